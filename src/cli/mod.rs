@@ -1,6 +1,7 @@
 //! The commands, one to a file. Results go to standard output; progress and warnings to standard error.
 
 mod calibrate;
+mod export;
 mod fit;
 mod light;
 mod list;
@@ -26,7 +27,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::input::{Result, printable};
 use crate::scenario::Scenario;
-use crate::simulation::Simulation;
+use crate::simulation::{Simulation, When};
 
 /// A virtual crop laboratory: plants grown organ by organ in 3D, from weather and management.
 #[derive(Parser)]
@@ -48,6 +49,7 @@ enum Command {
     Render(render::Render),
     #[cfg(feature = "viewer")]
     Record(record::Record),
+    Export(export::Export),
     Weather(weather::Weather),
     Light(light::Light),
     Calibrate(calibrate::Calibrate),
@@ -66,6 +68,7 @@ pub fn main() -> ExitCode {
         Some(Command::Render(command)) => command.execute(),
         #[cfg(feature = "viewer")]
         Some(Command::Record(command)) => command.execute(),
+        Some(Command::Export(command)) => command.execute(),
         Some(Command::Light(command)) => command.execute(),
         Some(Command::Calibrate(command)) => command.execute(),
         Some(Command::Fit(command)) => command.execute(),
@@ -128,6 +131,21 @@ impl ScenarioArguments {
 fn grow(scenario: &Scenario) -> Result<Simulation> {
     let mut simulation = Simulation::new(scenario);
     simulation.run()?;
+    simulation.season().warnings().iter().for_each(warn);
+    Ok(simulation)
+}
+
+/// Grows a scenario up to the moment given as `--at`, and no further.
+fn grow_to(scenario: &Scenario, at: &str) -> Result<Simulation> {
+    let when = When::parse(at, scenario).map_err(|problem| problem.at("--at"))?;
+    let mut simulation = Simulation::new(scenario);
+    while when.steps(scenario, simulation.season()) != Ok(simulation.steps()) {
+        if !simulation.step() {
+            simulation.run()?;
+            when.steps(scenario, simulation.season()).map_err(|problem| problem.at("--at"))?;
+            break;
+        }
+    }
     simulation.season().warnings().iter().for_each(warn);
     Ok(simulation)
 }

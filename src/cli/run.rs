@@ -40,7 +40,7 @@ fn summarise(plan: &PlotPlan, record: &PlotRecord) {
     ));
     let Some(last) = record.days.last() else { return };
     for (stage, date) in &record.stages {
-        say(format_args!("  {:13}{date}", plan.cultivar.species.stages.states[*stage].name));
+        say(format_args!("  {:19}{date}", plan.cultivar.species.stages.states[*stage].name));
     }
     let peak_lai = record.days.iter().map(|day| day.canopy.lai).fold(0.0, f64::max);
     let fruits = match plan.cultivar.species.kinds().into_iter().find(|kind| kind.is_fruit()) {

@@ -12,7 +12,7 @@ pub struct ShotArguments {
     /// The picture's width and height in pixels
     #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = parse_size)]
     size: UVec2,
-    /// overview, eye, top, plant, turntable, flythrough, or a camera of the scenario
+    /// overview, eye, top, plant, roots, turntable, flythrough, or a camera of the scenario
     #[arg(long, value_name = "NAME", default_value = "overview")]
     camera: String,
     /// How much is drawn

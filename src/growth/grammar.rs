@@ -54,7 +54,7 @@ pub fn rewrite(
             match grown {
                 Ok(joints) => skeleton.0 = joints,
                 Err(fault) => {
-                    commands.entity(plot).insert(Stumble(fault));
+                    commands.entity(plot).insert(Stumble { fault, grammar: grammar.clone() });
                     break;
                 }
             }
@@ -107,7 +107,7 @@ impl Builder<'_, '_, '_> {
         let (plans, mut joints) = (&self.cultivar.species.organs, Vec::new());
         let plan_of = |name| plans.iter().position(|plan| plan.symbols.contains(name));
         let by_symbol: Vec<_> = derivation.grammar.symbols.iter().map(plan_of).collect();
-        derivation.walk(Place::default(), |module, turtle| {
+        derivation.grammar.walk(&derivation.modules, Place::default(), |module, turtle| {
             let Some(plan) = by_symbol[module.symbol] else { return };
             let (is_stem, size) = (
                 plans[plan].kind.is_stem(),
@@ -141,7 +141,9 @@ impl Builder<'_, '_, '_> {
             turtle.has_branched &= !is_stem;
         });
         if organs.len() > MOST_MODULES {
-            return Err(derivation.explosion(&format!("the plant has made over {MOST_MODULES} organs")));
+            return Err(derivation
+                .grammar
+                .explosion(&format!("by step {} the plant has made over {MOST_MODULES} organs", derivation.steps)));
         }
         let mut gone: Vec<&Sprouted> = organs.values().filter(|organ| organ.seen < derivation.steps).collect();
         gone.sort_unstable_by_key(|organ| organ.number);

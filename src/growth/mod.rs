@@ -9,6 +9,7 @@ mod fruiting;
 mod grammar;
 mod metamers;
 mod organs;
+mod roots;
 mod sizing;
 mod soil;
 mod sowing;
@@ -47,6 +48,7 @@ pub fn step() -> ScheduleConfigs<ScheduleSystem> {
 pub fn day() -> ScheduleConfigs<ScheduleSystem> {
     (
         stages::take_phase,
+        roots::grow,
         soil::settle_water,
         carbon::settle_carbon,
         fruiting::keep_fruits,

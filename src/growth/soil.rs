@@ -6,7 +6,7 @@ use crate::environment::{Action, Slice, reference_mm};
 use crate::plant::{
     Calendar, Carbon, Closed, Crop, CropNitrogen, Ground, Interception, Phase, Plot, Sufficiency, ThermalTime,
 };
-use crate::species::{NitrogenNeeds, Species};
+use crate::species::{NitrogenNeeds, RootRules, Uptake};
 
 /// Evaporation from wet soil, over the reference (FAO-56 gives about this).
 const WET_SOIL_COEFFICIENT: f64 = 1.1;
@@ -22,7 +22,8 @@ pub fn settle_water(calendar: Res<Calendar>, mut plots: Query<Watered, Without<C
     let (Some(day), date) = (calendar.weather, calendar.date()) else { return };
     let reference_mm = reference_mm(&day, calendar.latitude, f64::from(date.day_of_year()));
     for (plot, crop, time, phase, carbon, light, ground, mut sufficiency) in &mut plots {
-        let Ground { soil, water, nitrogen, events, unlimited_water, root_depth_cm, .. } = ground.into_inner();
+        let Ground { soil, water, nitrogen, events, unlimited_water, root_depth_cm, root_cm_per_cm2, .. } =
+            ground.into_inner();
         let (mut irrigation_mm, mut fertiliser_kg_ha) = (0.0, 0.0);
         for event in events.iter().filter(|event| event.date == date) {
             match event.action {
@@ -42,13 +43,16 @@ pub fn settle_water(calendar: Res<Calendar>, mut plots: Query<Watered, Without<C
         let (roots, needs) = (&crop.species.roots, &crop.species.water);
         let deepest_cm = roots.max_depth_cm.min(soil[soil.len() - 1].bottom_cm);
         let is_in_field = !plot.is_in_nursery(date);
-        if phase.root_share > 0.0 && is_in_field {
+        if phase.root_share > 0.0 && is_in_field && plot.rooted_plants == 0 {
             *root_depth_cm =
                 (root_depth_cm.max(roots.sowing_depth_cm) + roots.descent_cm_per_gdd * time.day_gdd).min(deepest_cm);
         }
         let demand_mm = needs.crop_coefficient * reference_mm * light.green_share * f64::from(is_in_field);
-        let supply_mm =
-            water.transpire(soil, &reach(&crop.species, soil, *root_depth_cm, roots.water_uptake_per_day), demand_mm);
+        let reach = match plot.rooted_plants {
+            0 => reach_of_profile(roots, soil, *root_depth_cm, roots.water_uptake_per_day),
+            _ => reach_of_length(roots.water_by_length, soil, root_cm_per_cm2),
+        };
+        let supply_mm = water.transpire(soil, &reach, demand_mm);
         let mut ratio = if demand_mm > 0.0 { supply_mm / demand_mm } else { f64::MAX };
         let is_kept_moist = *unlimited_water && !is_roofed;
         if is_kept_moist {
@@ -68,12 +72,17 @@ pub fn settle_water(calendar: Res<Calendar>, mut plots: Query<Watered, Without<C
 }
 
 /// The share of each slice's store that roots can take in a day: less with depth, and none below them.
-fn reach(species: &Species, soil: &[Slice], depth_cm: f64, per_day: f64) -> Vec<f64> {
+fn reach_of_profile(roots: &RootRules, soil: &[Slice], depth_cm: f64, per_day: f64) -> Vec<f64> {
     soil.iter()
-        .map(|slice| {
-            per_day * slice.share_above(depth_cm) * libm::exp(-slice.middle_cm() / species.roots.thinning_depth_cm)
-        })
+        .map(|slice| per_day * slice.share_above(depth_cm) * libm::exp(-slice.middle_cm() / roots.thinning_depth_cm))
         .collect()
+}
+
+/// The same for 3D roots: it rises with their length in each cm³ of the slice, and levels off.
+fn reach_of_length(uptake: Uptake, soil: &[Slice], cm_per_cm2: &[f64]) -> Vec<f64> {
+    let density =
+        |index: usize| cm_per_cm2.get(index).map_or(0.0, |cm| cm / (soil[index].bottom_cm - soil[index].top_cm));
+    (0..soil.len()).map(density).map(|cm_cm3| uptake.per_day * cm_cm3 / (cm_cm3 + uptake.half_cm_cm3)).collect()
 }
 
 /// The least nitrogen, in kg per hectare, with which a crop of this mass grows freely: a dilution curve.
@@ -99,7 +108,11 @@ pub fn settle_nitrogen(calendar: Res<Calendar>, mut plots: Query<Fed, Without<Cl
         // Nitrogen moves slowly in soil, so a young crop's few roots reach little of it.
         let roots = &crop.species.roots;
         let per_day = roots.nitrogen_uptake_per_day * carbon.roots / (carbon.roots + roots.half_reach_g_m2);
-        let reach = reach(&crop.species, &ground.soil, ground.root_depth_cm, per_day);
+        let reach = match plot.rooted_plants {
+            0 => reach_of_profile(roots, &ground.soil, ground.root_depth_cm, per_day),
+            _ if plot.is_in_nursery(calendar.date()) => vec![0.0; ground.soil.len()],
+            _ => reach_of_length(roots.nitrogen_by_length, &ground.soil, &ground.root_cm_per_cm2),
+        };
         let taken = ground.nitrogen.take_up(&ground.soil, &ground.water, &reach, demand);
         let lacking = (critical - own.held - taken).max(0.0);
         let fixed = needs.fixed_share * lacking * sufficiency.water;

@@ -7,8 +7,8 @@ use bevy::prelude::*;
 use super::automaton::start;
 use crate::math::{Key, turn};
 use crate::plant::{
-    Apex, Axis, AxisOf, AxisPath, Calendar, Carbon, Crop, CropNitrogen, LeafClock, Plant, PlantOf, Plot, Stages,
-    Standing,
+    Apex, Axis, AxisOf, AxisPath, Calendar, Carbon, Crop, CropNitrogen, LeafClock, Plant, PlantOf, Plot, RootSystem,
+    Stages, Standing,
 };
 use crate::species::Species;
 
@@ -33,12 +33,15 @@ pub fn sow(mut commands: Commands, calendar: Res<Calendar>, plots: Query<(Entity
             CropNitrogen { held: sown, sown, ..default() },
         ));
         for index in 0..plot.sample_plants {
-            spawn_plant(&mut commands, entity, crop, index, plot.key.child(index as u64));
+            let plant = spawn_plant(&mut commands, entity, crop, index, plot.key.child(index as u64));
+            if index < plot.rooted_plants {
+                commands.entity(plant).insert(RootSystem::default());
+            }
         }
     }
 }
 
-fn spawn_plant(commands: &mut Commands, plot: Entity, crop: &Crop, index: usize, key: Key) {
+fn spawn_plant(commands: &mut Commands, plot: Entity, crop: &Crop, index: usize, key: Key) -> Entity {
     let (species, mut stream) = (&crop.species, key.stream());
     let size = stream.factor(species.variation.plant_size);
     let emergence_gdd = crop.traits.emergence_gdd * stream.factor(species.variation.emergence);
@@ -69,6 +72,7 @@ fn spawn_plant(commands: &mut Commands, plot: Entity, crop: &Crop, index: usize,
     };
     let apex = first_apex(species, &axis, 0.0);
     spawn_axis(commands, (axis, clock, stages), apex, plant);
+    plant
 }
 
 /// The apex of an axis that starts its child automaton from the beginning at `gdd`; none under a grammar.

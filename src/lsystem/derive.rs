@@ -12,6 +12,8 @@ use crate::math::Key;
 const WORK_PER_MODULE: usize = 60;
 /// And no more than this in all, so that a refusal comes within seconds.
 const MOST_WORK: usize = 20_000_000;
+/// The most modules that the unfolding of one may pass through.
+const MOST_UNFOLDING: u32 = 2000;
 
 /// One module of a string.
 #[derive(Clone, Debug, PartialEq)]
@@ -66,7 +68,7 @@ impl Derivation {
     /// Rewrites every module by the first rule that matches it. On a fault, the string stays as it was.
     pub fn step(&mut self, settings: &[f64]) -> Result<(), Fault> {
         let (grammar, modules, number) = (&*self.grammar, &self.modules[..], self.steps + 1);
-        let has_contexts = grammar.rules.iter().any(|rule| rule.left.len() + rule.right.len() > 0);
+        let has_contexts = grammar.rules.iter().any(Rule::has_context);
         let neighbours = if has_contexts { Neighbours::new(modules, &grammar.ignored) } else { Neighbours::default() };
         let mut rules = vec![Vec::new(); grammar.symbols.len()];
         grammar.rules.iter().for_each(|rule| rules[rule.module.symbol].push(rule));
@@ -76,7 +78,7 @@ impl Derivation {
         for (at, module) in modules.iter().enumerate() {
             self.work +=
                 1 + rules[module.symbol].iter().map(|rule| 1 + rule.left.len() + rule.right.len()).sum::<usize>();
-            match step.choose(at, &rules[module.symbol])? {
+            match step.choose(at, rules[module.symbol].iter().copied())? {
                 Some((rule, parameters)) => {
                     growing_line = if rule.successor.len() > 1 { rule.line } else { growing_line };
                     step.expand(module, (rule.line, &rule.successor), &parameters, &mut next)?;
@@ -99,11 +101,37 @@ impl Derivation {
         (self.modules, self.steps) = (next, number);
         Ok(())
     }
+}
 
-    /// An explosion that its user has found, and that no one rule is to blame for.
-    pub fn explosion(&self, sign: &str) -> Fault {
-        let cause = format!("the grammar explodes: by step {} {sign}", self.steps);
-        self.grammar.fault(self.grammar.axiom.0, cause, "give the rules a condition that ends them")
+impl Grammar {
+    /// Rewrites one module, given by its name and parameters, until no rule applies; with `None`, the axiom.
+    /// Each module is rewritten alone, so no context matches.
+    pub fn unfold(&self, start: Option<(&str, &[f64])>, settings: &[f64], key: Key) -> Result<Vec<Module>, Fault> {
+        let (mut pending, mut done) = (Vec::with_capacity(8), Vec::with_capacity(8));
+        let step = Step { grammar: self, modules: &[], neighbours: Neighbours::default(), settings, number: 0 };
+        let origin = Module { symbol: Symbol::MAX, parameters: [].into(), key, born: 0 };
+        match start {
+            None => step.expand(&origin, (self.axiom.0, &self.axiom.1), &[], &mut pending)?,
+            Some((name, parameters)) => {
+                let symbol = self.symbols.iter().position(|known| known == name);
+                pending.extend(symbol.map(|symbol| Module { symbol, parameters: parameters.into(), ..origin }));
+            }
+        }
+        pending.reverse();
+        for number in 1..MOST_UNFOLDING {
+            let Some(module) = pending.pop() else { return Ok(done) };
+            let step =
+                Step { modules: std::slice::from_ref(&module), neighbours: Neighbours::default(), number, ..step };
+            let rules = self.rules.iter().filter(|rule| rule.module.symbol == module.symbol && !rule.has_context());
+            let Some((rule, parameters)) = step.choose(0, rules)? else {
+                done.push(module);
+                continue;
+            };
+            let first = pending.len();
+            step.expand(&module, (rule.line, &rule.successor), &parameters, &mut pending)?;
+            pending[first..].reverse();
+        }
+        Err(self.explosion(&format!("one module becomes over {MOST_UNFOLDING}")))
     }
 }
 
@@ -122,8 +150,11 @@ impl<'a> Step<'a> {
 
     /// The values of a rule's parameters, if it matches the module at a place.
     fn bind(&self, at: usize, rule: &Rule) -> Option<Vec<f64>> {
+        let module = Some(&self.modules[at]).filter(|module| module.fits(&rule.module))?;
+        if !rule.has_context() {
+            return Some(module.parameters.to_vec());
+        }
         let mut places = Vec::new();
-        Some(&self.modules[at]).filter(|module| module.fits(&rule.module))?;
         self.neighbours.left(self.modules, at, &rule.left, &mut places)?;
         places.push(at);
         self.neighbours.right(self.modules, at, &rule.right, &mut places)?;
@@ -131,9 +162,13 @@ impl<'a> Step<'a> {
     }
 
     /// The first rule that matches or, if that has a weight, one drawn among all that match and have one.
-    fn choose<'r>(&self, at: usize, rules: &[&'r Rule]) -> Result<Option<(&'r Rule, Vec<f64>)>, Fault> {
+    fn choose<'r>(
+        &self,
+        at: usize,
+        rules: impl Iterator<Item = &'r Rule>,
+    ) -> Result<Option<(&'r Rule, Vec<f64>)>, Fault> {
         let (module, mut total, mut chosen) = (&self.modules[at], 0.0, None);
-        for (index, &rule) in (0..).zip(rules) {
+        for (index, rule) in (0..).zip(rules) {
             let Some(parameters) = self.bind(at, rule).filter(|_| total == 0.0 || rule.weight.is_some()) else {
                 continue;
             };

@@ -67,6 +67,12 @@ struct Rule {
     successor: Vec<Template>,
 }
 
+impl Rule {
+    fn has_context(&self) -> bool {
+        self.left.len() + self.right.len() > 0
+    }
+}
+
 /// A checked grammar.
 #[derive(Clone, Debug)]
 pub struct Grammar {
@@ -86,6 +92,11 @@ pub struct Grammar {
 }
 
 impl Grammar {
+    /// An explosion that no one rule is to blame for.
+    pub fn explosion(&self, sign: &str) -> Fault {
+        self.fault(self.axiom.0, format!("the grammar explodes: {sign}"), "give the rules a condition that ends them")
+    }
+
     /// A fault of a whole line.
     fn fault(&self, line: usize, cause: impl Into<String>, mend: impl Into<String>) -> Fault {
         let length = self.text.body.lines().nth(line - 1).map_or(0, str::len);

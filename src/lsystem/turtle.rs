@@ -2,7 +2,7 @@
 
 use bevy::math::{Quat, Vec3};
 
-use super::{CLOSE, Derivation, Module, OPEN};
+use super::{CLOSE, Grammar, Module, OPEN};
 use crate::math::turn;
 
 /// What a module tells the turtle.
@@ -24,9 +24,9 @@ pub struct Turtle<State> {
     pub state: State,
 }
 
-impl Derivation {
+impl Grammar {
     fn command(&self, module: &Module) -> Option<Command> {
-        let axis = match (module.symbol, self.grammar.symbols[module.symbol].as_str()) {
+        let axis = match (module.symbol, self.symbols[module.symbol].as_str()) {
             (OPEN, _) => return Some(Command::Push),
             (CLOSE, _) => return Some(Command::Pop),
             (_, "|") => return Some(Command::Turn(Quat::from_xyzw(0.0, 0.0, 1.0, 0.0))),
@@ -38,14 +38,19 @@ impl Derivation {
             (_, "/") => Vec3::NEG_Y,
             _ => return None,
         };
-        let degrees = module.parameters.first().unwrap_or(&self.grammar.angle_deg) % 360.0;
+        let degrees = module.parameters.first().unwrap_or(&self.angle_deg) % 360.0;
         Some(Command::Turn(turn(axis, degrees.to_radians() as f32)))
     }
 
-    /// Walks the string, and shows `visit` each module that is no command of the turtle.
-    pub fn walk<State: Clone>(&self, state: State, mut visit: impl FnMut(&Module, &mut Turtle<State>)) {
+    /// Walks a string, and shows `visit` each module that is no command of the turtle.
+    pub fn walk<State: Clone>(
+        &self,
+        modules: &[Module],
+        state: State,
+        mut visit: impl FnMut(&Module, &mut Turtle<State>),
+    ) {
         let (mut turtle, mut outer) = (Turtle { turned: Quat::IDENTITY, has_branched: false, state }, Vec::new());
-        for module in &self.modules {
+        for module in modules {
             match self.command(module) {
                 Some(Command::Push) => {
                     outer.push(turtle.clone());

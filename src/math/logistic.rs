@@ -28,6 +28,12 @@ impl Logistic {
         let start = self.a / (1.0 + self.b);
         (self.at(t.clamp(0.0, 1.0)) - start) / (self.at(1.0) - start)
     }
+
+    /// The `t` at which [`Self::share`] has a value.
+    pub fn time_of_share(self, share: f64) -> f64 {
+        let start = self.a / (1.0 + self.b);
+        -libm::log((self.a / (start + share * (self.at(1.0) - start)) - 1.0) / self.b) / self.c
+    }
 }
 
 #[cfg(test)]

@@ -5,6 +5,7 @@ mod logistic;
 mod nurbs;
 mod profile;
 mod random;
+mod spline;
 
 use bevy::math::{Quat, Vec3};
 
@@ -13,6 +14,7 @@ pub use logistic::Logistic;
 pub use nurbs::{Basis, Surface};
 pub use profile::Profile;
 pub use random::{Key, Stream};
+pub use spline::Spline;
 
 /// Rises smoothly from 0 at `from` to 1 at `to`, and is level outside them.
 pub fn ease(from: f32, to: f32, value: f32) -> f32 {

@@ -1,11 +1,12 @@
 //! What holds a jointed plant together: its joints and, if it grows by a grammar, its string.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use bevy::prelude::*;
 
 use super::Axis;
-use crate::lsystem::{Derivation, Fault};
+use crate::lsystem::{Derivation, Fault, Grammar};
 use crate::math::Key;
 use crate::species::OrganKind;
 
@@ -87,4 +88,9 @@ pub struct Shoot {
 
 /// Marks a plot whose grammar has failed.
 #[derive(Component, Clone, Debug)]
-pub struct Stumble(pub Fault);
+pub struct Stumble {
+    /// How.
+    pub fault: Fault,
+    /// Which grammar: its shoot's or its roots'.
+    pub grammar: Arc<Grammar>,
+}

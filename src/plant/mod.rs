@@ -8,6 +8,7 @@ mod frame;
 mod organ;
 mod plot;
 mod resources;
+mod root;
 
 use bevy::prelude::*;
 
@@ -16,6 +17,7 @@ pub use frame::{Joint, Node, Sentence, Shoot, Skeleton, Sprouted, Stumble};
 pub use organ::{Active, Body, EarlierBody, FinalSize, Fruit, Life, Organ, Wear};
 pub use plot::{Calendar, Canopy, Closed, Crop, Induction, Phase, Plant, Plot, Standing, ThermalTime};
 pub use resources::{Carbon, Census, CropNitrogen, Ground, Interception, Mass, OrganLight, Strain, Sufficiency};
+pub use root::{ELONGATION, Origin, Progress, Root, RootSystem};
 
 /// Where one run of an automaton stands.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -77,4 +79,11 @@ relationship! {
     OrganOf,
     /// A metamer's organs.
     Organs
+}
+
+relationship! {
+    /// The plant that a root belongs to.
+    RootOf,
+    /// A plant's roots, each after the one that bears it.
+    Roots
 }

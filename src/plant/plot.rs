@@ -62,6 +62,8 @@ pub struct Plot {
     pub plants_per_m2: f64,
     /// How many distinct plants it grows.
     pub sample_plants: usize,
+    /// How many of those, from the first, grow 3D roots.
+    pub rooted_plants: usize,
     /// The root of its plants' streams; the same in every plot, so that plots differ only by treatment.
     pub key: Key,
     /// The distance between its rows.

@@ -67,6 +67,8 @@ pub struct Ground {
     pub unlimited_nitrogen: bool,
     /// How deep the roots have gone.
     pub root_depth_cm: f64,
+    /// The living length of 3D roots in each slice, for each cm² of ground; empty where roots are a depth profile.
+    pub root_cm_per_cm2: Vec<f64>,
 }
 
 /// The dry matter of one organ.

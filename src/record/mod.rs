@@ -15,7 +15,7 @@ use crate::field::Field;
 use crate::input::{Problem, Result};
 use crate::scenario::Scenario;
 use crate::simulation::{Season, Simulation};
-use crate::view::{Camera, Caption, Composer, Frame, Look, Picture, Quality, Studio, Subject, draw_captions};
+use crate::view::{Camera, Caption, Composer, Frame, Look, Picture, Quality, Setting, Studio, Subject, draw_captions};
 use sink::Sink;
 
 /// The most plants that `reference` draws: at a few thousand triangles each, devices give up on more.
@@ -43,8 +43,7 @@ pub struct Photographer {
     field: Arc<Field>,
     composer: Composer,
     studio: Studio,
-    /// The tallest that the plants get, which framing cameras make room for.
-    height_m: f32,
+    setting: Setting,
 }
 
 impl Photographer {
@@ -69,7 +68,17 @@ impl Photographer {
             .flat_map(|plot| &plot.days)
             .filter(|day| season.steps_at_end_of(day.date) <= i64::from(last));
         let height_m = 1.12 * days.map(|day| day.canopy.height_m as f32).fold(0.0, f32::max);
-        Ok(Self { studio: Studio::new(shot.size)?, shot, simulation, field, composer, height_m })
+        let mut setting = Setting::of(&field, height_m);
+        if let Subject::Roots { plot, .. } = shot.look.paint.subject {
+            if scenario.plots[plot].rooted_plants == 0 {
+                return Err(Problem::new("the plot grows no 3D roots", "give it `rooted_plants: 2`").at("--camera"));
+            }
+            let mut grown = Simulation::new(scenario);
+            grown.run_to(last);
+            grown.pose(1.0);
+            setting.lone = Composer::default().subject_bounds(&mut grown, &shot.look).unwrap_or(setting.lone);
+        }
+        Ok(Self { studio: Studio::new(shot.size)?, shot, simulation, field, composer, setting })
     }
 
     /// The frame at a moment in steps, a share `progress` along the camera's path, `seconds` into the wind.
@@ -78,14 +87,14 @@ impl Photographer {
         self.simulation.run_to(moment.ceil() as u32);
         self.simulation.pose((moment + 1.0 - moment.ceil()) as f32);
         look.wind_seconds = look.wind_seconds.map(|_| seconds);
-        let eye = camera.eye(progress, &self.field, self.height_m, size.x as f32 / size.y as f32);
+        let eye = camera.eye(progress, &self.setting, size.x as f32 / size.y as f32);
         self.composer.compose(&mut self.simulation, eye, *size, look)
     }
 
     /// Draws and captions the frame last composed.
     pub fn develop(&mut self, frame: &Frame) -> Result<Picture> {
         let mut picture = self.studio.draw(frame)?;
-        draw_captions(&mut picture, &self.shot.captions, &self.simulation, &self.field, &frame.eye, &self.shot.look);
+        draw_captions(&mut picture, &self.shot.captions, &self.simulation, &self.field, frame, &self.shot.look);
         Ok(picture)
     }
 }

@@ -85,6 +85,8 @@ pub struct PlotPlan {
     pub size_m: (f64, f64),
     /// How many distinct plants it grows.
     pub sample_plants: usize,
+    /// How many of those grow 3D roots.
+    pub rooted_plants: usize,
     /// What it never lacks.
     pub unlimited: Vec<Supply>,
     /// Its management, in order of date.
@@ -117,7 +119,8 @@ impl PlotPlan {
         let per_hill =
             sowing.get("plants_per_hill").within(file.sowing.plants_per_hill.unwrap_or(1), PLANTS_PER_HILL)?;
         let sample_plants = field.get("sample_plants").within(file.sample_plants.unwrap_or(16), SAMPLE_PLANTS)?;
-        field.get("rooted_plants").within(file.rooted_plants.unwrap_or(0), 0..=*SAMPLE_PLANTS.end())?;
+        let rooted_plants =
+            field.get("rooted_plants").within(file.rooted_plants.unwrap_or(2), 0..=*SAMPLE_PLANTS.end())?;
         Ok(Self {
             name: file.name.clone(),
             cultivar_id: file.cultivar.clone(),
@@ -129,6 +132,7 @@ impl PlotPlan {
             plants_per_hill: transplant.map_or(per_hill, |(_, plants)| plants),
             size_m: size(file.size_m.unwrap_or((4.0, 4.0)), &field.get("size_m"))?,
             sample_plants,
+            rooted_plants: rooted_plants.min(sample_plants),
             unlimited: file.unlimited.clone(),
             events: events(&file.events, &field.get("events"))?,
         })

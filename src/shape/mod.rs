@@ -14,6 +14,7 @@ mod net;
 mod panicle;
 mod pod;
 mod pose;
+mod root;
 mod sheathed;
 mod spike;
 mod stem;
@@ -33,6 +34,7 @@ pub use leaf::{BladeForm, SheathForm, joined};
 pub use mesh::{Detail, Mesh, Tissue, Vertex};
 pub use pod::PodForm;
 pub use pose::{Posed, Poser};
+pub use root::RootForm;
 pub use spike::SpikeForm;
 pub use stem::{StalkForm, StemForm};
 

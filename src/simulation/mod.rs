@@ -8,6 +8,9 @@ mod playback;
 mod responses;
 #[cfg(test)]
 mod rice_tests;
+#[cfg(test)]
+mod root_tests;
+mod roots;
 mod season;
 #[cfg(test)]
 mod soybean_tests;
@@ -26,6 +29,7 @@ use jiff::civil::Date;
 
 pub(crate) use inspect::{OrganAddress, OrganRef};
 pub(crate) use playback::{Forecast, Playback, PlaybackPlugin};
+pub(crate) use roots::RootProfile;
 pub(crate) use season::{DayRecord, Ending, PlotRecord, Season};
 pub(crate) use survey::LONGEST_SEASON_DAYS;
 pub(crate) use variables::{VARIABLES, Variable};
@@ -85,6 +89,7 @@ impl Simulation {
                 nursery_days: plan.nursery_days,
                 plants_per_m2: plan.plants_per_m2,
                 sample_plants: plan.sample_plants,
+                rooted_plants: plan.rooted_plants,
                 key,
                 row_spacing_m: plan.row_spacing_m,
                 plants_per_hill: plan.plants_per_hill,
@@ -98,6 +103,7 @@ impl Simulation {
                 unlimited_water: plan.unlimited.contains(&Supply::Water),
                 unlimited_nitrogen: plan.unlimited.contains(&Supply::Nitrogen),
                 root_depth_cm: 0.0,
+                root_cm_per_cm2: Vec::new(),
             };
             world.spawn((plot, ground, Crop(plan.cultivar.clone()), Exposure::default())).id()
         });
@@ -155,7 +161,7 @@ impl Simulation {
         let needs_rain = open().any(|plot| plot.get::<Ground>().is_some_and(|ground| !ground.unlimited_water));
         let weather = self.scenario.weather.day(date, self.scenario.seed);
         let ending = match (weather, self.scenario.weather.span()) {
-            _ if let Some(plot) = (0..self.plots.len()).find(|&plot| self.fault(plot).is_some()) => {
+            _ if let Some(plot) = (0..self.plots.len()).find(|&plot| self.plot(plot).contains::<Stumble>()) => {
                 Some(Ending::Grammar(plot))
             }
             _ if open().next().is_none() => Some(Ending::Complete),
@@ -180,7 +186,7 @@ impl Simulation {
                 (date, "rain value", "with 0 for a dry one, or give each plot `unlimited: [Water]`")
             }
             Ending::Grammar(plot) => {
-                return Some(self.fault(plot)?.problem(&self.scenario.plots[plot].cultivar.grammar.as_ref()?.text));
+                return self.plot(plot).get::<Stumble>().map(|Stumble { fault, grammar }| fault.problem(&grammar.text));
             }
             Ending::Complete | Ending::WeatherEnded(_) => return None,
         };
@@ -189,9 +195,11 @@ impl Simulation {
         Some(self.scenario.document.field("weather").refuse(cause, mend))
     }
 
-    /// How a plot's grammar has failed, if it has.
+    /// How the grammar of a plot's shoots has failed, if it has.
     pub(crate) fn fault(&self, plot: usize) -> Option<&Fault> {
-        self.plot(plot).get::<Stumble>().map(|stumble| &stumble.0)
+        let is_shoots =
+            |stumble: &&Stumble| !Arc::ptr_eq(&stumble.grammar, &self.scenario.plots[plot].cultivar.root_grammar);
+        self.plot(plot).get::<Stumble>().filter(is_shoots).map(|stumble| &stumble.fault)
     }
 
     pub(crate) fn scenario(&self) -> &Arc<Scenario> {

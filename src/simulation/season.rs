@@ -39,6 +39,8 @@ pub struct DayRecord {
     pub sufficiency: Sufficiency,
     /// How deep its roots are.
     pub root_depth_cm: f64,
+    /// The living length of its 3D roots, for each m² of ground.
+    pub root_km_m2: f64,
     /// The water in and on the soil.
     pub soil_water_mm: f64,
     /// The mineral nitrogen in the soil.

@@ -73,6 +73,7 @@ fn record_plots(
             crop_nitrogen,
             sufficiency,
             root_depth_cm: ground.root_depth_cm,
+            root_km_m2: ground.root_cm_per_cm2.iter().fold(0.0, |km, cm| km + cm / 10.0),
             soil_water_mm: ground.water.stored_mm(),
             soil_nitrogen_kg_ha: ground.nitrogen.mineral_kg_ha(),
             water: ground.water.flows,

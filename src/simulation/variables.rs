@@ -19,7 +19,7 @@ const fn variable(name: &'static str, title: &'static str, decimals: usize, of: 
 }
 
 /// Every figure.
-pub static VARIABLES: [Variable; 28] = [
+pub static VARIABLES: [Variable; 29] = [
     variable("main_stem_leaves", "Leaves on the main stem", 2, |day| day.main_stem_leaves),
     variable("shoots_per_m2", "Shoots per m²", 2, |day| day.shoots_per_m2),
     variable("height_m", "Height, m", 3, |day| day.canopy.height_m),
@@ -48,6 +48,7 @@ pub static VARIABLES: [Variable; 28] = [
     variable("crop_nitrogen_kg_ha", "N in the crop, kg/ha", 1, |day| day.crop_nitrogen.held),
     variable("leached_kg_ha", "N leached so far, kg/ha", 1, |day| day.nitrogen.leached),
     variable("gaseous_loss_kg_ha", "N lost as gas so far, kg/ha", 1, |day| day.nitrogen.gaseous),
+    variable("root_length_km_m2", "Living roots, km/m²", 3, |day| day.root_km_m2),
 ];
 
 impl Variable {

@@ -19,6 +19,7 @@ struct CultivarFile {
     #[serde(default)]
     traits: Given<f64>,
     grammar: Option<String>,
+    root_grammar: Option<String>,
 }
 
 /// A checked cultivar.
@@ -32,8 +33,10 @@ pub struct Cultivar {
     pub traits: Traits,
     /// The grammar that it grows by, if its species has one.
     pub grammar: Option<Arc<Grammar>>,
-    /// The built-in name or the full path of that grammar, where the cultivar gives its own.
-    pub own_grammar: Option<String>,
+    /// The grammar of its roots.
+    pub root_grammar: Arc<Grammar>,
+    /// The fields in which it names grammars of its own, each with the built-in name or the full path.
+    pub own_grammars: Vec<(&'static str, String)>,
 }
 
 impl Cultivar {
@@ -49,23 +52,25 @@ impl Cultivar {
         let species = Shelf::Species.get(&file.species).map_err(|problem| document.field("species").blame(problem))?;
         let species = Arc::new(Species::parse(&species)?);
         let traits = traits(&species, &file.traits, &document.field("traits"))?;
-        let (field, mut own_grammar) = (document.field("grammar"), file.grammar.clone());
+        let mut own_grammars = Vec::new();
+        let mut open = |field: &'static str, own: &Option<String>, usual: &String| {
+            let opened = Shelf::Grammars.open(own.as_ref().unwrap_or(usual), document.folder());
+            let Document { text, path } = opened.map_err(|problem| document.field(field).blame(problem))?;
+            let path = path.and_then(|path| std::path::absolute(path).ok()).map(|path| path.display().to_string());
+            own_grammars.extend(path.or(own.clone()).map(|name| (field, name)));
+            Grammar::parse(text.clone()).map(Arc::new).map_err(|fault| fault.problem(&text))
+        };
         let grammar = match (&species.topology, &file.grammar) {
-            (Topology::Grammar(usual, _), own) => {
-                let opened = Shelf::Grammars.open(own.as_ref().unwrap_or(usual), document.folder());
-                let Document { text, path } = opened.map_err(|problem| field.blame(problem))?;
-                own_grammar = path
-                    .and_then(|path| std::path::absolute(path).ok())
-                    .map(|path| path.display().to_string())
-                    .or(own_grammar);
-                Some(Arc::new(Grammar::parse(text.clone()).map_err(|fault| fault.problem(&text))?))
-            }
+            (Topology::Grammar(usual, _), own) => Some(open("grammar", own, usual)?),
             (_, Some(_)) => {
-                return Err(field.refuse(format_args!("{} grows by no grammar", species.name), "remove `grammar`"));
+                return Err(document
+                    .field("grammar")
+                    .refuse(format_args!("{} grows by no grammar", species.name), "remove `grammar`"));
             }
             _ => None,
         };
-        Ok(Self { name: file.name, species, traits, grammar, own_grammar })
+        let root_grammar = open("root_grammar", &file.root_grammar, &species.roots.grammar)?;
+        Ok(Self { name: file.name, species, traits, grammar, root_grammar, own_grammars })
     }
 
     /// The chance that a bud grows out, in a stand of this leaf area index whose organs expand by this share.

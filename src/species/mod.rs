@@ -13,7 +13,7 @@ use serde::Deserialize;
 
 pub use automaton::{Automaton, Clock, Condition, Count, Link, State};
 pub use cultivar::Cultivar;
-pub use needs::{CarbonRules, NitrogenNeeds, Roots, WaterNeeds};
+pub use needs::{CarbonRules, NitrogenNeeds, PrintedCurve, RootRules, Uptake, WaterNeeds};
 pub use organ::{Dimension, OrganKind, OrganPlan, Outline, Process};
 pub use stages::{AxisActivity, Development, GrainActivity, GrowthUnit, Scale};
 pub use topology::{BranchRule, Tillering, Topology};
@@ -39,7 +39,7 @@ pub struct Species {
     /// How it makes and shares dry matter.
     pub carbon: CarbonRules,
     /// Its roots.
-    pub roots: Roots,
+    pub roots: RootRules,
     /// Its need for water.
     pub water: WaterNeeds,
     /// Its need for nitrogen.

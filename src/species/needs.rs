@@ -33,11 +33,25 @@ pub struct CarbonRules {
     pub expansion: Profile,
 }
 
-/// The root system, as a depth profile.
+/// The root system: in 3D, and as the depth profile of a plot with no rooted plants.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Roots {
-    /// Their depth at sowing.
+pub struct RootRules {
+    /// The built-in grammar of its 3D roots.
+    pub grammar: String,
+    /// When the seed roots, as a share of the time to its first leaf.
+    pub germination: f64,
+    /// Node n may root when its axis has n plus this many leaves.
+    #[serde(default)]
+    pub nodal_lag: f64,
+    /// How 3D roots take water.
+    pub water_by_length: Uptake,
+    /// How they take mineral nitrogen.
+    pub nitrogen_by_length: Uptake,
+    /// The curves of root length that a paper prints, to chart beside the model's.
+    #[serde(default)]
+    pub printed: Vec<PrintedCurve>,
+    /// The profile's depth at sowing.
     pub sowing_depth_cm: f64,
     /// How fast they go down, for as long as they get a share of growth.
     pub descent_cm_per_gdd: f64,
@@ -51,6 +65,30 @@ pub struct Roots {
     pub nitrogen_uptake_per_day: f64,
     /// The root mass that takes nitrogen at half of that rate.
     pub half_reach_g_m2: f64,
+}
+
+/// One plant's root length within x cm: a (1 - b^x).
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct PrintedCurve {
+    /// When it was measured.
+    pub stage: String,
+    /// Whether x is the depth; otherwise it is the distance from the stem.
+    pub is_by_depth: bool,
+    /// The whole length.
+    pub a_cm: f64,
+    /// The share of what is left that lies beyond each further cm.
+    pub b: f64,
+}
+
+/// How much of a layer's store is in reach of the roots in it.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Uptake {
+    /// The share that dense roots can take in a day.
+    pub per_day: f64,
+    /// The root length, in each cm³ of soil, that can take half of that.
+    pub half_cm_cm3: f64,
 }
 
 /// The need for water.

@@ -251,7 +251,8 @@ impl Calibration {
                 let _ = writeln!(text, "        {:30}// {source}", format!("{}: {value},", about.name));
             }
         }
-        let grammar = cultivar.own_grammar.as_ref().map_or(String::new(), |name| format!("    grammar: {name:?},\n"));
+        let grammar: String =
+            cultivar.own_grammars.iter().map(|(field, name)| format!("    {field}: {name:?},\n")).collect();
         format!("{text}    ),\n{grammar})\n")
     }
 }

@@ -32,7 +32,11 @@ pub fn show(ui: &mut Ui, viewer: &mut Viewer, playback: &Playback) {
             viewer.rig.switch(View::Organ);
         }
         let mut number = viewer.plant + 1;
-        let plants = Slider::new(&mut number, 1..=playback.scenario().plots[viewer.plot].sample_plants);
+        let plan = &playback.scenario().plots[viewer.plot];
+        let plants = Slider::new(
+            &mut number,
+            1..=if viewer.rig.view() == View::Roots { plan.rooted_plants.max(1) } else { plan.sample_plants },
+        );
         if row(ui, "Sample plant", "Which of the plot's distinct plants the Plant view and the panels show", |ui| {
             ui.add(plants)
         })

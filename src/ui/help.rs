@@ -9,18 +9,18 @@ use crate::input::printable;
 use crate::simulation::Playback;
 
 const KEYS: [(&str, &str); 16] = [
-    ("1  2  3  4", "Organ, Plant, Field and Walk views; again to frame anew"),
+    ("1 2 3 4 5", "Organ, Plant, Field, Walk and Roots views; again to frame anew"),
     ("Space", "Play or pause"),
     (",  .", "One day back or on"),
     ("Home  End", "To sowing, or to the end"),
     ("[  ]  L", "Slower or faster; loop"),
     ("Arrows", "Turn the view"),
     ("Page Up, Down", "Zoom"),
-    ("W A S D", "Walk; with Shift, run"),
+    ("W A S D", "Walk, or fly among the roots; with Shift, run"),
     ("Q  E  F", "Lower or raise the eye; walk or fly"),
     ("Enter", "Inspect the organ under the crosshair"),
     ("V  G  K", "Keep a viewpoint; go to the next; drop a keyframe"),
-    ("P  I  T  M  U  O  C  R", "Crop, Inspect, Tree, Automata, Rules, Resources, Charts and Record panels"),
+    ("P  I  T  M  U O B C R", "Crop, Inspect, Tree, Automata, Rules, Resources, Root length, Charts and Record panels"),
     ("N", "NURBS control net"),
     ("Ctrl+S, E, R", "Save the cameras; save the tables; record"),
     ("Tab, Esc", "Go through the controls; leave them"),

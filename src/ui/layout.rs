@@ -6,7 +6,7 @@ use bevy_egui::egui::{self, Key, Panel, RichText, Ui};
 use super::scene::Scene;
 use super::viewer::{Tab, View, Viewer};
 use super::{
-    automata, care, charts, controls, display, files, fitting, help, inspector, overlay, recorder, rules, theme,
+    automata, care, charts, controls, display, files, fitting, help, inspector, overlay, recorder, roots, rules, theme,
     timeline, tree, viewpoints, walker,
 };
 use crate::environment::weather::Weather;
@@ -15,19 +15,21 @@ use crate::simulation::Playback;
 /// A season opens this far through, when there is most to see.
 const OPENING_SHARE: f64 = 0.66;
 
-const VIEWS: [(View, Key, &str); 4] = [
+const VIEWS: [(View, Key, &str); 5] = [
     (View::Organ, Key::Num1, "One organ, alone (1)"),
     (View::Plant, Key::Num2, "One sample plant (2)"),
     (View::Field, Key::Num3, "The stand, from any side (3)"),
     (View::Walk, Key::Num4, "Walk or fly through the crop (4)"),
+    (View::Roots, Key::Num5, "One plant's roots, with the soil cut away (5)"),
 ];
 
-const TABS: [(Tab, Key, &str); 7] = [
+const TABS: [(Tab, Key, &str); 8] = [
     (Tab::Organ, Key::I, "The picked organ: its place, state and sizes (I)"),
     (Tab::Tree, Key::T, "The plant's axes, metamers and organs (T)"),
     (Tab::Automata, Key::M, "The three automata, with their present states lit (M)"),
     (Tab::Rules, Key::U, "Edit the L-system, and see the plant regrow (U)"),
     (Tab::Resources, Key::O, "Irrigate or fertilise; light by height, and water and nitrogen by depth (O)"),
+    (Tab::Roots, Key::B, "Root length by depth and by distance (B)"),
     (Tab::Charts, Key::C, "The season in charts (C)"),
     (Tab::Record, Key::R, "Record a time-lapse (R)"),
 ];
@@ -64,8 +66,16 @@ pub fn draw(
         });
     }
     if let Some(tab) = viewer.tab {
-        let page = [inspector::show, tree::show, automata::show, rules::show, care::show, charts::show, recorder::show]
-            [tab as usize];
+        let page = [
+            inspector::show,
+            tree::show,
+            automata::show,
+            rules::show,
+            care::show,
+            roots::show,
+            charts::show,
+            recorder::show,
+        ][tab as usize];
         side(
             ui,
             Panel::right("pages").exact_size(if tab == Tab::Rules { rules::WIDTH } else { 318.0 }),
@@ -103,7 +113,11 @@ fn bar(ui: &mut Ui, viewer: &mut Viewer, playback: &mut Playback) {
     ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
         ui.toggle_value(&mut viewer.show_help, "?").on_hover_text("The keys (F1)");
         for (tab, _, help) in TABS.into_iter().rev().filter(|(tab, ..)| *tab != Tab::Rules || has_rules) {
-            let name = if tab == Tab::Organ { "Inspect".to_owned() } else { format!("{tab:?}") };
+            let name = match tab {
+                Tab::Organ => "Inspect".to_owned(),
+                Tab::Roots => "Root length".to_owned(),
+                _ => format!("{tab:?}"),
+            };
             if ui.selectable_label(viewer.tab == Some(tab), name).on_hover_text(help).clicked() {
                 viewer.tab = (viewer.tab != Some(tab)).then_some(tab);
             }

@@ -17,6 +17,7 @@ mod pace;
 mod profiles;
 mod recorder;
 mod rig;
+mod roots;
 mod rules;
 mod scene;
 mod screen;

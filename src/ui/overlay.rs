@@ -33,6 +33,15 @@ pub fn show(ui: &Ui, area: Rect, frame: &Frame, viewer: &mut Viewer, playback: &
             }
         });
     }
+    for (screen, depth) in frame.depth_labels() {
+        painter.text(
+            area.center() + area.size() / 2.0 * vec2(screen.x, -screen.y),
+            Align2::LEFT_CENTER,
+            depth,
+            egui::FontId::proportional(13.0),
+            theme::TEXT,
+        );
+    }
     if view == View::Walk {
         crosshair(&painter, area.center(), frame, simulation);
     }
@@ -69,11 +78,28 @@ fn status(viewer: &Viewer, playback: &Playback, frame: &Frame) -> Option<String>
             if is_empty { format!("{name}: nothing of it shows") } else { name }
         })),
         View::Plant => Some(format!("Sample plant {}{}", viewer.plant + 1, if is_empty { ": not up yet" } else { "" })),
+        View::Roots if simulation.scenario().plots[viewer.plot].rooted_plants == 0 => {
+            Some("This plot has `rooted_plants: 0`".to_owned())
+        }
+        View::Roots => Some(format!("Roots of sample plant {}", viewer.plant + 1)),
         View::Field | View::Walk => None,
     }
 }
 
-fn hints(ui: &mut Ui, viewer: &Viewer) {
+fn hints(ui: &mut Ui, viewer: &mut Viewer) {
+    if viewer.rig.view() == View::Roots {
+        match viewer.rig.first_person().map(|diver| -100.0 * diver.position.y) {
+            Some(depth_cm) => {
+                let side = if depth_cm < 0.0 { "above" } else { "under" };
+                ui.label(
+                    RichText::new(format!("Flying, {:.0} cm {side} the surface", depth_cm.abs())).color(theme::GOLD),
+                );
+                ui.small("W A S D move · Q E sink, rise · arrows or drag look · 5 back out")
+            }
+            None => ui.small("Drag to turn · scroll to zoom · W flies in"),
+        };
+        return;
+    }
     let Some(walker) = viewer.rig.walker.filter(|_| viewer.rig.view() == View::Walk) else {
         ui.small("Drag to turn  ·  right-drag to move  ·  scroll to zoom  ·  click an organ");
         return;

@@ -70,7 +70,7 @@ pub fn idle(
     keys: Res<ButtonInput<KeyCode>>,
     mut settings: ResMut<WinitSettings>,
 ) {
-    let is_walking = viewer.rig.view() == View::Walk && keys.get_pressed().len() > 0;
+    let is_walking = matches!(viewer.rig.view(), View::Walk | View::Roots) && keys.get_pressed().len() > 0;
     let is_busy = playback.playing || !playback.is_settled() || viewer.pace.painted > 0 || is_walking;
     let mode = if is_busy { UpdateMode::Continuous } else { UpdateMode::reactive(Duration::from_millis(250)) };
     (settings.focused_mode, settings.unfocused_mode) = (mode, mode);

@@ -208,6 +208,7 @@ fn job(viewer: &Viewer, playback: &Playback) -> Result<Job> {
     let camera = match (&panel.camera, viewer.rig.last_eye()) {
         (Some(name), _) => Camera::named(name, &viewer.viewpoints.cameras)?,
         (None, Some(eye)) if matches!(viewer.rig.view(), View::Field | View::Walk) => Camera::Path(vec![eye]),
+        (None, _) if viewer.rig.view() == View::Roots => Camera::Roots { plot: viewer.plot, plant: viewer.plant },
         (None, _) => Camera::Plant { plot: viewer.plot, plant: viewer.plant },
     };
     let mut look = Look { quality: panel.quality.unwrap_or(viewer.look.quality), ..viewer.look.clone() };

@@ -1,13 +1,13 @@
-//! The window's eye: an orbit for each of three views, a walker for the fourth, and glides between them.
+//! The window's eye: an orbit, a walker in the field, a diver among the roots, and glides between them.
 
 use bevy::prelude::*;
 use bevy_panorbit_camera::PanOrbitCamera;
 
 use super::viewer::View;
 use super::walker::Walker;
-use crate::field::Field;
+
 use crate::math::ease;
-use crate::view::{Camera, Eye};
+use crate::view::{Camera, Eye, Setting};
 
 const GLIDE_S: f32 = 0.9;
 
@@ -16,6 +16,8 @@ pub struct Rig {
     view: View,
     /// The first-person camera, from the first time that it is used.
     pub walker: Option<Walker>,
+    /// The first-person camera of the Roots view, once the user has flown off.
+    diver: Option<Walker>,
     /// Whether the orbit keeps a growing plant or organ in frame, as it does until the user zooms or pans.
     pub follows: bool,
     /// Whether the orbit is still to be pointed at its subject.
@@ -31,6 +33,7 @@ impl Default for Rig {
         Self {
             view: View::Field,
             walker: None,
+            diver: None,
             follows: true,
             needs_framing: true,
             glide: None,
@@ -60,10 +63,23 @@ impl Rig {
     pub fn switch(&mut self, view: View) {
         let outdoors = |view| matches!(view, View::Field | View::Walk);
         let is_same_scene = outdoors(self.view) && outdoors(view);
+        self.walker.iter_mut().for_each(|walker| walker.holds_mouse &= view == View::Walk);
         // The orbit waits where it was while the user walks.
         self.needs_framing |= !is_same_scene || view == self.view;
         self.glide = self.last.filter(|_| is_same_scene).map(|eye| (eye, 0.0));
-        (self.view, self.follows) = (view, true);
+        (self.view, self.follows, self.diver) = (view, true, None);
+    }
+
+    /// The first-person camera, if one has the eye.
+    pub fn first_person(&mut self) -> Option<&mut Walker> {
+        if self.view == View::Walk { self.walker.as_mut() } else { self.diver.as_mut() }
+    }
+
+    /// In the Roots view, leaves the orbit and flies on from where it is.
+    pub fn dive(&mut self) {
+        if self.view == View::Roots && self.diver.is_none() {
+            self.diver = self.last.map(Walker::diving);
+        }
     }
 
     /// Sets the bearing and the pitch from which a lone plant or organ is first seen.
@@ -81,20 +97,23 @@ impl Rig {
     pub fn eye(
         &mut self,
         orbit: &mut PanOrbitCamera,
-        field: &Field,
+        setting: &Setting,
         subject: Option<(Vec3, Vec3)>,
         aspect: f32,
         seconds: f32,
     ) -> Eye {
-        let mut eye = if self.view == View::Walk {
-            self.walker.get_or_insert_with(|| Walker::at(Camera::Eye.eye(0.0, field, 1.0, aspect))).eye()
+        if self.view == View::Walk {
+            self.walker.get_or_insert_with(|| Walker::at(Camera::Eye.eye(0.0, setting, aspect)));
+        }
+        let mut eye = if let Some(walker) = self.first_person() {
+            walker.eye()
         } else {
-            self.frame(orbit, field, subject, aspect);
+            self.frame(orbit, setting, subject, aspect);
             let (yaw, pitch, radius) =
                 (orbit.yaw.unwrap_or(0.0), orbit.pitch.unwrap_or(0.0), orbit.radius.unwrap_or(1.0));
             let rotation = Quat::from_euler(EulerRot::YXZ, yaw, -pitch, 0.0);
             let position = orbit.focus + rotation * Vec3::Z * radius;
-            let floor_m = if self.view == View::Organ { f32::MIN } else { 0.01 };
+            let floor_m = if matches!(self.view, View::Organ | View::Roots) { f32::MIN } else { 0.01 };
             Eye {
                 position: position.with_y(position.y.max(floor_m)),
                 rotation,
@@ -108,11 +127,15 @@ impl Rig {
         *self.last.insert(eye)
     }
 
-    fn frame(&mut self, orbit: &mut PanOrbitCamera, field: &Field, subject: Option<(Vec3, Vec3)>, aspect: f32) {
-        orbit.pitch_lower_limit = Some(if self.view == View::Organ { -1.5 } else { -0.05 });
+    fn frame(&mut self, orbit: &mut PanOrbitCamera, setting: &Setting, subject: Option<(Vec3, Vec3)>, aspect: f32) {
+        orbit.pitch_lower_limit = Some(match self.view {
+            View::Organ => -1.5,
+            View::Roots => -0.6,
+            _ => -0.05,
+        });
         if self.view == View::Field {
             if std::mem::take(&mut self.needs_framing) {
-                let eye = Camera::Overview.eye(0.0, field, 0.9, aspect);
+                let eye = Camera::Overview.eye(0.0, setting, aspect);
                 let (yaw, pitch, _) = eye.rotation.to_euler(EulerRot::YXZ);
                 turn_to(orbit, (yaw, -pitch));
                 let radius = (eye.position.y - 0.4) / -eye.forward().y;
@@ -127,7 +150,9 @@ impl Rig {
             let (low, high) = subject.unwrap_or((Vec3::splat(-0.02), Vec3::splat(0.04)));
             // A sphere, so that the distance holds while the user turns the view.
             let half_fov = (Eye::FRAMING_FOV_DEG.to_radians() / 2.0).tan() * aspect.min(1.0);
-            centre_on(orbit, (low + high) / 2.0, (0.56 * low.distance(high)).max(0.02) / half_fov);
+            let flat_m = 0.56 * (high.y - low.y).max((high.x - low.x) / aspect.max(1.0));
+            let radius_m = if self.view == View::Roots { flat_m } else { 0.56 * low.distance(high) };
+            centre_on(orbit, (low + high) / 2.0, radius_m.max(0.02) / half_fov);
         }
     }
 }

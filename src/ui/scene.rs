@@ -15,7 +15,7 @@ use crate::record::MOST_REFERENCE_PLANTS;
 use crate::shape::{Form, Placement};
 use crate::simulation::{OrganAddress, Playback, Simulation};
 use crate::species::OrganKind;
-use crate::view::{Composer, Eye, Frame, Look, Quality, Subject, TARGET_FORMAT};
+use crate::view::{Composer, Eye, Frame, Look, Quality, Setting, Subject, TARGET_FORMAT};
 
 /// The most pixels drawn at each quality; a larger view is drawn smaller and stretched.
 const MOST_PIXELS: [f32; 4] = [1.0e6, 2.1e6, 8.3e6, 8.3e6];
@@ -67,7 +67,13 @@ impl Scene<'_, '_> {
             .round()
             .as_uvec2();
         let bounds = self.composer.subject_bounds(simulation, &viewer.look);
-        let eye = viewer.rig.eye(&mut self.orbit, &field, bounds, pixels.x / pixels.y, self.time.delta_secs());
+        let eye = viewer.rig.eye(
+            &mut self.orbit,
+            &Setting::of(&field, 0.9),
+            bounds,
+            pixels.x / pixels.y,
+            self.time.delta_secs(),
+        );
         let inputs = Some((
             eye,
             size,
@@ -94,12 +100,16 @@ impl Scene<'_, '_> {
     /// Sets what the look is of.
     fn aim(&self, viewer: &mut Viewer, simulation: &Simulation) {
         let plot = viewer.plot.min(simulation.scenario().plots.len() - 1);
+        if viewer.rig.view() == View::Roots && viewer.plant >= simulation.scenario().plots[plot].rooted_plants {
+            (viewer.plant, viewer.selected) = (0, None);
+        }
         let (plant, view) = (viewer.plant, viewer.rig.view());
         viewer.look.paint.subject = match view {
             View::Organ => {
                 Subject::Organs { plot, plant, organs: shown_organs(viewer, simulation).unwrap_or_default() }
             }
             View::Plant => Subject::Plant { plot, plant },
+            View::Roots => Subject::Roots { plot, plant },
             View::Field | View::Walk => Subject::Field,
         };
         if view == View::Organ {
@@ -114,7 +124,7 @@ impl Scene<'_, '_> {
             };
             viewer.rig.face(side.x.atan2(side.z), pitch_rad);
         } else {
-            viewer.rig.face(0.3, 0.2);
+            viewer.rig.face(0.3, if view == View::Roots { 0.11 } else { 0.2 });
         }
         viewer.look.paint.highlight =
             viewer.selected(simulation).map(|found| found.entity).filter(|_| view != View::Organ);
@@ -141,7 +151,7 @@ impl Scene<'_, '_> {
         simulation: &Simulation,
     ) {
         let response = ui.interact(area, ui.id().with("scene"), Sense::CLICK | Sense::DRAG);
-        let is_walking = viewer.rig.view() == View::Walk;
+        let is_walking = viewer.rig.first_person().is_some();
         let is_free = response.hovered() && !ui.input(|input| input.pointer.any_down());
         self.orbit.enabled = !is_walking && (is_free || response.is_pointer_button_down_on());
         let is_zoomed = response.hovered() && ui.input(|input| input.is_scrolling());
@@ -149,7 +159,7 @@ impl Scene<'_, '_> {
         let arrows = |less, more| ui.input(|input| f32::from(input.key_down(more)) - f32::from(input.key_down(less)));
         let has_keys = viewer.has_keys;
         let mut aim = None;
-        if let Some(walker) = viewer.rig.walker.as_mut().filter(|_| is_walking) {
+        if let Some(walker) = viewer.rig.first_person() {
             let is_entered = has_keys && ui.input(|input| input.key_pressed(egui::Key::Enter));
             aim = (is_entered || (walker.holds_mouse && self.buttons.just_pressed(MouseButton::Left)))
                 .then_some(Vec2::ZERO);

@@ -6,7 +6,7 @@ use jiff::civil::Date;
 use super::theme;
 use super::viewer::Viewer;
 use crate::environment::calendar::{STEPS_PER_DAY, add_days, days_between};
-use crate::simulation::{Forecast, Playback, Season};
+use crate::simulation::{Ending, Forecast, Playback, Season};
 
 const DAY: f64 = STEPS_PER_DAY as f64;
 const SPEEDS: std::ops::RangeInclusive<f64> = 0.1..=60.0;
@@ -131,7 +131,8 @@ fn readout(ui: &mut Ui, viewer: &Viewer, playback: &Playback) {
             .into_iter()
             .reduce(|a, b| a + "; " + &b))
     });
-    let is_grammar = playback.forecast().is_some_and(|forecast| forecast.faults.iter().any(Option::is_some));
+    let is_grammar =
+        playback.forecast().is_some_and(|forecast| matches!(forecast.season.ending, Some(Ending::Grammar(_))));
     if let Some(trouble) = trouble {
         ui.add(
             egui::Label::new(

@@ -8,6 +8,7 @@ use super::fitting::Fitting;
 use super::pace::Pace;
 use super::recorder::RecordPanel;
 use super::rig::Rig;
+use super::roots::RootCharts;
 use super::rules::Drafts;
 use super::viewpoints::Viewpoints;
 use crate::input::Problem;
@@ -17,13 +18,14 @@ use crate::species::OrganKind;
 use crate::study::observations;
 use crate::view::Look;
 
-/// The four ways to look.
+/// The ways to look.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum View {
     Organ,
     Plant,
     Field,
     Walk,
+    Roots,
 }
 
 /// The pages of the right panel.
@@ -34,6 +36,7 @@ pub enum Tab {
     Automata,
     Rules,
     Resources,
+    Roots,
     Charts,
     Record,
 }
@@ -87,6 +90,8 @@ pub struct Viewer {
     pub fitting: Fitting,
     /// The Charts panel.
     pub charts: Charts,
+    /// The Roots panel.
+    pub roots: Option<RootCharts>,
     /// The amounts in the Resources panel.
     pub doses: Doses,
     /// The Record panel.
@@ -121,6 +126,7 @@ impl Viewer {
             fitting: Fitting::default(),
             charts: Charts::new(observed.unwrap_or_default()),
             doses: Doses::default(),
+            roots: None,
             recorder: RecordPanel::new(scenario),
             original: scenario.clone(),
         }

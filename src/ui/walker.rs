@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use bevy::window::{CursorGrabMode, CursorOptions};
 use bevy_egui::{EguiContext, EguiContextSettings};
 
-use super::viewer::{View, Viewer};
+use super::viewer::Viewer;
 use crate::view::{EYE_HEIGHT_M, Eye};
 
 /// From under the leaves to a drone's.
@@ -13,6 +13,7 @@ pub const HEIGHT_M: std::ops::RangeInclusive<f32> = 0.02..=400.0;
 const TURN_RAD_PER_S: f32 = 1.3;
 const TURN_RAD_PER_COUNT: f32 = 0.0025;
 const RUN: f32 = 3.5;
+const FARTHEST_DIVE_M: f32 = 12.0;
 /// Eye height changes by a factor of e in this time.
 const CLIMB_S: f32 = 0.8;
 
@@ -28,6 +29,8 @@ pub struct Walker {
     yaw_rad: f32,
     pitch_rad: f32,
     fov_rad: f32,
+    /// Whether it is among the roots, where the ground does not stop it.
+    dives: bool,
 }
 
 impl Walker {
@@ -41,7 +44,13 @@ impl Walker {
             yaw_rad,
             pitch_rad,
             fov_rad: eye.fov_rad,
+            dives: false,
         }
+    }
+
+    /// In flight among the roots, from a view.
+    pub fn diving(eye: Eye) -> Self {
+        Self { flies: true, dives: true, ..Self::at(eye) }
     }
 
     /// Its view.
@@ -53,9 +62,9 @@ impl Walker {
         }
     }
 
-    /// A walking pace at eye height; slower among the leaves, and faster high above them.
+    /// A walking pace at eye height; slower among the leaves, and faster high above them. A diver slows near the plant.
     pub fn speed_m_s(&self) -> f32 {
-        0.08 + 0.8 * self.position.y
+        if self.dives { 0.05 + 0.6 * self.position.xz().length() } else { 0.08 + 0.8 * self.position.y }
     }
 
     /// Turns to the left and up.
@@ -68,6 +77,11 @@ impl Walker {
     fn advance(&mut self, wish: Vec3, seconds: f32) {
         let heading = if self.flies { self.eye().rotation } else { Quat::from_rotation_y(self.yaw_rad) };
         self.position += heading * Vec3::new(wish.x, 0.0, -wish.z).normalize_or_zero() * self.speed_m_s() * seconds;
+        if self.dives {
+            self.position =
+                (self.position + Vec3::Y * wish.y * self.speed_m_s() * seconds).clamp_length_max(FARTHEST_DIVE_M);
+            return;
+        }
         self.position.y =
             (self.position.y * (wish.y * seconds / CLIMB_S).exp()).clamp(*HEIGHT_M.start(), *HEIGHT_M.end());
     }
@@ -88,12 +102,15 @@ pub fn steer(
 ) {
     use KeyCode::*;
     let ((window, mut cursor), (mut context, mut settings)) = (window.into_inner(), egui.into_inner());
-    let is_walking = viewer.rig.view() == View::Walk;
+    let has_keys = !is_command(&keys) && !context.get_mut().egui_wants_keyboard_input();
+    if has_keys && keys.any_just_pressed([KeyW, KeyA, KeyS, KeyD, KeyQ, KeyE]) {
+        viewer.rig.dive();
+    }
     let mut holds_mouse = false;
-    if let Some(walker) = &mut viewer.rig.walker {
-        walker.holds_mouse &= is_walking && window.focused && !keys.just_pressed(Escape);
+    if let Some(walker) = viewer.rig.first_person() {
+        walker.holds_mouse &= window.focused && !keys.just_pressed(Escape);
         holds_mouse = walker.holds_mouse;
-        if is_walking && !is_command(&keys) && !context.get_mut().egui_wants_keyboard_input() {
+        if has_keys {
             // A tap shorter than a frame still counts.
             let held = |key| f32::from(keys.pressed(key) || keys.just_pressed(key));
             let seconds = time.delta_secs().min(if keys.get_just_pressed().len() > 0 { 0.04 } else { 0.4 });

@@ -7,7 +7,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::look::{Facts, Paint, Subject};
 use crate::plant::{FinalSize, OrganLight, ThermalTime};
-use crate::shape::{Detail, Form, Meshes, Placement, PlantShape, ShownBody, Tissue, tissue_colour};
+use crate::shape::{Detail, Form, Meshes, Placement, PlantShape, ShownBody, Tissue, Vertex, tissue_colour};
 use crate::simulation::{OrganRef, Simulation};
 
 /// The length that a packed offset of 1 stands for.
@@ -28,6 +28,17 @@ pub struct Corner {
 }
 
 impl Corner {
+    /// Packs a vertex. `along` is its place along its part, and `colour` is sRGB and thinness, from 0 to 1.
+    pub fn new(vertex: &Vertex, along: f32, colour: Vec4) -> Self {
+        let offset = ((vertex.position - vertex.spine) / OFFSET_RANGE_M).extend(along);
+        Self {
+            spine: vertex.spine.into(),
+            offset: (offset * f32::from(i16::MAX)).to_array().map(|part| part as i16),
+            normal: (vertex.normal.extend(2.0 * vertex.uv.x - 1.0) * 127.0).to_array().map(|part| part as i8),
+            colour: (colour * 255.0 + 0.5).to_array().map(|part| part as u8),
+        }
+    }
+
     /// Its position in its plant, with its organ widened by a factor.
     pub fn position(&self, widening: f32) -> Vec3 {
         let [x, y, z, _] = self.offset.map(f32::from);
@@ -63,7 +74,7 @@ pub struct Baked {
 impl Baked {
     /// Bakes a plant whose organs have been meshed at this detail.
     pub fn new(simulation: &Simulation, plot: usize, shape: &PlantShape, detail: Detail, paint: &Paint) -> Self {
-        let mut baked = Self { bounds: (Vec3::MAX, Vec3::MIN), ..default() };
+        let mut baked = Self::default();
         for found in shape.organs.iter().filter_map(|&entity| simulation.organ(entity)) {
             let is_chosen = match &paint.subject {
                 Subject::Organs { organs, .. } => organs.contains(&found.entity),
@@ -75,9 +86,7 @@ impl Baked {
                 baked.add(simulation, plot, found, (detail, shape.height_m), paint);
             }
         }
-        if baked.corners.is_empty() {
-            baked.bounds = default();
-        }
+
         baked
     }
 
@@ -103,7 +112,8 @@ impl Baked {
         }
         let colours = &simulation.scenario().plots[plot].cultivar.species.colours;
         let facts = Facts {
-            kind: found.organ.kind,
+            kind: Some(found.organ.kind),
+            order: found.axis.path.0.len(),
             age_gdd: (simulation.plot(plot).get::<ThermalTime>()?.gdd - size.start_gdd) as f32,
             bud: found.axis.path.0.first().map_or(0, |&bud| usize::from(bud)),
             height_m: 0.0,
@@ -112,8 +122,8 @@ impl Baked {
         };
         let quirk = 2.0 * found.organ.key.named("colour").unit() as f32 - 1.0;
         let highlight = if paint.highlight == Some(found.entity) { 0.8 } else { 0.0 };
-        let (first, rotation) = (self.corners.len() as u32, Mat3::from_quat(placement.rotation));
-        for vertex in &mesh.vertices {
+        let rotation = Mat3::from_quat(placement.rotation);
+        let corners = mesh.vertices.iter().map(|vertex| {
             let (mut spine, offset) =
                 (placement.origin + rotation * vertex.spine, rotation * (vertex.position - vertex.spine));
             if form.is_blade() {
@@ -129,28 +139,27 @@ impl Baked {
                 _ => 0.0,
             };
             let along = if vertex.tissue == Tissue::Lamina { -vertex.uv.y.max(0.001) } else { vertex.uv.y };
-            self.bounds = (self.bounds.0.min(spine + offset), self.bounds.1.max(spine + offset));
-            self.corners.push(Corner {
-                spine: spine.into(),
-                offset: ((offset / OFFSET_RANGE_M).extend(along) * f32::from(i16::MAX))
-                    .to_array()
-                    .map(|part| part as i16),
-                normal: ((rotation * vertex.normal).extend(2.0 * vertex.uv.x - 1.0) * 127.0)
-                    .to_array()
-                    .map(|part| part as i8),
-                colour: (colour.lerp(HIGHLIGHT, highlight).extend(thinness) * 255.0 + 0.5)
-                    .to_array()
-                    .map(|part| part as u8),
-            });
-        }
+            let placed = Vertex { position: spine + offset, spine, normal: rotation * vertex.normal, ..*vertex };
+            Corner::new(&placed, along, colour.lerp(HIGHLIGHT, highlight).extend(thinness))
+        });
         let start = self.triangles.len();
-        self.triangles.extend(mesh.triangles.iter().map(|triangle| triangle.map(|index| first + index)));
+        self.extend(corners, &mesh.triangles);
         self.organs.push(BakedOrgan {
             entity: found.entity,
             triangles: start..self.triangles.len(),
             is_solid: matches!(form, Form::Spike(_) | Form::Boll(_)),
         });
         Some(())
+    }
+
+    /// Adds triangles with their own corners.
+    pub fn extend(&mut self, corners: impl Iterator<Item = Corner>, triangles: &[[u32; 3]]) {
+        let first = self.corners.len();
+        self.corners.extend(corners);
+        self.triangles.extend(triangles.iter().map(|triangle| triangle.map(|index| first as u32 + index)));
+        let bounds = if first == 0 { (Vec3::MAX, Vec3::MIN) } else { self.bounds };
+        let points = self.corners[first..].iter().map(|corner| corner.position(1.0));
+        self.bounds = points.fold(bounds, |(low, high), point| (low.min(point), high.max(point)));
     }
 
     /// The corners of a triangle.

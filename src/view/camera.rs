@@ -117,6 +117,30 @@ impl From<&Keyframe> for Eye {
     }
 }
 
+/// What the built-in cameras make room for.
+#[derive(Clone, Copy, Debug)]
+pub struct Setting {
+    /// The ground of all the plots.
+    pub bounds: Rect,
+    /// That of the plot to stand in.
+    pub first: Rect,
+    /// The tallest that the plants get.
+    pub height_m: f32,
+    /// The low and high corners of a box around a lone plant, or around its roots.
+    pub lone: (Vec3, Vec3),
+    /// How far the gaze of someone standing rises in a metre.
+    pub gaze: f32,
+}
+
+impl Setting {
+    /// A field of plants up to a height.
+    pub fn of(field: &Field, height_m: f32) -> Self {
+        let reach = Vec3::new(0.36, 0.0, 0.05) * height_m.max(0.06);
+        let lone = (-reach, reach.with_y(height_m.max(0.06)));
+        Self { bounds: field.bounds, first: field.stands[0].area, height_m, lone, gaze: -0.3 }
+    }
+}
+
 /// A camera, which may move in the course of a recording.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Camera {
@@ -133,6 +157,13 @@ pub enum Camera {
         /// Its index in that plot.
         plant: usize,
     },
+    /// The roots of one sample plant, from the side.
+    Roots {
+        /// The index of its plot.
+        plot: usize,
+        /// Its index in that plot.
+        plant: usize,
+    },
     /// Once round all the plots.
     Turntable,
     /// Across the first plot at eye height.
@@ -142,11 +173,12 @@ pub enum Camera {
 }
 
 impl Camera {
-    const BUILT_IN: [(&str, Self); 6] = [
+    const BUILT_IN: [(&str, Self); 7] = [
         ("overview", Self::Overview),
         ("eye", Self::Eye),
         ("top", Self::Top),
         ("plant", Self::Plant { plot: 0, plant: 0 }),
+        ("roots", Self::Roots { plot: 0, plant: 0 }),
         ("turntable", Self::Turntable),
         ("flythrough", Self::Flythrough),
     ];
@@ -170,24 +202,30 @@ impl Camera {
 
     /// What it is pointed at.
     pub fn subject(&self) -> Subject {
-        if let Self::Plant { plot, plant } = *self { Subject::Plant { plot, plant } } else { Subject::Field }
+        match *self {
+            Self::Plant { plot, plant } => Subject::Plant { plot, plant },
+            Self::Roots { plot, plant } => Subject::Roots { plot, plant },
+            _ => Subject::Field,
+        }
     }
 
-    /// The view a share `progress` of the way through a recording, of plants up to `height_m` tall.
-    pub fn eye(&self, progress: f32, field: &Field, height_m: f32, aspect: f32) -> Eye {
-        let (bounds, first) = (field.bounds, field.stands[0].area);
+    /// The view a share `progress` of the way through a recording.
+    pub fn eye(&self, progress: f32, setting: &Setting, aspect: f32) -> Eye {
+        let Setting { bounds, first, height_m, lone, gaze } = *setting;
         let (min, max) = (Vec3::new(bounds.min.x, 0.0, bounds.min.y), Vec3::new(bounds.max.x, height_m, bounds.max.y));
         let standing = |z: f32, turn_m: f32| {
             let position = Vec3::new(first.center().x, EYE_HEIGHT_M, z);
-            Eye::looking(position, position + Vec3::new(turn_m, -0.3, -1.0), WIDE_FOV_DEG)
+            Eye::looking(position, position + Vec3::new(turn_m, gaze, -1.0), WIDE_FOV_DEG)
         };
         match self {
             Self::Overview => Eye::framing(min, max, (0.42, 0.42), aspect),
             Self::Eye => standing(first.max.y + (1.5 - 0.25 * first.height()).max(-0.5), 0.12),
             Self::Top => Eye::framing(min, max, (0.0, TAU / 4.0), aspect),
-            Self::Plant { .. } => {
-                let reach = Vec3::new(0.36, 0.0, 0.05) * height_m.max(0.06);
-                Eye::framing(-reach, reach.with_y(height_m.max(0.06)), (0.0, 0.14), aspect)
+            Self::Plant { .. } => Eye::framing(lone.0, lone.1, (0.0, 0.14), aspect),
+            Self::Roots { .. } => {
+                // From the level of the surface, no root is seen above it.
+                let square_on = Eye::framing(lone.0, lone.1, (0.0, 0.0), aspect).position;
+                Eye::looking(square_on.with_y(0.002), square_on.with_z(0.0), Eye::FRAMING_FOV_DEG)
             }
             Self::Turntable => {
                 // The widest view sets the distance, so that it does not pump as the field turns.

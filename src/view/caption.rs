@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use clap::ValueEnum;
 
 use super::lettering::Line;
-use super::{Eye, Look, Picture, Subject};
+use super::{Eye, Frame, Look, Picture, Subject};
 use crate::environment::calendar::days_between;
 use crate::environment::weather::Weather;
 use crate::field::Field;
@@ -81,14 +81,23 @@ pub fn draw_captions(
     captions: &[Caption],
     simulation: &Simulation,
     field: &Field,
-    eye: &Eye,
+    frame: &Frame,
     look: &Look,
 ) {
-    let size = picture.size.as_ivec2();
+    let (size, eye) = (picture.size.as_ivec2(), &frame.eye);
     let mut pen = Pen { letter_px: (size.y / 30).max(12), picture };
     let (scenario, date, margin) = (simulation.scenario(), simulation.date(), pen.letter_px);
     let today = |plot: usize| simulation.season().plots[plot].on(date);
     let height_m = |plot: usize| today(plot).map_or(0.0, |day| day.canopy.height_m as f32);
+    let pixel = |screen: Vec2| (size.as_vec2() * (0.5 + screen * Vec2::new(0.5, -0.5))).as_ivec2();
+    for (place, depth) in frame.depth_labels() {
+        Pen { letter_px: (margin * 3 / 4).max(10), picture: pen.picture }.label(
+            &depth,
+            pixel(place),
+            Vec2::new(0.0, 0.5),
+            None,
+        );
+    }
     let mut words = Vec::new();
     if captions.contains(&Caption::Date) {
         words.push(format!("{date}  ·  day {}", days_between(scenario.first_sowing(), date)));
@@ -109,12 +118,7 @@ pub fn draw_captions(
             if let Some(screen) =
                 eye.screen(over, size.x as f32 / size.y as f32).filter(|screen| screen.abs().max_element() < 1.0)
             {
-                pen.label(
-                    &plan.name,
-                    (size.as_vec2() * (0.5 + screen * Vec2::new(0.5, -0.5))).as_ivec2(),
-                    Vec2::splat(0.5),
-                    None,
-                );
+                pen.label(&plan.name, pixel(screen), Vec2::splat(0.5), None);
             }
         }
     }

@@ -9,6 +9,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::bake::Baked;
 use super::canopy::Canopies;
+use super::cutaway::{Pit, bake_roots};
 use super::foliage::Foliage;
 use super::instances::{Chooser, Chosen, Frustum, Instance, Levels};
 use super::look::Paint;
@@ -73,6 +74,13 @@ pub struct Batch {
     pub casting: Range<u32>,
 }
 
+/// The kind of scene, which decides the shaders.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Scenery {
+    Crops,
+    Cutaway(Pit),
+}
+
 /// All that is drawn in one picture.
 pub struct Frame {
     /// Its size in pixels.
@@ -87,9 +95,32 @@ pub struct Frame {
     pub(super) beds: Vec<Bed>,
     pub(super) canopies: Canopies,
     pub(super) signs: Option<Arc<Signs>>,
+    pub(super) scenery: Scenery,
 }
 
 impl Frame {
+    /// A frame with nothing in it yet.
+    pub(super) fn empty(eye: Eye, size: UVec2, look: &Look) -> Self {
+        Self {
+            size,
+            eye,
+            samples: look.quality.samples(),
+            shadow_texels: 0,
+            globals: Globals::zeroed(),
+            instances: Vec::new(),
+            batches: Vec::new(),
+            beds: Vec::new(),
+            canopies: Canopies::default(),
+            signs: None,
+            scenery: Scenery::Crops,
+        }
+    }
+
+    /// The figures of its depth scale, if it has one, at their places from -1 to 1.
+    pub fn depth_labels(&self) -> Vec<(Vec2, String)> {
+        if let Scenery::Cutaway(pit) = self.scenery { pit.labels(&self.eye, self.aspect()) } else { Vec::new() }
+    }
+
     /// Its width over its height.
     pub fn aspect(&self) -> f32 {
         self.size.x as f32 / self.size.y as f32
@@ -125,6 +156,8 @@ pub struct Composer {
     /// Each plot's foliage, and the newest revision among its plants when that was measured.
     foliage: HashMap<usize, (u64, Foliage)>,
     layout: Option<(Arc<Scenario>, Arc<Field>, Arc<Signs>)>,
+    /// The roots on show, with their scenario and their moment.
+    roots: Option<((usize, f64), Arc<Baked>)>,
 }
 
 impl Composer {
@@ -137,22 +170,19 @@ impl Composer {
             Subject::Organs { .. } => (eye.rotation * Vec3::new(-0.5, 0.0, 0.6)).with_y(0.62).normalize(),
             _ => sun::direction(simulation.scenario().site.latitude, simulation.day_of_year(), look.hour.into()),
         };
-        let mut frame = Frame {
-            size,
-            eye,
-            samples: look.quality.samples(),
-            shadow_texels: 0,
-            globals: Globals::zeroed(),
-            instances: Vec::new(),
-            batches: Vec::new(),
-            beds: Vec::new(),
-            canopies: Canopies::default(),
-            signs: None,
-        };
+        let mut frame = Frame::empty(eye, size, look);
         let (shadows, tilled) = match look.paint.subject {
             Subject::Field => {
                 frame.signs = Some(signs);
                 (self.add_field(&mut frame, simulation, &field, look, sun), field.tilled())
+            }
+            Subject::Roots { plot, plant } => {
+                let shadows = self.add_plant(&mut frame, simulation, (plot, plant), look);
+                let mesh = self.roots(simulation, plot, plant);
+                let ground = simulation.plot(plot).get::<Ground>().expect("a plot has soil");
+                frame.scenery = Scenery::Cutaway(Pit::new(mesh.bounds, ground, &eye));
+                frame.batches.push(Batch { plot, plant, caster: default(), mesh, seen: 0..1, casting: 0..0 });
+                (shadows, Rect::new(-9.0, -9.0, 9.0, 9.0))
             }
             Subject::Plant { plot, plant } | Subject::Organs { plot, plant, .. } => {
                 (self.add_plant(&mut frame, simulation, (plot, plant), look), Rect::new(-2.5, -2.5, 2.5, 2.5))
@@ -160,16 +190,22 @@ impl Composer {
         };
         let exposure = frame.beds.iter().map(|bed| bed.exposure(eye.position)).fold(1.0, f32::max);
         frame.shadow_texels = shadows.map_or(0, |view| view.texels);
-        frame.globals = Globals::new(&eye, frame.aspect(), look, Daylight { sun, exposure, shadows }, tilled);
+        frame.globals = Globals::new(&frame, look, Daylight { sun, exposure, shadows }, tilled);
         frame
     }
 
-    /// The low and high corners of a box around a lone plant or its organs, if any show.
+    /// The low and high corners of a box around a lone plant, its organs or its roots, if any show.
     pub fn subject_bounds(&mut self, simulation: &mut Simulation, look: &Look) -> Option<(Vec3, Vec3)> {
-        let (Subject::Plant { plot, plant } | Subject::Organs { plot, plant, .. }) = look.paint.subject else {
+        let (Subject::Plant { plot, plant } | Subject::Organs { plot, plant, .. } | Subject::Roots { plot, plant }) =
+            look.paint.subject
+        else {
             return None;
         };
         self.repaint(&look.paint, simulation.steps());
+        if matches!(look.paint.subject, Subject::Roots { .. }) {
+            let shoot_m = shape(simulation, plot, plant).map_or(0.0, |shape| shape.height_m);
+            return Some(Pit::frame(self.roots(simulation, plot, plant).bounds, shoot_m));
+        }
         Some(self.lone_mesh(simulation, plot, plant)).filter(|mesh| !mesh.corners.is_empty()).map(|mesh| mesh.bounds)
     }
 
@@ -182,6 +218,13 @@ impl Composer {
     fn lone_mesh(&mut self, simulation: &mut Simulation, plot: usize, plant: usize) -> Arc<Baked> {
         simulation.mesh(|other_plot, other| [(other_plot, other) == (plot, plant), false, false]);
         self.mesh(simulation, (plot, plant, Detail::Full))
+    }
+
+    fn roots(&mut self, simulation: &Simulation, plot: usize, plant: usize) -> Arc<Baked> {
+        let moment = (Arc::as_ptr(simulation.scenario()).addr(), simulation.day_of_year());
+        self.roots.take_if(|(known, _)| *known != moment);
+        let bake = || (moment, Arc::new(bake_roots(simulation, plot, plant, self.paint.colour_by)));
+        self.roots.get_or_insert_with(bake).1.clone()
     }
 
     /// Where a scenario's plots stand.

@@ -55,12 +55,17 @@ pub enum ColourBy {
     Light,
     /// How well green tissue is supplied with nitrogen
     Nitrogen,
+    /// The order of branching, in shoots and in roots
+    Order,
 }
 
 /// What a colour can stand for, at one point of an organ.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Facts {
-    pub kind: OrganKind,
+    /// `None` for a root.
+    pub kind: Option<OrganKind>,
+    /// How many branchings lie between it and the seed.
+    pub order: usize,
     pub age_gdd: f32,
     /// The main-stem bud that its axis comes from; 0 on the main stem.
     pub bud: usize,
@@ -74,6 +79,8 @@ pub(super) struct Facts {
 /// Okabe and Ito's palette, which colour-blind users can tell apart.
 const CLASSES: [[u8; 3]; 7] =
     [[0, 158, 115], [86, 180, 233], [213, 94, 0], [204, 121, 167], [240, 228, 66], [0, 114, 178], [230, 159, 0]];
+/// The same colours, in an order that sets main axes off from what they bear.
+const ORDERS: [[u8; 3]; 7] = [CLASSES[4], CLASSES[1], CLASSES[2], CLASSES[0], CLASSES[3], CLASSES[5], CLASSES[6]];
 /// Five stops of viridis.
 const RAMP: [[u8; 3]; 5] = [[68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [253, 231, 37]];
 const OLDEST_GDD: f32 = 1200.0;
@@ -93,7 +100,7 @@ fn kind_colour(kind: OrganKind) -> [u8; 3] {
 impl ColourBy {
     /// Its name in a panel or a legend.
     pub fn title(self) -> &'static str {
-        ["Natural", "Organ kind", "Age", "Axis", "Height", "Light", "Nitrogen"][self as usize]
+        ["Natural", "Organ kind", "Age", "Axis", "Height", "Light", "Nitrogen", "Order"][self as usize]
     }
 
     /// Whether an organ's colour can change while its shape and look do not.
@@ -107,7 +114,7 @@ impl ColourBy {
     }
 
     /// The colour in sRGB from 0 to 1, unless it is the natural one.
-    pub(super) fn colour(self, Facts { kind, age_gdd, bud, height_m, light, nitrogen }: Facts) -> Option<Vec3> {
+    pub(super) fn colour(self, Facts { kind, order, age_gdd, bud, height_m, light, nitrogen }: Facts) -> Option<Vec3> {
         let unit = |rgb: [u8; 3]| Vec3::from(rgb.map(f32::from)) / 255.0;
         let ramp = |share: f32| {
             let at = share.clamp(0.0, 1.0) * 3.999;
@@ -115,7 +122,8 @@ impl ColourBy {
         };
         match self {
             Self::Natural => None,
-            Self::Organ => Some(unit(kind_colour(kind))),
+            Self::Organ => kind.map(kind_colour).map(unit),
+            Self::Order => Some(unit(ORDERS[order.min(ORDERS.len() - 1)])),
             Self::Age => Some(ramp(age_gdd / OLDEST_GDD)),
             Self::Axis => Some(unit(CLASSES[if bud == 0 { 0 } else { 1 + (bud - 1) % AXES_NAMED }])),
             Self::Height => Some(ramp(height_m / HIGHEST_M)),
@@ -145,6 +153,7 @@ impl ColourBy {
             }
             Self::Age => stops(&|share| format!("{} °C·d", share * OLDEST_GDD)),
             Self::Axis => (0..=AXES_NAMED).map(|bud| (CLASSES[bud], axis(bud))).collect(),
+            Self::Order => (0..).zip(ORDERS).map(|(order, colour)| (colour, format!("order {order}"))).collect(),
             Self::Height => stops(&|share| format!("{} m", share * HIGHEST_M)),
             Self::Light => {
                 stops(&|share| format!("{:.0}% of full light", 100.0 * BRIGHTEST * LIGHT_STEP.powf(4.0 * share - 4.0)))
@@ -196,6 +205,13 @@ pub enum Subject {
     Field,
     /// One sample plant, alone at the origin.
     Plant {
+        /// The index of its plot.
+        plot: usize,
+        /// Its index in that plot.
+        plant: usize,
+    },
+    /// A sample plant at the origin, with the soil cut away from its roots.
+    Roots {
         /// The index of its plot.
         plot: usize,
         /// Its index in that plot.

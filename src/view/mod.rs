@@ -6,6 +6,7 @@ mod camera;
 mod canopy;
 mod caption;
 mod compose;
+mod cutaway;
 mod foliage;
 mod gpu;
 mod instances;
@@ -18,7 +19,7 @@ mod sky;
 #[cfg(test)]
 mod tests;
 
-pub use camera::{Camera, EYE_HEIGHT_M, Eye};
+pub use camera::{Camera, EYE_HEIGHT_M, Eye, Setting};
 pub use caption::{Caption, draw_captions};
 pub use compose::{Composer, Frame};
 pub use gpu::{Painter, Studio, TARGET_FORMAT};

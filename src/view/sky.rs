@@ -3,7 +3,8 @@
 use bevy::prelude::*;
 use bytemuck::{Pod, Zeroable};
 
-use super::{ColourBy, Eye, Look, Subject};
+use super::compose::Scenery;
+use super::{ColourBy, Frame, Look, Subject};
 use crate::math::ease;
 
 /// `Globals` in `shaders/common.wgsl`; each vector's fourth number is the scalar that follows it there.
@@ -12,7 +13,7 @@ use crate::math::ease;
 pub struct Globals {
     view_projection: [f32; 16],
     shadow_projection: [f32; 16],
-    vectors: [[f32; 4]; 10],
+    vectors: [[f32; 4]; 13],
 }
 
 /// The part of the scene that the shadow map holds.
@@ -56,7 +57,9 @@ pub struct Daylight {
 
 impl Globals {
     /// The constants of a frame.
-    pub fn new(eye: &Eye, aspect: f32, look: &Look, daylight: Daylight, tilled: Rect) -> Self {
+    pub fn new(frame: &Frame, look: &Look, daylight: Daylight, tilled: Rect) -> Self {
+        let (eye, aspect) = (&frame.eye, frame.aspect());
+        let [pit, upper, lower] = if let Scenery::Cutaway(pit) = frame.scenery { pit.vectors() } else { default() };
         let Daylight { sun, exposure, shadows } = daylight;
         // The colours are assumed. Night keeps enough light to work by.
         let (day, high) = (ease(-0.14, 0.1, sun.y), ease(0.0, 0.42, sun.y));
@@ -76,9 +79,12 @@ impl Globals {
             sun.extend(shadows.map_or(1.0, |view| view.reach_m)),
             (sunlight * exposure.sqrt()).extend(shadows.map_or(0.0, |view| 1.0 / view.texels as f32)),
             (skylight * exposure).extend(shadows.map_or(0.0, |view| view.slack_m + 2.0 * texel_m)),
-            zenith.extend(0.0),
+            zenith.extend(2.0 * half.y / frame.size.y as f32),
             horizon.extend(0.0),
             Vec4::new(tilled.min.x, tilled.min.y, tilled.max.x, tilled.max.y),
+            pit,
+            upper,
+            lower,
         ];
         Self {
             view_projection: eye.projection(aspect).to_cols_array(),

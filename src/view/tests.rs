@@ -42,7 +42,7 @@ fn cover(frame: &Frame) -> (f32, f32) {
 #[test]
 fn green_cover_from_above_at_low_is_within_5_points_of_reference() {
     let scenario = square(3.0);
-    let eye = Camera::Top.eye(0.0, &Field::new(&scenario), 0.2, 4.0 / 3.0);
+    let eye = Camera::Top.eye(0.0, &Setting::of(&Field::new(&scenario), 0.2), 4.0 / 3.0);
     for day in [60, 125] {
         let mut simulation = on_day(&scenario, day);
         // Both are drawn with one sample in a pixel, so that a pixel is either plant or soil.

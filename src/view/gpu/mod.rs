@@ -17,7 +17,7 @@ pub use studio::Studio;
 
 use super::Frame;
 use super::bake::Baked;
-use pipelines::{Layouts, Pipelines};
+use pipelines::{Layouts, Pipelines, Variant};
 
 /// The format of the textures that frames are drawn into.
 pub const TARGET_FORMAT: TextureFormat = TextureFormat::Rgba8UnormSrgb;
@@ -44,8 +44,7 @@ pub struct Painter {
     layouts: Layouts,
     noise: TextureView,
     samplers: [Sampler; 2],
-    /// By samples in a pixel, and whether there are shadows.
-    pipelines: HashMap<(u32, bool), Pipelines>,
+    pipelines: HashMap<Variant, Pipelines>,
     attachments: Option<Attachments>,
 }
 
@@ -67,8 +66,7 @@ impl Painter {
 
     /// Draws a frame into a texture of its size.
     pub fn paint(&mut self, frame: &Frame, target: &TextureView) {
-        let (key, variant) =
-            ((frame.size, frame.samples, frame.shadow_texels), (frame.samples, frame.shadow_texels > 0));
+        let (key, variant) = ((frame.size, frame.samples, frame.shadow_texels), Variant::of(frame));
         let attachments = self
             .attachments
             .take()

@@ -4,6 +4,8 @@ use wgpu::VertexFormat::{Float32x2, Float32x3, Float32x4, Snorm8x4, Snorm16x4, U
 use wgpu::*;
 
 use super::{DEPTH_FORMAT, TARGET_FORMAT};
+use crate::view::Frame;
+use crate::view::compose::Scenery;
 
 /// The layouts of the shaders' bind groups.
 pub struct Layouts {
@@ -50,6 +52,25 @@ impl Layouts {
     }
 }
 
+/// What a set of pipelines is compiled for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Variant {
+    samples: u32,
+    has_shadows: bool,
+    is_cutaway: bool,
+}
+
+impl Variant {
+    /// The one that draws a frame.
+    pub fn of(frame: &Frame) -> Self {
+        Self {
+            samples: frame.samples,
+            has_shadows: frame.shadow_texels > 0,
+            is_cutaway: matches!(frame.scenery, Scenery::Cutaway(_)),
+        }
+    }
+}
+
 /// What differs from one pipeline to another.
 #[derive(Clone, Copy)]
 struct Recipe<'a> {
@@ -81,8 +102,8 @@ pub struct Pipelines {
 }
 
 impl Pipelines {
-    /// Compiles the shaders for a number of samples in a pixel, with or without shadows.
-    pub fn new(device: &Device, layouts: &Layouts, variant: (u32, bool)) -> Self {
+    /// Compiles the shaders.
+    pub fn new(device: &Device, layouts: &Layouts, variant: Variant) -> Self {
         let module = |source: &str| {
             let source = ShaderSource::Wgsl([include_str!("../shaders/common.wgsl"), source].concat().into());
             device.create_shader_module(ShaderModuleDescriptor { label: None, source })
@@ -102,7 +123,7 @@ impl Pipelines {
             is_translucent: false,
         };
         let ground = Recipe {
-            module: &module(include_str!("../shaders/ground.wgsl")),
+            module: &module(concat!(include_str!("../shaders/ground.wgsl"), include_str!("../shaders/cutaway.wgsl"))),
             topology: PrimitiveTopology::TriangleStrip,
             ..plants
         };
@@ -123,7 +144,7 @@ impl Pipelines {
             }),
             backdrop: build(Recipe {
                 vertex: "backdrop_vertex",
-                fragment: Some("backdrop_fragment"),
+                fragment: Some(if variant.is_cutaway { "cutaway_fragment" } else { "backdrop_fragment" }),
                 buffers: &[],
                 ..ground
             }),
@@ -139,7 +160,7 @@ impl Pipelines {
 }
 
 impl Recipe<'_> {
-    fn build(self, device: &Device, (samples, has_shadows): (u32, bool)) -> RenderPipeline {
+    fn build(self, device: &Device, Variant { samples, has_shadows, is_cutaway }: Variant) -> RenderPipeline {
         let mut locations = 0..;
         let mut attributes = |formats: &[VertexFormat]| -> Vec<VertexAttribute> {
             let offset = |field: usize| formats[..field].iter().map(VertexFormat::size).sum();
@@ -157,7 +178,7 @@ impl Recipe<'_> {
             VertexBufferLayout { array_stride: formats.iter().map(VertexFormat::size).sum(), step_mode, attributes }
         });
         let groups: Vec<_> = self.groups.iter().copied().map(Some).collect();
-        let constants = [("SHADOWS", f64::from(has_shadows))];
+        let constants = [("SHADOWS", f64::from(has_shadows)), ("CUTAWAY", f64::from(is_cutaway))];
         let options = PipelineCompilationOptions { constants: &constants, ..Default::default() };
         let blend = self.is_translucent.then_some(BlendState::ALPHA_BLENDING);
         let targets = [Some(ColorTargetState { format: TARGET_FORMAT, blend, write_mask: ColorWrites::ALL })];

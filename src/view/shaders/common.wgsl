@@ -20,8 +20,13 @@ struct Globals {
     skylight: vec3f,
     shadow_bias: f32,
     zenith: vec3f,
+    // The width of a pixel, one metre away.
+    pixel: f32,
     horizon: vec3f,
     tilled: vec4f,
+    // A cutaway's radius, depth, band of its scale and pond; and the soil's water down to that depth.
+    pit: vec4f,
+    wetness: array<vec4f, 2>,
 }
 
 @group(0) @binding(0) var<uniform> globals: Globals;
@@ -31,6 +36,7 @@ struct Globals {
 @group(1) @binding(3) var shadow_sampler: sampler_comparison;
 
 override SHADOWS: bool = false;
+override CUTAWAY: bool = false;
 
 fn noise(at: vec2f) -> vec4f {
     return textureSample(noise_texture, smooth_sampler, at);
@@ -46,6 +52,10 @@ fn vigour(at: vec2f) -> f32 {
 // Poorer growth is a little yellower.
 fn vigour_tint(amount: f32) -> vec3f {
     return 1.0 - amount * vec3f(0.11, 0.045, 0.0) * (1.0 - globals.false_colour);
+}
+
+fn linear(srgb: vec3f) -> vec3f {
+    return srgb * srgb * (0.72 + 0.28 * srgb);
 }
 
 fn tone(light: vec3f) -> vec3f {

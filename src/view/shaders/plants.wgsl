@@ -43,13 +43,30 @@ struct Shaded {
     @location(3) shadow: vec4f,
 }
 
+// A root is lit by a lamp at the eye, and dims into the niche. One that is finer than a pixel is widened, the thicker the more.
+fn root(corner: Corner) -> Shaded {
+    let spine = corner.spine - globals.eye;
+    let radius = max(0.25 * length(corner.offset.xyz), 1e-6);
+    let least = globals.pixel * length(spine) * min(0.62, 24.0 * sqrt(radius));
+    let relative = spine + 0.25 * corner.offset.xyz * max(1.0, least / radius);
+    let lamp = normalize(vec3f(0.0, 0.7, 0.0) - globals.forward - 0.4 * normalize(globals.right));
+    let behind = dot(corner.spine, globals.forward * vec3f(1.0, 0.0, 1.0)) / globals.pit.x;
+    let light = (0.4 + 0.95 * saturate(dot(corner.normal.xyz, lamp))) * clamp(0.9 - 0.9 * behind, 0.3, 1.25);
+    var out: Shaded;
+    out.clip = globals.view_projection * vec4f(relative, 1.0);
+    out.by_sky = vec4f(linear(corner.colour.rgb) * light * mix(mix(0.62, 1.0, saturate(radius / 2.5e-4)), 1.0, globals.false_colour), 0.0);
+    return out;
+}
+
 @vertex
 fn vertex(corner: Corner, plant: Standing) -> Shaded {
+    if CUTAWAY && corner.spine.y <= 1e-5 && corner.offset.w == 0.0 {
+        return root(corner);
+    }
     let relative = placed(corner, plant);
     let world = relative + globals.eye;
     let above = area_above(plant.canopy.x, world.y / plant.canopy.y);
-    let srgb = corner.colour.rgb;
-    let colour = srgb * srgb * (0.72 + 0.28 * srgb) * vigour_tint(plant.canopy.z);
+    let colour = linear(corner.colour.rgb) * vigour_tint(plant.canopy.z);
     let lit = light_foliage(colour, turned(corner.normal.xyz, plant), -normalize(relative), corner.colour.a, above);
     // Sunflecks: the mean stays that of Beer's law.
     let gap = sun_gap(above);

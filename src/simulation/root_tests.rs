@@ -1,0 +1,1 @@
+//! Root systems in whole seasons.

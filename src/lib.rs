@@ -29,6 +29,8 @@ mod plant;
 
 mod scenario;
 
+mod tree;
+
 mod growth;
 
 mod shape;

@@ -8,9 +8,10 @@ use crate::environment::{Soil, SoilFile};
 use crate::input::{Result, Shelf};
 use crate::scenario::Scenario;
 use crate::species::Cultivar;
+use crate::tree::TreeModel;
 
-const SHELVES: [Shelf; 6] =
-    [Shelf::Scenarios, Shelf::Cultivars, Shelf::Climates, Shelf::Soils, Shelf::Grammars, Shelf::Labs];
+const SHELVES: [Shelf; 7] =
+    [Shelf::Scenarios, Shelf::Trees, Shelf::Cultivars, Shelf::Climates, Shelf::Soils, Shelf::Grammars, Shelf::Labs];
 
 /// Lists what is built in
 #[derive(clap::Args)]
@@ -52,6 +53,7 @@ fn describe(shelf: Shelf, name: &str) -> Result<String> {
         Shelf::Grammars => {
             shelf.get(name)?.text.body.lines().next().unwrap_or_default().trim_start_matches("# ").to_owned()
         }
+        Shelf::Trees => TreeModel::load(name)?.name().to_owned(),
         Shelf::Species | Shelf::Labs => String::new(),
     })
 }

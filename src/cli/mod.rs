@@ -14,6 +14,7 @@ mod render;
 mod run;
 #[cfg(feature = "viewer")]
 mod shot;
+mod tree;
 mod weather;
 #[cfg(feature = "viewer")]
 mod window;
@@ -55,6 +56,7 @@ enum Command {
     Calibrate(calibrate::Calibrate),
     Fit(fit::Fit),
     Lsystem(lsystem::Lsystem),
+    Tree(tree::Tree),
 }
 
 /// Runs the `phytomer` program on this process's arguments.
@@ -73,6 +75,7 @@ pub fn main() -> ExitCode {
         Some(Command::Calibrate(command)) => command.execute(),
         Some(Command::Fit(command)) => command.execute(),
         Some(Command::Lsystem(command)) => command.execute(),
+        Some(Command::Tree(command)) => command.execute(),
         Some(Command::Weather(command)) => command.execute(),
         #[cfg(feature = "viewer")]
         None => arguments.window.execute(),
@@ -124,6 +127,25 @@ impl ScenarioArguments {
         scenario.notices().iter().for_each(warn);
         let seed = self.seed.unwrap_or(scenario.seed);
         Ok(scenario.with_seed(seed))
+    }
+}
+
+#[cfg(feature = "viewer")]
+impl ScenarioArguments {
+    /// The tree that is named, if it is no scenario.
+    fn tree(&self) -> Result<Option<crate::tree::TreeModel>> {
+        let seeded = |model: crate::tree::TreeModel| model.edited(|file| file.seed = self.seed.unwrap_or(file.seed));
+        crate::tree::TreeModel::find(&self.scenario)?.map(seeded).transpose()
+    }
+
+    /// What pictures are to be taken of.
+    fn source(&self) -> Result<crate::record::Source> {
+        if let Some(model) = self.tree()? {
+            return Ok(crate::record::Source::Trees(model.into()));
+        }
+        let scenario = self.load()?;
+        let season = grow(&scenario)?.into_season();
+        Ok(crate::record::Source::Crop(scenario.into(), season))
     }
 }
 

@@ -8,11 +8,10 @@ use std::sync::atomic::AtomicBool;
 use signal_hook::consts::TERM_SIGNALS;
 
 use super::shot::ShotArguments;
-use super::{ScenarioArguments, grow, note, progress_bar, say, warn};
-use crate::environment::calendar::STEPS_PER_DAY;
-use crate::input::{Problem, Result, printable};
+use super::{ScenarioArguments, note, progress_bar, say, warn};
+
+use crate::input::{Problem, Result};
 use crate::record::{Recorder, Recording};
-use crate::simulation::When;
 
 /// Records a time-lapse, with no window
 #[derive(clap::Args)]
@@ -22,7 +21,7 @@ pub struct Record {
     /// A .mp4, .webm or .gif file, or a folder for PNG files
     #[arg(long, value_name = "F")]
     out: PathBuf,
-    /// The first moment: a date, a number of days after sowing, or a stage [default: sowing]
+    /// The first moment: a date, a number of days after sowing, or a stage; for a tree, cycles [default: sowing]
     #[arg(long, value_name = "WHEN", allow_negative_numbers = true)]
     from: Option<String>,
     /// The last moment [default: the end of the season]
@@ -48,13 +47,12 @@ fn parse_frames(text: &str) -> Result<Range<u32>, &'static str> {
 
 impl Record {
     pub fn execute(self) -> Result<()> {
-        let scenario = self.scenario.load()?;
-        let (shot, season) = (self.shot.shot(&scenario)?, grow(&scenario)?.into_season());
-        let steps = |text: Option<String>, flag: &str, default: u32| {
-            text.map_or(Ok(default), |text| When::parse(&text, &scenario)?.steps(&scenario, &season))
-                .map_err(|problem| problem.at(flag))
+        let source = self.scenario.source()?;
+        let (shot, (first, last)) = (self.shot.shot(&source)?, source.span());
+        let moment = |text: Option<String>, flag: &str, default: f64| {
+            text.map_or(Ok(default), |text| source.moment(&text)).map_err(|problem| problem.at(flag))
         };
-        let (from, to) = (steps(self.from, "--from", STEPS_PER_DAY)?, steps(self.to, "--to", season.steps)?);
+        let (from, to) = (moment(self.from, "--from", first)?, moment(self.to, "--to", last)?);
         let cancel = Arc::new(AtomicBool::new(false));
         for &signal in TERM_SIGNALS {
             if let Err(error) = signal_hook::flag::register(signal, cancel.clone()) {
@@ -70,13 +68,10 @@ impl Record {
             part: self.frames,
             out: self.out.clone(),
         };
-        let recorder = Recorder::new(&scenario, &season, recording)?;
+        let recorder = Recorder::new(&source, recording)?;
         recorder.notices.iter().for_each(warn);
         let count = recorder.frames.len() as u64;
-        note(format_args!(
-            "Recording {count} frames of {}",
-            printable(&format!("{} ({})", scenario.name, scenario.weather.describe()))
-        ));
+        note(format_args!("Recording {count} frames of {}", source.describe()));
         let bar = progress_bar(count);
         let finished = recorder.run(&cancel, || bar.inc(1));
         bar.finish_and_clear();

@@ -4,18 +4,17 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use super::shot::ShotArguments;
-use super::{ScenarioArguments, grow, say};
+use super::{ScenarioArguments, say};
 use crate::export::Draft;
 use crate::input::{Problem, Result};
 use crate::record::Photographer;
-use crate::simulation::When;
 
 /// Draws one picture, with no window
 #[derive(clap::Args)]
 pub struct Render {
     #[command(flatten)]
     scenario: ScenarioArguments,
-    /// A date, a number of days after sowing, or a stage
+    /// A date, a number of days after sowing, or a stage; for a tree, its age in cycles
     #[arg(long, value_name = "WHEN", allow_negative_numbers = true)]
     at: String,
     /// The picture to write
@@ -33,26 +32,19 @@ impl Render {
         if !self.out.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("png")) {
             return Err(Problem::new("a picture is a PNG file", "end its name in .png").at(self.out.display()));
         }
-        let scenario = self.scenario.load()?;
-        let (shot, season) = (self.shot.shot(&scenario)?, grow(&scenario)?.into_season());
-        let steps = When::parse(&self.at, &scenario)
-            .and_then(|when| when.steps(&scenario, &season))
-            .map_err(|problem| problem.at("--at"))?;
-        let mut photographer = Photographer::new(&scenario, &season, steps, shot)?;
+        let source = self.scenario.source()?;
+        let (shot, moment) = (self.shot.shot(&source)?, source.moment(&self.at).map_err(|problem| problem.at("--at"))?);
+        let mut photographer = Photographer::new(&source, moment, shot)?;
         let mut draft = Draft::new(&self.out)?;
         let mut take = || {
-            let (began, frame) = (Instant::now(), photographer.compose(f64::from(steps), 0.0, 0.0));
+            let (began, frame) = (Instant::now(), photographer.compose(moment, 0.0, 0.0)?);
             photographer.develop(&frame).map(|picture| (picture, frame, began.elapsed()))
         };
         let (picture, frame, _) = take()?;
         draft.write(&picture.png())?;
         draft.finish()?;
         let Some(repeats) = self.measure else {
-            say(format_args!(
-                "Wrote {} ({})",
-                self.out.display(),
-                crate::input::printable(&scenario.weather.describe())
-            ));
+            say(format_args!("Wrote {} ({})", self.out.display(), source.describe()));
             return Ok(());
         };
         let mut times = (0..repeats).map(|_| take().map(|(.., time)| time)).collect::<Result<Vec<_>>>()?;

@@ -3,8 +3,7 @@
 use bevy::math::UVec2;
 
 use crate::input::{Problem, Result};
-use crate::record::Shot;
-use crate::scenario::Scenario;
+use crate::record::{Shot, Source};
 use crate::view::{Camera, Caption, ColourBy, Look, Parts, Quality};
 
 #[derive(clap::Args)]
@@ -43,7 +42,7 @@ fn parse_size(text: &str) -> Result<UVec2, &'static str> {
 }
 
 impl ShotArguments {
-    pub fn shot(self, scenario: &Scenario) -> Result<Shot> {
+    pub fn shot(self, source: &Source) -> Result<Shot> {
         if !(0.0..=24.0).contains(&self.hour) {
             return Err(Problem::new(
                 format_args!("{} is not an hour of the day", self.hour),
@@ -53,7 +52,7 @@ impl ShotArguments {
         }
         let mut look = Look { hour: self.hour, wind_seconds: self.wind.then_some(0.0), ..Look::new(self.quality) };
         (look.paint.colour_by, look.paint.parts) = (self.color_by, self.parts);
-        let camera = Camera::named(&self.camera, &scenario.cameras).map_err(|problem| problem.at("--camera"))?;
+        let camera = Camera::named(&self.camera, source.cameras()).map_err(|problem| problem.at("--camera"))?;
         Ok(Shot { size: self.size, camera, look, captions: self.captions })
     }
 }

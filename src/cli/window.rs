@@ -4,11 +4,12 @@ use super::{ScenarioArguments, grow};
 use crate::input::Result;
 use crate::scenario::DEFAULT;
 use crate::simulation::When;
+use crate::ui::Opening;
 use crate::view::Quality;
 
 #[derive(clap::Args)]
 pub struct Window {
-    /// The scenario to open in the window: a built-in name or a path
+    /// The scenario or tree to open in the window: a built-in name or a path
     #[arg(default_value = DEFAULT)]
     scenario: String,
     /// Replaces the scenario's seed
@@ -24,9 +25,18 @@ pub struct Window {
 
 impl Window {
     pub fn execute(self) -> Result<()> {
-        let scenario = ScenarioArguments { scenario: self.scenario, seed: self.seed }.load()?;
-        let steps =
-            self.at.map(|text| When::parse(&text, &scenario)?.steps(&scenario, grow(&scenario)?.season())).transpose();
-        crate::ui::open(scenario, steps.map_err(|problem| problem.at("--at"))?, self.quality)
+        let named = ScenarioArguments { scenario: self.scenario, seed: self.seed };
+        let opening = if let Some(model) = named.tree()? {
+            let cycles = self.at.map(|text| model.moment(&text)).transpose();
+            Opening::Trees(model, cycles.map_err(|problem| problem.at("--at"))?)
+        } else {
+            let scenario = named.load()?;
+            let steps = self
+                .at
+                .map(|text| When::parse(&text, &scenario)?.steps(&scenario, grow(&scenario)?.season()))
+                .transpose();
+            Opening::Crop(scenario, steps.map_err(|problem| problem.at("--at"))?)
+        };
+        crate::ui::open(opening, self.quality)
     }
 }

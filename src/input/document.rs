@@ -68,6 +68,11 @@ impl Document {
         edited
     }
 
+    /// Whether it has a top-level field.
+    pub fn has(&self, name: &str) -> bool {
+        !outline::span(&self.text.body, name).is_empty()
+    }
+
     /// A field, by a path such as `plots[0].sowing`.
     pub fn field(&self, path: impl Display) -> Field<'_> {
         Field { document: self, path: path.to_string() }

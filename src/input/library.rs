@@ -18,6 +18,7 @@ pub enum Shelf {
     Climates,
     Soils,
     Grammars,
+    Trees,
     Labs,
 }
 
@@ -31,6 +32,7 @@ impl Shelf {
             Self::Climates => "climate",
             Self::Soils => "soil",
             Self::Grammars => "grammar",
+            Self::Trees => "tree",
             Self::Labs => "lab",
         }
     }
@@ -44,6 +46,7 @@ impl Shelf {
             Self::Climates => ASSETS.get_dir("climates"),
             Self::Soils => ASSETS.get_dir("soils"),
             Self::Grammars => ASSETS.get_dir("grammars"),
+            Self::Trees => ASSETS.get_dir("trees"),
         };
         let files = folder.into_iter().flat_map(Dir::files);
         files.filter_map(|file| Some((file.path().file_stem()?.to_str()?, file.contents_utf8()?)))

@@ -11,6 +11,6 @@ mod text;
 pub use dates::{parse_date, parse_date_column};
 pub use document::{Document, Field};
 pub use library::Shelf;
-pub use problem::{Problem, Result, printable, suggest};
+pub use problem::{Problem, Result, grouped, printable, suggest};
 pub use table::{Row, Table};
 pub use text::Text;

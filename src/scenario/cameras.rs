@@ -4,7 +4,6 @@ use std::fmt::Write;
 
 use serde::Deserialize;
 
-use super::Scenario;
 use crate::input::{Document, Field, Result};
 
 const MAX_CAMERAS: usize = 200;
@@ -33,7 +32,8 @@ pub struct Keyframe {
     pub fov_deg: Option<f32>,
 }
 
-pub(super) fn check(cameras: &[CameraPlan], field: &Field) -> Result<()> {
+/// Refuses cameras that cannot be used.
+pub fn check_cameras(cameras: &[CameraPlan], field: &Field) -> Result<()> {
     if cameras.len() > MAX_CAMERAS {
         return Err(field
             .refuse(format_args!("there are {} cameras", cameras.len()), format_args!("keep at most {MAX_CAMERAS}")));
@@ -73,38 +73,36 @@ impl Keyframe {
     }
 }
 
-impl Scenario {
-    /// A scenario file with these cameras in place of its own, and its comments kept.
-    pub(crate) fn with_cameras(document: &Document, cameras: &[CameraPlan]) -> Result<Document> {
-        let mut list = "[\n".to_owned();
-        for camera in cameras {
-            let _ = writeln!(list, "        (name: {:?}, keyframes: [", camera.name);
-            for Keyframe { position, look_at, fov_deg } in &camera.keyframes {
-                let [position, look_at] = [position, look_at].map(|[x, y, z]| format!("({x:.3}, {y:.3}, {z:.3})"));
-                let fov = fov_deg.map_or(String::new(), |degrees| format!(", fov_deg: {degrees:.1}"));
-                let _ = writeln!(list, "            (position: {position}, look_at: {look_at}{fov}),");
-            }
-            list += "        ]),\n";
+/// A file with these cameras in place of its own, and its comments kept.
+pub fn with_cameras(document: &Document, cameras: &[CameraPlan]) -> Result<Document> {
+    check_cameras(cameras, &Document::from_text("cameras", "").field(""))?;
+    let mut list = "[\n".to_owned();
+    for camera in cameras {
+        let _ = writeln!(list, "        (name: {:?}, keyframes: [", camera.name);
+        for Keyframe { position, look_at, fov_deg } in &camera.keyframes {
+            let [position, look_at] = [position, look_at].map(|[x, y, z]| format!("({x:.3}, {y:.3}, {z:.3})"));
+            let fov = fov_deg.map_or(String::new(), |degrees| format!(", fov_deg: {degrees:.1}"));
+            let _ = writeln!(list, "            (position: {position}, look_at: {look_at}{fov}),");
         }
-        let edited = document.with_field("cameras", &(list + "    ]"));
-        // What is saved must open again.
-        Self::parse(edited.clone()).map(|_| edited)
+        list += "        ]),\n";
     }
+    Ok(document.with_field("cameras", &(list + "    ]")))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::input::Shelf;
+    use crate::scenario::Scenario;
 
     #[test]
     fn saving_cameras_twice_keeps_the_rest_of_the_file() {
         let keyframe = Keyframe { position: [1.0, 1.5, -2.25], look_at: [0.0; 3], fov_deg: Some(50.0) };
         let camera = |name: &str, count| CameraPlan { name: name.to_owned(), keyframes: vec![keyframe; count] };
         let original = Shelf::Scenarios.get("wheat").unwrap();
-        let first = Scenario::with_cameras(&original, &[camera("gate", 1)]).unwrap();
+        let first = with_cameras(&original, &[camera("gate", 1)]).unwrap();
         let cameras = [camera("a \"b\"), \\ 麦\n", 2), camera("flythrough", 3)];
-        let second = Scenario::with_cameras(&first, &cameras).unwrap();
+        let second = with_cameras(&first, &cameras).unwrap();
         assert!(original.text.body.lines().all(|line| second.text.body.contains(line)));
         assert_eq!(Scenario::parse(second).unwrap().cameras, cameras);
     }
@@ -113,7 +111,7 @@ mod tests {
     fn a_camera_under_the_ground_is_refused() {
         let keyframe = Keyframe { position: [0.0, -1.0, 0.0], look_at: [1.0; 3], fov_deg: None };
         let camera = CameraPlan { name: "mole".to_owned(), keyframes: vec![keyframe] };
-        let problem = Scenario::with_cameras(&Shelf::Scenarios.get("wheat").unwrap(), &[camera]).unwrap_err();
+        let problem = with_cameras(&Shelf::Scenarios.get("wheat").unwrap(), &[camera]).unwrap_err();
         assert!(problem.to_string().contains("under the ground"));
     }
 }

@@ -12,7 +12,7 @@ use std::sync::Arc;
 use jiff::civil::Date;
 use serde::Deserialize;
 
-pub(crate) use cameras::{CameraPlan, Keyframe};
+pub(crate) use cameras::{CameraPlan, Keyframe, check_cameras, with_cameras};
 pub(crate) use plot::{DENSITY_PER_M2, PlotPlan, Supply};
 
 use crate::environment::calendar::days_between;
@@ -83,7 +83,7 @@ pub struct Scenario {
 impl Scenario {
     /// Loads a built-in scenario by its name, or a scenario file by its path.
     pub fn load(name_or_path: &str) -> Result<Self> {
-        Self::parse(Shelf::Scenarios.open(name_or_path, Path::new(""))?)
+        Self::parse(Shelf::Trees.get(name_or_path).or_else(|_| Shelf::Scenarios.open(name_or_path, Path::new("")))?)
     }
 
     /// The same scenario with other random plants and, where it is generated, other weather.
@@ -93,6 +93,10 @@ impl Scenario {
     }
 
     pub(crate) fn parse(document: Document) -> Result<Self> {
+        if document.has("ages") {
+            let mend = "give a scenario; a tree works in the window, and with `tree`, `render` and `record`";
+            return Err(Problem::new("this is a tree, and no scenario", mend).at(&document.text.name));
+        }
         let file: ScenarioFile = document.parse()?;
         document.require_format(file.format)?;
         let plots = plots(&file.plots, &document)?;
@@ -106,7 +110,7 @@ impl Scenario {
         };
         let soil = Soil::load(file.soil.unwrap_or_default(), &document.field("soil"))?;
         let until = file.until.map(|text| document.field("until").date(&text)).transpose()?;
-        cameras::check(&file.cameras, &document.field("cameras"))?;
+        check_cameras(&file.cameras, &document.field("cameras"))?;
         let scenario = Self {
             cameras: file.cameras,
             name: file.name,

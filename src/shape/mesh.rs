@@ -152,6 +152,12 @@ impl Mesh {
         self.add_tube(sides, &outline.iter().map(ring).collect::<Vec<_>>());
     }
 
+    /// Empties it, and keeps its memory.
+    pub fn clear(&mut self) {
+        self.vertices.clear();
+        self.triangles.clear();
+    }
+
     /// Adds all of another mesh.
     pub fn append(&mut self, other: Self) {
         let first = self.vertices.len() as u32;

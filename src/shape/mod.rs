@@ -6,6 +6,7 @@
 
 mod boll;
 mod colour;
+mod crown;
 mod jointed;
 mod lamina;
 mod leaf;
@@ -17,6 +18,7 @@ mod pose;
 mod root;
 mod sheathed;
 mod spike;
+mod sprigs;
 mod stem;
 #[cfg(test)]
 mod tests;
@@ -29,6 +31,7 @@ use bevy::prelude::*;
 
 pub use boll::BollForm;
 pub use colour::tissue_colour;
+pub use crown::{Crown, Order};
 pub use lamina::LaminaForm;
 pub use leaf::{BladeForm, SheathForm, joined};
 pub use mesh::{Detail, Mesh, Tissue, Vertex};

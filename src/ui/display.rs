@@ -45,6 +45,11 @@ pub fn show(ui: &mut Ui, viewer: &mut Viewer, playback: &Playback) {
             (viewer.plant, viewer.selected) = (number - 1, None);
         }
     });
+    scene(ui, viewer);
+}
+
+/// The controls of the sun, the wind, the quality and the eye.
+pub fn scene(ui: &mut Ui, viewer: &mut Viewer) {
     theme::section(ui, "Scene", false, |ui| {
         row(ui, "Sun at", "The solar hour at which the sun is held; noon is 12", |ui| {
             ui.add(Slider::new(&mut viewer.look.hour, 4.0..=20.0).fixed_decimals(1).suffix(" h"))

@@ -6,11 +6,13 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 
 use super::theme;
+use super::trees::Arboretum;
 use super::viewer::Viewer;
 use crate::export::Tables;
-use crate::input::{Problem, Shelf};
+use crate::input::{Document, Problem, Result, Shelf};
 use crate::scenario::Scenario;
 use crate::simulation::Playback;
+use crate::tree::TreeModel;
 
 /// The Library menu.
 pub fn menu(ui: &mut Ui, viewer: &mut Viewer, playback: &mut Playback) {
@@ -52,10 +54,11 @@ pub fn menu(ui: &mut Ui, viewer: &mut Viewer, playback: &mut Playback) {
     button.on_hover_text("Open a scenario, save tables, or fit a curve");
 }
 
-/// The built-in scenarios, in a column for each crop. Returns the one that was clicked.
+/// The built-in scenarios, in a column for each crop, and the trees. Returns the one that was clicked.
 fn built_in(ui: &mut Ui) -> Option<String> {
     let (names, mut chosen) = (Shelf::Scenarios.names(), None);
-    for of_crop in names.chunk_by(|a, b| a.split('-').next() == b.split('-').next()) {
+    let trees = Shelf::Trees.names();
+    for of_crop in names.chunk_by(|a, b| a.split('-').next() == b.split('-').next()).chain([&trees[..]]) {
         ui.vertical(|ui| {
             for name in of_crop {
                 if ui.button(theme::capitalised(&name.replace('-', " "))).clicked() {
@@ -80,48 +83,63 @@ pub fn open_dropped(
     }
 }
 
-/// Opens a scenario, or a table to fit. If it is refused, the one on show stays.
+/// Opens a scenario, a tree, or a table to fit. If it is refused, what is on show stays.
 fn open(name_or_path: &str, viewer: &mut Viewer, playback: &mut Playback) {
-    if [".csv", ".tsv", ".txt"].iter().any(|ending| name_or_path.to_lowercase().ends_with(ending)) {
-        return viewer.fitting.open(name_or_path.as_ref()).unwrap_or_else(|problem| viewer.report(Err(problem)));
-    }
-    let scenario = Scenario::load(name_or_path).and_then(|scenario| match viewer.recorder.is_busy() {
-        true => Err(Problem::new("a recording is under way", "wait for it, or cancel it in the Record panel")),
-        false if viewer.viewpoints.warns_of_loss() => Err(Problem::new(
-            "your viewpoints and keyframes are not saved",
-            "save them with Ctrl+S, or open the scenario again to let them go",
-        )),
-        false if viewer.rules.warns_of_loss() => Err(Problem::new(
-            "your rules are not saved",
-            "save them in the Rules panel, or open the scenario again to let them go",
-        )),
-        false => Ok(scenario),
-    });
-    match scenario {
-        Ok(scenario) => {
-            *viewer = Viewer {
-                show_controls: viewer.show_controls,
-                tab: viewer.tab,
-                wind: viewer.wind,
-                fitting: std::mem::take(&mut viewer.fitting),
-                ..Viewer::new(&scenario, viewer.pace.clone())
-            };
-            *playback = Playback::new(scenario);
-        }
-        Err(problem) => viewer.report(Err(problem)),
-    }
+    let opened = if [".csv", ".tsv", ".txt"].iter().any(|ending| name_or_path.to_lowercase().ends_with(ending)) {
+        viewer.fitting.open(name_or_path.as_ref())
+    } else {
+        replace(name_or_path, viewer, playback)
+    };
+    opened.unwrap_or_else(|problem| viewer.report(Err(problem)));
+}
+
+fn replace(name_or_path: &str, viewer: &mut Viewer, playback: &mut Playback) -> Result<()> {
+    let trees = TreeModel::find(name_or_path)?.map(|model| Arboretum::new(model, None)).transpose()?;
+    let scenario = if trees.is_some() { viewer.original.clone() } else { Scenario::load(name_or_path)? };
+    require_nothing_lost(viewer)?;
+    *viewer = Viewer {
+        show_controls: viewer.show_controls,
+        tab: viewer.tab,
+        wind: viewer.wind,
+        fitting: std::mem::take(&mut viewer.fitting),
+        ..Viewer::new(&scenario, viewer.pace.clone())
+    };
+    *playback = Playback::new(scenario);
+    trees.into_iter().for_each(|trees| viewer.plant_trees(trees));
+    Ok(())
+}
+
+/// Refuses, once for each, to leave work that is not saved.
+fn require_nothing_lost(viewer: &mut Viewer) -> Result<()> {
+    let (unsaved, how) = if viewer.recorder.is_busy() {
+        return Err(Problem::new("a recording is under way", "wait for it, or cancel it in the Record panel"));
+    } else if viewer.viewpoints.warns_of_loss() {
+        ("viewpoints and keyframes", "with Ctrl+S")
+    } else if viewer.rules.warns_of_loss() {
+        ("rules", "in the Rules panel")
+    } else if viewer.trees.as_mut().is_some_and(Arboretum::warns_of_loss) {
+        ("changes to the tree", "in the Automaton panel")
+    } else {
+        return Ok(());
+    };
+    Err(Problem::new(
+        format_args!("your {unsaved} are not saved"),
+        format_args!("save them {how}, or ask again to let them go"),
+    ))
 }
 
 /// Writes the tables of the season up to the moment on show.
 pub fn save_tables(viewer: &mut Viewer, playback: &Playback) {
-    let folder = unused_path(&viewer.original, "-tables", "");
+    if viewer.trees.is_some() {
+        return viewer.tell("A tree has no daily tables. `phytomer tree` prints its counts.");
+    }
+    let folder = unused_path(viewer.document(), "-tables", "");
     let written = Tables::of(playback.shown()).write(&folder);
     viewer.report(written.map(|()| format!("Saved the tables in {}", shown_path(&folder))));
 }
 
-/// A name in the working folder that nothing has yet, after the scenario's.
-pub fn unused_path(scenario: &Scenario, suffix: &str, ending: &str) -> PathBuf {
-    let document = &scenario.document;
+/// A name in the working folder that nothing has yet, after a file's.
+pub fn unused_path(document: &Document, suffix: &str, ending: &str) -> PathBuf {
     let built_in = || document.text.name.rsplit(' ').next().unwrap_or_default().into();
     let stem = document.path.as_deref().and_then(Path::file_stem).map_or_else(built_in, |stem| stem.to_string_lossy());
     let numbered = |number: u32| {

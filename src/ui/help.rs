@@ -44,19 +44,21 @@ pub fn show(context: &egui::Context, viewer: &mut Viewer) {
 
 /// Says in the title what is on show, for task bars and screen readers.
 pub fn name_window(mut window: Single<&mut Window>, viewer: Res<Viewer>, playback: Res<Playback>) {
-    let state = if playback.playing {
+    let state = if viewer.trees.as_ref().map_or(playback.playing, |trees| trees.playing) {
         "playing"
     } else if playback.is_settled() {
         "paused"
     } else {
         "growing"
     };
-    let mut parts = vec![
-        printable(&playback.scenario().name),
-        playback.shown().date().to_string(),
-        state.to_owned(),
-        format!("{:?}", viewer.rig.view()),
-    ];
+    let (name, moment) = match &viewer.trees {
+        Some(trees) => (
+            trees.model().name(),
+            format!("cycle {}, {} metamers", trees.grove.plan.cycle(), trees.grove.plan.counts.metamers),
+        ),
+        None => (&*playback.scenario().name, playback.shown().date().to_string()),
+    };
+    let mut parts = vec![printable(name), moment, state.to_owned(), format!("{:?}", viewer.rig.view())];
     parts.extend(viewer.selected.iter().map(ToString::to_string));
     parts.extend(viewer.rules.fault(viewer.plot).map(|fault| format!("fault on line {}", fault.line)));
     parts.extend(viewer.recorder.is_busy().then(|| "recording".to_owned()));

@@ -7,7 +7,7 @@ use super::scene::Scene;
 use super::viewer::{Tab, View, Viewer};
 use super::{
     automata, care, charts, controls, display, files, fitting, help, inspector, overlay, recorder, roots, rules, theme,
-    timeline, tree, viewpoints, walker,
+    timeline, tree, trees, viewpoints, walker,
 };
 use crate::environment::weather::Weather;
 use crate::simulation::Playback;
@@ -56,13 +56,24 @@ pub fn draw(
     recorder::poll(viewer);
     let root = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
     let ui = &mut Ui::new(context.clone(), "root".into(), root);
+    if viewer.trees.is_some() {
+        trees::draw(ui, &mut scene, viewer, playback)
+    } else {
+        draw_crop(ui, &mut scene, viewer, playback)
+    }
+    fitting::show(&context, viewer);
+    help::show(&context, viewer);
+    Ok(())
+}
+
+fn draw_crop(ui: &mut Ui, scene: &mut Scene, viewer: &mut Viewer, playback: &mut Playback) {
     Panel::top("bar").frame(theme::panel()).show_inside(ui, |ui| ui.horizontal(|ui| bar(ui, viewer, playback)));
     Panel::bottom("timeline").frame(theme::panel()).show_inside(ui, |ui| timeline::show(ui, viewer, playback));
     if viewer.show_controls && viewer.tab != Some(Tab::Rules) {
         side(ui, Panel::left("controls").exact_size(262.0), "controls", |ui| {
             controls::show(ui, viewer, playback);
             display::show(ui, viewer, playback);
-            theme::section(ui, "Viewpoints", false, |ui| viewpoints::show(ui, viewer, playback));
+            theme::section(ui, "Viewpoints", false, |ui| viewpoints::show(ui, viewer));
         });
     }
     if let Some(tab) = viewer.tab {
@@ -87,27 +98,35 @@ pub fn draw(
     if let Some(frame) = scene.show(ui, area, viewer, playback) {
         overlay::show(ui, area, &frame, viewer, playback);
     }
-    fitting::show(&context, viewer);
-    help::show(&context, viewer);
-    Ok(())
 }
 
-fn side(ui: &mut Ui, panel: Panel, page: impl std::hash::Hash, contents: impl FnOnce(&mut Ui)) {
+/// A side panel that scrolls.
+pub fn side(ui: &mut Ui, panel: Panel, page: impl std::hash::Hash, contents: impl FnOnce(&mut Ui)) {
     panel
         .resizable(false)
         .frame(theme::panel())
         .show_inside(ui, |ui| egui::ScrollArea::vertical().id_salt(page).auto_shrink(false).show(ui, contents));
 }
 
+/// The button of a view.
+pub fn view_button(ui: &mut Ui, viewer: &mut Viewer, view: View, name: &str, help: &str) {
+    if ui.selectable_label(viewer.rig.view() == view, name).on_hover_text(help).clicked() {
+        viewer.rig.switch(view);
+    }
+}
+
+/// The button that opens and folds a page.
+pub fn tab_button(ui: &mut Ui, viewer: &mut Viewer, tab: Tab, name: &str, help: &str) {
+    if ui.selectable_label(viewer.tab == Some(tab), name).on_hover_text(help).clicked() {
+        viewer.tab = (viewer.tab != Some(tab)).then_some(tab);
+    }
+}
+
 fn bar(ui: &mut Ui, viewer: &mut Viewer, playback: &mut Playback) {
     ui.toggle_value(&mut viewer.show_controls, "☰ Crop").on_hover_text("Show or fold away the crop's controls (P)");
     files::menu(ui, viewer, playback);
     ui.separator();
-    for (view, _, help) in VIEWS {
-        if ui.selectable_label(viewer.rig.view() == view, format!("{view:?}")).on_hover_text(help).clicked() {
-            viewer.rig.switch(view);
-        }
-    }
+    VIEWS.into_iter().for_each(|(view, _, help)| view_button(ui, viewer, view, &format!("{view:?}"), help));
     ui.separator();
     let has_rules = viewer.tab == Some(Tab::Rules) || playback.scenario().plots[viewer.plot].cultivar.grammar.is_some();
     ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
@@ -118,9 +137,7 @@ fn bar(ui: &mut Ui, viewer: &mut Viewer, playback: &mut Playback) {
                 Tab::Roots => "Root length".to_owned(),
                 _ => format!("{tab:?}"),
             };
-            if ui.selectable_label(viewer.tab == Some(tab), name).on_hover_text(help).clicked() {
-                viewer.tab = (viewer.tab != Some(tab)).then_some(tab);
-            }
+            tab_button(ui, viewer, tab, &name, help);
         }
         ui.separator();
         let scenario = playback.scenario();
@@ -172,5 +189,8 @@ fn shortcuts(context: &egui::Context, is_command: bool, viewer: &mut Viewer, pla
     if pressed(Key::F) && viewer.rig.view() == View::Walk {
         viewer.rig.walker.iter_mut().for_each(|walker| walker.flies ^= true);
     }
-    timeline::shortcuts(pressed, viewer, playback);
+    match &mut viewer.trees {
+        Some(trees) => trees.shortcuts(pressed),
+        None => timeline::shortcuts(pressed, viewer, playback),
+    }
 }

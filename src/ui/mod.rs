@@ -23,7 +23,9 @@ mod scene;
 mod screen;
 mod theme;
 mod timeline;
+mod transport;
 mod tree;
+mod trees;
 mod viewer;
 mod viewpoints;
 mod walker;
@@ -40,25 +42,38 @@ use bevy_egui::{EguiPlugin, EguiPrimaryContextPass};
 use bevy_panorbit_camera::{PanOrbitCamera, PanOrbitCameraPlugin};
 
 use crate::input::Problem;
-use crate::scenario::Scenario;
+use crate::scenario::{DEFAULT, Scenario};
 use crate::simulation::{Playback, PlaybackPlugin};
+use crate::tree::TreeModel;
 use crate::view::{Quality, Studio};
 use viewer::Viewer;
 
-/// Opens the window, paused after `steps` or else playing, and returns when it is closed.
-pub fn open(scenario: Scenario, steps: Option<u32>, quality: Option<Quality>) -> Result<(), Problem> {
+/// What the window opens on: paused at a moment, in steps or in cycles, or else playing.
+pub enum Opening {
+    Crop(Scenario, Option<u32>),
+    Trees(TreeModel, Option<f32>),
+}
+
+/// Opens the window, and returns when it is closed.
+pub fn open(opening: Opening, quality: Option<Quality>) -> Result<(), Problem> {
     let is_software = Studio::adapter()?.get_info().device_type == wgpu::DeviceType::Cpu;
+    let (scenario, steps, trees) = match opening {
+        Opening::Crop(scenario, steps) => (scenario, steps, None),
+        Opening::Trees(model, cycles) => (Scenario::load(DEFAULT)?, None, Some(trees::Arboretum::new(model, cycles)?)),
+    };
     let mut viewer = Viewer::new(&scenario, pace::Pace::new(quality, is_software));
     let mut playback = Playback::new(scenario);
     if let Some(steps) = steps {
         playback.seek(f64::from(steps));
         viewer.is_opening = false;
     }
+    trees.into_iter().for_each(|trees| viewer.plant_trees(trees));
     let mut app = connect()?;
     app.add_plugins((EguiPlugin::default(), PanOrbitCameraPlugin, PlaybackPlugin, screen::ScreenPlugin))
         .insert_resource(playback)
         .insert_resource(viewer)
         .add_systems(Startup, spawn_camera)
+        .add_systems(FixedUpdate, trees::play)
         .add_systems(Update, (files::open_dropped, walker::steer, pace::idle, help::name_window).chain())
         .add_systems(EguiPrimaryContextPass, layout::draw);
     match app.run() {

@@ -21,7 +21,23 @@ pub fn show(ui: &Ui, area: Rect, frame: &Frame, viewer: &mut Viewer, playback: &
         };
         nets::draw(&painter, viewer, simulation, project);
     }
-    let legend = viewer.look.paint.colour_by.legend(simulation.scenario());
+    if view == View::Walk {
+        crosshair(&painter, area.center(), frame, simulation);
+    }
+    let (legend, status) = (viewer.look.paint.colour_by.legend(simulation.scenario()), status(viewer, playback, frame));
+    plates(ui, area, frame, viewer, legend, status);
+}
+
+/// Draws a legend, the depth scale, the keys, a line that says what is shown, and any message.
+pub fn plates(
+    ui: &Ui,
+    area: Rect,
+    frame: &Frame,
+    viewer: &mut Viewer,
+    legend: Vec<([u8; 3], String)>,
+    status: Option<String>,
+) {
+    let painter = ui.painter_at(area);
     if !legend.is_empty() {
         plate(ui, area, Align2::RIGHT_TOP, |ui| {
             for (colour, meaning) in legend {
@@ -42,11 +58,8 @@ pub fn show(ui: &Ui, area: Rect, frame: &Frame, viewer: &mut Viewer, playback: &
             theme::TEXT,
         );
     }
-    if view == View::Walk {
-        crosshair(&painter, area.center(), frame, simulation);
-    }
     plate(ui, area, Align2::LEFT_BOTTOM, |ui| hints(ui, viewer));
-    if let Some(text) = status(viewer, playback, frame) {
+    if let Some(text) = status {
         plate(ui, area, Align2::LEFT_TOP, |ui| drop(ui.label(text)));
     }
     notice(ui, area, viewer);
@@ -100,8 +113,12 @@ fn hints(ui: &mut Ui, viewer: &mut Viewer) {
         };
         return;
     }
+    let has_organs = viewer.trees.is_none();
     let Some(walker) = viewer.rig.walker.filter(|_| viewer.rig.view() == View::Walk) else {
-        ui.small("Drag to turn  ·  right-drag to move  ·  scroll to zoom  ·  click an organ");
+        ui.small(format!(
+            "Drag to turn  ·  right-drag to move  ·  scroll to zoom{}",
+            if has_organs { "  ·  click an organ" } else { "" }
+        ));
         return;
     };
     let height = if walker.position.y < 1.0 {
@@ -112,10 +129,11 @@ fn hints(ui: &mut Ui, viewer: &mut Viewer) {
     let (mode, other) = if walker.flies { ("Flying", "walk") } else { ("Walking", "fly") };
     ui.label(RichText::new(format!("{mode}, eye at {height}")).color(theme::GOLD));
     ui.small(format!("W A S D move  ·  Q E lower, raise  ·  Shift run  ·  F {other}  ·  3 orbit"));
-    ui.small(if walker.holds_mouse {
-        "Mouse looks  ·  click inspects  ·  Esc frees the mouse"
-    } else {
-        "Arrows or drag look  ·  Enter inspects  ·  click for mouse look"
+    ui.small(match (walker.holds_mouse, has_organs) {
+        (true, true) => "Mouse looks  ·  click inspects  ·  Esc frees the mouse",
+        (true, false) => "Mouse looks  ·  Esc frees the mouse",
+        (false, true) => "Arrows or drag look  ·  Enter inspects  ·  click for mouse look",
+        (false, false) => "Arrows or drag look  ·  click for mouse look",
     });
     ui.small("V save viewpoint  ·  G go to the next  ·  K drop keyframe");
 }

@@ -71,7 +71,11 @@ pub fn idle(
     mut settings: ResMut<WinitSettings>,
 ) {
     let is_walking = matches!(viewer.rig.view(), View::Walk | View::Roots) && keys.get_pressed().len() > 0;
-    let is_busy = playback.playing || !playback.is_settled() || viewer.pace.painted > 0 || is_walking;
+    let is_busy = playback.playing
+        || viewer.trees.as_ref().is_some_and(|trees| trees.playing)
+        || !playback.is_settled()
+        || viewer.pace.painted > 0
+        || is_walking;
     let mode = if is_busy { UpdateMode::Continuous } else { UpdateMode::reactive(Duration::from_millis(250)) };
     (settings.focused_mode, settings.unfocused_mode) = (mode, mode);
 }

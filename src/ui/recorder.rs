@@ -13,11 +13,9 @@ use super::files::{shown_path, unused_path};
 use super::theme::{self, choice, row};
 use super::viewer::{Tab, View, Viewer};
 use super::viewpoints;
-use crate::environment::calendar::STEPS_PER_DAY;
-use crate::input::{Problem, Result};
-use crate::record::{Recorder, Recording, Shot};
-use crate::scenario::Scenario;
-use crate::simulation::{Playback, When};
+use crate::input::{Document, Problem, Result};
+use crate::record::{Recorder, Recording, Shot, Source};
+use crate::simulation::Playback;
 use crate::view::{Camera, Caption, Look, Quality};
 
 const SIZES: [(u32, u32); 6] = [(480, 270), (854, 480), (1280, 720), (1920, 1080), (2560, 1440), (3840, 2160)];
@@ -60,10 +58,10 @@ impl Drop for Job {
 
 impl RecordPanel {
     /// Ten seconds of the whole season.
-    pub fn new(scenario: &Scenario) -> Self {
+    pub fn new(document: &Document) -> Self {
         Self {
             camera: None,
-            out: unused_path(scenario, "", ".mp4").display().to_string(),
+            out: unused_path(document, "", ".mp4").display().to_string(),
             from: String::new(),
             to: String::new(),
             seconds: 10.0,
@@ -91,7 +89,9 @@ impl RecordPanel {
         {
             self.may_replace = false;
         }
-        row(ui, "From", "A date, days after sowing, or a stage", |ui| text(ui, &mut self.from, "sowing"));
+        row(ui, "From", "A date, days after sowing, or a stage; for a tree, cycles", |ui| {
+            text(ui, &mut self.from, "the start")
+        });
         row(ui, "To", "A date, days after sowing, or a stage; the same as From holds the date", |ui| {
             text(ui, &mut self.to, "the end")
         });
@@ -171,7 +171,7 @@ pub fn show(ui: &mut Ui, viewer: &mut Viewer, playback: &mut Playback) {
         start(viewer, playback);
     }
     ui.weak("Colours, hidden organs, the sun's hour and the wind are as in the window.");
-    theme::section(ui, "Keyframes and viewpoints", true, |ui| viewpoints::show(ui, viewer, playback));
+    theme::section(ui, "Keyframes and viewpoints", true, |ui| viewpoints::show(ui, viewer));
 }
 
 /// Starts a recording with the panel's choices, or says why not.
@@ -188,23 +188,22 @@ pub fn start(viewer: &mut Viewer, playback: &Playback) {
 
 fn job(viewer: &Viewer, playback: &Playback) -> Result<Job> {
     let panel = &viewer.recorder;
-    let forecast = playback
-        .forecast()
-        .filter(|_| playback.end().is_some())
-        .ok_or_else(|| Problem::new("the season is still being grown", "try again in a moment"))?;
-    let (scenario, season, out) = (forecast.scenario.clone(), forecast.season.clone(), PathBuf::from(panel.out.trim()));
+    let source = match (&viewer.trees, playback.forecast().filter(|_| playback.end().is_some())) {
+        (Some(trees), _) => Source::Trees(trees.model().clone()),
+        (None, Some(forecast)) => Source::Crop(forecast.scenario.clone(), forecast.season.clone()),
+        (None, None) => return Err(Problem::new("the season is still being grown", "try again in a moment")),
+    };
+    let (out, (first, last)) = (PathBuf::from(panel.out.trim()), source.span());
     if out.as_os_str().is_empty() || (out.exists() && !panel.may_replace) {
         return Err(
             Problem::new("the recording needs a name that nothing has yet", "type another, or tick Replace").at("File")
         );
     }
-    let steps = |text: &str, field: &str, default: u32| match text.trim() {
+    let moment = |text: &str, field: &str, default: f64| match text.trim() {
         "" => Ok(default),
-        text => When::parse(text, &scenario)
-            .and_then(|when| when.steps(&scenario, &season))
-            .map_err(|problem| problem.at(field)),
+        text => source.moment(text).map_err(|problem| problem.at(field)),
     };
-    let (from, to) = (steps(&panel.from, "From", STEPS_PER_DAY)?, steps(&panel.to, "To", season.steps)?);
+    let (from, to) = (moment(&panel.from, "From", first)?, moment(&panel.to, "To", last)?);
     let camera = match (&panel.camera, viewer.rig.last_eye()) {
         (Some(name), _) => Camera::named(name, &viewer.viewpoints.cameras)?,
         (None, Some(eye)) if matches!(viewer.rig.view(), View::Field | View::Walk) => Camera::Path(vec![eye]),
@@ -218,7 +217,7 @@ fn job(viewer: &Viewer, playback: &Playback) -> Result<Job> {
     let progress = Arc::new(Progress::default());
     let shared = progress.clone();
     let thread = std::thread::spawn(move || {
-        let recorder = Recorder::new(&scenario, &season, recording)?;
+        let recorder = Recorder::new(&source, recording)?;
         shared.total.store(recorder.frames.end, Ordering::Relaxed);
         let is_whole = recorder.run(&shared.cancel, || _ = shared.done.fetch_add(1, Ordering::Relaxed))?;
         Ok(if is_whole {

@@ -158,7 +158,7 @@ fn marked(text: &str, fault: Option<&Fault>) -> LayoutJob {
 }
 
 fn save(viewer: &mut Viewer) {
-    let (path, text) = (unused_path(&viewer.original, "-rules", ".lsys"), &viewer.rules.0[&viewer.plot].text);
+    let (path, text) = (unused_path(viewer.document(), "-rules", ".lsys"), &viewer.rules.0[&viewer.plot].text);
     let version = if text.lines().any(|line| line.trim_start().starts_with("format:")) { "" } else { "format: 1\n" };
     let written = write_file(&path, format!("{version}{text}\n").as_bytes());
     viewer.rules.0.entry(viewer.plot).or_default().is_unsaved &= written.is_err();

@@ -15,7 +15,7 @@ use crate::record::MOST_REFERENCE_PLANTS;
 use crate::shape::{Form, Placement};
 use crate::simulation::{OrganAddress, Playback, Simulation};
 use crate::species::OrganKind;
-use crate::view::{Composer, Eye, Frame, Look, Quality, Setting, Subject, TARGET_FORMAT};
+use crate::view::{Composer, Eye, Frame, GroveComposer, Look, Quality, Setting, Subject, TARGET_FORMAT};
 
 /// The most pixels drawn at each quality; a larger view is drawn smaller and stretched.
 const MOST_PIXELS: [f32; 4] = [1.0e6, 2.1e6, 8.3e6, 8.3e6];
@@ -36,6 +36,7 @@ pub struct Scene<'w, 's> {
     buttons: Res<'w, ButtonInput<MouseButton>>,
     orbit: Single<'w, 's, &'static mut PanOrbitCamera>,
     composer: Local<'s, Composer>,
+    groves: Local<'s, GroveComposer>,
     inputs: Local<'s, Option<Inputs>>,
 }
 
@@ -53,48 +54,79 @@ impl Scene<'_, '_> {
         viewer: &mut Viewer,
         playback: &mut Playback,
     ) -> Option<Arc<Frame>> {
-        let pixels = Vec2::new(area.width(), area.height()) * ui.pixels_per_point();
-        if pixels.min_element() < 16.0 {
-            return None;
-        }
         let is_steady = playback.is_settled() || playback.playing;
         let simulation = playback.posed();
         let field = self.composer.field(simulation.scenario());
         let best = if field.plants() > MOST_REFERENCE_PLANTS { Quality::High } else { Quality::Reference };
         viewer.look.quality = viewer.pace.quality().min(best);
         self.aim(viewer, simulation);
-        let size = (pixels * (MOST_PIXELS[viewer.look.quality as usize] / pixels.element_product()).sqrt().min(1.0))
-            .round()
-            .as_uvec2();
+        let size = drawn_size(ui, area, viewer.look.quality)?;
         let bounds = self.composer.subject_bounds(simulation, &viewer.look);
         let eye = viewer.rig.eye(
             &mut self.orbit,
             &Setting::of(&field, 0.9),
             bounds,
-            pixels.x / pixels.y,
+            area.aspect_ratio(),
             self.time.delta_secs(),
         );
-        let inputs = Some((
-            eye,
-            size,
-            viewer.look.clone(),
-            simulation.revision(),
-            simulation.day_of_year(),
-            Arc::as_ptr(simulation.scenario()).addr(),
-        ));
-        let is_changed = *self.inputs != inputs;
-        let tells_of_quality = is_steady && viewer.look.paint.subject == Subject::Field && !viewer.recorder.is_busy();
-        viewer.pace.observe(is_changed, tells_of_quality.then(|| self.time.delta_secs()));
-        if is_changed {
-            *self.inputs = inputs;
+        let scenario = Arc::as_ptr(simulation.scenario()).addr();
+        if self.is_outdated(
+            (eye, size, viewer.look.clone(), simulation.revision(), simulation.day_of_year(), scenario),
+            is_steady,
+            viewer,
+        ) {
             let frame = self.composer.compose(simulation, eye, size, &viewer.look);
             self.present(frame);
         }
+        let frame = self.paint(ui, area)?;
+        match self.take_pointer(ui, area, viewer).map(|screen| pick(&frame, screen, simulation)) {
+            Some(Some((address, _))) => {
+                viewer.select(address);
+                viewer.tab.get_or_insert(Tab::Organ);
+            }
+            Some(None) if viewer.rig.view() != View::Organ => viewer.selected = None,
+            _ => {}
+        }
+        Some(frame)
+    }
+
+    /// Shows the trees in an area, unless that is too small.
+    pub fn show_trees(&mut self, ui: &mut Ui, area: egui::Rect, viewer: &mut Viewer) -> Option<Arc<Frame>> {
+        let mut trees = viewer.trees.take()?;
+        let grown = trees.catch_up();
+        viewer.look.quality = viewer.pace.quality();
+        trees.aim(viewer.rig.view(), &mut viewer.look.paint);
+        viewer.look.wind_seconds = viewer.wind.then(|| self.time.elapsed_secs_wrapped());
+        viewer.rig.face(0.3, 0.06);
+        let setting = trees.setting(&viewer.look);
+        let eye =
+            viewer.rig.eye(&mut self.orbit, &setting, Some(setting.lone), area.aspect_ratio(), self.time.delta_secs());
+        let (plan, size) = (&trees.grove.plan, drawn_size(ui, area, viewer.look.quality));
+        let inputs = size.map(|size| {
+            (eye, size, viewer.look.clone(), trees.revision, plan.now.into(), Arc::as_ptr(&plan.model).addr())
+        });
+        if let Some(size) = size.filter(|_| inputs.is_some_and(|inputs| self.is_outdated(inputs, true, viewer))) {
+            let frame = self.groves.compose(&trees.grove, eye, size, &viewer.look);
+            self.present(frame);
+        }
+        viewer.trees = Some(trees);
+        grown.unwrap_or_else(|problem| viewer.report(Err(problem)));
+        self.take_pointer(ui, area, viewer);
+        size.and_then(|_| self.paint(ui, area))
+    }
+
+    /// Whether a new frame is needed. The pace is told either way.
+    fn is_outdated(&mut self, inputs: Inputs, is_steady: bool, viewer: &mut Viewer) -> bool {
+        let is_changed = self.inputs.replace(inputs) != *self.inputs;
+        let tells_of_quality = is_steady && viewer.look.paint.subject == Subject::Field && !viewer.recorder.is_busy();
+        viewer.pace.observe(is_changed, tells_of_quality.then(|| self.time.delta_secs()));
+        is_changed
+    }
+
+    fn paint(&mut self, ui: &Ui, area: egui::Rect) -> Option<Arc<Frame>> {
         let texture = self.contexts.add_image(EguiTextureHandle::Weak(self.screen.image.id()));
         ui.painter().image(texture, area, egui::Rect::from_x_y_ranges(0.0..=1.0, 0.0..=1.0), Color32::WHITE);
-        let frame = self.screen.frame.clone()?;
-        self.take_pointer(ui, area, &frame, viewer, simulation);
-        Some(frame)
+        self.screen.frame.clone()
     }
 
     /// Sets what the look is of.
@@ -142,14 +174,8 @@ impl Scene<'_, '_> {
     }
 
     /// The cameras get only what egui gives to the scene itself, so nothing leaks through a panel.
-    fn take_pointer(
-        &mut self,
-        ui: &mut Ui,
-        area: egui::Rect,
-        frame: &Frame,
-        viewer: &mut Viewer,
-        simulation: &Simulation,
-    ) {
+    /// Returns the point of the picture that was picked, if one was.
+    fn take_pointer(&mut self, ui: &mut Ui, area: egui::Rect, viewer: &mut Viewer) -> Option<Vec2> {
         let response = ui.interact(area, ui.id().with("scene"), Sense::CLICK | Sense::DRAG);
         let is_walking = viewer.rig.first_person().is_some();
         let is_free = response.hovered() && !ui.input(|input| input.pointer.any_down());
@@ -176,15 +202,15 @@ impl Scene<'_, '_> {
             self.orbit.target_radius *= (1.5 * seconds * zoom).exp();
             viewer.rig.follows &= zoom == 0.0;
         }
-        match aim.map(|screen| pick(frame, screen, simulation)) {
-            Some(Some((address, _))) => {
-                viewer.select(address);
-                viewer.tab.get_or_insert(Tab::Organ);
-            }
-            Some(None) if viewer.rig.view() != View::Organ => viewer.selected = None,
-            _ => {}
-        }
+        aim
     }
+}
+
+/// The pixels to draw for an area, unless it is too small.
+fn drawn_size(ui: &Ui, area: egui::Rect, quality: Quality) -> Option<UVec2> {
+    let pixels = Vec2::new(area.width(), area.height()) * ui.pixels_per_point();
+    let scale = (MOST_PIXELS[quality as usize] / pixels.element_product()).sqrt().min(1.0);
+    (pixels.min_element() >= 16.0).then(|| (pixels * scale).round().as_uvec2())
 }
 
 /// The organ at a point of the frame, and its distance.

@@ -4,48 +4,42 @@ use bevy_egui::egui::{self, Align2, Color32, FontId, Key, Painter, Rect, RichTex
 use jiff::civil::Date;
 
 use super::theme;
+use super::transport::{Transport, Wish};
 use super::viewer::Viewer;
 use crate::environment::calendar::{STEPS_PER_DAY, add_days, days_between};
 use crate::simulation::{Ending, Forecast, Playback, Season};
 
 const DAY: f64 = STEPS_PER_DAY as f64;
-const SPEEDS: std::ops::RangeInclusive<f64> = 0.1..=60.0;
 const WARMTH: Color32 = Color32::from_rgb(214, 130, 70);
 const RAIN: Color32 = Color32::from_rgb(96, 170, 235);
 /// The strip spans these temperatures, and this much rain.
 const SCALES: (f32, f32, f32) = (-12.0, 40.0, 40.0);
 
+fn transport(playback: &mut Playback) -> Transport<'_> {
+    let Playback { playing, looping, days_per_second: speed, .. } = playback;
+    Transport { playing, looping, speed, unit: "day" }
+}
+
 /// The keys that move through the season.
 pub fn shortcuts(pressed: impl Fn(Key) -> bool, viewer: &mut Viewer, playback: &mut Playback) {
-    if pressed(Key::Space) {
-        toggle(playback);
-    }
-    playback.looping ^= pressed(Key::L);
-    let moves = [(Key::Comma, -1.0), (Key::Period, 1.0), (Key::Home, -1e6), (Key::End, 1e6)];
-    for (_, days) in moves.into_iter().filter(|(key, _)| pressed(*key)) {
-        step(viewer, playback, days);
-    }
-    let factor = 2f64.powi(i32::from(pressed(Key::CloseBracket)) - i32::from(pressed(Key::OpenBracket)));
-    playback.days_per_second = (playback.days_per_second * factor).clamp(*SPEEDS.start(), *SPEEDS.end());
+    transport(playback).keys(pressed).into_iter().for_each(|wish| obey(wish, viewer, playback));
 }
 
-fn toggle(playback: &mut Playback) {
-    playback.playing ^= true;
-    if playback.playing && playback.end() == Some(playback.position()) {
-        playback.seek(0.0);
+fn obey(wish: Wish, viewer: &mut Viewer, playback: &mut Playback) {
+    match wish {
+        Wish::Play if playback.end() == Some(playback.position()) => playback.seek(0.0),
+        Wish::Play => {}
+        Wish::Step(days) => {
+            playback.seek(((playback.position() / DAY).ceil() + days).max(1.0) * DAY);
+            viewer.is_opening = false;
+        }
     }
-}
-
-/// Pauses at the end of the day that is some days away.
-fn step(viewer: &mut Viewer, playback: &mut Playback, days: f64) {
-    playback.seek(((playback.position() / DAY).ceil() + days).max(1.0) * DAY);
-    (playback.playing, viewer.is_opening) = (false, false);
 }
 
 /// Draws the timeline.
 pub fn show(ui: &mut Ui, viewer: &mut Viewer, playback: &mut Playback) {
     ui.horizontal(|ui| {
-        transport(ui, viewer, playback);
+        transport(playback).buttons(ui).into_iter().for_each(|wish| obey(wish, viewer, playback));
         ui.separator();
         readout(ui, viewer, playback);
     });
@@ -68,30 +62,6 @@ pub fn show(ui: &mut Ui, viewer: &mut Viewer, playback: &mut Playback) {
         playback.seek((f64::from(day_at(at)) * DAY).round());
         (playback.playing, viewer.is_opening) = (false, false);
     }
-}
-
-fn transport(ui: &mut Ui, viewer: &mut Viewer, playback: &mut Playback) {
-    let button = |ui: &mut Ui, sign: &str, help: &str| {
-        ui.add(egui::Button::new(sign).min_size(vec2(32.0, 22.0))).on_hover_text(help).clicked()
-    };
-    let steps = [
-        ("⏮", "To sowing (Home)", -1e6),
-        ("⏪", "One day back (comma)", -1.0),
-        ("⏩", "One day on (full stop)", 1.0),
-        ("⏭", "To the end (End)", 1e6),
-    ];
-    for (index, (sign, help, days)) in steps.into_iter().enumerate() {
-        if index == 2 && button(ui, if playback.playing { "⏸" } else { "▶" }, "Play or pause (Space)") {
-            toggle(playback);
-        }
-        if button(ui, sign, help) {
-            step(viewer, playback, days);
-        }
-    }
-    ui.toggle_value(&mut playback.looping, "🔁").on_hover_text("Start again at the end (L)");
-    let speed =
-        egui::Slider::new(&mut playback.days_per_second, SPEEDS).logarithmic(true).max_decimals(1).suffix(" days/s");
-    ui.add(speed).on_hover_text("Speed, in days per second ([ and ])");
 }
 
 fn readout(ui: &mut Ui, viewer: &Viewer, playback: &Playback) {

@@ -10,8 +10,9 @@ use super::recorder::RecordPanel;
 use super::rig::Rig;
 use super::roots::RootCharts;
 use super::rules::Drafts;
+use super::trees::Arboretum;
 use super::viewpoints::Viewpoints;
-use crate::input::Problem;
+use crate::input::{Document, Problem};
 use crate::scenario::Scenario;
 use crate::simulation::{OrganAddress, OrganRef, Simulation};
 use crate::species::OrganKind;
@@ -98,6 +99,8 @@ pub struct Viewer {
     pub recorder: RecordPanel,
     /// The scenario as it was opened.
     pub original: Scenario,
+    /// The trees on show, in place of that scenario.
+    pub trees: Option<Arboretum>,
 }
 
 impl Viewer {
@@ -121,15 +124,32 @@ impl Viewer {
             notice: unread.or_else(|| scenario.notices().pop().map(|text| Notice { text, is_problem: false })),
             rig: Rig::default(),
             pace,
-            viewpoints: Viewpoints::new(scenario),
+            viewpoints: Viewpoints::new(&scenario.document, &scenario.cameras),
             rules: Drafts::default(),
             fitting: Fitting::default(),
             charts: Charts::new(observed.unwrap_or_default()),
             doses: Doses::default(),
             roots: None,
-            recorder: RecordPanel::new(scenario),
+            recorder: RecordPanel::new(&scenario.document),
             original: scenario.clone(),
+            trees: None,
         }
+    }
+
+    /// Shows trees in place of the crop.
+    pub fn plant_trees(&mut self, trees: Arboretum) {
+        let model = trees.model();
+        (self.viewpoints, self.recorder) =
+            (Viewpoints::new(&model.document, &model.cameras), RecordPanel::new(&model.document));
+        (self.is_opening, self.notice, self.selected, self.rig) = (false, None, None, Rig::default());
+        self.look.paint = default();
+        self.rig.switch(View::Plant);
+        self.trees = Some(trees);
+    }
+
+    /// The file of what is on show.
+    pub fn document(&self) -> &Document {
+        self.trees.as_ref().map_or(&self.original.document, |trees| &trees.model().document)
     }
 
     /// Tells the user something.

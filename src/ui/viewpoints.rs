@@ -1,6 +1,7 @@
 //! Saved viewpoints and the flythrough's keyframes, which are the scenario's cameras.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use bevy_egui::egui::{self, Ui};
 
@@ -8,8 +9,8 @@ use super::files::{shown_path, unused_path};
 use super::viewer::{View, Viewer};
 use crate::export::write_file;
 use crate::input::{Document, Problem, Result, printable};
-use crate::scenario::{CameraPlan, Keyframe, Scenario};
-use crate::simulation::Playback;
+use crate::scenario::{CameraPlan, Keyframe, Scenario, with_cameras};
+use crate::tree::TreeModel;
 
 /// The camera that dropped keyframes go to.
 pub const FLYTHROUGH: &str = "flythrough";
@@ -21,17 +22,19 @@ pub struct Viewpoints {
     saved: Vec<CameraPlan>,
     /// The scenario's file; a built-in one gets a file when first saved.
     path: Option<PathBuf>,
+    original: Arc<Document>,
     visited: usize,
     has_warned: bool,
 }
 
 impl Viewpoints {
-    /// A scenario's own.
-    pub fn new(scenario: &Scenario) -> Self {
+    /// Those of a scenario's or a tree's file.
+    pub fn new(document: &Arc<Document>, cameras: &[CameraPlan]) -> Self {
         Self {
-            cameras: scenario.cameras.clone(),
-            saved: scenario.cameras.clone(),
-            path: scenario.document.path.clone(),
+            cameras: cameras.to_vec(),
+            saved: cameras.to_vec(),
+            path: document.path.clone(),
+            original: document.clone(),
             visited: 0,
             has_warned: false,
         }
@@ -54,10 +57,17 @@ impl Viewpoints {
     }
 
     /// Writes the cameras into the file as it is now, so that edits made to it meanwhile are kept.
-    fn save(&mut self, original: &Scenario) -> Result<String> {
-        let document = self.path.as_deref().map_or_else(|| Ok(Document::clone(&original.document)), Document::read)?;
-        let path = self.path.clone().unwrap_or_else(|| unused_path(original, "", ".ron"));
-        write_file(&path, Scenario::with_cameras(&document, &self.cameras)?.text.body.as_bytes())?;
+    fn save(&mut self) -> Result<String> {
+        let document = self.path.as_deref().map_or_else(|| Ok(Document::clone(&self.original)), Document::read)?;
+        let path = self.path.clone().unwrap_or_else(|| unused_path(&self.original, "", ".ron"));
+        let edited = with_cameras(&document, &self.cameras)?;
+        // What is saved must open again.
+        if edited.has("ages") {
+            TreeModel::parse(edited.clone()).map(drop)
+        } else {
+            Scenario::parse(edited.clone()).map(drop)
+        }?;
+        write_file(&path, edited.text.body.as_bytes())?;
         self.saved = self.cameras.clone();
         Ok(format!("Saved the cameras in {}", shown_path(self.path.insert(path))))
     }
@@ -99,12 +109,12 @@ pub fn go_to_next(viewer: &mut Viewer) {
 
 /// Saves the cameras in the scenario's file.
 pub fn save(viewer: &mut Viewer) {
-    let outcome = viewer.viewpoints.save(&viewer.original);
+    let outcome = viewer.viewpoints.save();
     viewer.report(outcome);
 }
 
 /// Lists the cameras.
-pub fn show(ui: &mut Ui, viewer: &mut Viewer, _: &Playback) {
+pub fn show(ui: &mut Ui, viewer: &mut Viewer) {
     let rig = &mut viewer.rig;
     viewer.viewpoints.cameras.retain_mut(|camera| {
         ui.horizontal(|ui| {

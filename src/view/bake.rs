@@ -12,7 +12,8 @@ use crate::simulation::{OrganRef, Simulation};
 
 /// The length that a packed offset of 1 stands for.
 const OFFSET_RANGE_M: f32 = 0.25;
-const HIGHLIGHT: Vec3 = Vec3::new(1.0, 0.42, 0.1);
+/// The colour of what is picked out.
+pub const HIGHLIGHT: Vec3 = Vec3::new(1.0, 0.42, 0.1);
 /// Coarse meshes leave out dead leaves in this lowest share of a plant, which its neighbours hide.
 const LITTER_SHARE: f32 = 0.16;
 

@@ -49,6 +49,11 @@ impl Eye {
         self.rotation * Vec3::NEG_Z
     }
 
+    /// The direction of a lamp over its shoulder.
+    pub fn lamp(&self) -> Vec3 {
+        (self.rotation * Vec3::new(-0.5, 0.0, 0.6)).with_y(0.62).normalize()
+    }
+
     /// Half the picture's width and height, one metre ahead.
     pub fn half_extent(&self, aspect: f32) -> Vec2 {
         Vec2::new(aspect, 1.0) * (self.fov_rad / 2.0).tan()

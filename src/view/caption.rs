@@ -8,7 +8,9 @@ use super::{Eye, Frame, Look, Picture, Subject};
 use crate::environment::calendar::days_between;
 use crate::environment::weather::Weather;
 use crate::field::Field;
+use crate::input::grouped;
 use crate::simulation::Simulation;
+use crate::tree::Plan;
 
 const WHITE: [u8; 3] = [255; 3];
 const PLATE: [u8; 3] = [16, 22, 18];
@@ -16,9 +18,9 @@ const PLATE: [u8; 3] = [16, 22, 18];
 /// Something that can be written on a picture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Caption {
-    /// The date, and the days since sowing
+    /// The date, and the days since sowing; or a tree's cycle
     Date,
-    /// The first plot's stage
+    /// The first plot's stage; or a tree's metamers
     Stage,
     /// A scale bar, true in the middle of the picture
     Scale,
@@ -75,67 +77,75 @@ impl Pen<'_> {
     }
 }
 
-/// Writes the captions asked for, and the legend of any colours that are not natural.
-pub fn draw_captions(
-    picture: &mut Picture,
-    captions: &[Caption],
-    simulation: &Simulation,
-    field: &Field,
-    frame: &Frame,
-    look: &Look,
-) {
-    let (size, eye) = (picture.size.as_ivec2(), &frame.eye);
-    let mut pen = Pen { letter_px: (size.y / 30).max(12), picture };
-    let (scenario, date, margin) = (simulation.scenario(), simulation.date(), pen.letter_px);
-    let today = |plot: usize| simulation.season().plots[plot].on(date);
-    let height_m = |plot: usize| today(plot).map_or(0.0, |day| day.canopy.height_m as f32);
-    let pixel = |screen: Vec2| (size.as_vec2() * (0.5 + screen * Vec2::new(0.5, -0.5))).as_ivec2();
-    for (place, depth) in frame.depth_labels() {
-        Pen { letter_px: (margin * 3 / 4).max(10), picture: pen.picture }.label(
-            &depth,
-            pixel(place),
-            Vec2::new(0.0, 0.5),
-            None,
-        );
-    }
-    let mut words = Vec::new();
-    if captions.contains(&Caption::Date) {
-        words.push(format!("{date}  ·  day {}", days_between(scenario.first_sowing(), date)));
-    }
-    if let Some(day) = today(0).filter(|_| captions.contains(&Caption::Stage)) {
-        words.push(scenario.plots[0].cultivar.species.stages.states[day.stage].name.replace('_', " "));
-    }
-    if !words.is_empty() {
-        pen.label(&words.join("  ·  "), IVec2::splat(margin), Vec2::ZERO, None);
-    }
-    if captions.contains(&Caption::Date) && matches!(scenario.weather, Weather::Generated(_)) {
-        let mut small = Pen { letter_px: (pen.letter_px * 2 / 3).max(10), picture: pen.picture };
-        small.label("generated weather", IVec2::new(margin, size.y - margin), Vec2::Y, None);
-    }
-    if captions.contains(&Caption::Plots) && look.paint.subject == Subject::Field {
-        for (plan, stand) in scenario.plots.iter().zip(&field.stands) {
-            let over = Vec3::new(stand.area.center().x, 1.0, stand.area.center().y);
-            if let Some(screen) =
-                eye.screen(over, size.x as f32 / size.y as f32).filter(|screen| screen.abs().max_element() < 1.0)
-            {
-                pen.label(&plan.name, pixel(screen), Vec2::splat(0.5), None);
-            }
+/// All that could be written on one picture.
+#[derive(Default)]
+pub struct Captions {
+    date: String,
+    stage: Option<String>,
+    footnote: Option<&'static str>,
+    plots: Vec<(Vec3, String)>,
+    canopy_m: f32,
+    legend: Vec<([u8; 3], String)>,
+}
+
+impl Captions {
+    /// Those of a crop, as it now is.
+    pub fn of_crop(simulation: &Simulation, field: &Field, look: &Look) -> Self {
+        let (scenario, date) = (simulation.scenario(), simulation.date());
+        let today = simulation.season().plots[0].on(date);
+        let over = field.stands.iter().map(|stand| stand.area.center().extend(1.0).xzy());
+        Self {
+            date: format!("{date}  ·  day {}", days_between(scenario.first_sowing(), date)),
+            stage: today.map(|day| scenario.plots[0].cultivar.species.stages.states[day.stage].name.replace('_', " ")),
+            footnote: matches!(scenario.weather, Weather::Generated(_)).then_some("generated weather"),
+            plots: over.zip(scenario.plots.iter().map(|plan| plan.name.clone())).collect(),
+            canopy_m: today.map_or(0.0, |day| day.canopy.height_m as f32),
+            legend: look.paint.colour_by.legend(scenario),
         }
     }
-    if captions.contains(&Caption::Scale) {
-        let to_canopy_m = (eye.position.y - height_m(0) / 2.0).abs() / (-eye.forward().y).max(0.1);
-        let distance_m =
-            if look.paint.subject == Subject::Field { to_canopy_m } else { -eye.position.dot(eye.forward()) };
-        pen.scale_bar(eye, distance_m.max(0.02));
+
+    /// Those of a tree, as it now is.
+    pub fn of_tree(plan: &Plan, look: &Look) -> Self {
+        Self {
+            date: format!("cycle {}", plan.cycle()),
+            stage: Some(format!("{} metamers", grouped(plan.counts.metamers))),
+            legend: look.paint.colour_by.tree_legend(&plan.model),
+            ..default()
+        }
     }
-    let legend = look.paint.colour_by.legend(scenario);
-    let widest_px = legend.iter().map(|(_, meaning)| Line::new(meaning, margin as f32).width as i32).max().unwrap_or(0);
-    for (row, (colour, meaning)) in (0..).zip(legend) {
-        pen.label(
-            &meaning,
-            IVec2::new(size.x - widest_px - 3 * margin, margin + row * pen.line_px()),
-            Vec2::ZERO,
-            Some(colour),
-        );
+
+    /// Writes those that are wanted, and the legend of any colours that are not natural.
+    pub fn draw(self, picture: &mut Picture, wanted: &[Caption], frame: &Frame, look: &Look) {
+        let (size, eye, is_field) = (picture.size.as_ivec2(), &frame.eye, look.paint.subject == Subject::Field);
+        let margin = (size.y / 30).max(12);
+        let pixel = |screen: Vec2| (size.as_vec2() * (0.5 + screen * Vec2::new(0.5, -0.5))).as_ivec2();
+        for (place, depth) in frame.depth_labels() {
+            Pen { letter_px: (margin * 3 / 4).max(10), picture }.label(&depth, pixel(place), Vec2::new(0.0, 0.5), None);
+        }
+        if let Some(footnote) = self.footnote.filter(|_| wanted.contains(&Caption::Date)) {
+            let mut small = Pen { letter_px: (margin * 2 / 3).max(10), picture };
+            small.label(footnote, IVec2::new(margin, size.y - margin), Vec2::Y, None);
+        }
+        let mut pen = Pen { letter_px: margin, picture };
+        let words = [(Caption::Date, Some(self.date)), (Caption::Stage, self.stage)];
+        let words: Vec<_> =
+            words.into_iter().filter_map(|(kind, words)| words.filter(|_| wanted.contains(&kind))).collect();
+        if !words.is_empty() {
+            pen.label(&words.join("  ·  "), IVec2::splat(margin), Vec2::ZERO, None);
+        }
+        for (over, name) in self.plots.iter().filter(|_| wanted.contains(&Caption::Plots) && is_field) {
+            if let Some(screen) = eye.screen(*over, frame.aspect()).filter(|screen| screen.abs().max_element() < 1.0) {
+                pen.label(name, pixel(screen), Vec2::splat(0.5), None);
+            }
+        }
+        if wanted.contains(&Caption::Scale) {
+            let to_canopy_m = (eye.position.y - self.canopy_m / 2.0).abs() / (-eye.forward().y).max(0.1);
+            pen.scale_bar(eye, if is_field { to_canopy_m } else { -eye.position.dot(eye.forward()) }.max(0.02));
+        }
+        let widest_px = self.legend.iter().map(|(_, meaning)| Line::new(meaning, margin as f32).width as i32).max();
+        for (row, (colour, meaning)) in (0..).zip(self.legend) {
+            let at = IVec2::new(size.x - widest_px.unwrap_or(0) - 3 * margin, margin + row * pen.line_px());
+            pen.label(&meaning, at, Vec2::ZERO, Some(colour));
+        }
     }
 }

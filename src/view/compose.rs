@@ -11,6 +11,7 @@ use super::bake::Baked;
 use super::canopy::Canopies;
 use super::cutaway::{Pit, bake_roots};
 use super::foliage::Foliage;
+use super::grove::Placed;
 use super::instances::{Chooser, Chosen, Frustum, Instance, Levels};
 use super::look::Paint;
 use super::signs::Signs;
@@ -50,6 +51,16 @@ impl Bed {
         }
     }
 
+    /// The grass under a grove, which has no rows.
+    pub(super) fn under_trees(area: Rect, area_index: f32, height_m: f32) -> Self {
+        Self::new(
+            area.inflate(6.0 * height_m),
+            area,
+            &Foliage { rows: [0.0, 1e-6, 0.0, 0.0], area_index, height_m, ..default() },
+            0.0,
+        )
+    }
+
     /// How far an eye opens at a point: more, the more foliage is over it.
     fn exposure(&self, eye: Vec3) -> f32 {
         let ([west, north, east, south], [area_index, height_m, _]) = (self.area, self.canopy);
@@ -79,6 +90,8 @@ pub struct Batch {
 pub enum Scenery {
     Crops,
     Cutaway(Pit),
+    /// With the height, the reach and the area index of a crown.
+    Grove(Vec4),
 }
 
 /// All that is drawn in one picture.
@@ -91,6 +104,7 @@ pub struct Frame {
     pub(super) shadow_texels: u32,
     pub(super) globals: Globals,
     pub(super) instances: Vec<Instance>,
+    pub(super) copies: Vec<Placed>,
     pub(super) batches: Vec<Batch>,
     pub(super) beds: Vec<Bed>,
     pub(super) canopies: Canopies,
@@ -108,6 +122,7 @@ impl Frame {
             shadow_texels: 0,
             globals: Globals::zeroed(),
             instances: Vec::new(),
+            copies: Vec::new(),
             batches: Vec::new(),
             beds: Vec::new(),
             canopies: Canopies::default(),
@@ -166,13 +181,12 @@ impl Composer {
         self.repaint(&look.paint, simulation.steps());
         let (field, signs) = self.layout(simulation.scenario());
         let sun = match look.paint.subject {
-            // A lamp over the viewer's shoulder.
-            Subject::Organs { .. } => (eye.rotation * Vec3::new(-0.5, 0.0, 0.6)).with_y(0.62).normalize(),
+            Subject::Organs { .. } => eye.lamp(),
             _ => sun::direction(simulation.scenario().site.latitude, simulation.day_of_year(), look.hour.into()),
         };
         let mut frame = Frame::empty(eye, size, look);
         let (shadows, tilled) = match look.paint.subject {
-            Subject::Field => {
+            Subject::Field | Subject::Substructure(_) => {
                 frame.signs = Some(signs);
                 (self.add_field(&mut frame, simulation, &field, look, sun), field.tilled())
             }

@@ -17,8 +17,7 @@ pub fn bake_roots(simulation: &Simulation, plot: usize, plant: usize, colour_by:
     let (mut baked, mut mesh, gdd) = (Baked::default(), Mesh::default(), simulation.posed_gdd(plot));
     for root in simulation.plants(plot).get(plant).into_iter().flat_map(|&plant| simulation.roots(plant)) {
         let Some(form) = RootForm::new(root, gdd) else { continue };
-        mesh.vertices.clear();
-        mesh.triangles.clear();
+        mesh.clear();
         form.add_to(&mut mesh);
         let corners = mesh.vertices.iter().map(|vertex| {
             let facts = Facts { age_gdd: form.age_gdd(vertex.uv.y), order: root.order.into(), ..default() };

@@ -160,6 +160,11 @@ impl Frustum {
             .all(|normal| (Vec3::select(normal.cmpgt(Vec3::ZERO), max, min) - self.eye).dot(*normal) >= 0.0)
     }
 
+    /// Whether any of a sphere may be seen.
+    pub fn meets_sphere(&self, centre: Vec3, radius_m: f32) -> bool {
+        self.inward.iter().all(|normal| (centre - self.eye).dot(*normal) >= -radius_m * normal.length())
+    }
+
     /// The distance to the nearest point of the box over some ground.
     pub fn distance_m(&self, ground: Rect, height_m: f32) -> f32 {
         let nearest = self.eye.xz().clamp(ground.min, ground.max);

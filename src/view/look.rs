@@ -113,13 +113,17 @@ impl ColourBy {
         CLASSES[index % CLASSES.len()]
     }
 
+    /// The colour of a share from 0 to 1, in sRGB from 0 to 1.
+    pub(super) fn ramp(share: f32) -> Vec3 {
+        let at = share.clamp(0.0, 1.0) * 3.999;
+        let [below, above] = [0, 1].map(|next| Vec3::from(RAMP[at as usize + next].map(f32::from)) / 255.0);
+        below.lerp(above, at.fract())
+    }
+
     /// The colour in sRGB from 0 to 1, unless it is the natural one.
     pub(super) fn colour(self, Facts { kind, order, age_gdd, bud, height_m, light, nitrogen }: Facts) -> Option<Vec3> {
         let unit = |rgb: [u8; 3]| Vec3::from(rgb.map(f32::from)) / 255.0;
-        let ramp = |share: f32| {
-            let at = share.clamp(0.0, 1.0) * 3.999;
-            unit(RAMP[at as usize]).lerp(unit(RAMP[at as usize + 1]), at.fract())
-        };
+        let ramp = Self::ramp;
         match self {
             Self::Natural => None,
             Self::Organ => kind.map(kind_colour).map(unit),
@@ -172,7 +176,7 @@ pub enum Parts {
     /// The whole plant
     #[default]
     All,
-    /// The main stem and its leaves
+    /// The main stem and its leaves; of a tree, the wood alone
     MainStem,
     /// The main stem bare, and the branches or tillers with their leaves
     Branches,
@@ -217,6 +221,8 @@ pub enum Subject {
         /// Its index in that plot.
         plant: usize,
     },
+    /// One substructure of a tree, by its physiological age and its birth, against a plain ground.
+    Substructure((u8, u16)),
     /// Some organs of a sample plant, against a plain ground.
     Organs {
         /// The index of its plot.
@@ -239,6 +245,8 @@ pub struct Paint {
     pub hidden: [bool; OrganKind::COUNT],
     /// The organ that is picked out.
     pub highlight: Option<Entity>,
+    /// The substructure whose copies are picked out: its physiological age and its birth.
+    pub lit: Option<(u8, u16)>,
     /// What is in the picture.
     pub subject: Subject,
 }

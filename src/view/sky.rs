@@ -13,7 +13,7 @@ use crate::math::ease;
 pub struct Globals {
     view_projection: [f32; 16],
     shadow_projection: [f32; 16],
-    vectors: [[f32; 4]; 13],
+    vectors: [[f32; 4]; 14],
 }
 
 /// The part of the scene that the shadow map holds.
@@ -61,6 +61,12 @@ impl Globals {
         let (eye, aspect) = (&frame.eye, frame.aspect());
         let [pit, upper, lower] = if let Scenery::Cutaway(pit) = frame.scenery { pit.vectors() } else { default() };
         let Daylight { sun, exposure, shadows } = daylight;
+        let crown = if let Scenery::Grove(crown) = frame.scenery { Some(crown) } else { None };
+        let is_indoors = match look.paint.subject {
+            Subject::Field => false,
+            Subject::Plant { .. } => crown.is_none(),
+            _ => true,
+        };
         // The colours are assumed. Night keeps enough light to work by.
         let (day, high) = (ease(-0.14, 0.1, sun.y), ease(0.0, 0.42, sun.y));
         let sunlight = Vec3::new(2.4, 1.15, 0.42).lerp(Vec3::new(2.2, 1.98, 1.62), high) * ease(-0.01, 0.07, sun.y);
@@ -74,7 +80,7 @@ impl Globals {
         let vectors = [
             (eye.rotation * Vec3::X * half.x).extend(look.wind_seconds.unwrap_or(0.0)),
             (eye.rotation * Vec3::Y * half.y).extend(f32::from(look.wind_seconds.is_some())),
-            eye.forward().extend(f32::from(look.paint.subject != Subject::Field)),
+            eye.forward().extend(f32::from(is_indoors)),
             eye.position.extend(f32::from(look.paint.colour_by != ColourBy::Natural)),
             sun.extend(shadows.map_or(1.0, |view| view.reach_m)),
             (sunlight * exposure.sqrt()).extend(shadows.map_or(0.0, |view| 1.0 / view.texels as f32)),
@@ -85,6 +91,7 @@ impl Globals {
             pit,
             upper,
             lower,
+            crown.unwrap_or_default(),
         ];
         Self {
             view_projection: eye.projection(aspect).to_cols_array(),

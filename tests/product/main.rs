@@ -8,5 +8,6 @@ mod pictures;
 mod program;
 #[cfg(feature = "viewer")]
 mod recordings;
+mod roots_and_trees;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window;

@@ -233,3 +233,16 @@ fn typed_rules_regrow_the_plant_and_a_fault_is_marked() {
     desktop.act("key ctrl+e");
     assert_eq!(folder.read("soybean-tables/organs.csv").lines().count(), 1 + 16 * 3);
 }
+
+#[test]
+fn a_tree_grows_on_the_timeline_and_its_automaton_is_edited_and_saved() {
+    let folder = Folder::new();
+    let mut desktop = Desktop::open(&folder, "leeuwenberg --at 2");
+    desktop.wait_for("cycle 2, 76 metamers");
+    desktop.act("key period m");
+    desktop.wait_for("cycle 3, 247 metamers");
+    desktop.type_into((1022, 247), "2");
+    desktop.wait_for("cycle 3, 171 metamers");
+    desktop.click(1065, 79);
+    assert!(folder.succeed("tree leeuwenberg-edited.ron --age 3").0.contains("171 metamers"));
+}

@@ -76,7 +76,10 @@ impl Painter {
         let pipelines = &self.pipelines[&variant];
         let globals = self
             .bind(&self.layouts.globals, [self.buffer(&[frame.globals], BufferUsages::UNIFORM).as_entire_binding()]);
-        let instances = self.buffer(&frame.instances, BufferUsages::VERTEX);
+        let instances = match frame.copies.is_empty() {
+            true => self.buffer(&frame.instances, BufferUsages::VERTEX),
+            false => self.buffer(&frame.copies, BufferUsages::VERTEX),
+        };
         if frame.shadow_texels > 0 {
             let casters = frame.batches.iter().map(|batch| (&*batch.caster, batch.casting.clone()));
             for (index, load) in loads(casters).iter().enumerate() {

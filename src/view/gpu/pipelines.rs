@@ -58,6 +58,7 @@ pub struct Variant {
     samples: u32,
     has_shadows: bool,
     is_cutaway: bool,
+    is_grove: bool,
 }
 
 impl Variant {
@@ -67,6 +68,7 @@ impl Variant {
             samples: frame.samples,
             has_shadows: frame.shadow_texels > 0,
             is_cutaway: matches!(frame.scenery, Scenery::Cutaway(_)),
+            is_grove: matches!(frame.scenery, Scenery::Grove(_)),
         }
     }
 }
@@ -111,7 +113,7 @@ impl Pipelines {
         let build = |recipe: Recipe| recipe.build(device, variant);
         let (vertex, instance) = (VertexStepMode::Vertex, VertexStepMode::Instance);
         let plants = Recipe {
-            module: &module(include_str!("../shaders/plants.wgsl")),
+            module: &module(concat!(include_str!("../shaders/plants.wgsl"), include_str!("../shaders/trees.wgsl"))),
             vertex: "vertex",
             fragment: Some("fragment"),
             groups: &[&layouts.globals, &layouts.textures],
@@ -127,9 +129,14 @@ impl Pipelines {
             topology: PrimitiveTopology::TriangleStrip,
             ..plants
         };
+        let [seen, fragment, cast] = if variant.is_grove {
+            ["tree_vertex", "tree_fragment", "tree_shadow"]
+        } else {
+            ["vertex", "fragment", "cast_shadow"]
+        };
         Self {
-            shadows: build(Recipe { vertex: "cast_shadow", fragment: None, groups: &[&layouts.globals], ..plants }),
-            plants: build(plants),
+            shadows: build(Recipe { vertex: cast, fragment: None, groups: &[&layouts.globals], ..plants }),
+            plants: build(Recipe { vertex: seen, fragment: Some(fragment), ..plants }),
             signs: build(Recipe {
                 module: &module(include_str!("../shaders/signs.wgsl")),
                 groups: &[&layouts.globals, &layouts.textures, &layouts.lettering],
@@ -160,7 +167,7 @@ impl Pipelines {
 }
 
 impl Recipe<'_> {
-    fn build(self, device: &Device, Variant { samples, has_shadows, is_cutaway }: Variant) -> RenderPipeline {
+    fn build(self, device: &Device, Variant { samples, has_shadows, is_cutaway, .. }: Variant) -> RenderPipeline {
         let mut locations = 0..;
         let mut attributes = |formats: &[VertexFormat]| -> Vec<VertexAttribute> {
             let offset = |field: usize| formats[..field].iter().map(VertexFormat::size).sum();

@@ -27,6 +27,8 @@ struct Globals {
     // A cutaway's radius, depth, band of its scale and pond; and the soil's water down to that depth.
     pit: vec4f,
     wetness: array<vec4f, 2>,
+    // A tree's height, reach and area index.
+    crown: vec4f,
 }
 
 @group(0) @binding(0) var<uniform> globals: Globals;

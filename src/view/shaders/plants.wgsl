@@ -82,19 +82,23 @@ fn vertex(corner: Corner, plant: Standing) -> Shaded {
     return out;
 }
 
-@fragment
-fn fragment(in: Shaded) -> @location(0) vec4f {
-    let across = in.blade.x;
-    let blur = fwidth(across);
-    let is_netted = in.blade.z < 0.0;
-    let half_rib = select(0.055, 0.04 + 0.03 * in.blade.z, is_netted);
-    let midrib = in.blade.y * saturate((half_rib + 0.5 * blur - abs(across)) / (0.03 + blur)) * saturate(1.0 - 2.5 * blur);
+// The factor on a blade's colour that draws its veins. `blur` is a pixel's width across it.
+fn veined(blade: vec3f, blur: f32) -> vec3f {
+    let across = blade.x;
+    let is_netted = blade.z < 0.0;
+    let half_rib = select(0.055, 0.04 + 0.03 * blade.z, is_netted);
+    let midrib = blade.y * saturate((half_rib + 0.5 * blur - abs(across)) / (0.03 + blur)) * saturate(1.0 - 2.5 * blur);
     // Veins run along a cereal's blade. On a broad one they leave the midrib by turns, and the tissue is quilted between them.
-    let phase = select(across * 7.0, -7.5 * in.blade.z - 1.7 * abs(across) + 0.2 * sign(across), is_netted);
+    let phase = select(across * 7.0, -7.5 * blade.z - 1.7 * abs(across) + 0.2 * sign(across), is_netted);
     let between = abs(fract(phase) - 0.5);
     let side_vein = saturate((0.035 + blur - between) / (0.02 + 2.0 * blur)) * (1.0 - 0.6 * abs(across)) * saturate(1.0 - 6.0 * blur);
     let veins = (between - 0.25) * saturate(1.0 - select(14.0, 5.0, is_netted) * blur);
-    let pattern = 1.0 + 0.36 * veins + max(midrib, select(0.0, 0.7 * side_vein, is_netted)) * vec3f(0.75, 0.45, 0.55);
+    return 1.0 + 0.36 * veins + max(midrib, select(0.0, 0.7 * side_vein, is_netted)) * vec3f(0.75, 0.45, 0.55);
+}
+
+@fragment
+fn fragment(in: Shaded) -> @location(0) vec4f {
+    let pattern = veined(in.blade, fwidth(in.blade.x));
     let light = (in.by_sky.rgb + in.by_sun.rgb * sun_share(in.shadow, in.by_sun.w)) * pattern;
     return vec4f(hazed(tone(max(light, vec3f(0.0))), in.by_sky.w), 1.0);
 }

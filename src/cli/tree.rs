@@ -1,0 +1,72 @@
+//! `phytomer tree`
+
+use std::hint::black_box;
+use std::sync::Arc;
+use std::time::Instant;
+
+use super::{say, warn};
+use crate::input::{Result, printable};
+use crate::tree::{Counts, Library, MOST_CYCLES, Plan, TreeModel, internode_by_internode, substructures};
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Method {
+    /// Builds each substructure once, and places its copies
+    Substructure,
+    /// Lays every internode, one by one
+    Internode,
+}
+
+/// Builds a tree, and counts its organs
+#[derive(clap::Args)]
+pub struct Tree {
+    /// A built-in tree (see `phytomer list`), or the path of a tree file
+    model: String,
+    /// Its age in growth cycles [default: the file's `cycles`]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=i64::from(MOST_CYCLES)))]
+    age: Option<u32>,
+    /// How it is built
+    #[arg(long, value_enum, ignore_case = true, default_value = "substructure")]
+    method: Method,
+    /// Prints the figures as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+impl Tree {
+    pub fn execute(self) -> Result<()> {
+        let model = Arc::new(TreeModel::load(&self.model)?);
+        let cycles = self.age.unwrap_or_else(|| model.last_cycle());
+        let mut counts = Counts::of(&model, 0, cycles)?;
+        let began = Instant::now();
+        let plan = Plan::new(model.clone(), cycles as f32);
+        let build_seconds = if self.method == Method::Internode {
+            let internodes = internode_by_internode(&plan?)?;
+            let seconds = began.elapsed().as_secs_f64();
+            counts = Counts::tally(&model, &internodes);
+            seconds
+        } else {
+            let library = black_box(plan.and_then(|plan| Library::new(&plan, 1)));
+            let seconds = began.elapsed().as_secs_f64();
+            library.err().inspect(|problem| warn(format_args!("counted, but not built: {problem}")));
+            seconds
+        };
+        let (Counts { metamers_by_age, metamers, leaves, fruits }, substructures) =
+            (counts, substructures(&model.ages, cycles).len());
+        if self.json {
+            let figures = serde_json::json!({
+                "metamers_by_age": metamers_by_age, "metamers": metamers, "leaves": leaves, "fruits": fruits,
+                "substructures": substructures, "build_seconds": build_seconds,
+            });
+            say(format_args!("{figures:#}"));
+            return Ok(());
+        }
+        say(format_args!("{}, after {cycles} cycles", printable(model.name())));
+        (1..).zip(metamers_by_age).for_each(|(age, count)| say(format_args!("  age {age:<3}{count:>14} metamers")));
+        say(format_args!("It has made {metamers} metamers, {leaves} leaves and {fruits} flowers or fruits."));
+        say(format_args!(
+            "It holds {substructures} different substructures, and took {:.3} ms to build.",
+            1e3 * build_seconds
+        ));
+        Ok(())
+    }
+}

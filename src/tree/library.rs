@@ -1,0 +1,98 @@
+//! The paper's method: each substructure is built once, and its copies are transforms.
+
+use bevy::prelude::*;
+
+use super::stem::{Bud, Internode, Name, Plan, thicken};
+use crate::input::{Problem, Result};
+
+/// The most internodes and buds in a library, which then takes some 200 MB.
+const MOST_PARTS: u64 = 4_000_000;
+
+/// A stem, and the substructures that it bears.
+#[derive(Component, Clone, Debug, PartialEq)]
+pub struct Substructure {
+    /// Which it is.
+    pub name: Name,
+    /// Its stem, from its base.
+    pub stem: Vec<Internode>,
+    /// Its laterals from the base, and then its terminal substructure.
+    pub buds: Vec<Bud>,
+}
+
+/// The substructures of one moment.
+pub struct Library {
+    /// Each after all that it bears.
+    pub entries: Vec<Substructure>,
+    /// Where each is among them.
+    pub index: Index,
+    parts: u64,
+}
+
+/// The place of each substructure in a library.
+#[derive(Clone, Debug, Default)]
+pub struct Index {
+    places: Vec<Option<u32>>,
+    ages: usize,
+    variants: usize,
+}
+
+impl Index {
+    fn slot(&self, name: Name) -> usize {
+        (usize::from(name.born) * self.ages + usize::from(name.age)) * self.variants + usize::from(name.variant)
+    }
+
+    /// The place of a substructure, if the library has it.
+    pub fn of(&self, name: Name) -> Option<usize> {
+        let is_known = usize::from(name.age) < self.ages && usize::from(name.variant) < self.variants;
+        self.places.get(self.slot(name)).copied().flatten().filter(|_| is_known).map(|place| place as usize)
+    }
+}
+
+impl Library {
+    /// Builds so many variants of the whole tree, and all that they are made of.
+    pub fn new(plan: &Plan, trees: u8) -> Result<Self> {
+        let (ages, variants) = (plan.model.ages.len(), usize::from(plan.model.variants));
+        let places = vec![None; plan.cohorts.len() * ages * variants];
+        let mut library =
+            Self { entries: Vec::with_capacity(places.len()), index: Index { places, ages, variants }, parts: 0 };
+        for variant in (0..trees).filter(|_| plan.cycle() > 0) {
+            library.pipe_m2(plan, Name::tree(variant))?;
+        }
+        Ok(library)
+    }
+
+    /// The pipes at the base of a substructure, which is built if it is not yet there.
+    fn pipe_m2(&mut self, plan: &Plan, name: Name) -> Result<f32> {
+        if let Some(place) = self.index.of(name) {
+            return Ok(self.entries[place].stem[0].pipe_m2);
+        }
+        let age = &plan.model.ages[usize::from(name.age)];
+        let units = u64::from(age.cycles.min(u32::from(plan.cycle() + 1 - name.born)));
+        let (internodes, buds) = (units * age.per_unit(|_| 1), units * age.per_unit(|state| state.buds) + 1);
+        self.parts += internodes + buds;
+        if self.parts > MOST_PARTS {
+            let cause = format!(
+                "by cycle {} the tree's substructures have over {MOST_PARTS} internodes and buds of their own",
+                plan.cycle()
+            );
+            return Err(Problem::new(cause, "give it fewer cycles, metamers or variants").at(&plan
+                .model
+                .document
+                .text
+                .name));
+        }
+        let mut entry = Substructure {
+            name,
+            stem: Vec::with_capacity(internodes as usize),
+            buds: Vec::with_capacity(buds as usize),
+        };
+        plan.lay(name, Isometry3d::IDENTITY, &mut entry.stem, &mut entry.buds);
+        for bud in &entry.buds {
+            entry.stem[bud.on as usize].pipe_m2 += self.pipe_m2(plan, bud.name)?;
+        }
+        let (pipe_m2, slot) = (thicken(&mut entry.stem), self.index.slot(name));
+        self.index.places[slot] = Some(self.entries.len() as u32);
+        self.entries.push(entry);
+        Ok(pipe_m2)
+    }
+}

@@ -87,14 +87,14 @@ fn modules_keep_their_identity_and_their_age() {
 #[test]
 fn the_turtle_turns_in_three_dimensions_and_comes_back_from_branches() {
     let mut ends = Vec::new();
-    derive_with(
+    let derivation = derive_with(
         0,
         r"angle: 90
         axiom: F[+F][&F][\+F][-(30)F]|F",
         0,
     )
-    .unwrap()
-    .walk((Vec3::ZERO, Quat::IDENTITY), |_, turtle| {
+    .unwrap();
+    derivation.grammar.walk(&derivation.modules, (Vec3::ZERO, Quat::IDENTITY), |_, turtle| {
         let (position, rotation) = &mut turtle.state;
         *rotation *= std::mem::take(&mut turtle.turned);
         *position += *rotation * Vec3::Y;
@@ -142,7 +142,7 @@ proptest! {
         let body = String::from_utf8_lossy(&bytes);
         match derive_with(0, &body, 5) {
             Ok(derivation) => {
-                derivation.walk((), |_, _| {});
+                derivation.grammar.walk(&derivation.modules, (), |_, _| {});
                 let string = derivation.to_string();
                 if !string.is_empty() && !string.contains("->") {
                     prop_assert_eq!(derived(&format!("axiom: {string}"), 0), string);

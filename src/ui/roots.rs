@@ -44,7 +44,7 @@ pub fn show(ui: &mut Ui, viewer: &mut Viewer, playback: &mut Playback) {
     });
     let height = (ui.available_height() / 2.0 - 112.0).clamp(90.0, 320.0);
     let printed = &plan.cultivar.species.roots.printed;
-    for ((points, fit), (name, is_depth)) in charts.iter().zip([("depth", true), ("distance from the stem", false)]) {
+    for ((points, fit), (name, is_depth)) in charts.iter().zip([("depth", true), ("radius", false)]) {
         let help = format!(
             "The living root length of one plant within each {name}, as the mean of {}; both in cm",
             plan.rooted_plants

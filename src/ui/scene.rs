@@ -97,7 +97,7 @@ impl Scene<'_, '_> {
         viewer.look.quality = viewer.pace.quality();
         trees.aim(viewer.rig.view(), &mut viewer.look.paint);
         viewer.look.wind_seconds = viewer.wind.then(|| self.time.elapsed_secs_wrapped());
-        viewer.rig.face(0.3, 0.06);
+        viewer.rig.face(0.3, -0.02);
         let setting = trees.setting(&viewer.look);
         let eye =
             viewer.rig.eye(&mut self.orbit, &setting, Some(setting.lone), area.aspect_ratio(), self.time.delta_secs());

@@ -226,7 +226,7 @@ impl Camera {
             Self::Overview => Eye::framing(min, max, (0.42, 0.42), aspect),
             Self::Eye => standing(first.max.y + (1.5 - 0.25 * first.height()).max(-0.5), 0.12),
             Self::Top => Eye::framing(min, max, (0.0, TAU / 4.0), aspect),
-            Self::Plant { .. } => Eye::framing(lone.0, lone.1, (0.0, 0.14), aspect),
+            Self::Plant { .. } => Eye::framing(lone.0, lone.1, (0.0, if gaze > 0.0 { -0.04 } else { 0.14 }), aspect),
             Self::Roots { .. } => {
                 // From the level of the surface, no root is seen above it.
                 let square_on = Eye::framing(lone.0, lone.1, (0.0, 0.0), aspect).position;

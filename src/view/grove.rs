@@ -20,7 +20,7 @@ use crate::tree::{Grove, Name, TreeModel};
 /// The latitude and the day of the year whose sun a grove stands in.
 const SUMMER: (f64, f64) = (46.0, 140.0);
 /// By quality: the finest that is drawn, in pixels of a picture 720 high.
-const GRAIN_PX: [f32; 4] = [5.2, 3.4, 2.0, 1.0];
+const GRAIN_PX: [f32; 4] = [4.0, 2.7, 1.7, 1.0];
 /// A substructure with more organs to show than this is taken apart, unless it is far enough to have one grain.
 const MOST_ORGANS: f32 = 1500.0;
 /// By quality: the organs that a frame may show before its grain is made coarser.
@@ -209,7 +209,7 @@ impl GroveComposer {
         let (mut ground, mut bounds, mut slack_m) = (Rect::EMPTY, (Vec3::ZERO, Vec3::splat(0.01)), 0.0);
         for (place, tree) in &trees {
             let (outline, grain_m) = self.outline(grove, &crown, *place, look);
-            (bounds, slack_m) = ((bounds.0.min(outline.bounds.0), bounds.1.max(outline.bounds.1)), 1.3 * grain_m);
+            (bounds, slack_m) = ((bounds.0.min(outline.bounds.0), bounds.1.max(outline.bounds.1)), 0.9 * grain_m);
             ground = ground.union_point(tree.translation.xz());
             add(outline, &[placed(*tree, tree)], true);
         }

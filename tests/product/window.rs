@@ -241,7 +241,7 @@ fn a_tree_grows_on_the_timeline_and_its_automaton_is_edited_and_saved() {
     desktop.wait_for("cycle 2, 76 metamers");
     desktop.act("key period m");
     desktop.wait_for("cycle 3, 247 metamers");
-    desktop.type_into((1022, 247), "2");
+    desktop.type_into((1030, 257), "2");
     desktop.wait_for("cycle 3, 171 metamers");
     desktop.click(1065, 79);
     assert!(folder.succeed("tree leeuwenberg-edited.ron --age 3").0.contains("171 metamers"));

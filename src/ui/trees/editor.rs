@@ -76,8 +76,8 @@ fn whole(value: &mut u32, range: std::ops::RangeInclusive<u32>) -> DragValue<'_>
 }
 
 fn growth_unit(ui: &mut Ui, age: &mut Age, later: std::ops::RangeInclusive<usize>) {
-    row(ui, "Grows for", "How many growth units an axis makes, one in each cycle", |ui| {
-        ui.add(whole(&mut age.cycles, 1..=200).suffix(" cycles"))
+    row(ui, "Cycles", "How many growth units an axis makes, one in each cycle", |ui| {
+        ui.add(whole(&mut age.cycles, 1..=200))
     });
     let afterwards = later.clone().map(|age| (Some(age), format!("takes age {age}")));
     theme::choice(

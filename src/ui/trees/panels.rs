@@ -17,7 +17,7 @@ pub fn controls(ui: &mut Ui, viewer: &mut Viewer) {
         let mut slide = |name, help, slider: Slider| {
             row(ui, name, help, |ui| ui.add(slider.clamping(SliderClamping::Edits))).changed()
         };
-        if slide("Life", "The growth cycles on the timeline", Slider::new(&mut cycles, 1..=80).suffix(" cycles")) {
+        if slide("Cycles", "The growth cycles on the timeline", Slider::new(&mut cycles, 1..=80)) {
             file.cycles = Some(cycles);
         }
         slide("Trees", "How many stand in the grove", Slider::new(&mut file.grove.trees, 1..=400).logarithmic(true));

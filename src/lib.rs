@@ -43,6 +43,7 @@ mod simulation;
 
 mod export;
 
+mod library;
 mod study;
 
 #[cfg(feature = "viewer")]

@@ -3,37 +3,38 @@
 use std::path::PathBuf;
 
 use super::{ScenarioArguments, grow_to, say};
-use crate::export::{Draft, RootTally, write_rsml};
-use crate::input::{Problem, Result};
+use crate::export::{Format, Scope, export_crop, export_trees, require_distinct};
+use crate::input::Result;
+use crate::tree::Grove;
 
 /// Writes the plants of one day to a file for other programs
 #[derive(clap::Args)]
 pub struct Export {
     #[command(flatten)]
     scenario: ScenarioArguments,
-    /// A date, a number of days after sowing, or a stage
+    /// A date, a number of days after sowing, or a stage; for a tree, its age in cycles
     #[arg(long, value_name = "WHEN", allow_negative_numbers = true)]
     at: String,
-    /// The file to write: .rsml for roots
+    /// A .glb, .obj, .ply or .mtg file; .rsml for roots, or .csv for the organ table
     #[arg(long, value_name = "F")]
     out: PathBuf,
+    #[command(flatten)]
+    scope: Scope,
 }
 
 impl Export {
     pub fn execute(self) -> Result<()> {
-        if !self.out.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("rsml")) {
-            return Err(
-                Problem::new("this is no format that can be exported", "end its name in .rsml").at(self.out.display())
-            );
-        }
-        let simulation = grow_to(&self.scenario.load()?, &self.at)?;
-        let mut draft = Draft::new(&self.out)?;
-        let RootTally { plants, roots, length_cm } = write_rsml(&simulation, &mut draft)?;
-        draft.finish()?;
-        say(format_args!(
-            "Wrote {roots} roots of {plants} plants, {length_cm:.1} cm in all, to {}",
-            self.out.display()
-        ));
-        Ok(())
+        Format::of(&self.out)?;
+        let written = if let Some(model) = self.scenario.tree()? {
+            let cycles = model.moment(&self.at).map_err(|problem| problem.at("--at"))?;
+            export_trees(&Grove::new(model.into(), cycles)?, &self.out, self.scope)
+        } else {
+            let scenario = self.scenario.load()?;
+            require_distinct(&self.out, &scenario.inputs)?;
+            let mut simulation = grow_to(&scenario, &self.at)?;
+            simulation.pose(1.0);
+            export_crop(&simulation, &self.out, self.scope)
+        };
+        written.map(say)
     }
 }

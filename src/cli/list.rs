@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::say;
+use crate::environment::Soil;
 use crate::environment::weather::Climate;
-use crate::environment::{Soil, SoilFile};
-use crate::input::{Result, Shelf};
+use crate::input::{Result, Shelf, printable};
 use crate::scenario::Scenario;
 use crate::species::Cultivar;
 use crate::tree::TreeModel;
@@ -13,7 +13,7 @@ use crate::tree::TreeModel;
 const SHELVES: [Shelf; 7] =
     [Shelf::Scenarios, Shelf::Trees, Shelf::Cultivars, Shelf::Climates, Shelf::Soils, Shelf::Grammars, Shelf::Labs];
 
-/// Lists what is built in
+/// Lists what is built in, and your own library entries
 #[derive(clap::Args)]
 pub struct List {
     /// Prints the names as JSON
@@ -34,6 +34,10 @@ impl List {
                 say(format_args!("  {name:22}{}", describe(shelf, name)?));
             }
         }
+        for shelf in SHELVES.into_iter().chain([Shelf::Weather]).filter(|shelf| !shelf.own_names().is_empty()) {
+            say(format_args!("your own, in {}", shelf.own_folder().display()));
+            shelf.own_names().iter().for_each(|name| say(format_args!("  {}", printable(name))));
+        }
         Ok(())
     }
 }
@@ -47,13 +51,13 @@ fn describe(shelf: Shelf, name: &str) -> Result<String> {
             Climate::load(name).map(|climate| format!("generated from monthly figures. {}", climate.source))?
         }
         Shelf::Soils => {
-            let soil = Soil::load(SoilFile::Named(name.to_owned()), &shelf.get(name)?.field(""))?;
+            let soil = Soil::parse(&shelf.find(name)?)?;
             format!("{} cm deep, holding {:.0} mm of water for plants", soil.depth_cm(), soil.available_mm())
         }
         Shelf::Grammars => {
             shelf.get(name)?.text.body.lines().next().unwrap_or_default().trim_start_matches("# ").to_owned()
         }
         Shelf::Trees => TreeModel::load(name)?.name().to_owned(),
-        Shelf::Species | Shelf::Labs => String::new(),
+        Shelf::Species | Shelf::Labs | Shelf::Weather => String::new(),
     })
 }

@@ -1,6 +1,8 @@
 //! The commands, one to a file. Results go to standard output; progress and warnings to standard error.
 
 mod calibrate;
+mod chart;
+mod completions;
 mod export;
 mod fit;
 mod light;
@@ -14,6 +16,7 @@ mod render;
 mod run;
 #[cfg(feature = "viewer")]
 mod shot;
+mod sweep;
 mod tree;
 mod weather;
 #[cfg(feature = "viewer")]
@@ -51,12 +54,15 @@ enum Command {
     #[cfg(feature = "viewer")]
     Record(record::Record),
     Export(export::Export),
+    Chart(chart::Chart),
+    Sweep(sweep::Sweep),
     Weather(weather::Weather),
     Light(light::Light),
     Calibrate(calibrate::Calibrate),
     Fit(fit::Fit),
     Lsystem(lsystem::Lsystem),
     Tree(tree::Tree),
+    Completions(completions::Completions),
 }
 
 /// Runs the `phytomer` program on this process's arguments.
@@ -71,6 +77,9 @@ pub fn main() -> ExitCode {
         #[cfg(feature = "viewer")]
         Some(Command::Record(command)) => command.execute(),
         Some(Command::Export(command)) => command.execute(),
+        Some(Command::Chart(command)) => command.execute(),
+        Some(Command::Sweep(command)) => command.execute(),
+        Some(Command::Completions(command)) => command.execute(),
         Some(Command::Light(command)) => command.execute(),
         Some(Command::Calibrate(command)) => command.execute(),
         Some(Command::Fit(command)) => command.execute(),
@@ -128,10 +137,7 @@ impl ScenarioArguments {
         let seed = self.seed.unwrap_or(scenario.seed);
         Ok(scenario.with_seed(seed))
     }
-}
 
-#[cfg(feature = "viewer")]
-impl ScenarioArguments {
     /// The tree that is named, if it is no scenario.
     fn tree(&self) -> Result<Option<crate::tree::TreeModel>> {
         let seeded = |model: crate::tree::TreeModel| model.edited(|file| file.seed = self.seed.unwrap_or(file.seed));
@@ -139,6 +145,7 @@ impl ScenarioArguments {
     }
 
     /// What pictures are to be taken of.
+    #[cfg(feature = "viewer")]
     fn source(&self) -> Result<crate::record::Source> {
         if let Some(model) = self.tree()? {
             return Ok(crate::record::Source::Trees(model.into()));

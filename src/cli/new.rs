@@ -6,9 +6,10 @@ use super::say;
 use crate::export::write_file;
 use crate::input::{Problem, Result, Shelf, suggest};
 
-const SHELVES: [Shelf; 5] = [Shelf::Scenarios, Shelf::Trees, Shelf::Cultivars, Shelf::Grammars, Shelf::Labs];
+const SHELVES: [Shelf; 6] =
+    [Shelf::Soils, Shelf::Scenarios, Shelf::Trees, Shelf::Cultivars, Shelf::Grammars, Shelf::Labs];
 
-/// Copies a built-in scenario, tree, cultivar or grammar, with its comments, for editing
+/// Copies a built-in scenario, tree, cultivar, soil, grammar or lab, with its comments, for editing
 #[derive(clap::Args)]
 pub struct New {
     /// Its name (see `phytomer list`)

@@ -5,9 +5,9 @@ use std::time::Instant;
 
 use super::shot::ShotArguments;
 use super::{ScenarioArguments, say};
-use crate::export::Draft;
+use crate::export::{Draft, ending, organ_table};
 use crate::input::{Problem, Result};
-use crate::record::Photographer;
+use crate::record::{Photographer, Source};
 
 /// Draws one picture, with no window
 #[derive(clap::Args)]
@@ -22,6 +22,12 @@ pub struct Render {
     out: PathBuf,
     #[command(flatten)]
     shot: ShotArguments,
+    /// Also writes each pixel's depth: a 16-bit .png of millimetres, or a .pfm of metres
+    #[arg(long, value_name = "F")]
+    depth: Option<PathBuf>,
+    /// Also writes each pixel's organ, and beside it F.organs.csv, which says what the labels stand for
+    #[arg(long, value_name = "F.png")]
+    labels: Option<PathBuf>,
     /// Draws the frame N more times, and prints its cost as JSON
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
     measure: Option<u16>,
@@ -29,25 +35,50 @@ pub struct Render {
 
 impl Render {
     pub fn execute(self) -> Result<()> {
-        if !self.out.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("png")) {
-            return Err(Problem::new("a picture is a PNG file", "end its name in .png").at(self.out.display()));
+        let pictures: Vec<&PathBuf> = [&self.out].into_iter().chain(&self.labels).chain(&self.depth).collect();
+        for (index, path) in pictures.iter().enumerate() {
+            if ending(path) != "png" && (ending(path) != "pfm" || self.depth.as_ref() != Some(path)) {
+                return Err(Problem::new("a picture is a PNG file", "end its name in .png").at(path.display()));
+            }
+            if pictures[..index].contains(path) {
+                return Err(Problem::new("two pictures have this name", "give each its own").at(path.display()));
+            }
         }
         let source = self.scenario.source()?;
+        if self.labels.is_some() && matches!(source, Source::Trees(_)) {
+            return Err(
+                Problem::new("a tree's organs are copies, and have no labels", "use `--color-by organ`").at("--labels")
+            );
+        }
         let (shot, moment) = (self.shot.shot(&source)?, source.moment(&self.at).map_err(|problem| problem.at("--at"))?);
         let mut photographer = Photographer::new(&source, moment, shot)?;
         let mut draft = Draft::new(&self.out)?;
-        let mut take = || {
+        let take = |photographer: &mut Photographer| {
             let (began, frame) = (Instant::now(), photographer.compose(moment, 0.0, 0.0)?);
             photographer.develop(&frame).map(|picture| (picture, frame, began.elapsed()))
         };
-        let (picture, frame, _) = take()?;
+        let (picture, frame, _) = take(&mut photographer)?;
         draft.write(&picture.png())?;
-        draft.finish()?;
+        let mut files = Vec::new();
+        if pictures.len() > 1 {
+            let survey = photographer.survey(&frame)?;
+            files.extend(self.depth.iter().map(|path| {
+                (path.clone(), if ending(path) == "pfm" { survey.depth_pfm() } else { survey.depth_png() })
+            }));
+            for (path, simulation) in self.labels.iter().zip(photographer.simulation()) {
+                files.extend([
+                    (path.clone(), survey.labels_png()),
+                    (path.with_extension("organs.csv"), organ_table(simulation)),
+                ]);
+            }
+        }
+        Draft::all(files)?.into_iter().chain([draft]).try_for_each(Draft::finish)?;
         let Some(repeats) = self.measure else {
             say(format_args!("Wrote {} ({})", self.out.display(), source.describe()));
             return Ok(());
         };
-        let mut times = (0..repeats).map(|_| take().map(|(.., time)| time)).collect::<Result<Vec<_>>>()?;
+        let mut times =
+            (0..repeats).map(|_| take(&mut photographer).map(|(.., time)| time)).collect::<Result<Vec<_>>>()?;
         times.sort();
         say(
             serde_json::json!({ "frame_seconds": times[times.len() / 2].as_secs_f64(), "triangles": frame.triangles(), "plants_drawn": frame.plants() }),

@@ -4,13 +4,13 @@ use std::path::PathBuf;
 
 use super::{note, say};
 use crate::environment::weather::{Record, Summary};
-use crate::export::{require_distinct, weather_table, write_file};
-use crate::input::{Result, printable};
+use crate::export::{require_distinct, write_file};
+use crate::input::{Hints, Result, printable};
 
 /// Says how weather files were read, and writes them as one clean table
 #[derive(clap::Args)]
 pub struct Weather {
-    /// DSSAT .WTH files, or daily CSV files; several are joined
+    /// DSSAT, APSIM, CABO, NASA POWER, EPW, Open-Meteo, NOAA, Meteostat or CMA files, or any table; several are joined
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Prints the summary as JSON
@@ -19,14 +19,16 @@ pub struct Weather {
     /// Writes the days as date,tmin_c,tmax_c,rain_mm,radiation_mj
     #[arg(long, value_name = "F.csv")]
     out: Option<PathBuf>,
+    #[command(flatten)]
+    hints: Hints,
 }
 
 impl Weather {
     pub fn execute(self) -> Result<()> {
-        let record = Record::read(&self.files)?;
+        let record = Record::read(&self.files, self.hints)?;
         if let Some(out) = &self.out {
             require_distinct(out, &self.files)?;
-            write_file(out, &weather_table(&record))?;
+            write_file(out, record.table().as_bytes())?;
             note(format_args!("Wrote {}", out.display()));
         }
         let summary = Summary::of(&record);
@@ -41,6 +43,7 @@ impl Weather {
                 format!("; columns not used: {}", source.unused_columns.join(", "))
             };
             say(printable(&format!("{}: read as {}{unused}", source.name, source.format)));
+            source.notes.iter().for_each(|note| say(format_args!("  {note}")));
         }
         say(summary);
         Ok(())

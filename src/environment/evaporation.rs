@@ -35,7 +35,8 @@ mod tests {
 
     #[test]
     fn a_july_day_at_lyon_has_the_value_of_the_fao_56_example() {
-        let day = Day { tmin_c: 14.8, tmax_c: 26.6, rain_mm: None, radiation_mj: None };
+        let day =
+            Day { tmin_c: 14.8, tmax_c: 26.6, rain_mm: None, radiation_mj: None, sunshine_h: None, is_filled: false };
         assert!((extraterrestrial_mj(45.72, 196.0) - 40.55).abs() < 0.05);
         assert!((day.radiation_or_estimate_mj(45.72, 196.0) - 22.29).abs() < 0.05);
         assert!((reference_mm(&day, 45.72, 196.0) - 4.56).abs() < 0.03);

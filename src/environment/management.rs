@@ -73,3 +73,18 @@ impl Event {
         Ok(Self { date: field.get("date").date(date)?, action })
     }
 }
+
+/// As a scenario writes it.
+impl std::fmt::Display for Event {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let (name, amount) = match self.action {
+            Action::Nitrogen { kg_ha } => ("Nitrogen", format!(", kg_ha: {kg_ha}")),
+            Action::Irrigation { mm } => ("Irrigation", format!(", mm: {mm}")),
+            Action::Regulator { g_ha } => ("Regulator", format!(", g_ha: {g_ha}")),
+            Action::Topping => ("Topping", String::new()),
+            Action::Flood { depth_mm } => ("Flood", format!(", depth_mm: {depth_mm}")),
+            Action::Drought { days } => ("Drought", format!(", days: {days}")),
+        };
+        write!(f, "{name}(date: \"{}\"{amount})", self.date)
+    }
+}

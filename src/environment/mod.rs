@@ -30,6 +30,11 @@ pub struct Site {
 }
 
 impl Site {
+    /// The site, unless it lies off the globe.
+    pub fn possible(latitude: f64, longitude: f64) -> Option<Self> {
+        (latitude.abs() <= 90.0 && longitude.abs() <= 360.0).then_some(Self { latitude, longitude })
+    }
+
     /// Refuses a place that is not on Earth.
     pub fn checked(self, field: &Field) -> Result<Self> {
         field.get("latitude").within(self.latitude, -90.0..=90.0)?;

@@ -1,9 +1,11 @@
 //! Soil profiles, as a scenario describes them.
 
+use std::path::Path;
+
 use serde::Deserialize;
 
 use super::nitrogen::Pools;
-use crate::input::{Field, Result, Shelf};
+use crate::input::{Document, Field, Result, Shelf};
 
 const MAX_LAYERS: usize = 100;
 /// Thick layers are worked in slices no thicker than this, plus a tenth of their depth.
@@ -15,7 +17,7 @@ const CARBON_TO_NITROGEN: f64 = 10.0;
 #[derive(Debug, Deserialize)]
 #[serde(rename = "Soil")]
 pub enum SoilFile {
-    /// A built-in soil.
+    /// A soil of the library, or the path of a soil file.
     Named(String),
     /// A profile, from the surface down.
     Layers(Vec<Layer>),
@@ -29,7 +31,7 @@ impl Default for SoilFile {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, rename = "Soil")]
-struct BuiltInSoil {
+struct NamedSoil {
     format: u32,
     layers: Vec<Layer>,
 }
@@ -133,16 +135,20 @@ pub struct Soil(Vec<Layer>);
 
 impl Soil {
     /// Looks up or checks the soil that `field` describes.
-    pub fn load(file: SoilFile, field: &Field) -> Result<Self> {
+    pub fn load(file: SoilFile, folder: &Path, field: &Field) -> Result<Self> {
         match file {
             SoilFile::Layers(layers) => Self::checked(layers, field),
             SoilFile::Named(name) => {
-                let document = Shelf::Soils.get(&name).map_err(|problem| field.blame(problem))?;
-                let soil: BuiltInSoil = document.parse()?;
-                document.require_format(soil.format)?;
-                Self::checked(soil.layers, &document.field("layers"))
+                Self::parse(&Shelf::Soils.open(&name, folder).map_err(|problem| field.blame(problem))?)
             }
         }
+    }
+
+    /// Parses and checks a soil file.
+    pub fn parse(document: &Document) -> Result<Self> {
+        let soil: NamedSoil = document.parse()?;
+        document.require_format(soil.format)?;
+        Self::checked(soil.layers, &document.field("layers"))
     }
 
     fn checked(layers: Vec<Layer>, field: &Field) -> Result<Self> {

@@ -21,6 +21,11 @@ pub fn day_length_h(latitude_deg: f64, day_of_year: f64) -> f64 {
     24.0 / PI * acos(cos_half_day.clamp(-1.0, 1.0))
 }
 
+/// Hours from sunrise to sunset (FAO-56, eqs. 25 and 34).
+pub fn daylight_h(latitude_deg: f64, day_of_year: f64) -> f64 {
+    24.0 / PI * acos((-libm::tan(latitude_deg.to_radians()) * libm::tan(declination(day_of_year))).clamp(-1.0, 1.0))
+}
+
 /// The day's radiation on level ground at the top of the air, in MJ/m² (FAO-56, eq. 21).
 pub fn extraterrestrial_mj(latitude_deg: f64, day_of_year: f64) -> f64 {
     let (latitude, declination) = (latitude_deg.to_radians(), declination(day_of_year));

@@ -32,6 +32,13 @@ impl Draft {
         Ok(Self { file: builder.prefix(".phytomer-").tempfile_in(folder).map_err(refuse)?, destination: target })
     }
 
+    /// Several files with their contents, none of which has its name yet.
+    pub fn all(files: impl IntoIterator<Item = (PathBuf, impl AsRef<[u8]>)>) -> Result<Vec<Self>> {
+        let written =
+            |path: PathBuf, bytes: &[u8]| Self::new(&path).and_then(|mut draft| draft.write(bytes).map(|()| draft));
+        files.into_iter().map(|(path, bytes)| written(path, bytes.as_ref())).collect()
+    }
+
     /// Where it is while it is unfinished, for another program to write to.
     pub fn path(&self) -> &Path {
         self.file.path()
@@ -44,6 +51,8 @@ impl Draft {
 
     /// Gives the file its name, in place of any file that had it.
     pub fn finish(self) -> Result<()> {
+        // Without this, a power cut could leave the new name on an empty file.
+        self.file.as_file().sync_all().map_err(|error| Problem::unwritable(&self.destination, error.kind()))?;
         self.file
             .persist(&self.destination)
             .map(drop)
@@ -61,6 +70,11 @@ pub fn require_distinct<'a>(out: &Path, inputs: impl IntoIterator<Item = &'a Pat
     } else {
         Ok(())
     }
+}
+
+/// A path's ending, in lower case.
+pub fn ending(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
 /// Writes one file.

@@ -1,9 +1,19 @@
 //! Files that leave the program.
 
+mod chart;
 mod files;
+mod gltf;
+mod model;
+mod mtg;
+mod plants;
+mod polygons;
 mod rsml;
 mod tables;
+mod text;
 
-pub use files::{Draft, require_distinct, write_file};
-pub use rsml::{RootTally, write_rsml};
-pub use tables::{Tables, light_table, weather_table};
+pub use chart::{Chart, Mark, Series};
+pub use files::{Draft, ending, require_distinct, write_file};
+pub use model::Scope;
+pub use plants::{Format, export_crop, export_trees};
+pub use tables::{Tables, light_table, organ_table};
+pub use text::{Csv, escaped, text_cell};

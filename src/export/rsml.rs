@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use super::Draft;
-use crate::input::{Problem, Result, printable};
+use super::{Draft, escaped};
+use crate::input::{Problem, Result};
 use crate::plant::{Origin, Root};
 use crate::simulation::Simulation;
 
@@ -28,12 +28,6 @@ pub struct RootTally {
     pub roots: usize,
     /// The length of those.
     pub length_cm: f64,
-}
-
-/// A user's text as the value of an attribute.
-fn escaped(text: &str) -> String {
-    let plain = printable(text).replace(['\u{fffe}', '\u{ffff}'], " ");
-    plain.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
 /// Writes the living roots of every rooted plant.

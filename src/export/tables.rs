@@ -2,36 +2,11 @@
 
 use std::path::Path;
 
-use super::Draft;
-use crate::environment::weather::Record;
+use super::{Csv, Draft, text_cell};
+
 use crate::growth::Code;
 use crate::input::Result;
 use crate::simulation::{Simulation, VARIABLES};
-
-/// A CSV table being built in memory.
-struct Csv(csv::Writer<Vec<u8>>);
-
-impl Csv {
-    fn new<'a>(header: impl IntoIterator<Item = &'a str>) -> Self {
-        let mut table = Self(csv::Writer::from_writer(Vec::new()));
-        table.row(header);
-        table
-    }
-
-    fn row(&mut self, cells: impl IntoIterator<Item = impl AsRef<[u8]>>) {
-        self.0.write_record(cells).expect("rows match their header, and memory takes any write");
-    }
-
-    fn bytes(self) -> Vec<u8> {
-        self.0.into_inner().expect("memory takes any write")
-    }
-}
-
-/// A user's text as a cell that a spreadsheet shows and does not run.
-fn text_cell(text: &str) -> String {
-    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']);
-    if is_formula { format!("'{text}") } else { text.to_owned() }
-}
 
 const DAILY_START: [&str; 4] = ["plot", "date", "gdd", "stage"];
 
@@ -53,9 +28,7 @@ impl Tables {
                 .chain(["zadoks", "stage_code"]),
         );
         let mut stages = Csv::new(["plot", "stage", "date"]);
-        let mut organs =
-            Csv::new(["plot", "plant", "axis", "rank", "organ", "state", "length_cm", "width_cm", "area_cm2"]);
-        for (index, (plan, record)) in simulation.scenario().plots.iter().zip(&simulation.season().plots).enumerate() {
+        for (plan, record) in simulation.scenario().plots.iter().zip(&simulation.season().plots) {
             let (name, species) = (text_cell(&plan.name), &plan.cultivar.species);
             for day in &record.days {
                 let start = [
@@ -74,40 +47,34 @@ impl Tables {
             for (stage, date) in &record.stages {
                 stages.row([&name, &species.stages.states[*stage].name, &date.to_string()]);
             }
-            for (number, &plant) in (1u32..).zip(simulation.plants(index)) {
-                for found in simulation.organs(plant) {
-                    let (kind, body) = (found.organ.kind, found.body);
-                    let identity =
-                        [name.clone(), number.to_string(), found.axis.path.to_string(), found.organ.rank.to_string()];
-                    let sizes = [body.length_cm.into(), body.width_cm.into(), found.area_cm2(species)];
-                    let names = [kind.name(), found.state(species)].map(str::to_owned);
-                    organs.row(identity.into_iter().chain(names).chain(sizes.map(|size| format!("{size:.3}"))));
-                }
-            }
         }
-        Self { daily: daily.bytes(), stages: stages.bytes(), organs: organs.bytes() }
+        Self { daily: daily.bytes(), stages: stages.bytes(), organs: organ_table(simulation) }
     }
 
     /// Writes `daily.csv`, `stages.csv` and `organs.csv`. No file is replaced until all three are written.
     pub fn write(&self, folder: &Path) -> Result<()> {
         let files = [("daily.csv", &self.daily), ("stages.csv", &self.stages), ("organs.csv", &self.organs)];
-        let drafts = files.into_iter().map(|(name, bytes)| {
-            let mut draft = Draft::new(&folder.join(name))?;
-            draft.write(bytes).map(|()| draft)
-        });
-        drafts.collect::<Result<Vec<_>>>()?.into_iter().try_for_each(Draft::finish)
+        Draft::all(files.map(|(name, bytes)| (folder.join(name), bytes)))?.into_iter().try_for_each(Draft::finish)
     }
 }
 
-/// Weather as one clean table, which reads back as it is.
-pub fn weather_table(record: &Record) -> Vec<u8> {
-    let mut table = Csv::new(["date"].into_iter().chain(Record::columns()));
-    for (date, values) in &record.days {
-        table.row(
-            [date.to_string()]
-                .into_iter()
-                .chain(values.map(|value| value.map_or(String::new(), |value| value.to_string()))),
-        );
+/// Each shoot organ of each sample plant, with its label.
+pub fn organ_table(simulation: &Simulation) -> Vec<u8> {
+    let mut table =
+        Csv::new(["plot", "plant", "axis", "rank", "organ", "state", "length_cm", "width_cm", "area_cm2", "label"]);
+    for (label, (plot, sample, found)) in (1u32..).zip(simulation.all_organs()) {
+        let plan = &simulation.scenario().plots[plot];
+        let (species, body) = (&plan.cultivar.species, found.body);
+        let identity = [
+            text_cell(&plan.name),
+            (sample + 1).to_string(),
+            found.axis.path.to_string(),
+            found.organ.rank.to_string(),
+        ];
+        let names = [found.organ.kind.name(), found.state(species)].map(str::to_owned);
+        let sizes =
+            [body.length_cm.into(), body.width_cm.into(), found.area_cm2(species)].map(|size| format!("{size:.3}"));
+        table.row(identity.into_iter().chain(names).chain(sizes).chain([label.to_string()]));
     }
     table.bytes()
 }

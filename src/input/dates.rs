@@ -4,10 +4,15 @@ use std::ops::RangeInclusive;
 
 use jiff::civil::Date;
 
-use super::{Problem, Result};
+use super::{DateOrder, Problem, Result};
 
 const YEARS: RangeInclusive<i16> = 1700..=2500;
 const MONTHS: [&str; 12] = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+
+/// Two-digit years up to this are of the 21st century.
+const LAST_SHORT_YEAR: i16 = 40;
+/// So many days in a row cannot come from reading a column in the wrong order.
+const TELLING_RUN: usize = 32;
 
 /// The three numbers of a date.
 #[derive(Clone, Copy)]
@@ -17,12 +22,22 @@ enum Spelling {
         month: i16,
         day: i16,
     },
-    /// Day and month in an order that the text does not show.
-    YearLast {
-        first: i16,
-        second: i16,
-        year: i16,
-    },
+    /// Numbers in an order that the text does not show; the last is a year if it has four digits.
+    Unordered([i16; 3]),
+}
+
+/// The year that two digits stand for. A longer one stays as it is.
+pub fn full_year(year: i16) -> i16 {
+    match year {
+        0..=LAST_SHORT_YEAR => 2000 + year,
+        ..100 => 1900 + year,
+        _ => year,
+    }
+}
+
+/// The date of a day of the year, counted from 1.
+pub fn day_of_year(year: i16, day: i16) -> Option<Date> {
+    Date::new(year, 1, 1).ok().filter(|_| YEARS.contains(&year))?.with().day_of_year(day).build().ok()
 }
 
 fn spelling(text: &str) -> Option<Spelling> {
@@ -38,13 +53,17 @@ fn spelling(text: &str) -> Option<Spelling> {
     let plain = |year, month, day| Some(Spelling::Plain { year: number(year)?, month, day: number(day)? });
     match parts[..] {
         [all] if all.len() == 8 => plain(&all[..4], number(&all[4..6])?, &all[6..]),
+        [all] if all.len() == 7 => {
+            let date = day_of_year(number(&all[..4])?, number(&all[4..])?)?;
+            Some(Spelling::Plain { year: date.year(), month: date.month().into(), day: date.day().into() })
+        }
         [year, middle, day] if year.len() == 4 && number(year).is_some() => {
             plain(year, number(middle).or(month(middle))?, day)
         }
-        [first, second, year] if year.len() == 4 => match (month(first), month(second)) {
-            (Some(month), _) => plain(year, month, second),
-            (_, Some(month)) => plain(year, month, first),
-            _ => Some(Spelling::YearLast { first: number(first)?, second: number(second)?, year: number(year)? }),
+        [first, second, last] if matches!(last.len(), 2 | 4) => match (month(first), month(second)) {
+            (Some(month), _) => Some(Spelling::Plain { year: full_year(number(last)?), month, day: number(second)? }),
+            (_, Some(month)) => Some(Spelling::Plain { year: full_year(number(last)?), month, day: number(first)? }),
+            _ => Some(Spelling::Unordered([number(first)?, number(second)?, number(last)?])),
         },
         _ => None,
     }
@@ -74,32 +93,53 @@ pub fn parse_date(text: &str) -> Result<Date> {
     }
 }
 
-/// Reads a column of dates. With the year last, a day above 12 somewhere must show which comes first.
-/// A failure carries the index of its cell.
-pub fn parse_date_column(cells: &[&str]) -> Result<Vec<Date>, (usize, Problem)> {
+/// Reads a column of dates. Unless `order` is given, only one order may make possible dates of them all, or
+/// a run of over a month. A failure carries the index of its cell.
+pub fn parse_date_column(cells: &[&str], order: Option<DateOrder>) -> Result<Vec<Date>, (usize, Problem)> {
     let spellings: Vec<_> = cells.iter().map(|cell| spelling(cell)).collect();
-    let day_first = spellings.iter().find_map(|spelling| match spelling {
-        Some(Spelling::YearLast { first, second, .. }) if *first > 12 || *second > 12 => Some(*first > 12),
-        _ => None,
-    });
-    let read = |text: &str, spelling| match (spelling, day_first) {
-        (None, _) => Err(unreadable(text)),
-        (Some(Spelling::Plain { year, month, day }), _)
-        | (Some(Spelling::YearLast { first: day, second: month, year }), Some(true))
-        | (Some(Spelling::YearLast { first: month, second: day, year }), Some(false)) => {
-            calendar_date(text, year, month, day)
-        }
-        (Some(Spelling::YearLast { .. }), None) => Err(Problem::new(
-            format_args!("`{text}` may have the day or the month first"),
-            "write the dates as year-month-day, as in 2008-10-15",
-        )),
+    let read_as = |order: DateOrder| -> Result<Vec<Date>, (usize, Problem)> {
+        let read = |text: &str, spelling: Option<Spelling>| match (spelling.ok_or_else(|| unreadable(text))?, order) {
+            (Spelling::Plain { year, month, day }, _) => calendar_date(text, year, month, day),
+            (Spelling::Unordered([day, month, year]), DateOrder::DayFirst)
+            | (Spelling::Unordered([month, day, year]), DateOrder::MonthFirst)
+            | (Spelling::Unordered([year, month, day]), DateOrder::YearFirst) => {
+                calendar_date(text, full_year(year), month, day)
+            }
+        };
+        cells
+            .iter()
+            .zip(&spellings)
+            .enumerate()
+            .map(|(i, (text, spelling))| read(text, *spelling).map_err(|problem| (i, problem)))
+            .collect()
     };
-    cells
-        .iter()
-        .zip(spellings)
-        .enumerate()
-        .map(|(i, (text, spelling))| read(text, spelling).map_err(|problem| (i, problem)))
-        .collect()
+    let unordered = spellings.iter().position(|spelling| matches!(spelling, Some(Spelling::Unordered(_))));
+    let (Some(first), None) = (unordered, order) else { return read_as(order.unwrap_or(DateOrder::YearFirst)) };
+    let readings = [DateOrder::YearFirst, DateOrder::MonthFirst, DateOrder::DayFirst].map(read_as);
+    let mut possible: Vec<&Vec<Date>> = readings.iter().flatten().collect();
+    possible.dedup();
+    let has_run = |dates: &&&Vec<Date>| {
+        dates
+            .chunk_by(|a, b| a.duration_until(*b).as_hours().abs() <= 24)
+            .any(|run| run[0].duration_until(run[run.len() - 1]).as_hours().unsigned_abs() as usize >= 24 * TELLING_RUN)
+    };
+    match (&possible[..], possible.iter().find(has_run)) {
+        ([dates], _) | (_, Some(dates)) => Ok((*dates).clone()),
+        // The order that gets furthest is the one that was meant.
+        ([], _) => Err(readings
+            .iter()
+            .filter_map(|reading| reading.as_ref().err())
+            .max_by_key(|(cell, _)| *cell)
+            .expect("none is possible")
+            .clone()),
+        _ => Err((
+            first,
+            Problem::new(
+                format_args!("`{}` may have the day or the month first", cells[first]),
+                "say which, with `--dates day-first` or `month-first`, or in a scenario with `read_as: (dates: DayFirst)`",
+            ),
+        )),
+    }
 }
 
 #[cfg(test)]
@@ -131,8 +171,8 @@ mod tests {
 
     #[test]
     fn day_or_month_first_is_settled_by_the_column_or_refused() {
-        assert_eq!(parse_date_column(&["01/02/2024", "13/02/2024"]).unwrap()[0], date(2024, 2, 1));
-        assert_eq!(parse_date_column(&["01/02/2024", "01/13/2024"]).unwrap()[0], date(2024, 1, 2));
-        assert!(parse_date_column(&["01/02/2024"]).unwrap_err().1.to_string().contains("day or the month"));
+        assert_eq!(parse_date_column(&["01/02/2024", "13/02/2024"], None).unwrap()[0], date(2024, 2, 1));
+        assert_eq!(parse_date_column(&["01/02/2024", "01/13/2024"], None).unwrap()[0], date(2024, 1, 2));
+        assert!(parse_date_column(&["01/02/2024"], None).unwrap_err().1.to_string().contains("day or the month"));
     }
 }

@@ -12,9 +12,14 @@ use serde::de::DeserializeOwned;
 use super::{Problem, Result, Text, outline, parse_date, suggest};
 
 const MAX_SIZE_MB: u64 = 2;
-const MAX_DEPTH: usize = 24;
+pub(super) const MAX_DEPTH: usize = 24;
 /// The format version of every kind of RON file that this release reads.
 const FORMAT: u32 = 1;
+
+/// Optional fields are written without `Some`.
+pub(super) fn options() -> ron::Options {
+    ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME)
+}
 
 /// The text of a RON file, and where it is from.
 #[derive(Clone, Debug)]
@@ -53,24 +58,7 @@ impl Document {
             self.text.blame(line, Problem::new(cause, "close the brackets that were left open"))
         })?;
         self.check_format()?;
-        ron::Options::default()
-            .with_default_extension(Extensions::IMPLICIT_SOME)
-            .from_str(&self.text.body)
-            .map_err(|error| self.explain(&error))
-    }
-
-    /// The document with a top-level field set to some RON text. All else stays as it was written.
-    pub fn with_field(&self, name: &str, value: &str) -> Self {
-        let mut edited = self.clone();
-        let span = outline::span(&self.text.body, name);
-        let lead = if span.is_empty() { ",\n    " } else { "" };
-        edited.text.body.replace_range(span, &format!("{lead}{name}: {value}"));
-        edited
-    }
-
-    /// Whether it has a top-level field.
-    pub fn has(&self, name: &str) -> bool {
-        !outline::span(&self.text.body, name).is_empty()
+        options().from_str(&self.text.body).map_err(|error| self.explain(&error))
     }
 
     /// A field, by a path such as `plots[0].sowing`.

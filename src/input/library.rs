@@ -1,6 +1,6 @@
-//! The files built into the program.
+//! The library: the files built into the program, and the user's own.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use include_dir::{Dir, include_dir};
 
@@ -9,7 +9,17 @@ use super::{Document, Problem, Result, suggest};
 static ASSETS: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets");
 static SCENARIOS: Dir = include_dir!("$CARGO_MANIFEST_DIR/scenarios");
 
-/// One kind of built-in file.
+/// Where the user's entries and progress are kept: `PHYTOMER_DATA`, or else the platform's data folder.
+pub fn data_folder() -> PathBuf {
+    let usual = || Some(directories::ProjectDirs::from("", "", "Phytomer")?.data_dir().to_owned());
+    std::env::var_os("PHYTOMER_DATA")
+        .filter(|path| !path.is_empty())
+        .map(PathBuf::from)
+        .or_else(usual)
+        .unwrap_or_else(|| "phytomer-data".into())
+}
+
+/// One kind of file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shelf {
     Scenarios,
@@ -20,6 +30,7 @@ pub enum Shelf {
     Grammars,
     Trees,
     Labs,
+    Weather,
 }
 
 impl Shelf {
@@ -34,6 +45,7 @@ impl Shelf {
             Self::Grammars => "grammar",
             Self::Trees => "tree",
             Self::Labs => "lab",
+            Self::Weather => "weather record",
         }
     }
 
@@ -47,12 +59,58 @@ impl Shelf {
             Self::Soils => ASSETS.get_dir("soils"),
             Self::Grammars => ASSETS.get_dir("grammars"),
             Self::Trees => ASSETS.get_dir("trees"),
+            Self::Weather => None,
         };
         let files = folder.into_iter().flat_map(Dir::files);
         files.filter_map(|file| Some((file.path().file_stem()?.to_str()?, file.contents_utf8()?)))
     }
 
-    /// The names on this shelf, in order.
+    /// The folder of the user's own entries.
+    pub fn own_folder(self) -> PathBuf {
+        data_folder().join(match self {
+            Self::Weather => "weather".to_owned(),
+            Self::Species => "species".to_owned(),
+            _ => format!("{}s", self.noun()),
+        })
+    }
+
+    /// Where the user's entry of this name is, or would be.
+    pub fn own_path(self, name: &str) -> PathBuf {
+        self.own_folder().join(format!("{name}.ron"))
+    }
+
+    /// The names of the user's own entries, in order.
+    pub fn own_names(self) -> Vec<String> {
+        let files = std::fs::read_dir(self.own_folder()).into_iter().flatten().flatten();
+        let mut names: Vec<String> =
+            files.filter_map(|file| Some(file.file_name().to_str()?.strip_suffix(".ron")?.to_owned())).collect();
+        names.sort_unstable();
+        names
+    }
+
+    /// The built-in names, and then the user's.
+    pub fn all_names(self) -> Vec<String> {
+        self.names().into_iter().map(str::to_owned).chain(self.own_names()).collect()
+    }
+
+    /// The path of the user's entry of this name, in any letter case.
+    pub fn own(self, name: &str) -> Option<PathBuf> {
+        self.own_names().iter().find(|own| own.eq_ignore_ascii_case(name.trim())).map(|own| self.own_path(own))
+    }
+
+    /// The built-in entry of this name, or else the user's.
+    pub fn find(self, name: &str) -> Result<Document> {
+        self.get(name).or_else(|_| Document::read(&self.own(name).ok_or_else(|| self.unknown(name))?))
+    }
+
+    /// The refusal of a name that is not in the library.
+    pub fn unknown(self, name: &str) -> Problem {
+        let known = self.all_names();
+        let mend = if known.is_empty() { "add one in the window's library".to_owned() } else { suggest(name, known) };
+        Problem::new(format_args!("there is no {} called `{name}`", self.noun()), mend)
+    }
+
+    /// The built-in names on this shelf, in order.
     pub fn names(self) -> Vec<&'static str> {
         let mut names: Vec<_> = self.entries().map(|(name, _)| name).collect();
         names.sort_unstable();
@@ -69,11 +127,11 @@ impl Shelf {
         Ok(Document::from_text(format!("built-in {noun} {name}"), body))
     }
 
-    /// The built-in file of this name or else, relative to `folder`, the file at this path.
+    /// The entry of this name or else, relative to `folder`, the file at this path.
     pub fn open(self, name_or_path: &str, folder: &Path) -> Result<Document> {
         let path = folder.join(name_or_path);
         let is_path = name_or_path.contains(['/', '\\', '.']) || path.is_file();
-        self.get(name_or_path).or_else(|unknown| match path.exists() {
+        self.find(name_or_path).or_else(|unknown| match path.exists() {
             true if is_path => Document::read(&path),
             false if is_path => Err(Problem::new(
                 format_args!("there is no {} file {}", self.noun(), path.display()),

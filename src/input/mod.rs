@@ -2,15 +2,21 @@
 
 mod dates;
 mod document;
+mod edit;
+mod hints;
 mod library;
+mod numbers;
 mod outline;
 mod problem;
 mod table;
 mod text;
+mod workbook;
 
-pub use dates::{parse_date, parse_date_column};
+pub use dates::{day_of_year, full_year, parse_date, parse_date_column};
 pub use document::{Document, Field};
-pub use library::Shelf;
+pub use edit::quoted;
+pub use hints::{DateOrder, Hints, Units};
+pub use library::{Shelf, data_folder};
 pub use problem::{Problem, Result, grouped, printable, suggest};
 pub use table::{Row, Table};
 pub use text::Text;

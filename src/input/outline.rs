@@ -1,4 +1,4 @@
-//! Finds the line of each field in RON text, so that checks made after parsing can point at it.
+//! Finds each field in RON text, so that checks made after parsing can point at it, and edits can keep the rest.
 
 use std::ops::Range;
 
@@ -63,28 +63,50 @@ pub fn walk(text: &str, max_depth: usize, mut visit: impl FnMut(&str, usize)) ->
     Ok(())
 }
 
-/// The bytes of a top-level field, from its name to the end of its value. For a field that is absent,
-/// the empty range at the end of the last value.
-pub fn span(text: &str, name: &str) -> Range<usize> {
-    let (mut at, mut depth, mut start, mut end, mut at_name) = (0, 0, None, 0, true);
+/// A field or a list item.
+pub struct Part {
+    /// Its path.
+    pub path: String,
+    /// Where it starts, with its name if it has one.
+    pub start: usize,
+    /// The bytes of its value.
+    pub value: Range<usize>,
+}
+
+/// Every field and list item, each after those inside it.
+pub fn parts(text: &str) -> Vec<Part> {
+    let (mut parts, mut at, mut end, mut word) = (Vec::new(), 0, 0, "");
+    // With each level, where its present item and that item's value start.
+    let mut levels: Vec<(Level, Option<usize>, Option<usize>)> = Vec::new();
     while let Some(first) = text[at..].chars().next() {
         let token = &text[at..at + token_length(&text[at..], first)];
-        match first {
-            ')' if depth == 1 => break,
-            ',' if depth == 1 && start.is_some() => break,
-            ',' if depth == 1 => at_name = true,
-            _ if first.is_whitespace() || first == '/' => {}
-            _ => {
-                if depth == 1 && std::mem::take(&mut at_name) && token == name {
-                    start = Some(at);
-                }
-                depth += i32::from("([{".contains(first)) - i32::from(")]}".contains(first));
-                end = at + token.len();
-            }
-        }
+        let (here, is_blank) = (at, first.is_whitespace() || first == '/');
         at += token.len();
+        match (first, levels.last_mut()) {
+            _ if is_blank => continue,
+            (',' | ')' | ']' | '}', Some((level, start, value))) => {
+                if let (Some(start), Some(value), true) =
+                    (start.take(), value.take(), level.is_list || level.field.is_some())
+                {
+                    parts.push(Part { path: level.current(), start, value: value..end });
+                }
+                (level.item, level.field) = (level.item + 1, None);
+                levels.truncate(levels.len() - usize::from(first != ','));
+            }
+            (':', Some((level, _, value))) => (level.field, *value) = (Some(word.chars().take(64).collect()), None),
+            (_, Some((_, start, value))) => (*start, *value) = (start.or(Some(here)), value.or(Some(here))),
+            _ => {}
+        }
+        if "([{".contains(first) {
+            if levels.len() > super::document::MAX_DEPTH {
+                break;
+            }
+            let path = levels.last().map(|(level, ..)| level.current()).unwrap_or_default();
+            levels.push((Level { path, is_list: first == '[', item: 0, field: None, item_started: false }, None, None));
+        }
+        (word, end) = (token, at);
     }
-    start.unwrap_or(end)..end
+    parts
 }
 
 /// The length in bytes of the comment, string, word or single character that `text` starts with.

@@ -39,6 +39,16 @@ impl Problem {
         self.at(format_args!("{file}, line {line}"))
     }
 
+    /// What is wrong, without its place.
+    pub(crate) fn cause(&self) -> &str {
+        &self.0.cause
+    }
+
+    /// How to mend it.
+    pub(crate) fn mend(&self) -> &str {
+        &self.0.mend
+    }
+
     /// A file or folder that could not be written.
     pub(crate) fn unwritable(path: &Path, error: impl fmt::Display) -> Self {
         let mend = "choose a place that you may write to, on a disk with free space";

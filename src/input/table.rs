@@ -1,17 +1,19 @@
 //! Delimited tables, whatever their separator and whatever stands above the header.
 
+use super::numbers::Marks;
 use super::{Problem, Result, Text};
 
 const SEPARATORS: [u8; 4] = *b",;\t|";
 /// The header must be among this many first rows.
-const HEADER_WITHIN: usize = 60;
-const MISSING: [&str; 8] = ["", "na", "n/a", "#n/a", "nan", "null", "none", "-"];
+const HEADER_WITHIN: usize = 200;
+const MISSING: [&str; 11] = ["", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--", ".", "缺测"];
 
 /// A row that is neither empty nor a `#` comment.
 pub struct Row {
     /// Its line in the file, from 1.
     pub line: usize,
     cells: csv::StringRecord,
+    marks: Marks,
 }
 
 impl Row {
@@ -22,17 +24,29 @@ impl Row {
 
     /// The number in a cell, with a decimal point or comma; `None` where it is marked missing.
     pub fn number(&self, column: usize) -> Result<Option<f64>> {
-        let text = self.text(column);
+        self.number_in(self.text(column))
+    }
+
+    /// The same for a part of one of its cells.
+    pub fn number_in(&self, text: &str) -> Result<Option<f64>> {
         if MISSING.iter().any(|mark| mark.eq_ignore_ascii_case(text)) {
             return Ok(None);
         }
-        match text.replace(',', ".").replace('−', "-").parse::<f64>() {
-            Ok(number) if number.is_finite() => Ok(Some(number)),
+        match self.marks.number(text) {
+            Some(number) => Ok(Some(number)),
             _ => Err(Problem::new(
                 format_args!("`{text}` is not a number"),
                 "write the number alone, or leave the cell empty",
             )),
         }
+    }
+
+    /// Its cells as column names.
+    pub fn names(&self) -> Vec<String> {
+        let spelled = |column| {
+            self.text(column).to_lowercase().replace('²', "2").replace('℃', "c").replace('℉', "f").replace('º', "")
+        };
+        (0..self.cells.len()).map(|column| spelled(column).chars().filter(|c| c.is_alphanumeric()).collect()).collect()
     }
 
     fn width(&self) -> usize {
@@ -53,16 +67,27 @@ pub struct Table {
 impl Table {
     /// Finds the first row that `is_header` accepts, under any separator, and reads the table from there.
     pub fn find(text: &Text, is_header: impl Fn(&[String]) -> bool) -> Result<Option<Self>> {
-        for separator in SEPARATORS {
-            let mut rows = rows(&text.body, separator);
+        for separator in SEPARATORS.map(Some).into_iter().chain([None]) {
+            let tabbed = separator.is_none().then(|| blanks_as_tabs(&text.body));
+            let mut rows = rows(tabbed.as_ref().unwrap_or(&text.body), separator.unwrap_or(b'\t'));
             let header = rows
                 .by_ref()
                 .take(HEADER_WITHIN)
-                .map(|row| (row.line, names(&row)))
+                .map(|row| (row.line, row.names()))
                 .find(|(_, names)| is_header(names));
             let Some((header_line, columns)) = header else { continue };
             // Tables pasted one under another repeat their header.
-            let rows: Vec<Row> = rows.filter(|row| names(row) != columns).collect();
+            let is_data = |row: &Row| {
+                row.cells.iter().any(|cell| cell.starts_with(|c: char| c.is_ascii_digit()))
+                    && !columns.iter().any(|name| name.starts_with(|c: char| c.is_ascii_digit()))
+                    || row.names() != columns
+            };
+            let rows = with_marks(rows.filter(is_data).collect());
+            // Between blanks an empty cell cannot be seen, and those after it would move left.
+            if let Some(row) = rows.iter().find(|row| separator.is_none() && row.width() < columns.len()) {
+                let cause = format!("this row has {} values, and the header has {}", row.width(), columns.len());
+                return Err(text.blame(row.line, Problem::new(cause, "write NA for each missing value")));
+            }
             if let Some(row) = rows.iter().find(|row| row.width() > columns.len()) {
                 return Err(text.blame(row.line, too_wide(row, columns.len())));
             }
@@ -73,10 +98,8 @@ impl Table {
 
     /// The rows of a table whose first two columns hold numbers, from the first such row. It needs no header.
     pub fn of_numbers(text: &Text) -> Result<Vec<Row>> {
-        let spaced: Vec<String> =
-            text.body.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join("\t")).collect();
         let (spaced, has_numbers) =
-            (spaced.join("\n"), |row: &Row| (0..2).all(|column| matches!(row.number(column), Ok(Some(_)))));
+            (blanks_as_tabs(&text.body), |row: &Row| (0..2).all(|column| matches!(row.number(column), Ok(Some(_)))));
         // Of readings that find as many rows, the last counts: a comma may be a decimal one.
         let readings = [(&spaced, b'\t')].into_iter().chain(SEPARATORS.map(|separator| (&text.body, separator)));
         let readings = readings.map(|(body, separator)| rows(body, separator).collect::<Vec<_>>());
@@ -98,7 +121,7 @@ impl Table {
         {
             return Err(text.blame(row.line, too_wide(row, width)));
         }
-        Ok(rows.split_off(first))
+        Ok(with_marks(rows.split_off(first)))
     }
 
     /// The table that has all these columns, and where each is. `header` spells them for a message.
@@ -117,10 +140,26 @@ fn too_wide(row: &Row, columns: usize) -> Problem {
     Problem::new(cause, "remove the extra cells, or quote numbers with a decimal comma")
 }
 
-fn names(row: &Row) -> Vec<String> {
-    let name =
-        |column| row.text(column).to_lowercase().replace('²', "2").chars().filter(|c| c.is_alphanumeric()).collect();
-    (0..row.cells.len()).map(name).collect()
+/// The text with a tab for each run of blanks. A unit in brackets stays with the name before it, and `!` starts a comment.
+fn blanks_as_tabs(body: &str) -> String {
+    let mut tabbed = String::with_capacity(body.len());
+    for line in body.lines() {
+        let (line, mut separator) = (line.split('!').next().unwrap_or_default().trim_start(), "");
+        for word in line.split_whitespace() {
+            tabbed += if word.starts_with('(') && !line.starts_with('(') { " " } else { separator };
+            tabbed += word;
+            separator = "\t";
+        }
+        tabbed.push('\n');
+    }
+    tabbed
+}
+
+/// Tells each row which decimal mark the table uses.
+fn with_marks(mut rows: Vec<Row>) -> Vec<Row> {
+    let marks = Marks::of(rows.iter().flat_map(|row| row.cells.iter().map(str::trim)));
+    rows.iter_mut().for_each(|row| row.marks = marks);
+    rows
 }
 
 fn rows(body: &str, separator: u8) -> impl Iterator<Item = Row> {
@@ -130,7 +169,11 @@ fn rows(body: &str, separator: u8) -> impl Iterator<Item = Row> {
     let rows = reader.into_records().flatten().map(|cells| {
         // The reader places a record before the empty lines that precede it.
         let (line, byte) = cells.position().map_or((1, 0), |at| (at.line() as usize, at.byte() as usize));
-        Row { line: line + body.bytes().skip(byte).take_while(|&byte| byte == b'\n').count(), cells }
+        Row {
+            line: line + body.bytes().skip(byte).take_while(|&byte| byte == b'\n').count(),
+            cells,
+            marks: Marks::default(),
+        }
     });
     rows.filter(|row| row.width() > 0 && !is_comment(row.text(0)))
 }

@@ -15,6 +15,13 @@ pub struct Text {
     pub body: String,
 }
 
+/// Chinese characters are pairs of high bytes, while Western accents and signs mostly stand alone.
+fn is_gbk(bytes: &[u8]) -> bool {
+    let runs = || bytes.split(u8::is_ascii).map(<[u8]>::len);
+    5 * runs().filter(|length| *length > 1).sum::<usize>() >= 4 * runs().sum::<usize>()
+        && encoding_rs::GB18030.decode_without_bom_handling_and_without_replacement(bytes).is_some()
+}
+
 impl Text {
     /// Reads a file of at most `limit_mb` megabytes.
     pub fn read(path: &Path, limit_mb: u64) -> Result<Self> {
@@ -32,20 +39,30 @@ impl Text {
         Self::decode(name, &bytes)
     }
 
-    /// Decodes UTF-8 or UTF-16, with or without a byte-order mark; anything else as Windows-1252.
+    /// Decodes a workbook, UTF-8, UTF-16 or GBK, with or without a byte-order mark; anything else as Windows-1252.
     pub fn decode(name: String, bytes: &[u8]) -> Result<Self> {
+        if bytes.starts_with(b"PK\x03\x04") {
+            let unreadable = |error| {
+                Problem::new(format_args!("this cannot be read as an .xlsx workbook: {error}"), "save the sheet as CSV")
+                    .at(&name)
+            };
+            return Ok(Self { body: super::workbook::table(bytes).map_err(unreadable)?, name });
+        }
         let encoding = match bytes {
             [1..=255, 0, 1..=255, 0, ..] => encoding_rs::UTF_16LE,
             [0, 1..=255, 0, 1..=255, ..] => encoding_rs::UTF_16BE,
             _ if str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
+            _ if is_gbk(bytes) => encoding_rs::GB18030,
             _ => encoding_rs::WINDOWS_1252,
         };
         // A byte-order mark overrides the guess.
         let (decoded, ..) = encoding.decode(bytes);
         if decoded.contains('\0') {
-            return Err(
-                Problem::new("this is not a text file", "save it as plain text; a spreadsheet, as CSV").at(name)
-            );
+            return Err(Problem::new(
+                "this is not a text file",
+                "save it as plain text; a spreadsheet, as CSV or .xlsx",
+            )
+            .at(name));
         }
         // DOS programs end a file with Ctrl-Z.
         let text = decoded.trim_end_matches(['\u{1a}', '\r', '\n']);

@@ -3,6 +3,7 @@
 mod least_squares;
 mod logistic;
 mod nurbs;
+mod parallel;
 mod profile;
 mod random;
 mod spline;
@@ -12,6 +13,7 @@ use bevy::math::{Quat, Vec3};
 pub use least_squares::{ROUNDS, least_squares, refine};
 pub use logistic::Logistic;
 pub use nurbs::{Basis, Surface};
+pub use parallel::in_parallel;
 pub use profile::Profile;
 pub use random::{Key, Stream};
 pub use spline::Spline;

@@ -11,7 +11,7 @@ use crate::scenario::Scenario;
 use crate::simulation::{Season, Simulation};
 use crate::tree::{Grove, TreeModel};
 use crate::view::{
-    Camera, Caption, Captions, Composer, Frame, GroveComposer, Look, Picture, Quality, Setting, Studio, Subject,
+    Camera, Caption, Captions, Composer, Frame, GroveComposer, Look, Picture, Quality, Setting, Studio, Subject, Survey,
 };
 
 /// The most plants that `reference` draws: at a few thousand triangles each, devices give up on more.
@@ -120,6 +120,17 @@ impl Photographer {
                 composer.compose(grove, eye, *size, look)
             }
         })
+    }
+
+    /// The crop as last composed; trees have none.
+    pub fn simulation(&self) -> Option<&Simulation> {
+        if let Sitter::Crop(crop) = &self.sitter { Some(&crop.0) } else { None }
+    }
+
+    /// The labels and depths of the frame last composed.
+    pub fn survey(&mut self, frame: &Frame) -> Result<Survey> {
+        let labels = self.simulation().map(Simulation::labels).unwrap_or_default();
+        self.studio.survey(frame, &labels)
     }
 
     /// Draws and captions the frame last composed.

@@ -86,7 +86,9 @@ pub fn with_cameras(document: &Document, cameras: &[CameraPlan]) -> Result<Docum
         }
         list += "        ]),\n";
     }
-    Ok(document.with_field("cameras", &(list + "    ]")))
+    let mut edited = document.clone();
+    edited.set("cameras", &(list + "    ]"));
+    Ok(edited)
 }
 
 #[cfg(test)]

@@ -6,7 +6,7 @@ mod plot;
 mod tests;
 
 use std::collections::BTreeSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use jiff::civil::Date;
@@ -18,7 +18,7 @@ pub(crate) use plot::{DENSITY_PER_M2, PlotPlan, Supply};
 use crate::environment::calendar::days_between;
 use crate::environment::weather::{Climate, Record, Weather};
 use crate::environment::{Action, Site, Soil, SoilFile};
-use crate::input::{Document, Field, Problem, Result, Shelf};
+use crate::input::{Document, Field, Hints, Problem, Result, Shelf};
 use crate::species::OrganKind;
 use plot::PlotFile;
 
@@ -38,6 +38,8 @@ struct ScenarioFile {
     seed: u64,
     site: Option<Site>,
     weather: WeatherFile,
+    #[serde(default)]
+    read_as: Hints,
     soil: Option<SoilFile>,
     #[serde(default)]
     light: Light,
@@ -52,6 +54,7 @@ struct ScenarioFile {
 enum WeatherFile {
     Files(Vec<String>),
     Climate(String),
+    Named(String),
 }
 
 /// How intercepted light is worked out.
@@ -72,6 +75,9 @@ pub struct Scenario {
     pub(crate) site: Site,
     pub(crate) weather: Weather,
     pub(crate) soil: Soil,
+    pub(crate) read_as: Hints,
+    /// The files that it names.
+    pub(crate) inputs: Vec<PathBuf>,
     pub(crate) light: Light,
     pub(crate) until: Option<Date>,
     pub(crate) plots: Vec<PlotPlan>,
@@ -94,13 +100,13 @@ impl Scenario {
 
     pub(crate) fn parse(document: Document) -> Result<Self> {
         if document.has("ages") {
-            let mend = "give a scenario; a tree works in the window, and with `tree`, `render` and `record`";
+            let mend = "give a scenario; a tree works in the window, and with `tree`, `render`, `record` and `export`";
             return Err(Problem::new("this is a tree, and no scenario", mend).at(&document.text.name));
         }
         let file: ScenarioFile = document.parse()?;
         document.require_format(file.format)?;
         let plots = plots(&file.plots, &document)?;
-        let weather = weather(&file.weather, &document)?;
+        let weather = weather(&file.weather, file.read_as, &document)?;
         let site = match file.site {
             Some(site) => site.checked(&document.field("site"))?,
             None => weather.site().ok_or_else(|| {
@@ -108,11 +114,24 @@ impl Scenario {
                 document.field("weather").refuse("the weather names no site, and day length needs one", mend)
             })?,
         };
-        let soil = Soil::load(file.soil.unwrap_or_default(), &document.field("soil"))?;
+        let soil = file.soil.unwrap_or_default();
+        let mut inputs: Vec<PathBuf> =
+            plots.iter().flat_map(|plot| plot.cultivar.inputs.clone()).chain(document.path.clone()).collect();
+        if let SoilFile::Named(name) = &soil {
+            inputs.extend(Shelf::Soils.open(name, document.folder()).ok().and_then(|soil| soil.path));
+        }
+        if let Weather::Measured(record) = &weather {
+            inputs.extend(record.sources.iter().map(|source| PathBuf::from(&source.name)));
+        }
+        inputs.sort();
+        inputs.dedup();
+        let soil = Soil::load(soil, document.folder(), &document.field("soil"))?;
         let until = file.until.map(|text| document.field("until").date(&text)).transpose()?;
         check_cameras(&file.cameras, &document.field("cameras"))?;
         let scenario = Self {
             cameras: file.cameras,
+            read_as: file.read_as,
+            inputs,
             name: file.name,
             seed: file.seed,
             site,
@@ -184,6 +203,10 @@ impl Scenario {
     /// Says what the scenario asks for that the model does not answer to.
     pub(crate) fn notices(&self) -> Vec<String> {
         let mut notices = Vec::new();
+        if let Weather::Measured(record) = &self.weather {
+            let notes: BTreeSet<&String> = record.sources.iter().flat_map(|source| &source.notes).collect();
+            notices.extend(notes.into_iter().map(|note| format!("the weather: {note}")));
+        }
         for plot in &self.plots {
             let is_checked =
                 plot.events.iter().any(|event| matches!(event.action, Action::Regulator { .. } | Action::Topping));
@@ -223,17 +246,21 @@ fn check_total_plants(plots: &[PlotPlan], field: &Field) -> Result<()> {
     Ok(())
 }
 
-fn weather(file: &WeatherFile, document: &Document) -> Result<Weather> {
+fn weather(file: &WeatherFile, hints: Hints, document: &Document) -> Result<Weather> {
     let field = document.field("weather");
     let weather = match file {
         WeatherFile::Climate(name) => Climate::load(name).map(|climate| Weather::Generated(Arc::new(climate))),
+        WeatherFile::Named(name) => {
+            let path = Shelf::Weather.own(name).ok_or_else(|| Shelf::Weather.unknown(name));
+            path.and_then(|path| Record::read(&[path], hints)).map(|record| Weather::Measured(Arc::new(record)))
+        }
         WeatherFile::Files(names) => {
             let paths: Vec<_> = names.iter().map(|name| document.folder().join(name)).collect();
             if let Some(index) = paths.iter().position(|path| !path.is_file()) {
                 let cause = format!("there is no weather file {}", paths[index].display());
                 return Err(field.item(index).refuse(cause, "give its path relative to the scenario file"));
             }
-            Record::read(&paths).map(|record| Weather::Measured(Arc::new(record)))
+            Record::read(&paths, hints).map(|record| Weather::Measured(Arc::new(record)))
         }
     };
     weather.map_err(|problem| field.blame(problem))

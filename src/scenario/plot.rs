@@ -10,7 +10,7 @@ use serde::Deserialize;
 use crate::environment::calendar::days_between;
 use crate::environment::{Event, EventFile};
 use crate::input::{Field, Result};
-use crate::species::Cultivar;
+use crate::species::{Cultivar, Given};
 
 /// The densities allowed.
 pub const DENSITY_PER_M2: RangeInclusive<f64> = 0.01..=2000.0;
@@ -28,6 +28,7 @@ const MAX_NAME_CHARS: usize = 200;
 pub struct PlotFile {
     name: String,
     cultivar: String,
+    traits: Option<Given<f64>>,
     sowing: SowingFile,
     size_m: Option<(f64, f64)>,
     sample_plants: Option<usize>,
@@ -71,6 +72,8 @@ pub struct PlotPlan {
     pub cultivar_id: String,
     /// What it grows.
     pub cultivar: Arc<Cultivar>,
+    /// Whether it changes traits of that cultivar.
+    pub has_own_traits: bool,
     /// Its sowing date.
     pub sown: Date,
     /// The days from sowing to transplanting; 0 if it is sown in place.
@@ -102,11 +105,15 @@ impl PlotPlan {
             let mend = format!("give each plot a name of its own, of 1 to {MAX_NAME_CHARS} characters");
             return Err(field.get("name").refuse("this plot's name is empty, too long, or another plot's", mend));
         }
-        let cultivar = match earlier.iter().find(|plot| plot.cultivar_id == file.cultivar) {
+        let cultivar = match earlier.iter().find(|plot| plot.cultivar_id == file.cultivar && !plot.has_own_traits) {
             Some(plot) => plot.cultivar.clone(),
             None => Arc::new(
                 Cultivar::load(&file.cultivar, folder).map_err(|problem| field.get("cultivar").blame(problem))?,
             ),
+        };
+        let cultivar = match &file.traits {
+            Some(given) => Arc::new(cultivar.with_traits(given, &field.get("traits"))?),
+            None => cultivar,
         };
         let sowing = field.get("sowing");
         let sown = sowing.get("date").date(&file.sowing.date)?;
@@ -125,6 +132,7 @@ impl PlotPlan {
             name: file.name.clone(),
             cultivar_id: file.cultivar.clone(),
             cultivar,
+            has_own_traits: file.traits.is_some(),
             sown,
             nursery_days: transplant.map_or(0, |(days, _)| days),
             plants_per_m2: sowing.get("plants_per_m2").within(file.sowing.plants_per_m2, DENSITY_PER_M2)?,

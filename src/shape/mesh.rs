@@ -7,7 +7,7 @@ use bevy::math::{Quat, Vec2, Vec3};
 use super::Placement;
 
 /// How finely an organ is meshed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, clap::ValueEnum)]
 pub enum Detail {
     /// For an organ seen from close by.
     Full,

@@ -119,6 +119,18 @@ impl Simulation {
         metamers.flat_map(|&metamer| self.children::<Organs>(metamer)).filter_map(|&organ| self.organ(organ))
     }
 
+    /// Every organ with its plot and its sample plant, in the order of the organ table. Its label is its place here, from 1.
+    pub(crate) fn all_organs(&self) -> impl Iterator<Item = (usize, usize, OrganRef<'_>)> {
+        let plants = (0..self.plots.len())
+            .flat_map(|plot| self.plants(plot).iter().enumerate().map(move |(sample, &plant)| (plot, sample, plant)));
+        plants.flat_map(|(plot, sample, plant)| self.organs(plant).map(move |found| (plot, sample, found)))
+    }
+
+    /// The label of each organ.
+    pub(crate) fn labels(&self) -> bevy::ecs::entity::EntityHashMap<u32> {
+        self.all_organs().map(|(.., found)| found.entity).zip(1..).collect()
+    }
+
     /// The organ at an address, if it has been born.
     pub(crate) fn find(&self, address: &OrganAddress) -> Option<OrganRef<'_>> {
         let plant = *self.children::<Plants>(*self.plots.get(address.plot)?).get(address.plant)?;

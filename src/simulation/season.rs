@@ -116,11 +116,22 @@ impl Season {
         if let Some(Ending::WeatherEnded(last)) = self.ending {
             warnings.push(format!("the weather ends on {last}, before the season does, so the run ends there"));
         }
-        let estimated = self.weather.iter().filter(|day| day.radiation_mj.is_none()).count();
-        if estimated > 0 {
+        let filled = self.weather.iter().filter(|day| day.is_filled).count();
+        if filled > 0 {
             warnings.push(format!(
-                "the weather has no radiation on {estimated} days, so it is estimated from the temperature range"
+                "{filled} days in short gaps of the weather are filled: temperature from its neighbours, rain as 0"
             ));
+        }
+        for (is_sunshine, from) in [(true, "sunshine"), (false, "the temperature range")] {
+            let estimated = self
+                .weather
+                .iter()
+                .filter(|day| day.radiation_mj.is_none() && day.sunshine_h.is_some() == is_sunshine)
+                .count();
+            if estimated > 0 {
+                warnings
+                    .push(format!("the weather has no radiation on {estimated} days, so it is estimated from {from}"));
+            }
         }
         warnings
     }

@@ -1,6 +1,6 @@
 //! A cultivar: a species with a few traits of its own.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use serde::Deserialize;
@@ -37,6 +37,8 @@ pub struct Cultivar {
     pub root_grammar: Arc<Grammar>,
     /// The fields in which it names grammars of its own, each with the built-in name or the full path.
     pub own_grammars: Vec<(&'static str, String)>,
+    /// The files that it was read from.
+    pub inputs: Vec<PathBuf>,
 }
 
 impl Cultivar {
@@ -51,11 +53,12 @@ impl Cultivar {
         document.require_format(file.format)?;
         let species = Shelf::Species.get(&file.species).map_err(|problem| document.field("species").blame(problem))?;
         let species = Arc::new(Species::parse(&species)?);
-        let traits = traits(&species, &file.traits, &document.field("traits"))?;
-        let mut own_grammars = Vec::new();
+        let traits = traits(&species, species.traits(), &file.traits, &document.field("traits"))?;
+        let (mut own_grammars, mut inputs) = (Vec::new(), Vec::from_iter(document.path.clone()));
         let mut open = |field: &'static str, own: &Option<String>, usual: &String| {
             let opened = Shelf::Grammars.open(own.as_ref().unwrap_or(usual), document.folder());
             let Document { text, path } = opened.map_err(|problem| document.field(field).blame(problem))?;
+            inputs.extend(path.clone());
             let path = path.and_then(|path| std::path::absolute(path).ok()).map(|path| path.display().to_string());
             own_grammars.extend(path.or(own.clone()).map(|name| (field, name)));
             Grammar::parse(text.clone()).map(Arc::new).map_err(|fault| fault.problem(&text))
@@ -70,7 +73,12 @@ impl Cultivar {
             _ => None,
         };
         let root_grammar = open("root_grammar", &file.root_grammar, &species.roots.grammar)?;
-        Ok(Self { name: file.name, species, traits, grammar, root_grammar, own_grammars })
+        Ok(Self { name: file.name, species, traits, grammar, root_grammar, own_grammars, inputs })
+    }
+
+    /// The same cultivar with some traits changed.
+    pub fn with_traits(&self, given: &Given<f64>, field: &Field) -> Result<Self> {
+        Ok(Self { traits: traits(&self.species, self.traits.clone(), given, field)?, ..self.clone() })
     }
 
     /// The chance that a bud grows out, in a stand of this leaf area index whose organs expand by this share.
@@ -79,9 +87,8 @@ impl Cultivar {
     }
 }
 
-/// The species' traits, with those given in their place.
-fn traits(species: &Species, given: &Given<f64>, field: &Field) -> Result<Traits> {
-    let mut traits = species.traits();
+/// Traits, with those given in their place.
+fn traits(species: &Species, mut traits: Traits, given: &Given<f64>, field: &Field) -> Result<Traits> {
     for (about, value) in given.each() {
         let field = field.get(about.name);
         let own = species.adjustable().find(|own| own.about.name == about.name).ok_or_else(|| {

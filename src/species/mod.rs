@@ -17,10 +17,9 @@ pub use needs::{CarbonRules, NitrogenNeeds, PrintedCurve, RootRules, Uptake, Wat
 pub use organ::{Dimension, OrganKind, OrganPlan, Outline, Process};
 pub use stages::{AxisActivity, Development, GrainActivity, GrowthUnit, Scale};
 pub use topology::{BranchRule, Tillering, Topology};
-pub use traits::{Adjustable, TRAITS, TraitGroup, Traits};
+pub use traits::{Adjustable, Given, TRAITS, TraitGroup, Traits};
 
 use crate::input::{Document, Problem, Result};
-use traits::Given;
 
 /// A species file.
 #[derive(Clone, Debug, Deserialize)]

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::observations::{self, Measure, Observation};
 use crate::input::{Problem, Result, printable, suggest};
+use crate::math::in_parallel;
 use crate::math::{ROUNDS, least_squares};
 use crate::scenario::Scenario;
 use crate::simulation::Simulation;
@@ -48,6 +48,14 @@ pub struct Trial {
 impl Trial {
     /// Reads the observations beside a scenario, which must have some.
     pub fn new(scenario: Scenario) -> Result<Self> {
+        if let Some(plot) = scenario.plots.iter().position(|plan| plan.has_own_traits) {
+            return Err(scenario
+                .document
+                .field("plots")
+                .item(plot)
+                .get("traits")
+                .refuse("a plot with traits of its own cannot be fitted", "put them in a cultivar file"));
+        }
         let observations = observations::observations(&scenario)?;
         if observations.is_empty() {
             let path = observations::path(&scenario)
@@ -156,23 +164,11 @@ impl Calibration {
 
     /// Observed and simulated values for each set of traits, grown on all cores. `advance` is called for each season.
     fn compare(&self, candidates: &[Traits], advance: &(dyn Fn() + Sync)) -> Result<Vec<Vec<(f64, f64)>>> {
-        let (next, trials) = (AtomicUsize::new(0), self.trials.len());
-        let work = || {
-            let jobs = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
-                .take_while(|&job| job < candidates.len() * trials);
-            jobs.map(|job| (job, self.trials[job % trials].pairs(&candidates[job / trials])))
-                .inspect(|_| advance())
-                .collect::<Vec<_>>()
-        };
-        let done: BTreeMap<_, _> = std::thread::scope(|scope| {
-            let workers: Vec<_> =
-                (0..std::thread::available_parallelism().map_or(1, usize::from)).map(|_| scope.spawn(work)).collect();
-            workers
-                .into_iter()
-                .flat_map(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-                .collect()
+        let trials = self.trials.len();
+        let done = in_parallel(candidates.len() * trials, |job| {
+            self.trials[job % trials].pairs(&candidates[job / trials]).inspect(|_| advance())
         });
-        Ok(done.into_values().collect::<Result<Vec<_>>>()?.chunks(trials).map(<[_]>::concat).collect())
+        Ok(done.into_iter().collect::<Result<Vec<_>>>()?.chunks(trials).map(<[_]>::concat).collect())
     }
 
     /// Each variable or stage weighs the same, however often it was observed.

@@ -58,7 +58,11 @@ impl Observation {
 
 /// Where a scenario's observations would be; a built-in one has none.
 pub fn path(scenario: &Scenario) -> Option<PathBuf> {
-    Some(scenario.document.path.as_ref()?.with_extension("observed.csv"))
+    let beside = |ending| Some(scenario.document.path.as_ref()?.with_extension(ending));
+    beside("observed.xlsx")
+        .filter(|path| path.exists())
+        .filter(|_| beside("observed.csv").is_some_and(|path| !path.exists()))
+        .or(beside("observed.csv"))
 }
 
 /// The observations beside a scenario; none if there is no such file.
@@ -72,7 +76,7 @@ fn parse(text: &Text, scenario: &Scenario) -> Result<Vec<Observation>> {
     let (table, [plot, date, variable, value]) =
         Table::with_columns(text, ["plot", "date", "variable", "value"], "plot,date,variable,value")?;
     let dated: Vec<&Row> = table.rows.iter().filter(|row| !row.text(date).is_empty()).collect();
-    let dates = parse_date_column(&dated.iter().map(|row| row.text(date)).collect::<Vec<_>>());
+    let dates = parse_date_column(&dated.iter().map(|row| row.text(date)).collect::<Vec<_>>(), scenario.read_as.dates);
     let mut dates = dates.map_err(|(row, problem)| text.blame(dated[row].line, problem))?.into_iter();
     let mut found = Vec::new();
     for row in &table.rows {

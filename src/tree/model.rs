@@ -347,10 +347,8 @@ impl TreeModel {
             ("variants", self.variants.to_string()),
             ("grove", format!("(trees: {}, spacing_m: {})", self.grove.trees, self.grove.spacing_m)),
         ];
-        fields
-            .into_iter()
-            .fold(Document::clone(&self.document), |document, (name, value)| document.with_field(name, &value))
-            .text
-            .body
+        let mut document = Document::clone(&self.document);
+        fields.into_iter().for_each(|(name, value)| _ = document.set(name, &value));
+        document.text.body
     }
 }

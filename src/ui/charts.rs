@@ -9,7 +9,7 @@ use super::{axes, theme};
 use crate::environment::calendar::{add_days, days_between};
 use crate::input::printable;
 use crate::simulation::{DayRecord, Forecast, Playback, VARIABLES, Variable};
-use crate::study::{Measure, Observation};
+use crate::study::{Measure, Observation, season_chart};
 use crate::view::ColourBy;
 
 const USUAL: [&str; 4] = ["lai", "shoots_per_m2", "biomass_g_m2", "yield_g_m2"];
@@ -51,7 +51,20 @@ pub fn show(ui: &mut Ui, viewer: &mut Viewer, playback: &mut Playback) {
     };
     let height = (ui.available_height() / shown.len() as f32 - 32.0).max(84.0);
     for (place, variable) in shown.iter_mut().enumerate() {
-        choose(ui, place, variable);
+        ui.horizontal(|ui| {
+            let menu = ui.menu_button("💾", |ui| {
+                for (ending, name) in [("png", "Picture"), ("svg", "Drawing"), ("csv", "Table")] {
+                    if ui.add(egui::Button::new(name).shortcut_text(format!(".{ending}"))).clicked() {
+                        let chart = season_chart(&forecast.scenario, &forecast.season, variable, observations);
+                        viewer
+                            .dialog
+                            .save(&format!("{}.{ending}", variable.name), super::dialog::Purpose::Chart(chart));
+                    }
+                }
+            });
+            menu.response.on_hover_text("Save this chart");
+            choose(ui, place, variable);
+        });
         let decimals = variable.decimals.min(2);
         axes::plot(&format!("{place} {}", variable.name), height)
             .x_grid_spacer(months)

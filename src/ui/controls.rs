@@ -1,19 +1,27 @@
 //! The controls that regrow the crop: cultivar, sowing and traits.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use bevy_egui::egui::{self, Slider, Ui};
 
 use super::theme::{self, choice, row};
 use super::viewer::Viewer;
 use crate::environment::calendar::{add_days, days_between};
-use crate::input::{Result, Shelf, parse_date, printable};
+use crate::input::{Result, parse_date, printable};
 use crate::scenario::{DENSITY_PER_M2, PlotPlan, Scenario};
 use crate::simulation::Playback;
 use crate::species::{Adjustable, Cultivar, TraitGroup};
 
 /// The sowing slider reaches this many days before and after the scenario's own date.
 const SOWING_DAYS: (i64, i64) = (-60, 240);
+
+/// The groups of traits, with their titles.
+pub const GROUPS: [(TraitGroup, &str); 4] = [
+    (TraitGroup::Shape, "Organ shape"),
+    (TraitGroup::Development, "Development"),
+    (TraitGroup::Branching, "Branching"),
+    (TraitGroup::Yield, "Yield"),
+];
 
 /// Draws the controls, and regrows the crop if one was changed.
 pub fn show(ui: &mut Ui, viewer: &mut Viewer, playback: &mut Playback) {
@@ -23,14 +31,10 @@ pub fn show(ui: &mut Ui, viewer: &mut Viewer, playback: &mut Playback) {
     let mut outcome = Ok(());
     theme::section(ui, "Sowing", true, |ui| {
         choose_plot(ui, viewer, &scenario);
-        outcome = sowing(ui, &mut plan, &original, &scenario);
+        outcome =
+            sowing(ui, &mut plan, &original, &scenario, &viewer.library.cultivars_of(&original.cultivar.species.name));
     });
-    for (group, title) in [
-        (TraitGroup::Shape, "Organ shape"),
-        (TraitGroup::Development, "Development"),
-        (TraitGroup::Branching, "Branching"),
-        (TraitGroup::Yield, "Yield"),
-    ] {
+    for (group, title) in GROUPS {
         theme::section(ui, title, group == TraitGroup::Shape, |ui| traits(ui, &mut plan, group));
     }
     if differs(&plan, &original)
@@ -65,9 +69,7 @@ fn rules(plan: &PlotPlan) -> Option<&str> {
 }
 
 fn differs(a: &PlotPlan, b: &PlotPlan) -> bool {
-    (&a.cultivar_id, a.sown, a.plants_per_m2, a.row_spacing_m, &a.cultivar.traits, &a.events)
-        != (&b.cultivar_id, b.sown, b.plants_per_m2, b.row_spacing_m, &b.cultivar.traits, &b.events)
-        || rules(a) != rules(b)
+    crate::library::has_changes(std::slice::from_ref(a), std::slice::from_ref(b)) || rules(a) != rules(b)
 }
 
 /// A slider that leaves its value alone until the user moves it.
@@ -75,13 +77,14 @@ fn slider(value: &mut f64, range: std::ops::RangeInclusive<f64>) -> Slider<'_> {
     Slider::new(value, range).clamping(egui::SliderClamping::Edits)
 }
 
-fn sowing(ui: &mut Ui, plan: &mut PlotPlan, original: &PlotPlan, scenario: &Scenario) -> Result<()> {
-    static BUILT_IN: LazyLock<Vec<(&str, String)>> = LazyLock::new(|| {
-        let species = |id| Some((id, Cultivar::load(id, "".as_ref()).ok()?.species.name.clone()));
-        Shelf::Cultivars.names().into_iter().filter_map(species).collect()
-    });
-    let of_species = BUILT_IN.iter().filter(|(_, species)| *species == original.cultivar.species.name);
-    let mut ids: Vec<String> = of_species.map(|(id, _)| (*id).to_owned()).collect();
+fn sowing(
+    ui: &mut Ui,
+    plan: &mut PlotPlan,
+    original: &PlotPlan,
+    scenario: &Scenario,
+    cultivars: &[String],
+) -> Result<()> {
+    let mut ids = cultivars.to_vec();
     if !ids.contains(&original.cultivar_id) {
         ids.push(original.cultivar_id.clone());
     }
@@ -126,24 +129,36 @@ fn sowing(ui: &mut Ui, plan: &mut PlotPlan, original: &PlotPlan, scenario: &Scen
 }
 
 fn traits(ui: &mut Ui, plan: &mut PlotPlan, group: TraitGroup) {
-    for Adjustable { about, range } in plan.cultivar.species.adjustable().filter(|own| own.about.group == group) {
-        let mut value = (about.get)(&plan.cultivar.traits);
-        let units = [("_deg", "°"), ("_cm", " cm"), ("_scale", "×"), ("_days", " d"), ("_mg", " mg"), ("_h", " h")];
-        let unit = units.into_iter().find(|(ending, _)| about.name.ends_with(ending)).map_or("", |(_, unit)| unit);
-        let decimals = if about.is_whole() || *range.end() > 20.0 {
-            0
-        } else if *range.end() > 3.0 {
-            1
-        } else {
-            2
-        };
-        if row(ui, about.label, about.help, |ui| {
-            ui.add(slider(&mut value, range.clone()).fixed_decimals(decimals).suffix(unit))
-        })
-        .changed()
-            && value.is_finite()
-        {
-            (about.set)(&mut Arc::make_mut(&mut plan.cultivar).traits, value);
+    for own in plan.cultivar.species.adjustable().filter(|own| own.about.group == group) {
+        if let Some(value) = trait_slider(ui, &own, (own.about.get)(&plan.cultivar.traits)) {
+            (own.about.set)(&mut Arc::make_mut(&mut plan.cultivar).traits, value);
         }
     }
+}
+
+/// The slider of a trait, with its unit and its range. Returns the value that it was moved to.
+pub fn trait_slider(ui: &mut Ui, Adjustable { about, range }: &Adjustable, mut value: f64) -> Option<f64> {
+    let units = [
+        ("_deg", "°"),
+        ("_cm", " cm"),
+        ("_scale", "×"),
+        ("_days", " d"),
+        ("_mg", " mg"),
+        ("_h", " h"),
+        ("_gdd", " °C·d"),
+    ];
+    let unit = units.into_iter().find(|(ending, _)| about.name.ends_with(ending)).map_or("", |(_, unit)| unit);
+    let decimals = if about.is_whole() || *range.end() > 20.0 {
+        0
+    } else if *range.end() > 3.0 {
+        1
+    } else {
+        2
+    };
+    let help = format!("{} From {} to {}.", about.help, range.start(), range.end());
+    let moved = row(ui, about.label, &help, |ui| {
+        ui.add(slider(&mut value, range.clone()).fixed_decimals(decimals).suffix(unit))
+    })
+    .changed();
+    (moved && value.is_finite()).then_some(value)
 }

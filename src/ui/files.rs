@@ -1,57 +1,61 @@
-//! Opening scenarios, and saving tables.
+//! The Library menu: opening files, and saving what is on show.
 
 use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 
+use super::dialog::Purpose;
 use super::theme;
 use super::trees::Arboretum;
 use super::viewer::Viewer;
-use crate::export::Tables;
-use crate::input::{Document, Problem, Result, Shelf};
+use crate::environment::weather::Record;
+use crate::export::{Format, Tables, ending};
+use crate::input::{Document, Hints, Problem, Result, Shelf};
+use crate::library;
 use crate::scenario::Scenario;
 use crate::simulation::Playback;
 use crate::tree::TreeModel;
 
 /// The Library menu.
 pub fn menu(ui: &mut Ui, viewer: &mut Viewer, playback: &mut Playback) {
-    let stays_open =
-        egui::containers::menu::MenuConfig::new().close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
-    let (button, _) = egui::containers::menu::MenuButton::new("Library").config(stays_open).ui(ui, |ui| {
-        let mut chosen = ui.horizontal_top(built_in).inner;
+    let menu = ui.menu_button("Library", |ui| {
+        let chosen = ui.horizontal_top(built_in).inner;
         ui.separator();
-        ui.weak("Your own: drop a file on the window, or type its path");
-        let mut path = ui.data(|data| data.get_temp::<String>(ui.id())).unwrap_or_default();
-        let field = ui.add(egui::TextEdit::singleline(&mut path).hint_text("trial.ron, then Enter"));
-        if field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter)) {
-            chosen = Some(path.trim().to_owned());
+        let item = |ui: &mut Ui, name: &str, keys: &str, help: &str| {
+            ui.add(egui::Button::new(name).shortcut_text(keys)).on_hover_text(help).clicked()
+        };
+        viewer.library.is_open |=
+            item(ui, "Browse and edit…", "Ctrl+L", "Scenarios, cultivars, soils and weather, built in and your own");
+        if item(ui, "Open a file…", "Ctrl+O", "A scenario, a tree, weather or a table; or drop it on the window") {
+            viewer.dialog.open();
         }
-        let id = ui.id();
-        ui.data_mut(|data| data.insert_temp(id, path));
+        if viewer.trees.is_none() && item(ui, "Keep as a scenario…", "", "With what you have changed in the panels") {
+            let document = library::with_changes(playback.scenario(), &viewer.original);
+            let added = viewer.library.add(Shelf::Scenarios, &format!("my {}", stem(viewer.document())), &document);
+            added.unwrap_or_else(|problem| viewer.report(Err(problem)));
+        }
         ui.separator();
-        if ui
-            .button("Save the tables so far")
-            .on_hover_text("daily.csv, stages.csv and organs.csv, in a new folder (Ctrl+E)")
-            .clicked()
-        {
+        ui.menu_button("Export the plants", |ui| {
+            for (_, ending, name) in Format::ALL {
+                if item(
+                    ui,
+                    name,
+                    &format!(".{ending}"),
+                    "As they are now: whole plots from the Field and Walk views, and else each sample plant once",
+                ) {
+                    viewer.dialog.save(&format!("{}.{ending}", stem(viewer.document())), Purpose::Plants);
+                }
+            }
+        });
+        if item(ui, "Save the tables so far", "Ctrl+E", "daily.csv, stages.csv and organs.csv, in a new folder") {
             save_tables(viewer, playback);
-            ui.close();
         }
-        if ui
-            .button("Fit a growth curve")
-            .on_hover_text("To measurements that you type, or a table that you drop here")
-            .clicked()
-        {
-            viewer.fitting.is_open = true;
-            ui.close();
-        }
-        if let Some(name) = chosen {
-            open(&name, viewer, playback);
-            ui.close();
-        }
+        viewer.fitting.is_open |=
+            item(ui, "Fit a growth curve", "", "To measurements that you type, or a table that you drop here");
+        chosen.into_iter().for_each(|name| open(&name, viewer, playback));
     });
-    button.on_hover_text("Open a scenario, save tables, or fit a curve");
+    menu.response.on_hover_text("Open, edit, save and export");
 }
 
 /// The built-in scenarios, in a column for each crop, and the trees. Returns the one that was clicked.
@@ -70,27 +74,60 @@ fn built_in(ui: &mut Ui) -> Option<String> {
     chosen
 }
 
-/// Opens a scenario or a table that is dropped on the window.
+/// Opens what is dropped on the window. Several files are taken for years of weather.
 pub fn open_dropped(
     mut drops: MessageReader<FileDragAndDrop>,
     mut viewer: ResMut<Viewer>,
     mut playback: ResMut<Playback>,
 ) {
-    for drop in drops.read() {
-        if let FileDragAndDrop::DroppedFile { path_buf, .. } = drop {
-            open(&path_buf.to_string_lossy(), &mut viewer, &mut playback);
-        }
+    let dropped = drops.read().filter_map(|drop| {
+        if let FileDragAndDrop::DroppedFile { path_buf, .. } = drop { Some(path_buf.clone()) } else { None }
+    });
+    match &dropped.collect::<Vec<_>>()[..] {
+        [] => {}
+        [path] => open(&path.to_string_lossy(), &mut viewer, &mut playback),
+        paths => viewer.library.import(paths).unwrap_or_else(|problem| viewer.report(Err(problem))),
     }
 }
 
-/// Opens a scenario, a tree, or a table to fit. If it is refused, what is on show stays.
-fn open(name_or_path: &str, viewer: &mut Viewer, playback: &mut Playback) {
-    let opened = if [".csv", ".tsv", ".txt"].iter().any(|ending| name_or_path.to_lowercase().ends_with(ending)) {
-        viewer.fitting.open(name_or_path.as_ref())
-    } else {
-        replace(name_or_path, viewer, playback)
+/// Opens a file of any kind, or a scenario or a tree of the library. If it is refused, what is on show stays.
+pub fn open(name_or_path: &str, viewer: &mut Viewer, playback: &mut Playback) {
+    let (path, files) = (Path::new(name_or_path), [PathBuf::from(name_or_path)]);
+    viewer.notice = None;
+    let entry = (ending(path) == "ron")
+        .then(|| Document::read(path).ok())
+        .flatten()
+        .and_then(|document| Some((library::shelf_of(&document)?, document)));
+    let opened = match entry {
+        Some((shelf, document)) if shelf != Shelf::Scenarios || viewer.library.is_open => {
+            viewer.library.add(shelf, &stem(&document), &document)
+        }
+        _ if ending(path) == "ron" || !path.is_absolute() => replace(name_or_path, viewer, playback),
+        _ if viewer.library.is_open || Record::read(&files, Hints::default()).is_ok() => viewer.library.import(&files),
+        // The preview says why a file is no weather, and offers the mends.
+        _ if ["csv", "tsv", "txt", "xlsx"].contains(&&*ending(path)) => {
+            viewer.fitting.open(path).or_else(|_| viewer.library.import(&files))
+        }
+        _ => viewer.library.import(&files),
     };
     opened.unwrap_or_else(|problem| viewer.report(Err(problem)));
+}
+
+/// Reads what is on show again, and keeps the moment and the view.
+pub fn reload(viewer: &mut Viewer, playback: &mut Playback) -> Result<()> {
+    let path =
+        viewer.document().path.as_ref().map_or(stem(viewer.document()), |path| path.to_string_lossy().into_owned());
+    let (rig, position, is_in_library, cycles) = (
+        viewer.rig.clone(),
+        playback.position(),
+        viewer.library.is_open,
+        viewer.trees.as_ref().map(|trees| trees.grove.plan.now),
+    );
+    replace(&path, viewer, playback)?;
+    playback.seek(position);
+    viewer.trees.iter_mut().zip(cycles).for_each(|(trees, cycles)| trees.pause_at(cycles));
+    (viewer.rig, viewer.is_opening, viewer.library.is_open) = (rig, false, is_in_library);
+    Ok(())
 }
 
 fn replace(name_or_path: &str, viewer: &mut Viewer, playback: &mut Playback) -> Result<()> {
@@ -102,15 +139,17 @@ fn replace(name_or_path: &str, viewer: &mut Viewer, playback: &mut Playback) -> 
         tab: viewer.tab,
         wind: viewer.wind,
         fitting: std::mem::take(&mut viewer.fitting),
+        library: std::mem::take(&mut viewer.library),
         ..Viewer::new(&scenario, viewer.pace.clone())
     };
     *playback = Playback::new(scenario);
+    viewer.library.is_open = false;
     trees.into_iter().for_each(|trees| viewer.plant_trees(trees));
     Ok(())
 }
 
 /// Refuses, once for each, to leave work that is not saved.
-fn require_nothing_lost(viewer: &mut Viewer) -> Result<()> {
+pub fn require_nothing_lost(viewer: &mut Viewer) -> Result<()> {
     let (unsaved, how) = if viewer.recorder.is_busy() {
         return Err(Problem::new("a recording is under way", "wait for it, or cancel it in the Record panel"));
     } else if viewer.viewpoints.warns_of_loss() {
@@ -138,10 +177,15 @@ pub fn save_tables(viewer: &mut Viewer, playback: &Playback) {
     viewer.report(written.map(|()| format!("Saved the tables in {}", shown_path(&folder))));
 }
 
+/// A file's name without its ending, or a built-in one's.
+pub fn stem(document: &Document) -> String {
+    let built_in = || document.text.name.rsplit(' ').next().unwrap_or_default().into();
+    document.path.as_deref().and_then(Path::file_stem).map_or_else(built_in, |stem| stem.to_string_lossy()).into_owned()
+}
+
 /// A name in the working folder that nothing has yet, after a file's.
 pub fn unused_path(document: &Document, suffix: &str, ending: &str) -> PathBuf {
-    let built_in = || document.text.name.rsplit(' ').next().unwrap_or_default().into();
-    let stem = document.path.as_deref().and_then(Path::file_stem).map_or_else(built_in, |stem| stem.to_string_lossy());
+    let stem = stem(document);
     let numbered = |number: u32| {
         PathBuf::from(if number == 1 {
             format!("{stem}{suffix}{ending}")

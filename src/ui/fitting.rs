@@ -39,6 +39,7 @@ impl Fitting {
     /// Opens it on a file.
     pub fn open(&mut self, path: &Path) -> Result<()> {
         let table = Text::read(path, Points::MAX_SIZE_MB)?;
+        Points::parse(&table)?;
         if table.body.len() > MOST_BYTES {
             return Err(Problem::new("the table is too long for the window", "use `phytomer fit`").at(&table.name));
         }

@@ -6,8 +6,8 @@ use bevy_egui::egui::{self, Key, Panel, RichText, Ui};
 use super::scene::Scene;
 use super::viewer::{Tab, View, Viewer};
 use super::{
-    automata, care, charts, controls, display, files, fitting, help, inspector, overlay, recorder, roots, rules, theme,
-    timeline, tree, trees, viewpoints, walker,
+    automata, care, charts, controls, dialog, display, files, fitting, help, inspector, library, overlay, recorder,
+    roots, rules, theme, timeline, tree, trees, viewpoints, walker,
 };
 use crate::environment::weather::Weather;
 use crate::simulation::Playback;
@@ -51,18 +51,22 @@ pub fn draw(
         (playback.playing, viewer.is_opening) = (true, false);
     }
     // Asked before the panels are drawn, so that the Enter that ends an edit does not reach the scene.
-    viewer.has_keys = !context.egui_wants_keyboard_input();
+    viewer.has_keys = !context.egui_wants_keyboard_input() && !viewer.dialog.is_open();
     shortcuts(&context, walker::is_command(&keys), viewer, playback);
     recorder::poll(viewer);
     let root = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
     let ui = &mut Ui::new(context.clone(), "root".into(), root);
-    if viewer.trees.is_some() {
+    if viewer.library.is_open {
+        playback.playing = false;
+        library::draw(ui, walker::is_command(&keys), viewer, playback);
+    } else if viewer.trees.is_some() {
         trees::draw(ui, &mut scene, viewer, playback)
     } else {
         draw_crop(ui, &mut scene, viewer, playback)
     }
     fitting::show(&context, viewer);
     help::show(&context, viewer);
+    dialog::show(&context, viewer, playback);
     Ok(())
 }
 
@@ -130,7 +134,7 @@ fn bar(ui: &mut Ui, viewer: &mut Viewer, playback: &mut Playback) {
     ui.separator();
     let has_rules = viewer.tab == Some(Tab::Rules) || playback.scenario().plots[viewer.plot].cultivar.grammar.is_some();
     ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-        ui.toggle_value(&mut viewer.show_help, "?").on_hover_text("The keys (F1)");
+        ui.toggle_value(&mut viewer.show_help, "?").on_hover_text("Help (F1)");
         for (tab, _, help) in TABS.into_iter().rev().filter(|(tab, ..)| *tab != Tab::Rules || has_rules) {
             let name = match tab {
                 Tab::Organ => "Inspect".to_owned(),
@@ -152,6 +156,17 @@ fn bar(ui: &mut Ui, viewer: &mut Viewer, playback: &mut Playback) {
 
 fn shortcuts(context: &egui::Context, is_command: bool, viewer: &mut Viewer, playback: &mut Playback) {
     let command = |key| is_command && context.input(|input| input.key_pressed(key));
+    viewer.show_help ^= context.input(|input| input.key_pressed(Key::F1));
+    viewer.library.is_open ^= command(Key::L);
+    if command(Key::O) {
+        viewer.dialog.open();
+    }
+    if viewer.has_keys && context.input(|input| input.key_pressed(Key::Escape)) {
+        (viewer.notice, viewer.show_help) = (None, false);
+    }
+    if viewer.library.is_open {
+        return;
+    }
     if command(Key::E) {
         files::save_tables(viewer, playback);
     }
@@ -161,7 +176,7 @@ fn shortcuts(context: &egui::Context, is_command: bool, viewer: &mut Viewer, pla
     if command(Key::R) {
         recorder::start(viewer, playback);
     }
-    viewer.show_help ^= context.input(|input| input.key_pressed(Key::F1));
+
     if is_command || !viewer.has_keys {
         return;
     }
@@ -174,9 +189,7 @@ fn shortcuts(context: &egui::Context, is_command: bool, viewer: &mut Viewer, pla
     }
     viewer.show_controls ^= pressed(Key::P);
     viewer.show_net ^= pressed(Key::N);
-    if pressed(Key::Escape) {
-        (viewer.notice, viewer.show_help) = (None, false);
-    }
+
     if pressed(Key::K) {
         viewpoints::drop_keyframe(viewer);
     }

@@ -5,12 +5,14 @@ mod axes;
 mod care;
 mod charts;
 mod controls;
+mod dialog;
 mod display;
 mod files;
 mod fitting;
 mod help;
 mod inspector;
 mod layout;
+mod library;
 mod nets;
 mod overlay;
 mod pace;
@@ -29,6 +31,7 @@ mod trees;
 mod viewer;
 mod viewpoints;
 mod walker;
+mod watch;
 
 use std::panic::{self, AssertUnwindSafe};
 
@@ -74,7 +77,10 @@ pub fn open(opening: Opening, quality: Option<Quality>) -> Result<(), Problem> {
         .insert_resource(viewer)
         .add_systems(Startup, spawn_camera)
         .add_systems(FixedUpdate, trees::play)
-        .add_systems(Update, (files::open_dropped, walker::steer, pace::idle, help::name_window).chain())
+        .add_systems(
+            Update,
+            (files::open_dropped, watch::reload, watch::close, walker::steer, pace::idle, help::name_window).chain(),
+        )
         .add_systems(EguiPrimaryContextPass, layout::draw);
     match app.run() {
         AppExit::Success => Ok(()),
@@ -91,7 +97,7 @@ fn connect() -> Result<App, Problem> {
     let window =
         Window { title: "Phytomer".to_owned(), resolution: (1280, 720).into(), resize_constraints, ..default() };
     let plugins = DefaultPlugins
-        .set(WindowPlugin { primary_window: Some(window), ..default() })
+        .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
         .set(LogPlugin { level: Level::ERROR, ..default() })
         .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
         .disable::<PipelinedRenderingPlugin>();

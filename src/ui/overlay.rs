@@ -62,13 +62,14 @@ pub fn plates(
     if let Some(text) = status {
         plate(ui, area, Align2::LEFT_TOP, |ui| drop(ui.label(text)));
     }
-    notice(ui, area, viewer);
+    notice(ui, area, Align2::CENTER_TOP, viewer);
 }
 
-/// Lays something in a corner of the scene. Only a message, at the top, takes the pointer.
+/// Lays something in a corner of the scene. Only a message, in the middle, takes the pointer.
 fn plate(ui: &Ui, area: Rect, corner: Align2, contents: impl FnOnce(&mut Ui)) {
-    let is_message = corner == Align2::CENTER_TOP;
-    let at = corner.pos_in_rect(&area.shrink(10.0)) + vec2(0.0, if is_message { 38.0 } else { 0.0 });
+    let is_message = corner.x() == egui::Align::Center;
+    let at =
+        corner.pos_in_rect(&area.shrink(10.0)) + vec2(0.0, if is_message { -38.0 * corner.y().to_sign() } else { 0.0 });
     let place = egui::Area::new(ui.id().with(corner))
         .pivot(corner)
         .fixed_pos(at)
@@ -153,10 +154,11 @@ fn crosshair(painter: &Painter, centre: Pos2, frame: &Frame, simulation: &Simula
     }
 }
 
-fn notice(ui: &Ui, area: Rect, viewer: &mut Viewer) {
+/// Draws the latest message, at the top or the bottom of an area.
+pub fn notice(ui: &Ui, area: Rect, side: Align2, viewer: &mut Viewer) {
     let Some(notice) = &viewer.notice else { return };
     let mut is_dismissed = false;
-    plate(ui, area, Align2::CENTER_TOP, |ui| {
+    plate(ui, area, side, |ui| {
         ui.horizontal_top(|ui| {
             is_dismissed = ui.small_button("×").on_hover_text("Dismiss (Esc)").clicked();
             ui.add(

@@ -12,6 +12,7 @@ use crate::view::{Camera, Eye, Setting};
 const GLIDE_S: f32 = 0.9;
 
 /// The view, and where its eye is.
+#[derive(Clone)]
 pub struct Rig {
     view: View,
     /// The first-person camera, from the first time that it is used.

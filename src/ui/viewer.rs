@@ -4,7 +4,9 @@ use bevy::prelude::*;
 
 use super::care::Doses;
 use super::charts::Charts;
+use super::dialog::Dialog;
 use super::fitting::Fitting;
+use super::library::Library;
 use super::pace::Pace;
 use super::recorder::RecordPanel;
 use super::rig::Rig;
@@ -12,6 +14,7 @@ use super::roots::RootCharts;
 use super::rules::Drafts;
 use super::trees::Arboretum;
 use super::viewpoints::Viewpoints;
+use super::watch::Watch;
 use crate::input::{Document, Problem};
 use crate::scenario::Scenario;
 use crate::simulation::{OrganAddress, OrganRef, Simulation};
@@ -73,7 +76,7 @@ pub struct Viewer {
     pub show_controls: bool,
     /// The right panel's page, if it is open.
     pub tab: Option<Tab>,
-    /// Whether the list of keys is open.
+    /// Whether the help is open.
     pub show_help: bool,
     /// Whether keys go to the scene, and not to a control that has the focus.
     pub has_keys: bool,
@@ -101,6 +104,12 @@ pub struct Viewer {
     pub original: Scenario,
     /// The trees on show, in place of that scenario.
     pub trees: Option<Arboretum>,
+    /// The library page.
+    pub library: Library,
+    /// The open or save dialog.
+    pub dialog: Dialog,
+    /// The files of what is on show.
+    pub watch: Watch,
 }
 
 impl Viewer {
@@ -133,6 +142,9 @@ impl Viewer {
             recorder: RecordPanel::new(&scenario.document),
             original: scenario.clone(),
             trees: None,
+            library: Library::default(),
+            dialog: Dialog::default(),
+            watch: Watch::default(),
         }
     }
 

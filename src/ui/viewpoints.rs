@@ -110,6 +110,7 @@ pub fn go_to_next(viewer: &mut Viewer) {
 /// Saves the cameras in the scenario's file.
 pub fn save(viewer: &mut Viewer) {
     let outcome = viewer.viewpoints.save();
+    viewer.watch = super::watch::Watch::of(viewer);
     viewer.report(outcome);
 }
 

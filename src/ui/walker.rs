@@ -102,7 +102,10 @@ pub fn steer(
 ) {
     use KeyCode::*;
     let ((window, mut cursor), (mut context, mut settings)) = (window.into_inner(), egui.into_inner());
-    let has_keys = !is_command(&keys) && !context.get_mut().egui_wants_keyboard_input();
+    let has_keys = !is_command(&keys)
+        && !context.get_mut().egui_wants_keyboard_input()
+        && !viewer.library.is_open
+        && !viewer.dialog.is_open();
     if has_keys && keys.any_just_pressed([KeyW, KeyA, KeyS, KeyD, KeyQ, KeyE]) {
         viewer.rig.dive();
     }

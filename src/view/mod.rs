@@ -17,6 +17,7 @@ mod pick;
 mod picture;
 mod signs;
 mod sky;
+mod survey;
 #[cfg(test)]
 mod tests;
 
@@ -27,3 +28,4 @@ pub use gpu::{Painter, Studio, TARGET_FORMAT};
 pub use grove::GroveComposer;
 pub use look::{ColourBy, Look, Paint, Parts, Quality, Subject};
 pub use picture::Picture;
+pub use survey::Survey;

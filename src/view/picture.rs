@@ -46,12 +46,18 @@ impl Picture {
 
     /// The bytes of a PNG file.
     pub fn png(&self) -> Vec<u8> {
-        let mut bytes = Vec::new();
-        let mut encoder = png::Encoder::new(&mut bytes, self.size.x, self.size.y);
-        encoder.set_color(png::ColorType::Rgb);
-        encoder.set_compression(png::Compression::Fast);
-        let written = encoder.write_header().and_then(|mut writer| writer.write_image_data(self.pixels.as_flattened()));
-        written.expect("the pixels match the size, and memory takes any write");
-        bytes
+        png(self.size, (png::ColorType::Rgb, png::BitDepth::Eight), self.pixels.as_flattened())
     }
+}
+
+/// The bytes of a PNG file with pixels of any kind.
+pub(super) fn png(size: UVec2, (colour, depth): (png::ColorType, png::BitDepth), pixels: &[u8]) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, size.x, size.y);
+    encoder.set_color(colour);
+    encoder.set_depth(depth);
+    encoder.set_compression(png::Compression::Fast);
+    let written = encoder.write_header().and_then(|mut writer| writer.write_image_data(pixels));
+    written.expect("the pixels match the size, and memory takes any write");
+    bytes
 }

@@ -74,6 +74,8 @@ impl Climate {
             tmin_c: tenths(mean_c - half_range_c),
             tmax_c: tenths(mean_c + half_range_c),
             rain_mm: Some(tenths(rain_mm)),
+            sunshine_h: None,
+            is_filled: false,
             radiation_mj: Some(tenths(smooth(&self.radiation_mj, date) * (1.0 + RADIATION_SWING * clearness))),
         }
     }

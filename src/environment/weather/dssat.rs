@@ -2,15 +2,12 @@
 
 use jiff::civil::Date;
 
-use super::record::{Entry, Reading};
+use super::record::{Entry, Reading, present};
 use crate::environment::Site;
-use crate::input::{Problem, Result, Text};
+use crate::input::{Problem, Result, Text, day_of_year, full_year};
 
 /// The headers of the variables, in the order of a day's values.
-const COLUMNS: [&str; 4] = ["TMIN", "TMAX", "RAIN", "SRAD"];
-/// Two-digit years up to this are of the 21st century.
-const LAST_SHORT_YEAR: i16 = 40;
-
+const COLUMNS: [&str; 5] = ["TMIN", "TMAX", "RAIN", "SRAD", "SUNH"];
 /// A word, and the columns of the line that it fills.
 #[derive(Clone, Copy)]
 struct Word<'a> {
@@ -78,7 +75,8 @@ pub fn recognises(text: &Text) -> bool {
 
 /// Reads the site and the days.
 pub fn read(text: &Text) -> Result<Reading> {
-    let mut reading = Reading { format: "DSSAT", site: None, entries: Vec::new(), unused_columns: Vec::new() };
+    let mut reading =
+        Reading { format: "DSSAT", site: None, entries: Vec::new(), unused_columns: Vec::new(), notes: Vec::new() };
     let (mut header, mut is_daily) = (Header(Vec::new()), false);
     for (line, content) in (1..).zip(text.body.lines()) {
         let content = content.split('!').next().unwrap_or_default();
@@ -104,13 +102,12 @@ fn site(header: &Header, line: &str) -> Option<Site> {
     let columns = [header.column("LAT")?, header.column("LONG")?];
     let cells = header.cells(line).ok()?;
     let [latitude, longitude] = columns.map(|column| cells[column].parse::<f64>().ok());
-    let site = Site { latitude: latitude?, longitude: longitude? };
-    (site.latitude.abs() <= 90.0 && site.longitude.abs() <= 360.0).then_some(site)
+    Site::possible(latitude?, longitude?)
 }
 
 fn entry(header: &Header, content: &str, line: usize) -> Result<Entry> {
     let cells = header.cells(content)?;
-    let mut values = [None; 4];
+    let mut values = [None; 5];
     let date = date(cells[0])?;
     for (value, name) in values.iter_mut().zip(COLUMNS) {
         let Some(cell) = header.column(name).map(|column| cells[column]).filter(|cell| !cell.is_empty()) else {
@@ -119,7 +116,7 @@ fn entry(header: &Header, content: &str, line: usize) -> Result<Entry> {
         // One letter after a value flags how it was obtained.
         let digits = cell.strip_suffix(|c: char| c.is_ascii_alphabetic()).unwrap_or(cell);
         let number = digits.parse::<f64>().ok().filter(|number| number.is_finite());
-        *value = Some(number.ok_or_else(|| {
+        *value = present(number.ok_or_else(|| {
             Problem::new(
                 format_args!("{name} is `{cell}`, not a number"),
                 "write a number with a decimal point, or -99 for missing",
@@ -134,13 +131,7 @@ fn date(cell: &str) -> Result<Date> {
     let parse = || {
         let number: u32 = cell.parse().ok()?;
         let (year, day) = (i16::try_from(number / 1000).ok()?, (number % 1000) as i16);
-        let year = match cell.len() {
-            5 if year <= LAST_SHORT_YEAR => 2000 + year,
-            5 => 1900 + year,
-            7 => year,
-            _ => return None,
-        };
-        Date::new(year, 1, 1).ok()?.with().day_of_year(day).build().ok()
+        day_of_year(full_year(year), day).filter(|_| matches!(cell.len(), 5 | 7))
     };
     parse().ok_or_else(|| {
         Problem::new(

@@ -1,10 +1,16 @@
 //! Daily weather: measured, from files, or generated from a climate.
 
+mod cabo;
 mod climate;
-mod daily_csv;
+mod columns;
 mod dssat;
+mod epw;
+mod hourly;
+mod providers;
 mod record;
+mod stored;
 mod summary;
+mod tabular;
 #[cfg(test)]
 mod tests;
 
@@ -30,6 +36,10 @@ pub struct Day {
     pub rain_mm: Option<f64>,
     /// Global radiation in MJ/m², where it is known.
     pub radiation_mj: Option<f64>,
+    /// Hours of sunshine, where they are known.
+    pub sunshine_h: Option<f64>,
+    /// Whether a temperature or the rain was filled into a short gap.
+    pub is_filled: bool,
 }
 
 impl Day {
@@ -38,9 +48,13 @@ impl Day {
         (self.tmin_c + self.tmax_c) / 2.0
     }
 
-    /// The radiation or, where it is not known, Hargreaves' estimate from the temperature range (FAO-56, eq. 50).
+    /// The radiation or, where it is not known, Ångström's estimate from sunshine (FAO-56, eq. 35), or else
+    /// Hargreaves' from the temperature range (eq. 50).
     pub fn radiation_or_estimate_mj(&self, latitude_deg: f64, day_of_year: f64) -> f64 {
-        let transmission = (0.16 * libm::sqrt(self.tmax_c - self.tmin_c)).min(0.75);
+        let by_sunshine = self
+            .sunshine_h
+            .map(|hours| 0.25 + 0.5 * hours / super::sun::daylight_h(latitude_deg, day_of_year).max(0.1));
+        let transmission = by_sunshine.unwrap_or_else(|| 0.16 * libm::sqrt(self.tmax_c - self.tmin_c)).min(0.75);
         self.radiation_mj.unwrap_or_else(|| transmission * super::sun::extraterrestrial_mj(latitude_deg, day_of_year))
     }
 

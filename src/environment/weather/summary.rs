@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::Record;
+use super::record::{RADIATION, RAIN, Record, SHORT_GAP_DAYS, SUNSHINE, TMAX, TMIN};
 use crate::environment::calendar::{add_days, days_between};
 
 /// A run of days without both temperatures.
@@ -12,6 +12,8 @@ use crate::environment::calendar::{add_days, days_between};
 pub struct Gap {
     first_date: String,
     last_date: String,
+    /// Whether it is short enough to be filled.
+    filled: bool,
 }
 
 /// The figures that `phytomer weather` prints. Means and totals are over the values present.
@@ -33,6 +35,12 @@ pub struct Summary {
     longitude: Option<f64>,
     missing_columns: Vec<&'static str>,
     gaps: Vec<Gap>,
+    days_filled: usize,
+    days_without_rain_after_filling: usize,
+    radiation_from_sunshine_days: usize,
+    radiation_from_temperature_days: usize,
+    formats: Vec<&'static str>,
+    notes: Vec<String>,
 }
 
 impl Summary {
@@ -45,7 +53,16 @@ impl Summary {
         let total = |variable| (count(variable) > 0).then(|| present(variable).sum::<f64>());
         let round = |value: f64| (value * 1000.0).round() / 1000.0;
         let mean = |variable| total(variable).map(|total| round(total / count(variable) as f64));
-        let whole: Vec<_> = record.days.keys().copied().filter(|&date| record.day(date).is_some()).collect();
+        let whole: Vec<_> = record
+            .days
+            .keys()
+            .copied()
+            .filter(|&date| record.measured(date, TMIN).and(record.measured(date, TMAX)).is_some())
+            .collect();
+        let usable: Vec<_> = (0..days as i64).filter_map(|day| record.day(add_days(first, day))).collect();
+        let estimated = |from_sunshine: bool| {
+            usable.iter().filter(|day| day.radiation_mj.is_none() && day.sunshine_h.is_some() == from_sunshine).count()
+        };
         let edges = [&[add_days(first, -1)], &whole[..], &[add_days(last, 1)]].concat();
         let gaps = edges.windows(2).filter(|pair| days_between(pair[0], pair[1]) > 1);
         Self {
@@ -54,16 +71,24 @@ impl Summary {
             last_date: last.to_string(),
             days,
             missing_days: days - whole.len(),
-            mean_tmin_c: mean(0),
-            mean_tmax_c: mean(1),
-            total_rain_mm: total(2).map(round),
-            mean_radiation_mj: mean(3),
-            days_without_rain_value: days - count(2),
-            days_without_radiation_value: days - count(3),
+            mean_tmin_c: mean(TMIN),
+            mean_tmax_c: mean(TMAX),
+            total_rain_mm: total(RAIN).map(round),
+            mean_radiation_mj: mean(RADIATION),
+            days_without_rain_value: days - count(RAIN),
+            days_without_radiation_value: days - count(RADIATION),
             repeated_dates: record.repeated_dates,
+            days_filled: usable.iter().filter(|day| day.is_filled).count(),
+            days_without_rain_after_filling: (0..days as i64)
+                .filter(|day| record.filled(add_days(first, *day), RAIN).is_none())
+                .count(),
+            radiation_from_sunshine_days: estimated(true),
+            radiation_from_temperature_days: estimated(false),
+            formats: record.sources.iter().map(|source| source.format).collect(),
+            notes: record.sources.iter().flat_map(|source| source.notes.clone()).collect(),
             latitude: record.site.map(|site| site.latitude),
             longitude: record.site.map(|site| site.longitude),
-            missing_columns: (0..)
+            missing_columns: (0..SUNSHINE)
                 .zip(Record::columns())
                 .filter(|(variable, _)| count(*variable) == 0)
                 .map(|(_, name)| name)
@@ -72,6 +97,7 @@ impl Summary {
                 .map(|pair| Gap {
                     first_date: add_days(pair[0], 1).to_string(),
                     last_date: add_days(pair[1], -1).to_string(),
+                    filled: record.day(add_days(pair[0], 1)).is_some(),
                 })
                 .collect(),
         }
@@ -97,8 +123,38 @@ impl fmt::Display for Summary {
         if self.repeated_dates > 0 {
             write!(f, "\n  repeated dates  {} (the last row counts)", self.repeated_dates)?;
         }
+        if self.days_filled > 0 {
+            write!(
+                f,
+                "\n  filled          {} days, in gaps of up to {SHORT_GAP_DAYS}: temperature from its neighbours, rain as 0",
+                self.days_filled
+            )?;
+        }
+        let (sunny, ranged) = (self.radiation_from_sunshine_days, self.radiation_from_temperature_days);
+        if sunny + ranged > 0 {
+            write!(
+                f,
+                "\n  estimated       radiation from sunshine on {sunny} days, and from the temperature range on {ranged}"
+            )?;
+        }
+        if !self.missing_columns.is_empty() {
+            write!(f, "\n  no column of    {}", self.missing_columns.join(", "))?;
+        }
+        if self.days_without_rain_after_filling > 0 {
+            write!(
+                f,
+                "\n  rain unknown    on {} days: only a plot with `unlimited: [Water]` grows through them",
+                self.days_without_rain_after_filling
+            )?;
+        }
         for gap in self.gaps.iter().take(GAPS_SHOWN) {
-            write!(f, "\n  gap             {} to {}", gap.first_date, gap.last_date)?;
+            write!(
+                f,
+                "\n  gap             {} to {}, {}",
+                gap.first_date,
+                gap.last_date,
+                if gap.filled { "filled" } else { "not filled" }
+            )?;
         }
         if self.gaps.len() > GAPS_SHOWN {
             write!(f, "\n  and {} more gaps: --json lists them", self.gaps.len() - GAPS_SHOWN)?;

@@ -66,7 +66,7 @@ fn bar(ui: &mut Ui, viewer: &mut Viewer, playback: &mut Playback) {
     VIEWS.into_iter().for_each(|(view, name, help)| view_button(ui, viewer, view, name, help));
     ui.separator();
     ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-        ui.toggle_value(&mut viewer.show_help, "?").on_hover_text("The keys (F1)");
+        ui.toggle_value(&mut viewer.show_help, "?").on_hover_text("Help (F1)");
         TABS.into_iter().rev().for_each(|(tab, name, help)| tab_button(ui, viewer, tab, name, help));
         ui.separator();
         let name = viewer.trees.as_ref().map(|trees| printable(trees.model().name()));

@@ -74,6 +74,11 @@ impl Arboretum {
         self.model().last_cycle() as f32
     }
 
+    /// Stops at a moment, in cycles.
+    pub fn pause_at(&mut self, cycles: f32) {
+        (self.now, self.playing) = (cycles.min(self.last()), false);
+    }
+
     /// Grows to the moment wanted, or stays where it is and says why.
     pub fn catch_up(&mut self) -> Result<()> {
         self.grove.grow_to(self.now).inspect_err(|_| (self.now, self.playing) = (self.grove.plan.now, false))

@@ -21,6 +21,8 @@ use pipelines::{Layouts, Pipelines, Variant};
 
 /// The format of the textures that frames are drawn into.
 pub const TARGET_FORMAT: TextureFormat = TextureFormat::Rgba8UnormSrgb;
+/// A label and a depth.
+const SURVEY_FORMAT: TextureFormat = TextureFormat::Rg32Float;
 const DEPTH_FORMAT: TextureFormat = TextureFormat::Depth32Float;
 
 /// A software driver holds a pass's triangles in memory, and a system resets a card that is busy too long.
@@ -74,12 +76,7 @@ impl Painter {
             .unwrap_or_else(|| self.attachments(key));
         self.pipelines.entry(variant).or_insert_with(|| Pipelines::new(&self.device, &self.layouts, variant));
         let pipelines = &self.pipelines[&variant];
-        let globals = self
-            .bind(&self.layouts.globals, [self.buffer(&[frame.globals], BufferUsages::UNIFORM).as_entire_binding()]);
-        let instances = match frame.copies.is_empty() {
-            true => self.buffer(&frame.instances, BufferUsages::VERTEX),
-            false => self.buffer(&frame.copies, BufferUsages::VERTEX),
-        };
+        let (globals, instances) = self.upload(frame);
         if frame.shadow_texels > 0 {
             let casters = frame.batches.iter().map(|batch| (&*batch.caster, batch.casting.clone()));
             for (index, load) in loads(casters).iter().enumerate() {
@@ -109,6 +106,42 @@ impl Painter {
             });
         }
         self.attachments = Some(attachments);
+    }
+
+    /// A frame's globals, and its instances.
+    fn upload(&self, frame: &Frame) -> (BindGroup, Buffer) {
+        let globals = self
+            .bind(&self.layouts.globals, [self.buffer(&[frame.globals], BufferUsages::UNIFORM).as_entire_binding()]);
+        match frame.copies.is_empty() {
+            true => (globals, self.buffer(&frame.instances, BufferUsages::VERTEX)),
+            false => (globals, self.buffer(&frame.copies, BufferUsages::VERTEX)),
+        }
+    }
+
+    /// Draws the labels and depths of a frame's plants and signs, given a labelled mesh for each batch.
+    fn survey(&self, frame: &Frame, meshes: &[Baked], target: &TextureView) {
+        let (pipelines, (globals, instances)) =
+            (Pipelines::new(&self.device, &self.layouts, Variant::survey(frame)), self.upload(frame));
+        let depth = self.attachments((frame.size, 1, 0)).depth;
+        for (index, load) in
+            loads(meshes.iter().zip(frame.batches.iter().map(|batch| batch.seen.clone()))).iter().enumerate()
+        {
+            let colour = RenderPassColorAttachment {
+                view: target,
+                resolve_target: None,
+                depth_slice: None,
+                ops: cleared(index, Color::BLACK),
+            };
+            self.pass(Some(colour), (&depth, cleared(index, 0.0)), &globals, |pass| {
+                pass.set_pipeline(&pipelines.plants);
+                load.iter().for_each(|(mesh, which)| self.draw_plants(pass, mesh, &instances, which.clone()));
+                if let Some(signs) = &frame.signs {
+                    pass.set_pipeline(&pipelines.signs);
+                    pass.set_vertex_buffer(0, self.buffer(&signs.corners, BufferUsages::VERTEX).slice(..));
+                    pass.draw(0..signs.corners.len() as u32, 0..1);
+                }
+            });
+        }
     }
 
     /// Records and submits one pass.

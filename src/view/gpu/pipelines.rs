@@ -3,7 +3,7 @@
 use wgpu::VertexFormat::{Float32x2, Float32x3, Float32x4, Snorm8x4, Snorm16x4, Uint32x2, Unorm8x4};
 use wgpu::*;
 
-use super::{DEPTH_FORMAT, TARGET_FORMAT};
+use super::{DEPTH_FORMAT, SURVEY_FORMAT, TARGET_FORMAT};
 use crate::view::Frame;
 use crate::view::compose::Scenery;
 
@@ -59,6 +59,8 @@ pub struct Variant {
     has_shadows: bool,
     is_cutaway: bool,
     is_grove: bool,
+    /// Whether plants and signs are drawn as labels and depths.
+    is_survey: bool,
 }
 
 impl Variant {
@@ -69,7 +71,13 @@ impl Variant {
             has_shadows: frame.shadow_texels > 0,
             is_cutaway: matches!(frame.scenery, Scenery::Cutaway(_)),
             is_grove: matches!(frame.scenery, Scenery::Grove(_)),
+            is_survey: false,
         }
+    }
+
+    /// The one that surveys a frame.
+    pub fn survey(frame: &Frame) -> Self {
+        Self { samples: 1, is_survey: true, ..Self::of(frame) }
     }
 }
 
@@ -85,6 +93,7 @@ struct Recipe<'a> {
     buffers: &'a [(VertexStepMode, &'a [VertexFormat])],
     topology: PrimitiveTopology,
     is_translucent: bool,
+    format: TextureFormat,
 }
 
 /// The pipelines of one quality.
@@ -113,7 +122,11 @@ impl Pipelines {
         let build = |recipe: Recipe| recipe.build(device, variant);
         let (vertex, instance) = (VertexStepMode::Vertex, VertexStepMode::Instance);
         let plants = Recipe {
-            module: &module(concat!(include_str!("../shaders/plants.wgsl"), include_str!("../shaders/trees.wgsl"))),
+            module: &module(concat!(
+                include_str!("../shaders/plants.wgsl"),
+                include_str!("../shaders/trees.wgsl"),
+                include_str!("../shaders/survey.wgsl")
+            )),
             vertex: "vertex",
             fragment: Some("fragment"),
             groups: &[&layouts.globals, &layouts.textures],
@@ -123,6 +136,7 @@ impl Pipelines {
             ],
             topology: PrimitiveTopology::TriangleList,
             is_translucent: false,
+            format: TARGET_FORMAT,
         };
         let ground = Recipe {
             module: &module(concat!(include_str!("../shaders/ground.wgsl"), include_str!("../shaders/cutaway.wgsl"))),
@@ -134,15 +148,31 @@ impl Pipelines {
         } else {
             ["vertex", "fragment", "cast_shadow"]
         };
+        let signs = Recipe {
+            module: &module(include_str!("../shaders/signs.wgsl")),
+            groups: &[&layouts.globals, &layouts.textures, &layouts.lettering],
+            buffers: &[(vertex, &[Float32x3, Float32x2])],
+            ..plants
+        };
+        let surveyed = |vertex, buffers| Recipe {
+            vertex,
+            buffers,
+            fragment: Some("survey_fragment"),
+            groups: &plants.groups[..1],
+            format: SURVEY_FORMAT,
+            ..plants
+        };
+        let [own, signs] = match variant.is_survey {
+            true => [
+                surveyed(if variant.is_grove { "survey_tree" } else { "survey_plant" }, plants.buffers),
+                surveyed("survey_sign", signs.buffers),
+            ],
+            false => [Recipe { vertex: seen, fragment: Some(fragment), ..plants }, signs],
+        };
         Self {
             shadows: build(Recipe { vertex: cast, fragment: None, groups: &[&layouts.globals], ..plants }),
-            plants: build(Recipe { vertex: seen, fragment: Some(fragment), ..plants }),
-            signs: build(Recipe {
-                module: &module(include_str!("../shaders/signs.wgsl")),
-                groups: &[&layouts.globals, &layouts.textures, &layouts.lettering],
-                buffers: &[(vertex, &[Float32x3, Float32x2])],
-                ..plants
-            }),
+            plants: build(own),
+            signs: build(signs),
             beds: build(Recipe {
                 vertex: "bed_vertex",
                 fragment: Some("bed_fragment"),
@@ -188,7 +218,7 @@ impl Recipe<'_> {
         let constants = [("SHADOWS", f64::from(has_shadows)), ("CUTAWAY", f64::from(is_cutaway))];
         let options = PipelineCompilationOptions { constants: &constants, ..Default::default() };
         let blend = self.is_translucent.then_some(BlendState::ALPHA_BLENDING);
-        let targets = [Some(ColorTargetState { format: TARGET_FORMAT, blend, write_mask: ColorWrites::ALL })];
+        let targets = [Some(ColorTargetState { format: self.format, blend, write_mask: ColorWrites::ALL })];
         let is_seen = self.fragment.is_some();
         device.create_render_pipeline(&RenderPipelineDescriptor {
             label: Some(self.vertex),

@@ -6,9 +6,9 @@ use bevy::math::UVec2;
 use bevy::tasks::block_on;
 use wgpu::*;
 
-use super::{Painter, TARGET_FORMAT, textures};
+use super::{Painter, SURVEY_FORMAT, TARGET_FORMAT, textures};
 use crate::input::{Problem, Result};
-use crate::view::{Frame, Picture};
+use crate::view::{Frame, Picture, Survey};
 
 const SMALLEST_SIDE: u32 = 16;
 /// As many as in 8K: the buffers of a larger picture outgrow most devices' memory.
@@ -61,10 +61,32 @@ impl Studio {
 
     /// Draws a frame, and waits for its pixels.
     pub fn draw(&mut self, frame: &Frame) -> Result<Picture> {
-        let (device, size) = (self.painter.device.clone(), frame.size);
-        let target = textures::target(&device, size, 1, TARGET_FORMAT, TextureUsages::COPY_SRC);
-        self.painter.paint(frame, &target.create_view(&TextureViewDescriptor::default()));
-        let row_bytes = (4 * size.x).next_multiple_of(COPY_BYTES_PER_ROW_ALIGNMENT);
+        let pixels = self.read(frame.size, TARGET_FORMAT, |painter, target| painter.paint(frame, target))?;
+        Ok(Picture {
+            size: frame.size,
+            pixels: pixels.into_iter().map(|[red, green, blue, _]| [red, green, blue]).collect(),
+        })
+    }
+
+    /// Finds the organ and the depth in each pixel of a frame.
+    pub fn survey(&mut self, frame: &Frame, labels: &bevy::ecs::entity::EntityHashMap<u32>) -> Result<Survey> {
+        let meshes: Vec<_> = frame.batches.iter().map(|batch| batch.mesh.labelled(labels)).collect();
+        let pixels: Vec<[u8; 8]> =
+            self.read(frame.size, SURVEY_FORMAT, |painter, target| painter.survey(frame, &meshes, target))?;
+        Ok(Survey::new(frame, pixels.into_iter().map(bytemuck::cast)))
+    }
+
+    /// The pixels of a texture, once something has been drawn into it.
+    fn read<const BYTES: usize>(
+        &mut self,
+        size: UVec2,
+        format: TextureFormat,
+        draw: impl FnOnce(&mut Painter, &TextureView),
+    ) -> Result<Vec<[u8; BYTES]>> {
+        let device = self.painter.device.clone();
+        let target = textures::target(&device, size, 1, format, TextureUsages::COPY_SRC);
+        draw(&mut self.painter, &target.create_view(&TextureViewDescriptor::default()));
+        let row_bytes = (BYTES as u32 * size.x).next_multiple_of(COPY_BYTES_PER_ROW_ALIGNMENT);
         let usage = BufferUsages::COPY_DST | BufferUsages::MAP_READ;
         let buffer = device.create_buffer(&BufferDescriptor {
             label: None,
@@ -88,8 +110,9 @@ impl Studio {
         }
         mapped.recv().map_err(failed)?.map_err(failed)?;
         let bytes = buffer.get_mapped_range(..);
-        let rows = bytes.chunks(row_bytes as usize).flat_map(|row| row.as_chunks::<4>().0[..size.x as usize].iter());
-        Ok(Picture { size, pixels: rows.map(|&[red, green, blue, _]| [red, green, blue]).collect() })
+        let rows =
+            bytes.chunks(row_bytes as usize).flat_map(|row| row.as_chunks::<BYTES>().0[..size.x as usize].iter());
+        Ok(rows.copied().collect())
     }
 }
 

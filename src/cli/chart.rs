@@ -1,0 +1,37 @@
+//! `phytomer chart`
+
+use std::path::PathBuf;
+
+use super::{ScenarioArguments, grow, say};
+use crate::export::require_distinct;
+use crate::input::{Problem, Result, suggest};
+use crate::simulation::{VARIABLES, Variable};
+use crate::study::{observations, season_chart};
+
+/// Charts one figure of the season for every plot, with its observations
+#[derive(clap::Args)]
+pub struct Chart {
+    #[command(flatten)]
+    scenario: ScenarioArguments,
+    /// A column of daily.csv
+    #[arg(long, value_name = "NAME", default_value = "lai")]
+    variable: String,
+    /// A .png, .svg or .csv file
+    #[arg(long, value_name = "F")]
+    out: PathBuf,
+}
+
+impl Chart {
+    pub fn execute(self) -> Result<()> {
+        let known = || suggest(&self.variable, VARIABLES.iter().map(|variable| variable.name));
+        let variable = Variable::named(&self.variable).ok_or_else(|| {
+            Problem::new(format_args!("there is no figure called `{}`", self.variable), known()).at("--variable")
+        })?;
+        let scenario = self.scenario.load()?;
+        let observed = scenario.document.path.as_ref().map(|path| path.with_extension("observed.csv"));
+        require_distinct(&self.out, scenario.inputs.iter().chain(&observed))?;
+        season_chart(&scenario, grow(&scenario)?.season(), variable, &observations(&scenario)?).write(&self.out)?;
+        say(format_args!("Wrote {}", self.out.display()));
+        Ok(())
+    }
+}

@@ -1,0 +1,23 @@
+//! `phytomer completions`
+
+use clap::CommandFactory;
+
+use super::{Arguments, say};
+use crate::input::Result;
+
+/// Prints a script that completes the commands in a shell
+#[derive(clap::Args)]
+pub struct Completions {
+    /// The shell
+    #[arg(value_enum, ignore_case = true)]
+    shell: clap_complete::Shell,
+}
+
+impl Completions {
+    pub fn execute(self) -> Result<()> {
+        let mut script = Vec::new();
+        clap_complete::generate(self.shell, &mut Arguments::command(), "phytomer", &mut script);
+        say(String::from_utf8_lossy(&script));
+        Ok(())
+    }
+}

@@ -1,0 +1,213 @@
+//! A chart as a table, a drawing or a picture.
+
+use std::fmt::Write;
+use std::path::Path;
+
+use jiff::civil::Date;
+
+use super::{Csv, ending, escaped, text_cell, write_file};
+use crate::environment::calendar::add_days;
+use crate::input::{Problem, Result};
+
+/// Okabe and Ito's colours that show on white.
+const COLOURS: [&str; 7] = ["#009e73", "#0072b2", "#d55e00", "#cc79a7", "#e69f00", "#56b4e9", "#555555"];
+const WIDTH: f64 = 720.0;
+/// The left, top, right and bottom of the axes.
+const FRAME: [f64; 4] = [70.0, 44.0, 700.0, 340.0];
+
+/// How a series is drawn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    Line,
+    Dots,
+}
+
+/// One line, or one set of dots.
+#[derive(Clone, Debug)]
+pub struct Series {
+    /// Its name in the key.
+    pub name: String,
+    /// Its colour's number.
+    pub colour: usize,
+    /// How it is drawn.
+    pub mark: Mark,
+    /// X and Y.
+    pub points: Vec<[f64; 2]>,
+}
+
+/// Series on one pair of axes.
+#[derive(Clone, Debug, Default)]
+pub struct Chart {
+    /// What stands above it.
+    pub title: String,
+    /// The names of X and Y.
+    pub axes: [String; 2],
+    /// Where X is in days, the date of 0.
+    pub start: Option<Date>,
+    /// What is on it.
+    pub series: Vec<Series>,
+}
+
+/// Round numbers that span a range.
+fn ticks(low: f64, high: f64) -> Vec<f64> {
+    let span = if high > low { high - low } else { low.abs().max(1.0) };
+    let decade = 10f64.powf((span / 7.0).log10().floor());
+    let step =
+        [1.0, 2.0, 5.0].into_iter().map(|step| step * decade).find(|step| span / step <= 7.0).unwrap_or(10.0 * decade);
+    let first = (low / step).floor();
+    (0..=((low + span) / step - first).ceil().clamp(1.0, 12.0) as u32)
+        .map(|tick| (first + f64::from(tick)) * step)
+        .collect()
+}
+
+impl Chart {
+    /// Writes it as the path's ending asks.
+    pub fn write(&self, out: &Path) -> Result<()> {
+        match &*ending(out) {
+            "csv" => write_file(out, &self.csv()),
+            "svg" => write_file(out, self.svg().as_bytes()),
+            #[cfg(feature = "viewer")]
+            "png" => write_file(out, &self.png()),
+            _ => Err(Problem::new(
+                "a chart cannot be written in this format",
+                "end its name in .csv, .svg or, in a build with the window, .png",
+            )
+            .at(out.display())),
+        }
+    }
+
+    /// A row for each point.
+    pub fn csv(&self) -> Vec<u8> {
+        let mut table = Csv::new(["series", &self.axes[0], &self.axes[1]].map(text_cell));
+        for (series, [x, y]) in
+            self.series.iter().flat_map(|series| series.points.iter().map(move |point| (series, *point)))
+        {
+            let x = self.start.map_or((x as f32).to_string(), |start| add_days(start, x as i64).to_string());
+            table.row([text_cell(&series.name), x, (y as f32).to_string()]);
+        }
+        table.bytes()
+    }
+
+    /// The ends of an axis, and its marks with their labels.
+    fn scale(&self, axis: usize) -> ([f64; 2], Vec<(f64, String)>) {
+        let values = self
+            .series
+            .iter()
+            .flat_map(|series| &series.points)
+            .map(|point| point[axis])
+            .filter(|value| value.abs() < 1e15);
+        let (low, high) = values
+            .chain((axis == 1).then_some(0.0))
+            .fold(None, |ends, value| {
+                Some(ends.map_or((value, value), |(low, high): (f64, f64)| (low.min(value), high.max(value))))
+            })
+            .unwrap_or((0.0, 1.0));
+        if let Some(start) = self.start.filter(|_| axis == 0 && high - low > 45.0) {
+            let firsts = (low as i64..=high as i64)
+                .map(|day| (day as f64, add_days(start, day)))
+                .filter(|(_, date)| date.day() == 1);
+            return (
+                [low, high],
+                firsts
+                    .step_by((high - low) as usize / 300 + 1)
+                    .map(|(day, date)| (day, date.strftime("%b %Y").to_string()))
+                    .collect(),
+            );
+        }
+        let ticks = ticks(low, high);
+        let label = |tick: f64| {
+            self.start
+                .filter(|_| axis == 0)
+                .map_or((tick as f32).to_string(), |start| add_days(start, tick as i64).strftime("%-d %b").to_string())
+        };
+        ([ticks[0], ticks[ticks.len() - 1]], ticks.iter().map(|&tick| (tick, label(tick))).collect())
+    }
+
+    /// The drawing.
+    pub fn svg(&self) -> String {
+        let [left, top, right, bottom] = FRAME;
+        let [([west, east], across), ([low, high], up)] = [0, 1].map(|axis| self.scale(axis));
+        let (x, y) = (
+            |value: f64| left + (right - left) * (value - west) / (east - west),
+            |value: f64| bottom - (bottom - top) * (value - low) / (high - low),
+        );
+        let text = |x: f64, y: f64, anchor: &str, more: &str, words: &str| {
+            format!("<text x='{x:.1}' y='{y:.1}' text-anchor='{anchor}' {more}>{}</text>", escaped(words))
+        };
+        let mut body = text(left, 26.0, "start", "font-size='18'", &self.title);
+        for (tick, label) in &up {
+            let _ = write!(
+                body,
+                "<path d='M{left} {:.1}H{right}' stroke='#e2e2e2'/>{}",
+                y(*tick),
+                text(left - 8.0, y(*tick) + 4.0, "end", "", label)
+            );
+        }
+        for (tick, label) in &across {
+            let _ = write!(
+                body,
+                "<path d='M{:.1} {bottom}v5' stroke='#444'/>{}",
+                x(*tick),
+                text(x(*tick).min(WIDTH - 26.0), bottom + 20.0, "middle", "", label)
+            );
+        }
+        let _ = write!(body, "<path d='M{left} {top}V{bottom}H{right}' fill='none' stroke='#444'/>");
+        body += &text(left.midpoint(right), bottom + 42.0, "middle", "", self.start.map_or(&self.axes[0], |_| ""));
+        body += &text(-top.midpoint(bottom), 20.0, "middle", "transform='rotate(-90)'", &self.axes[1]);
+        let mut key = [left, bottom + if self.start.is_some() { 48.0 } else { 66.0 }];
+        for series in &self.series {
+            let draw = |points: &mut dyn Iterator<Item = [f64; 2]>| {
+                let (path, width): (String, _) = match series.mark {
+                    Mark::Line => (
+                        points
+                            .enumerate()
+                            .map(|(index, [x, y])| format!("{}{x:.1} {y:.1}", if index == 0 { 'M' } else { 'L' }))
+                            .collect(),
+                        2.2,
+                    ),
+                    Mark::Dots => (points.map(|[x, y]| format!("M{x:.1} {y:.1}h.01")).collect(), 9.0),
+                };
+                format!(
+                    "<path d='{path}' fill='none' stroke='{}' stroke-width='{width}' stroke-linecap='round' stroke-linejoin='round'/>",
+                    COLOURS[series.colour % COLOURS.len()]
+                )
+            };
+            body += &draw(&mut series.points.iter().map(|point| [x(point[0]), y(point[1])]));
+            let room = 40.0 + 7.0 * series.name.chars().count() as f64;
+            if self.series.len() > 1 {
+                key = if key[0] + room > WIDTH && key[0] > left { [left, key[1] + 20.0] } else { key };
+                let ends = if series.mark == Mark::Line { &[0.0, 16.0][..] } else { &[8.0] };
+                body += &(draw(&mut ends.iter().map(|along| [key[0] + along, key[1] - 4.0]))
+                    + &text(key[0] + 22.0, key[1], "start", "", &series.name));
+                key[0] += room;
+            }
+        }
+        let height = key[1] + if self.series.len() > 1 { 14.0 } else { -10.0 };
+        format!(
+            "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {WIDTH} {height}' role='img' font-family='Ubuntu, sans-serif' font-size='13' fill='#111'>\
+             <title>{}</title><rect width='{WIDTH}' height='{height}' fill='white'/>{body}</svg>\n",
+            escaped(&self.title)
+        )
+    }
+
+    /// The drawing in pixels, at twice its size.
+    #[cfg(feature = "viewer")]
+    fn png(&self) -> Vec<u8> {
+        use resvg::{tiny_skia, usvg};
+        let font = usvg::FontdbResolver::new(|| {
+            let mut fonts = usvg::fontdb::Database::new();
+            fonts.load_font_data(epaint_default_fonts::UBUNTU_LIGHT.to_vec());
+            fonts
+        });
+        let tree = usvg::Tree::from_str(
+            &self.svg(),
+            &usvg::Options::default(),
+            &usvg::Resolvers { font: &font, ..Default::default() },
+        )
+        .expect("the drawing is well formed");
+        let mut pixels =
+            tiny_skia::Pixmap::new(2 * WIDTH as u32, 2 * tree.size().height() as u32).expect("it has a size");
+        resvg::render(&tree, tiny_skia::Transform::from_scale(2.0, 2.0), &mut pixels.as_mut());
+        pixels.encode_png().expect("memory takes any write")
+    }
+}

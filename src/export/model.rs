@@ -1,0 +1,257 @@
+//! Plants as coloured triangles with named parts, and where their copies stand: what every mesh format is written from.
+
+use std::ops::Range;
+
+use bevy::ecs::entity::EntityHashMap;
+use bevy::prelude::*;
+
+use super::text::word;
+use crate::field::Field;
+use crate::math::in_parallel;
+use crate::shape::{
+    Crown, Detail, Form, Mesh, Order, Placement, PlantShape, RootForm, ShownBody, Tissue, Vertex, tissue_colour,
+};
+use crate::simulation::Simulation;
+use crate::tree::Grove;
+
+/// By detail: about how many organs a tree keeps, the rest being thinned out and their area made up.
+const TREE_ORGANS: [f32; 3] = [150_000.0, 30_000.0, 5_000.0];
+
+/// What goes into a mesh file.
+#[derive(Clone, Copy, Debug, Default, clap::Args)]
+pub struct Scope {
+    /// Writes each sample plant once, side by side, in place of the whole plots
+    #[arg(long)]
+    pub samples_only: bool,
+    /// Adds the roots of the plants that have them
+    #[arg(long)]
+    pub roots: bool,
+    /// How fine the meshes are [default: full; for OBJ and PLY, the finest that keeps to 3 million triangles]
+    #[arg(long, value_enum, ignore_case = true)]
+    pub detail: Option<Detail>,
+}
+
+/// An organ or, of roots and trees, all of one kind.
+pub struct Part {
+    /// Its name within its plant.
+    pub name: String,
+    /// Its kind.
+    pub kind: &'static str,
+    /// Its row in the organ table; 0 if it has none.
+    pub label: u32,
+    /// Its vertices.
+    pub corners: Range<usize>,
+    /// Its triangles.
+    pub triangles: Range<usize>,
+}
+
+/// A vertex.
+#[derive(Clone, Copy)]
+pub struct Corner {
+    /// Where it is.
+    pub position: Vec3,
+    /// A unit vector.
+    pub normal: Vec3,
+    /// In sRGB.
+    pub colour: [u8; 3],
+}
+
+/// One distinct plant.
+#[derive(Default)]
+pub struct Shape {
+    /// Its plot's name and its number.
+    pub name: String,
+    /// The vertices.
+    pub corners: Vec<Corner>,
+    /// The triangles.
+    pub triangles: Vec<[u32; 3]>,
+    /// Its parts; those of one kind follow one another.
+    pub parts: Vec<Part>,
+}
+
+impl Shape {
+    /// Adds a mesh to the last part if that has the same name, and else as a new one.
+    fn add(
+        &mut self,
+        (name, kind, label): (&str, &'static str, u32),
+        mesh: &Mesh,
+        corner: impl Fn(&Vertex) -> (Vec3, Vec3, Vec3),
+    ) {
+        if mesh.triangles.is_empty() {
+            return;
+        }
+        let (first, start) = (self.corners.len(), self.triangles.len());
+        self.corners.extend(mesh.vertices.iter().map(corner).map(|(position, normal, colour)| Corner {
+            position,
+            normal: normal.normalize_or(Vec3::Y),
+            colour: (colour * 255.0 + 0.5).to_array().map(|part| part as u8),
+        }));
+        self.triangles.extend(mesh.triangles.iter().map(|triangle| triangle.map(|index| first as u32 + index)));
+        let (corners, triangles) = (first..self.corners.len(), start..self.triangles.len());
+        match self.parts.last_mut().filter(|part| label == 0 && part.name == name) {
+            Some(part) => (part.corners.end, part.triangles.end) = (corners.end, triangles.end),
+            None => self.parts.push(Part { name: name.to_owned(), kind, label, corners, triangles }),
+        }
+    }
+
+    fn of_plant(
+        simulation: &Simulation,
+        (plot, sample): (usize, usize),
+        labels: &EntityHashMap<u32>,
+        detail: Detail,
+        has_roots: bool,
+    ) -> Self {
+        let (plan, plant, world) =
+            (&simulation.scenario().plots[plot], simulation.plants(plot)[sample], simulation.world());
+        let mut shape = Self { name: format!("{}_{}", word(&plan.name), sample + 1), ..default() };
+        let posed = world.get::<PlantShape>(plant).into_iter().flat_map(|posed| &posed.organs);
+        let mut organs: Vec<_> = posed.filter_map(|&organ| simulation.organ(organ)).collect();
+        organs.sort_by_key(|found| found.organ.kind);
+        for found in organs {
+            let Ok((form, placement, ShownBody(body))) =
+                world.entity(found.entity).get_components::<(&Form, &Placement, &ShownBody)>()
+            else {
+                continue;
+            };
+            let (quirk, turn) =
+                (2.0 * found.organ.key.named("colour").unit() as f32 - 1.0, Mat3::from_quat(placement.rotation));
+            let name = word(&found.address(plot, sample).to_string());
+            shape.add((&name, found.organ.kind.name(), labels[&found.entity]), &form.mesh(detail), |vertex| {
+                // A blade that hangs to the ground lies on it.
+                let lift_m = if form.is_blade() {
+                    (0.003 - placement.origin.y - turn.row(1).dot(vertex.spine)).max(0.0)
+                } else {
+                    0.0
+                };
+                let position = placement.origin + turn * vertex.position + Vec3::Y * lift_m;
+                (position, turn * vertex.normal, tissue_colour(&plan.cultivar.species.colours, body, vertex, quirk))
+            });
+        }
+        let mut mesh = Mesh::default();
+        for form in simulation
+            .roots(plant)
+            .take_while(|_| has_roots)
+            .filter_map(|root| RootForm::new(root, simulation.posed_gdd(plot)))
+        {
+            mesh.clear();
+            form.add_to(&mut mesh);
+            shape.add(("roots", "root", 0), &mesh, |vertex| (vertex.position, vertex.normal, form.colour(vertex.uv.y)));
+        }
+        shape
+    }
+
+    fn of_tree(crown: &Crown, grove: &Grove, place: usize, detail: Detail) -> Self {
+        let mut shape = Self {
+            name: format!("{}_{}", word(grove.plan.model.name()), crown.entries[place].name.variant + 1),
+            ..default()
+        };
+        let order = Order {
+            grain_m: (crown.bulks[place].area_m2 / detail.pick(TREE_ORGANS)).sqrt().max(1e-3),
+            is_whole: true,
+            is_lit: false,
+        };
+        for kind in ["wood", "leaf", "fruit"] {
+            crown.mesh(place, order, &mut |mesh, piece| {
+                let has =
+                    |tissues: &[Tissue]| mesh.vertices.last().is_some_and(|vertex| tissues.contains(&vertex.tissue));
+                let own = if has(&[Tissue::Wood]) {
+                    "wood"
+                } else if has(&[Tissue::Petal, Tissue::Fruit]) {
+                    "fruit"
+                } else {
+                    "leaf"
+                };
+                if own == kind {
+                    shape.add((kind, kind, 0), mesh, |vertex| {
+                        (vertex.position, vertex.normal, piece.colour(&grove.plan.model.bark, vertex))
+                    });
+                }
+            });
+        }
+        shape
+    }
+}
+
+/// Distinct plants, and their copies.
+pub struct Model {
+    /// The plants.
+    pub shapes: Vec<Shape>,
+    /// Where the copies of each stand.
+    pub copies: Vec<Vec<Transform>>,
+}
+
+impl Model {
+    /// The posed plants of a simulation.
+    pub fn of_crop(simulation: &Simulation, scope: Scope, detail: Detail) -> Self {
+        let (labels, stands) = (simulation.labels(), Field::new(simulation.scenario()).stands);
+        let samples: Vec<_> = (0..stands.len())
+            .flat_map(|plot| (0..simulation.plants(plot).len()).map(move |sample| (plot, sample)))
+            .collect();
+        let shapes = in_parallel(samples.len(), |index| {
+            Shape::of_plant(simulation, samples[index], &labels, detail, scope.roots)
+        });
+        let mut copies = vec![Vec::new(); shapes.len()];
+        for (plot, stand) in
+            stands.iter().enumerate().filter(|(plot, _)| !scope.samples_only && !simulation.plants(*plot).is_empty())
+        {
+            let first = samples.partition_point(|sample| sample.0 < plot);
+            for spot in stand.spots(&stand.whole(), 1.0) {
+                copies[first + spot.sample].push(
+                    Transform::from_xyz(spot.position.x, 0.0, spot.position.y)
+                        .with_rotation(crate::math::turn(Vec3::Y, spot.bearing_rad)),
+                );
+            }
+        }
+        Self::new(shapes, copies, scope)
+    }
+
+    /// The trees of a grove.
+    pub fn of_trees(grove: &Grove, scope: Scope, detail: Detail) -> Self {
+        let mut by_place = std::collections::BTreeMap::<usize, Vec<Transform>>::new();
+        for (place, tree) in grove.trees().filter_map(|(name, tree)| Some((grove.place_of(name)?, tree))) {
+            by_place.entry(place).or_default().push(tree);
+        }
+        let (crown, (places, copies)): (_, (Vec<_>, Vec<_>)) =
+            (Crown::new(grove, [true; 2], None), by_place.into_iter().unzip());
+        Self::new(
+            in_parallel(places.len(), |index| Shape::of_tree(&crown, grove, places[index], detail)),
+            copies,
+            scope,
+        )
+    }
+
+    fn new(shapes: Vec<Shape>, mut copies: Vec<Vec<Transform>>, scope: Scope) -> Self {
+        if scope.samples_only {
+            let gap_m = 2.0
+                * shapes
+                    .iter()
+                    .flat_map(|shape| &shape.corners)
+                    .fold(0.05, |reach_m: f32, corner| reach_m.max(corner.position.xz().length()));
+            let columns = (shapes.len() as f32).sqrt().ceil() as usize;
+            copies = (0..shapes.len())
+                .map(|index| {
+                    vec![Transform::from_xyz((index % columns) as f32 * gap_m, 0.0, (index / columns) as f32 * -gap_m)]
+                })
+                .collect();
+        }
+        let (shapes, copies) = shapes.into_iter().zip(copies).filter(|(shape, _)| !shape.parts.is_empty()).unzip();
+        Self { shapes, copies }
+    }
+
+    /// Each standing plant.
+    pub fn standing(&self) -> impl Iterator<Item = (&Shape, &Transform)> {
+        self.shapes.iter().zip(&self.copies).flat_map(|(shape, copies)| copies.iter().map(move |copy| (shape, copy)))
+    }
+
+    /// The sum of something over the standing plants.
+    pub fn total(&self, each: impl Fn(&Shape) -> usize) -> usize {
+        self.shapes.iter().zip(&self.copies).map(|(shape, copies)| each(shape) * copies.len()).sum()
+    }
+
+    /// The kinds of part, in order of name.
+    pub fn kinds(&self) -> Vec<&'static str> {
+        let kinds: std::collections::BTreeSet<_> =
+            self.shapes.iter().flat_map(|shape| &shape.parts).map(|part| part.kind).collect();
+        kinds.into_iter().collect()
+    }
+}

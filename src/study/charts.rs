@@ -1,0 +1,37 @@
+//! One figure of a season, plot by plot, with what was observed of it.
+
+use super::{Measure, Observation};
+use crate::environment::calendar::days_between;
+use crate::export::{Chart, Mark, Series};
+use crate::scenario::Scenario;
+use crate::simulation::{Season, Variable};
+
+/// The chart of a variable.
+pub fn season_chart(scenario: &Scenario, season: &Season, variable: &Variable, observations: &[Observation]) -> Chart {
+    let (mut series, x) = (Vec::new(), |date| days_between(season.start, date) as f64);
+    for (colour, (plan, record)) in scenario.plots.iter().zip(&season.plots).enumerate() {
+        let points = record.days.iter().map(|day| [x(day.date), (variable.of)(day)]).collect();
+        series.push(Series { name: plan.name.clone(), colour, mark: Mark::Line, points });
+        let seen = observations.iter().filter(|observation| observation.plot == colour).filter_map(|observation| {
+            match observation.measure {
+                Measure::Figure(observed, date, value) if observed.name == variable.name => {
+                    Some([x(date.or(record.days.last().map(|day| day.date))?), value])
+                }
+                _ => None,
+            }
+        });
+        series.push(Series {
+            name: format!("{}, observed", plan.name),
+            colour,
+            mark: Mark::Dots,
+            points: seen.collect(),
+        });
+    }
+    series.retain(|series| !series.points.is_empty());
+    Chart {
+        title: scenario.name.clone(),
+        axes: ["date", variable.title].map(str::to_owned),
+        start: Some(season.start),
+        series,
+    }
+}

@@ -52,6 +52,7 @@ mod view;
 #[cfg(feature = "viewer")]
 mod record;
 
+mod lab;
 #[cfg(feature = "viewer")]
 mod ui;
 

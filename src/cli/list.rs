@@ -58,6 +58,7 @@ fn describe(shelf: Shelf, name: &str) -> Result<String> {
             shelf.get(name)?.text.body.lines().next().unwrap_or_default().trim_start_matches("# ").to_owned()
         }
         Shelf::Trees => TreeModel::load(name)?.name().to_owned(),
-        Shelf::Species | Shelf::Labs | Shelf::Weather => String::new(),
+        Shelf::Labs => crate::lab::Lab::load(name).map(|lab| format!("{}. {}", lab.number, lab.title))?,
+        Shelf::Species | Shelf::Weather => String::new(),
     })
 }

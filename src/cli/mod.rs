@@ -5,6 +5,8 @@ mod chart;
 mod completions;
 mod export;
 mod fit;
+mod gradebook;
+mod lab;
 mod light;
 mod list;
 mod lsystem;
@@ -53,6 +55,8 @@ enum Command {
     Render(render::Render),
     #[cfg(feature = "viewer")]
     Record(record::Record),
+    Lab(lab::Lab),
+    Gradebook(gradebook::Gradebook),
     Export(export::Export),
     Chart(chart::Chart),
     Sweep(sweep::Sweep),
@@ -80,6 +84,8 @@ pub fn main() -> ExitCode {
         Some(Command::Chart(command)) => command.execute(),
         Some(Command::Sweep(command)) => command.execute(),
         Some(Command::Completions(command)) => command.execute(),
+        Some(Command::Lab(command)) => command.execute(),
+        Some(Command::Gradebook(command)) => command.execute(),
         Some(Command::Light(command)) => command.execute(),
         Some(Command::Calibrate(command)) => command.execute(),
         Some(Command::Fit(command)) => command.execute(),

@@ -9,9 +9,8 @@ use crate::view::Quality;
 
 #[derive(clap::Args)]
 pub struct Window {
-    /// The scenario or tree to open in the window: a built-in name or a path
-    #[arg(default_value = DEFAULT)]
-    scenario: String,
+    /// The scenario or tree to open in the window: a name in the library or a path [default: the start screen, over a wheat field]
+    scenario: Option<String>,
     /// Replaces the scenario's seed
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
@@ -25,8 +24,12 @@ pub struct Window {
 
 impl Window {
     pub fn execute(self) -> Result<()> {
-        let named = ScenarioArguments { scenario: self.scenario, seed: self.seed };
-        let opening = if let Some(model) = named.tree()? {
+        let is_bare = self.scenario.is_none() && self.at.is_none();
+        let named =
+            ScenarioArguments { scenario: self.scenario.unwrap_or_else(|| DEFAULT.to_owned()), seed: self.seed };
+        let opening = if is_bare {
+            Opening::Start(named.load()?)
+        } else if let Some(model) = named.tree()? {
             let cycles = self.at.map(|text| model.moment(&text)).transpose();
             Opening::Trees(model, cycles.map_err(|problem| problem.at("--at"))?)
         } else {

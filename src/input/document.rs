@@ -41,6 +41,12 @@ impl Document {
         Self { text: Text { name: name.into(), body: body.into() }, path: None }
     }
 
+    /// The file's name without its ending, or a built-in one's.
+    pub fn stem(&self) -> String {
+        let built_in = || self.text.name.rsplit(' ').next().unwrap_or_default().into();
+        self.path.as_deref().and_then(Path::file_stem).map_or_else(built_in, |stem| stem.to_string_lossy()).into_owned()
+    }
+
     /// The folder that paths in the file are relative to.
     pub fn folder(&self) -> &Path {
         self.path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""))

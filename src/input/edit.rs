@@ -44,6 +44,16 @@ impl Document {
         self.inside(path).map(|part| part.path).collect()
     }
 
+    /// Every text in the file, with its path.
+    pub fn strings(&self) -> Vec<(String, String)> {
+        let text = |part: Part| Some((part.path, ron::from_str(&self.text.body[part.value]).ok()?));
+        parts(&self.text.body)
+            .into_iter()
+            .filter(|part| self.text.body[part.value.start..].starts_with('"'))
+            .filter_map(text)
+            .collect()
+    }
+
     /// The paths that one with `[*]` in it stands for.
     pub fn expand(&self, path: &str) -> Vec<String> {
         match path.split_once("[*]") {

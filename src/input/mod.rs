@@ -17,6 +17,7 @@ pub use document::{Document, Field};
 pub use edit::quoted;
 pub use hints::{DateOrder, Hints, Units};
 pub use library::{Shelf, data_folder};
+pub use numbers::parse_number;
 pub use problem::{Problem, Result, grouped, printable, suggest};
 pub use table::{Row, Table};
 pub use text::Text;

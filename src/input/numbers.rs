@@ -17,6 +17,11 @@ fn is_grouped(text: &str, mark: char) -> bool {
     leads && text.contains(mark) && groups.all(|group| group.len() == 3 && is_digits(group))
 }
 
+/// A number that stands alone, with a decimal point or comma.
+pub fn parse_number(text: &str) -> Option<f64> {
+    Marks::default().number(text.trim())
+}
+
 impl Marks {
     /// Looks for numbers in which a mark can only be a decimal one.
     pub fn of<'a>(cells: impl Iterator<Item = &'a str>) -> Self {

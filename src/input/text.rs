@@ -91,7 +91,13 @@ mod tests {
 
     #[test]
     fn a_binary_file_is_refused() {
-        let problem = Text::decode("x.xlsx".into(), b"PK\x03\x04\0\0\0").unwrap_err();
+        let problem = Text::decode("x.png".into(), b"\x89PNG\x04\0\0\0").unwrap_err();
         assert!(problem.to_string().contains("not a text file"));
+        assert!(
+            Text::decode("x.xlsx".into(), b"PK\x03\x04\0\0\0")
+                .unwrap_err()
+                .to_string()
+                .contains("cannot be read as an .xlsx")
+        );
     }
 }

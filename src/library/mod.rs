@@ -113,6 +113,21 @@ pub fn discard(path: &Path) -> Result<PathBuf> {
     Ok(free)
 }
 
+/// Renames a file that cannot be read, so that nothing is written over it, and says so.
+pub fn set_aside(path: &Path, why: &Problem) -> Problem {
+    let free = (1..)
+        .map(|number| path.with_extension(format!("damaged-{number}")))
+        .find(|path| !path.exists())
+        .expect("some number is free");
+    match std::fs::rename(path, &free) {
+        Ok(()) => Problem::new(
+            format_args!("a saved file could not be read: {}", why.cause()),
+            format_args!("nothing is lost: it is kept as {}", free.display()),
+        ),
+        Err(error) => Problem::unwritable(path, error.kind()),
+    }
+}
+
 impl Journal {
     /// Saves an entry, if it is sound.
     pub fn save(&mut self, shelf: Shelf, name: &str, text: &str) -> Result<()> {

@@ -4,6 +4,7 @@ mod context;
 mod cursor;
 mod derive;
 mod expression;
+mod formula;
 mod parse;
 #[cfg(test)]
 mod tests;
@@ -12,6 +13,7 @@ mod turtle;
 use std::ops::Range;
 
 pub use derive::{Derivation, Module};
+pub use formula::Formula;
 
 use crate::input::{Problem, Text};
 use expression::Expression;

@@ -21,7 +21,8 @@ fn last(scenario: &Scenario) -> DayRecord {
 
 fn managed(soil: &str, unlimited: &[Supply], events: impl IntoIterator<Item = (Date, Action)>) -> Scenario {
     let mut scenario = paper_example();
-    scenario.soil = Soil::load(SoilFile::Named(soil.to_owned()), &scenario.document.field("soil")).unwrap();
+    scenario.soil =
+        Soil::load(SoilFile::Named(soil.to_owned()), "".as_ref(), &scenario.document.field("soil")).unwrap();
     scenario.plots[0].unlimited = unlimited.to_vec();
     scenario.plots[0].events = events.into_iter().map(|(date, action)| Event { date, action }).collect();
     scenario.plots[0].events.sort_by_key(|event| event.date);

@@ -18,6 +18,8 @@ pub enum Purpose {
     Plants,
     Chart(Chart),
     Text(String),
+    /// A page that the lab being played writes.
+    LabPage(super::labs::Paper),
 }
 
 /// The dialog, while one is open.
@@ -61,6 +63,7 @@ pub fn show(context: &egui::Context, viewer: &mut Viewer, playback: &mut Playbac
         (Some(path), Purpose::Open) => return files::open(&path.to_string_lossy(), viewer, playback),
         (Some(path), Purpose::Chart(chart)) => written(&path, chart.write(&path)),
         (Some(path), Purpose::Text(text)) => written(&path, write_file(&path, text.as_bytes())),
+        (Some(path), Purpose::LabPage(paper)) => return viewer.lab.iter_mut().for_each(|lab| lab.write(paper, &path)),
         (Some(path), Purpose::Plants) => {
             let view = viewer.rig.view();
             let scope = Scope {

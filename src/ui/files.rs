@@ -19,6 +19,9 @@ use crate::tree::TreeModel;
 
 /// The Library menu.
 pub fn menu(ui: &mut Ui, viewer: &mut Viewer, playback: &mut Playback) {
+    if ui.button("🏠").on_hover_text("The start screen, with the labs (Ctrl+H)").clicked() {
+        viewer.start = Some(default());
+    }
     let menu = ui.menu_button("Library", |ui| {
         let chosen = ui.horizontal_top(built_in).inner;
         ui.separator();
@@ -32,7 +35,7 @@ pub fn menu(ui: &mut Ui, viewer: &mut Viewer, playback: &mut Playback) {
         }
         if viewer.trees.is_none() && item(ui, "Keep as a scenario…", "", "With what you have changed in the panels") {
             let document = library::with_changes(playback.scenario(), &viewer.original);
-            let added = viewer.library.add(Shelf::Scenarios, &format!("my {}", stem(viewer.document())), &document);
+            let added = viewer.library.add(Shelf::Scenarios, &format!("my {}", viewer.document().stem()), &document);
             added.unwrap_or_else(|problem| viewer.report(Err(problem)));
         }
         ui.separator();
@@ -44,7 +47,7 @@ pub fn menu(ui: &mut Ui, viewer: &mut Viewer, playback: &mut Playback) {
                     &format!(".{ending}"),
                     "As they are now: whole plots from the Field and Walk views, and else each sample plant once",
                 ) {
-                    viewer.dialog.save(&format!("{}.{ending}", stem(viewer.document())), Purpose::Plants);
+                    viewer.dialog.save(&format!("{}.{ending}", viewer.document().stem()), Purpose::Plants);
                 }
             }
         });
@@ -94,13 +97,16 @@ pub fn open_dropped(
 pub fn open(name_or_path: &str, viewer: &mut Viewer, playback: &mut Playback) {
     let (path, files) = (Path::new(name_or_path), [PathBuf::from(name_or_path)]);
     viewer.notice = None;
-    let entry = (ending(path) == "ron")
-        .then(|| Document::read(path).ok())
-        .flatten()
-        .and_then(|document| Some((library::shelf_of(&document)?, document)));
+    let document = (ending(path) == "ron").then(|| Document::read(path).ok()).flatten();
+    if let Some(document) = document.clone().filter(|document| document.has("steps")) {
+        return crate::lab::Lab::parse(document)
+            .and_then(|lab| super::labs::begin(lab.into(), viewer))
+            .unwrap_or_else(|problem| viewer.report(Err(problem)));
+    }
+    let entry = document.and_then(|document| Some((library::shelf_of(&document)?, document)));
     let opened = match entry {
         Some((shelf, document)) if shelf != Shelf::Scenarios || viewer.library.is_open => {
-            viewer.library.add(shelf, &stem(&document), &document)
+            viewer.library.add(shelf, &document.stem(), &document)
         }
         _ if ending(path) == "ron" || !path.is_absolute() => replace(name_or_path, viewer, playback),
         _ if viewer.library.is_open || Record::read(&files, Hints::default()).is_ok() => viewer.library.import(&files),
@@ -116,7 +122,7 @@ pub fn open(name_or_path: &str, viewer: &mut Viewer, playback: &mut Playback) {
 /// Reads what is on show again, and keeps the moment and the view.
 pub fn reload(viewer: &mut Viewer, playback: &mut Playback) -> Result<()> {
     let path =
-        viewer.document().path.as_ref().map_or(stem(viewer.document()), |path| path.to_string_lossy().into_owned());
+        viewer.document().path.as_ref().map_or(viewer.document().stem(), |path| path.to_string_lossy().into_owned());
     let (rig, position, is_in_library, cycles) = (
         viewer.rig.clone(),
         playback.position(),
@@ -140,6 +146,7 @@ fn replace(name_or_path: &str, viewer: &mut Viewer, playback: &mut Playback) -> 
         wind: viewer.wind,
         fitting: std::mem::take(&mut viewer.fitting),
         library: std::mem::take(&mut viewer.library),
+        settings: viewer.settings.clone(),
         ..Viewer::new(&scenario, viewer.pace.clone())
     };
     *playback = Playback::new(scenario);
@@ -177,15 +184,9 @@ pub fn save_tables(viewer: &mut Viewer, playback: &Playback) {
     viewer.report(written.map(|()| format!("Saved the tables in {}", shown_path(&folder))));
 }
 
-/// A file's name without its ending, or a built-in one's.
-pub fn stem(document: &Document) -> String {
-    let built_in = || document.text.name.rsplit(' ').next().unwrap_or_default().into();
-    document.path.as_deref().and_then(Path::file_stem).map_or_else(built_in, |stem| stem.to_string_lossy()).into_owned()
-}
-
 /// A name in the working folder that nothing has yet, after a file's.
 pub fn unused_path(document: &Document, suffix: &str, ending: &str) -> PathBuf {
-    let stem = stem(document);
+    let stem = document.stem();
     let numbered = |number: u32| {
         PathBuf::from(if number == 1 {
             format!("{stem}{suffix}{ending}")

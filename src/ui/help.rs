@@ -8,7 +8,7 @@ use super::viewer::Viewer;
 use crate::input::printable;
 use crate::simulation::Playback;
 
-const KEYS: [(&str, &str); 17] = [
+const KEYS: [(&str, &str); 18] = [
     ("1 2 3 4 5", "Organ, Plant, Field, Walk and Roots views; again to frame anew"),
     ("Space", "Play or pause"),
     (",  .", "One day back or on"),
@@ -23,7 +23,8 @@ const KEYS: [(&str, &str); 17] = [
     ("P  I  T  M  U O B C R", "Crop, Inspect, Tree, Automata, Rules, Resources, Root length, Charts and Record panels"),
     ("N", "NURBS control net"),
     ("Ctrl+S, E, R", "Save the cameras; save the tables; record"),
-    ("Ctrl+L, O", "The library; open a file"),
+    ("Ctrl+H, L, O", "The start screen; the library; open a file"),
+    ("In a lab", "Enter does what the green button says; 1 to 6 choose; H hints; N goes on; arrows up and down aim"),
     ("Tab, Esc", "Go through the controls; leave them"),
     ("Ctrl+plus, minus", "Larger or smaller text"),
 ];
@@ -73,6 +74,12 @@ pub fn show(context: &egui::Context, viewer: &mut Viewer) {
             ui.weak(format!("Your files are in {}", crate::input::data_folder().display()));
             return;
         }
+        if page == "How to"
+            && viewer.lab.is_none()
+            && ui.button("Take the tour").on_hover_text("Two minutes through the window").clicked()
+        {
+            viewer.tour = Some(0);
+        }
         egui::Grid::new(page).num_columns(2).spacing([18.0, if page == "Keys" { 4.0 } else { 12.0 }]).show(ui, |ui| {
             for (name, meaning) in if page == "Keys" { &KEYS[..] } else { &HOW_TO } {
                 ui.label(RichText::new(*name).color(theme::GOLD));
@@ -102,12 +109,15 @@ pub fn name_window(mut window: Single<&mut Window>, viewer: Res<Viewer>, playbac
     let mut parts = vec![printable(name), moment, state.to_owned(), format!("{:?}", viewer.rig.view())];
     parts.extend(viewer.library.is_open.then(|| viewer.library.status()));
     parts.extend(viewer.dialog.is_open().then(|| "choosing a file".to_owned()));
+    parts.extend(viewer.start.iter().map(|_| "start screen".to_owned()));
+    parts.extend(viewer.tour.map(|card| format!("tour {}", card + 1)));
+    parts.extend(viewer.lab.iter().map(super::labs::Session::status));
     parts.extend(viewer.selected.iter().map(ToString::to_string));
     parts.extend(viewer.rules.fault(viewer.plot).map(|fault| format!("fault on line {}", fault.line)));
     parts.extend(viewer.recorder.is_busy().then(|| "recording".to_owned()));
     parts.extend(viewer.notice.iter().filter(|notice| notice.is_problem).map(|_| "see message".to_owned()));
     parts.extend(viewer.rig.is_gliding().then(|| "gliding".to_owned()));
-    parts.extend(viewer.show_help.then(|| "keys".to_owned()));
+    parts.extend(viewer.show_help.then(|| "help".to_owned()));
     let title = parts.join(", ") + " - Phytomer";
     if window.title != title {
         window.title = title;

@@ -6,8 +6,8 @@ use bevy_egui::egui::{self, Key, Panel, RichText, Ui};
 use super::scene::Scene;
 use super::viewer::{Tab, View, Viewer};
 use super::{
-    automata, care, charts, controls, dialog, display, files, fitting, help, inspector, library, overlay, recorder,
-    roots, rules, theme, timeline, tree, trees, viewpoints, walker,
+    automata, care, charts, controls, dialog, display, files, fitting, help, inspector, labs, library, overlay,
+    recorder, roots, rules, start, theme, timeline, tour, tree, trees, viewpoints, walker,
 };
 use crate::environment::weather::Weather;
 use crate::simulation::Playback;
@@ -45,6 +45,10 @@ pub fn draw(
     let (context, viewer, playback) = (scene.context()?, &mut *viewer, &mut *playback);
     if !std::mem::replace(&mut *is_styled, true) {
         theme::apply(&context);
+        context.set_zoom_factor(viewer.settings.text_scale);
+    } else if context.zoom_factor() != viewer.settings.text_scale {
+        viewer.settings.text_scale = context.zoom_factor();
+        super::settings::keep(viewer);
     }
     if let Some(end) = playback.end().filter(|_| viewer.is_opening) {
         playback.seek((OPENING_SHARE * end).round());
@@ -59,12 +63,17 @@ pub fn draw(
     if viewer.library.is_open {
         playback.playing = false;
         library::draw(ui, walker::is_command(&keys), viewer, playback);
+    } else if viewer.start.is_some() {
+        start::draw(ui, &mut scene, viewer, playback)
+    } else if viewer.lab.is_some() {
+        labs::draw(ui, &mut scene, viewer, playback)
     } else if viewer.trees.is_some() {
         trees::draw(ui, &mut scene, viewer, playback)
     } else {
         draw_crop(ui, &mut scene, viewer, playback)
     }
     fitting::show(&context, viewer);
+    tour::show(&context, viewer);
     help::show(&context, viewer);
     dialog::show(&context, viewer, playback);
     Ok(())
@@ -160,11 +169,16 @@ fn shortcuts(context: &egui::Context, is_command: bool, viewer: &mut Viewer, pla
     viewer.library.is_open ^= command(Key::L);
     if command(Key::O) {
         viewer.dialog.open();
+        // On a slow machine the letter comes as text too, and would start a search.
+        context.input_mut(|input| input.events.retain(|event| !matches!(event, egui::Event::Text(_))));
     }
     if viewer.has_keys && context.input(|input| input.key_pressed(Key::Escape)) {
         (viewer.notice, viewer.show_help) = (None, false);
     }
-    if viewer.library.is_open {
+    if command(Key::H) {
+        viewer.start = Some(default());
+    }
+    if viewer.library.is_open || viewer.start.is_some() || viewer.lab.is_some() {
         return;
     }
     if command(Key::E) {

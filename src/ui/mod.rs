@@ -11,6 +11,7 @@ mod files;
 mod fitting;
 mod help;
 mod inspector;
+mod labs;
 mod layout;
 mod library;
 mod nets;
@@ -23,8 +24,11 @@ mod roots;
 mod rules;
 mod scene;
 mod screen;
+mod settings;
+mod start;
 mod theme;
 mod timeline;
+mod tour;
 mod transport;
 mod tree;
 mod trees;
@@ -55,12 +59,22 @@ use viewer::Viewer;
 pub enum Opening {
     Crop(Scenario, Option<u32>),
     Trees(TreeModel, Option<f32>),
+    /// The start screen, over a crop.
+    Start(Scenario),
+    /// A lab, perhaps with its class seed.
+    Lab(std::sync::Arc<crate::lab::Lab>, Option<u64>),
 }
 
 /// Opens the window, and returns when it is closed.
 pub fn open(opening: Opening, quality: Option<Quality>) -> Result<(), Problem> {
     let is_software = Studio::adapter()?.get_info().device_type == wgpu::DeviceType::Cpu;
+    let (is_start, lab) = (
+        matches!(opening, Opening::Start(_)),
+        if let Opening::Lab(lab, class) = &opening { Some((lab.clone(), *class)) } else { None },
+    );
     let (scenario, steps, trees) = match opening {
+        Opening::Start(scenario) => (scenario, None, None),
+        Opening::Lab(..) => (Scenario::load(DEFAULT)?, None, None),
         Opening::Crop(scenario, steps) => (scenario, steps, None),
         Opening::Trees(model, cycles) => (Scenario::load(DEFAULT)?, None, Some(trees::Arboretum::new(model, cycles)?)),
     };
@@ -71,6 +85,15 @@ pub fn open(opening: Opening, quality: Option<Quality>) -> Result<(), Problem> {
         viewer.is_opening = false;
     }
     trees.into_iter().for_each(|trees| viewer.plant_trees(trees));
+    viewer.settings = settings::Settings::load().unwrap_or_else(|problem| {
+        viewer.report(Err(problem));
+        default()
+    });
+    viewer.start = is_start.then(start::Start::default);
+    if let Some((lab, class)) = lab {
+        viewer.settings.class = class.unwrap_or(viewer.settings.class);
+        labs::begin(lab, &mut viewer)?;
+    }
     let mut app = connect()?;
     app.add_plugins((EguiPlugin::default(), PanOrbitCameraPlugin, PlaybackPlugin, screen::ScreenPlugin))
         .insert_resource(playback)

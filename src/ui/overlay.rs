@@ -37,7 +37,6 @@ pub fn plates(
     legend: Vec<([u8; 3], String)>,
     status: Option<String>,
 ) {
-    let painter = ui.painter_at(area);
     if !legend.is_empty() {
         plate(ui, area, Align2::RIGHT_TOP, |ui| {
             for (colour, meaning) in legend {
@@ -49,8 +48,18 @@ pub fn plates(
             }
         });
     }
+    depth_scale(ui, area, frame);
+    plate(ui, area, Align2::LEFT_BOTTOM, |ui| hints(ui, viewer));
+    if let Some(text) = status {
+        plate(ui, area, Align2::LEFT_TOP, |ui| drop(ui.label(text)));
+    }
+    notice(ui, area, Align2::CENTER_TOP, viewer);
+}
+
+/// Writes the depths beside a cutaway.
+pub fn depth_scale(ui: &Ui, area: Rect, frame: &Frame) {
     for (screen, depth) in frame.depth_labels() {
-        painter.text(
+        ui.painter_at(area).text(
             area.center() + area.size() / 2.0 * vec2(screen.x, -screen.y),
             Align2::LEFT_CENTER,
             depth,
@@ -58,11 +67,6 @@ pub fn plates(
             theme::TEXT,
         );
     }
-    plate(ui, area, Align2::LEFT_BOTTOM, |ui| hints(ui, viewer));
-    if let Some(text) = status {
-        plate(ui, area, Align2::LEFT_TOP, |ui| drop(ui.label(text)));
-    }
-    notice(ui, area, Align2::CENTER_TOP, viewer);
 }
 
 /// Lays something in a corner of the scene. Only a message, in the middle, takes the pointer.

@@ -75,7 +75,8 @@ pub fn idle(
         || viewer.trees.as_ref().is_some_and(|trees| trees.playing)
         || !playback.is_settled()
         || viewer.pace.painted > 0
-        || is_walking;
+        || is_walking
+        || viewer.lab.as_ref().is_some_and(super::labs::Session::is_busy);
     let mode = if is_busy { UpdateMode::Continuous } else { UpdateMode::reactive(Duration::from_millis(250)) };
     (settings.focused_mode, settings.unfocused_mode) = (mode, mode);
 }

@@ -27,6 +27,8 @@ pub struct Rig {
     glide: Option<(Eye, f32)>,
     last: Option<Eye>,
     facing_rad: (f32, f32),
+    /// The shape of the picture that the field was last fitted into.
+    aspect: f32,
 }
 
 impl Default for Rig {
@@ -40,6 +42,7 @@ impl Default for Rig {
             glide: None,
             last: None,
             facing_rad: (0.0, 0.0),
+            aspect: 0.0,
         }
     }
 }
@@ -135,10 +138,13 @@ impl Rig {
             _ => -0.05,
         });
         if self.view == View::Field {
-            if std::mem::take(&mut self.needs_framing) {
+            let is_resized = std::mem::replace(&mut self.aspect, aspect) != aspect && self.follows;
+            if self.needs_framing || is_resized {
                 let eye = Camera::Overview.eye(0.0, setting, aspect);
                 let (yaw, pitch, _) = eye.rotation.to_euler(EulerRot::YXZ);
-                turn_to(orbit, (yaw, -pitch));
+                if std::mem::take(&mut self.needs_framing) {
+                    turn_to(orbit, (yaw, -pitch));
+                }
                 let radius = (eye.position.y - 0.4) / -eye.forward().y;
                 centre_on(orbit, eye.position + eye.forward() * radius, radius);
             }

@@ -131,7 +131,7 @@ fn edit(ui: &mut Ui, draft: &mut Draft) -> bool {
 }
 
 /// The text with its comments dimmed, and its fault underlined on a tinted line.
-fn marked(text: &str, fault: Option<&Fault>) -> LayoutJob {
+pub fn marked(text: &str, fault: Option<&Fault>) -> LayoutJob {
     let mut job = LayoutJob::default();
     for (number, line) in (1..).zip(text.split_inclusive('\n')) {
         let span = fault.filter(|fault| fault.line == number).map(|fault| fault.span.clone());

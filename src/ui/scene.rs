@@ -98,7 +98,11 @@ impl Scene<'_, '_> {
         trees.aim(viewer.rig.view(), &mut viewer.look.paint);
         viewer.look.wind_seconds = viewer.wind.then(|| self.time.elapsed_secs_wrapped());
         viewer.rig.face(0.3, -0.02);
-        let setting = trees.setting(&viewer.look);
+        let mut setting = trees.setting(&viewer.look);
+        if let Some([width_m, height_m]) = trees.room_m {
+            let corner = Vec3::new(0.55 * width_m, 1.05 * height_m, 0.0);
+            setting.lone = (setting.lone.0.min(-corner.with_y(0.0)), setting.lone.1.max(corner));
+        }
         let eye =
             viewer.rig.eye(&mut self.orbit, &setting, Some(setting.lone), area.aspect_ratio(), self.time.delta_secs());
         let (plan, size) = (&trees.grove.plan, drawn_size(ui, area, viewer.look.quality));
@@ -183,14 +187,15 @@ impl Scene<'_, '_> {
         let is_zoomed = response.hovered() && ui.input(|input| input.is_scrolling());
         viewer.rig.follows &= !is_zoomed && !response.dragged_by(egui::PointerButton::Secondary);
         let arrows = |less, more| ui.input(|input| f32::from(input.key_down(more)) - f32::from(input.key_down(less)));
-        let has_keys = viewer.has_keys;
+        let is_exploring = viewer.lab.is_none() && viewer.start.is_none();
+        let has_keys = viewer.has_keys && is_exploring;
         let mut aim = None;
         if let Some(walker) = viewer.rig.first_person() {
             let is_entered = has_keys && ui.input(|input| input.key_pressed(egui::Key::Enter));
             aim = (is_entered || (walker.holds_mouse && self.buttons.just_pressed(MouseButton::Left)))
                 .then_some(Vec2::ZERO);
             walker.turn(Vec2::new(-response.drag_delta().x, -response.drag_delta().y) * DRAG_RAD_PER_POINT);
-            walker.holds_mouse |= response.clicked();
+            walker.holds_mouse |= response.clicked() && is_exploring;
         } else if let Some(at) = response.interact_pointer_pos().filter(|_| response.clicked()) {
             let offset = 2.0 * (at - area.center()) / area.size();
             aim = Some(Vec2::new(offset.x, -offset.y));

@@ -53,6 +53,21 @@ pub fn plate() -> egui::Frame {
     egui::Frame::new().fill(WELL.gamma_multiply(0.86)).corner_radius(6).inner_margin(Margin::symmetric(10, 6))
 }
 
+/// The button that Enter stands for.
+pub fn primary(text: &str) -> egui::Button<'_> {
+    egui::Button::new(RichText::new(text).color(Color32::WHITE).size(15.0)).fill(GREEN).min_size(vec2(84.0, 28.0))
+}
+
+/// So many of three stars.
+pub fn stars(ui: &mut Ui, count: usize, size: f32) {
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 1.0;
+        (0..3).for_each(|star| {
+            drop(ui.label(RichText::new("★").size(size).color(if star < count { GOLD } else { RAISED })))
+        });
+    });
+}
+
 /// A colour of the scene's legends.
 pub fn rgb([red, green, blue]: [u8; 3]) -> Color32 {
     Color32::from_rgb(red, green, blue)

@@ -51,11 +51,24 @@ pub fn show(ui: &mut Ui, viewer: &mut Viewer, playback: &mut Playback) {
     let scale = Scale { strip, start: season.start, days: steps as f32 / DAY as f32 };
     draw_weather(&painter, &scale, season);
     draw_stages(&painter, &scale, forecast, viewer.plot);
+    if let Some(horizon) = viewer.horizon.filter(|horizon| *horizon < f64::from(steps)) {
+        let unknown = strip.with_min_x(scale.x((horizon / DAY) as f32));
+        painter.rect_filled(unknown, 0, theme::WELL);
+        painter.with_clip_rect(unknown).text(
+            unknown.center(),
+            Align2::CENTER_CENTER,
+            "still to come",
+            FontId::proportional(13.0),
+            theme::MUTED,
+        );
+    }
     let x = scale.x((playback.position() / DAY) as f32).clamp(strip.left() + 1.0, strip.right() - 1.0);
     painter.vline(x, strip.y_range(), Stroke::new(2.0_f32, Color32::WHITE));
     painter.circle(pos2(x, strip.top() + 22.0), 5.0, Color32::WHITE, Stroke::new(1.0_f32, theme::WELL));
     let day_at = |at: egui::Pos2| ((at.x - strip.left()) / strip.width()).clamp(0.0, 1.0) * scale.days;
-    if let Some(at) = response.hover_pos() {
+    if let Some(at) =
+        response.hover_pos().filter(|at| viewer.horizon.is_none_or(|horizon| f64::from(day_at(*at)) * DAY < horizon))
+    {
         response.clone().on_hover_text_at_pointer(describe_day(season, day_at(at) as usize));
     }
     if let Some(at) = response.interact_pointer_pos() {

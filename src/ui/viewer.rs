@@ -6,12 +6,15 @@ use super::care::Doses;
 use super::charts::Charts;
 use super::dialog::Dialog;
 use super::fitting::Fitting;
+use super::labs::Session;
 use super::library::Library;
 use super::pace::Pace;
 use super::recorder::RecordPanel;
 use super::rig::Rig;
 use super::roots::RootCharts;
 use super::rules::Drafts;
+use super::settings::Settings;
+use super::start::Start;
 use super::trees::Arboretum;
 use super::viewpoints::Viewpoints;
 use super::watch::Watch;
@@ -110,6 +113,16 @@ pub struct Viewer {
     pub dialog: Dialog,
     /// The files of what is on show.
     pub watch: Watch,
+    /// What is remembered from one start to the next.
+    pub settings: Settings,
+    /// The start screen, while it is shown.
+    pub start: Option<Start>,
+    /// The lab that is being played.
+    pub lab: Option<Session>,
+    /// The card of the tour, while it runs.
+    pub tour: Option<usize>,
+    /// The last moment that may be seen, in steps, where a lab hides what is to come.
+    pub horizon: Option<f64>,
 }
 
 impl Viewer {
@@ -145,6 +158,11 @@ impl Viewer {
             library: Library::default(),
             dialog: Dialog::default(),
             watch: Watch::default(),
+            settings: Settings::default(),
+            start: None,
+            lab: None,
+            tour: None,
+            horizon: None,
         }
     }
 

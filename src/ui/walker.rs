@@ -104,6 +104,7 @@ pub fn steer(
     let ((window, mut cursor), (mut context, mut settings)) = (window.into_inner(), egui.into_inner());
     let has_keys = !is_command(&keys)
         && !context.get_mut().egui_wants_keyboard_input()
+        && viewer.lab.is_none()
         && !viewer.library.is_open
         && !viewer.dialog.is_open();
     if has_keys && keys.any_just_pressed([KeyW, KeyA, KeyS, KeyD, KeyQ, KeyE]) {

@@ -46,6 +46,9 @@ pub fn reload(
     }
     *last = time.elapsed();
     viewer.library.refresh();
+    if viewer.lab.is_some() {
+        return;
+    }
     let now = Watch::of(&viewer);
     let before = std::mem::replace(&mut viewer.watch, now);
     if before == viewer.watch || !before.0.iter().map(|(path, _)| path).eq(viewer.watch.0.iter().map(|(path, _)| path))

@@ -1,6 +1,9 @@
 //! Tests of the built program, as a user runs it. They are one binary, because each links Bevy anew.
 
 mod commands;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod desktop;
+mod exchange;
 mod layers;
 mod models;
 #[cfg(feature = "viewer")]

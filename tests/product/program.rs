@@ -6,12 +6,12 @@ use std::process::{Command, Output};
 
 use tempfile::TempDir;
 
-/// An empty working folder.
-pub struct Folder(TempDir);
+/// An empty working folder, and a data folder for the program.
+pub struct Folder(TempDir, TempDir);
 
 impl Folder {
     pub fn new() -> Self {
-        Self(tempfile::tempdir().unwrap())
+        Self(tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap())
     }
 
     /// With `small.ron`: one square metre of wheat, which is quick to draw.
@@ -30,6 +30,16 @@ impl Folder {
 
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
+    }
+
+    /// A path in the program's data folder.
+    pub fn data(&self, name: &str) -> PathBuf {
+        self.1.path().join(name)
+    }
+
+    /// The rows of a table without quotes, under its header.
+    pub fn rows(&self, name: &str) -> Vec<Vec<String>> {
+        self.read(name).lines().skip(1).map(|line| line.split(',').map(str::to_owned).collect()).collect()
     }
 
     pub fn read(&self, name: &str) -> String {
@@ -56,6 +66,7 @@ impl Folder {
         command
             .args(arguments.split_whitespace())
             .current_dir(self.0.path())
+            .env("PHYTOMER_DATA", self.1.path())
             .env_remove("DISPLAY")
             .env_remove("WAYLAND_DISPLAY");
         command

@@ -1,102 +1,8 @@
-//! The real window, under Xvfb, driven by xdotool and read through its title and the files that it saves.
+//! The real window, read through its title and the files that it saves.
 
-use std::io::{BufRead, BufReader};
-use std::process::{Child, Command, Stdio};
-use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::thread::sleep;
-use std::time::{Duration, Instant};
-
+use crate::desktop::Desktop;
 use crate::program::Folder;
 use crate::recordings::probe;
-
-/// How long the window may take to answer; only a failing test waits this long.
-const PATIENCE: Duration = Duration::from_secs(180);
-
-/// A process that is stopped when the test ends.
-struct Running(Child);
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        let _ = self.0.kill();
-        let _ = self.0.wait();
-    }
-}
-
-struct Desktop {
-    program: Running,
-    _server: Running,
-    display: String,
-    /// Software rendering takes every core, so windows take turns.
-    _turn: MutexGuard<'static, ()>,
-}
-
-impl Desktop {
-    fn open(folder: &Folder, arguments: &str) -> Self {
-        static TURN: Mutex<()> = Mutex::new(());
-        let turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut xvfb = Command::new("Xvfb");
-        xvfb.args("-displayfd 1 -nolisten tcp -noreset -screen 0 1280x720x24".split(' '))
-            .stdout(Stdio::piped())
-            .stderr(Stdio::null());
-        let mut server = Running(xvfb.spawn().expect("Xvfb is needed, and scripts/test installs it"));
-        let display = format!(":{}", BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap());
-        let program = Running(folder.command(arguments).env("DISPLAY", &display).spawn().unwrap());
-        let mut desktop = Self { program, _server: server, display, _turn: turn };
-        desktop.wait_for("paused");
-        desktop.xdotool("search --name Phytomer windowfocus --sync");
-        desktop
-    }
-
-    fn xdotool(&self, arguments: &str) -> String {
-        let output = Command::new("xdotool").args(arguments.split(' ')).env("DISPLAY", &self.display).output();
-        String::from_utf8(output.expect("xdotool is needed, and scripts/test installs it").stdout).unwrap()
-    }
-
-    fn title(&self) -> String {
-        self.xdotool("search --name Phytomer getwindowname")
-    }
-
-    /// The date in the title.
-    fn date(&self) -> String {
-        self.title().split(", ").nth(1).unwrap().to_owned()
-    }
-
-    fn wait(&mut self, what: &str, is_so: impl Fn(&Self) -> bool) {
-        let began = Instant::now();
-        while !is_so(self) {
-            assert!(self.program.0.try_wait().unwrap().is_none(), "the window closed while waiting for {what}");
-            assert!(began.elapsed() < PATIENCE, "waited in vain for {what}; the title is {}", self.title());
-            sleep(Duration::from_millis(100));
-        }
-    }
-
-    fn wait_for(&mut self, words: &str) {
-        self.wait(words, |desktop| desktop.title().contains(words));
-    }
-
-    /// Sends input, and waits until the window has drawn a frame after it. The list of keys shows in the title.
-    fn act(&mut self, arguments: &str) {
-        self.xdotool(arguments);
-        for is_open in [true, false] {
-            self.xdotool("key F1");
-            self.wait("the list of keys", |desktop| desktop.title().contains("keys") == is_open);
-        }
-    }
-
-    fn click(&mut self, x: u32, y: u32) {
-        self.act(&format!("mousemove {x} {y}"));
-        self.act("click 1");
-    }
-
-    fn type_into(&mut self, (x, y): (u32, u32), text: &str) {
-        self.click(x, y);
-        for action in ["keydown ctrl", "key a", "keyup ctrl"] {
-            self.act(action);
-        }
-        self.act(&format!("type {text}"));
-        self.act("key Return");
-    }
-}
 
 #[test]
 fn it_plays_seeks_picks_and_agrees_with_run() {
@@ -245,4 +151,54 @@ fn a_tree_grows_on_the_timeline_and_its_automaton_is_edited_and_saved() {
     desktop.wait_for("cycle 3, 171 metamers");
     desktop.click(1065, 79);
     assert!(folder.succeed("tree leeuwenberg-edited.ron --age 3").0.contains("171 metamers"));
+}
+
+#[test]
+fn imported_weather_and_an_edited_cultivar_are_there_after_a_restart() {
+    let folder = Folder::new();
+    folder.write("Station 7.csv", "Datum;Tmin;Tmax;Rain\n13.05.2020;11,5;24;0\n14.05.2020;12;25,5;3,5\n");
+    let mut desktop = Desktop::open(&folder, "wheat --at 0");
+    desktop.act("key ctrl+o");
+    desktop.wait_for("choosing a file");
+    desktop.click(520, 230);
+    desktop.click(945, 581);
+    desktop.wait_for("Library: station-7*");
+    desktop.act("key ctrl+s");
+    desktop.click(275, 18);
+    desktop.click(60, 152);
+    desktop.wait_for("Library: bragg ");
+    desktop.type_into((546, 261), "33");
+    desktop.act("key ctrl+s");
+    desktop.wait_for("Library: my-bragg ");
+    drop(desktop);
+
+    let mut desktop = Desktop::open(&folder, "wheat --at 0");
+    desktop.act("key ctrl+l");
+    desktop.wait_for("(yours: my-bragg station-7)");
+    let saved = std::fs::read_to_string(folder.data("cultivars/my-bragg.ron")).unwrap();
+    assert!(saved.contains("leaf_angle_deg: 33"), "{saved}");
+    desktop.click(275, 18);
+    desktop.click(60, 126);
+    desktop.click(550, 63);
+    desktop.wait_for("(yours: station-7)");
+    desktop.act("key ctrl+z");
+    desktop.wait_for("(yours: my-bragg station-7)");
+    assert_eq!(std::fs::read_to_string(folder.data("cultivars/my-bragg.ron")).unwrap(), saved);
+
+    let plot =
+        r#"(name: "A", cultivar: "my-bragg", sowing: (date: "2020-05-13", plants_per_m2: 30, row_spacing_m: 0.5))"#;
+    folder.write("s.ron", &format!(r#"Scenario(format: 1, name: "S", site: (latitude: 30, longitude: 0), weather: Named("station-7"), plots: [{plot}])"#));
+    folder.succeed("run s.ron --out run");
+    assert_eq!(folder.rows("run/daily.csv").len(), 2);
+}
+
+#[test]
+fn a_scenario_is_reloaded_when_its_file_changes() {
+    let folder = Folder::with_small_plot();
+    let mut desktop = Desktop::open(&folder, "small.ron --at 2008-11-20");
+    let text = folder.read("small.ron");
+    folder.write("small.ron", "Scenario(");
+    desktop.wait_for("see message");
+    folder.write("small.ron", &text.replace("Winter wheat at", "Changed at"));
+    desktop.wait_for("Changed at Zhengzhou, 2008-11-20, paused");
 }

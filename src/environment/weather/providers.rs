@@ -129,24 +129,18 @@ pub fn site(text: &Text, table: &Table) -> Option<Site> {
             })
             .next()
     };
-    let first_lines = Text {
-        name: String::new(),
-        body: text
-            .body
-            .lines()
-            .filter(|line| line.contains(char::is_alphanumeric))
-            .take(3)
-            .collect::<Vec<_>>()
-            .join("\n"),
-    };
     let small = || {
-        let body = first_lines
-            .body
+        let lines = above
             .lines()
-            .take_while(|line| !line.to_lowercase().trim_start_matches('"').starts_with("time"))
-            .collect::<Vec<_>>()
-            .join("\n");
-        of_table(&Table::find(&Text { body, ..first_lines.clone() }, |header| places(header).is_some()).ok()??)
+            .skip_while(|line| !line.contains("latitude"))
+            .filter(|line| line.contains(char::is_alphanumeric))
+            .take(2);
+        of_table(
+            &Table::find(&Text { name: String::new(), body: lines.collect::<Vec<_>>().join("\n") }, |header| {
+                places(header).is_some()
+            })
+            .ok()??,
+        )
     };
     of_table(table).or_else(small).or_else(|| Site::possible(after("latitude")?, after("longitude").unwrap_or(0.0)))
 }

@@ -5,7 +5,7 @@ use jiff::civil::Date;
 use super::columns::{self, Column, Scale, named};
 use super::hourly;
 use super::providers::{self, Provider};
-use super::record::{Entry, RADIATION, RAIN, Reading, TMAX, TMIN, VARIABLES, Values};
+use super::record::{Entry, RADIATION, RAIN, Reading, SUNSHINE, TMAX, TMIN, VARIABLES, Values};
 use crate::input::{Hints, Problem, Result, Row, Table, Text, Units, day_of_year, parse_date, parse_date_column};
 
 /// The columns that give a row's date.
@@ -166,17 +166,33 @@ impl Layout {
 }
 
 /// Joins a row of units under the header to the names.
-fn take_units(table: &mut Table, dating: Dating) {
+fn take_units(text: &Text, table: &mut Table, dating: Dating) -> Result<()> {
     let is_units = |row: &Row| {
         !row.text(dating.columns()[0]).contains(|c: char| c.is_ascii_digit())
             && (0..table.columns.len()).all(|column| !matches!(row.number(column), Ok(Some(_))))
     };
-    if table.rows.first().is_some_and(is_units) {
-        let units = table.rows.remove(0).names();
-        let others =
-            table.columns.iter_mut().zip(units).enumerate().filter(|(column, _)| !dating.columns().contains(column));
-        others.for_each(|(_, (name, unit))| *name += &unit);
+    if !table.rows.first().is_some_and(is_units) {
+        return Ok(());
     }
+    let row = table.rows.remove(0);
+    for (column, (name, unit)) in table.columns.iter_mut().zip(row.names()).enumerate() {
+        let with_unit = [format!("{name}{unit}")];
+        match (columns::any(std::slice::from_ref(name)), columns::any(&with_unit)) {
+            (true, false) if !name.ends_with(&unit) => {
+                return Err(text.blame(
+                    row.line,
+                    Problem::new(
+                        format_args!("`{}` is no known unit of {name}", row.text(column)),
+                        "give °C, °F, mm, in, MJ/m² or W/m², or remove this row",
+                    ),
+                ));
+            }
+            (true, true) => [*name] = with_unit,
+            _ if !columns::of(SUNSHINE, std::slice::from_ref(name)).is_empty() => [*name] = with_unit,
+            _ => {}
+        }
+    }
+    Ok(())
 }
 
 fn require_one_station(text: &Text, table: &Table, dates: &[Date]) -> Result<()> {
@@ -208,7 +224,7 @@ pub fn read(text: &Text, hints: Hints) -> Result<Reading> {
             "give the file as it was downloaded, or a table with the header date,tmin_c,tmax_c,rain_mm,radiation_mj";
         Problem::new("no header of daily weather was found", mend).at(&text.name)
     })?;
-    take_units(&mut table, dating);
+    take_units(text, &mut table, dating)?;
     let layout = Layout::of(text, &table, hints).map_err(|problem| text.blame(table.header_line, problem))?;
     let dates = dating.dates(text, &table.rows, hints)?;
     require_one_station(text, &table, &dates)?;

@@ -132,6 +132,7 @@ fn what_is_ambiguous_is_refused_until_the_user_says() {
         with(Some(DateOrder::MonthFirst), Some(Units::Tenths)).unwrap().days[&date(2020, 3, 4)][..3],
         [3.2, 5.0, 0.1].map(Some)
     );
+    assert!(read("date,tmin,tmax\n,furlongs,°C\n2020-01-01,1,5").unwrap_err().to_string().contains("no known unit"));
     let stations = read("site,date,tmin,tmax\nA,2020-01-01,1,5\nB,2020-01-01,2,6").unwrap_err().to_string();
     assert!(stations.contains("line 3") && stations.contains("second station"), "{stations}");
 }

@@ -47,12 +47,8 @@ impl Quantity {
             .clamp_existing_to_range(false)
             .speed(self.step)
             .suffix(self.unit);
-        ui.add(
-            drag.max_decimals(if self.step >= 1.0 { 0 } else { 3 }).custom_parser(|text| {
-                text.trim().replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite())
-            }),
-        )
-        .on_hover_text(self.help())
+        ui.add(drag.max_decimals(if self.step >= 1.0 { 0 } else { 3 }).custom_parser(crate::input::parse_number))
+            .on_hover_text(self.help())
     }
 
     /// The number of the field inside `holder`; faint while the file leaves it out.

@@ -19,6 +19,8 @@ pub struct Arboretum {
     pub playing: bool,
     /// Differs after each change to the model.
     pub revision: u64,
+    /// The width and the height that the camera leaves room for, whatever the tree.
+    pub room_m: Option<[f32; 2]>,
     /// The moment wanted, in cycles.
     pub(super) now: f32,
     /// The substructure that is picked: its physiological age and its birth.
@@ -53,6 +55,7 @@ impl Arboretum {
             grove: Grove::new(original.clone(), now)?,
             playing: cycles.is_none(),
             revision: 0,
+            room_m: None,
             now,
             picked: None,
             is_lit: true,
@@ -72,6 +75,11 @@ impl Arboretum {
     /// The end of the timeline, in cycles.
     pub(super) fn last(&self) -> f32 {
         self.model().last_cycle() as f32
+    }
+
+    /// Sets the pace at which its whole life takes so long, and perhaps sets it going.
+    pub fn play_in(&mut self, seconds: f64, playing: bool) {
+        (self.cycles_per_second, self.playing) = (f64::from(self.last()) / seconds, playing);
     }
 
     /// Stops at a moment, in cycles.

@@ -1,0 +1,57 @@
+//! `phytomer gradebook`
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::say;
+use crate::export::{ending, require_distinct, write_file};
+use crate::input::{Problem, Result};
+use crate::lab::{Lab, gradebook};
+
+/// Gathers students' lab reports into one table, and replays their moves to check the scores
+#[derive(clap::Args)]
+pub struct Gradebook {
+    /// Reports, or folders of them
+    #[arg(required = true, value_name = "REPORT")]
+    reports: Vec<PathBuf>,
+    /// The table to write
+    #[arg(long, value_name = "F.csv")]
+    out: PathBuf,
+    /// The file of a lab of your own that reports are of; may be given several times
+    #[arg(long, value_name = "LAB.ron")]
+    lab: Vec<String>,
+    /// Marks the reports that were played with another class seed
+    #[arg(long, value_name = "N")]
+    class: Option<u64>,
+}
+
+impl Gradebook {
+    pub fn execute(self) -> Result<()> {
+        let inside = |path: &PathBuf| match std::fs::read_dir(path) {
+            Ok(files) => {
+                files.flatten().map(|file| file.path()).filter(|path| ending(path).starts_with("htm")).collect()
+            }
+            Err(_) => vec![path.clone()],
+        };
+        let mut reports: Vec<PathBuf> = self.reports.iter().flat_map(inside).collect();
+        reports.sort();
+        reports.dedup();
+        if !reports.iter().any(|path| path.is_file()) {
+            return Err(Problem::new(
+                "there is no report here",
+                "name the .html files that the students saved, or their folder",
+            )
+            .at(self.reports[0].display()));
+        }
+        require_distinct(&self.out, &reports)?;
+        let labs = self.lab.iter().map(|name| Lab::load(name).map(Arc::new)).collect::<Result<Vec<_>>>()?;
+        let (table, doubtful) = gradebook(&reports, &labs, self.class);
+        write_file(&self.out, &table)?;
+        say(format_args!(
+            "Wrote {} reports to {}; {doubtful} of them need a look: see `status`",
+            reports.len(),
+            self.out.display()
+        ));
+        Ok(())
+    }
+}

@@ -1,0 +1,141 @@
+//! What a trial came to: its season, and what was counted on its plants at the end.
+
+use bevy::prelude::*;
+use jiff::civil::Date;
+
+use super::bench::Subject;
+use super::instruments::foliage;
+use crate::environment::calendar::days_between;
+use crate::input::Result;
+use crate::shape::{Crown, Order};
+use crate::simulation::{PlotRecord, Simulation, Variable};
+use crate::species::OrganKind;
+use crate::tree::{Grove, Name};
+
+/// The figures that there are beside the columns of daily.csv, and each stage's `_day` and `_gdd`.
+pub const NAMES: [&str; 13] = [
+    "gdd",
+    "last_day",
+    "peak_lai",
+    "photosynthesis",
+    "leaflets",
+    "internodes",
+    "branches",
+    "pods",
+    "metamers",
+    "leaves",
+    "fruits",
+    "width_m",
+    "height_m",
+];
+
+// A leaf's response to light on a bright day, in µmol per m² and second. All three are assumed.
+const BRIGHT_PAR: f64 = 1500.0;
+const MOST_PHOTOSYNTHESIS: f64 = 25.0;
+const QUANTUM_YIELD: f64 = 0.06;
+
+/// The result of a trial.
+#[derive(Default)]
+pub struct Outcome {
+    /// A crop's days.
+    pub record: PlotRecord,
+    stages: Vec<String>,
+    counts: Vec<(&'static str, f64)>,
+}
+
+impl Outcome {
+    /// Grows a subject to its end.
+    pub fn of(subject: &Subject) -> Result<Self> {
+        match subject {
+            Subject::Crop(scenario) => {
+                let mut simulation = Simulation::new(scenario);
+                simulation.run()?;
+                simulation.pose(1.0);
+                Ok(Self {
+                    record: simulation.season().plots[0].clone(),
+                    stages: scenario.plots[0].cultivar.species.stages.names(),
+                    counts: crop_counts(&simulation),
+                })
+            }
+            Subject::Tree(model) => {
+                Ok(Self { counts: tree_counts(&Grove::new(model.clone(), model.last_cycle() as f32)?), ..default() })
+            }
+        }
+    }
+
+    /// A figure on a date, or at the end. Days count from `origin`, and a stage that is never reached has -1.
+    pub fn figure(&self, name: &str, date: Option<Date>, origin: Date) -> Option<f64> {
+        if let Some((_, count)) = self.counts.iter().find(|(known, _)| *known == name) {
+            return Some(*count);
+        }
+        let days = &self.record.days;
+        let day = date.and_then(|date| self.record.on(date).or(days.first())).or(days.last())?;
+        let stage = |ending: &str| {
+            let stage = self.stages.iter().position(|stage| name.strip_suffix(ending) == Some(stage))?;
+            Some(
+                self.record
+                    .stages
+                    .iter()
+                    .find(|(known, _)| *known == stage)
+                    .and_then(|(_, date)| self.record.on(*date)),
+            )
+        };
+        match name {
+            "gdd" => Some(day.gdd),
+            "last_day" => Some(days_between(origin, days.last()?.date) as f64),
+            "peak_lai" => days.iter().map(|day| day.canopy.lai).reduce(f64::max),
+            _ if let Some(reached) = stage("_day") => {
+                Some(reached.map_or(-1.0, |day| days_between(origin, day.date) as f64))
+            }
+            _ if let Some(reached) = stage("_gdd") => Some(reached.map_or(-1.0, |day| day.gdd)),
+            _ => Variable::named(name).map(|variable| (variable.of)(day)),
+        }
+    }
+}
+
+/// Organs are those that a plant has made, as a mean over the sample plants.
+fn crop_counts(simulation: &Simulation) -> Vec<(&'static str, f64)> {
+    let plants = simulation.plants(0).len().max(1) as f64;
+    let count = |is_one: &dyn Fn(OrganKind, bool) -> bool| {
+        simulation
+            .all_organs()
+            .filter(|(.., found)| is_one(found.organ.kind, !found.axis.is_main() && found.organ.rank == 1))
+            .count() as f64
+            / plants
+    };
+    let leaf =
+        |light: f64| MOST_PHOTOSYNTHESIS * (1.0 - libm::exp(-QUANTUM_YIELD * BRIGHT_PAR * light / MOST_PHOTOSYNTHESIS));
+    let blades = foliage(simulation).filter(|(organ, ..)| organ.form.is_blade());
+    vec![
+        (
+            "photosynthesis",
+            blades
+                .map(|(organ, area_index, light)| area_index * f64::from(1.0 - organ.body.senesced) * leaf(light))
+                .sum(),
+        ),
+        ("leaflets", count(&|kind, _| kind == OrganKind::Blade)),
+        ("internodes", count(&|kind, _| kind == OrganKind::Internode)),
+        ("branches", count(&|kind, starts_branch| kind == OrganKind::Internode && starts_branch)),
+        ("pods", count(&|kind, _| kind.is_fruit())),
+    ]
+}
+
+fn tree_counts(grove: &Grove) -> Vec<(&'static str, f64)> {
+    let (crown, counts, mut reach) = (Crown::new(grove, [false; 2], None), &grove.plan.counts, Vec2::ZERO);
+    if let Some(place) = grove.place_of(Name::tree(0)) {
+        let grain_m = (crown.bulks[place].area_m2 / 1e5).sqrt().max(0.005);
+        crown.mesh(place, Order { grain_m, is_whole: true, is_lit: false }, &mut |mesh, _| {
+            reach = mesh
+                .vertices
+                .iter()
+                .fold(reach, |reach, vertex| reach.max(Vec2::new(vertex.spine.xz().length(), vertex.spine.y)));
+        });
+    }
+    vec![
+        ("metamers", counts.metamers as f64),
+        ("leaves", counts.leaves as f64),
+        ("fruits", counts.fruits as f64),
+        ("width_m", f64::from(2.0 * reach.x)),
+        ("height_m", reach.y.into()),
+    ]
+}

@@ -1,0 +1,144 @@
+//! Readings, the curve through them, and their chart and table.
+
+use serde::Deserialize;
+
+use crate::export::{Chart, Csv, Mark, Series, text_cell};
+use crate::study::{Curve, Fit};
+
+/// The curves that a notebook fits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+pub enum Shape {
+    /// a + b x
+    Line,
+    /// a exp(-b x)
+    Decay,
+    /// a / (1 + b exp(-c x))
+    Logistic,
+    /// a (1 - b^x)
+    Saturating,
+}
+
+/// A curve through readings.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Fitted {
+    shape: Shape,
+    /// Its a, b and c.
+    pub values: [f64; 3],
+}
+
+/// The intercept and the slope of the least-squares line.
+fn line(points: &[[f64; 2]]) -> Option<[f64; 2]> {
+    let mean = |of: &dyn Fn(f64, f64) -> f64| points.iter().map(|[x, y]| of(*x, *y)).sum::<f64>() / points.len() as f64;
+    let (x, y) = (mean(&|x, _| x), mean(&|_, y| y));
+    let slope = mean(&|own_x, own_y| (own_x - x) * (own_y - y)) / mean(&|own_x, _| (own_x - x).powi(2));
+    (slope.is_finite() && points.len() > 2).then_some([y - slope * x, slope])
+}
+
+impl Fitted {
+    /// The closest curve of a shape, if the points settle one.
+    pub fn new(shape: Shape, points: &[[f64; 2]]) -> Option<Self> {
+        let mut points = points.to_vec();
+        points.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        let levelling = |curve| Fit::new(curve, &points).ok().map(|fit| [fit.a, fit.b, fit.c.unwrap_or_default()]);
+        let values = match shape {
+            Shape::Line => line(&points).map(|[a, b]| [a, b, 0.0]),
+            Shape::Decay => {
+                let logarithms: Vec<_> =
+                    points.iter().filter(|[_, y]| *y > 0.0).map(|[x, y]| [*x, libm::log(*y)]).collect();
+                line(&logarithms).map(|[a, b]| [libm::exp(a), -b, 0.0])
+            }
+            Shape::Logistic => levelling(Curve::Logistic),
+            Shape::Saturating => levelling(Curve::Saturating),
+        };
+        values.map(|values| Self { shape, values })
+    }
+
+    fn at(&self, x: f64) -> f64 {
+        let [a, b, c] = self.values;
+        match self.shape {
+            Shape::Line => a + b * x,
+            Shape::Decay => a * libm::exp(-b * x),
+            Shape::Logistic | Shape::Saturating => {
+                Fit { a, b, c: (self.shape == Shape::Logistic).then_some(c), rmse: 0.0 }.at(x)
+            }
+        }
+    }
+
+    /// Its equation, with three significant digits.
+    pub fn equation(&self) -> String {
+        let [a, b, c] = self.values.map(|value| format!("{value:.2e}").parse::<f64>().unwrap_or(value));
+        match self.shape {
+            Shape::Line => format!("y = {b} x {} {}", if a < 0.0 { '-' } else { '+' }, a.abs()),
+            Shape::Decay => format!("y = {a} exp({} x)", -b),
+            Shape::Logistic => format!("y = {a} / (1 + {b} exp({} x))", -c),
+            Shape::Saturating => format!("y = {a} (1 - {b}^x)"),
+        }
+    }
+}
+
+/// One reading.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Reading {
+    /// Each thing that it can be plotted against.
+    pub against: Vec<f64>,
+    /// What the instrument showed.
+    pub value: f64,
+}
+
+/// The readings of one step.
+#[derive(Clone, Debug)]
+pub struct Notebook {
+    /// The step's title.
+    pub title: String,
+    /// The names of what the readings can be plotted against, and then of the readings.
+    pub columns: Vec<String>,
+    /// In the order in which they were taken.
+    pub readings: Vec<Reading>,
+    /// The curve to fit.
+    pub shape: Option<Shape>,
+}
+
+impl Notebook {
+    fn points(&self, against: usize) -> Vec<[f64; 2]> {
+        self.readings.iter().map(|reading| [reading.against[against], reading.value]).collect()
+    }
+
+    /// The curve against one of the columns.
+    pub fn fit(&self, against: usize) -> Option<Fitted> {
+        Fitted::new(self.shape?, &self.points(against))
+    }
+
+    /// The readings against one of the columns, with their curve.
+    pub fn chart(&self, against: usize) -> Chart {
+        let points = self.points(against);
+        let (low, high) = points.iter().fold((f64::MAX, f64::MIN), |(low, high), [x, _]| (low.min(*x), high.max(*x)));
+        let curve = self.fit(against).map(|fit| {
+            let points =
+                (0..=60).map(|step| low + (high - low) * f64::from(step) / 60.0).map(|x| [x, fit.at(x)]).collect();
+            Series { name: fit.equation(), colour: 4, mark: Mark::Line, points }
+        });
+        let series = curve
+            .into_iter()
+            .chain([Series { name: "Your readings".to_owned(), colour: 0, mark: Mark::Dots, points }])
+            .collect();
+        Chart {
+            title: self.title.clone(),
+            axes: [against, self.columns.len() - 1].map(|column| self.columns[column].clone()),
+            start: None,
+            series,
+        }
+    }
+
+    /// Each reading as cells.
+    pub fn rows(&self) -> Vec<Vec<String>> {
+        let cell = |value: &f64| ((value * 100.0).round() / 100.0 + 0.0).to_string();
+        self.readings.iter().map(|reading| reading.against.iter().chain([&reading.value]).map(cell).collect()).collect()
+    }
+
+    /// The readings as a table.
+    pub fn csv(&self) -> Vec<u8> {
+        let mut table = Csv::new(self.columns.iter().map(|column| text_cell(column)));
+        self.rows().into_iter().for_each(|row| table.row(row));
+        table.bytes()
+    }
+}

@@ -4,8 +4,8 @@ use bevy::prelude::*;
 use jiff::civil::Date;
 
 use super::bench::Subject;
-use super::instruments::foliage;
-use crate::environment::calendar::days_between;
+use super::instruments::{foliage, green_blade};
+use crate::environment::calendar::{STEPS_PER_DAY, days_between};
 use crate::input::Result;
 use crate::shape::{Crown, Order};
 use crate::simulation::{PlotRecord, Simulation, Variable};
@@ -33,6 +33,8 @@ pub const NAMES: [&str; 13] = [
 const BRIGHT_PAR: f64 = 1500.0;
 const MOST_PHOTOSYNTHESIS: f64 = 25.0;
 const QUANTUM_YIELD: f64 = 0.06;
+/// The days over which that is averaged.
+const BRIGHT_DAYS: u32 = 10;
 
 /// The result of a trial.
 #[derive(Default)]
@@ -49,12 +51,17 @@ impl Outcome {
         match subject {
             Subject::Crop(scenario) => {
                 let mut simulation = Simulation::new(scenario);
+                let photosynthesis = photosynthesis(&mut simulation);
                 simulation.run()?;
                 simulation.pose(1.0);
+                let counts = crop_counts(&simulation)
+                    .into_iter()
+                    .chain(photosynthesis.map(|mean| ("photosynthesis", mean)))
+                    .collect();
                 Ok(Self {
                     record: simulation.season().plots[0].clone(),
                     stages: scenario.plots[0].cultivar.species.stages.names(),
-                    counts: crop_counts(&simulation),
+                    counts,
                 })
             }
             Subject::Tree(model) => {
@@ -93,6 +100,21 @@ impl Outcome {
     }
 }
 
+/// Grows to the scenario's `until`, if it has one. Gives the mean of the last days, since each has another sky.
+fn photosynthesis(simulation: &mut Simulation) -> Option<f64> {
+    let end = simulation.season().steps_at_end_of(simulation.scenario().until?);
+    let leaf =
+        |light: f64| MOST_PHOTOSYNTHESIS * (1.0 - libm::exp(-QUANTUM_YIELD * BRIGHT_PAR * light / MOST_PHOTOSYNTHESIS));
+    let day = |before: u32| {
+        simulation.run_to((end as u32).saturating_sub(before * STEPS_PER_DAY));
+        simulation.pose(1.0);
+        foliage(simulation)
+            .map(|(organ, area_index, light)| area_index * green_blade(&organ) * leaf(light))
+            .sum::<f64>()
+    };
+    Some((0..BRIGHT_DAYS).rev().map(day).sum::<f64>() / f64::from(BRIGHT_DAYS))
+}
+
 /// Organs are those that a plant has made, as a mean over the sample plants.
 fn crop_counts(simulation: &Simulation) -> Vec<(&'static str, f64)> {
     let plants = simulation.plants(0).len().max(1) as f64;
@@ -103,16 +125,7 @@ fn crop_counts(simulation: &Simulation) -> Vec<(&'static str, f64)> {
             .count() as f64
             / plants
     };
-    let leaf =
-        |light: f64| MOST_PHOTOSYNTHESIS * (1.0 - libm::exp(-QUANTUM_YIELD * BRIGHT_PAR * light / MOST_PHOTOSYNTHESIS));
-    let blades = foliage(simulation).filter(|(organ, ..)| organ.form.is_blade());
     vec![
-        (
-            "photosynthesis",
-            blades
-                .map(|(organ, area_index, light)| area_index * f64::from(1.0 - organ.body.senesced) * leaf(light))
-                .sum(),
-        ),
         ("leaflets", count(&|kind, _| kind == OrganKind::Blade)),
         ("internodes", count(&|kind, _| kind == OrganKind::Internode)),
         ("branches", count(&|kind, starts_branch| kind == OrganKind::Internode && starts_branch)),

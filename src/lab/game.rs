@@ -14,7 +14,7 @@ const MOST_READINGS: usize = 60;
 const LONGEST_ANSWER: usize = 40;
 const LONGEST_RULES: usize = 10_000;
 /// Readings earn all their points once they span this share of what a careful student's do.
-const SPAN: f64 = 0.6;
+const SPAN: f64 = 0.5;
 
 /// The stars that a finished lab earns.
 pub fn stars(score: u32) -> usize {
@@ -161,6 +161,12 @@ impl Game {
             && self.bench.value(&budget.cost, trial.with(&[]))? > self.bench.value(&budget.amount, trial.with(&[]))?
         {
             return refuse("that is over the budget", "use less");
+        }
+        if step.turns.is_none()
+            && matches!(step.task, Task::Reach(_))
+            && record.tries.iter().any(|(earlier, _)| *earlier == trial)
+        {
+            return refuse("you have tried that already", "change something first");
         }
         self.bench.outcome(&trial, 0)?;
         if step.turns.as_ref().is_some_and(|turns| trial.turns.len() < turns.count) {

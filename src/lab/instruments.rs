@@ -30,7 +30,7 @@ pub enum Instrument {
     Quadrat,
     /// The grain in that frame; its extra is the plants.
     Scale,
-    /// The light at a height; its extra is the foliage above.
+    /// The light at a height; its extra is the leaf area index above.
     LightMeter,
     /// The roots down to a depth.
     Corer,
@@ -64,6 +64,11 @@ pub fn foliage(simulation: &Simulation) -> impl Iterator<Item = (Posed, f64, f64
             simulation.world().get::<OrganLight>(found.entity)?.total(),
         ))
     })
+}
+
+/// The share of an organ that is green blade.
+pub fn green_blade(organ: &Posed) -> f64 {
+    f64::from(f32::from(organ.form.is_blade()) * (1.0 - organ.body.senesced))
 }
 
 impl Instrument {
@@ -114,11 +119,11 @@ impl Measure {
             || self.organ(simulation, aim[0]).and_then(|found| posed(simulation, found.entity)).ok_or_else(nothing);
         let only = |value: f64| Sighting { value, ..default() };
         Ok(match self.instrument {
-            Instrument::Ruler => organ().map(|organ| {
+            Instrument::Ruler => organ().map_or(only(0.0), |organ| {
                 let points =
                     vec![organ.placement.origin, organ.placement.point(Vec3::Y * organ.body.length_cm / 100.0)];
                 Sighting { points, ..only(f64::from(10.0 * organ.body.length_cm)) }
-            })?,
+            }),
             Instrument::Protractor => {
                 let Posed { form, placement, .. } = organ()?;
                 // A leaf arches, so its angle is that of the line from its base to its middle.
@@ -140,8 +145,9 @@ impl Measure {
             Instrument::Quadrat | Instrument::Scale => self.frame(simulation, Vec2::new(aim[0] as f32, aim[1] as f32)),
             Instrument::LightMeter => {
                 let above = foliage(simulation).filter(|(organ, ..)| f64::from(100.0 * organ.middle_m()) > aim[0]);
-                let (area_index, caught) =
-                    above.fold((0.0, 0.0), |(area, caught), (_, own, light)| (area + own, caught + own * light));
+                let (area_index, caught) = above.fold((0.0, 0.0), |(area, caught), (organ, own, light)| {
+                    (area + own * green_blade(&organ), caught + own * light)
+                });
                 Sighting { extra: area_index, ..only(100.0 * (1.0 - caught).max(0.0)) }
             }
             Instrument::Corer => only(core_cm(simulation, plant, aim[0] as f32)),

@@ -26,12 +26,16 @@ pub struct Fitted {
     pub values: [f64; 3],
 }
 
-/// The intercept and the slope of the least-squares line.
-fn line(points: &[[f64; 2]]) -> Option<[f64; 2]> {
-    let mean = |of: &dyn Fn(f64, f64) -> f64| points.iter().map(|[x, y]| of(*x, *y)).sum::<f64>() / points.len() as f64;
+/// The intercept and the slope of the least-squares line through X and Y, each with a weight.
+fn line(points: &[[f64; 3]]) -> Option<[f64; 2]> {
+    let mean = |of: &dyn Fn(f64, f64) -> f64| {
+        points.iter().map(|[x, y, weight]| weight * of(*x, *y)).sum::<f64>()
+            / points.iter().map(|point| point[2]).sum::<f64>()
+    };
     let (x, y) = (mean(&|x, _| x), mean(&|_, y| y));
     let slope = mean(&|own_x, own_y| (own_x - x) * (own_y - y)) / mean(&|own_x, _| (own_x - x).powi(2));
-    (slope.is_finite() && points.len() > 2).then_some([y - slope * x, slope])
+    (points.len() > 2 && points.iter().any(|point| point[0] != points[0][0]) && slope.is_finite())
+        .then_some([y - slope * x, slope])
 }
 
 impl Fitted {
@@ -41,10 +45,13 @@ impl Fitted {
         points.sort_by(|a, b| a[0].total_cmp(&b[0]));
         let levelling = |curve| Fit::new(curve, &points).ok().map(|fit| [fit.a, fit.b, fit.c.unwrap_or_default()]);
         let values = match shape {
-            Shape::Line => line(&points).map(|[a, b]| [a, b, 0.0]),
+            Shape::Line => {
+                line(&points.iter().map(|&[x, y]| [x, y, 1.0]).collect::<Vec<_>>()).map(|[a, b]| [a, b, 0.0])
+            }
             Shape::Decay => {
+                // The weights undo the stretching of small values by their logarithms.
                 let logarithms: Vec<_> =
-                    points.iter().filter(|[_, y]| *y > 0.0).map(|[x, y]| [*x, libm::log(*y)]).collect();
+                    points.iter().filter(|[_, y]| *y > 0.0).map(|[x, y]| [*x, libm::log(*y), y * y]).collect();
                 line(&logarithms).map(|[a, b]| [libm::exp(a), -b, 0.0])
             }
             Shape::Logistic => levelling(Curve::Logistic),
@@ -131,7 +138,9 @@ impl Notebook {
 
     /// Each reading as cells.
     pub fn rows(&self) -> Vec<Vec<String>> {
-        let cell = |value: &f64| ((value * 100.0).round() / 100.0 + 0.0).to_string();
+        let cell = |value: &f64| {
+            (if value.abs() < 100.0 { (value * 100.0).round() / 100.0 } else { value.round() } + 0.0).to_string()
+        };
         self.readings.iter().map(|reading| reading.against.iter().chain([&reading.value]).map(cell).collect()).collect()
     }
 

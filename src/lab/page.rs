@@ -143,11 +143,15 @@ impl Bench {
 
     /// A trial's controls and figures, as a step shows them.
     pub(super) fn column(&self, step: &Step, trial: &Trial) -> Result<Vec<(String, String)>> {
-        let controls = step
-            .controls
-            .iter()
-            .map(|name| self.lab.control(name))
-            .map(|control| (control.label.clone(), self.lab.setting(control, trial.values[&control.name])));
+        let controls = step.controls.iter().map(|name| self.lab.control(name)).map(|control| {
+            let setting = self.lab.setting(control, trial.values[&control.name]);
+            // A long unit stands once, with the label.
+            setting
+                .strip_suffix(&format!(" {}", control.unit))
+                .map_or((control.label.clone(), setting.clone()), |number| {
+                    (format!("{}, {}", control.label, control.unit), number.to_owned())
+                })
+        });
         Ok(controls.chain(self.figures(&step.show, trial, None)?).collect())
     }
 
@@ -163,7 +167,7 @@ impl Bench {
             for (row, (label, cell)) in self.column(step, trial)?.into_iter().enumerate() {
                 tries.rows.extend((colour == 0).then(|| (label, Vec::new())));
                 tries.rows[row].1.push(if colour < others && row < step.controls.len() {
-                    "?".to_owned()
+                    "–".to_owned()
                 } else {
                     cell
                 });
@@ -231,11 +235,12 @@ impl Game {
             let shares = record.tries.iter().map(|(_, share)| format!("{:.0}%", 100.0 * share));
             tries.rows.push(("Goal reached".to_owned(), beside.iter().map(|_| String::new()).chain(shares).collect()));
         }
-        let turn = step
-            .turns
-            .as_ref()
-            .filter(|_| record.playing.is_some() || record.tries.is_empty())
-            .map(|turns| (turns, trial.turns.len()));
+        let trial = if step.turns.is_some() && record.playing.is_none() {
+            bench.start(step.from.as_deref(), 0)?
+        } else {
+            trial.clone()
+        };
+        let turn = step.turns.as_ref().filter(|_| !record.is_done).map(|turns| (turns, trial.turns.len()));
         Ok(Page {
             title: step.title.clone(),
             say: prose(&step.say)?,
@@ -293,7 +298,11 @@ impl Game {
             .map(|((trial, _), number)| (format!("Try {number}"), trial.clone()));
         let room = if bench.lab.document.has("subject.ages") {
             EARLIER_TRIES
-        } else if look == Look::Field && step.turns.is_none() && !matches!(step.task, Task::Measure(_)) {
+        } else if look == Look::Field
+            && step.turns.is_none()
+            && !step.edits_rules
+            && !matches!(step.task, Task::Measure(_))
+        {
             EARLIER_TRIES.saturating_sub(beside.len())
         } else {
             0

@@ -64,7 +64,7 @@ impl Scene<'_, '_> {
         let bounds = self.composer.subject_bounds(simulation, &viewer.look);
         let eye = viewer.rig.eye(
             &mut self.orbit,
-            &Setting::of(&field, 0.9),
+            &Setting::of(&field, (1.5 * field.bounds.height()).min(0.9)),
             bounds,
             area.aspect_ratio(),
             self.time.delta_secs(),

@@ -47,18 +47,24 @@ impl Signs {
         for (index, (plan, stand)) in (0..).zip(scenario.plots.iter().zip(&field.stands)) {
             let cell = BOARD * UVec2::new(index % ACROSS, index / ACROSS);
             signs.letter(&plan.name, cell);
-            let half_m = (0.09 * stand.area.width()).clamp(0.3, 0.6);
-            let foot = Vec3::new(stand.area.center().x, 0.0, stand.area.max.y + 0.5);
+            let half_m = (0.09 * stand.area.width()).clamp(0.3, 0.6).min(0.3 * stand.area.width());
+            let scale = (half_m / 0.3).min(1.0);
+            let foot = Vec3::new(stand.area.center().x, 0.0, stand.area.max.y + 0.5 * scale);
             let uv = Rect::from_corners(cell.as_vec2() / size.as_vec2(), (cell + BOARD).as_vec2() / size.as_vec2());
             let post = Rect::from_center_size(Vec2::NEG_ONE, Vec2::ZERO);
             signs.add_face(
-                foot + Vec3::new(0.0, 0.26, 0.04),
+                foot + Vec3::new(0.0, 0.26 * scale * scale, 0.04 * scale),
                 Vec3::X * half_m,
                 Vec3::new(0.0, 0.47, -0.17) * half_m,
                 uv,
             );
             for (side, across) in [-0.8, 0.8].into_iter().flat_map(|side| [(side, Vec3::X), (side, Vec3::Z)]) {
-                signs.add_face(foot + Vec3::X * side * half_m, across * 0.012, Vec3::Y * 0.3, post);
+                signs.add_face(
+                    foot + Vec3::X * side * half_m,
+                    across * 0.012 * scale,
+                    Vec3::Y * 0.3 * scale * scale,
+                    post,
+                );
             }
         }
         signs

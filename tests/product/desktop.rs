@@ -31,6 +31,11 @@ pub struct Desktop {
 
 impl Desktop {
     pub fn open(folder: &Folder, arguments: &str) -> Self {
+        Self::open_until(folder, arguments, "paused")
+    }
+
+    /// Opens it, and waits for words in its title.
+    pub fn open_until(folder: &Folder, arguments: &str, words: &str) -> Self {
         static TURN: Mutex<()> = Mutex::new(());
         let turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
         let mut xvfb = Command::new("Xvfb");
@@ -41,7 +46,7 @@ impl Desktop {
         let display = format!(":{}", BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap());
         let program = Running(folder.command(arguments).env("DISPLAY", &display).spawn().unwrap());
         let mut desktop = Self { program, _server: server, display, _turn: turn };
-        desktop.wait_for("paused");
+        desktop.wait_for(words);
         desktop.xdotool("search --name Phytomer windowfocus --sync");
         desktop
     }

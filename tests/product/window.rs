@@ -202,3 +202,44 @@ fn a_scenario_is_reloaded_when_its_file_changes() {
     folder.write("small.ron", &text.replace("Winter wheat at", "Changed at"));
     desktop.wait_for("Changed at Zhengzhou, 2008-11-20, paused");
 }
+
+#[test]
+fn a_lab_is_played_to_its_end_by_keyboard_through_a_crash_and_a_damaged_save() {
+    let folder = Folder::new();
+    let save = folder.data("progress/guest/tree-architect-class-1.ron");
+    std::fs::create_dir_all(save.parent().unwrap())
+        .and_then(|()| std::fs::write(&save, "Moves(format: 1, la"))
+        .unwrap();
+    let play = |desktop: &mut Desktop, keys: &str, outcome: &str| {
+        for key in keys.split(' ') {
+            desktop.act(&format!("key {key}"));
+            desktop.wait_for("ready");
+        }
+        desktop.wait_for(outcome);
+    };
+    let mut desktop = Desktop::open_until(&folder, "", "start screen");
+    desktop.act("key 2");
+    play(&mut desktop, "8", "Tree architect: step 1, score 0");
+    assert_eq!(std::fs::read_to_string(save.with_extension("damaged-1")).unwrap(), "Moves(format: 1, la");
+    play(&mut desktop, "1 3 7 comma 0 Return", "step 1 done, score 20");
+    play(&mut desktop, "Return 1", "step 2, score 20");
+    drop(desktop);
+
+    let mut desktop = Desktop::open_until(&folder, "lab tree-architect", "step 2, score 20, ready");
+    // The first slider is a few tabs in, behind the bar's buttons and the panel's own.
+    play(&mut desktop, &["Tab"; 10].join(" "), "step 2");
+    play(
+        &mut desktop,
+        "Right Right Right Tab Right Right Right Right Right Tab Right Right Right Right Right Right Right Right Return",
+        "step 2 done, score 50",
+    );
+    play(&mut desktop, "Return 1", "step 3, score 50");
+    play(&mut desktop, "Return n 1 2 3 Return", "finished");
+    desktop.act("key r");
+    desktop.wait_for("choosing a file");
+    desktop.click(945, 581);
+    desktop.wait("the report", |_| folder.path("tree-architect-report.html").exists());
+    folder.succeed("gradebook tree-architect-report.html --out grades.csv");
+    let row = &folder.rows("grades.csv")[0];
+    assert!(row[8] == "checked" && desktop.title().contains(&format!("score {},", row[3])), "{row:?}");
+}

@@ -88,6 +88,9 @@ fn trees(ui: &mut Ui, area: egui::Rect, frame: &crate::view::Frame, session: &mu
     let Some(stage) = session.stage.clone() else { return };
     viewer.trees.iter_mut().for_each(|trees| trees.room_m = stage.outline_m);
     stage.outline_m.inspect(|size_m| tools::target(ui, area, frame, *size_m));
+    if stage.subjects.len() == 1 {
+        return;
+    }
     let switch = egui::Area::new("trees".into())
         .pivot(egui::Align2::CENTER_BOTTOM)
         .fixed_pos(area.center_bottom() - egui::vec2(0.0, 12.0));

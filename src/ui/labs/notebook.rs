@@ -42,16 +42,22 @@ fn plot(ui: &mut Ui, chart: &Chart) {
             add_days(start, mark.value as i64).strftime("%-d %b").to_string()
         })
     });
-    axes::plot(&chart.axes.concat(), 190.0).custom_x_axes(vec![dates]).show_x(false).show_y(false).show(ui, |plot| {
-        for series in &chart.series {
-            match series.mark {
-                Mark::Line => {
-                    plot.line(Line::new("", series.points.clone()).stroke(Stroke::new(2.0_f32, colour(series.colour))))
+    axes::plot(&chart.axes.concat(), 190.0)
+        .custom_x_axes(vec![dates])
+        .set_margin_fraction(egui::vec2(0.08, 0.05))
+        .show_x(false)
+        .show_y(false)
+        .show(ui, |plot| {
+            for series in &chart.series {
+                match series.mark {
+                    Mark::Line => plot
+                        .line(Line::new("", series.points.clone()).stroke(Stroke::new(2.0_f32, colour(series.colour)))),
+                    Mark::Dots => {
+                        plot.points(Points::new("", series.points.clone()).radius(4.0_f32).color(theme::TEXT))
+                    }
                 }
-                Mark::Dots => plot.points(Points::new("", series.points.clone()).radius(4.0_f32).color(theme::TEXT)),
             }
-        }
-    });
+        });
 }
 
 fn readings(ui: &mut Ui, notebook: &Notebook, against: &mut usize, dialog: &mut Dialog) {
@@ -98,19 +104,29 @@ fn readings(ui: &mut Ui, notebook: &Notebook, against: &mut usize, dialog: &mut 
 }
 
 fn side_by_side(ui: &mut Ui, Tries { names, rows, chart }: &Tries) {
-    egui::ScrollArea::horizontal().stick_to_right(true).show(ui, |ui| {
-        egui::Grid::new("tries").striped(true).spacing([9.0, 4.0]).show(ui, |ui| {
-            ui.label("");
-            names
-                .iter()
-                .enumerate()
-                .for_each(|(index, name)| drop(ui.label(RichText::new(printable(name)).color(colour(index)))));
-            for (label, cells) in rows {
-                ui.end_row();
-                ui.label(RichText::new(label).size(12.5).weak());
-                cells.iter().for_each(|cell| drop(ui.label(RichText::new(cell).size(12.5))));
-            }
-        });
+    egui::ScrollArea::horizontal().show(ui, |ui| {
+        egui::Grid::new("tries")
+            .striped(true)
+            .spacing([7.0, 4.0])
+            .min_col_width(20.0)
+            .max_col_width(if names.len() > 3 { 78.0 } else { 130.0 })
+            .show(ui, |ui| {
+                ui.label("");
+                names.iter().enumerate().for_each(|(index, name)| {
+                    drop(
+                        ui.add(
+                            egui::Label::new(RichText::new(printable(name)).size(12.5).color(colour(index))).extend(),
+                        ),
+                    )
+                });
+                for (label, cells) in rows {
+                    ui.end_row();
+                    ui.add(egui::Label::new(RichText::new(label).size(12.5).weak()).wrap());
+                    cells
+                        .iter()
+                        .for_each(|cell| drop(ui.add(egui::Label::new(RichText::new(cell).size(12.5)).extend())));
+                }
+            });
     });
     ui.add_space(8.0);
     chart.iter().for_each(|chart| plot(ui, chart));

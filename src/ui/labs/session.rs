@@ -31,6 +31,8 @@ pub struct Session {
     pub(super) values: Values,
     pub(super) rules: String,
     pub(super) answer: String,
+    /// How many replies have come.
+    pub(super) answered: usize,
     pub(super) aim: [f64; 2],
     /// What the instrument shows, with what that is of.
     pub(super) sighting: Option<(Aimed, Option<Sighting>)>,
@@ -70,6 +72,7 @@ impl Session {
             aim,
             sighting,
             against: 0,
+            answered: 0,
             stage,
             tree: 0,
             refusal,
@@ -129,7 +132,10 @@ impl Session {
     /// Takes the worker's replies, and lets a try grow.
     pub(super) fn tend(&mut self, viewer: &mut Viewer, playback: &mut Playback) -> Result<()> {
         while let Ok((state, outcome)) = self.replies.get_mut().unwrap_or_else(PoisonError::into_inner).try_recv() {
-            self.pending -= 1;
+            (self.pending, self.answered) = (self.pending - 1, self.answered + 1);
+            if outcome.is_ok() {
+                self.answer.clear();
+            }
             self.refusal = outcome
                 .as_ref()
                 .err()
@@ -243,7 +249,7 @@ impl Session {
             (scenario.as_ref().clone(), None, false, None);
         viewer.horizon = stage.until.map(|until| self.moment(playback, until));
         if is_tried {
-            let from = if goes_on { playback.position() } else { 0.0 };
+            let from = if goes_on { playback.position().min(self.moment(playback, stage.day) - DAY) } else { 0.0 };
             playback.seek(from);
             (playback.playing, playback.days_per_second) =
                 (true, ((self.moment(playback, stage.day) - from) / DAY).min(240.0) / GROWING_S + 8.0);

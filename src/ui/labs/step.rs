@@ -1,6 +1,6 @@
 //! The panel of the present step: its words, its controls, and the one green button that Enter stands for.
 
-use bevy_egui::egui::{self, Color32, Key, RichText, Slider, Ui};
+use bevy_egui::egui::{self, AtomExt, Color32, Key, RichText, Slider, Ui};
 
 use super::Session;
 use crate::lab::{Asked, Control, Glossary, Instrument, Move, Page, Step, Task};
@@ -59,8 +59,7 @@ fn options(ui: &mut Ui, asked: &Asked, keys: Keys) -> Option<usize> {
     for (place, (number, text)) in asked.options.iter().enumerate() {
         let is_open = asked.answers.iter().all(|(given, ..)| given != text);
         let button = egui::Button::new((
-            RichText::new(format!("{} ", place + 1)).color(theme::GOLD),
-            RichText::new(text).size(SIZE),
+            RichText::new(format!("{}   {text}", place + 1)).size(SIZE).atom_shrink(true),
             egui::Atom::grow(),
         ));
         if ui.add_enabled(is_open, button.wrap().min_size(egui::vec2(ui.available_width(), 32.0))).clicked()
@@ -163,13 +162,13 @@ fn question(ui: &mut Ui, session: &mut Session, asked: &Asked, is_done: bool, ke
             });
             let is_entered = line.inner.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
             // The field takes the keys once for each answer, and Esc gives them back.
-            let memory = ui.id().with((session.state.step, asked.answers.len()));
+            let memory = ui.id().with((session.state.step, session.answered));
             if ui.is_enabled()
                 && !ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or_default::<bool>(memory), true))
             {
                 line.inner.request_focus();
             }
-            (is_entered && !session.answer.trim().is_empty()).then(|| Move::Answer(std::mem::take(&mut session.answer)))
+            (is_entered && !session.answer.trim().is_empty()).then(|| Move::Answer(session.answer.clone()))
         }
     };
     verdicts(ui, &session.glossary, asked);
@@ -192,8 +191,6 @@ fn controls(ui: &mut Ui, session: &mut Session, (step, page): (&Step, &Page)) {
         egui::Grid::new("gauges").show(ui, |ui| {
             gauges.iter().for_each(|(label, value)| _ = (ui.weak(label), ui.label(value), ui.end_row()))
         });
-    } else if step.turns.is_some() {
-        return;
     }
     for (control @ Control { label, help, range, step, .. }, name) in
         step.controls.iter().map(|name| (bench.lab.control(name), name))
@@ -203,7 +200,7 @@ fn controls(ui: &mut Ui, session: &mut Session, (step, page): (&Step, &Page)) {
         slider(ui, label, help, Slider::new(value, range.0..=range.1).step_by(*step), shown);
     }
     if let Some(budget) = &step.budget {
-        let mut trial = if page.turn.is_some() || step.turns.is_none() { page.trial.clone() } else { return };
+        let mut trial = page.trial.clone();
         if step.turns.is_some() {
             trial.play(0, session.values.clone())
         } else {
@@ -255,7 +252,7 @@ fn instrument(ui: &mut Ui, session: &mut Session, step: &Step, keys: Keys, playb
             Slider::new(&mut day, first..=last).clamping(egui::SliderClamping::Edits),
             shown,
         );
-        let stride = ((last - first) / 14).max(1);
+        let stride = ((last - first) / 20).max(1);
         day += stride * (i64::from(keys.pressed(ui, Key::ArrowRight)) - i64::from(keys.pressed(ui, Key::ArrowLeft)));
         if day != was {
             playback

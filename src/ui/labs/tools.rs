@@ -86,7 +86,7 @@ pub fn aim(ui: &Ui, area: Rect, frame: &Frame, session: &mut Session, viewer: &m
         (Instrument::Corer, Some(ray), _) => {
             session.aim[0] = f64::from(-100.0 * (eye + ray * eye.xz().length() / ray.xz().length().max(0.01)).y)
         }
-        (Instrument::Ruler | Instrument::Protractor, _, Some(organ)) if organ.axis.0.is_empty() => {
+        (Instrument::Ruler | Instrument::Protractor, Some(_), Some(organ)) if organ.axis.0.is_empty() => {
             session.aim[0] = organ.rank.into()
         }
         _ => {}
@@ -202,7 +202,10 @@ pub fn draw(ui: &Ui, area: Rect, frame: &Frame, session: &Session, playback: &Pl
             sketch.scale(wall, wall + bottom, 0.01, -right * 0.006);
             sketch.display(bottom, Align2::CENTER_TOP, format!("{reading} of root, down to {} cm", aim[0]));
         }
-        _ => sketch.display(
+        (Instrument::Ruler | Instrument::Protractor, _) => {
+            sketch.display(Vec3::ZERO, Align2::CENTER_TOP, "Not there yet: 0 mm".to_owned())
+        }
+        (Instrument::Tally, _) => sketch.display(
             Vec3::Y * top_m(playback),
             Align2::CENTER_BOTTOM,
             format!("{reading} leaves on the main stem"),

@@ -1,0 +1,76 @@
+//! The labs without a window: recorded moves, class seeds, and the teacher's pages.
+
+use crate::program::Folder;
+
+const MOVES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/labs");
+
+fn labs(folder: &Folder) -> Vec<String> {
+    let listed: serde_json::Value = serde_json::from_str(&folder.succeed("list --json").0).unwrap();
+    serde_json::from_value(listed["labs"].clone()).unwrap()
+}
+
+/// Copies recorded moves to `moves.ron`.
+fn recorded(folder: &Folder, name: &str) {
+    std::fs::copy(format!("{MOVES}/{name}.ron"), folder.path("moves.ron")).unwrap();
+}
+
+#[test]
+fn the_best_moves_score_at_least_90_and_the_naive_at_most_50() {
+    let folder = Folder::new();
+    assert_eq!(labs(&folder).len(), 8);
+    for lab in labs(&folder) {
+        let [best, naive] = ["best", "naive"].map(|kind| {
+            recorded(&folder, &format!("{lab}.{kind}"));
+            let result: serde_json::Value =
+                serde_json::from_str(&folder.succeed(&format!("lab {lab} --play moves.ron --json")).0).unwrap();
+            assert_eq!(result["finished"], true, "{lab}.{kind}");
+            result["score"].as_u64().unwrap()
+        });
+        assert!(best >= 90 && naive <= 50, "{lab}: {best} and {naive}");
+    }
+}
+
+#[test]
+fn over_20_class_seeds_every_lab_can_be_won_and_its_lessons_hold() {
+    let folder = Folder::new();
+    for lab in labs(&folder) {
+        assert_eq!(folder.succeed(&format!("lab {lab} --verify 20")).0.matches("best score 100").count(), 20, "{lab}");
+    }
+}
+
+#[test]
+fn the_key_has_the_answers_and_the_worksheet_has_none() {
+    let folder = Folder::new();
+    folder.succeed("lab tree-architect --worksheet sheet.html --key key.html");
+    assert!(folder.read("key.html").contains("137 metamers") && !folder.read("sheet.html").contains("137"));
+    folder.succeed("lab tree-architect --class 4 --key other.html");
+    assert!(!folder.read("other.html").contains("137 metamers"));
+}
+
+#[test]
+fn the_gradebook_replays_reports_and_keeps_names_as_text() {
+    let folder = Folder::new();
+    for (kind, student, file) in [("best", "=cmd|<script>", "a"), ("naive", "B", "b"), ("best", "C", "c")] {
+        recorded(&folder, &format!("tree-architect.{kind}"));
+        folder.write("moves.ron", &folder.read("moves.ron").replace("student: \"\"", &format!("student: {student:?}")));
+        folder.succeed(&format!("lab tree-architect --play moves.ron --report in/{file}.html"));
+    }
+    let report = folder.read("in/a.html");
+    assert!(report.contains("&lt;script&gt;") && !report.contains("<script"));
+    assert_eq!(report.contains("data:image/png"), cfg!(feature = "viewer"));
+    let naive = folder.read("in/b.html");
+    let (before, after) = naive.split_once("<p class=score>").unwrap();
+    folder.write(
+        "in/b.html",
+        &format!("{before}<p class=score>99{}", after.trim_start_matches(|c: char| c.is_ascii_digit())),
+    );
+    folder.write("in/d.html", "<p>My essay</p>");
+    folder.succeed("gradebook in --out grades.csv");
+    let rows = folder.rows("grades.csv");
+    assert_eq!([&rows[0][0], &rows[0][3], &rows[0][8]], ["'=cmd|<script>", "100", "checked"]);
+    assert!(rows[1][3].parse::<u32>().unwrap() <= 50 && rows[1][5] == "99" && rows[1][8].contains("differs"));
+    assert!(rows[2][8].contains("same moves") && rows[3][8].contains("not replayed"));
+
+    folder.write("moves.ron", "Moves(format: 1, lab: \"x\", class: 1, moves: [\nNext,\nChoose(1)])");
+    folder.refuse("lab tree-architect --play moves.ron", "moves.ron, line 3");
+}

@@ -1,10 +1,11 @@
 //! What a frame costs, as ratios within one run: `cargo bench --bench frames`.
 //!
-//! It draws wheat at flowering from eye height at 1280x720, and keeps each picture that it times.
+//! It draws each crop at flowering from eye height at 1280x720, and keeps each picture that it times.
+//! With `-- all` it adds the finer qualities, which in software take an hour.
 
 use std::path::Path;
-use std::process::{Command, Stdio};
-use std::time::Duration;
+
+mod measuring;
 
 struct Cost {
     seconds: f64,
@@ -13,52 +14,22 @@ struct Cost {
     peak_mb: Option<f64>,
 }
 
-fn peak_mb(process: u32) -> Option<f64> {
-    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
-    let kilobytes: f64 =
-        status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?.trim().trim_end_matches(" kB").parse().ok()?;
-    Some(kilobytes / 1024.0)
-}
-
-fn measure(folder: &Path, side_m: u32, quality: &str, repeats: u32) -> Cost {
-    let scenario = folder.join(format!("{side_m}m.ron"));
-    std::fs::write(
-        &scenario,
-        include_str!("../scenarios/wheat-hectare.ron").replace("(100, 100)", &format!("({side_m}, {side_m})")),
-    )
-    .unwrap();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_phytomer"));
-    command.arg("render").arg(scenario).args([
-        "--at",
-        "flowering",
-        "--camera",
-        "eye",
-        "--quality",
-        quality,
-        "--measure",
-        &repeats.to_string(),
-    ]);
-    let mut child = command
-        .arg("--out")
-        .arg(folder.join(format!("{side_m}m-{quality}.png")))
-        .stdout(Stdio::piped())
-        .spawn()
-        .unwrap();
-    let mut peak = None;
-    while child.try_wait().unwrap().is_none() {
-        peak = peak_mb(child.id()).or(peak);
-        std::thread::sleep(Duration::from_millis(20));
-    }
-    let report: serde_json::Value =
-        serde_json::from_slice(&child.wait_with_output().unwrap().stdout).expect("the render failed");
-    let cost = Cost {
+fn measure(folder: &Path, (crop, side_m): (&str, u32), quality: &str, repeats: u32) -> Cost {
+let (scenario, picture) = (folder.join(format!("{crop}-{side_m}m.ron")), folder.join(format!("{crop}-{side_m}m-{quality}.png")));
+let text = std::fs::read_to_string(format!("{}/scenarios/{crop}.ron", env!("CARGO_MANIFEST_DIR"))).unwrap();
+let (before, after) = text.split_once("size_m: (").unwrap();
+std::fs::write(&scenario, format!("{before}size_m: ({side_m}, {side_m}){}", after.split_once(')').unwrap().1)).unwrap();
+let flags = format!("--at flowering --camera eye --quality {quality} --measure {repeats}");
+let measuring::Finished { output, peak_mb: peak, .. } = measuring::run("render", &scenario, &flags, &picture);
+let report: serde_json::Value = serde_json::from_slice(&output).unwrap();
+let cost = Cost {
         seconds: report["frame_seconds"].as_f64().unwrap(),
         triangles: report["triangles"].as_u64().unwrap(),
         peak_mb: peak,
     };
     let memory = cost.peak_mb.map_or("memory unknown".to_owned(), |mb| format!("{mb:.0} MB"));
     println!(
-        "{side_m:>3} x {side_m:<3} m  {quality:9}  {:8.3} s  {:>11} triangles  {memory}",
+        "{crop:8} {side_m:>3} x {side_m:<3} m  {quality:9}  {:8.3} s  {:>11} triangles  {memory}",
         cost.seconds, cost.triangles
     );
     cost
@@ -67,16 +38,16 @@ fn measure(folder: &Path, side_m: u32, quality: &str, repeats: u32) -> Cost {
 fn main() {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("frames");
     std::fs::create_dir_all(&folder).unwrap();
-    let (small, hectare) = (measure(&folder, 10, "low", 9), measure(&folder, 100, "low", 9));
-    for quality in ["medium", "high"] {
-        let small = measure(&folder, 10, quality, 3);
-        println!("  a hectare costs {:.2} times as much", measure(&folder, 100, quality, 3).seconds / small.seconds);
-    }
-    let reference = measure(&folder, 10, "reference", 1);
-    println!("At low, a hectare costs {:.2} times 10 x 10 m (target: at most 2).", hectare.seconds / small.seconds);
-    println!(
-        "On 10 x 10 m, low is {:.0} times as fast as reference (target: at least 30).",
-        reference.seconds / small.seconds
-    );
-    println!("The pictures are in {}", folder.display());
+    let is_all = std::env::args().any(|argument| argument == "all");
+for crop in ["wheat", "rice", "cotton", "soybean"] {
+let [small, hectare] = [10, 100].map(|side_m| measure(&folder, (crop, side_m), "low", 9));
+println!("  a hectare costs {:.2} times as much (target: at most 2)", hectare.seconds / small.seconds);
+for quality in ["medium", "high"].into_iter().filter(|_| is_all) {
+let [small, hectare] = [10, 100].map(|side_m| measure(&folder, (crop, side_m), quality, 3));
+println!("  a hectare costs {:.2} times as much", hectare.seconds / small.seconds);
+}
+if is_all {
+println!("  low is {:.0} times as fast (target: at least 30)", measure(&folder, (crop, 10), "reference", 1).seconds / small.seconds);
+} }
+println!("The pictures are in {}", folder.display());
 }

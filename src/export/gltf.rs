@@ -184,8 +184,8 @@ pub fn write(model: &Model, by_organ: bool, draft: &mut Draft) -> Result<()> {
         .concat(),
     )?;
 
-    let linear: [u16; 256] =
-        std::array::from_fn(|level| (Srgba::gamma_function(level as f32 / 255.0) * 65535.0).round() as u16);
+    let linear: [u32; 256] =
+        std::array::from_fn(|level| (Srgba::gamma_function(level as f32 / 255.0) * 65535.0).round() as u32);
     let mut bytes = Vec::new();
     for (shape, copies) in model.shapes.iter().zip(&model.copies) {
         bytes.clear();
@@ -195,10 +195,13 @@ pub fn write(model: &Model, by_organ: bool, draft: &mut Draft) -> Result<()> {
             .flat_map(|part| shape.corners[part.corners.clone()].iter().map(move |corner| (part, corner)))
         {
             let [red, green, blue] = corner.colour.map(|level| linear[usize::from(level)]);
-            floats(&mut bytes, corner.position.to_array());
-            floats(&mut bytes, corner.normal.to_array());
-            bytes.extend_from_slice([red, green, blue, u16::MAX].map(u16::to_le_bytes).as_flattened());
-            floats(&mut bytes, [part.label as f32]);
+            let ([x, y, z], [i, j, k]) =
+                (corner.position.to_array().map(f32::to_bits), corner.normal.to_array().map(f32::to_bits));
+            bytes.extend_from_slice(
+                [x, y, z, i, j, k, red | green << 16, blue | 0xffff << 16, (part.label as f32).to_bits()]
+                    .map(u32::to_le_bytes)
+                    .as_flattened(),
+            );
         }
         for parts in layout.runs(shape) {
             let triangles = &shape.triangles[parts[0].triangles.start..parts[parts.len() - 1].triangles.end];

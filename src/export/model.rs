@@ -137,6 +137,8 @@ impl Shape {
             form.add_to(&mut mesh);
             shape.add(("roots", "root", 0), &mesh, |vertex| (vertex.position, vertex.normal, form.colour(vertex.uv.y)));
         }
+        shape.corners.shrink_to_fit();
+        shape.triangles.shrink_to_fit();
         shape
     }
 

@@ -39,6 +39,7 @@ pub fn step() -> ScheduleConfigs<ScheduleSystem> {
         stages::synchronise_axes,
         metamers::advance_apices,
         grammar::rewrite,
+        organs::cancel_agendas,
         organs::advance_organs,
     )
         .chain()

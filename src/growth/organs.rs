@@ -5,8 +5,8 @@ use bevy::prelude::*;
 use super::automaton::{Signals, start};
 use super::sizing::{expand, final_size};
 use crate::plant::{
-    Active, Axis, Blades, Body, Crop, EarlierBody, FinalSize, Fruit, LeafClock, Life, Organ, OrganOf, Stages, Standing,
-    Strain, ThermalTime, Wear,
+    Active, Agenda, Axis, Blades, Body, Crop, EarlierBody, FinalSize, Fruit, LeafClock, Life, Metamers, Organ, OrganOf,
+    Organs, Stages, Standing, Strain, ThermalTime, Wear,
 };
 use crate::species::{OrganKind, OrganPlan, Process, Species};
 
@@ -29,11 +29,25 @@ pub fn remember_bodies(mut organs: Query<(&Body, &mut EarlierBody), Changed<Body
     }
 }
 
+type ChangedAxis = Or<(Changed<LeafClock>, Changed<Stages>)>;
+
+/// Has the organs of an axis look ahead again, once its clock or its stage has changed.
+pub fn cancel_agendas(
+    axes: Query<&Metamers, ChangedAxis>,
+    metamers: Query<&Organs>,
+    mut agendas: Query<&mut Agenda, With<Active>>,
+) {
+    for organ in axes.iter().flat_map(|own| metamers.iter_many(&own[..])).flat_map(|organs| organs.iter()) {
+        agendas.get_mut(organ).into_iter().for_each(|mut agenda| agenda.plot = None);
+    }
+}
+
 type Living<'a> = (
     Entity,
     &'a Organ,
     &'a OrganOf,
     &'a mut Life,
+    &'a mut Agenda,
     &'a mut Body,
     &'a mut FinalSize,
     &'a mut Wear,
@@ -47,42 +61,66 @@ pub fn advance_organs(
     (axes, metamers): (Query<(&Axis, &LeafClock, &Stages)>, Query<&Blades>),
     plots: Query<(&Crop, &ThermalTime, &Strain), With<Standing>>,
 ) -> Result {
-    for (entity, organ, &OrganOf(metamer), mut life, mut body, mut size, mut wear, mut fruit) in &mut organs {
-        let (axis, leaves, stages) = axes.get(organ.axis)?;
-        let Some((crop, time, strain)) = plots.get(axis.plot).ok().filter(|(_, time, _)| time.step_gdd > 0.0) else {
-            continue;
-        };
+    let is_warm = |(_, time, _): &(_, &ThermalTime, _)| time.step_gdd > 0.0;
+    if !plots.iter().any(|plot| is_warm(&plot)) {
+        return Ok(());
+    }
+    let mut last_plot = (Entity::PLACEHOLDER, None);
+    for (entity, organ, &OrganOf(metamer), mut life, mut agenda, mut body, mut size, mut wear, mut fruit) in &mut organs
+    {
+        let agenda = agenda.bypass_change_detection();
+        let plot = agenda.plot.map_or_else(|| axes.get(organ.axis).map(|(axis, ..)| axis.plot), Ok)?;
+        if plot != last_plot.0 {
+            last_plot = (plot, plots.get(plot).ok().filter(is_warm));
+        }
+        let Some((crop, time, strain)) = last_plot.1 else { continue };
         let (species, plan) = (&*crop.species, &crop.species.organs[organ.plan]);
-        wear.0 += strain.ageing * time.step_gdd * f64::from(body.grown);
-        let blades = if matches!(organ.kind, OrganKind::Petiole | OrganKind::Stalk) {
-            *metamers.get(metamer)?
-        } else {
-            default()
-        };
-        let signals = Signals {
-            rank: organ.rank,
-            wear_gdd: wear.0,
-            kept_gdd: fruit.as_ref().and_then(|fruit| fruit.kept_gdd),
-            blades_fell_gdd: blades.fell_gdd.filter(|_| blades.left == 0),
-            ..Signals::new(crop, leaves, stages)
-        };
-        let mut now = showing_strain(*body, organ, leaves.leaves(time.gdd), strain);
-        // A newborn organ catches up with the time since it was due.
-        let from_gdd = if size.duration_gdd == 0.0 { f64::MIN } else { time.gdd - time.step_gdd };
+        if strain.ageing != 0.0 {
+            wear.0 += strain.ageing * time.step_gdd * f64::from(body.grown);
+        }
+        // Fruits and stalks wait for others, which no agenda foresees.
+        let is_stalk = matches!(organ.kind, OrganKind::Petiole | OrganKind::Stalk);
+        agenda.plot.take_if(|_| is_stalk || fruit.is_some() || wear.0 != agenda.wear_gdd);
+        let leaves = if strain.pallor > 0.0 { axes.get(organ.axis)?.1.leaves(time.gdd) } else { 0.0 };
+        let mut now = showing_strain(*body, organ, leaves, strain);
         let mut grows_until_gdd = (now.grown < 1.0 && now.senesced == 0.0 && now.fallen == 0.0).then_some(time.gdd);
+        let mut has_ended = false;
         loop {
-            let (machine, next) = (life.0, signals.next(&plan.life, life.0, time.gdd));
-            if let Some(process) = plan.life.states[machine.state].does
-                && let Some(duration_gdd) = signals.duration_gdd(&plan.life, machine)
-            {
-                let until_gdd = next.map_or(time.gdd, |next| next.entered_gdd);
-                let progress = ((until_gdd - machine.entered_gdd) / duration_gdd).min(1.0);
+            let machine = life.0;
+            if agenda.plot.is_none() {
+                let ((axis, leaves, stages), blades) =
+                    (axes.get(organ.axis)?, if is_stalk { *metamers.get(metamer)? } else { default() });
+                let (kept_gdd, blades_fell_gdd) =
+                    (fruit.as_ref().and_then(|fruit| fruit.kept_gdd), blades.fell_gdd.filter(|_| blades.left == 0));
+                let signals = Signals {
+                    rank: organ.rank,
+                    wear_gdd: wear.0,
+                    kept_gdd,
+                    blades_fell_gdd,
+                    ..Signals::new(crop, leaves, stages)
+                };
+                let process = plan.life.states[machine.state]
+                    .does
+                    .and_then(|process| Some((process, signals.duration_gdd(&plan.life, machine)?)));
+                *agenda = Agenda {
+                    plot: Some(plot),
+                    wear_gdd: wear.0,
+                    next: signals.foresee(&plan.life, machine),
+                    process,
+                    ..*agenda
+                };
+                has_ended = plan.life.ends_in(machine.state);
+                if let Some((Process::Expansion, duration_gdd)) = process.filter(|_| size.duration_gdd == 0.0) {
+                    *size = final_size(crop, organ, axis, leaves, (machine.entered_gdd, duration_gdd));
+                }
+            }
+            let next = agenda.next.filter(|next| next.entered_gdd <= time.gdd);
+            if let Some((process, duration_gdd)) = agenda.process {
+                let progress =
+                    ((next.map_or(time.gdd, |next| next.entered_gdd) - machine.entered_gdd) / duration_gdd).min(1.0);
                 match process {
-                    Process::Expansion if size.duration_gdd == 0.0 => {
-                        *size = final_size(crop, organ, axis, leaves, (machine.entered_gdd, duration_gdd));
-                    }
                     Process::Senescence | Process::Falling => {
-                        grows_until_gdd = grows_until_gdd.map(|gdd| gdd.min(machine.entered_gdd));
+                        grows_until_gdd = grows_until_gdd.map(|gdd| gdd.min(machine.entered_gdd))
                     }
                     Process::Filling => fruit.iter_mut().for_each(|fruit| fruit.due = progress),
                     _ => {}
@@ -90,12 +128,11 @@ pub fn advance_organs(
                 carry_out(process, progress as f32, &mut now, strain);
             }
             let Some(next) = next else { break };
-            life.0 = next;
+            (life.0, agenda.plot) = (next, None);
         }
-        let has_ended = plan.life.ends_in(life.0.state);
         if let Some(to_gdd) = grows_until_gdd.filter(|_| size.duration_gdd > 0.0) {
             let to_gdd = if has_ended { to_gdd.min(life.0.entered_gdd) } else { to_gdd };
-            expand(&mut now, (species, plan), &size, [from_gdd, to_gdd], strain);
+            expand(&mut now, (species, plan), &size, (&mut agenda.shares, to_gdd), strain);
         }
         body.set_if_neq(settled_by_age(now, plan, &size, time.gdd));
         if has_ended {

@@ -1,6 +1,6 @@
 //! The final size of an organ, from its position, and the Logistic way there.
 
-use crate::math::{Logistic, Stream, ease};
+use crate::math::{Stream, ease};
 use crate::plant::{Axis, Body, FinalSize, LeafClock, Organ, Strain};
 use crate::species::{Cultivar, Dimension, OrganPlan, Species, TRAITS};
 
@@ -64,7 +64,7 @@ fn shares(species: &Species, plan: &OrganPlan, size: &FinalSize, gdd: f64) -> [f
         return <[_; 2]>::from(curves)
             .map(|curve| eased * curve.share(since_gdd - size.lead_gdd, size.start_gdd + since_gdd));
     }
-    let length = Logistic::centred(species.expansion_rate).share(since_gdd / size.duration_gdd);
+    let length = species.expansion.share(since_gdd / size.duration_gdd);
     [length, STARTING_WIDTH + (1.0 - STARTING_WIDTH) * length]
 }
 
@@ -73,16 +73,18 @@ pub fn planned_cm(species: &Species, organ: &Organ, size: &FinalSize, gdd: f64) 
     size.length_cm * shares(species, &species.organs[organ.plan], size, gdd)[0]
 }
 
-/// Grows a body from one thermal time to another. Shortage multiplies each step's growth and not the size,
+/// Grows a body from the shares that it had to those of a thermal time, which are kept in their place.
+/// Shortage multiplies each step's growth and not the size,
 /// so that no organ ever shrinks.
 pub fn expand(
     body: &mut Body,
     (species, plan): (&Species, &OrganPlan),
     size: &FinalSize,
-    [from_gdd, to_gdd]: [f64; 2],
+    (known, to_gdd): (&mut [f64; 2], f64),
     strain: &Strain,
 ) {
-    let (before, now) = (shares(species, plan, size, from_gdd), shares(species, plan, size, to_gdd));
+    let now = shares(species, plan, size, to_gdd);
+    let before = std::mem::replace(known, now);
     let left = if plan.kind.is_fruit() { strain.fruit } else { [strain.expansion; 2] };
     let gain = |side: usize, dimension: &Dimension| {
         let starved = dimension.carbon_sensitivity.unwrap_or(dimension.sensitivity) * (1.0 - strain.fed);

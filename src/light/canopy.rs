@@ -60,7 +60,8 @@ pub fn illuminate(
         for (&plant, posed) in members[..].iter().zip(&mut exposure.plants) {
             poser.pose(plant, 1.0, posed)?;
         }
-        census.0 = exposure.plants.iter().flatten().map(|organ| organ.entity).collect();
+        census.0.clear();
+        exposure.plants.iter().for_each(|plant| census.0.extend(plant.iter().map(|organ| organ.entity)));
         *canopy = measure(plot, &exposure.plants);
         let growth = exposure.refresh(plot, &canopy, &effort);
         *interception = exposure.share(plot, &canopy, growth, &daylight, |organ, light| {
@@ -185,8 +186,10 @@ impl Exposure {
             ..default()
         };
         for (organ, area_index, catch) in organs {
-            let [direct, diffuse] = [&direct, &diffuse]
-                .map(|light| light.iter().zip(catch).map(|(light, &catch)| light * f64::from(catch)).sum::<f64>());
+            let sums = |[sun, sky]: [f64; 2], at: usize| {
+                [sun + direct[at] * f64::from(catch[at]), sky + diffuse[at] * f64::from(catch[at])]
+            };
+            let [direct, diffuse] = (0..DIRECTIONS).fold([0.0; 2], sums);
             tell(organ.entity, OrganLight { direct, diffuse });
             let share = (direct + diffuse) * area_index;
             interception.green_share += share * f64::from(1.0 - organ.body.senesced);

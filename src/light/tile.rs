@@ -47,6 +47,11 @@ fn planting(plot: &Plot, plants: usize) -> (impl Fn(usize) -> Vec3 + use<>, Vec2
     (place, size(rows))
 }
 
+/// An organ's light, from its first hits among black leaves.
+fn greyed(hits: f64) -> f32 {
+    if hits == 0.0 { 0.0 } else { libm::powf(hits as f32, BLACKNESS as f32) }
+}
+
 impl Catch {
     /// Projects the posed plants from every direction.
     pub fn projected(plot: &Plot, plants: &[Vec<Posed>], effort: &Effort, cache: &mut MeshCache) -> Self {
@@ -85,14 +90,14 @@ impl Catch {
         Self::new(
             &organs,
             |direction| -libm::log(gap(direction)),
-            |direction, organ, area_m2| shares[direction].groups_m2[organ] / area_m2,
+            |organ, area_m2| std::array::from_fn(|direction| greyed(shares[direction].groups_m2[organ] / area_m2)),
         )
     }
 
     /// Beer's law for leaves at random, with k = 0.5 / cos(zenith).
     pub fn uniform(plot: &Plot, plants: &[Vec<Posed>]) -> Self {
         let mut organs: Vec<&Posed> = plants.iter().flatten().filter(|organ| organ.form.area_m2() > 0.0).collect();
-        organs.sort_by(|a, b| b.middle_m().total_cmp(&a.middle_m()));
+        organs.sort_by_cached_key(|organ| std::cmp::Reverse(bevy::math::FloatOrd(organ.middle_m())));
         let mut area_index = 0.0;
         let mut above = Vec::new();
         for organ in &organs {
@@ -101,22 +106,27 @@ impl Catch {
             area_index += own;
         }
         let k = directions().map(|direction| 0.5 / libm::cos(direction.zenith_deg.to_radians()));
-        Self::new(
-            &organs,
-            |direction| k[direction] * area_index,
-            |direction, organ, _| libm::exp(-k[direction] * above[organ]),
-        )
+        // The directions of a ring are alike.
+        let lit = |organ: usize| {
+            let mut last = (0.0, 0.0);
+            k.map(|k| {
+                if k != last.0 {
+                    last = (k, greyed(libm::exp(-k * above[organ])));
+                }
+                last.1
+            })
+        };
+        Self::new(&organs, |direction| k[direction] * area_index, |organ, _| lit(organ))
     }
 
-    /// From the optical depth and each organ's first hits for its area, both as if leaves were black.
-    fn new(organs: &[&Posed], depth: impl Fn(usize) -> f64, lit: impl Fn(usize, usize, f64) -> f64) -> Self {
+    /// From the optical depth among black leaves, and each organ's light for its area.
+    fn new(organs: &[&Posed], depth: impl Fn(usize) -> f64, lit: impl Fn(usize, f64) -> [f32; DIRECTIONS]) -> Self {
         let mut catch = Self { depth: std::array::from_fn(|direction| BLACKNESS * depth(direction)), ..default() };
+        catch.organs.reserve(organs.len());
         let mut totals = [1e-12; DIRECTIONS];
         for (index, organ) in organs.iter().enumerate() {
             let area_m2 = organ.form.area_m2();
-            let row: [f32; DIRECTIONS] = std::array::from_fn(|direction| {
-                libm::powf(lit(direction, index, area_m2.into()) as f32, BLACKNESS as f32)
-            });
+            let row = lit(index, area_m2.into());
             for ((newcomer, total), lit) in catch.newcomer.iter_mut().zip(&mut totals).zip(row) {
                 (*newcomer, *total) = (*newcomer + area_m2 * lit * lit, *total + area_m2 * lit);
             }

@@ -1,7 +1,10 @@
 //! Rewriting a string, all of its modules at once.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
+
+use smallvec::SmallVec;
 
 use super::context::Neighbours;
 use super::expression::{Expression, Scope};
@@ -15,13 +18,16 @@ const MOST_WORK: usize = 20_000_000;
 /// The most modules that the unfolding of one may pass through.
 const MOST_UNFOLDING: u32 = 2000;
 
+/// The parameters of a module or a rule, which are seldom more than a few.
+type Parameters = SmallVec<[f64; 8]>;
+
 /// One module of a string.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Module {
     /// Its name.
     pub symbol: Symbol,
     /// Its parameters.
-    pub parameters: Box<[f64]>,
+    pub parameters: Parameters,
     /// Its identity, which it keeps for as long as no rule drops it.
     pub key: Key,
     /// The step that made it; 0 for the axiom's.
@@ -47,6 +53,9 @@ pub struct Derivation {
     work: usize,
 }
 
+/// A rule, with the values of its parameters.
+type Match<'r, 'a> = (&'r Rule, Cow<'a, [f64]>);
+
 /// One step under way.
 struct Step<'a> {
     grammar: &'a Grammar,
@@ -60,7 +69,8 @@ impl Derivation {
     /// The axiom. `settings` has a value for each of the grammar's, and `key` decides every random draw.
     pub fn new(grammar: Arc<Grammar>, settings: &[f64], key: Key, most_modules: usize) -> Result<Self, Fault> {
         let step = Step { grammar: &grammar, modules: &[], neighbours: Neighbours::default(), settings, number: 0 };
-        let (origin, mut modules) = (Module { symbol: Symbol::MAX, parameters: [].into(), key, born: 0 }, Vec::new());
+        let (origin, mut modules) =
+            (Module { symbol: Symbol::MAX, parameters: Parameters::new(), key, born: 0 }, Vec::new());
         step.expand(&origin, (grammar.axiom.0, &grammar.axiom.1), &[], &mut modules)?;
         Ok(Self { grammar, modules, steps: 0, most_modules, work: 0 })
     }
@@ -103,32 +113,54 @@ impl Derivation {
     }
 }
 
+/// The memory of one unfolding, which the next can use again.
+#[derive(Default)]
+pub struct Unfolding {
+    pending: Vec<Module>,
+    done: Vec<Module>,
+}
+
 impl Grammar {
     /// Rewrites one module, given by its name and parameters, until no rule applies; with `None`, the axiom.
     /// Each module is rewritten alone, so no context matches.
-    pub fn unfold(&self, start: Option<(&str, &[f64])>, settings: &[f64], key: Key) -> Result<Vec<Module>, Fault> {
-        let (mut pending, mut done) = (Vec::with_capacity(8), Vec::with_capacity(8));
+    pub fn unfold<'u>(
+        &self,
+        start: Option<(&str, &[f64])>,
+        settings: &[f64],
+        key: Key,
+        Unfolding { pending, done }: &'u mut Unfolding,
+    ) -> Result<&'u [Module], Fault> {
+        pending.clear();
+        done.clear();
         let step = Step { grammar: self, modules: &[], neighbours: Neighbours::default(), settings, number: 0 };
-        let origin = Module { symbol: Symbol::MAX, parameters: [].into(), key, born: 0 };
+        let origin = Module { symbol: Symbol::MAX, parameters: Parameters::new(), key, born: 0 };
         match start {
-            None => step.expand(&origin, (self.axiom.0, &self.axiom.1), &[], &mut pending)?,
+            None => step.expand(&origin, (self.axiom.0, &self.axiom.1), &[], pending)?,
             Some((name, parameters)) => {
                 let symbol = self.symbols.iter().position(|known| known == name);
-                pending.extend(symbol.map(|symbol| Module { symbol, parameters: parameters.into(), ..origin }));
+                pending.extend(symbol.map(|symbol| Module {
+                    symbol,
+                    parameters: Parameters::from_slice(parameters),
+                    ..origin
+                }));
             }
         }
         pending.reverse();
         for number in 1..MOST_UNFOLDING {
             let Some(module) = pending.pop() else { return Ok(done) };
+            if self.rules.iter().all(|rule| rule.module.symbol != module.symbol) {
+                done.push(module);
+                continue;
+            }
             let step =
                 Step { modules: std::slice::from_ref(&module), neighbours: Neighbours::default(), number, ..step };
             let rules = self.rules.iter().filter(|rule| rule.module.symbol == module.symbol && !rule.has_context());
             let Some((rule, parameters)) = step.choose(0, rules)? else {
-                done.push(module);
+                done.push(module.clone());
                 continue;
             };
             let first = pending.len();
-            step.expand(&module, (rule.line, &rule.successor), &parameters, &mut pending)?;
+            step.expand(&module, (rule.line, &rule.successor), &parameters, pending)?;
             pending[first..].reverse();
         }
         Err(self.explosion(&format!("one module becomes over {MOST_UNFOLDING}")))
@@ -136,7 +168,7 @@ impl Grammar {
 }
 
 impl<'a> Step<'a> {
-    fn scope(&self, module: &Module, parameters: &'a [f64], key: Key) -> Scope<'a> {
+    fn scope<'s>(&'s self, module: &Module, parameters: &'s [f64], key: Key) -> Scope<'s> {
         let age = f64::from(self.number.saturating_sub(module.born + 1));
         Scope { parameters, settings: self.settings, age, key: key.child(u64::from(self.number)) }
     }
@@ -149,10 +181,10 @@ impl<'a> Step<'a> {
     }
 
     /// The values of a rule's parameters, if it matches the module at a place.
-    fn bind(&self, at: usize, rule: &Rule) -> Option<Vec<f64>> {
+    fn bind(&self, at: usize, rule: &Rule) -> Option<Cow<'a, [f64]>> {
         let module = Some(&self.modules[at]).filter(|module| module.fits(&rule.module))?;
         if !rule.has_context() {
-            return Some(module.parameters.to_vec());
+            return Some(Cow::Borrowed(&module.parameters));
         }
         let mut places = Vec::new();
         self.neighbours.left(self.modules, at, &rule.left, &mut places)?;
@@ -162,11 +194,7 @@ impl<'a> Step<'a> {
     }
 
     /// The first rule that matches or, if that has a weight, one drawn among all that match and have one.
-    fn choose<'r>(
-        &self,
-        at: usize,
-        rules: impl Iterator<Item = &'r Rule>,
-    ) -> Result<Option<(&'r Rule, Vec<f64>)>, Fault> {
+    fn choose<'r>(&self, at: usize, rules: impl Iterator<Item = &'r Rule>) -> Result<Option<Match<'r, 'a>>, Fault> {
         let (module, mut total, mut chosen) = (&self.modules[at], 0.0, None);
         for (index, rule) in (0..).zip(rules) {
             let Some(parameters) = self.bind(at, rule).filter(|_| total == 0.0 || rule.weight.is_some()) else {
@@ -204,10 +232,13 @@ impl<'a> Step<'a> {
         let mut scope = self.scope(old, parameters, old.key.named("successor"));
         let (family, heir) = (scope.key.named("modules"), successor.iter().position(|new| new.symbol == old.symbol));
         for (index, new) in successor.iter().enumerate() {
-            let parameters = new.arguments.iter().map(|argument| self.value(argument, &mut scope, line));
+            let mut parameters = Parameters::new();
+            for argument in &new.arguments {
+                parameters.push(self.value(argument, &mut scope, line)?);
+            }
             let (key, born) =
                 if heir == Some(index) { (old.key, old.born) } else { (family.child(index as u64), self.number) };
-            next.push(Module { symbol: new.symbol, parameters: parameters.collect::<Result<_, _>>()?, key, born });
+            next.push(Module { symbol: new.symbol, parameters, key, born });
         }
         Ok(())
     }

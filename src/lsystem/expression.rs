@@ -84,27 +84,53 @@ impl Expression {
     }
 
     /// Its value, or why it has none.
-    pub fn value(&self, scope: &mut Scope) -> Result<f64, String> {
-        let (name, value) = match self {
-            Self::Number(number) => return Ok(*number),
-            Self::Parameter(slot) => return Ok(scope.parameters[*slot]),
-            Self::Setting(slot) => return Ok(scope.settings[*slot]),
-            Self::Age => return Ok(scope.age),
-            Self::Random(ends) => {
-                let (low, high) = (ends[0].value(scope)?, ends[1].value(scope)?);
-                scope.key = scope.key.child(0);
-                ("random", low + (high - low) * scope.key.unit())
-            }
-            Self::Apply(name, operation, operands) => match (*name, operands[0].value(scope)?) {
-                ("&&", 0.0) => return Ok(0.0),
-                ("||", first) if first != 0.0 => return Ok(1.0),
-                (name, first) => match operands[1].value(scope)? {
-                    0.0 if matches!(name, "/" | "%") => return Err("divides by zero".to_owned()),
-                    second => (name, operation(first, second)),
-                },
-            },
-        };
-        if value.is_finite() { Ok(value) } else { Err(format!("gets no finite number from `{name}`")) }
+    #[inline]
+    pub fn value(&self, scope: &mut Scope) -> Result<f64, Undefined> {
+        match self {
+            Self::Number(number) => Ok(*number),
+            Self::Parameter(slot) => Ok(scope.parameters[*slot]),
+            Self::Setting(slot) => Ok(scope.settings[*slot]),
+            Self::Age => Ok(scope.age),
+            Self::Random(ends) => Self::draw(ends, scope),
+            Self::Apply(name, operation, operands) => Self::apply(name, *operation, operands, scope),
+        }
+    }
+
+    fn draw(ends: &[Self; 2], scope: &mut Scope) -> Result<f64, Undefined> {
+        let (low, high) = (ends[0].value(scope)?, ends[1].value(scope)?);
+        scope.key = scope.key.child(0);
+        Some(low + (high - low) * scope.key.unit()).filter(|value| value.is_finite()).ok_or(Undefined(Some("random")))
+    }
+
+    fn apply(
+        name: &'static str,
+        operation: Operation,
+        operands: &[Self; 2],
+        scope: &mut Scope,
+    ) -> Result<f64, Undefined> {
+        let first = operands[0].value(scope)?;
+        match name.as_bytes()[0] {
+            b'&' if first == 0.0 => return Ok(0.0),
+            b'|' if first != 0.0 => return Ok(1.0),
+            _ => {}
+        }
+        let second = operands[1].value(scope)?;
+        Some(operation(first, second))
+            .filter(|value| value.is_finite())
+            .ok_or_else(|| Undefined(Some(name).filter(|_| second != 0.0 || !matches!(name, "/" | "%"))))
+    }
+}
+
+/// Why an expression has no value: the operation that gave none, or else a division by zero.
+#[derive(Clone, Copy, Debug)]
+pub struct Undefined(Option<&'static str>);
+
+impl std::fmt::Display for Undefined {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self.0 {
+            Some(name) => write!(f, "gets no finite number from `{name}`"),
+            None => write!(f, "divides by zero"),
+        }
     }
 }
 

@@ -12,7 +12,7 @@ mod turtle;
 
 use std::ops::Range;
 
-pub use derive::{Derivation, Module};
+pub use derive::{Derivation, Module, Unfolding};
 pub use formula::Formula;
 
 use crate::input::{Problem, Text};

@@ -24,15 +24,40 @@ impl Logistic {
 
     /// The curve from `t` = 0 to 1, rescaled to run from exactly 0 to exactly 1, so that an organ
     /// neither pops into being nor grows for ever.
-    pub fn share(self, t: f64) -> f64 {
+    pub fn ramp(self) -> Ramp {
         let start = self.a / (1.0 + self.b);
-        (self.at(t.clamp(0.0, 1.0)) - start) / (self.at(1.0) - start)
+        Ramp { curve: self, start, rise: self.at(1.0) - start }
+    }
+}
+
+/// A Logistic curve that runs from 0 to 1 as `t` does.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Ramp {
+    curve: Logistic,
+    start: f64,
+    rise: f64,
+}
+
+impl Default for Ramp {
+    fn default() -> Self {
+        Logistic::centred(1.0).ramp()
+    }
+}
+
+impl Ramp {
+    /// Its value at `t`.
+    pub fn share(&self, t: f64) -> f64 {
+        match t {
+            ..=0.0 => 0.0,
+            1.0.. => 1.0,
+            _ => (self.curve.at(t) - self.start) / self.rise,
+        }
     }
 
-    /// The `t` at which [`Self::share`] has a value.
-    pub fn time_of_share(self, share: f64) -> f64 {
-        let start = self.a / (1.0 + self.b);
-        -libm::log((self.a / (start + share * (self.at(1.0) - start)) - 1.0) / self.b) / self.c
+    /// The `t` at which it has a value.
+    pub fn time_of_share(&self, share: f64) -> f64 {
+        let Logistic { a, b, c } = self.curve;
+        -libm::log((a / (self.start + share * self.rise) - 1.0) / b) / c
     }
 }
 
@@ -48,7 +73,7 @@ mod tests {
 
     #[test]
     fn the_share_rises_from_nothing_to_all_and_is_fastest_in_the_middle() {
-        let curve = Logistic::centred(6.0);
+        let curve = Logistic::centred(6.0).ramp();
         assert_eq!([curve.share(-1.0), curve.share(0.0)], [0.0, 0.0]);
         assert_eq!([curve.share(1.0), curve.share(2.0)], [1.0, 1.0]);
         assert!((curve.share(0.5) - 0.5).abs() < 1e-12);

@@ -11,7 +11,7 @@ mod spline;
 use bevy::math::{Quat, Vec3};
 
 pub use least_squares::{ROUNDS, least_squares, refine};
-pub use logistic::Logistic;
+pub use logistic::{Logistic, Ramp};
 pub use nurbs::{Basis, Surface};
 pub use parallel::in_parallel;
 pub use profile::Profile;

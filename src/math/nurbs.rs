@@ -54,18 +54,27 @@ pub struct Surface<const COLUMNS: usize> {
 
 impl<const COLUMNS: usize> Surface<COLUMNS> {
     /// The cross-section at `v` along the surface, as a function of the position `u` across it.
+    #[cfg(test)]
     pub fn section(&self, v: f32) -> impl Fn(f32) -> Vec3 + use<COLUMNS> {
+        let (row, across) = (self.row(v), self.across);
+        move |u| Self::point(&row, across.at(u))
+    }
+
+    /// The point of a cross-section, from the shares that `across` gives its control points.
+    pub fn point(row: &[Vec4; COLUMNS], shares: impl Iterator<Item = (usize, f32)>) -> Vec3 {
+        let sum: Vec4 = shares.map(|(j, share)| row[j] * share).sum();
+        sum.truncate() / sum.w
+    }
+
+    /// The weighted control points of the cross-section at `v`.
+    pub fn row(&self, v: f32) -> [Vec4; COLUMNS] {
         let mut row = [Vec4::ZERO; COLUMNS];
         for (i, share) in self.along.at(v) {
             for ((sum, point), weight) in row.iter_mut().zip(self.rows[i]).zip(self.weights) {
                 *sum += point.extend(1.0) * (weight * share);
             }
         }
-        let across = self.across;
-        move |u| {
-            let sum: Vec4 = across.at(u).map(|(j, share)| row[j] * share).sum();
-            sum.truncate() / sum.w
-        }
+        row
     }
 }
 

@@ -22,6 +22,7 @@ impl Key {
     }
 
     /// The key one named step further down the path.
+    #[inline(always)]
     pub fn named(self, purpose: &str) -> Self {
         let fnv = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3);
         self.child(purpose.bytes().fold(0xCBF2_9CE4_8422_2325, fnv))

@@ -60,17 +60,29 @@ impl Spline {
 
     /// Its spans, from its start.
     pub fn spans(&self) -> impl Iterator<Item = Span> {
-        let inner = &self.controls[..self.controls.len() - 1];
+        self.spans_from(0.0)
+    }
+
+    /// The same, without those that end before a distance along it.
+    pub fn spans_from(&self, distance: f32) -> impl Iterator<Item = Span> {
+        let inner = &self.controls[self.span_at(distance) - 1..self.controls.len() - 1];
         inner.array_windows().map(|&[(_, from), (corner, to)]| Span { corner, from, to })
     }
 
     fn span_at(&self, distance: f32) -> usize {
-        self.controls.partition_point(|&(_, end)| end < distance).clamp(1, self.controls.len() - 2)
+        // No span is longer than a leg, so this is the span or one just before it.
+        let (last, guess) = (self.controls.len() - 2, (distance / self.leg) as usize);
+        (guess.max(1)..last).find(|&span| self.controls[span].1 >= distance).unwrap_or(last)
     }
 
     /// The control point of the span at a distance along it.
     pub fn corner(&self, distance: f32) -> Vec3 {
         self.controls[self.span_at(distance)].0
+    }
+
+    /// A height that the span at a distance along it stays above.
+    pub fn lowest_near(&self, distance: f32) -> f32 {
+        self.corner(distance).y - 0.51 * self.leg
     }
 
     /// The point and the heading at a distance along it (eq. 4 of the rice-root paper).

@@ -4,11 +4,11 @@ use bevy::prelude::*;
 
 use super::{Machine, Mass, OrganLight};
 use crate::math::{Key, mix};
-use crate::species::OrganKind;
+use crate::species::{OrganKind, Process};
 
 /// An organ of any kind.
 #[derive(Component, Clone, Copy, Debug)]
-#[require(Body, EarlierBody, FinalSize, Wear, Mass, OrganLight, Active)]
+#[require(Agenda, Body, EarlierBody, FinalSize, Wear, Mass, OrganLight, Active)]
 pub struct Organ {
     /// Its kind.
     pub kind: OrganKind,
@@ -29,6 +29,21 @@ pub struct Organ {
 /// The micro automaton of an organ.
 #[derive(Component, Clone, Copy, Debug)]
 pub struct Life(pub Machine);
+
+/// What an organ's automaton is known to do next. Working that out takes its axis, and is most of a step's cost.
+#[derive(Component, Clone, Copy, Debug, Default)]
+pub struct Agenda {
+    /// Its plot, unless its axis or its state has changed since this was worked out.
+    pub plot: Option<Entity>,
+    /// The wear that it was worked out for.
+    pub wear_gdd: f64,
+    /// Its next transition, as far as that can be foreseen.
+    pub next: Option<Machine>,
+    /// What its state does, and in how long.
+    pub process: Option<(Process, f64)>,
+    /// The shares of its final length and width that were due at the last step.
+    pub shares: [f64; 2],
+}
 
 /// Marks an organ whose automaton has not ended. The others cost growth nothing.
 #[derive(Component, Default)]

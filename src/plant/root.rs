@@ -1,14 +1,15 @@
 //! Roots. A root is one entity, since it has no nodes; its lengths are in cm, in its plant's frame.
 
 use std::collections::BTreeMap;
+use std::sync::LazyLock;
 
 use bevy::prelude::*;
 
 use super::Roots;
-use crate::math::{Key, Logistic, Spline};
+use crate::math::{Key, Logistic, Ramp, Spline};
 
 /// The curve of a root's length, over a growth that lasts 1: eq. 5 of the rice-root paper, at an assumed rate.
-pub const ELONGATION: Logistic = Logistic { a: 1.0, b: 6.0, c: 5.0 };
+pub static ELONGATION: LazyLock<Ramp> = LazyLock::new(|| Logistic { a: 1.0, b: 6.0, c: 5.0 }.ramp());
 
 /// What a root springs from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,6 +64,8 @@ pub struct Progress {
     pub pace: f64,
     /// How many of its sites have had their chance.
     pub sites: u32,
+    /// Its length at `until_gdd`.
+    pub length_cm: f64,
 }
 
 impl Root {

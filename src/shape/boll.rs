@@ -198,7 +198,9 @@ fn patch(frame: Placement, (columns, rows): (u8, u8), tissue: Tissue, point: imp
         let local = point(index % columns, 2.0 * uv.x - 1.0, uv.y);
         Vertex { position: frame.point(local), normal: Vec3::Y, spine: frame.point(Vec3::Y * local.y), uv, tissue }
     };
-    mesh.add_grid(columns.into(), (0..columns * rows).map(vertex));
+    let first = mesh.vertices.len();
+    mesh.vertices.extend((0..columns * rows).map(vertex));
+    mesh.join_grid(first, columns.into());
     mesh.smooth_normals();
     mesh
 }

@@ -11,8 +11,9 @@ use crate::species::{Colours, Rgb};
 const FRONT: f32 = 0.55;
 
 /// The colour of a vertex in sRGB, from 0 to 1. `quirk`, from -1 to 1, is the organ's own.
+#[inline]
 pub fn tissue_colour(colours: &Colours, body: &Body, vertex: &Vertex, quirk: f32) -> Vec3 {
-    let rgb = |(r, g, b): Rgb| Vec3::new(f32::from(r), f32::from(g), f32::from(b)) / 255.0;
+    let rgb = |(r, g, b): Rgb| Vec3::new(f32::from(r), f32::from(g), f32::from(b)) * (1.0 / 255.0);
     let along = vertex.uv.y;
     let dying = |green: Vec3, dry: Vec3, share: f32| {
         let green = green.lerp(rgb(colours.starved), body.pallor * (0.7 + 0.3 * along));

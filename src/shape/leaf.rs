@@ -3,7 +3,7 @@
 use std::array::from_fn;
 use std::sync::LazyLock;
 
-use bevy::math::{Vec2, Vec3};
+use bevy::math::{Vec2, Vec3, Vec3A};
 
 use super::mesh::{Detail, Mesh, Ring, Tissue, Vertex};
 use super::net::{ALONG, MIDRIB, Net, net, sheet};
@@ -112,8 +112,8 @@ pub struct BladeForm {
 /// The straight pieces in which a midrib is measured.
 const CHORDS: usize = 12;
 
-/// The end of chord `step` on the curve with these control points.
-fn on_midrib(points: &[Vec3; 5], step: usize) -> Vec3 {
+/// The ends of the chords of the curve with these control points.
+fn chords(points: &[Vec3; 5]) -> [Vec3A; CHORDS + 1] {
     static SHARES: LazyLock<[[f32; 5]; CHORDS + 1]> = LazyLock::new(|| {
         from_fn(|step| {
             from_fn(|row| {
@@ -121,7 +121,8 @@ fn on_midrib(points: &[Vec3; 5], step: usize) -> Vec3 {
             })
         })
     });
-    points.iter().zip(SHARES[step]).map(|(point, share)| *point * share).sum()
+    let [a, b, c, d, e] = points.map(Vec3A::from);
+    SHARES.map(|share| a * share[0] + b * share[1] + c * share[2] + d * share[3] + e * share[4])
 }
 
 fn outline(along: f32) -> f32 {
@@ -155,7 +156,7 @@ impl BladeForm {
         for row in 1..5 {
             points[row] = points[row - 1] + self.bearing((row - 1) as f32 / 3.0).0 * (ROW_AT[row] - ROW_AT[row - 1]);
         }
-        let curve: [Vec3; CHORDS + 1] = from_fn(|step| on_midrib(&points, step));
+        let curve = chords(&points);
         let length: f32 = curve.windows(2).map(|chord| chord[0].distance(chord[1])).sum();
         let base = ring_row(&OPEN, self.collar_radius_m, 0.0)[MIDRIB];
         points.map(|point| base + point * (self.length_m / length))
@@ -163,8 +164,8 @@ impl BladeForm {
 
     /// Points along the midrib, for finding a plant's height without a mesh.
     pub fn midrib_points(&self) -> [Vec3; 6] {
-        let midrib = self.midrib();
-        from_fn(|step| on_midrib(&midrib, (step + 1) * CHORDS / 6))
+        let curve = chords(&self.midrib());
+        from_fn(|step| curve[(step + 1) * CHORDS / 6].into())
     }
 
     /// The net for a greatest width. Rows 3 and 4 turn about the local tangents p2p4 and p3p5; row 3

@@ -2,9 +2,28 @@
 
 use std::f32::consts::TAU;
 
-use bevy::math::{Quat, Vec2, Vec3};
+use std::sync::LazyLock;
+
+use bevy::math::{Mat3A, Quat, Vec2, Vec3};
+use smallvec::SmallVec;
 
 use super::Placement;
+
+/// The widening that gives a polygon a circle's mean width, and each corner's share of the way round, sine and cosine.
+type Circle = (f32, Vec<[f32; 3]>);
+
+/// By the number of sides.
+static CIRCLES: LazyLock<[Circle; 17]> = LazyLock::new(|| {
+    std::array::from_fn(|sides| {
+        let half_angle = TAU / 2.0 / sides as f32;
+        let corner = |side: usize| {
+            let u = side as f32 / sides as f32;
+            let (sin, cos) = libm::sincosf(TAU * u);
+            [u, sin, cos]
+        };
+        (half_angle / libm::sinf(half_angle), (0..if sides == 2 { 2 } else { sides + 1 }).map(corner).collect())
+    })
+});
 
 /// How finely an organ is meshed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, clap::ValueEnum)]
@@ -92,13 +111,10 @@ pub struct Mesh {
 }
 
 impl Mesh {
-    /// Adds rows of `columns` vertices, joined as a sheet. Rows that shrink to a point leave no slivers.
-    pub fn add_grid(&mut self, columns: usize, vertices: impl IntoIterator<Item = Vertex>) {
-        let first = self.vertices.len();
-        self.vertices.extend(vertices);
-        for corner in
-            (first..self.vertices.len() - columns).filter(|corner| !(corner - first + 1).is_multiple_of(columns))
-        {
+    /// Joins the vertices from `first` on, in rows of `columns`, as a sheet. Rows that shrink to a point leave no slivers.
+    pub fn join_grid(&mut self, first: usize, columns: usize) {
+        self.triangles.reserve(2 * (self.vertices.len() - first));
+        for corner in (first..self.vertices.len() - columns).step_by(columns).flat_map(|row| row..row + columns - 1) {
             let [a, b, c, d] = [corner, corner + 1, corner + columns, corner + columns + 1];
             for (triangle, edge) in [([a, c, b], [a, b]), ([b, c, d], [c, d])] {
                 if self.vertices[edge[0]].position.distance_squared(self.vertices[edge[1]].position) > 1e-12 {
@@ -108,29 +124,33 @@ impl Mesh {
         }
     }
 
-    /// Adds a tube of `sides` faces through the rings. It is as wide, on average, as the true one;
+    /// Adds a tube of up to 16 `sides` through the rings. It is as wide, on average, as the true one;
     /// two sides make a flat ribbon.
     pub fn add_tube(&mut self, sides: usize, rings: &[Ring]) {
-        let half_angle = TAU / 2.0 / sides as f32;
-        let fullness = half_angle / libm::sinf(half_angle);
-        let columns = if sides == 2 { 2 } else { sides + 1 };
-        let vertices = rings.iter().enumerate().flat_map(|(index, ring)| {
+        let ((fullness, circle), first) = (&CIRCLES[sides], self.vertices.len());
+        self.vertices.reserve(rings.len() * circle.len());
+        for (index, ring) in rings.iter().enumerate() {
             let (before, after) = (&rings[index.saturating_sub(1)], &rings[(index + 1).min(rings.len() - 1)]);
             let taper = (before.radii.x - after.radii.x) / before.centre.distance(after.centre).max(1e-6);
-            (0..columns).map(move |side| {
-                let u = side as f32 / sides as f32;
-                let (sin, cos) = libm::sincosf(TAU * u);
-                Vertex {
-                    position: ring.centre
-                        + ring.rotation * Vec3::new(cos * ring.radii.x, 0.0, sin * ring.radii.y) * fullness,
-                    normal: ring.rotation * if sides == 2 { Vec3::Z } else { Vec3::new(cos, taper, sin).normalize() },
+            let (turn, slant) = (Mat3A::from_quat(ring.rotation), (1.0 + taper * taper).sqrt().recip());
+            let (x, z, rise) =
+                (turn.x_axis * (ring.radii.x * fullness), turn.z_axis * (ring.radii.y * fullness), turn.y_axis * taper);
+            self.vertices.extend(
+                circle.iter().map(|&[u, sin, cos]| Vertex {
+                    position: ring.centre + Vec3::from(x * cos + z * sin),
+                    normal: if sides == 2 {
+                        turn.z_axis
+                    } else {
+                        (turn.x_axis * cos + turn.z_axis * sin + rise) * slant
+                    }
+                    .into(),
                     spine: ring.centre,
                     uv: Vec2::new(u, ring.v),
                     tissue: ring.tissue,
-                }
-            })
-        });
-        self.add_grid(columns, vertices);
+                }),
+            );
+        }
+        self.join_grid(first, circle.len());
     }
 
     /// Adds a solid of revolution along the frame's Y, from an outline of (position, relative radius) and a number of sides.
@@ -149,7 +169,7 @@ impl Mesh {
             v,
             tissue,
         };
-        self.add_tube(sides, &outline.iter().map(ring).collect::<Vec<_>>());
+        self.add_tube(sides, &outline.iter().map(ring).collect::<SmallVec<[_; 8]>>());
     }
 
     /// Empties it, and keeps its memory.

@@ -1,6 +1,7 @@
 //! The NURBS nets that leaves are made of, and meshes from nets.
 
 use bevy::math::{Vec2, Vec3};
+use smallvec::SmallVec;
 
 use super::mesh::{Mesh, Vertex};
 use crate::math::{Basis, Surface};
@@ -29,18 +30,18 @@ pub fn sheet<const COLUMNS: usize>(
     vertex: impl Fn(Vec3, Vec3, Vec2) -> Vertex,
 ) -> Mesh {
     let mut mesh = Mesh::default();
-    let vertex = &vertex;
-    mesh.add_grid(
-        columns,
-        along.iter().flat_map(|&v| {
-            let section = net.section(v);
-            let midrib = section(0.5);
-            (0..columns).map(move |column| {
-                let u = column as f32 / (columns - 1) as f32;
-                vertex(section(u), midrib, Vec2::new(u, v))
-            })
-        }),
-    );
+    let across = |u: f32| (u, net.across.at(u));
+    let (middle, across): (_, SmallVec<[_; 12]>) =
+        (across(0.5).1, (0..columns).map(|column| across(column as f32 / (columns - 1) as f32)).collect());
+    mesh.vertices.reserve(along.len() * columns);
+    for &v in along {
+        let row = net.row(v);
+        let midrib = Surface::point(&row, middle.clone());
+        mesh.vertices.extend(
+            across.iter().map(|(u, shares)| vertex(Surface::point(&row, shares.clone()), midrib, Vec2::new(*u, v))),
+        );
+    }
+    mesh.join_grid(0, columns);
     mesh.smooth_normals();
     mesh
 }

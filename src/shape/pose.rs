@@ -40,23 +40,30 @@ impl Posed {
 
     /// The highest point of the organs, without awns.
     pub fn highest_m(organs: &[Self]) -> f32 {
-        organs.iter().rev().fold(0.0, |highest_m, organ| {
-            let height = |point| organ.placement.point(point).y;
-            match organ.form {
-                Form::Blade(blade) if organ.placement.origin.y + blade.length_m > highest_m => {
-                    blade.midrib_points().into_iter().map(height).fold(highest_m, f32::max)
+        // The blade that could reach highest comes first, and spares most of the others their curve.
+        let reach_m = |organ: &&Self| {
+            if let Form::Blade(blade) = organ.form { organ.placement.origin.y + blade.length_m } else { 0.0 }
+        };
+        organs.iter().max_by_key(|organ| bevy::math::FloatOrd(reach_m(organ))).into_iter().chain(organs).fold(
+            0.0,
+            |highest_m, organ| {
+                let height = |point| organ.placement.point(point).y;
+                match organ.form {
+                    Form::Blade(blade) if organ.placement.origin.y + blade.length_m > highest_m => {
+                        blade.midrib_points().into_iter().map(height).fold(highest_m, f32::max)
+                    }
+                    Form::Sheath(sheath) => highest_m.max(height(Vec3::Y * sheath.length_m)),
+                    Form::Spike(spike) => {
+                        // One that hangs over is highest short of its tip.
+                        let top_m = spike.length_m * (1.3 / spike.bend_rad.max(1.3));
+                        highest_m.max(height(spike.frame(top_m).origin))
+                    }
+                    Form::Lamina(lamina) => highest_m.max(height(Vec3::Y * 0.8 * lamina.length_m)),
+                    Form::Stalk(stalk) => highest_m.max(height(Vec3::Y * stalk.length_m)),
+                    _ => highest_m,
                 }
-                Form::Sheath(sheath) => highest_m.max(height(Vec3::Y * sheath.length_m)),
-                Form::Spike(spike) => {
-                    // One that hangs over is highest short of its tip.
-                    let top_m = spike.length_m * (1.3 / spike.bend_rad.max(1.3));
-                    highest_m.max(height(spike.frame(top_m).origin))
-                }
-                Form::Lamina(lamina) => highest_m.max(height(Vec3::Y * 0.8 * lamina.length_m)),
-                Form::Stalk(stalk) => highest_m.max(height(Vec3::Y * stalk.length_m)),
-                _ => highest_m,
-            }
-        })
+            },
+        )
     }
 }
 
@@ -120,6 +127,7 @@ impl Poser<'_, '_> {
             }
             return Ok(());
         }
+        let mut stacked = Vec::new();
         for (axis, metamers) in self.axes.iter_many(&axes[..]) {
             let parts = self.metamers.iter_many(&metamers[..]).map(|organs| {
                 let mut parts = Parts::default();
@@ -129,7 +137,9 @@ impl Poser<'_, '_> {
                     .for_each(|part| parts[part.organ.kind.min(OrganKind::Spike) as usize] = Some(part));
                 parts
             });
-            pose_axis(cultivar, axis, &parts.collect::<Vec<_>>(), posed);
+            stacked.clear();
+            stacked.extend(parts);
+            pose_axis(cultivar, axis, &stacked, posed);
         }
         Ok(())
     }

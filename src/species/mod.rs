@@ -20,6 +20,7 @@ pub use topology::{BranchRule, Tillering, Topology};
 pub use traits::{Adjustable, Given, TRAITS, TraitGroup, Traits};
 
 use crate::input::{Document, Problem, Result};
+use crate::math::{Logistic, Ramp};
 
 /// A species file.
 #[derive(Clone, Debug, Deserialize)]
@@ -55,7 +56,10 @@ pub struct Species {
     pub organs: Vec<OrganPlan>,
     /// For organs with no curve of their own: the relative rate of the Logistic curve, over an expansion that lasts 1.
     #[serde(default)]
-    pub expansion_rate: f64,
+    expansion_rate: f64,
+    /// That curve.
+    #[serde(skip)]
+    pub expansion: Ramp,
     /// Tissue colours.
     pub colours: Colours,
 }
@@ -122,6 +126,7 @@ impl Species {
     }
 
     fn link(&mut self) -> Result<()> {
+        self.expansion = Logistic::centred(self.expansion_rate).ramp();
         let stages = self.stages.names();
         let organs: Vec<String> = self.organs.iter().map(|plan| plan.name().to_owned()).collect();
         self.stages.link(&stages)?;

@@ -243,3 +243,36 @@ fn a_lab_is_played_to_its_end_by_keyboard_through_a_crash_and_a_damaged_save() {
     let row = &folder.rows("grades.csv")[0];
     assert!(row[8] == "checked" && desktop.title().contains(&format!("score {},", row[3])), "{row:?}");
 }
+
+/// Seeded clicks, drags and keys. `PHYTOMER_MONKEY` asks for more of them than the usual few hundred.
+#[test]
+fn random_clicks_and_keys_neither_stop_nor_jam_the_window() {
+    use rand::{RngExt, SeedableRng};
+    const KEYS: &str = "1 2 3 4 5 6 8 space Return Return Escape Tab Tab Left Right Up Down Home End comma period p i t m u o b c r n k v g f w h \
+        BackSpace minus ctrl+l ctrl+h ctrl+z ctrl+e ctrl+s";
+    let (keys, count): (Vec<_>, u64) = (KEYS.split_whitespace().collect(), std::env::var("PHYTOMER_MONKEY").map_or(100, |count| count.parse().unwrap()));
+    for (seed, (arguments, words)) in (count..).zip([("small.ron --at 150", "paused"), ("lab seed-rate", "ready"), ("leeuwenberg --at 3", "paused")]) {
+        let (folder, mut random) = (Folder::with_small_plot(), rand::rngs::Xoshiro256PlusPlus::seed_from_u64(seed));
+        let mut desktop = Desktop::open_until(&folder, arguments, words);
+        for _ in 0..count {
+            // Most controls are in the bar and the side panels.
+            let (x, y) = match random.random_range(0..4) {
+                0 => (random.random_range(0..1280), 18),
+                1 => (random.random_range(0..380), random.random_range(0..720)),
+                _ => (random.random_range(0..1280), random.random_range(0..720)),
+            };
+            desktop.xdotool(&match random.random_range(0..10) {
+                0..4 => format!("key {} sleep 0.05", keys[random.random_range(0..keys.len())]),
+                4 => format!("mousedown 1 sleep 0.05 mousemove {x} {y} sleep 0.05 mouseup 1"),
+                _ => format!("mousemove {x} {y} sleep 0.05 click 1"),
+            });
+            // A random path must never be saved to.
+            if desktop.title().contains("choosing a file") {
+                desktop.wait("the dialog to close", |desktop| desktop.xdotool("key Escape sleep 0.3").is_empty() && !desktop.title().contains("choosing a file"));
+            }
+        }
+        desktop.wait("Esc to clear the way", |desktop| desktop.xdotool("key Escape sleep 0.3").is_empty() && !desktop.title().contains(", help"));
+        desktop.act("key ctrl+h");
+        desktop.wait_for("start screen");
+    }
+}

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::sprouting::Bud;
-use crate::lsystem::{Fault, Grammar};
+use crate::lsystem::{Fault, Grammar, Unfolding};
 use crate::plant::{ELONGATION, Progress, Root, RootSystem};
 
 /// A lateral emerges this long after the tip has passed its site (assumed).
@@ -45,19 +45,21 @@ impl<'a> Grower<'a> {
     }
 
     fn slice(&self, height_cm: f32) -> usize {
-        self.layers.partition_point(|layer| layer.bottom_cm < f64::from(-height_cm)).min(self.layers.len() - 1)
+        // Most roots are near the top.
+        self.layers.iter().position(|layer| layer.bottom_cm >= f64::from(-height_cm)).unwrap_or(self.layers.len() - 1)
     }
 
     /// Lengthens a root, and notes the sites that fall due. It stays among the growing if it has more to do.
     pub fn advance(&mut self, root: &mut Root) {
         let (before, until_gdd) = (root.progress, self.gdd.min(root.dies_gdd).max(root.progress.until_gdd));
-        let from_cm = root.length_cm(before.until_gdd);
+        let from_cm = before.length_cm;
         let pace = self.layers[self.slice(root.path.corner(from_cm as f32).y)].pace;
         let grown_gdd = before.grown_gdd + pace * (until_gdd - before.until_gdd);
         root.progress = Progress { until_gdd, grown_gdd, pace, ..before };
         let to_cm = root.length_cm(until_gdd);
+        root.progress.length_cm = to_cm;
         self.credit(root, (from_cm, to_cm), 1.0);
-        if root.order < 2 {
+        if root.order < 2 && f64::from(-root.path.lowest_near(to_cm as f32)) > self.system.depth_cm {
             self.system.depth_cm = self.system.depth_cm.max(f64::from(-root.path.at(to_cm as f32).0.y));
         }
         let mut has_sites = false;
@@ -78,7 +80,7 @@ impl<'a> Grower<'a> {
 
     /// Adds a part of a root to the slices that it lies in, or with a `sign` of -1 takes it away.
     fn credit(&mut self, root: &Root, (from_cm, to_cm): (f64, f64), sign: f64) {
-        for span in root.path.spans().take_while(|span| f64::from(span.from) < to_cm) {
+        for span in root.path.spans_from(from_cm as f32).take_while(|span| f64::from(span.from) < to_cm) {
             let length_cm = to_cm.min(span.to.into()) - from_cm.max(span.from.into());
             if length_cm > 0.0 {
                 let slice = self.slice(span.corner.y);
@@ -100,10 +102,12 @@ impl<'a> Grower<'a> {
 
     /// Makes and grows the roots of every bud that is due, and of the buds on those.
     pub fn sprout(mut self, grammar: &Grammar, settings: &[f64]) -> Result<Vec<Root>, Fault> {
-        let (mut born, floor_cm) = (Vec::new(), self.layers[self.layers.len() - 1].bottom_cm as f32);
+        let (mut born, floor_cm) =
+            (Vec::with_capacity(self.buds.len()), self.layers[self.layers.len() - 1].bottom_cm as f32);
+        let mut unfolding = Unfolding::default();
         while let Some(bud) = self.buds.pop_front() {
             let first = born.len();
-            bud.sprout(grammar, settings, floor_cm, &mut born)?;
+            bud.sprout(grammar, (settings, &mut unfolding), floor_cm, &mut born)?;
             for root in &mut born[first..] {
                 (root.number, self.system.made) = (self.system.made, self.system.made + 1);
                 self.advance(root);
@@ -122,6 +126,9 @@ impl<'a> Grower<'a> {
 
 /// How far along a root its next site is, if it has another. Each lies at random in its own stretch.
 fn next_site_cm(root: &Root) -> Option<f64> {
+    if root.spacing_cm == 0.0 {
+        return None;
+    }
     let sites = root.progress.sites;
     let site_cm = root.spacing_cm * (f64::from(sites) + 0.2 + 0.8 * root.key.child(u64::from(sites)).unit());
     (root.order < HIGHEST_ORDER && site_cm > 0.0 && site_cm < (1.0 - BARE_TIP) * root.final_cm).then_some(site_cm)

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::elongation::Layer;
-use crate::lsystem::{Fault, Grammar, Module};
+use crate::lsystem::{Fault, Grammar, Module, Unfolding};
 use crate::math::{Key, Spline};
 use crate::plant::{Axis, Origin, Progress, Root};
 
@@ -74,7 +74,7 @@ impl Bud {
     pub fn sprout(
         &self,
         grammar: &Grammar,
-        settings: &[f64],
+        (settings, unfolding): (&[f64], &mut Unfolding),
         floor_cm: f32,
         born: &mut Vec<Root>,
     ) -> Result<(), Fault> {
@@ -84,8 +84,8 @@ impl Bud {
             Origin::Root(_) => Some(("Site", &self.parameters[..])),
         };
         let (modules, facing) =
-            (grammar.unfold(start, settings, self.key)?, Quat::from_rotation_arc(Vec3::Y, self.heading));
-        grammar.walk(&modules, (), |module, turtle| {
+            (grammar.unfold(start, settings, self.key, unfolding)?, Quat::from_rotation_arc(Vec3::Y, self.heading));
+        grammar.walk(modules, (), |module, turtle| {
             if grammar.symbols[module.symbol] == "R" {
                 born.push(self.root(module, facing * turtle.turned * Vec3::Y, floor_cm));
             }

@@ -305,10 +305,10 @@ fn primary(session: &Session, (step, page): (&Step, &Page), playback: &Playback)
         Task::Measure(_) => ("Take a reading".to_owned(), Move::Measure(session.day(playback), session.aim)),
         Task::Number(_) => ("Check".to_owned(), Move::Answer(session.answer.clone())),
         Task::Choose(_) | Task::Read => return None,
-        _ if let Some(turns) = step.turns.as_ref().filter(|_| page.turn.is_some()) => {
-            (format!("On {} days", turns.days), attempt)
+        _ if page.turn.as_ref().is_some_and(|(turn, _)| *turn == 0) && page.tries_left < step.tries => {
+            ("Start the season again".to_owned(), attempt)
         }
-        _ if step.turns.is_some() => ("Try the season again".to_owned(), attempt),
+        _ if let Some(turns) = &step.turns => (format!("Let {} days pass", turns.days), attempt),
         _ => ("Grow it".to_owned(), attempt),
     })
 }

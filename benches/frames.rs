@@ -15,14 +15,16 @@ struct Cost {
 }
 
 fn measure(folder: &Path, (crop, side_m): (&str, u32), quality: &str, repeats: u32) -> Cost {
-let (scenario, picture) = (folder.join(format!("{crop}-{side_m}m.ron")), folder.join(format!("{crop}-{side_m}m-{quality}.png")));
-let text = std::fs::read_to_string(format!("{}/scenarios/{crop}.ron", env!("CARGO_MANIFEST_DIR"))).unwrap();
-let (before, after) = text.split_once("size_m: (").unwrap();
-std::fs::write(&scenario, format!("{before}size_m: ({side_m}, {side_m}){}", after.split_once(')').unwrap().1)).unwrap();
-let flags = format!("--at flowering --camera eye --quality {quality} --measure {repeats}");
-let measuring::Finished { output, peak_mb: peak, .. } = measuring::run("render", &scenario, &flags, &picture);
-let report: serde_json::Value = serde_json::from_slice(&output).unwrap();
-let cost = Cost {
+    let (scenario, picture) =
+        (folder.join(format!("{crop}-{side_m}m.ron")), folder.join(format!("{crop}-{side_m}m-{quality}.png")));
+    let text = std::fs::read_to_string(format!("{}/scenarios/{crop}.ron", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    let (before, after) = text.split_once("size_m: (").unwrap();
+    std::fs::write(&scenario, format!("{before}size_m: ({side_m}, {side_m}){}", after.split_once(')').unwrap().1))
+        .unwrap();
+    let flags = format!("--at flowering --camera eye --quality {quality} --measure {repeats}");
+    let measuring::Finished { output, peak_mb: peak, .. } = measuring::run("render", &scenario, &flags, &picture);
+    let report: serde_json::Value = serde_json::from_slice(&output).unwrap();
+    let cost = Cost {
         seconds: report["frame_seconds"].as_f64().unwrap(),
         triangles: report["triangles"].as_u64().unwrap(),
         peak_mb: peak,
@@ -39,15 +41,19 @@ fn main() {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("frames");
     std::fs::create_dir_all(&folder).unwrap();
     let is_all = std::env::args().any(|argument| argument == "all");
-for crop in ["wheat", "rice", "cotton", "soybean"] {
-let [small, hectare] = [10, 100].map(|side_m| measure(&folder, (crop, side_m), "low", 9));
-println!("  a hectare costs {:.2} times as much (target: at most 2)", hectare.seconds / small.seconds);
-for quality in ["medium", "high"].into_iter().filter(|_| is_all) {
-let [small, hectare] = [10, 100].map(|side_m| measure(&folder, (crop, side_m), quality, 3));
-println!("  a hectare costs {:.2} times as much", hectare.seconds / small.seconds);
-}
-if is_all {
-println!("  low is {:.0} times as fast (target: at least 30)", measure(&folder, (crop, 10), "reference", 1).seconds / small.seconds);
-} }
-println!("The pictures are in {}", folder.display());
+    for crop in ["wheat", "rice", "cotton", "soybean"] {
+        let [small, hectare] = [10, 100].map(|side_m| measure(&folder, (crop, side_m), "low", 9));
+        println!("  a hectare costs {:.2} times as much (target: at most 2)", hectare.seconds / small.seconds);
+        for quality in ["medium", "high"].into_iter().filter(|_| is_all) {
+            let [small, hectare] = [10, 100].map(|side_m| measure(&folder, (crop, side_m), quality, 3));
+            println!("  a hectare costs {:.2} times as much", hectare.seconds / small.seconds);
+        }
+        if is_all {
+            println!(
+                "  low is {:.0} times as fast (target: at least 30)",
+                measure(&folder, (crop, 10), "reference", 1).seconds / small.seconds
+            );
+        }
+    }
+    println!("The pictures are in {}", folder.display());
 }

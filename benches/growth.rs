@@ -13,8 +13,15 @@ const CROPS: [(&str, &str, &str); 4] = [
 ];
 
 fn scenario((cultivar, climate, sowing): (&str, &str, &str), plots: usize, plants: usize) -> String {
-    let plot = |number| format!(r#"(name: "{number}", cultivar: "{cultivar}", sowing: ({sowing}), sample_plants: {plants}, rooted_plants: 0),"#);
-    format!(r#"Scenario(format: 1, name: "Bench", weather: Climate("{climate}"), plots: [{}])"#, (0..plots).map(plot).collect::<String>())
+    let plot = |number| {
+        format!(
+            r#"(name: "{number}", cultivar: "{cultivar}", sowing: ({sowing}), sample_plants: {plants}, rooted_plants: 0),"#
+        )
+    };
+    format!(
+        r#"Scenario(format: 1, name: "Bench", weather: Climate("{climate}"), plots: [{}])"#,
+        (0..plots).map(plot).collect::<String>()
+    )
 }
 
 /// The least seconds of three runs, and the megabytes.
@@ -33,14 +40,30 @@ fn cost(folder: &Path, verb: &str, text: &str, flags: &str, out: &str) -> [f64; 
 fn main() {
     let folder = &Path::new(env!("CARGO_TARGET_TMPDIR")).join("growth");
     std::fs::create_dir_all(folder).unwrap();
-    let over = |[seconds, mb]: [f64; 2], [small_s, small_mb]: [f64; 2]| format!("{:.1}, {:.1}", seconds / small_s, mb / small_mb);
-    println!("| cultivar | 8 plants, s | 80 plants | 10 plots | 20 seasons over 2 | meshing 80 plants, over growing them |");
+    let over = |[seconds, mb]: [f64; 2], [small_s, small_mb]: [f64; 2]| {
+        format!("{:.1}, {:.1}", seconds / small_s, mb / small_mb)
+    };
+    println!(
+        "| cultivar | 8 plants, s | 80 plants | 10 plots | 20 seasons over 2 | meshing 80 plants, over growing them |"
+    );
     for crop in CROPS {
-        let [plots, plants, small] = [(10, 8), (1, 80), (1, 8)].map(|(plots, plants)| cost(folder, "run", &scenario(crop, plots, plants), "", "tables"));
-        let sweep = |seasons: u32| format!(r#"Sweep(format: 1, scenario: "run.ron", seeds: {:?})"#, (0..seasons).collect::<Vec<_>>());
+        let [plots, plants, small] = [(10, 8), (1, 80), (1, 8)]
+            .map(|(plots, plants)| cost(folder, "run", &scenario(crop, plots, plants), "", "tables"));
+        let sweep = |seasons: u32| {
+            format!(r#"Sweep(format: 1, scenario: "run.ron", seeds: {:?})"#, (0..seasons).collect::<Vec<_>>())
+        };
         let [few, many] = [2, 20].map(|seasons| cost(folder, "sweep", &sweep(seasons), "", "seasons"));
-        let [grown, meshed] = ["plants.csv", "plants.glb"].map(|out| cost(folder, "export", &scenario(crop, 1, 80), "--at flowering", out)[0]);
-        println!("| {} | {:.2} | {} | {} | {} | {:.2} |", crop.0, small[0], over(plants, small), over(plots, small), over(many, few), meshed / grown - 1.0);
+        let [grown, meshed] = ["plants.csv", "plants.glb"]
+            .map(|out| cost(folder, "export", &scenario(crop, 1, 80), "--at flowering", out)[0]);
+        println!(
+            "| {} | {:.2} | {} | {} | {} | {:.2} |",
+            crop.0,
+            small[0],
+            over(plants, small),
+            over(plots, small),
+            over(many, few),
+            meshed / grown - 1.0
+        );
     }
     println!("Each pair is the ratio of the times, and of the peak memory. The target is at most 12.");
 }

@@ -1,5 +1,6 @@
 //! `phytomer export`
 
+use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 
 use super::{ScenarioArguments, grow_to, say};
@@ -31,7 +32,8 @@ impl Export {
         } else {
             let scenario = self.scenario.load()?;
             require_distinct(&self.out, &scenario.inputs)?;
-            let mut simulation = grow_to(&scenario, &self.at)?;
+            // The process is about to end, and need not take the world apart.
+            let mut simulation = ManuallyDrop::new(grow_to(&scenario, &self.at)?);
             simulation.pose(1.0);
             export_crop(&simulation, &self.out, self.scope)
         };

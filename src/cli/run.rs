@@ -1,5 +1,6 @@
 //! `phytomer run`
 
+use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 
 use super::{ScenarioArguments, grow, say};
@@ -22,7 +23,8 @@ pub struct Run {
 impl Run {
     pub fn execute(self) -> Result<()> {
         let scenario = self.scenario.load()?;
-        let simulation = grow(&scenario)?;
+        // The process is about to end, and need not take the world apart.
+        let simulation = ManuallyDrop::new(grow(&scenario)?);
         Tables::of(&simulation).write(&self.out)?;
         say(printable(&format!("{}: {}, seed {}", scenario.name, scenario.weather.describe(), scenario.seed)));
         for (plan, record) in scenario.plots.iter().zip(&simulation.season().plots) {

@@ -49,6 +49,13 @@ impl Draft {
         self.file.write_all(bytes).map_err(|error| Problem::unwritable(&self.destination, error.kind()))
     }
 
+    /// Has the next bytes go to a place in the file.
+    pub fn seek(&mut self, byte: usize) -> Result<()> {
+        std::io::Seek::seek(&mut self.file, std::io::SeekFrom::Start(byte as u64))
+            .map(drop)
+            .map_err(|error| Problem::unwritable(&self.destination, error.kind()))
+    }
+
     /// Gives the file its name, in place of any file that had it.
     pub fn finish(self) -> Result<()> {
         // Without this, a power cut could leave the new name on an empty file.

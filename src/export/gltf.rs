@@ -1,11 +1,13 @@
 //! Binary glTF 2.0. Each distinct plant is stored once; a material stands for each kind of organ, under vertex colours.
 
+use std::sync::LazyLock;
+
 use bevy::color::Srgba;
-use bevy::math::Vec3;
+use bevy::prelude::{Transform, Vec3A};
 use serde_json::{Value, json};
 
 use super::Draft;
-use super::model::{Model, Part, Shape};
+use super::model::{Part, Shape, Stock, Tally, side_by_side};
 use crate::input::{Problem, Result};
 
 /// More plants than this are instanced by an extension, and not by a node for each.
@@ -19,7 +21,7 @@ const INDICES: u32 = 34963;
 /// A position, a normal, a colour and a label.
 const CORNER_BYTES: usize = 12 + 12 + 8 + 4;
 
-/// The description of a file, as it is put together. Its bytes follow later, so they are never all in memory.
+/// The description of a file, as it is put together. Each plant's bytes are written as it is meshed, so they are never all in memory.
 #[derive(Default)]
 struct Plan {
     views: Vec<Value>,
@@ -28,9 +30,16 @@ struct Plan {
     nodes: Vec<Value>,
     bytes: usize,
     kinds: Vec<&'static str>,
+    /// The node of each plant.
+    plants: Vec<usize>,
+    tally: Tally,
 }
 
-fn push(list: &mut Vec<Value>, value: Value) -> usize {
+fn has_short_indices(parts: &[Part]) -> bool {
+    parts[parts.len() - 1].corners.end - parts[0].corners.start < usize::from(u16::MAX)
+}
+
+fn push<T>(list: &mut Vec<T>, value: T) -> usize {
     list.push(value);
     list.len() - 1
 }
@@ -38,7 +47,7 @@ fn push(list: &mut Vec<Value>, value: Value) -> usize {
 impl Plan {
     fn view(&mut self, length: usize, mut view: Value) -> usize {
         (view["buffer"], view["byteOffset"], view["byteLength"]) = (0.into(), self.bytes.into(), length.into());
-        self.bytes += length;
+        self.bytes += length.next_multiple_of(4);
         push(&mut self.views, view)
     }
 
@@ -50,7 +59,7 @@ impl Plan {
     }
 
     /// One primitive for a run of parts.
-    fn primitive(&mut self, shape: &Shape, [vertices, indices]: [usize; 2], parts: &[Part]) -> Value {
+    fn primitive(&mut self, shape: &Shape, vertices: usize, parts: &[Part]) -> Value {
         let (first, last) = (&parts[0], &parts[parts.len() - 1]);
         let corners = first.corners.start..last.corners.end;
         let mut field = |offset: usize, kind, component| {
@@ -60,27 +69,24 @@ impl Plan {
             [field(0, "VEC3", FLOAT), field(12, "VEC3", FLOAT), field(24, "VEC4", SHORT), field(32, "SCALAR", FLOAT)];
         let (low, high) = shape.corners[corners]
             .iter()
-            .fold((Vec3::MAX, Vec3::MIN), |(low, high), corner| (low.min(corner.position), high.max(corner.position)));
+            .map(|corner| Vec3A::from(corner.position))
+            .fold((Vec3A::MAX, Vec3A::MIN), |(low, high), at| (low.min(at), high.max(at)));
         (self.accessors[position]["min"], self.accessors[position]["max"]) =
             (json!(low.to_array()), json!(high.to_array()));
         self.accessors[colour]["normalized"] = true.into();
-        let indices = self.accessor(
-            (indices, 12 * first.triangles.start),
-            3 * (last.triangles.end - first.triangles.start),
-            "SCALAR",
-            INTEGER,
-        );
-        let material = self.kinds.iter().position(|kind| *kind == first.kind);
+        let (count, is_short) = (3 * (last.triangles.end - first.triangles.start), has_short_indices(parts));
+        let view = self.view(count * if is_short { 2 } else { 4 }, json!({"target": INDICES}));
+        let indices = self.accessor((view, 0), count, "SCALAR", if is_short { SHORT } else { INTEGER });
+        let known = self.kinds.iter().position(|kind| *kind == first.kind);
+        let material = known.unwrap_or_else(|| push(&mut self.kinds, first.kind));
         json!({"attributes": {"POSITION": position, "NORMAL": normal, "COLOR_0": colour, "_LABEL": label}, "indices": indices, "material": material})
     }
 
     /// The node of a plant with all its copies.
-    fn plant(&mut self, shape: &Shape, copies: &[bevy::prelude::Transform], layout: Layout) -> usize {
-        let views = [
-            self.view(CORNER_BYTES * shape.corners.len(), json!({"byteStride": CORNER_BYTES, "target": VERTICES})),
-            self.view(12 * shape.triangles.len(), json!({"target": INDICES})),
-        ];
-        let primitives: Vec<_> = layout.runs(shape).map(|parts| self.primitive(shape, views, parts)).collect();
+    fn plant(&mut self, shape: &Shape, copies: &[Transform], layout: Layout) -> usize {
+        let vertices =
+            self.view(CORNER_BYTES * shape.corners.len(), json!({"byteStride": CORNER_BYTES, "target": VERTICES}));
+        let primitives: Vec<_> = layout.runs(shape).map(|parts| self.primitive(shape, vertices, parts)).collect();
         if layout == Layout::Organs {
             let organ = |(part, primitive): (&Part, Value)| {
                 let mesh = push(&mut self.meshes, json!({"name": part.name, "primitives": [primitive]}));
@@ -90,10 +96,7 @@ impl Plan {
                 )
             };
             let children: Vec<_> = shape.parts.iter().zip(primitives).map(organ).collect();
-            return push(
-                &mut self.nodes,
-                json!({"name": shape.name, "children": children, "translation": copies[0].translation.to_array()}),
-            );
+            return push(&mut self.nodes, json!({"name": shape.name, "children": children}));
         }
         let names = Value::from_iter(
             shape.parts.iter().filter(|part| part.label > 0).map(|part| (part.label.to_string(), part.name.clone())),
@@ -116,6 +119,24 @@ impl Plan {
             node["children"] = standing.collect();
         }
         push(&mut self.nodes, node)
+    }
+
+    /// The file's JSON.
+    fn text(self, layout: Layout) -> Vec<u8> {
+        let material = |kind| json!({"name": kind, "doubleSided": true, "pbrMetallicRoughness": {"metallicFactor": 0.0, "roughnessFactor": 0.7}});
+        let mut root = json!({
+            "asset": {"version": "2.0", "generator": "Phytomer"}, "scene": 0, "scenes": [{"nodes": self.plants}],
+            "materials": Value::from_iter(self.kinds.iter().map(material)), "buffers": [{"byteLength": self.bytes}],
+        });
+        for (name, list) in
+            [("nodes", self.nodes), ("meshes", self.meshes), ("accessors", self.accessors), ("bufferViews", self.views)]
+        {
+            root[name] = list.into();
+        }
+        if layout == Layout::Instances {
+            (root["extensionsUsed"], root["extensionsRequired"]) = (json!([INSTANCING]), json!([INSTANCING]));
+        }
+        serde_json::to_vec(&root).expect("its keys are strings")
     }
 }
 
@@ -140,82 +161,104 @@ fn floats<const N: usize>(bytes: &mut Vec<u8>, values: [f32; N]) {
     bytes.extend_from_slice(values.map(f32::to_le_bytes).as_flattened());
 }
 
-/// Writes a model; with `by_organ`, of plants that have one copy each.
-pub fn write(model: &Model, by_organ: bool, draft: &mut Draft) -> Result<()> {
-    let layout = if by_organ {
-        Layout::Organs
-    } else if model.total(|_| 1) > MOST_NODES {
-        Layout::Instances
-    } else {
-        Layout::Plants
-    };
-    let mut plan = Plan { kinds: model.kinds(), ..Plan::default() };
-    let plants: Vec<_> =
-        model.shapes.iter().zip(&model.copies).map(|(shape, copies)| plan.plant(shape, copies, layout)).collect();
-    let material = |kind| json!({"name": kind, "doubleSided": true, "pbrMetallicRoughness": {"metallicFactor": 0.0, "roughnessFactor": 0.7}});
-    let mut root = json!({
-        "asset": {"version": "2.0", "generator": "Phytomer"}, "scene": 0, "scenes": [{"nodes": plants}],
-        "materials": Value::from_iter(plan.kinds.iter().map(material)), "buffers": [{"byteLength": plan.bytes}],
+/// A plant's bytes, in the order of its views.
+fn pack(shape: &Shape, copies: &[Transform], layout: Layout, bytes: &mut Vec<u8>) {
+    static LINEAR: LazyLock<[u32; 256]> = LazyLock::new(|| {
+        std::array::from_fn(|level| (Srgba::gamma_function(level as f32 / 255.0) * 65535.0).round() as u32)
     });
-    for (name, list) in
-        [("nodes", plan.nodes), ("meshes", plan.meshes), ("accessors", plan.accessors), ("bufferViews", plan.views)]
-    {
-        root[name] = list.into();
-    }
-    if layout == Layout::Instances {
-        (root["extensionsUsed"], root["extensionsRequired"]) = (json!([INSTANCING]), json!([INSTANCING]));
-    }
-    let mut text = root.to_string().into_bytes();
-    text.resize(text.len().next_multiple_of(4), b' ');
-    let length = u32::try_from(28 + text.len() + plan.bytes)
-        .map_err(|_| Problem::new("a .glb file holds at most 4 GB", "use `--detail medium`, or fewer sample plants"))?;
-    let number = |value: usize| (value as u32).to_le_bytes();
-    draft.write(
-        &[
-            &b"glTF"[..],
-            &number(2),
-            &length.to_le_bytes(),
-            &number(text.len()),
-            b"JSON",
-            &text,
-            &number(plan.bytes),
-            b"BIN\0",
-        ]
-        .concat(),
-    )?;
-
-    let linear: [u32; 256] =
-        std::array::from_fn(|level| (Srgba::gamma_function(level as f32 / 255.0) * 65535.0).round() as u32);
-    let mut bytes = Vec::new();
-    for (shape, copies) in model.shapes.iter().zip(&model.copies) {
-        bytes.clear();
-        for (part, corner) in shape
-            .parts
-            .iter()
-            .flat_map(|part| shape.corners[part.corners.clone()].iter().map(move |corner| (part, corner)))
-        {
+    let linear = &*LINEAR;
+    bytes.resize(CORNER_BYTES * shape.corners.len(), 0);
+    for part in &shape.parts {
+        let slots = bytes.as_chunks_mut::<4>().0.as_chunks_mut().0[part.corners.clone()].iter_mut();
+        for (slot, corner) in slots.zip(&shape.corners[part.corners.clone()]) {
             let [red, green, blue] = corner.colour.map(|level| linear[usize::from(level)]);
             let ([x, y, z], [i, j, k]) =
                 (corner.position.to_array().map(f32::to_bits), corner.normal.to_array().map(f32::to_bits));
-            bytes.extend_from_slice(
-                [x, y, z, i, j, k, red | green << 16, blue | 0xffff << 16, (part.label as f32).to_bits()]
-                    .map(u32::to_le_bytes)
-                    .as_flattened(),
-            );
+            *slot = [x, y, z, i, j, k, red | green << 16, blue | 0xffff << 16, (part.label as f32).to_bits()]
+                .map(u32::to_le_bytes);
         }
-        for parts in layout.runs(shape) {
-            let triangles = &shape.triangles[parts[0].triangles.start..parts[parts.len() - 1].triangles.end];
-            triangles.iter().for_each(|triangle| {
-                bytes.extend_from_slice(
-                    triangle.map(|index| (index - parts[0].corners.start as u32).to_le_bytes()).as_flattened(),
-                )
-            });
-        }
-        if layout == Layout::Instances {
-            copies.iter().for_each(|copy| floats(&mut bytes, copy.translation.to_array()));
-            copies.iter().for_each(|copy| floats(&mut bytes, copy.rotation.to_array()));
-        }
-        draft.write(&bytes)?;
     }
-    Ok(())
+    for parts in layout.runs(shape) {
+        let triangles = &shape.triangles[parts[0].triangles.start..parts[parts.len() - 1].triangles.end];
+        let first = parts[0].corners.start as u32;
+        let indices = triangles.as_flattened().iter().map(|index| index - first);
+        match has_short_indices(parts) {
+            true => bytes.extend(indices.flat_map(|index| (index as u16).to_le_bytes())),
+            false => bytes.extend(indices.flat_map(u32::to_le_bytes)),
+        }
+        bytes.resize(bytes.len().next_multiple_of(4), 0);
+    }
+    if layout == Layout::Instances {
+        copies.iter().for_each(|copy| floats(bytes, copy.translation.to_array()));
+        copies.iter().for_each(|copy| floats(bytes, copy.rotation.to_array()));
+    }
+}
+
+/// Writes every plant's bytes, and returns their description.
+fn write_plants(stock: &Stock, layout: Layout, draft: &mut Draft) -> Result<Plan> {
+    let (mut plan, mut shape, mut bytes, mut reach_m) = (Plan::default(), Shape::default(), Vec::new(), 0.0);
+    for (index, copies) in stock.copies.iter().enumerate() {
+        (stock.make)(index, &mut shape);
+        if shape.parts.is_empty() {
+            continue;
+        }
+        let node = plan.plant(&shape, copies, layout);
+        plan.plants.push(node);
+        if plan.bytes > u32::MAX as usize {
+            return Err(too_large());
+        }
+        pack(&shape, copies, layout, &mut bytes);
+        draft.write(&bytes)?;
+        let standing = if layout == Layout::Organs {
+            reach_m = shape.reach_m().max(reach_m);
+            1
+        } else {
+            copies.len()
+        };
+        let Tally { plants, distinct, triangles } = plan.tally;
+        plan.tally = Tally {
+            plants: plants + standing,
+            distinct: distinct + 1,
+            triangles: triangles + standing * shape.triangles.len(),
+        };
+    }
+    for (&node, place) in
+        plan.plants.iter().zip(side_by_side(plan.plants.len(), reach_m)).filter(|_| layout == Layout::Organs)
+    {
+        plan.nodes[node]["translation"] = json!(place.to_array());
+    }
+    Ok(plan)
+}
+
+fn too_large() -> Problem {
+    Problem::new("a .glb file holds at most 4 GB", "use `--detail medium`, or fewer sample plants")
+}
+
+/// Writes plants; with `by_organ`, each of them once, side by side.
+pub fn write(stock: &Stock, by_organ: bool, draft: &mut Draft) -> Result<Tally> {
+    const HEADERS: usize = 28;
+    let standing: usize = stock.copies.iter().map(Vec::len).sum();
+    // The JSON comes first and is known last, so room is left for it. If that is too little, all is written again.
+    let (layout, guess) = match standing {
+        _ if by_organ => (Layout::Organs, 900 * stock.parts),
+        ..=MOST_NODES => (Layout::Plants, 40 * stock.parts + 200 * standing),
+        _ => (Layout::Instances, 40 * stock.parts),
+    };
+    let mut room = (guess + 6000 * stock.copies.len()).next_multiple_of(4);
+    loop {
+        draft.seek(HEADERS + room)?;
+        let plan = write_plants(stock, layout, draft)?;
+        let (bytes, tally, mut text) = (plan.bytes, plan.tally, plan.text(layout));
+        if text.len() > room {
+            room = text.len().next_multiple_of(4);
+            continue;
+        }
+        text.resize(room, b' ');
+        let length = u32::try_from(HEADERS + room + bytes).map_err(|_| too_large())?;
+        let number = |value: usize| (value as u32).to_le_bytes();
+        draft.seek(0)?;
+        let head =
+            [&b"glTF"[..], &number(2), &length.to_le_bytes(), &number(room), b"JSON", &text, &number(bytes), b"BIN\0"];
+        return draft.write(&head.concat()).map(|()| tally);
+    }
 }

@@ -70,6 +70,19 @@ pub struct Shape {
 }
 
 impl Shape {
+    /// Empties it for another plant.
+    fn begin(&mut self, name: String) {
+        self.name = name;
+        self.corners.clear();
+        self.triangles.clear();
+        self.parts.clear();
+    }
+
+    /// How far it reaches from its foot.
+    pub fn reach_m(&self) -> f32 {
+        self.corners.iter().map(|corner| corner.position.xz().length_squared()).fold(0.0, f32::max).sqrt()
+    }
+
     /// Adds a mesh to the last part if that has the same name, and else as a new one.
     fn add(
         &mut self,
@@ -94,16 +107,17 @@ impl Shape {
         }
     }
 
-    fn of_plant(
+    fn become_plant(
+        &mut self,
         simulation: &Simulation,
         (plot, sample): (usize, usize),
         labels: &EntityHashMap<u32>,
         detail: Detail,
         has_roots: bool,
-    ) -> Self {
+    ) {
         let (plan, plant, world) =
             (&simulation.scenario().plots[plot], simulation.plants(plot)[sample], simulation.world());
-        let mut shape = Self { name: format!("{}_{}", word(&plan.name), sample + 1), ..default() };
+        self.begin(format!("{}_{}", word(&plan.name), sample + 1));
         let posed = world.get::<PlantShape>(plant).into_iter().flat_map(|posed| &posed.organs);
         let mut organs: Vec<_> = posed.filter_map(|&organ| simulation.organ(organ)).collect();
         organs.sort_by_key(|found| found.organ.kind);
@@ -116,7 +130,7 @@ impl Shape {
             let (quirk, turn) =
                 (2.0 * found.organ.key.named("colour").unit() as f32 - 1.0, Mat3::from_quat(placement.rotation));
             let name = word(&found.address(plot, sample).to_string());
-            shape.add((&name, found.organ.kind.name(), labels[&found.entity]), &form.mesh(detail), |vertex| {
+            self.add((&name, found.organ.kind.name(), labels[&found.entity]), &form.mesh(detail), |vertex| {
                 // A blade that hangs to the ground lies on it.
                 let lift_m = if form.is_blade() {
                     (0.003 - placement.origin.y - turn.row(1).dot(vertex.spine)).max(0.0)
@@ -135,18 +149,12 @@ impl Shape {
         {
             mesh.clear();
             form.add_to(&mut mesh);
-            shape.add(("roots", "root", 0), &mesh, |vertex| (vertex.position, vertex.normal, form.colour(vertex.uv.y)));
+            self.add(("roots", "root", 0), &mesh, |vertex| (vertex.position, vertex.normal, form.colour(vertex.uv.y)));
         }
-        shape.corners.shrink_to_fit();
-        shape.triangles.shrink_to_fit();
-        shape
     }
 
-    fn of_tree(crown: &Crown, grove: &Grove, place: usize, detail: Detail) -> Self {
-        let mut shape = Self {
-            name: format!("{}_{}", word(grove.plan.model.name()), crown.entries[place].name.variant + 1),
-            ..default()
-        };
+    fn become_tree(&mut self, crown: &Crown, grove: &Grove, place: usize, detail: Detail) {
+        self.begin(format!("{}_{}", word(grove.plan.model.name()), crown.entries[place].name.variant + 1));
         let order = Order {
             grain_m: (crown.bulks[place].area_m2 / detail.pick(TREE_ORGANS)).sqrt().max(1e-3),
             is_whole: true,
@@ -164,35 +172,35 @@ impl Shape {
                     "leaf"
                 };
                 if own == kind {
-                    shape.add((kind, kind, 0), mesh, |vertex| {
+                    self.add((kind, kind, 0), mesh, |vertex| {
                         (vertex.position, vertex.normal, piece.colour(&grove.plan.model.bark, vertex))
                     });
                 }
             });
         }
-        shape
     }
 }
 
-/// Distinct plants, and their copies.
-pub struct Model {
-    /// The plants.
-    pub shapes: Vec<Shape>,
-    /// Where the copies of each stand.
+type Maker<'a> = Box<dyn Fn(usize, &mut Shape) + Sync + 'a>;
+
+/// Distinct plants that are meshed one at a time, and their copies.
+pub struct Stock<'a> {
+    /// Makes a shape into the plant of a number.
+    pub make: Maker<'a>,
+    /// Where the copies of each stand in the field.
     pub copies: Vec<Vec<Transform>>,
+    /// At most how many parts they have in all.
+    pub parts: usize,
 }
 
-impl Model {
+impl<'a> Stock<'a> {
     /// The posed plants of a simulation.
-    pub fn of_crop(simulation: &Simulation, scope: Scope, detail: Detail) -> Self {
+    pub fn of_crop(simulation: &'a Simulation, scope: Scope, detail: Detail) -> Self {
         let (labels, stands) = (simulation.labels(), Field::new(simulation.scenario()).stands);
         let samples: Vec<_> = (0..stands.len())
             .flat_map(|plot| (0..simulation.plants(plot).len()).map(move |sample| (plot, sample)))
             .collect();
-        let shapes = in_parallel(samples.len(), |index| {
-            Shape::of_plant(simulation, samples[index], &labels, detail, scope.roots)
-        });
-        let mut copies = vec![Vec::new(); shapes.len()];
+        let mut copies = vec![Vec::new(); samples.len()];
         for (plot, stand) in
             stands.iter().enumerate().filter(|(plot, _)| !scope.samples_only && !simulation.plants(*plot).is_empty())
         {
@@ -204,37 +212,55 @@ impl Model {
                 );
             }
         }
-        Self::new(shapes, copies, scope)
+        let parts = labels.len() + samples.len();
+        let make = move |index: usize, shape: &mut Shape| {
+            shape.become_plant(simulation, samples[index], &labels, detail, scope.roots)
+        };
+        Self { make: Box::new(make), copies, parts }
     }
 
     /// The trees of a grove.
-    pub fn of_trees(grove: &Grove, scope: Scope, detail: Detail) -> Self {
+    pub fn of_trees(grove: &'a Grove, detail: Detail) -> Self {
         let mut by_place = std::collections::BTreeMap::<usize, Vec<Transform>>::new();
         for (place, tree) in grove.trees().filter_map(|(name, tree)| Some((grove.place_of(name)?, tree))) {
             by_place.entry(place).or_default().push(tree);
         }
         let (crown, (places, copies)): (_, (Vec<_>, Vec<_>)) =
             (Crown::new(grove, [true; 2], None), by_place.into_iter().unzip());
-        Self::new(
-            in_parallel(places.len(), |index| Shape::of_tree(&crown, grove, places[index], detail)),
+        let parts = 3 * places.len();
+        Self {
+            make: Box::new(move |index, shape| shape.become_tree(&crown, grove, places[index], detail)),
             copies,
-            scope,
-        )
+            parts,
+        }
     }
+}
 
-    fn new(shapes: Vec<Shape>, mut copies: Vec<Vec<Transform>>, scope: Scope) -> Self {
+/// Places for plants side by side, none of which reaches further than `reach_m`.
+pub fn side_by_side(plants: usize, reach_m: f32) -> impl Iterator<Item = Vec3> {
+    let (gap_m, columns) = (2.0 * reach_m.max(0.05), (plants as f32).sqrt().ceil() as usize);
+    (0..plants).map(move |index| Vec3::new((index % columns) as f32, 0.0, -((index / columns) as f32)) * gap_m)
+}
+
+/// Distinct plants, all meshed, and their copies.
+pub struct Model {
+    /// The plants.
+    pub shapes: Vec<Shape>,
+    copies: Vec<Vec<Transform>>,
+}
+
+impl Model {
+    /// Meshes them on all cores.
+    pub fn new(Stock { make, mut copies, .. }: Stock, scope: Scope) -> Self {
+        let shapes = in_parallel(copies.len(), |index| {
+            let mut shape = Shape::default();
+            make(index, &mut shape);
+            shape
+        });
         if scope.samples_only {
-            let gap_m = 2.0
-                * shapes
-                    .iter()
-                    .flat_map(|shape| &shape.corners)
-                    .fold(0.05, |reach_m: f32, corner| reach_m.max(corner.position.xz().length()));
-            let columns = (shapes.len() as f32).sqrt().ceil() as usize;
-            copies = (0..shapes.len())
-                .map(|index| {
-                    vec![Transform::from_xyz((index % columns) as f32 * gap_m, 0.0, (index / columns) as f32 * -gap_m)]
-                })
-                .collect();
+            let reach_m = shapes.iter().map(Shape::reach_m).fold(0.0, f32::max);
+            copies =
+                side_by_side(shapes.len(), reach_m).map(|place| vec![Transform::from_translation(place)]).collect();
         }
         let (shapes, copies) = shapes.into_iter().zip(copies).filter(|(shape, _)| !shape.parts.is_empty()).unzip();
         Self { shapes, copies }
@@ -250,10 +276,30 @@ impl Model {
         self.shapes.iter().zip(&self.copies).map(|(shape, copies)| each(shape) * copies.len()).sum()
     }
 
+    /// What it holds.
+    pub fn tally(&self) -> Tally {
+        Tally {
+            plants: self.total(|_| 1),
+            distinct: self.shapes.len(),
+            triangles: self.total(|shape| shape.triangles.len()),
+        }
+    }
+
     /// The kinds of part, in order of name.
     pub fn kinds(&self) -> Vec<&'static str> {
         let kinds: std::collections::BTreeSet<_> =
             self.shapes.iter().flat_map(|shape| &shape.parts).map(|part| part.kind).collect();
         kinds.into_iter().collect()
     }
+}
+
+/// What a mesh file holds.
+#[derive(Clone, Copy, Default)]
+pub struct Tally {
+    /// Standing plants.
+    pub plants: usize,
+    /// Distinct plants.
+    pub distinct: usize,
+    /// The triangles of the standing plants.
+    pub triangles: usize,
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::model::{Model, Scope};
+use super::model::{Model, Scope, Stock, Tally};
 use super::mtg::Graph;
 use super::rsml::{RootTally, write_rsml};
 use super::{Draft, ending, gltf, organ_table, polygons, write_file};
@@ -74,7 +74,7 @@ pub fn export_crop(simulation: &Simulation, out: &Path, scope: Scope) -> Result<
                 "use `--samples-only`, or smaller plots",
             ));
         }
-        format => meshes(|detail| Model::of_crop(simulation, scope, detail), format, out, scope)?,
+        format => meshes(|detail| Stock::of_crop(simulation, scope, detail), format, out, scope)?,
     };
     Ok(format!("Wrote {what} to {}", out.display()))
 }
@@ -93,7 +93,7 @@ pub fn export_trees(grove: &Grove, out: &Path, scope: Scope) -> Result<String> {
             ));
         }
         Format::Mtg => graph(&Graph::of_tree(grove), out)?,
-        format => meshes(|detail| Model::of_trees(grove, scope, detail), format, out, scope)?,
+        format => meshes(|detail| Stock::of_trees(grove, detail), format, out, scope)?,
     };
     Ok(format!("Wrote {what} to {}", out.display()))
 }
@@ -105,40 +105,44 @@ fn graph(graph: &Graph, out: &Path) -> Result<String> {
     write_file(out, graph.text().as_bytes()).map(|()| format!("{} metamers of {} plants", graph.metamers, graph.plants))
 }
 
-fn meshes(build: impl Fn(Detail) -> Model, format: Format, out: &Path, scope: Scope) -> Result<String> {
-    let triangles = |model: &Model| model.total(|shape| shape.triangles.len());
+fn meshes<'a>(stock: impl Fn(Detail) -> Stock<'a>, format: Format, out: &Path, scope: Scope) -> Result<String> {
+    let mut draft = Draft::new(out)?;
+    let (detail, Tally { plants, distinct, triangles }) = if format == Format::Glb {
+        let detail = scope.detail.unwrap_or(Detail::Full);
+        (detail, gltf::write(&stock(detail), scope.samples_only, &mut draft)?)
+    } else {
+        let (detail, model) = polygon_model(stock, scope).map_err(|problem| problem.at(out.display()))?;
+        match format {
+            Format::Obj => polygons::write_obj(&model, out, &mut draft),
+            _ => polygons::write_ply(&model, &mut draft),
+        }?;
+        (detail, model.tally())
+    };
+    if triangles == 0 {
+        return Err(nothing_yet());
+    }
+    let ([plants, triangles], detail) =
+        ([plants, triangles].map(|count| grouped(count as u64)), format!("{detail:?}").to_lowercase());
+    draft.finish().map(|()| {
+        format!("{plants} plants, {distinct} of them distinct, with {triangles} triangles in {detail} detail,")
+    })
+}
+
+/// The plants for a format without instances, at the detail that suits it.
+fn polygon_model<'a>(stock: impl Fn(Detail) -> Stock<'a>, scope: Scope) -> Result<(Detail, Model)> {
     let suits = |(detail, model): &(Detail, Model)| {
-        scope.detail.is_some()
-            || format == Format::Glb
-            || *detail == Detail::Coarse
-            || triangles(model) <= USUAL_TRIANGLES
+        scope.detail.is_some() || *detail == Detail::Coarse || model.tally().triangles <= USUAL_TRIANGLES
     };
     let details = Detail::ALL.into_iter().filter(|detail| scope.detail.is_none_or(|wanted| wanted == *detail));
-    let (detail, model) = details
-        .map(|detail| (detail, build(detail)))
-        .find(suits)
-        .filter(|(_, model)| triangles(model) > 0)
-        .ok_or_else(nothing_yet)?;
-    let count = grouped(triangles(&model) as u64);
-    if format != Format::Glb && triangles(&model) > MOST_TRIANGLES {
-        let cause = format!(
-            "the plants have {count} triangles, and OBJ and PLY are limited to {}",
-            grouped(MOST_TRIANGLES as u64)
-        );
-        return Err(Problem::new(cause, "use .glb, `--samples-only` or a coarser `--detail`").at(out.display()));
+    let (detail, model) =
+        details.map(|detail| (detail, Model::new(stock(detail), scope))).find(suits).ok_or_else(nothing_yet)?;
+    match model.tally().triangles {
+        0 => Err(nothing_yet()),
+        ..=MOST_TRIANGLES => Ok((detail, model)),
+        triangles => {
+            let [count, most] = [triangles, MOST_TRIANGLES].map(|count| grouped(count as u64));
+            let cause = format!("the plants have {count} triangles, and OBJ and PLY are limited to {most}");
+            Err(Problem::new(cause, "use .glb, `--samples-only` or a coarser `--detail`"))
+        }
     }
-    let mut draft = Draft::new(out)?;
-    match format {
-        Format::Obj => polygons::write_obj(&model, out, &mut draft),
-        Format::Ply => polygons::write_ply(&model, &mut draft),
-        _ => gltf::write(&model, scope.samples_only, &mut draft),
-    }?;
-    let detail = format!("{detail:?}").to_lowercase();
-    draft.finish().map(|()| {
-        format!(
-            "{} plants, {} of them distinct, with {count} triangles in {detail} detail,",
-            grouped(model.total(|_| 1) as u64),
-            model.shapes.len()
-        )
-    })
 }

@@ -54,7 +54,7 @@ type Fed<'a> = (&'a Organ, &'a Body, &'a mut Mass, Option<&'a mut Fruit>);
 /// Takes back part of what has senesced, drops what has fallen, and finds each organ's needs.
 fn needs(cultivar: &Cultivar, census: &Census, organs: &mut Query<Fed>) -> Result<Needs> {
     let (species, mut needs) = (&cultivar.species, Needs::default());
-    for &entity in &census.0 {
+    for &(entity, _) in &census.0 {
         let (organ, body, mut mass, fruit) = organs.get_mut(entity)?;
         if let Some(mut fruit) = fruit {
             needs.fruits += fruit.due - fruit.asked;

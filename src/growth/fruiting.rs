@@ -19,7 +19,7 @@ pub fn keep_fruits(
         let per_m2 = plot.plants_per_m2 / plot.sample_plants as f64;
         let room = ((carbon.grains_per_m2 / seeds - carbon.fruits_per_m2) / per_m2).ceil() as usize;
         let mut waiting = Vec::new();
-        for &entity in census.0.iter().take_while(|_| room > 0) {
+        for &(entity, _) in census.0.iter().take_while(|_| room > 0).filter(|(_, kind)| kind.is_fruit()) {
             if let Ok((organ, life, Fruit { kept_gdd: None, .. })) = fruits.get(entity)
                 && crop.species.organs[organ.plan].life.states[life.0.state].does == Some(Process::Setting)
             {

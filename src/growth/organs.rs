@@ -24,9 +24,7 @@ pub fn spawn_organ(commands: &mut Commands, species: &Species, organ: Organ, met
 
 /// Keeps each body as it was before this step.
 pub fn remember_bodies(mut organs: Query<(&Body, &mut EarlierBody), Changed<Body>>) {
-    for (body, mut earlier) in &mut organs {
-        earlier.0 = *body;
-    }
+    organs.iter_mut().for_each(|(body, mut earlier)| earlier.bypass_change_detection().0 = *body);
 }
 
 type ChangedAxis = Or<(Changed<LeafClock>, Changed<Stages>)>;
@@ -74,6 +72,9 @@ pub fn advance_organs(
             last_plot = (plot, plots.get(plot).ok().filter(is_warm));
         }
         let Some((crop, time, strain)) = last_plot.1 else { continue };
+        if (strain.ageing, strain.pallor, strain.rolling) == (0.0, 0.0, 0.0) && agenda.rests_until(time.gdd, &wear) {
+            continue;
+        }
         let (species, plan) = (&*crop.species, &crop.species.organs[organ.plan]);
         if strain.ageing != 0.0 {
             wear.0 += strain.ageing * time.step_gdd * f64::from(body.grown);
@@ -114,6 +115,7 @@ pub fn advance_organs(
                     *size = final_size(crop, organ, axis, leaves, (machine.entered_gdd, duration_gdd));
                 }
             }
+            agenda.is_idle = !is_stalk && fruit.is_none() && plan.posture.opening.is_none();
             let next = agenda.next.filter(|next| next.entered_gdd <= time.gdd);
             if let Some((process, duration_gdd)) = agenda.process {
                 let progress =
@@ -126,6 +128,7 @@ pub fn advance_organs(
                     _ => {}
                 }
                 carry_out(process, progress as f32, &mut now, strain);
+                agenda.is_idle &= progress >= 1.0 && process != Process::Filling;
             }
             let Some(next) = next else { break };
             (life.0, agenda.plot) = (next, None);
@@ -133,7 +136,9 @@ pub fn advance_organs(
         if let Some(to_gdd) = grows_until_gdd.filter(|_| size.duration_gdd > 0.0) {
             let to_gdd = if has_ended { to_gdd.min(life.0.entered_gdd) } else { to_gdd };
             expand(&mut now, (species, plan), &size, (&mut agenda.shares, to_gdd), strain);
+            agenda.is_idle = false;
         }
+        agenda.is_idle &= (now.pallor, now.rolled) == (0.0, 0.0);
         body.set_if_neq(settled_by_age(now, plan, &size, time.gdd));
         if has_ended {
             retire(&mut commands, entity, (organ.kind == OrganKind::Blade).then_some(metamer), life.0.entered_gdd);

@@ -6,7 +6,7 @@ use jiff::civil::Date;
 use crate::environment::Action;
 use crate::environment::calendar::days_between;
 use crate::plant::{
-    Body, Calendar, Carbon, Census, Crop, Ground, Organ, OrganLight, Standing, Strain, Sufficiency, ThermalTime, Wear,
+    Body, Calendar, Carbon, Census, Crop, Ground, OrganLight, Standing, Strain, Sufficiency, ThermalTime, Wear,
 };
 use crate::species::OrganKind;
 use crate::species::cotton::{self, Responses};
@@ -72,18 +72,18 @@ fn regulation(ground: &Ground, date: Date) -> f64 {
 pub fn feel_frost_and_shade(
     calendar: Res<Calendar>,
     plots: Query<(&Crop, &ThermalTime, &Census), With<Standing>>,
-    mut organs: Query<(&Organ, &Body, &OrganLight, &mut Wear)>,
+    mut organs: Query<(&Body, &OrganLight, &mut Wear)>,
 ) -> Result {
     for (crop, time, census) in &plots {
         let responses = &crop.species.development;
         let frost_gdd = calendar.weather.map_or(0.0, |day| responses.frost_wear_gdd.at(day.tmin_c));
-        for &organ in census.0.iter().take_while(|_| frost_gdd > 0.0 || responses.shade_ageing.at(0.0) > 0.0) {
-            let (organ, body, light, mut wear) = organs.get_mut(organ)?;
-            let shade_gdd = if organ.kind == OrganKind::Blade {
-                responses.shade_ageing.at(light.total()) * time.day_gdd
-            } else {
-                0.0
-            };
+        let feels_shade = responses.shade_ageing.at(0.0) > 0.0;
+        for &(organ, kind) in
+            census.0.iter().filter(|(_, kind)| frost_gdd > 0.0 || feels_shade && *kind == OrganKind::Blade)
+        {
+            let (body, light, mut wear) = organs.get_mut(organ)?;
+            let shade_gdd =
+                if kind == OrganKind::Blade { responses.shade_ageing.at(light.total()) * time.day_gdd } else { 0.0 };
             wear.0 += (frost_gdd + shade_gdd) * f64::from(body.grown);
         }
     }

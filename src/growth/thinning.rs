@@ -57,8 +57,8 @@ pub fn thin(
             if is_first_day && place as f64 >= places(&plot, crop, rules, 1.0).min(has_room as f64) {
                 axis.size *= rules.losing_size;
             }
-            if place >= alive {
-                clock.stop_gdd.get_or_insert(time.gdd);
+            if place >= alive && clock.stop_gdd.is_none() {
+                clock.stop_gdd = Some(time.gdd);
             }
         }
     }

@@ -6,7 +6,7 @@ use serde::Deserialize;
 use super::file::Measure;
 use crate::field::Field;
 use crate::input::{Problem, Result};
-use crate::plant::OrganLight;
+use crate::plant::{Organ, OrganLight};
 use crate::shape::{Form, Placement, Posed, ShownBody};
 use crate::simulation::{OrganRef, Simulation};
 
@@ -48,9 +48,9 @@ pub struct Sighting {
 }
 
 fn posed(simulation: &Simulation, entity: Entity) -> Option<Posed> {
-    let (&form, &placement, &ShownBody(body)) =
-        simulation.world().entity(entity).get_components::<(&Form, &Placement, &ShownBody)>().ok()?;
-    Some(Posed { entity, body, form, placement })
+    let (organ, &form, &placement, &ShownBody(body)) =
+        simulation.world().entity(entity).get_components::<(&Organ, &Form, &Placement, &ShownBody)>().ok()?;
+    Some(Posed { entity, kind: organ.kind, body, form, placement })
 }
 
 /// Each organ of the first plot, with its area for each m² of ground, and its share of full light.

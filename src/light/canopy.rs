@@ -54,14 +54,17 @@ pub fn illuminate(
     mut organs: Query<&mut OrganLight>,
 ) -> Result {
     let Some(daylight) = Daylight::of(&calendar) else { return Ok(()) };
+    let moment = poser.at(1.0);
     for (plot, members, exposure, mut canopy, mut interception, mut census) in &mut plots {
         let exposure = exposure.into_inner();
         exposure.plants.resize_with(members.len(), Vec::new);
         for (&plant, posed) in members[..].iter().zip(&mut exposure.plants) {
-            poser.pose(plant, 1.0, posed)?;
+            moment.pose(plant, posed)?;
         }
         census.0.clear();
-        exposure.plants.iter().for_each(|plant| census.0.extend(plant.iter().map(|organ| organ.entity)));
+        let counted =
+            exposure.plants.iter().flatten().filter(|organ| organ.body.length_cm > 0.0 || organ.kind.is_fruit());
+        census.0.extend(counted.map(|organ| (organ.entity, organ.kind)));
         *canopy = measure(plot, &exposure.plants);
         let growth = exposure.refresh(plot, &canopy, &effort);
         *interception = exposure.share(plot, &canopy, growth, &daylight, |organ, light| {
@@ -158,11 +161,8 @@ impl Exposure {
             .flatten()
             .map(|organ| (organ, f64::from(organ.form.area_m2()) * per_m2))
             .filter(|(_, area_index)| *area_index > 0.0);
-        let organs: Vec<_> = shown
-            .map(|(organ, area_index)| {
-                (organ, area_index, self.catch.organs.get(&organ.entity).unwrap_or(&self.catch.newcomer))
-            })
-            .collect();
+        let organs: Vec<_> =
+            shown.map(|(organ, area_index)| (organ, area_index, self.catch.of(organ.entity))).collect();
         let mut totals = [0.0; DIRECTIONS];
         for (_, area_index, catch) in &organs {
             totals.iter_mut().zip(*catch).for_each(|(total, &catch)| *total += area_index * f64::from(catch));

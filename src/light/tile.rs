@@ -17,10 +17,12 @@ const BLACKNESS: f64 = 0.894;
 pub struct Catch {
     /// Minus the logarithm of the share of light that reaches the soil.
     pub depth: [f64; DIRECTIONS],
-    /// Each organ's light for its area, in proportion to the others'.
-    pub organs: EntityHashMap<[f32; DIRECTIONS]>,
+    /// Each organ's light for its area, in proportion to the others', in the order of posing.
+    rows: Vec<[f32; DIRECTIONS]>,
+    /// Each organ's row.
+    organs: EntityHashMap<u32>,
     /// The same for an organ that has come out since, near the top.
-    pub newcomer: [f32; DIRECTIONS],
+    newcomer: [f32; DIRECTIONS],
 }
 
 /// Meshes kept from one look at a plot to the next.
@@ -96,33 +98,38 @@ impl Catch {
 
     /// Beer's law for leaves at random, with k = 0.5 / cos(zenith).
     pub fn uniform(plot: &Plot, plants: &[Vec<Posed>]) -> Self {
-        let mut organs: Vec<&Posed> = plants.iter().flatten().filter(|organ| organ.form.area_m2() > 0.0).collect();
-        organs.sort_by_cached_key(|organ| std::cmp::Reverse(bevy::math::FloatOrd(organ.middle_m())));
-        let mut area_index = 0.0;
-        let mut above = Vec::new();
-        for organ in &organs {
-            let own = f64::from(organ.form.area_m2()) * plot.plants_per_m2 / plants.len() as f64;
-            above.push(area_index + own / 2.0);
+        let organs: Vec<&Posed> = plants.iter().flatten().filter(|organ| organ.form.area_m2() > 0.0).collect();
+        let mut from_top: Vec<usize> = (0..organs.len()).collect();
+        from_top.sort_by_cached_key(|&organ| std::cmp::Reverse(bevy::math::FloatOrd(organs[organ].middle_m())));
+        let (mut area_index, mut above) = (0.0, vec![0.0; organs.len()]);
+        for organ in from_top {
+            let own = f64::from(organs[organ].form.area_m2()) * plot.plants_per_m2 / plants.len() as f64;
+            above[organ] = area_index + own / 2.0;
             area_index += own;
         }
         let k = directions().map(|direction| 0.5 / libm::cos(direction.zenith_deg.to_radians()));
         // The directions of a ring are alike.
         let lit = |organ: usize| {
-            let mut last = (0.0, 0.0);
-            k.map(|k| {
-                if k != last.0 {
-                    last = (k, greyed(libm::exp(-k * above[organ])));
-                }
-                last.1
-            })
+            let mut row = [0.0; DIRECTIONS];
+            for at in 0..DIRECTIONS {
+                let is_new = at == 0 || k[at] != k[at - 1];
+                row[at] = if is_new { libm::expf((-BLACKNESS * k[at] * above[organ]) as f32) } else { row[at - 1] };
+            }
+            row
         };
         Self::new(&organs, |direction| k[direction] * area_index, |organ, _| lit(organ))
+    }
+
+    /// An organ's light for its area, from each direction.
+    pub fn of(&self, organ: Entity) -> &[f32; DIRECTIONS] {
+        self.organs.get(&organ).map_or(&self.newcomer, |&row| &self.rows[row as usize])
     }
 
     /// From the optical depth among black leaves, and each organ's light for its area.
     fn new(organs: &[&Posed], depth: impl Fn(usize) -> f64, lit: impl Fn(usize, f64) -> [f32; DIRECTIONS]) -> Self {
         let mut catch = Self { depth: std::array::from_fn(|direction| BLACKNESS * depth(direction)), ..default() };
         catch.organs.reserve(organs.len());
+        catch.rows.reserve(organs.len());
         let mut totals = [1e-12; DIRECTIONS];
         for (index, organ) in organs.iter().enumerate() {
             let area_m2 = organ.form.area_m2();
@@ -130,7 +137,8 @@ impl Catch {
             for ((newcomer, total), lit) in catch.newcomer.iter_mut().zip(&mut totals).zip(row) {
                 (*newcomer, *total) = (*newcomer + area_m2 * lit * lit, *total + area_m2 * lit);
             }
-            catch.organs.insert(organ.entity, row);
+            catch.organs.insert(organ.entity, index as u32);
+            catch.rows.push(row);
         }
         catch.newcomer.iter_mut().zip(totals).for_each(|(newcomer, total)| *newcomer /= total);
         catch

@@ -148,13 +148,15 @@ impl Grammar {
         pending.reverse();
         for number in 1..MOST_UNFOLDING {
             let Some(module) = pending.pop() else { return Ok(done) };
-            if self.rules.iter().all(|rule| rule.module.symbol != module.symbol) {
+            let Some(first_rule) = self.first_rules[module.symbol] else {
                 done.push(module);
                 continue;
-            }
+            };
             let step =
                 Step { modules: std::slice::from_ref(&module), neighbours: Neighbours::default(), number, ..step };
-            let rules = self.rules.iter().filter(|rule| rule.module.symbol == module.symbol && !rule.has_context());
+            let rules = self.rules[first_rule..]
+                .iter()
+                .filter(|rule| rule.module.symbol == module.symbol && !rule.has_context());
             let Some((rule, parameters)) = step.choose(0, rules)? else {
                 done.push(module.clone());
                 continue;
@@ -173,6 +175,7 @@ impl<'a> Step<'a> {
         Scope { parameters, settings: self.settings, age, key: key.child(u64::from(self.number)) }
     }
 
+    #[inline(always)]
     fn value(&self, expression: &Expression, scope: &mut Scope, line: usize) -> Result<f64, Fault> {
         expression.value(scope).map_err(|cause| {
             let mend = "change the expression, or guard it with a condition after a colon";
@@ -232,13 +235,12 @@ impl<'a> Step<'a> {
         let mut scope = self.scope(old, parameters, old.key.named("successor"));
         let (family, heir) = (scope.key.named("modules"), successor.iter().position(|new| new.symbol == old.symbol));
         for (index, new) in successor.iter().enumerate() {
-            let mut parameters = Parameters::new();
-            for argument in &new.arguments {
-                parameters.push(self.value(argument, &mut scope, line)?);
-            }
             let (key, born) =
                 if heir == Some(index) { (old.key, old.born) } else { (family.child(index as u64), self.number) };
-            next.push(Module { symbol: new.symbol, parameters, key, born });
+            let module = next.push_mut(Module { symbol: new.symbol, parameters: Parameters::new(), key, born });
+            for argument in &new.arguments {
+                module.parameters.push(self.value(argument, &mut scope, line)?);
+            }
         }
         Ok(())
     }

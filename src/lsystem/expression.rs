@@ -84,7 +84,7 @@ impl Expression {
     }
 
     /// Its value, or why it has none.
-    #[inline]
+    #[inline(always)]
     pub fn value(&self, scope: &mut Scope) -> Result<f64, Undefined> {
         match self {
             Self::Number(number) => Ok(*number),

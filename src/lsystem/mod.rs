@@ -91,6 +91,8 @@ pub struct Grammar {
     /// The axiom, and its line.
     axiom: (usize, Vec<Template>),
     rules: Vec<Rule>,
+    /// For each symbol, the first rule that rewrites it.
+    first_rules: Vec<Option<usize>>,
 }
 
 impl Grammar {

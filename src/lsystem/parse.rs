@@ -27,6 +27,7 @@ impl Grammar {
             ignored: Vec::new(),
             axiom: (0, Vec::new()),
             rules: Vec::new(),
+            first_rules: Vec::new(),
         };
         for (line, text) in (1..).zip(body.lines()) {
             if text.len() > MAX_LINE_BYTES || grammar.rules.len() >= MAX_RULES || grammar.settings.len() >= MAX_NAMES {
@@ -43,6 +44,8 @@ impl Grammar {
                 "add a line such as `axiom: A(1)`",
             ));
         }
+        let first_rule = |symbol| grammar.rules.iter().position(|rule| rule.module.symbol == symbol);
+        grammar.first_rules = (0..grammar.symbols.len()).map(first_rule).collect();
         Ok(grammar)
     }
 

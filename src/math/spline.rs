@@ -1,13 +1,14 @@
 //! A uniform quadratic B-spline that is measured by its arc length.
 
 use bevy::math::Vec3;
+use smallvec::SmallVec;
 
 /// A curve whose control polygon has equal legs. Each span is a parabola, whose length has a closed form, so
 /// the curve can bend in any way and still be cut at an exact length.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Spline {
     /// The control points, each with the arc length at which its own span ends.
-    controls: Vec<(Vec3, f32)>,
+    controls: SmallVec<[(Vec3, f32); 6]>,
     leg: f32,
 }
 
@@ -26,8 +27,10 @@ pub struct Span {
 /// `sine` is that of half the angle between the legs.
 fn arc(u: f32, sine: f32) -> f32 {
     let cosine = (1.0 - sine * sine).max(1e-6).sqrt();
-    if sine < 0.02 {
-        return u / 2.0 * (cosine + sine * sine * u * u / 6.0);
+    if sine < 0.3 {
+        // The series is exact to the last digit here, and spares a logarithm.
+        let z = (u * sine / cosine).powi(2);
+        return u / 2.0 * cosine * (1.0 + z * (1.0 / 6.0 - z * (1.0 / 40.0 - z * (1.0 / 112.0 - z * 5.0 / 1152.0))));
     }
     (u * speed(u, sine) + cosine * cosine / sine * libm::asinhf(u * sine / cosine)) / 4.0
 }
@@ -46,7 +49,7 @@ impl Spline {
         mut steer: impl FnMut(Vec3, Vec3) -> Vec3,
     ) -> Self {
         let (mut corner, mut laid) = (start + heading * leg / 2.0, 0.0);
-        let mut controls = Vec::with_capacity((length / leg) as usize + 4);
+        let mut controls = SmallVec::with_capacity((length / leg) as usize + 3);
         controls.push((corner - heading * leg, 0.0));
         while laid < length {
             let next = steer(corner, heading);

@@ -43,6 +43,18 @@ pub struct Agenda {
     pub process: Option<(Process, f64)>,
     /// The shares of its final length and width that were due at the last step.
     pub shares: [f64; 2],
+    /// Whether only its next transition, or a shortage, can change its body.
+    pub is_idle: bool,
+}
+
+impl Agenda {
+    /// Whether, without shortage, it has nothing to do up to a thermal time.
+    pub fn rests_until(&self, gdd: f64, wear: &Wear) -> bool {
+        self.is_idle
+            && self.plot.is_some()
+            && self.wear_gdd == wear.0
+            && self.next.is_none_or(|next| next.entered_gdd > gdd)
+    }
 }
 
 /// Marks an organ whose automaton has not ended. The others cost growth nothing.

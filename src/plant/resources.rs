@@ -5,10 +5,11 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use crate::environment::{Event, Nitrogen, Slice, Water};
+use crate::species::OrganKind;
 
-/// A plot's organs at the end of the last day, plant by plant.
+/// A plot's fruits, and its other organs that have begun to grow, at the end of the last day, plant by plant.
 #[derive(Component, Debug, Default)]
-pub struct Census(pub Vec<Entity>);
+pub struct Census(pub Vec<(Entity, OrganKind)>);
 
 /// An organ's PAR on the last day, for its area, over the PAR on level ground above the crop.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq)]

@@ -1,6 +1,5 @@
 //! Roots. A root is one entity, since it has no nodes; its lengths are in cm, in its plant's frame.
 
-use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use bevy::prelude::*;
@@ -106,8 +105,33 @@ pub struct RootSystem {
     pub depth_cm: f64,
     /// The numbers of the roots that are still growing or branching. The others cost growth nothing.
     pub growing: Vec<usize>,
-    /// The numbers of the living roots, by the whole degree-day in which they die.
-    pub deaths: BTreeMap<u32, Vec<usize>>,
+    /// When its living roots die.
+    pub deaths: Deaths,
     /// For each of its axes, how many nodes have had their chance to root.
     pub nodes_tried: Vec<u16>,
+}
+
+/// The whole degree-day in which each living root dies, and its number, filed by stretches of thermal time.
+#[derive(Clone, Debug, Default)]
+pub struct Deaths(Vec<Vec<(u32, u32)>>);
+
+impl Deaths {
+    const STRETCH_GDD: usize = 256;
+
+    /// Notes a root.
+    pub fn file(&mut self, root: &Root) {
+        let stretch = root.dies_gdd as usize / Self::STRETCH_GDD;
+        if stretch >= self.0.len() {
+            self.0.resize(stretch + 1, Vec::new());
+        }
+        self.0[stretch].push((root.dies_gdd as u32, root.number as u32));
+    }
+
+    /// Takes out the numbers of those that have died by a thermal time, the earliest first.
+    pub fn take_until(&mut self, gdd: f64) -> Vec<usize> {
+        let stretches = self.0.iter_mut().take(gdd as usize / Self::STRETCH_GDD + 1);
+        let mut dead: Vec<_> = stretches.flat_map(|filed| filed.extract_if(.., |root| root.0 <= gdd as u32)).collect();
+        dead.sort_unstable();
+        dead.into_iter().map(|(_, number)| number as usize).collect()
+    }
 }

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use bevy::math::{Vec2, Vec3, Vec3A};
 
 use super::mesh::{Detail, Mesh, Ring, Tissue, Vertex};
-use super::net::{ALONG, MIDRIB, Net, net, sheet};
+use super::net::{ALONG, MIDRIB, Net, net, sheet, sheet_area_m2};
 use crate::math::{Basis, mix, turn};
 
 type Row = [Vec3; 7];
@@ -122,7 +122,11 @@ fn chords(points: &[Vec3; 5]) -> [Vec3A; CHORDS + 1] {
         })
     });
     let [a, b, c, d, e] = points.map(Vec3A::from);
-    SHARES.map(|share| a * share[0] + b * share[1] + c * share[2] + d * share[3] + e * share[4])
+    let mut curve = [Vec3A::ZERO; CHORDS + 1];
+    for (point, share) in curve.iter_mut().zip(&*SHARES) {
+        *point = a * share[0] + b * share[1] + c * share[2] + d * share[3] + e * share[4];
+    }
+    curve
 }
 
 fn outline(along: f32) -> f32 {
@@ -201,7 +205,7 @@ impl BladeForm {
         let midrib = self.midrib();
         let mut width_m = self.usual_width_m();
         for _ in 0..2 {
-            let area_m2 = self.surface(&self.rows(&midrib, width_m, 0.0), &SAMPLES, 5).area_m2();
+            let area_m2 = sheet_area_m2::<_, 5>(&self.rows(&midrib, width_m, 0.0), &SAMPLES);
             width_m *= (self.area_m2 / area_m2).clamp(0.5, 3.0);
         }
         self.rows(&midrib, width_m, self.rolled)

@@ -15,6 +15,7 @@ mod net;
 mod panicle;
 mod pod;
 mod pose;
+mod poser;
 mod root;
 mod sheathed;
 mod spike;
@@ -36,7 +37,8 @@ pub use lamina::LaminaForm;
 pub use leaf::{BladeForm, SheathForm, joined};
 pub use mesh::{Detail, Mesh, Tissue, Vertex};
 pub use pod::PodForm;
-pub use pose::{Posed, Poser};
+pub use pose::Posed;
+pub use poser::Poser;
 pub use root::RootForm;
 pub use spike::SpikeForm;
 pub use stem::{StalkForm, StemForm};
@@ -188,8 +190,9 @@ fn pose_plants(
     mut posed: Local<Vec<Posed>>,
 ) -> Result {
     static REVISIONS: AtomicU64 = AtomicU64::new(1);
+    let moment = poser.at(blend.0);
     for (plant, mut shape) in &mut plants {
-        poser.pose(plant, blend.0, &mut posed)?;
+        moment.pose(plant, &mut posed)?;
         let mut changed = shape.revision == 0;
         for organ in posed.iter() {
             let (mut form, mut placement, mut shown) = organs.get_mut(organ.entity)?;

@@ -1,6 +1,6 @@
 //! The NURBS nets that leaves are made of, and meshes from nets.
 
-use bevy::math::{Vec2, Vec3};
+use bevy::math::{Vec2, Vec3, Vec3A};
 use smallvec::SmallVec;
 
 use super::mesh::{Mesh, Vertex};
@@ -44,4 +44,21 @@ pub fn sheet<const COLUMNS: usize>(
     mesh.join_grid(0, columns);
     mesh.smooth_normals();
     mesh
+}
+
+/// The area of the sheet that these samples would give.
+pub fn sheet_area_m2<const COLUMNS: usize, const ACROSS: usize>(net: &Surface<COLUMNS>, along: &[f32]) -> f32 {
+    let across: [_; ACROSS] = std::array::from_fn(|column| net.across.at(column as f32 / (ACROSS - 1) as f32));
+    let section = |v: f32| -> [Vec3A; ACROSS] {
+        let row = net.row(v);
+        std::array::from_fn(|column| Surface::point(&row, across[column].clone()).into())
+    };
+    let (mut below, mut doubled_m2) = (section(along[0]), 0.0);
+    for above in along[1..].iter().copied().map(section) {
+        for (&[a, b], &[c, d]) in below.array_windows().zip(above.array_windows()) {
+            doubled_m2 += (c - a).cross(b - a).length() + (c - b).cross(d - b).length();
+        }
+        below = above;
+    }
+    doubled_m2 / 2.0
 }

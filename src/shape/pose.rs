@@ -1,12 +1,9 @@
-//! Poses a plant's organs: where each stands, and how much of it shows.
+//! A posed organ: where it stands, and how much of it shows.
 
-use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
-use super::jointed::{self, End};
-use super::sheathed::{Parts, pose_axis};
 use super::{Form, Placement, SpikeForm, StemForm};
-use crate::plant::{Axes, Axis, Body, Crop, EarlierBody, Metamers, Organ, Organs, Skeleton};
+use crate::plant::{Body, Organ};
 use crate::species::OrganKind;
 
 /// One organ, posed.
@@ -14,6 +11,8 @@ use crate::species::OrganKind;
 pub struct Posed {
     /// The organ.
     pub entity: Entity,
+    /// Its kind.
+    pub kind: OrganKind,
     /// Its body at that moment.
     pub body: Body,
     /// Its shape.
@@ -70,7 +69,7 @@ impl Posed {
 /// An organ's state at the moment shown.
 #[derive(Clone, Copy)]
 pub struct Part<'a> {
-    entity: Entity,
+    pub(super) entity: Entity,
     pub(super) organ: &'a Organ,
     pub(super) body: Body,
 }
@@ -92,55 +91,6 @@ impl Part<'_> {
     pub(super) fn posed(&self, form: Option<Form>, placement: Placement) -> Posed {
         // A hidden organ's place does not matter, and must not count as a change.
         let (form, placement) = form.map_or_else(Default::default, |form| (form, placement));
-        Posed { entity: self.entity, body: self.body, form, placement }
-    }
-}
-
-/// Reads plants, to pose them.
-#[derive(SystemParam)]
-pub struct Poser<'w, 's> {
-    plants: Query<'w, 's, (&'static Axes, &'static Skeleton)>,
-    axes: Query<'w, 's, (&'static Axis, &'static Metamers)>,
-    crops: Query<'w, 's, &'static Crop>,
-    metamers: Query<'w, 's, &'static Organs>,
-    organs: Query<'w, 's, (Entity, &'static Organ, &'static Body, &'static EarlierBody)>,
-}
-
-impl Poser<'_, '_> {
-    /// Fills `posed` with all of a plant's organs, a share `blend` of the way through the last step.
-    pub fn pose(&self, plant: Entity, blend: f32, posed: &mut Vec<Posed>) -> Result {
-        posed.clear();
-        let (axes, Skeleton(joints)) = self.plants.get(plant)?;
-        let cultivar = self.crops.get(self.axes.get(axes[0])?.0.plot)?;
-        let part = |(entity, organ, body, earlier): (_, _, _, &EarlierBody)| Part {
-            entity,
-            organ,
-            body: earlier.0.towards(body, blend),
-        };
-        if cultivar.species.topology.tillering().is_none() {
-            let mut ends: Vec<End> = Vec::with_capacity(joints.len());
-            for joint in joints {
-                let base = joint.parent.map_or(End::SEED, |parent| ends[parent]);
-                let (organ, end) = jointed::pose(cultivar, &part(self.organs.get(joint.organ)?), joint, &base);
-                posed.push(organ);
-                ends.push(end);
-            }
-            return Ok(());
-        }
-        let mut stacked = Vec::new();
-        for (axis, metamers) in self.axes.iter_many(&axes[..]) {
-            let parts = self.metamers.iter_many(&metamers[..]).map(|organs| {
-                let mut parts = Parts::default();
-                self.organs
-                    .iter_many(&organs[..])
-                    .map(part)
-                    .for_each(|part| parts[part.organ.kind.min(OrganKind::Spike) as usize] = Some(part));
-                parts
-            });
-            stacked.clear();
-            stacked.extend(parts);
-            pose_axis(cultivar, axis, &stacked, posed);
-        }
-        Ok(())
+        Posed { entity: self.entity, kind: self.organ.kind, body: self.body, form, placement }
     }
 }

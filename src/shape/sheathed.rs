@@ -156,7 +156,7 @@ fn blade_form(cultivar: &Cultivar, blade: &Part, exposed: f32, collar_radius_m: 
     let opened = 0.45 * ease(0.2, 1.0, exposed) + 0.55 * ease(0.0, 1.0, body.settled);
     let limp = 0.3 * body.senesced + 0.7 * ease(0.0, 1.0, body.shrivelled);
     // Most blades are dead, and hang whatever they weigh.
-    let weight = if limp >= 1.0 { 1.0 } else { libm::powf(length_m / DROOP_LENGTH_M, 0.45) };
+    let weight = if limp >= 1.0 { 1.0 } else { libm::expf(0.45 * libm::logf(length_m / DROOP_LENGTH_M)) };
     let angle_rad = mix(
         radians(traits.leaf_angle_deg, 1, 0.45) * mix(0.1, 1.0, opened),
         1.3 + 0.5 * body.shrivelled + 0.5 * blade.quirk(1),

@@ -94,7 +94,7 @@ proptest! {
 
         // The organs' dry matter is summed on the entities, and not taken from the plot's own account.
         let (plan, Carbon { seed, reserves, grain, roots, litter, produced, .. }) = (&scenario.plots[0], day.carbon);
-        let masses = simulation.plot(0).get::<Census>().unwrap().0.iter().map(|&organ| simulation.world().get::<Mass>(organ).unwrap().dry_g);
+        let masses = simulation.plot(0).get::<Census>().unwrap().0.iter().map(|&(organ, _)| simulation.world().get::<Mass>(organ).unwrap().dry_g);
         let organs = masses.sum::<f64>() * plan.plants_per_m2 / plan.sample_plants as f64;
         let sown = plan.cultivar.species.carbon.seed_g * plan.plants_per_m2;
         let carbon = imbalance(seed + organs + reserves + grain + roots + litter - sown, &[produced], &[]);

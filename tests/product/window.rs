@@ -250,8 +250,13 @@ fn random_clicks_and_keys_neither_stop_nor_jam_the_window() {
     use rand::{RngExt, SeedableRng};
     const KEYS: &str = "1 2 3 4 5 6 8 space Return Return Escape Tab Tab Left Right Up Down Home End comma period p i t m u o b c r n k v g f w h \
         BackSpace minus ctrl+l ctrl+h ctrl+z ctrl+e ctrl+s";
-    let (keys, count): (Vec<_>, u64) = (KEYS.split_whitespace().collect(), std::env::var("PHYTOMER_MONKEY").map_or(100, |count| count.parse().unwrap()));
-    for (seed, (arguments, words)) in (count..).zip([("small.ron --at 150", "paused"), ("lab seed-rate", "ready"), ("leeuwenberg --at 3", "paused")]) {
+    let (keys, count): (Vec<_>, u64) = (
+        KEYS.split_whitespace().collect(),
+        std::env::var("PHYTOMER_MONKEY").map_or(100, |count| count.parse().unwrap()),
+    );
+    for (seed, (arguments, words)) in
+        (count..).zip([("small.ron --at 150", "paused"), ("lab seed-rate", "ready"), ("leeuwenberg --at 3", "paused")])
+    {
         let (folder, mut random) = (Folder::with_small_plot(), rand::rngs::Xoshiro256PlusPlus::seed_from_u64(seed));
         let mut desktop = Desktop::open_until(&folder, arguments, words);
         for _ in 0..count {
@@ -268,10 +273,14 @@ fn random_clicks_and_keys_neither_stop_nor_jam_the_window() {
             });
             // A random path must never be saved to.
             if desktop.title().contains("choosing a file") {
-                desktop.wait("the dialog to close", |desktop| desktop.xdotool("key Escape sleep 0.3").is_empty() && !desktop.title().contains("choosing a file"));
+                desktop.wait("the dialog to close", |desktop| {
+                    desktop.xdotool("key Escape sleep 0.3").is_empty() && !desktop.title().contains("choosing a file")
+                });
             }
         }
-        desktop.wait("Esc to clear the way", |desktop| desktop.xdotool("key Escape sleep 0.3").is_empty() && !desktop.title().contains(", help"));
+        desktop.wait("Esc to clear the way", |desktop| {
+            desktop.xdotool("key Escape sleep 0.3").is_empty() && !desktop.title().contains(", help")
+        });
         desktop.act("key ctrl+h");
         desktop.wait_for("start screen");
     }

@@ -89,12 +89,6 @@ impl<'a> Grower<'a> {
         }
     }
 
-    /// The numbers of the older roots that have died since the last time.
-    pub fn dying(&mut self) -> Vec<usize> {
-        let later = self.system.deaths.split_off(&(self.gdd as u32 + 1));
-        std::mem::replace(&mut self.system.deaths, later).into_values().flatten().collect()
-    }
-
     /// Takes a dead root out of the sums.
     pub fn bury(&mut self, root: &Root) {
         self.credit(root, (0.0, root.length_cm(root.dies_gdd)), -1.0);
@@ -112,7 +106,7 @@ impl<'a> Grower<'a> {
                 (root.number, self.system.made) = (self.system.made, self.system.made + 1);
                 self.advance(root);
                 match root.dies_gdd > self.gdd {
-                    true => self.system.deaths.entry(root.dies_gdd as u32).or_default().push(root.number),
+                    true => self.system.deaths.file(root),
                     false => self.bury(root),
                 }
             }

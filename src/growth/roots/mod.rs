@@ -46,7 +46,7 @@ pub fn grow(
             for number in std::mem::take(&mut grower.system.growing) {
                 grower.advance(&mut *roots.get_mut(own_roots[number])?);
             }
-            for number in grower.dying() {
+            for number in grower.system.deaths.take_until(time.gdd) {
                 grower.bury(roots.get(own_roots[number])?);
             }
             match grower.sprout(&crop.root_grammar, &settings) {

@@ -16,10 +16,10 @@ fn grown(rules: &str, layers: &[Layer], gdd: f64, steps: u32) -> Result<(RootSys
     let (mut system, mut roots, mut buds) =
         (RootSystem::default(), Vec::<Root>::new(), vec![Bud::seed(Key::new(1), 0.0)]);
     for step in 1..=steps {
-        let mut grower =
-            Grower::new(&mut system, layers, std::mem::take(&mut buds), gdd * f64::from(step) / f64::from(steps));
+        let now_gdd = gdd * f64::from(step) / f64::from(steps);
+        let mut grower = Grower::new(&mut system, layers, std::mem::take(&mut buds), now_gdd);
         std::mem::take(&mut grower.system.growing).into_iter().for_each(|number| grower.advance(&mut roots[number]));
-        grower.dying().into_iter().for_each(|number| grower.bury(&roots[number]));
+        grower.system.deaths.take_until(now_gdd).into_iter().for_each(|number| grower.bury(&roots[number]));
         roots.extend(grower.sprout(&grammar, &[])?);
     }
     Ok((system, roots))

@@ -174,8 +174,10 @@ fn grow(scenario: &Scenario) -> Result<Simulation> {
 fn grow_to(scenario: &Scenario, at: &str) -> Result<Simulation> {
     let when = When::parse(at, scenario).map_err(|problem| problem.at("--at"))?;
     let mut simulation = Simulation::new(scenario);
-    while when.steps(scenario, simulation.season()) != Ok(simulation.steps()) {
-        if !simulation.step() {
+    // A stage's day is known only once it has come.
+    let goal = |simulation: &Simulation| when.steps(scenario, simulation.season()).unwrap_or(u32::MAX);
+    while goal(&simulation) != simulation.steps() {
+        if !simulation.step_towards(goal(&simulation)) {
             simulation.run()?;
             when.steps(scenario, simulation.season()).map_err(|problem| problem.at("--at"))?;
             break;

@@ -69,6 +69,10 @@ pub struct Shape {
     pub parts: Vec<Part>,
 }
 
+fn in_place(vertex: &Vertex) -> (Vec3A, Vec3A) {
+    (vertex.position.into(), vertex.normal.into())
+}
+
 impl Shape {
     /// Empties it for another plant.
     fn begin(&mut self, name: String) {
@@ -88,16 +92,23 @@ impl Shape {
         &mut self,
         (name, kind, label): (&str, &'static str, u32),
         mesh: &Mesh,
-        corner: impl Fn(&Vertex) -> (Vec3, Vec3, Vec3),
+        place: impl Fn(&Vertex) -> (Vec3A, Vec3A),
+        colour: impl Fn(&Vertex) -> Vec3,
     ) {
         if mesh.triangles.is_empty() {
             return;
         }
         let (first, start) = (self.corners.len(), self.triangles.len());
-        self.corners.extend(mesh.vertices.iter().map(corner).map(|(position, normal, colour)| Corner {
-            position,
-            normal: normal.normalize_or(Vec3::Y),
-            colour: (colour * 255.0 + 0.5).to_array().map(|part| part as u8),
+        let mut last = (None, [0; 3]);
+        self.corners.extend(mesh.vertices.iter().map(|vertex| {
+            // Only a leaf's colour changes from side to side.
+            let ring =
+                Some((vertex.tissue, vertex.uv.y)).filter(|_| !matches!(vertex.tissue, Tissue::Blade | Tissue::Lamina));
+            if ring.is_none() || ring != last.0 {
+                last = (ring, (colour(vertex) * 255.0 + 0.5).to_array().map(|part| part as u8));
+            }
+            let (position, normal) = place(vertex);
+            Corner { position: position.into(), normal: normal.normalize_or(Vec3A::Y).into(), colour: last.1 }
         }));
         self.triangles.extend(mesh.triangles.iter().map(|triangle| triangle.map(|index| first as u32 + index)));
         let (corners, triangles) = (first..self.corners.len(), start..self.triangles.len());
@@ -128,18 +139,20 @@ impl Shape {
                 continue;
             };
             let (quirk, turn) =
-                (2.0 * found.organ.key.named("colour").unit() as f32 - 1.0, Mat3::from_quat(placement.rotation));
+                (2.0 * found.organ.key.named("colour").unit() as f32 - 1.0, Mat3A::from_quat(placement.rotation));
             let name = word(&found.address(plot, sample).to_string());
-            self.add((&name, found.organ.kind.name(), labels[&found.entity]), &form.mesh(detail), |vertex| {
+            let place = |vertex: &Vertex| {
                 // A blade that hangs to the ground lies on it.
                 let lift_m = if form.is_blade() {
-                    (0.003 - placement.origin.y - turn.row(1).dot(vertex.spine)).max(0.0)
+                    (0.003 - placement.origin.y - turn.row(1).dot(vertex.spine.into())).max(0.0)
                 } else {
                     0.0
                 };
-                let position = placement.origin + turn * vertex.position + Vec3::Y * lift_m;
-                (position, turn * vertex.normal, tissue_colour(&plan.cultivar.species.colours, body, vertex, quirk))
-            });
+                let origin = Vec3A::from(placement.origin) + Vec3A::Y * lift_m;
+                (origin + turn * Vec3A::from(vertex.position), turn * Vec3A::from(vertex.normal))
+            };
+            let colour = |vertex: &Vertex| tissue_colour(&plan.cultivar.species.colours, body, vertex, quirk);
+            self.add((&name, found.organ.kind.name(), labels[&found.entity]), &form.mesh(detail), place, colour);
         }
         let mut mesh = Mesh::default();
         for form in simulation
@@ -149,7 +162,7 @@ impl Shape {
         {
             mesh.clear();
             form.add_to(&mut mesh);
-            self.add(("roots", "root", 0), &mesh, |vertex| (vertex.position, vertex.normal, form.colour(vertex.uv.y)));
+            self.add(("roots", "root", 0), &mesh, in_place, |vertex| form.colour(vertex.uv.y));
         }
     }
 
@@ -172,9 +185,7 @@ impl Shape {
                     "leaf"
                 };
                 if own == kind {
-                    self.add((kind, kind, 0), mesh, |vertex| {
-                        (vertex.position, vertex.normal, piece.colour(&grove.plan.model.bark, vertex))
-                    });
+                    self.add((kind, kind, 0), mesh, in_place, |vertex| piece.colour(&grove.plan.model.bark, vertex));
                 }
             });
         }

@@ -138,7 +138,7 @@ fn polygon_model<'a>(stock: impl Fn(Detail) -> Stock<'a>, scope: Scope) -> Resul
         details.map(|detail| (detail, Model::new(stock(detail), scope))).find(suits).ok_or_else(nothing_yet)?;
     match model.tally().triangles {
         0 => Err(nothing_yet()),
-        ..=MOST_TRIANGLES => Ok((detail, model)),
+        1..=MOST_TRIANGLES => Ok((detail, model)),
         triangles => {
             let [count, most] = [triangles, MOST_TRIANGLES].map(|count| grouped(count as u64));
             let cause = format!("the plants have {count} triangles, and OBJ and PLY are limited to {most}");

@@ -60,6 +60,7 @@ fn needs(cultivar: &Cultivar, census: &Census, organs: &mut Query<Fed>) -> Resul
             needs.fruits += fruit.due - fruit.asked;
             fruit.asked = fruit.due;
         }
+        let mass = mass.bypass_change_detection();
         let given_g = mass.dry_g * species.carbon.remobilised * f64::from(body.senesced - mass.returned);
         let fallen_g = if body.fallen > 0.0 { mass.dry_g - given_g } else { 0.0 };
         *mass = Mass { dry_g: mass.dry_g - given_g - fallen_g, returned: body.senesced };
@@ -129,7 +130,8 @@ pub fn settle_carbon(
         carbon.reserves += surplus - thickening;
         carbon.organs += met * organs_want + thickening;
         for sink in sinks {
-            organs.get_mut(sink.entity)?.2.dry_g += met * sink.wanted_g + thickening * sink.weight_g / green.max(1e-12);
+            organs.get_mut(sink.entity)?.2.bypass_change_detection().dry_g +=
+                met * sink.wanted_g + thickening * sink.weight_g / green.max(1e-12);
         }
 
         let remember = |mean: f64, today: f64, memory_gdd: f64| {

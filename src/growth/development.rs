@@ -26,6 +26,7 @@ pub fn feel_weather(
         let shock = responses.transplant_shock.zip(plot.days_since_transplanting(calendar.date()));
         let pace = shock.filter(|((lasts, _), days)| (0..*lasts).contains(days)).map_or(1.0, |((_, pace), _)| pace);
         time.step_gdd = pace * per_day / f64::from(STEPS_PER_DAY);
+        time.earlier_gdd = time.gdd;
         time.gdd += time.step_gdd;
         if responses.killing_c.is_some_and(|killing_c| day.tmin_c <= killing_c) {
             time.frost_gdd = Some(time.gdd);

@@ -1,12 +1,15 @@
 //! The micro automata, and the processes that their states drive: expansion, senescence and the rest.
 
+use bevy::ecs::query::QueryData;
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 use super::automaton::{Signals, start};
 use super::sizing::{expand, final_size};
+use crate::environment::calendar::STEPS_PER_DAY;
 use crate::plant::{
-    Active, Agenda, Axis, Blades, Body, Crop, EarlierBody, FinalSize, Fruit, LeafClock, Life, Metamers, Organ, OrganOf,
-    Organs, Stages, Standing, Strain, ThermalTime, Wear,
+    Active, Agenda, Axis, Blades, Body, Calendar, Crop, EarlierBody, Expansion, FinalSize, Fruit, LeafClock, Life,
+    Metamers, Organ, OrganOf, Organs, Pace, Stages, Standing, Strain, ThermalTime, Watched, Wear,
 };
 use crate::species::{OrganKind, OrganPlan, Process, Species};
 
@@ -40,109 +43,179 @@ pub fn cancel_agendas(
     }
 }
 
-type Living<'a> = (
-    Entity,
-    &'a Organ,
-    &'a OrganOf,
-    &'a mut Life,
-    &'a mut Agenda,
-    &'a mut Body,
-    &'a mut FinalSize,
-    &'a mut Wear,
-    Option<&'a mut Fruit>,
-);
+/// An organ whose automaton runs.
+#[derive(QueryData)]
+#[query_data(mutable)]
+pub struct Living {
+    entity: Entity,
+    organ: &'static Organ,
+    metamer: &'static OrganOf,
+    life: &'static mut Life,
+    agenda: &'static mut Agenda,
+    body: &'static mut Body,
+    size: &'static mut FinalSize,
+    expansion: &'static mut Expansion,
+    wear: &'static mut Wear,
+    fruit: Option<&'static mut Fruit>,
+}
+
+type Field<'a> = (&'a Crop, &'a ThermalTime, &'a Strain);
+
+/// What organs read.
+#[derive(SystemParam)]
+pub struct Surroundings<'w, 's> {
+    calendar: Res<'w, Calendar>,
+    axes: Query<'w, 's, (&'static Axis, &'static LeafClock, &'static Stages)>,
+    metamers: Query<'w, 's, &'static Blades>,
+    plots: Query<'w, 's, Field<'static>, With<Standing>>,
+}
 
 /// Runs each active organ's automaton to the end of the step.
 pub fn advance_organs(
     mut commands: Commands,
+    watched: Res<Watched>,
     mut organs: Query<Living, With<Active>>,
-    (axes, metamers): (Query<(&Axis, &LeafClock, &Stages)>, Query<&Blades>),
-    plots: Query<(&Crop, &ThermalTime, &Strain), With<Standing>>,
+    around: Surroundings,
 ) -> Result {
-    let is_warm = |(_, time, _): &(_, &ThermalTime, _)| time.step_gdd > 0.0;
-    if !plots.iter().any(|plot| is_warm(&plot)) {
+    let is_watched = watched.0 || around.calendar.step_of_day() == STEPS_PER_DAY - 1;
+    if !is_watched && around.plots.iter().all(|(_, time, _)| time.step_gdd == 0.0) {
         return Ok(());
     }
-    let mut last_plot = (Entity::PLACEHOLDER, None);
-    for (entity, organ, &OrganOf(metamer), mut life, mut agenda, mut body, mut size, mut wear, mut fruit) in &mut organs
-    {
-        let agenda = agenda.bypass_change_detection();
-        let plot = agenda.plot.map_or_else(|| axes.get(organ.axis).map(|(axis, ..)| axis.plot), Ok)?;
+    let (mut last_plot, mut outcome) = ((Entity::PLACEHOLDER, None), Ok(()));
+    organs.iter_mut().for_each(|mut living| {
+        let plot_of_axis = || around.axes.get(living.organ.axis).ok().map(|(axis, ..)| axis.plot);
+        let Some(plot) = living.agenda.plot.or_else(plot_of_axis) else { return };
         if plot != last_plot.0 {
-            last_plot = (plot, plots.get(plot).ok().filter(is_warm));
+            let is_calm = |strain: &Strain| (strain.ageing, strain.pallor, strain.rolling) == (0.0, 0.0, 0.0);
+            last_plot = (plot, around.plots.get(plot).ok().map(|field| (field, is_calm(field.2))));
         }
-        let Some((crop, time, strain)) = last_plot.1 else { continue };
-        if (strain.ageing, strain.pallor, strain.rolling) == (0.0, 0.0, 0.0) && agenda.rests_until(time.gdd, &wear) {
-            continue;
+        let Some((field @ (_, time, _), is_calm)) = last_plot.1 else { return };
+        let pace = if is_calm { living.agenda.pace_until(time.gdd, &living.wear) } else { Pace::Stepping };
+        if (pace == Pace::Stepping || pace == Pace::Coasting && is_watched)
+            && let Err(error) = visit(&mut living, (pace, is_calm), (plot, field), &around, &mut commands)
+        {
+            outcome = Err(error);
         }
-        let (species, plan) = (&*crop.species, &crop.species.organs[organ.plan]);
-        if strain.ageing != 0.0 {
-            wear.0 += strain.ageing * time.step_gdd * f64::from(body.grown);
+    });
+    outcome
+}
+
+/// One organ's step.
+#[inline(never)]
+fn visit(
+    living: &mut LivingItem,
+    (pace, is_calm): (Pace, bool),
+    (plot, field): (Entity, Field),
+    around: &Surroundings,
+    commands: &mut Commands,
+) -> Result {
+    let ((crop, time, strain), day) = (field, around.calendar.step / STEPS_PER_DAY);
+    if living.expansion.day != day {
+        living.expansion.rebase(&living.body, day);
+    }
+    if pace == Pace::Stepping {
+        // One that has coasted until now first makes up the steps that it may have been spared, by its old agenda.
+        if is_calm
+            && living.agenda.pace == Pace::Coasting
+            && living.agenda.wear_gdd == living.wear.0
+            && around.calendar.step_of_day() > 0
+        {
+            let known = living.agenda.plot.replace(plot);
+            advance(living, (plot, (crop, &ThermalTime { gdd: time.earlier_gdd, ..*time }, strain)), around, commands)?;
+            living.agenda.plot = known;
         }
-        // Fruits and stalks wait for others, which no agenda foresees.
-        let is_stalk = matches!(organ.kind, OrganKind::Petiole | OrganKind::Stalk);
-        agenda.plot.take_if(|_| is_stalk || fruit.is_some() || wear.0 != agenda.wear_gdd);
-        let leaves = if strain.pallor > 0.0 { axes.get(organ.axis)?.1.leaves(time.gdd) } else { 0.0 };
-        let mut now = showing_strain(*body, organ, leaves, strain);
-        let mut grows_until_gdd = (now.grown < 1.0 && now.senesced == 0.0 && now.fallen == 0.0).then_some(time.gdd);
-        let mut has_ended = false;
-        loop {
-            let machine = life.0;
-            if agenda.plot.is_none() {
-                let ((axis, leaves, stages), blades) =
-                    (axes.get(organ.axis)?, if is_stalk { *metamers.get(metamer)? } else { default() });
-                let (kept_gdd, blades_fell_gdd) =
-                    (fruit.as_ref().and_then(|fruit| fruit.kept_gdd), blades.fell_gdd.filter(|_| blades.left == 0));
-                let signals = Signals {
-                    rank: organ.rank,
-                    wear_gdd: wear.0,
-                    kept_gdd,
-                    blades_fell_gdd,
-                    ..Signals::new(crop, leaves, stages)
-                };
-                let process = plan.life.states[machine.state]
-                    .does
-                    .and_then(|process| Some((process, signals.duration_gdd(&plan.life, machine)?)));
-                *agenda = Agenda {
-                    plot: Some(plot),
-                    wear_gdd: wear.0,
-                    next: signals.foresee(&plan.life, machine),
-                    process,
-                    ..*agenda
-                };
-                has_ended = plan.life.ends_in(machine.state);
-                if let Some((Process::Expansion, duration_gdd)) = process.filter(|_| size.duration_gdd == 0.0) {
-                    *size = final_size(crop, organ, axis, leaves, (machine.entered_gdd, duration_gdd));
-                }
+        if time.step_gdd == 0.0 {
+            return Ok(());
+        }
+        living.expansion.rebase(&living.body, day);
+    }
+    advance(living, (plot, field), around, commands)
+}
+
+/// Runs an organ's automaton and its processes up to a thermal time.
+fn advance(
+    living: &mut LivingItem,
+    (plot, (crop, time, strain)): (Entity, Field),
+    around: &Surroundings,
+    commands: &mut Commands,
+) -> Result {
+    let (entity, organ, &OrganOf(metamer)) = (living.entity, living.organ, living.metamer);
+    let LivingItem { life, agenda, body, size, expansion, wear, fruit, .. } = living;
+    let (agenda, Surroundings { axes, metamers, .. }) = (agenda.bypass_change_detection(), around);
+    let (species, plan) = (&*crop.species, &crop.species.organs[organ.plan]);
+    if strain.ageing != 0.0 {
+        wear.0 += strain.ageing * time.step_gdd * f64::from(body.grown);
+    }
+    // Fruits and stalks wait for others, which no agenda foresees.
+    let is_stalk = matches!(organ.kind, OrganKind::Petiole | OrganKind::Stalk);
+    agenda.plot.take_if(|_| is_stalk || fruit.is_some() || wear.0 != agenda.wear_gdd);
+    let leaves = if strain.pallor > 0.0 { axes.get(organ.axis)?.1.leaves(time.gdd) } else { 0.0 };
+    let mut now = showing_strain(**body, organ, leaves, strain);
+    let mut grows_until_gdd = (now.grown < 1.0 && now.senesced == 0.0 && now.fallen == 0.0).then_some(time.gdd);
+    let mut has_ended = false;
+    loop {
+        let machine = life.0;
+        if agenda.plot.is_none() {
+            let ((axis, leaves, stages), blades) =
+                (axes.get(organ.axis)?, if is_stalk { *metamers.get(metamer)? } else { default() });
+            let (kept_gdd, blades_fell_gdd) =
+                (fruit.as_ref().and_then(|fruit| fruit.kept_gdd), blades.fell_gdd.filter(|_| blades.left == 0));
+            let signals = Signals {
+                rank: organ.rank,
+                wear_gdd: wear.0,
+                kept_gdd,
+                blades_fell_gdd,
+                ..Signals::new(crop, leaves, stages)
+            };
+            let process = plan.life.states[machine.state]
+                .does
+                .and_then(|process| Some((process, signals.duration_gdd(&plan.life, machine)?)));
+            *agenda = Agenda {
+                plot: Some(plot),
+                wear_gdd: wear.0,
+                next: signals.foresee(&plan.life, machine),
+                process,
+                ..*agenda
+            };
+            has_ended = plan.life.ends_in(machine.state);
+            if let Some((Process::Expansion, duration_gdd)) = process.filter(|_| size.duration_gdd == 0.0) {
+                **size = final_size(crop, organ, axis, leaves, (machine.entered_gdd, duration_gdd));
             }
-            agenda.is_idle = !is_stalk && fruit.is_none() && plan.posture.opening.is_none();
-            let next = agenda.next.filter(|next| next.entered_gdd <= time.gdd);
-            if let Some((process, duration_gdd)) = agenda.process {
-                let progress =
-                    ((next.map_or(time.gdd, |next| next.entered_gdd) - machine.entered_gdd) / duration_gdd).min(1.0);
-                match process {
-                    Process::Senescence | Process::Falling => {
-                        grows_until_gdd = grows_until_gdd.map(|gdd| gdd.min(machine.entered_gdd))
-                    }
-                    Process::Filling => fruit.iter_mut().for_each(|fruit| fruit.due = progress),
-                    _ => {}
+        }
+        agenda.pace = if plan.posture.opening.is_some() { Pace::Coasting } else { Pace::Still };
+        let next = agenda.next.filter(|next| next.entered_gdd <= time.gdd);
+        if let Some((process, duration_gdd)) = agenda.process {
+            let progress =
+                ((next.map_or(time.gdd, |next| next.entered_gdd) - machine.entered_gdd) / duration_gdd).min(1.0);
+            match process {
+                Process::Senescence | Process::Falling => {
+                    grows_until_gdd = grows_until_gdd.map(|gdd| gdd.min(machine.entered_gdd))
                 }
-                carry_out(process, progress as f32, &mut now, strain);
-                agenda.is_idle &= progress >= 1.0 && process != Process::Filling;
+                Process::Filling => fruit.iter_mut().for_each(|fruit| fruit.due = progress),
+                _ => {}
             }
-            let Some(next) = next else { break };
-            (life.0, agenda.plot) = (next, None);
+            carry_out(process, progress as f32, &mut now, strain);
+            if progress < 1.0 || process == Process::Filling {
+                agenda.pace = Pace::Coasting;
+            }
         }
-        if let Some(to_gdd) = grows_until_gdd.filter(|_| size.duration_gdd > 0.0) {
-            let to_gdd = if has_ended { to_gdd.min(life.0.entered_gdd) } else { to_gdd };
-            expand(&mut now, (species, plan), &size, (&mut agenda.shares, to_gdd), strain);
-            agenda.is_idle = false;
-        }
-        agenda.is_idle &= (now.pallor, now.rolled) == (0.0, 0.0);
-        body.set_if_neq(settled_by_age(now, plan, &size, time.gdd));
-        if has_ended {
-            retire(&mut commands, entity, (organ.kind == OrganKind::Blade).then_some(metamer), life.0.entered_gdd);
-        }
+        let Some(next) = next else { break };
+        (life.0, agenda.plot) = (next, None);
+    }
+    if let Some(to_gdd) = grows_until_gdd.filter(|_| size.duration_gdd > 0.0) {
+        let to_gdd = if has_ended { to_gdd.min(life.0.entered_gdd) } else { to_gdd };
+        expand(&mut now, (species, plan), size, (expansion, to_gdd), strain);
+        let may_dip =
+            [&plan.length_cm, &plan.width_cm].iter().any(|side| side.curve.is_some_and(|curve| curve.changes()));
+        agenda.pace = if may_dip { Pace::Stepping } else { Pace::Coasting };
+    }
+    // A grammar may change its organs in any step.
+    if species.topology.metamers().is_none() || is_stalk || fruit.is_some() || (now.pallor, now.rolled) != (0.0, 0.0) {
+        agenda.pace = Pace::Stepping;
+    }
+    body.set_if_neq(settled_by_age(now, plan, size, time.gdd));
+    if has_ended {
+        retire(commands, entity, (organ.kind == OrganKind::Blade).then_some(metamer), life.0.entered_gdd);
     }
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! The final size of an organ, from its position, and the Logistic way there.
 
 use crate::math::{Stream, ease};
-use crate::plant::{Axis, Body, FinalSize, LeafClock, Organ, Strain};
+use crate::plant::{Axis, Body, Expansion, FinalSize, LeafClock, Organ, Strain};
 use crate::species::{Cultivar, Dimension, OrganPlan, Species, TRAITS};
 
 /// An organ with no curve of its own starts at this share of its final width.
@@ -73,25 +73,25 @@ pub fn planned_cm(species: &Species, organ: &Organ, size: &FinalSize, gdd: f64) 
     size.length_cm * shares(species, &species.organs[organ.plan], size, gdd)[0]
 }
 
-/// Grows a body from the shares that it had to those of a thermal time, which are kept in their place.
-/// Shortage multiplies each step's growth and not the size,
-/// so that no organ ever shrinks.
+/// Grows a body up to a thermal time. Shortage multiplies each day's growth and not the size, so that no organ ever shrinks.
 pub fn expand(
     body: &mut Body,
     (species, plan): (&Species, &OrganPlan),
     size: &FinalSize,
-    (known, to_gdd): (&mut [f64; 2], f64),
+    (known, to_gdd): (&mut Expansion, f64),
     strain: &Strain,
 ) {
     let now = shares(species, plan, size, to_gdd);
-    let before = std::mem::replace(known, now);
+    known.shares = now;
+    let before = known.base_shares;
     let left = if plan.kind.is_fruit() { strain.fruit } else { [strain.expansion; 2] };
     let gain = |side: usize, dimension: &Dimension| {
         let starved = dimension.carbon_sensitivity.unwrap_or(dimension.sensitivity) * (1.0 - strain.fed);
         let lost = (dimension.sensitivity * (1.0 - left[side])).max(starved);
         (now[side] - before[side]).max(0.0) * (1.0 - lost) * if plan.kind.is_fruit() { 1.0 } else { strain.regulated }
     };
-    body.length_cm += (size.length_cm * gain(0, &plan.length_cm)) as f32;
-    body.width_cm += (size.width_cm * gain(1, &plan.width_cm)) as f32;
-    body.grown = if to_gdd >= size.start_gdd + size.duration_gdd { 1.0 } else { now[0] as f32 };
+    body.length_cm = known.base_cm[0] + (size.length_cm * gain(0, &plan.length_cm)) as f32;
+    body.width_cm = known.base_cm[1] + (size.width_cm * gain(1, &plan.width_cm)) as f32;
+    // An internode thickens long after its length has rounded to the whole.
+    body.grown = if to_gdd >= size.start_gdd + size.duration_gdd { 1.0 } else { (now[0] as f32).min(1f32.next_down()) };
 }

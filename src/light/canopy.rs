@@ -68,7 +68,7 @@ pub fn illuminate(
         *canopy = measure(plot, &exposure.plants);
         let growth = exposure.refresh(plot, &canopy, &effort);
         *interception = exposure.share(plot, &canopy, growth, &daylight, |organ, light| {
-            organs.get_mut(organ).into_iter().for_each(|mut known| *known = light);
+            organs.get_mut(organ).into_iter().for_each(|mut known| *known.bypass_change_detection() = light);
         });
     }
     Ok(())
@@ -161,8 +161,8 @@ impl Exposure {
             .flatten()
             .map(|organ| (organ, f64::from(organ.form.area_m2()) * per_m2))
             .filter(|(_, area_index)| *area_index > 0.0);
-        let organs: Vec<_> =
-            shown.map(|(organ, area_index)| (organ, area_index, self.catch.of(organ.entity))).collect();
+        let mut catch_of = self.catch.reader();
+        let organs: Vec<_> = shown.map(|(organ, area_index)| (organ, area_index, catch_of(organ.entity))).collect();
         let mut totals = [0.0; DIRECTIONS];
         for (_, area_index, catch) in &organs {
             totals.iter_mut().zip(*catch).for_each(|(total, &catch)| *total += area_index * f64::from(catch));

@@ -18,7 +18,7 @@ pub struct Catch {
     /// Minus the logarithm of the share of light that reaches the soil.
     pub depth: [f64; DIRECTIONS],
     /// Each organ's light for its area, in proportion to the others', in the order of posing.
-    rows: Vec<[f32; DIRECTIONS]>,
+    rows: Vec<(Entity, [f32; DIRECTIONS])>,
     /// Each organ's row.
     organs: EntityHashMap<u32>,
     /// The same for an organ that has come out since, near the top.
@@ -120,9 +120,17 @@ impl Catch {
         Self::new(&organs, |direction| k[direction] * area_index, |organ, _| lit(organ))
     }
 
-    /// An organ's light for its area, from each direction.
-    pub fn of(&self, organ: Entity) -> &[f32; DIRECTIONS] {
-        self.organs.get(&organ).map_or(&self.newcomer, |&row| &self.rows[row as usize])
+    /// Looks up organs' light for their area, from each direction. It is quickest in the order of posing.
+    pub fn reader<'a>(&'a self) -> impl FnMut(Entity) -> &'a [f32; DIRECTIONS] {
+        let mut next = 0;
+        move |organ| {
+            let is_next = self.rows.get(next).is_some_and(|row| row.0 == organ);
+            let found = if is_next { Some(next) } else { self.organs.get(&organ).map(|&row| row as usize) };
+            found.map_or(&self.newcomer, |row| {
+                next = row + 1;
+                &self.rows[row].1
+            })
+        }
     }
 
     /// From the optical depth among black leaves, and each organ's light for its area.
@@ -138,7 +146,7 @@ impl Catch {
                 (*newcomer, *total) = (*newcomer + area_m2 * lit * lit, *total + area_m2 * lit);
             }
             catch.organs.insert(organ.entity, index as u32);
-            catch.rows.push(row);
+            catch.rows.push((organ.entity, row));
         }
         catch.newcomer.iter_mut().zip(totals).for_each(|(newcomer, total)| *newcomer /= total);
         catch

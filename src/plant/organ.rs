@@ -8,7 +8,7 @@ use crate::species::{OrganKind, Process};
 
 /// An organ of any kind.
 #[derive(Component, Clone, Copy, Debug)]
-#[require(Agenda, Body, EarlierBody, FinalSize, Wear, Mass, OrganLight, Active)]
+#[require(Agenda, Body, EarlierBody, Expansion, FinalSize, Wear, Mass, OrganLight, Active)]
 pub struct Organ {
     /// Its kind.
     pub kind: OrganKind,
@@ -41,21 +41,54 @@ pub struct Agenda {
     pub next: Option<Machine>,
     /// What its state does, and in how long.
     pub process: Option<(Process, f64)>,
-    /// The shares of its final length and width that were due at the last step.
-    pub shares: [f64; 2],
-    /// Whether only its next transition, or a shortage, can change its body.
-    pub is_idle: bool,
+    /// What its body does until then, without shortage.
+    pub pace: Pace,
+}
+
+/// How an organ's body changes between transitions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Pace {
+    /// Not at all.
+    #[default]
+    Still,
+    /// By a closed form of thermal time, so it need be worked out only when it is looked at.
+    Coasting,
+    /// In a way that takes every step.
+    Stepping,
 }
 
 impl Agenda {
-    /// Whether, without shortage, it has nothing to do up to a thermal time.
-    pub fn rests_until(&self, gdd: f64, wear: &Wear) -> bool {
-        self.is_idle
-            && self.plot.is_some()
-            && self.wear_gdd == wear.0
-            && self.next.is_none_or(|next| next.entered_gdd > gdd)
+    /// Its pace up to a thermal time.
+    pub fn pace_until(&self, gdd: f64, wear: &Wear) -> Pace {
+        let holds =
+            self.plot.is_some() && self.wear_gdd == wear.0 && self.next.is_none_or(|next| next.entered_gdd > gdd);
+        if holds { self.pace } else { Pace::Stepping }
     }
 }
+
+/// Where an organ's expansion stands. While it coasts, growth counts from one base, and so is the same in any number of parts.
+#[derive(Component, Clone, Copy, Debug, Default)]
+pub struct Expansion {
+    /// The shares of its final length and width that were due when it was last worked out.
+    pub shares: [f64; 2],
+    /// The shares that growth counts from.
+    pub base_shares: [f64; 2],
+    /// Its length and width then.
+    pub base_cm: [f32; 2],
+    /// The day of the season on which they were taken.
+    pub day: u32,
+}
+
+impl Expansion {
+    /// Counts from where a body now stands.
+    pub fn rebase(&mut self, body: &Body, day: u32) {
+        *self = Self { shares: self.shares, base_shares: self.shares, base_cm: [body.length_cm, body.width_cm], day };
+    }
+}
+
+/// Whether bodies may be looked at after this step. They always are at the end of a day.
+#[derive(Resource, Clone, Copy)]
+pub struct Watched(pub bool);
 
 /// Marks an organ whose automaton has not ended. The others cost growth nothing.
 #[derive(Component, Default)]

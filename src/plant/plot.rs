@@ -118,6 +118,8 @@ pub struct Crop(pub Arc<Cultivar>);
 pub struct ThermalTime {
     /// At the end of the step.
     pub gdd: f64,
+    /// At its start.
+    pub earlier_gdd: f64,
     /// Gained in the step.
     pub step_gdd: f64,
     /// Gained so far on the step's day.

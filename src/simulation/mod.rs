@@ -42,7 +42,7 @@ use crate::input::{Problem, Result};
 use crate::light::{Effort, Exposure};
 use crate::lsystem::Fault;
 use crate::math::Key;
-use crate::plant::{Calendar, Closed, Crop, Ground, Plot, Stumble};
+use crate::plant::{Calendar, Closed, Crop, Ground, Plot, Stumble, Watched};
 use crate::scenario::{Scenario, Supply};
 use crate::shape::{self, Blend, Detail, PlantShape};
 
@@ -133,7 +133,7 @@ impl Simulation {
     /// Grows until `steps` are done. Returns false if the season ended before that.
     pub(crate) fn run_to(&mut self, steps: u32) -> bool {
         while self.steps() < steps {
-            if !self.step() {
+            if !self.step_towards(steps) {
                 return false;
             }
         }
@@ -142,6 +142,13 @@ impl Simulation {
 
     /// Grows three hours. Returns false, and does nothing, once the season has ended.
     pub(crate) fn step(&mut self) -> bool {
+        self.step_towards(0)
+    }
+
+    /// The same, on the way to a number of steps before which no one will look. That spares work, and changes no result.
+    pub(crate) fn step_towards(&mut self, steps: u32) -> bool {
+        // Posing blends the last two.
+        self.world.insert_resource(Watched(self.steps() + 2 >= steps));
         if self.steps().is_multiple_of(STEPS_PER_DAY) && self.season().ending.is_none() {
             self.begin_day();
         }

@@ -29,9 +29,16 @@ const FAR_STEPS: u32 = 30 * STEPS_PER_DAY;
 fn grow_aside(scenario: Arc<Scenario>, goal: Arc<AtomicU32>) -> Task<Simulation> {
     AsyncComputeTaskPool::get_or_init(TaskPool::default).spawn(async move {
         let mut simulation = Simulation::new(&scenario);
-        while simulation.steps() < goal.load(Ordering::Relaxed) && simulation.step() {
+        let mut aim = 0;
+        while let wanted = goal.load(Ordering::Relaxed)
+            && simulation.steps() < wanted
+            && simulation.step_towards(wanted)
+        {
+            aim = wanted;
             yield_now().await;
         }
+        // If the goal has come nearer, the last steps were not fit to be looked at.
+        simulation.run_to(aim.min(simulation.steps() + 2));
         simulation
     })
 }

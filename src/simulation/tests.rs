@@ -213,3 +213,30 @@ fn the_same_bytes_come_from_simulations_on_other_threads() {
     let expected = run();
     assert!(others.into_iter().all(|other| other.join().unwrap() == expected));
 }
+
+#[test]
+fn steps_that_no_one_watches_leave_every_body_the_same() {
+    use crate::plant::EarlierBody;
+    for name in ["wheat", "wheat-drought", "rice", "cotton-regulator", "soybean"] {
+        let scenario = Scenario::load(name).unwrap();
+        let [mut watched, mut hurried] = [(); 2].map(|()| Simulation::new(&scenario));
+        for goal in (1..).map(|leg| 97 * leg) {
+            while watched.steps() < goal && watched.step() {}
+            let has_more = hurried.run_to(goal);
+            let [one, other] = [&watched, &hurried].map(|simulation| {
+                let bodies = simulation.all_organs().map(|(.., found)| simulation.world().entity(found.entity));
+                bodies
+                    .map(|organ| {
+                        (organ.get::<Body>().copied(), organ.get::<EarlierBody>().copied().filter(|_| has_more))
+                    })
+                    .collect::<Vec<_>>()
+            });
+            assert_eq!(one.len(), other.len());
+            one.iter().zip(&other).for_each(|(one, other)| assert_eq!(one, other, "{name} at step {goal}"));
+            if !has_more {
+                assert!(one.len() > 100);
+                break;
+            }
+        }
+    }
+}

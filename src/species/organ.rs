@@ -191,6 +191,11 @@ impl Curve {
         Logistic { a: 1.0, b: a, c: -self.b }.at(age_gdd)
     }
 
+    /// Whether it gives way to another curve, and so may dip.
+    pub fn changes(&self) -> bool {
+        self.then.is_some()
+    }
+
     /// The age at which growth ends.
     pub fn end_gdd(&self) -> f64 {
         libm::log(Self::SHORTFALL / self.then.map_or(self.a, |(_, later)| later)) / self.b

@@ -57,11 +57,11 @@ fn glb(bytes: &[u8]) -> (Value, f32) {
     let area = primitives.map(|primitive| {
         let ((points, _), (indices, count)) =
             (place(&primitive["attributes"]["POSITION"]), place(&primitive["indices"]));
-        data[indices..indices + 4 * count]
-            .chunks(12)
-            .map(|face| {
-                area_m2([0, 4, 8].map(|at| point(data, points + 36 * u32::from_le_bytes(word(face, at)) as usize)))
-            })
+        let width = if root["accessors"][number(&primitive["indices"])]["componentType"] == 5123 { 2 } else { 4 };
+        let index = |bytes: &[u8]| bytes[..width].iter().rev().fold(0, |index, &byte| index << 8 | usize::from(byte));
+        data[indices..indices + width * count]
+            .chunks(3 * width)
+            .map(|face| area_m2([0, 1, 2].map(|corner| point(data, points + 36 * index(&face[corner * width..])))))
             .sum::<f32>()
     });
     (root.clone(), area.sum())
@@ -263,7 +263,7 @@ fn labels_and_depths_match_the_picture_pixel_for_pixel() {
         .into_iter()
         .zip(pixels("l.png"))
         .enumerate()
-        .filter(|(index, _)| (50..135).contains(&(index % 200)) && (60..120).contains(&(index / 200)))
+        .filter(|(index, _)| index % 200 < 110 || index / 200 > 95)
     {
         let label = u32::from_be_bytes([0, high, middle, low]) as usize;
         if label == 0 {

@@ -98,7 +98,7 @@ traits! {
     Shape blade_length_scale "Blade length" "Blade length, as a multiple of the species' own.";
     Shape blade_width_scale "Blade width" "Blade width, as a multiple of the species' own.";
     Shape stem_length_scale "Stem length" "Internode and peduncle length, as a multiple of the species' own.";
-    Shape spike_length_scale "Spike length" "Spike or panicle length, as a multiple of the species' own.";
+    Shape spike_length_scale "Ear length" "Spike or panicle length, as a multiple of the species' own.";
     Shape awn_length_cm "Awns" "Awn length in cm; 0 for an awnless spike.";
     Shape leaf_angle_deg "Leaf angle" "Degrees between the base of a grown leaf and its stem.";
     Shape leaf_droop_deg "Leaf droop" "Degrees through which a 20 cm cereal blade arches, or by which a broad one hangs.";

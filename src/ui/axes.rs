@@ -15,14 +15,19 @@ fn round_marks(input: GridInput) -> Vec<GridMark> {
         .collect()
 }
 
+/// A mark's value, with the decimals that tell it from the next.
+fn number(mark: GridMark) -> String {
+    format!("{:.*}", (-mark.step_size.log10()).ceil().max(0.0) as usize, mark.value + 0.0)
+}
+
 /// An axis whose labels may stand close.
 pub fn x_axis() -> AxisHints<'static> {
-    AxisHints::new_x().label_spacing(24.0..=25.0)
+    AxisHints::new_x().formatter(|mark, _| number(mark)).label_spacing(24.0..=25.0)
 }
 
 /// An axis of the same width on every chart.
 pub fn y_axis() -> AxisHints<'static> {
-    AxisHints::new_y().min_thickness(32.0).label_spacing(8.0..=9.0)
+    AxisHints::new_y().formatter(|mark, _| number(mark)).min_thickness(32.0).label_spacing(8.0..=9.0)
 }
 
 /// A chart that stays put, so that the panel scrolls over it.
@@ -34,4 +39,17 @@ pub fn plot(id: &str, height: f32) -> Plot<'static> {
         .x_grid_spacer(round_marks)
         .custom_x_axes(vec![x_axis()]);
     plot.allow_drag(false).allow_zoom(false).allow_scroll(false).allow_boxed_zoom(false).allow_axis_zoom_drag(false)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn neighbouring_marks_read_differently() {
+        let labels =
+            |bounds| round_marks(GridInput { bounds, base_step_size: 0.0 }).into_iter().map(number).collect::<Vec<_>>();
+        assert_eq!(labels((-0.05, 1.05)), ["0.0", "0.5", "1.0"]);
+        assert_eq!(labels((0.0, 450.0)), ["0", "200", "400"]);
+    }
 }

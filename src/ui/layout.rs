@@ -40,14 +40,18 @@ pub fn draw(
     keys: Res<ButtonInput<KeyCode>>,
     mut viewer: ResMut<Viewer>,
     mut playback: ResMut<Playback>,
-    mut is_styled: Local<bool>,
+    window: Single<&Window>,
+    mut last_fit: Local<Option<f32>>,
 ) -> Result {
     let (context, viewer, playback) = (scene.context()?, &mut *viewer, &mut *playback);
-    if !std::mem::replace(&mut *is_styled, true) {
+    // A window much larger than 1280x720 has larger controls, in steps of a quarter.
+    let fit = ((3.0 * (window.width() / 1280.0).min(window.height() / 720.0)).round() / 4.0).max(1.0);
+    if last_fit.replace(fit) != Some(fit) {
         theme::apply(&context);
-        context.set_zoom_factor(viewer.settings.text_scale);
-    } else if context.zoom_factor() != viewer.settings.text_scale {
-        viewer.settings.text_scale = context.zoom_factor();
+        context.set_zoom_factor(fit * viewer.settings.text_scale);
+    } else if context.zoom_factor() != fit * viewer.settings.text_scale {
+        viewer.settings.text_scale = (context.zoom_factor() / fit).clamp(0.2, 5.0);
+        context.set_zoom_factor(fit * viewer.settings.text_scale);
         super::settings::keep(viewer);
     }
     if let Some(end) = playback.end().filter(|_| viewer.is_opening) {

@@ -75,7 +75,10 @@ impl Scene<'_, '_> {
             is_steady,
             viewer,
         ) {
-            let frame = self.composer.compose(simulation, eye, size, &viewer.look);
+            let mut frame = self.composer.compose(simulation, eye, size, &viewer.look);
+            if viewer.start.is_some() {
+                frame.hide_signs();
+            }
             self.present(frame);
         }
         let frame = self.paint(ui, area)?;

@@ -106,7 +106,7 @@ pub fn draw(ui: &mut Ui, scene: &mut Scene, viewer: &mut Viewer, playback: &mut 
     });
     (viewer.selected, viewer.tab) = (None, None);
     let Some(mut start) = viewer.start.take() else { return };
-    ui.painter().rect_filled(area, 0, Color32::from_black_alpha(if start.labs.is_some() { 205 } else { 120 }));
+    ui.painter().rect_filled(area, 0, Color32::from_black_alpha(if start.labs.is_some() { 215 } else { 165 }));
     let page = egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         if start.labs.is_some() { choose_lab(ui, &mut start, viewer) } else { home(ui, &mut start, viewer) }
     });

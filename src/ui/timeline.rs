@@ -192,7 +192,7 @@ fn draw_stages(painter: &Painter, scale: &Scale, forecast: &Forecast, plot: usiz
         );
         let name = states[stage].name.replace('_', " ");
         let short = |letters: usize| name.chars().take(letters).chain(['.']).collect::<String>();
-        let mut labels = [name.clone(), short(4), short(2)]
+        let mut labels = [name.clone(), short(6), short(4)]
             .into_iter()
             .map(|text| painter.layout_no_wrap(text, FontId::proportional(11.5), Color32::WHITE));
         if let Some(label) = labels.find(|label| label.size().x + 3.0 < band.width()) {

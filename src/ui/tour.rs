@@ -66,8 +66,8 @@ pub fn show(context: &egui::Context, viewer: &mut Viewer) {
     };
     let (title, text, place, ..) = CARDS[index];
     let room = context.content_rect()
-        - egui::Margin { left: 127, right: 0, top: 90, bottom: 120 }
-        - egui::Margin { left: 127, ..egui::Margin::ZERO };
+        - egui::Margin { left: 127, right: 0, top: 90, bottom: 127 }
+        - egui::Margin { left: 127, bottom: 30, ..egui::Margin::ZERO };
     let card = egui::Area::new("tour".into())
         .pivot(place)
         .fixed_pos(place.pos_in_rect(&room.shrink2(egui::vec2(22.0, 0.0))))

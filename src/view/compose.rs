@@ -113,6 +113,11 @@ pub struct Frame {
 }
 
 impl Frame {
+    /// Takes the plots' names out.
+    pub fn hide_signs(&mut self) {
+        self.signs = None;
+    }
+
     /// A frame with nothing in it yet.
     pub(super) fn empty(eye: Eye, size: UVec2, look: &Look) -> Self {
         Self {

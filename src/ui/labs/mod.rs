@@ -250,7 +250,7 @@ fn ending(ui: &mut Ui, session: &mut Session, keys: Keys, viewer: &mut Viewer) {
         ["70 earns two stars, and 90 three.", "90 earns the third star.", "As good as an agronomist."]
             [stars(score) - 1],
     );
-    egui::Grid::new("points").striped(true).num_columns(2).show(ui, |ui| {
+    egui::Grid::new("points").spacing([16.0, 5.0]).striped(true).num_columns(2).show(ui, |ui| {
         for (step, page) in lab.steps.iter().zip(&session.state.pages).filter(|(step, _)| step.points > 0) {
             ui.label(format!("{:.0} of {}", page.share * f64::from(step.points), step.points));
             ui.add(egui::Label::new(printable(&step.title)).truncate());

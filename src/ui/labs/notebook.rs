@@ -37,7 +37,11 @@ fn colour(index: usize) -> egui::Color32 {
 fn plot(ui: &mut Ui, chart: &Chart) {
     ui.label(RichText::new(&chart.axes[1]).color(theme::GOLD));
     let start = chart.start;
-    let dates = axes::x_axis().formatter(move |mark, _| {
+    let dates = axes::x_axis().formatter(move |mark, shown| {
+        // A label at the very edge would be cut off.
+        if mark.value > shown.end() - 0.06 * (shown.end() - shown.start()) {
+            return String::new();
+        }
         start.map_or((mark.value as f32).to_string(), |start| {
             add_days(start, mark.value as i64).strftime("%-d %b").to_string()
         })
@@ -85,7 +89,8 @@ fn readings(ui: &mut Ui, notebook: &Notebook, against: &mut usize, dialog: &mut 
     }
     egui::Grid::new("readings")
         .striped(true)
-        .max_col_width(ui.available_width() / notebook.columns.len() as f32 - 8.0)
+        .spacing([16.0, 4.0])
+        .max_col_width(ui.available_width() / notebook.columns.len() as f32 - 14.0)
         .show(ui, |ui| {
             notebook.columns.iter().for_each(|name| drop(ui.label(RichText::new(name).small().weak())));
             for row in notebook.rows() {
@@ -107,7 +112,7 @@ fn side_by_side(ui: &mut Ui, Tries { names, rows, chart }: &Tries) {
     egui::ScrollArea::horizontal().show(ui, |ui| {
         egui::Grid::new("tries")
             .striped(true)
-            .spacing([7.0, 4.0])
+            .spacing([if names.len() > 3 { 7.0 } else { 14.0 }, 4.0])
             .min_col_width(20.0)
             .max_col_width(if names.len() > 3 { 78.0 } else { 130.0 })
             .show(ui, |ui| {

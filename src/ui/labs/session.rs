@@ -199,6 +199,8 @@ impl Session {
         }
         if is_new_step {
             (self.rules, self.answer) = (page.trial.rules.clone().unwrap_or_default(), String::new());
+            // Later steps use the curve, which is fitted against the first column.
+            self.against = 0;
             if let Task::Measure(measure) = &step.task {
                 (self.aim, self.against) = (
                     [if measure.instrument == Instrument::Corer { measure.aim.0 } else { measure.aim.1 }, 0.0],

@@ -188,7 +188,7 @@ fn controls(ui: &mut Ui, session: &mut Session, (step, page): (&Step, &Page)) {
             .size(17.0)
             .color(Color32::WHITE),
         );
-        egui::Grid::new("gauges").show(ui, |ui| {
+        egui::Grid::new("gauges").spacing([16.0, 5.0]).show(ui, |ui| {
             gauges.iter().for_each(|(label, value)| _ = (ui.weak(label), ui.label(value), ui.end_row()))
         });
     }

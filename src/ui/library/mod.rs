@@ -157,7 +157,9 @@ fn entry(ui: &mut Ui, library: &mut Library) -> Option<Wish> {
         ui.set_max_width(560.0);
         ui.heading(format!("{shelf:?}"));
         ui.label(welcome(shelf));
-        button(ui, can_undo, "Undo", undo, Wish::Undo);
+        if can_undo {
+            button(ui, true, "Undo", undo, Wish::Undo);
+        }
         return wish;
     };
     let is_own = entry.name.as_ref().is_some_and(|name| shelf.get(name).is_err());

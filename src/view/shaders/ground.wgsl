@@ -71,6 +71,15 @@ fn bed_fragment(in: OnBed) -> @location(0) vec4f {
     surface.slope.x += furrowed * 0.42 * sin(phase);
     surface.colour *= 1.0 - furrowed * 0.15 * cos(phase);
 
+    // A paddy's bund: a low bank of wet earth, grassed on top.
+    let beyond = max(in.area.xy - at, at - in.area.zw);
+    let across = (max(beyond.x, beyond.y) + 0.03 * surface.slope.y - 0.33) / 0.2;
+    let bank = in.canopy.z * (1.0 - globals.studio) * step(abs(across), 1.0);
+    let outward = sign(at - 0.5 * (in.area.xy + in.area.zw)) * step(beyond.yx, beyond);
+    surface.slope += bank * outward * 1.1 * sin(3.1416 * across);
+    let turf = bank * (1.0 - smoothstep(0.3, 0.75, abs(across)));
+    surface.colour *= mix(vec3f(1.0 - 0.5 * bank * smoothstep(0.3, 0.9, -across)), vec3f(0.5, 1.05, 0.35), turf);
+
     let height = in.canopy.y;
     let shaded_from = at + globals.sun.xz / max(globals.sun.y, 0.2) * 0.45 * height;
     let density = row_density(shaded_from.x, globals.sun, in.rows);

@@ -88,13 +88,18 @@ fn verdicts(ui: &mut Ui, glossary: &Glossary, asked: &Asked) {
 
 fn slider(ui: &mut Ui, label: &str, help: &str, slider: Slider, shown: String) {
     ui.horizontal(|ui| {
-        ui.label(label).on_hover_text(if help.is_empty() { label } else { help });
+        ui.label(label).on_hover_text(if help.is_empty() {
+            "Drag it, or reach it with Tab and use the arrows"
+        } else {
+            help
+        });
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             ui.label(RichText::new(shown).size(SIZE).color(theme::GOLD))
         });
     });
     ui.spacing_mut().slider_width = ui.available_width() - 4.0;
-    ui.add(slider.show_value(false)).on_hover_text(if help.is_empty() { label } else { help });
+    // Its tooltip is on its label: here it would cover the next control.
+    ui.add(slider.show_value(false));
 }
 
 /// Draws the words and the controls. Returns the move that was made.

@@ -192,6 +192,10 @@ impl Bench {
                 Style::Day => format!("\"{}\"", self.lab.date(value)),
             })
         })
+        // A formula's own fault has its line already.
+        .map_err(|problem| {
+            fill(text, |_, _| Ok(String::new())).map_or_else(|unclosed| self.lab.blame(text, unclosed), |_| problem)
+        })
     }
 
     /// The same for prose.

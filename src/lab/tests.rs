@@ -61,6 +61,7 @@ fn a_broken_lab_is_named_by_its_line() {
     for (sound, broken, words) in [
         ("answer: \"simple.metamers\"", "answer: \"simple.metamer\"", "did you mean `metamers`"),
         ("answer: \"simple.metamers\"", "answer: \"(1 +\"", "should come here"),
+        ("({angle}, {angle})", "({angle}, {angle)", "not closed"),
         ("{tier} buds", "{tier buds", "not closed"),
         ("controls: [\"leader\"", "controls: [\"leder\"", "did you mean `leader`"),
         ("tries: 6", "tries: 0", "out of range"),

@@ -31,14 +31,21 @@ impl Points {
     /// Reads a table, with or without a header.
     pub fn parse(text: &Text) -> Result<Self> {
         let (mut points, rows) = (Vec::new(), Table::of_numbers(text)?);
+        let is_x = |name: &String| ALONG.iter().any(|word| name.starts_with(word));
+        let is_swapped =
+            Table::find(text, |names| matches!(names, [first, second, ..] if is_x(second) && !is_x(first)));
+        let columns = if matches!(is_swapped, Ok(Some(_))) { [1, 0] } else { [0, 1] };
         for row in &rows {
-            let [x, y] = [0, 1].map(|column| row.number(column).map_err(|problem| text.blame(row.line, problem)));
+            let [x, y] = columns.map(|column| row.number(column).map_err(|problem| text.blame(row.line, problem)));
             points.extend(x?.zip(y?).map(<[f64; 2]>::from));
         }
         points.sort_by(|a, b| a[0].total_cmp(&b[0]));
         Ok(Self { incomplete: rows.len() - points.len(), points })
     }
 }
+
+/// How the name of a column of times or distances may begin.
+const ALONG: [&str; 9] = ["day", "week", "hour", "time", "age", "gdd", "thermal", "depth", "distance"];
 
 /// A fitted curve.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -194,7 +201,9 @@ mod tests {
         );
         let european = SOYBEAN_INTERNODE.replace(',', ";").replace('.', ",");
         let bare = SOYBEAN_INTERNODE.replace("day,length_mm\n", "").replace(',', "  ");
-        for table in [format!("An internode\n\n{european}\n15;"), bare] {
+        let swapped =
+            SOYBEAN_INTERNODE.lines().map(|line| line.rsplit(',').collect::<Vec<_>>().join(",") + "\n").collect();
+        for table in [format!("An internode\n\n{european}\n15;"), bare, swapped] {
             assert_eq!(fitted(Curve::Logistic, table), Ok(fit));
         }
     }

@@ -112,6 +112,24 @@ fn every_mesh_format_holds_the_organs_of_the_table() {
 }
 
 #[test]
+fn a_description_that_outgrows_its_room_leaves_the_meshes_whole() {
+    let folder = Folder::with_small_plot();
+    let dense = folder.read("small.ron").replace("(1.0, 1.0)", "(5.0, 5.0)");
+    let [short, long] = ["A".to_owned(), "A".repeat(100)].map(|name| {
+        folder.write("named.ron", &dense.replace("name: \"Yumai 34\"", &format!("name: \"{name}\"")));
+        folder.succeed("export named.ron --at 40 --out plot.glb");
+        let bytes = fs::read(folder.path("plot.glb")).unwrap();
+        let spare = bytes[20..20 + u32::from_le_bytes(word(&bytes, 12)) as usize]
+            .iter()
+            .rev()
+            .take_while(|&&byte| byte == b' ')
+            .count();
+        (glb(&bytes).1, spare)
+    });
+    assert!(short.0 > 0.0 && long.0 == short.0 && long.1 < 4, "{short:?} {long:?}");
+}
+
+#[test]
 fn a_plot_is_instanced_and_a_tree_is_exported_whole() {
     let folder = Folder::with_small_plot();
     folder.succeed("export small.ron --at 60 --out plot.glb");

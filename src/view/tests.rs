@@ -41,15 +41,16 @@ fn cover(frame: &Frame) -> (f32, f32) {
 
 #[test]
 fn green_cover_from_above_at_low_is_within_5_points_of_reference() {
-    let scenario = square(3.0);
-    let eye = Camera::Top.eye(0.0, &Setting::of(&Field::new(&scenario), 0.2), 4.0 / 3.0);
-    for day in [60, 125] {
+    for (crop, day) in [("wheat", 60), ("wheat", 125), ("rice", 45), ("cotton", 65), ("soybean", 38)] {
+        let mut scenario = if crop == "wheat" { square(3.0) } else { Scenario::load(crop).unwrap() };
+        scenario.plots[0].size_m = (3.0, 3.0);
+        let eye = Camera::Top.eye(0.0, &Setting::of(&Field::new(&scenario), 0.2), 4.0 / 3.0);
         let mut simulation = on_day(&scenario, day);
         // Both are drawn with one sample in a pixel, so that a pixel is either plant or soil.
         let [low, reference] = [Quality::Low, Quality::Reference]
             .map(|quality| cover(&Frame { samples: 1, ..frame(&mut simulation, eye, quality) }).0);
-        println!("green cover on day {day}: {low:.3} at low, {reference:.3} at reference");
-        assert!(reference > 0.08 && (low - reference).abs() < 0.05, "day {day}: {low} against {reference}");
+        println!("green cover of {crop} on day {day}: {low:.3} at low, {reference:.3} at reference");
+        assert!(reference > 0.08 && (low - reference).abs() < 0.05, "{crop}, day {day}: {low} against {reference}");
     }
 }
 

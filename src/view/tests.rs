@@ -35,7 +35,9 @@ fn cover(frame: &Frame) -> (f32, f32) {
     let picture = Studio::new(SIZE).unwrap().draw(frame).unwrap();
     let rows = picture.pixels.chunks(SIZE.x as usize).skip(70).take(100);
     let middle: Vec<_> = rows.flat_map(|row| &row[110..210]).collect();
-    let green = middle.iter().filter(|[red, green, _]| green > red).count();
+    // A paddy's water is a little greener than it is red, so leaves are told by their excess of green.
+    let is_leaf = |[red, green, blue]: [i32; 3]| green > red && 2 * green - red - blue > 30;
+    let green = middle.iter().filter(|pixel| is_leaf(pixel.map(i32::from))).count();
     (green as f32 / 1e4, middle.iter().map(|pixel| f32::from(pixel[1])).sum::<f32>() / 1e4)
 }
 

@@ -15,21 +15,39 @@ struct Cost {
 }
 
 fn measure(folder: &Path, (crop, side_m): (&str, u32), quality: &str, repeats: u32) -> Cost {
-    let (scenario, picture) =
-        (folder.join(format!("{crop}-{side_m}m.ron")), folder.join(format!("{crop}-{side_m}m-{quality}.png")));
-    let text = std::fs::read_to_string(format!("{}/scenarios/{crop}.ron", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    let (scenario, picture) = (
+        folder.join(format!("{crop}-{side_m}m.ron")),
+        folder.join(format!("{crop}-{side_m}m-{quality}.png")),
+    );
+    let text = std::fs::read_to_string(format!(
+        "{}/scenarios/{crop}.ron",
+        env!("CARGO_MANIFEST_DIR")
+    ))
+    .unwrap();
     let (before, after) = text.split_once("size_m: (").unwrap();
-    std::fs::write(&scenario, format!("{before}size_m: ({side_m}, {side_m}){}", after.split_once(')').unwrap().1))
-        .unwrap();
+    std::fs::write(
+        &scenario,
+        format!(
+            "{before}size_m: ({side_m}, {side_m}){}",
+            after.split_once(')').unwrap().1
+        ),
+    )
+    .unwrap();
     let flags = format!("--at flowering --camera eye --quality {quality} --measure {repeats}");
-    let measuring::Finished { output, peak_mb: peak, .. } = measuring::run("render", &scenario, &flags, &picture);
+    let measuring::Finished {
+        output,
+        peak_mb: peak,
+        ..
+    } = measuring::run("render", &scenario, &flags, &picture);
     let report: serde_json::Value = serde_json::from_slice(&output).unwrap();
     let cost = Cost {
         seconds: report["frame_seconds"].as_f64().unwrap(),
         triangles: report["triangles"].as_u64().unwrap(),
         peak_mb: peak,
     };
-    let memory = cost.peak_mb.map_or("memory unknown".to_owned(), |mb| format!("{mb:.0} MB"));
+    let memory = cost
+        .peak_mb
+        .map_or("memory unknown".to_owned(), |mb| format!("{mb:.0} MB"));
     println!(
         "{crop:8} {side_m:>3} x {side_m:<3} m  {quality:9}  {:8.3} s  {:>11} triangles  {memory}",
         cost.seconds, cost.triangles
@@ -43,10 +61,17 @@ fn main() {
     let is_all = std::env::args().any(|argument| argument == "all");
     for crop in ["wheat", "rice", "cotton", "soybean"] {
         let [small, hectare] = [10, 100].map(|side_m| measure(&folder, (crop, side_m), "low", 9));
-        println!("  a hectare costs {:.2} times as much (target: at most 2)", hectare.seconds / small.seconds);
+        println!(
+            "  a hectare costs {:.2} times as much (target: at most 2)",
+            hectare.seconds / small.seconds
+        );
         for quality in ["medium", "high"].into_iter().filter(|_| is_all) {
-            let [small, hectare] = [10, 100].map(|side_m| measure(&folder, (crop, side_m), quality, 3));
-            println!("  a hectare costs {:.2} times as much", hectare.seconds / small.seconds);
+            let [small, hectare] =
+                [10, 100].map(|side_m| measure(&folder, (crop, side_m), quality, 3));
+            println!(
+                "  a hectare costs {:.2} times as much",
+                hectare.seconds / small.seconds
+            );
         }
         if is_all {
             println!(

@@ -15,7 +15,13 @@ fn seconds(folder: &Path, arguments: &str) -> f64 {
     let once = |_| {
         let (mut command, began) = (Command::new(env!("CARGO_BIN_EXE_phytomer")), Instant::now());
         assert!(
-            command.args(arguments.split(' ')).current_dir(folder).stdout(Stdio::null()).status().unwrap().success()
+            command
+                .args(arguments.split(' '))
+                .current_dir(folder)
+                .stdout(Stdio::null())
+                .status()
+                .unwrap()
+                .success()
         );
         began.elapsed().as_secs_f64()
     };
@@ -49,8 +55,11 @@ fn canopy() -> String {
 fn main() {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("light");
     std::fs::create_dir_all(&folder).unwrap();
-    let sky: String = (0..48).map(|index| format!("{},{},1\n", 12 + index / 12 * 20, index * 31)).collect();
-    let uniform = include_str!("../scenarios/wheat.ron").replace("seed: 1,", "seed: 1, light: Uniform,");
+    let sky: String = (0..48)
+        .map(|index| format!("{},{},1\n", 12 + index / 12 * 20, index * 31))
+        .collect();
+    let uniform =
+        include_str!("../scenarios/wheat.ron").replace("seed: 1,", "seed: 1, light: Uniform,");
     for (name, text) in [
         ("canopy.obj", canopy()),
         ("sky.csv", format!("zenith_deg,azimuth_deg,weight\n{sky}")),
@@ -58,10 +67,15 @@ fn main() {
     ] {
         std::fs::write(folder.join(name), text).unwrap();
     }
-    let job = seconds(&folder, "light canopy.obj --directions sky.csv --out light.csv");
-    let [projected, uniform] =
-        ["wheat", "uniform.ron"].map(|scenario| seconds(&folder, &format!("run {scenario} --out tables")));
-    println!("The job takes {job:.2} s; the default season {projected:.2} s, or {uniform:.2} s by Beer's law.");
+    let job = seconds(
+        &folder,
+        "light canopy.obj --directions sky.csv --out light.csv",
+    );
+    let [projected, uniform] = ["wheat", "uniform.ron"]
+        .map(|scenario| seconds(&folder, &format!("run {scenario} --out tables")));
+    println!(
+        "The job takes {job:.2} s; the default season {projected:.2} s, or {uniform:.2} s by Beer's law."
+    );
     println!(
         "Its projections cost {:.2} of the job (target: under 0.2), and all of it {:.2}.",
         (projected - uniform) / job,

@@ -8,9 +8,15 @@ use serde_json::Value;
 /// A tree whose every growth unit has two metamers and, up to a branch order, two buds.
 fn model(order: usize) -> String {
     let age = |own: usize| {
-        let buds = if own <= order { format!("buds: 2, bud_age: {}", own + 1) } else { String::new() };
-        let shape =
-            format!("internode_cm: {}, phyllotaxy_deg: 70, bend_deg: (2, 2)", 30.0 * 0.5f32.powi(own as i32 - 1));
+        let buds = if own <= order {
+            format!("buds: 2, bud_age: {}", own + 1)
+        } else {
+            String::new()
+        };
+        let shape = format!(
+            "internode_cm: {}, phyllotaxy_deg: 70, bend_deg: (2, 2)",
+            30.0 * 0.5f32.powi(own as i32 - 1)
+        );
         format!("(cycles: 500, metamers: [(count: 1), (count: 1, {buds})], shape: ({shape})),")
     };
     format!(
@@ -30,19 +36,26 @@ fn build(path: &Path, cycles: u32, method: &str) -> (u64, f64) {
             .output()
             .unwrap();
         let figures: Value = serde_json::from_slice(&output.stdout).unwrap();
-        (figures["metamers"].as_u64().unwrap(), figures["build_seconds"].as_f64().unwrap())
+        (
+            figures["metamers"].as_u64().unwrap(),
+            figures["build_seconds"].as_f64().unwrap(),
+        )
     };
     (0..5).map(once).min_by(|a, b| a.1.total_cmp(&b.1)).unwrap()
 }
 
 fn main() {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
-    println!("| branch order | cycles | metamers | substructures, ms | internodes, ms | ratio | the paper's |");
+    println!(
+        "| branch order | cycles | metamers | substructures, ms | internodes, ms | ratio | the paper's |"
+    );
     for (order, cycles, printed) in [(1, 24, 33), (2, 24, 1457), (5, 24, 6776)] {
         let path = folder.join(format!("order-{order}.ron"));
         std::fs::write(&path, model(order)).unwrap();
-        let ((metamers, quick_s), (laid, slow_s)) =
-            (build(&path, cycles, "substructure"), build(&path, cycles, "internode"));
+        let ((metamers, quick_s), (laid, slow_s)) = (
+            build(&path, cycles, "substructure"),
+            build(&path, cycles, "internode"),
+        );
         assert_eq!(metamers, laid);
         println!(
             "| {order} | {cycles} | {metamers} | {:.3} | {:.3} | {:.1} | {printed} |",
@@ -51,5 +64,8 @@ fn main() {
             slow_s / quick_s
         );
     }
-    println!("The target at order 5 is 1,000. The tree files are in {}.", folder.display());
+    println!(
+        "The target at order 5 is 1,000. The tree files are in {}.",
+        folder.display()
+    );
 }

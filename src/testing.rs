@@ -22,7 +22,10 @@ pub fn seeded() -> ProptestConfig {
 /// The text with a few bytes changed, added or taken out, and perhaps cut short.
 pub fn damage(text: &str) -> impl Strategy<Value = Vec<u8>> + use<> {
     let original = text.as_bytes().to_vec();
-    let byte = prop_oneof![any::<u8>(), proptest::sample::select(&b"0123456789-.,:()[]\"/@ \n"[..])];
+    let byte = prop_oneof![
+        any::<u8>(),
+        proptest::sample::select(&b"0123456789-.,:()[]\"/@ \n"[..])
+    ];
     proptest::collection::vec((any::<Index>(), byte, 0..10), 1..4).prop_map(move |edits| {
         let mut bytes = original.clone();
         for (place, byte, kind) in edits {
@@ -67,6 +70,14 @@ pub fn days(simulation: &Simulation) -> &[DayRecord] {
 
 /// When the first plot reached a stage.
 pub fn stage_date(simulation: &Simulation, stage: &str) -> Option<Date> {
-    let states = &simulation.scenario().plots[0].cultivar.species.stages.states;
-    simulation.season().plots[0].stages.iter().find(|(index, _)| states[*index].name == stage).map(|(_, date)| *date)
+    let states = &simulation.scenario().plots[0]
+        .cultivar
+        .species
+        .stages
+        .states;
+    simulation.season().plots[0]
+        .stages
+        .iter()
+        .find(|(index, _)| states[*index].name == stage)
+        .map(|(_, date)| *date)
 }

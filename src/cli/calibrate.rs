@@ -28,7 +28,11 @@ pub struct Calibrate {
 
 impl Calibrate {
     pub fn execute(self) -> Result<()> {
-        let trials = self.scenarios.iter().map(|name| Trial::new(Scenario::load(name)?)).collect::<Result<_>>()?;
+        let trials = self
+            .scenarios
+            .iter()
+            .map(|name| Trial::new(Scenario::load(name)?))
+            .collect::<Result<_>>()?;
         let calibration = Calibration::new(trials, self.cultivar.as_deref(), &self.fit)?;
         let inputs: Vec<PathBuf> = self
             .scenarios
@@ -41,23 +45,45 @@ impl Calibrate {
         drop(Draft::new(&self.out)?);
         let start = &calibration.cultivar.traits;
         let before = calibration.errors(start)?;
-        note(format_args!("Fitting {} traits of {}", calibration.fitted.len(), printable(&calibration.cultivar.name)));
+        note(format_args!(
+            "Fitting {} traits of {}",
+            calibration.fitted.len(),
+            printable(&calibration.cultivar.name)
+        ));
         let bar = progress_bar(calibration.most_seasons() as u64);
         let fitted = calibration.fit(&|| bar.inc(1));
         bar.finish_and_clear();
         let fitted = fitted?;
         crate::export::write_file(&self.out, calibration.file(&fitted).as_bytes())?;
 
-        say(format_args!("{:26}{:>10}{:>10}   bounds", "trait", "before", "after"));
+        say(format_args!(
+            "{:26}{:>10}{:>10}   bounds",
+            "trait", "before", "after"
+        ));
         for Adjustable { about, range } in &calibration.fitted {
             let (value, low, high) = ((about.get)(&fitted), range.start(), range.end());
-            let remark = if value == *low || value == *high { ", and it is at one" } else { "" };
-            say(format_args!("{:26}{:>10}{value:>10}   {low} to {high}{remark}", about.name, (about.get)(start)));
+            let remark = if value == *low || value == *high {
+                ", and it is at one"
+            } else {
+                ""
+            };
+            say(format_args!(
+                "{:26}{:>10}{value:>10}   {low} to {high}{remark}",
+                about.name,
+                (about.get)(start)
+            ));
         }
-        say(format_args!("\n{:26}{:>10}{:>10}   observations", "RMSE (stages in days)", "before", "after"));
-        for ((name, (count, before)), (_, after)) in before.into_iter().zip(calibration.errors(&fitted)?.into_values())
+        say(format_args!(
+            "\n{:26}{:>10}{:>10}   observations",
+            "RMSE (stages in days)", "before", "after"
+        ));
+        for ((name, (count, before)), (_, after)) in before
+            .into_iter()
+            .zip(calibration.errors(&fitted)?.into_values())
         {
-            say(format_args!("{name:26}{before:>10.2}{after:>10.2}   {count}"));
+            say(format_args!(
+                "{name:26}{before:>10.2}{after:>10.2}   {count}"
+            ));
         }
         say(format_args!("\nWrote {}", self.out.display()));
         Ok(())

@@ -23,14 +23,33 @@ pub struct Chart {
 
 impl Chart {
     pub fn execute(self) -> Result<()> {
-        let known = || suggest(&self.variable, VARIABLES.iter().map(|variable| variable.name));
+        let known = || {
+            suggest(
+                &self.variable,
+                VARIABLES.iter().map(|variable| variable.name),
+            )
+        };
         let variable = Variable::named(&self.variable).ok_or_else(|| {
-            Problem::new(format_args!("there is no figure called `{}`", self.variable), known()).at("--variable")
+            Problem::new(
+                format_args!("there is no figure called `{}`", self.variable),
+                known(),
+            )
+            .at("--variable")
         })?;
         let scenario = self.scenario.load()?;
-        let observed = scenario.document.path.as_ref().map(|path| path.with_extension("observed.csv"));
+        let observed = scenario
+            .document
+            .path
+            .as_ref()
+            .map(|path| path.with_extension("observed.csv"));
         require_distinct(&self.out, scenario.inputs.iter().chain(&observed))?;
-        season_chart(&scenario, grow(&scenario)?.season(), variable, &observations(&scenario)?).write(&self.out)?;
+        season_chart(
+            &scenario,
+            grow(&scenario)?.season(),
+            variable,
+            &observations(&scenario)?,
+        )
+        .write(&self.out)?;
         say(format_args!("Wrote {}", self.out.display()));
         Ok(())
     }

@@ -16,7 +16,12 @@ pub struct Completions {
 impl Completions {
     pub fn execute(self) -> Result<()> {
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Arguments::command(), "phytomer", &mut script);
+        clap_complete::generate(
+            self.shell,
+            &mut Arguments::command(),
+            "phytomer",
+            &mut script,
+        );
         say(String::from_utf8_lossy(&script));
         Ok(())
     }

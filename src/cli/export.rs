@@ -27,7 +27,9 @@ impl Export {
     pub fn execute(self) -> Result<()> {
         Format::of(&self.out)?;
         let written = if let Some(model) = self.scenario.tree()? {
-            let cycles = model.moment(&self.at).map_err(|problem| problem.at("--at"))?;
+            let cycles = model
+                .moment(&self.at)
+                .map_err(|problem| problem.at("--at"))?;
             export_trees(&Grove::new(model.into(), cycles)?, &self.out, self.scope)
         } else {
             let scenario = self.scenario.load()?;

@@ -25,13 +25,23 @@ impl Fit {
         let text = Text::read(&self.data, Points::MAX_SIZE_MB)?;
         let Points { points, incomplete } = Points::parse(&text)?;
         if incomplete > 0 {
-            warn(format_args!("{incomplete} rows lack a value, and are left out"));
+            warn(format_args!(
+                "{incomplete} rows lack a value, and are left out"
+            ));
         }
         let fit = Fitted::new(self.curve, &points).map_err(|problem| problem.at(&text.name))?;
         if self.json {
-            say(format_args!("{:#}", serde_json::json!({"a": fit.a, "b": fit.b, "c": fit.c, "rmse": fit.rmse})));
+            say(format_args!(
+                "{:#}",
+                serde_json::json!({"a": fit.a, "b": fit.b, "c": fit.c, "rmse": fit.rmse})
+            ));
         } else {
-            say(format_args!("{}\nRMSE {} over {} points", fit.equation(), Fitted::figure(fit.rmse), points.len()));
+            say(format_args!(
+                "{}\nRMSE {} over {} points",
+                fit.equation(),
+                Fitted::figure(fit.rmse),
+                points.len()
+            ));
         }
         Ok(())
     }

@@ -28,9 +28,11 @@ pub struct Gradebook {
 impl Gradebook {
     pub fn execute(self) -> Result<()> {
         let inside = |path: &PathBuf| match std::fs::read_dir(path) {
-            Ok(files) => {
-                files.flatten().map(|file| file.path()).filter(|path| ending(path).starts_with("htm")).collect()
-            }
+            Ok(files) => files
+                .flatten()
+                .map(|file| file.path())
+                .filter(|path| ending(path).starts_with("htm"))
+                .collect(),
             Err(_) => vec![path.clone()],
         };
         let mut reports: Vec<PathBuf> = self.reports.iter().flat_map(inside).collect();
@@ -44,7 +46,11 @@ impl Gradebook {
             .at(self.reports[0].display()));
         }
         require_distinct(&self.out, &reports)?;
-        let labs = self.lab.iter().map(|name| Lab::load(name).map(Arc::new)).collect::<Result<Vec<_>>>()?;
+        let labs = self
+            .lab
+            .iter()
+            .map(|name| Lab::load(name).map(Arc::new))
+            .collect::<Result<Vec<_>>>()?;
         let (table, doubtful) = gradebook(&reports, &labs, self.class);
         write_file(&self.out, &table)?;
         say(format_args!(

@@ -44,22 +44,30 @@ impl Lab {
     pub fn execute(self) -> Result<()> {
         let lab = Arc::new(LabFile::load(&self.name)?);
         let outputs = [&self.report, &self.worksheet, &self.key, &self.solution];
-        outputs
-            .into_iter()
-            .flatten()
-            .try_for_each(|out| require_distinct(out, lab.document.path.iter().chain(&self.play)))?;
+        outputs.into_iter().flatten().try_for_each(|out| {
+            require_distinct(out, lab.document.path.iter().chain(&self.play))
+        })?;
         if self.play.is_none() && self.verify.is_none() && outputs.iter().all(|out| out.is_none()) {
             #[cfg(feature = "viewer")]
             return crate::ui::open(crate::ui::Opening::Lab(lab, self.class), None);
             #[cfg(not(feature = "viewer"))]
-            return Err(Problem::new("this build has no window", "use --play, --worksheet or --key"));
+            return Err(Problem::new(
+                "this build has no window",
+                "use --play, --worksheet or --key",
+            ));
         }
         let document = self.play.as_deref().map(Document::read).transpose()?;
         let moves = document.as_ref().map(Moves::parse).transpose()?;
-        let bench = Arc::new(Bench::new(lab, self.class.or(moves.as_ref().map(|moves| moves.class)).unwrap_or(1))?);
+        let bench = Arc::new(Bench::new(
+            lab,
+            self.class
+                .or(moves.as_ref().map(|moves| moves.class))
+                .unwrap_or(1),
+        )?);
         let write = |out: &Option<PathBuf>, text: &dyn Fn() -> Result<String>| {
             out.iter().try_for_each(|out| {
-                write_file(out, text()?.as_bytes()).map(|()| super::note(format_args!("Wrote {}", out.display())))
+                write_file(out, text()?.as_bytes())
+                    .map(|()| super::note(format_args!("Wrote {}", out.display())))
             })
         };
         write(&self.worksheet, &|| worksheet(bench.clone(), false))?;
@@ -70,7 +78,9 @@ impl Lab {
             #[cfg(feature = "viewer")]
             let picture = |stage: &_| {
                 crate::lab::picture(&bench.lab, stage)
-                    .inspect_err(|problem| super::warn(format_args!("a picture is left out: {}", problem.cause())))
+                    .inspect_err(|problem| {
+                        super::warn(format_args!("a picture is left out: {}", problem.cause()))
+                    })
                     .ok()
             };
             #[cfg(not(feature = "viewer"))]
@@ -89,22 +99,32 @@ impl Lab {
                 "{:#}",
                 serde_json::json!({"score": score, "stars": stars, "finished": is_finished, "class": game.bench.class})
             )),
-            false => say(format_args!("{}: {score} of 100, {stars} of 3 stars", printable(&game.bench.lab.title))),
+            false => say(format_args!(
+                "{}: {score} of 100, {stars} of 3 stars",
+                printable(&game.bench.lab.title)
+            )),
         }
     }
 }
 
 fn check(first: &Bench, count: u64) -> Result<()> {
-    let (bar, class) = (progress_bar(count), |index: usize| first.class.wrapping_add(index as u64));
+    let (bar, class) = (progress_bar(count), |index: usize| {
+        first.class.wrapping_add(index as u64)
+    });
     let results = in_parallel(count as usize, |index| {
-        Bench::new(first.lab.clone(), class(index)).map(Arc::new).and_then(verify).inspect(|_| bar.inc(1))
+        Bench::new(first.lab.clone(), class(index))
+            .map(Arc::new)
+            .and_then(verify)
+            .inspect(|_| bar.inc(1))
     });
     bar.finish_and_clear();
     let mut failed = 0;
     for (index, result) in results.into_iter().enumerate() {
         let (score, faults) = result?;
         say(format_args!("class {}: best score {score}", class(index)));
-        faults.iter().for_each(|fault| say(format_args!("  {}", printable(fault))));
+        faults
+            .iter()
+            .for_each(|fault| say(format_args!("  {}", printable(fault))));
         failed += usize::from(!faults.is_empty());
     }
     match failed {

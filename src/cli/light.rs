@@ -35,7 +35,12 @@ pub struct Light {
 }
 
 fn parse_tile(text: &str) -> Result<Vec2, &'static str> {
-    let side = |text: &str| text.trim().parse::<f32>().ok().filter(|metres| (1e-3..=1e6).contains(metres));
+    let side = |text: &str| {
+        text.trim()
+            .parse::<f32>()
+            .ok()
+            .filter(|metres| (1e-3..=1e6).contains(metres))
+    };
     text.split_once(',')
         .and_then(|(x, z)| Some(Vec2::new(side(x)?, side(z)?)))
         .ok_or("write two lengths in metres, from 0.001 up, as in 0.6,0.4")
@@ -44,17 +49,30 @@ fn parse_tile(text: &str) -> Result<Vec2, &'static str> {
 impl Light {
     pub fn execute(self) -> Result<()> {
         require_distinct(&self.out, [&self.mesh].into_iter().chain(&self.directions))?;
-        let sky = self.directions.as_deref().map_or_else(|| Ok(overcast()), read_directions)?;
+        let sky = self
+            .directions
+            .as_deref()
+            .map_or_else(|| Ok(overcast()), read_directions)?;
         let mut model = Model::parse(&Text::read(&self.mesh, Model::MAX_SIZE_MB)?)?;
         let areas_m2 = model.areas_m2();
         if let Some(tile_m) = self.repeat {
-            let span_m =
-                model.scene.vertices.iter().map(|vertex| vertex.distance(model.scene.vertices[0])).fold(0.0, f32::max);
+            let span_m = model
+                .scene
+                .vertices
+                .iter()
+                .map(|vertex| vertex.distance(model.scene.vertices[0]))
+                .fold(0.0, f32::max);
             if span_m > MOST_TILES_SPANNED * tile_m.min_element()
-                || areas_m2.iter().sum::<f64>() > f64::from(MOST_TILES_SPANNED * tile_m.element_product())
+                || areas_m2.iter().sum::<f64>()
+                    > f64::from(MOST_TILES_SPANNED * tile_m.element_product())
             {
-                let cause = format!("the mesh spans {span_m} m, or covers the tile, over {MOST_TILES_SPANNED} times");
-                return Err(Problem::new(cause, "give the mesh and the tile in the same unit").at("--repeat"));
+                let cause = format!(
+                    "the mesh spans {span_m} m, or covers the tile, over {MOST_TILES_SPANNED} times"
+                );
+                return Err(
+                    Problem::new(cause, "give the mesh and the tile in the same unit")
+                        .at("--repeat"),
+                );
             }
             model.scene.tile_m = Some(tile_m);
         }
@@ -62,7 +80,12 @@ impl Light {
         let (mut intercepted_m2, mut missed_m2) = (vec![0.0; model.names.len()], 0.0);
         for batch in sky.chunks(BATCH) {
             let directions: Vec<_> = batch.iter().map(|(direction, _)| *direction).collect();
-            for (shares, (_, weight)) in model.scene.light(&directions, |_| self.samples).iter().zip(batch) {
+            for (shares, (_, weight)) in model
+                .scene
+                .light(&directions, |_| self.samples)
+                .iter()
+                .zip(batch)
+            {
                 intercepted_m2
                     .iter_mut()
                     .zip(&shares.groups_m2)
@@ -70,8 +93,13 @@ impl Light {
                 missed_m2 += shares.missed_m2 * weight / total;
             }
         }
-        write_file(&self.out, &light_table(&model.names, &areas_m2, &intercepted_m2))?;
-        let passed = self.repeat.map_or(String::new(), |_| format!(", and that of {missed_m2:.4} m² passes"));
+        write_file(
+            &self.out,
+            &light_table(&model.names, &areas_m2, &intercepted_m2),
+        )?;
+        let passed = self.repeat.map_or(String::new(), |_| {
+            format!(", and that of {missed_m2:.4} m² passes")
+        });
         say(format_args!(
             "{} groups intercept the light of {:.4} m²{passed}. Wrote {}",
             model.names.len(),

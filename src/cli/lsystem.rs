@@ -30,8 +30,15 @@ impl Lsystem {
         let text = Shelf::Grammars.open(&self.grammar, Path::new(""))?.text;
         let derived = Grammar::parse(text.clone()).and_then(|grammar| {
             let settings: Vec<f64> = grammar.settings.iter().map(|(_, value)| *value).collect();
-            let mut derivation = Derivation::new(Arc::new(grammar), &settings, Key::new(self.seed), MOST_MODULES)?;
-            (0..self.steps).try_for_each(|_| derivation.step(&settings)).map(|()| derivation.to_string())
+            let mut derivation = Derivation::new(
+                Arc::new(grammar),
+                &settings,
+                Key::new(self.seed),
+                MOST_MODULES,
+            )?;
+            (0..self.steps)
+                .try_for_each(|_| derivation.step(&settings))
+                .map(|()| derivation.to_string())
         });
         derived.map(say).map_err(|fault| fault.problem(&text))
     }

@@ -95,7 +95,10 @@ pub fn main() -> ExitCode {
         #[cfg(feature = "viewer")]
         None => arguments.window.execute(),
         #[cfg(not(feature = "viewer"))]
-        None => Err(crate::input::Problem::new("this build has no window", "give a command: see `phytomer --help`")),
+        None => Err(crate::input::Problem::new(
+            "this build has no window",
+            "give a command: see `phytomer --help`",
+        )),
     };
     result.map_or_else(
         |problem| {
@@ -122,7 +125,8 @@ fn warn(text: impl Display) {
 
 /// A progress bar on standard error, which shows only on a terminal.
 fn progress_bar(length: u64) -> ProgressBar {
-    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len}, {eta} left").expect("the template is valid");
+    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len}, {eta} left")
+        .expect("the template is valid");
     ProgressBar::new(length).with_style(style)
 }
 
@@ -146,8 +150,12 @@ impl ScenarioArguments {
 
     /// The tree that is named, if it is no scenario.
     fn tree(&self) -> Result<Option<crate::tree::TreeModel>> {
-        let seeded = |model: crate::tree::TreeModel| model.edited(|file| file.seed = self.seed.unwrap_or(file.seed));
-        crate::tree::TreeModel::find(&self.scenario)?.map(seeded).transpose()
+        let seeded = |model: crate::tree::TreeModel| {
+            model.edited(|file| file.seed = self.seed.unwrap_or(file.seed))
+        };
+        crate::tree::TreeModel::find(&self.scenario)?
+            .map(seeded)
+            .transpose()
     }
 
     /// What pictures are to be taken of.
@@ -175,11 +183,15 @@ fn grow_to(scenario: &Scenario, at: &str) -> Result<Simulation> {
     let when = When::parse(at, scenario).map_err(|problem| problem.at("--at"))?;
     let mut simulation = Simulation::new(scenario);
     // A stage's day is known only once it has come.
-    let goal = |simulation: &Simulation| when.steps(scenario, simulation.season()).unwrap_or(u32::MAX);
+    let goal = |simulation: &Simulation| {
+        when.steps(scenario, simulation.season())
+            .unwrap_or(u32::MAX)
+    };
     while goal(&simulation) != simulation.steps() {
         if !simulation.step_towards(goal(&simulation)) {
             simulation.run()?;
-            when.steps(scenario, simulation.season()).map_err(|problem| problem.at("--at"))?;
+            when.steps(scenario, simulation.season())
+                .map_err(|problem| problem.at("--at"))?;
             break;
         }
     }

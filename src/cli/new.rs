@@ -6,8 +6,14 @@ use super::say;
 use crate::export::write_file;
 use crate::input::{Problem, Result, Shelf, suggest};
 
-const SHELVES: [Shelf; 6] =
-    [Shelf::Soils, Shelf::Scenarios, Shelf::Trees, Shelf::Cultivars, Shelf::Grammars, Shelf::Labs];
+const SHELVES: [Shelf; 6] = [
+    Shelf::Soils,
+    Shelf::Scenarios,
+    Shelf::Trees,
+    Shelf::Cultivars,
+    Shelf::Grammars,
+    Shelf::Labs,
+];
 
 /// Copies a built-in scenario, tree, cultivar, soil, grammar or lab, with its comments, for editing
 #[derive(clap::Args)]
@@ -24,17 +30,30 @@ pub struct New {
 
 impl New {
     pub fn execute(self) -> Result<()> {
-        let (shelf, document) =
-            SHELVES.into_iter().find_map(|shelf| Some((shelf, shelf.get(&self.name).ok()?))).ok_or_else(|| {
+        let (shelf, document) = SHELVES
+            .into_iter()
+            .find_map(|shelf| Some((shelf, shelf.get(&self.name).ok()?)))
+            .ok_or_else(|| {
                 let known = SHELVES.into_iter().flat_map(Shelf::names);
-                Problem::new(format_args!("nothing built in is called `{}`", self.name), suggest(&self.name, known))
+                Problem::new(
+                    format_args!("nothing built in is called `{}`", self.name),
+                    suggest(&self.name, known),
+                )
             })?;
         if self.out.is_file() && !self.force {
-            return Err(Problem::new("this file exists", "choose another name, or add --force to replace it")
-                .at(self.out.display()));
+            return Err(Problem::new(
+                "this file exists",
+                "choose another name, or add --force to replace it",
+            )
+            .at(self.out.display()));
         }
         write_file(&self.out, document.text.body.as_bytes())?;
-        say(format_args!("Wrote the {} {} to {}", shelf.noun(), self.name, self.out.display()));
+        say(format_args!(
+            "Wrote the {} {} to {}",
+            shelf.noun(),
+            self.name,
+            self.out.display()
+        ));
         Ok(())
     }
 }

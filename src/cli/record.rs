@@ -41,7 +41,9 @@ pub struct Record {
 }
 
 fn parse_frames(text: &str) -> Result<Range<u32>, &'static str> {
-    let range = text.split_once("..").and_then(|(start, end)| Some(start.parse().ok()?..end.parse().ok()?));
+    let range = text
+        .split_once("..")
+        .and_then(|(start, end)| Some(start.parse().ok()?..end.parse().ok()?));
     range.ok_or("write two frame numbers, as in 0..100")
 }
 
@@ -50,13 +52,19 @@ impl Record {
         let source = self.scenario.source()?;
         let (shot, (first, last)) = (self.shot.shot(&source)?, source.span());
         let moment = |text: Option<String>, flag: &str, default: f64| {
-            text.map_or(Ok(default), |text| source.moment(&text)).map_err(|problem| problem.at(flag))
+            text.map_or(Ok(default), |text| source.moment(&text))
+                .map_err(|problem| problem.at(flag))
         };
-        let (from, to) = (moment(self.from, "--from", first)?, moment(self.to, "--to", last)?);
+        let (from, to) = (
+            moment(self.from, "--from", first)?,
+            moment(self.to, "--to", last)?,
+        );
         let cancel = Arc::new(AtomicBool::new(false));
         for &signal in TERM_SIGNALS {
             if let Err(error) = signal_hook::flag::register(signal, cancel.clone()) {
-                warn(format_args!("an interruption may leave a hidden temporary file: {error}"));
+                warn(format_args!(
+                    "an interruption may leave a hidden temporary file: {error}"
+                ));
             }
         }
         let recording = Recording {
@@ -71,7 +79,10 @@ impl Record {
         let recorder = Recorder::new(&source, recording)?;
         recorder.notices.iter().for_each(warn);
         let count = recorder.frames.len() as u64;
-        note(format_args!("Recording {count} frames of {}", source.describe()));
+        note(format_args!(
+            "Recording {count} frames of {}",
+            source.describe()
+        ));
         let bar = progress_bar(count);
         let finished = recorder.run(&cancel, || bar.inc(1));
         bar.finish_and_clear();
@@ -82,7 +93,10 @@ impl Record {
             )
             .at(self.out.display()));
         }
-        say(format_args!("Wrote {count} frames to {}", self.out.display()));
+        say(format_args!(
+            "Wrote {count} frames to {}",
+            self.out.display()
+        ));
         Ok(())
     }
 }

@@ -35,27 +35,47 @@ pub struct Render {
 
 impl Render {
     pub fn execute(self) -> Result<()> {
-        let pictures: Vec<&PathBuf> = [&self.out].into_iter().chain(&self.labels).chain(&self.depth).collect();
+        let pictures: Vec<&PathBuf> = [&self.out]
+            .into_iter()
+            .chain(&self.labels)
+            .chain(&self.depth)
+            .collect();
         for (index, path) in pictures.iter().enumerate() {
-            if ending(path) != "png" && (ending(path) != "pfm" || self.depth.as_ref() != Some(path)) {
-                return Err(Problem::new("a picture is a PNG file", "end its name in .png").at(path.display()));
+            if ending(path) != "png" && (ending(path) != "pfm" || self.depth.as_ref() != Some(path))
+            {
+                return Err(
+                    Problem::new("a picture is a PNG file", "end its name in .png")
+                        .at(path.display()),
+                );
             }
             if pictures[..index].contains(path) {
-                return Err(Problem::new("two pictures have this name", "give each its own").at(path.display()));
+                return Err(
+                    Problem::new("two pictures have this name", "give each its own")
+                        .at(path.display()),
+                );
             }
         }
         let source = self.scenario.source()?;
         if self.labels.is_some() && matches!(source, Source::Trees(_)) {
-            return Err(
-                Problem::new("a tree's organs are copies, and have no labels", "use `--color-by organ`").at("--labels")
-            );
+            return Err(Problem::new(
+                "a tree's organs are copies, and have no labels",
+                "use `--color-by organ`",
+            )
+            .at("--labels"));
         }
-        let (shot, moment) = (self.shot.shot(&source)?, source.moment(&self.at).map_err(|problem| problem.at("--at"))?);
+        let (shot, moment) = (
+            self.shot.shot(&source)?,
+            source
+                .moment(&self.at)
+                .map_err(|problem| problem.at("--at"))?,
+        );
         let mut photographer = Photographer::new(&source, moment, shot)?;
         let mut draft = Draft::new(&self.out)?;
         let take = |photographer: &mut Photographer| {
             let (began, frame) = (Instant::now(), photographer.compose(moment, 0.0, 0.0)?);
-            photographer.develop(&frame).map(|picture| (picture, frame, began.elapsed()))
+            photographer
+                .develop(&frame)
+                .map(|picture| (picture, frame, began.elapsed()))
         };
         let (picture, frame, _) = take(&mut photographer)?;
         draft.write(&picture.png())?;
@@ -63,7 +83,14 @@ impl Render {
         if pictures.len() > 1 {
             let survey = photographer.survey(&frame)?;
             files.extend(self.depth.iter().map(|path| {
-                (path.clone(), if ending(path) == "pfm" { survey.depth_pfm() } else { survey.depth_png() })
+                (
+                    path.clone(),
+                    if ending(path) == "pfm" {
+                        survey.depth_pfm()
+                    } else {
+                        survey.depth_png()
+                    },
+                )
             }));
             for (path, simulation) in self.labels.iter().zip(photographer.simulation()) {
                 files.extend([
@@ -72,13 +99,21 @@ impl Render {
                 ]);
             }
         }
-        Draft::all(files)?.into_iter().chain([draft]).try_for_each(Draft::finish)?;
+        Draft::all(files)?
+            .into_iter()
+            .chain([draft])
+            .try_for_each(Draft::finish)?;
         let Some(repeats) = self.measure else {
-            say(format_args!("Wrote {} ({})", self.out.display(), source.describe()));
+            say(format_args!(
+                "Wrote {} ({})",
+                self.out.display(),
+                source.describe()
+            ));
             return Ok(());
         };
-        let mut times =
-            (0..repeats).map(|_| take(&mut photographer).map(|(.., time)| time)).collect::<Result<Vec<_>>>()?;
+        let mut times = (0..repeats)
+            .map(|_| take(&mut photographer).map(|(.., time)| time))
+            .collect::<Result<Vec<_>>>()?;
         times.sort();
         say(
             serde_json::json!({ "frame_seconds": times[times.len() / 2].as_secs_f64(), "triangles": frame.triangles(), "plants_drawn": frame.plants() }),

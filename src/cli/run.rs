@@ -26,11 +26,19 @@ impl Run {
         // The process is about to end, and need not take the world apart.
         let simulation = ManuallyDrop::new(grow(&scenario)?);
         Tables::of(&simulation).write(&self.out)?;
-        say(printable(&format!("{}: {}, seed {}", scenario.name, scenario.weather.describe(), scenario.seed)));
+        say(printable(&format!(
+            "{}: {}, seed {}",
+            scenario.name,
+            scenario.weather.describe(),
+            scenario.seed
+        )));
         for (plan, record) in scenario.plots.iter().zip(&simulation.season().plots) {
             summarise(plan, record);
         }
-        say(format_args!("\nWrote daily.csv, stages.csv and organs.csv to {}", self.out.display()));
+        say(format_args!(
+            "\nWrote daily.csv, stages.csv and organs.csv to {}",
+            self.out.display()
+        ));
         Ok(())
     }
 }
@@ -38,14 +46,32 @@ impl Run {
 fn summarise(plan: &PlotPlan, record: &PlotRecord) {
     say(format_args!(
         "\n{}",
-        printable(&format!("{} ({}, {} plants per m²)", plan.name, plan.cultivar.name, plan.plants_per_m2))
+        printable(&format!(
+            "{} ({}, {} plants per m²)",
+            plan.name, plan.cultivar.name, plan.plants_per_m2
+        ))
     ));
-    let Some(last) = record.days.last() else { return };
+    let Some(last) = record.days.last() else {
+        return;
+    };
     for (stage, date) in &record.stages {
-        say(format_args!("  {:19}{date}", plan.cultivar.species.stages.states[*stage].name));
+        say(format_args!(
+            "  {:19}{date}",
+            plan.cultivar.species.stages.states[*stage].name
+        ));
     }
-    let peak_lai = record.days.iter().map(|day| day.canopy.lai).fold(0.0, f64::max);
-    let fruits = match plan.cultivar.species.kinds().into_iter().find(|kind| kind.is_fruit()) {
+    let peak_lai = record
+        .days
+        .iter()
+        .map(|day| day.canopy.lai)
+        .fold(0.0, f64::max);
+    let fruits = match plan
+        .cultivar
+        .species
+        .kinds()
+        .into_iter()
+        .find(|kind| kind.is_fruit())
+    {
         Some(kind) => format!("{:.0} {}s", last.carbon.fruits_per_m2, kind.name()),
         None => format!("{:.0} ears", last.canopy.ears_per_m2),
     };
@@ -53,9 +79,18 @@ fn summarise(plan: &PlotPlan, record: &PlotRecord) {
         "  {:.1} leaves on the main stem, {:.2} m tall, {fruits} per m², leaf area index up to {peak_lai:.1}",
         last.main_stem_leaves, last.canopy.height_m
     ));
-    say(format_args!("  a yield of {:.0} g per m², of {:.0} g in all", last.carbon.grain, last.carbon.shoot()));
-    let short =
-        |factor: fn(&Sufficiency) -> f64| record.days.iter().filter(|day| factor(&day.sufficiency) < 0.8).count();
+    say(format_args!(
+        "  a yield of {:.0} g per m², of {:.0} g in all",
+        last.carbon.grain,
+        last.carbon.shoot()
+    ));
+    let short = |factor: fn(&Sufficiency) -> f64| {
+        record
+            .days
+            .iter()
+            .filter(|day| factor(&day.sufficiency) < 0.8)
+            .count()
+    };
     say(format_args!(
         "  over a fifth short of water on {} days, and of nitrogen on {}",
         short(|factors| factors.water),

@@ -18,7 +18,13 @@ pub struct ShotArguments {
     #[arg(long, value_enum, ignore_case = true, default_value = "high")]
     quality: Quality,
     /// What the plants' colours stand for; a legend is added
-    #[arg(long, value_enum, ignore_case = true, default_value = "natural", alias = "colour-by")]
+    #[arg(
+        long,
+        value_enum,
+        ignore_case = true,
+        default_value = "natural",
+        alias = "colour-by"
+    )]
     color_by: ColourBy,
     /// The parts of each plant to draw
     #[arg(long, value_enum, ignore_case = true, default_value = "all")]
@@ -37,7 +43,12 @@ pub struct ShotArguments {
 fn parse_size(text: &str) -> Result<UVec2, &'static str> {
     let sides = text
         .split_once(['x', 'X', '×'])
-        .and_then(|(width, height)| Some(UVec2::new(width.trim().parse().ok()?, height.trim().parse().ok()?)));
+        .and_then(|(width, height)| {
+            Some(UVec2::new(
+                width.trim().parse().ok()?,
+                height.trim().parse().ok()?,
+            ))
+        });
     sides.ok_or("write the width and the height in pixels, as in 1280x720")
 }
 
@@ -50,9 +61,19 @@ impl ShotArguments {
             )
             .at("--hour"));
         }
-        let mut look = Look { hour: self.hour, wind_seconds: self.wind.then_some(0.0), ..Look::new(self.quality) };
+        let mut look = Look {
+            hour: self.hour,
+            wind_seconds: self.wind.then_some(0.0),
+            ..Look::new(self.quality)
+        };
         (look.paint.colour_by, look.paint.parts) = (self.color_by, self.parts);
-        let camera = Camera::named(&self.camera, source.cameras()).map_err(|problem| problem.at("--camera"))?;
-        Ok(Shot { size: self.size, camera, look, captions: self.captions })
+        let camera = Camera::named(&self.camera, source.cameras())
+            .map_err(|problem| problem.at("--camera"))?;
+        Ok(Shot {
+            size: self.size,
+            camera,
+            look,
+            captions: self.captions,
+        })
     }
 }

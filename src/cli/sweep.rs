@@ -26,22 +26,35 @@ pub struct Sweep {
 }
 
 fn parse_shard(text: &str) -> Result<(usize, usize), &'static str> {
-    let numbers = text.split_once('/').and_then(|(part, parts)| Some((part.parse().ok()?, parts.parse().ok()?)));
-    numbers.filter(|(part, parts)| part <= parts && *parts > 0).ok_or("write a part and the number of parts, as in 2/8")
+    let numbers = text
+        .split_once('/')
+        .and_then(|(part, parts)| Some((part.parse().ok()?, parts.parse().ok()?)));
+    numbers
+        .filter(|(part, parts)| part <= parts && *parts > 0)
+        .ok_or("write a part and the number of parts, as in 2/8")
 }
 
 impl Sweep {
     pub fn execute(self) -> Result<()> {
         let plan = Plan::read(&self.sweep)?;
-        self.merge.iter().try_for_each(|folder| plan.require_own(folder))?;
+        self.merge
+            .iter()
+            .try_for_each(|folder| plan.require_own(folder))?;
         plan.claim(&self.out)?;
         let missing = || (0..plan.runs()).filter(|&run| !Plan::run_path(&self.out, run).exists());
         for run in missing() {
-            let found = self.merge.iter().find_map(|folder| std::fs::read(Plan::run_path(folder, run)).ok());
-            found.map_or(Ok(()), |bytes| write_file(&Plan::run_path(&self.out, run), &bytes))?;
+            let found = self
+                .merge
+                .iter()
+                .find_map(|folder| std::fs::read(Plan::run_path(folder, run)).ok());
+            found.map_or(Ok(()), |bytes| {
+                write_file(&Plan::run_path(&self.out, run), &bytes)
+            })?;
         }
         let (part, parts) = self.shard.unwrap_or((1, 1));
-        let wanted: Vec<usize> = missing().filter(|run| (run + 1) % parts == part % parts).collect();
+        let wanted: Vec<usize> = missing()
+            .filter(|run| (run + 1) % parts == part % parts)
+            .collect();
         note(format_args!(
             "Growing {} of {} runs; {} are done already",
             wanted.len(),
@@ -50,8 +63,9 @@ impl Sweep {
         ));
         let bar = progress_bar(wanted.len() as u64);
         let outcomes = in_parallel(wanted.len(), |job| {
-            let written =
-                plan.grow(wanted[job]).and_then(|table| write_file(&Plan::run_path(&self.out, wanted[job]), &table));
+            let written = plan
+                .grow(wanted[job])
+                .and_then(|table| write_file(&Plan::run_path(&self.out, wanted[job]), &table));
             bar.inc(1);
             written.map_err(|problem| (wanted[job], problem))
         });
@@ -66,9 +80,13 @@ impl Sweep {
         }
         let out = self.out.join("sweep.csv");
         match (missing().count(), plan.table(&self.out)) {
-            (_, Some(table)) => {
-                write_file(&out, &table).map(|()| say(format_args!("Wrote {} runs to {}", plan.runs(), out.display())))
-            }
+            (_, Some(table)) => write_file(&out, &table).map(|()| {
+                say(format_args!(
+                    "Wrote {} runs to {}",
+                    plan.runs(),
+                    out.display()
+                ))
+            }),
             (0, None) => Err(crate::input::Problem::new(
                 "a file of one run has been changed",
                 "remove the changed file, and run the sweep again",

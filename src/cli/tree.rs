@@ -6,7 +6,9 @@ use std::time::Instant;
 
 use super::{say, warn};
 use crate::input::{Result, printable};
-use crate::tree::{Counts, Library, MOST_CYCLES, Plan, TreeModel, internode_by_internode, substructures};
+use crate::tree::{
+    Counts, Library, MOST_CYCLES, Plan, TreeModel, internode_by_internode, substructures,
+};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Method {
@@ -47,11 +49,20 @@ impl Tree {
         } else {
             let library = black_box(plan.and_then(|plan| Library::new(&plan, 1)));
             let seconds = began.elapsed().as_secs_f64();
-            library.err().inspect(|problem| warn(format_args!("counted, but not built: {problem}")));
+            library
+                .err()
+                .inspect(|problem| warn(format_args!("counted, but not built: {problem}")));
             seconds
         };
-        let (Counts { metamers_by_age, metamers, leaves, fruits }, substructures) =
-            (counts, substructures(&model.ages, cycles).len());
+        let (
+            Counts {
+                metamers_by_age,
+                metamers,
+                leaves,
+                fruits,
+            },
+            substructures,
+        ) = (counts, substructures(&model.ages, cycles).len());
         if self.json {
             let figures = serde_json::json!({
                 "metamers_by_age": metamers_by_age, "metamers": metamers, "leaves": leaves, "fruits": fruits,
@@ -60,9 +71,16 @@ impl Tree {
             say(format_args!("{figures:#}"));
             return Ok(());
         }
-        say(format_args!("{}, after {cycles} cycles", printable(model.name())));
-        (1..).zip(metamers_by_age).for_each(|(age, count)| say(format_args!("  age {age:<3}{count:>14} metamers")));
-        say(format_args!("It has made {metamers} metamers, {leaves} leaves and {fruits} flowers or fruits."));
+        say(format_args!(
+            "{}, after {cycles} cycles",
+            printable(model.name())
+        ));
+        (1..)
+            .zip(metamers_by_age)
+            .for_each(|(age, count)| say(format_args!("  age {age:<3}{count:>14} metamers")));
+        say(format_args!(
+            "It has made {metamers} metamers, {leaves} leaves and {fruits} flowers or fruits."
+        ));
         say(format_args!(
             "It holds {substructures} different substructures, and took {:.3} ms to build.",
             1e3 * build_seconds

@@ -42,8 +42,14 @@ impl Weather {
             } else {
                 format!("; columns not used: {}", source.unused_columns.join(", "))
             };
-            say(printable(&format!("{}: read as {}{unused}", source.name, source.format)));
-            source.notes.iter().for_each(|note| say(format_args!("  {note}")));
+            say(printable(&format!(
+                "{}: read as {}{unused}",
+                source.name, source.format
+            )));
+            source
+                .notes
+                .iter()
+                .for_each(|note| say(format_args!("  {note}")));
         }
         say(summary);
         Ok(())

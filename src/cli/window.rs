@@ -25,8 +25,10 @@ pub struct Window {
 impl Window {
     pub fn execute(self) -> Result<()> {
         let is_bare = self.scenario.is_none() && self.at.is_none();
-        let named =
-            ScenarioArguments { scenario: self.scenario.unwrap_or_else(|| DEFAULT.to_owned()), seed: self.seed };
+        let named = ScenarioArguments {
+            scenario: self.scenario.unwrap_or_else(|| DEFAULT.to_owned()),
+            seed: self.seed,
+        };
         let opening = if is_bare {
             Opening::Start(named.load()?)
         } else if let Some(model) = named.tree()? {
@@ -36,7 +38,9 @@ impl Window {
             let scenario = named.load()?;
             let steps = self
                 .at
-                .map(|text| When::parse(&text, &scenario)?.steps(&scenario, grow(&scenario)?.season()))
+                .map(|text| {
+                    When::parse(&text, &scenario)?.steps(&scenario, grow(&scenario)?.season())
+                })
                 .transpose();
             Opening::Crop(scenario, steps.map_err(|problem| problem.at("--at"))?)
         };

@@ -17,14 +17,21 @@ fn saturation_kpa(celsius: f64) -> f64 {
 
 /// The Penman-Monteith equation for short grass (eq. 6), with the dew point taken as the day's minimum (eq. 48).
 pub fn reference_mm(day: &Day, latitude_deg: f64, day_of_year: f64) -> f64 {
-    let (mean_c, radiation_mj) = (day.mean_c(), day.radiation_or_estimate_mj(latitude_deg, day_of_year));
+    let (mean_c, radiation_mj) = (
+        day.mean_c(),
+        day.radiation_or_estimate_mj(latitude_deg, day_of_year),
+    );
     let vapour_kpa = saturation_kpa(day.tmin_c);
     let deficit_kpa = (saturation_kpa(day.tmax_c) - vapour_kpa) / 2.0;
     let slope = 4098.0 * saturation_kpa(mean_c) / pow(mean_c + 237.3, 2.0);
     // Net radiation (eqs. 37 to 40).
-    let clearness = (radiation_mj / (0.75 * extraterrestrial_mj(latitude_deg, day_of_year)).max(1e-6)).clamp(0.3, 1.0);
-    let emitted_mj = 4.903e-9 * (pow(day.tmax_c + 273.16, 4.0) + pow(day.tmin_c + 273.16, 4.0)) / 2.0;
-    let net_mj = 0.77 * radiation_mj - emitted_mj * (0.34 - 0.14 * sqrt(vapour_kpa)) * (1.35 * clearness - 0.35);
+    let clearness = (radiation_mj
+        / (0.75 * extraterrestrial_mj(latitude_deg, day_of_year)).max(1e-6))
+    .clamp(0.3, 1.0);
+    let emitted_mj =
+        4.903e-9 * (pow(day.tmax_c + 273.16, 4.0) + pow(day.tmin_c + 273.16, 4.0)) / 2.0;
+    let net_mj = 0.77 * radiation_mj
+        - emitted_mj * (0.34 - 0.14 * sqrt(vapour_kpa)) * (1.35 * clearness - 0.35);
     let drying = PSYCHROMETRIC * 900.0 / (mean_c + 273.0) * WIND_M_S * deficit_kpa;
     ((0.408 * slope * net_mj + drying) / (slope + PSYCHROMETRIC * (1.0 + 0.34 * WIND_M_S))).max(0.0)
 }
@@ -35,8 +42,14 @@ mod tests {
 
     #[test]
     fn a_july_day_at_lyon_has_the_value_of_the_fao_56_example() {
-        let day =
-            Day { tmin_c: 14.8, tmax_c: 26.6, rain_mm: None, radiation_mj: None, sunshine_h: None, is_filled: false };
+        let day = Day {
+            tmin_c: 14.8,
+            tmax_c: 26.6,
+            rain_mm: None,
+            radiation_mj: None,
+            sunshine_h: None,
+            is_filled: false,
+        };
         assert!((extraterrestrial_mj(45.72, 196.0) - 40.55).abs() < 0.05);
         assert!((day.radiation_or_estimate_mj(45.72, 196.0) - 22.29).abs() < 0.05);
         assert!((reference_mm(&day, 45.72, 196.0) - 4.56).abs() < 0.03);

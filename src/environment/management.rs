@@ -57,20 +57,45 @@ impl Event {
 
     /// Checks the date and the amount.
     pub fn checked(file: &EventFile, field: &Field) -> Result<Self> {
-        let amount = |name: &str, value: &f64, most: f64| field.get(name).within(*value, 0.0..=most);
+        let amount =
+            |name: &str, value: &f64, most: f64| field.get(name).within(*value, 0.0..=most);
         let (date, action) = match file {
-            EventFile::Nitrogen { date, kg_ha } => (date, Action::Nitrogen { kg_ha: amount("kg_ha", kg_ha, 2000.0)? }),
-            EventFile::Irrigation { date, mm } => (date, Action::Irrigation { mm: amount("mm", mm, 1000.0)? }),
-            EventFile::Regulator { date, g_ha } => (date, Action::Regulator { g_ha: amount("g_ha", g_ha, 1000.0)? }),
+            EventFile::Nitrogen { date, kg_ha } => (
+                date,
+                Action::Nitrogen {
+                    kg_ha: amount("kg_ha", kg_ha, 2000.0)?,
+                },
+            ),
+            EventFile::Irrigation { date, mm } => (
+                date,
+                Action::Irrigation {
+                    mm: amount("mm", mm, 1000.0)?,
+                },
+            ),
+            EventFile::Regulator { date, g_ha } => (
+                date,
+                Action::Regulator {
+                    g_ha: amount("g_ha", g_ha, 1000.0)?,
+                },
+            ),
             EventFile::Topping { date } => (date, Action::Topping),
-            EventFile::Drought { date, days } => {
-                (date, Action::Drought { days: field.get("days").within(*days, 1..=400)? })
-            }
-            EventFile::Flood { date, depth_mm } => {
-                (date, Action::Flood { depth_mm: amount("depth_mm", depth_mm, 1000.0)? })
-            }
+            EventFile::Drought { date, days } => (
+                date,
+                Action::Drought {
+                    days: field.get("days").within(*days, 1..=400)?,
+                },
+            ),
+            EventFile::Flood { date, depth_mm } => (
+                date,
+                Action::Flood {
+                    depth_mm: amount("depth_mm", depth_mm, 1000.0)?,
+                },
+            ),
         };
-        Ok(Self { date: field.get("date").date(date)?, action })
+        Ok(Self {
+            date: field.get("date").date(date)?,
+            action,
+        })
     }
 }
 

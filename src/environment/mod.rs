@@ -32,13 +32,18 @@ pub struct Site {
 impl Site {
     /// The site, unless it lies off the globe.
     pub fn possible(latitude: f64, longitude: f64) -> Option<Self> {
-        (latitude.abs() <= 90.0 && longitude.abs() <= 360.0).then_some(Self { latitude, longitude })
+        (latitude.abs() <= 90.0 && longitude.abs() <= 360.0).then_some(Self {
+            latitude,
+            longitude,
+        })
     }
 
     /// Refuses a place that is not on Earth.
     pub fn checked(self, field: &Field) -> Result<Self> {
         field.get("latitude").within(self.latitude, -90.0..=90.0)?;
-        field.get("longitude").within(self.longitude, -180.0..=360.0)?;
+        field
+            .get("longitude")
+            .within(self.longitude, -180.0..=360.0)?;
         Ok(self)
     }
 }

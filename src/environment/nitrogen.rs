@@ -55,12 +55,18 @@ pub struct Nitrogen {
 impl Nitrogen {
     /// As the soil starts.
     pub fn new(soil: &[Slice]) -> Self {
-        Self { pools: soil.iter().map(|slice| slice.nitrogen).collect(), flows: NitrogenFlows::default() }
+        Self {
+            pools: soil.iter().map(|slice| slice.nitrogen).collect(),
+            flows: NitrogenFlows::default(),
+        }
     }
 
     /// Nitrate and ammonium in the whole profile.
     pub fn mineral_kg_ha(&self) -> f64 {
-        self.pools.iter().map(|pools| pools.nitrate + pools.ammonium).sum()
+        self.pools
+            .iter()
+            .map(|pools| pools.nitrate + pools.ammonium)
+            .sum()
     }
 
     /// Spreads fertiliser: ammonium nitrate on dry land, and ammonium in a paddy.
@@ -75,7 +81,9 @@ impl Nitrogen {
     /// Carries nitrate down with the water that passed through the bottom of each slice.
     pub fn leach(&mut self, water: &Water, passed_mm: &[f64]) {
         let mut carried = 0.0;
-        for ((pools, held_mm), passed_mm) in self.pools.iter_mut().zip(&water.held_mm).zip(passed_mm) {
+        for ((pools, held_mm), passed_mm) in
+            self.pools.iter_mut().zip(&water.held_mm).zip(passed_mm)
+        {
             pools.nitrate += carried;
             carried = pools.nitrate * passed_mm / (held_mm + passed_mm).max(1e-9);
             pools.nitrate -= carried;
@@ -85,7 +93,8 @@ impl Nitrogen {
 
     /// One day of the soil's life, at the air's mean temperature.
     pub fn transform(&mut self, soil: &[Slice], water: &Water, celsius: f64) {
-        let warmth = libm::exp2((celsius.min(35.0) - 20.0) / 10.0) * (celsius / 5.0).clamp(0.0, 1.0);
+        let warmth =
+            libm::exp2((celsius.min(35.0) - 20.0) / 10.0) * (celsius / 5.0).clamp(0.0, 1.0);
         for (index, (slice, pools)) in soil.iter().zip(&mut self.pools).enumerate() {
             let activity = warmth * (0.15 + water.wetness(soil, index)).min(1.0);
             let waterlogging = ((water.held_mm[index] - slice.capacity_mm)
@@ -93,10 +102,15 @@ impl Nitrogen {
             .clamp(0.0, 1.0);
             let liveliness = libm::exp(-slice.middle_cm() / MINERALISATION_DEPTH_CM);
             let mineralised = MINERALISATION_PER_DAY * activity * liveliness * pools.organic;
-            let nitrified = NITRIFICATION_PER_DAY * activity * (1.0 - 0.95 * waterlogging) * pools.ammonium;
-            let denitrified = DENITRIFICATION_PER_DAY * warmth * liveliness * waterlogging * pools.nitrate;
-            let volatilised =
-                if index == 0 && water.pond_mm > 0.0 { VOLATILISATION_PER_DAY * warmth * pools.ammonium } else { 0.0 };
+            let nitrified =
+                NITRIFICATION_PER_DAY * activity * (1.0 - 0.95 * waterlogging) * pools.ammonium;
+            let denitrified =
+                DENITRIFICATION_PER_DAY * warmth * liveliness * waterlogging * pools.nitrate;
+            let volatilised = if index == 0 && water.pond_mm > 0.0 {
+                VOLATILISATION_PER_DAY * warmth * pools.ammonium
+            } else {
+                0.0
+            };
             pools.organic -= mineralised;
             pools.ammonium += mineralised - nitrified - volatilised;
             pools.nitrate += nitrified - denitrified;
@@ -106,15 +120,31 @@ impl Nitrogen {
 
     /// Lets roots, which can take a share `reach` of each moist slice's nitrogen in a day, meet a demand.
     /// Returns what they took.
-    pub fn take_up(&mut self, soil: &[Slice], water: &Water, reach: &[f64], demand_kg_ha: f64) -> f64 {
+    pub fn take_up(
+        &mut self,
+        soil: &[Slice],
+        water: &Water,
+        reach: &[f64],
+        demand_kg_ha: f64,
+    ) -> f64 {
         let offer = |(index, (slice, pools)): (usize, (&Slice, &Pools))| {
             let available = (pools.nitrate + pools.ammonium - slice.kg_ha(RESIDUAL_MG_KG)).max(0.0);
             available * reach[index] * (0.05 + 1.6 * water.wetness(soil, index)).min(1.0)
         };
-        let offers: Vec<f64> = soil.iter().zip(&self.pools).enumerate().map(offer).collect();
+        let offers: Vec<f64> = soil
+            .iter()
+            .zip(&self.pools)
+            .enumerate()
+            .map(offer)
+            .collect();
         let supply: f64 = offers.iter().sum();
         let taken = demand_kg_ha.min(supply);
-        for (pools, offer) in self.pools.iter_mut().zip(offers).filter(|(_, offer)| *offer > 0.0) {
+        for (pools, offer) in self
+            .pools
+            .iter_mut()
+            .zip(offers)
+            .filter(|(_, offer)| *offer > 0.0)
+        {
             let kept = 1.0 - taken * offer / supply / (pools.nitrate + pools.ammonium);
             (pools.nitrate, pools.ammonium) = (pools.nitrate * kept, pools.ammonium * kept);
         }

@@ -53,10 +53,18 @@ pub struct Layer {
 
 impl Layer {
     fn check(&self, top_cm: f64, field: &Field) -> Result<()> {
-        field.get("bottom_cm").within(self.bottom_cm, top_cm + 0.1..=2000.0)?;
-        field.get("wilting_point").within(self.wilting_point, 0.0..=0.9)?;
-        field.get("field_capacity").within(self.field_capacity, self.wilting_point + 0.001..=0.95)?;
-        field.get("saturation").within(self.saturation, self.field_capacity..=1.0)?;
+        field
+            .get("bottom_cm")
+            .within(self.bottom_cm, top_cm + 0.1..=2000.0)?;
+        field
+            .get("wilting_point")
+            .within(self.wilting_point, 0.0..=0.9)?;
+        field
+            .get("field_capacity")
+            .within(self.field_capacity, self.wilting_point + 0.001..=0.95)?;
+        field
+            .get("saturation")
+            .within(self.saturation, self.field_capacity..=1.0)?;
         let optional = [
             ("bulk_density_g_cm3", self.bulk_density_g_cm3, 0.05..=2.65),
             ("organic_carbon_pct", self.organic_carbon_pct, 0.0..=60.0),
@@ -65,7 +73,9 @@ impl Layer {
             ("ammonium_mg_kg", self.ammonium_mg_kg, 0.0..=2000.0),
         ];
         for (name, value, range) in optional {
-            value.map(|value| field.get(name).within(value, range)).transpose()?;
+            value
+                .map(|value| field.get(name).within(value, range))
+                .transpose()?;
         }
         Ok(())
     }
@@ -94,7 +104,10 @@ pub struct Slice {
 impl Slice {
     /// What a layer leaves out is assumed: field capacity, and a topsoil of modest fertility.
     fn new(layer: &Layer, top_cm: f64, bottom_cm: f64) -> Self {
-        let (mm, topsoil) = (10.0 * (bottom_cm - top_cm), libm::exp(-top_cm.midpoint(bottom_cm) / 50.0));
+        let (mm, topsoil) = (
+            10.0 * (bottom_cm - top_cm),
+            libm::exp(-top_cm.midpoint(bottom_cm) / 50.0),
+        );
         let density_g_cm3 = layer.bulk_density_g_cm3.unwrap_or(1.35);
         let kg_ha = |mg_kg: f64| mg_kg * density_g_cm3 * mm / 100.0;
         Self {
@@ -103,11 +116,17 @@ impl Slice {
             wilting_mm: layer.wilting_point * mm,
             capacity_mm: layer.field_capacity * mm,
             saturation_mm: layer.saturation * mm,
-            water_mm: layer.water.unwrap_or(layer.field_capacity).min(layer.saturation) * mm,
+            water_mm: layer
+                .water
+                .unwrap_or(layer.field_capacity)
+                .min(layer.saturation)
+                * mm,
             nitrogen: Pools {
                 nitrate: kg_ha(layer.nitrate_mg_kg.unwrap_or(1.0 + 6.0 * topsoil)),
                 ammonium: kg_ha(layer.ammonium_mg_kg.unwrap_or(1.0 + topsoil)),
-                organic: kg_ha(1e4 * layer.organic_carbon_pct.unwrap_or(1.3 * topsoil) / CARBON_TO_NITROGEN),
+                organic: kg_ha(
+                    1e4 * layer.organic_carbon_pct.unwrap_or(1.3 * topsoil) / CARBON_TO_NITROGEN,
+                ),
             },
             density_g_cm3,
         }
@@ -138,9 +157,11 @@ impl Soil {
     pub fn load(file: SoilFile, folder: &Path, field: &Field) -> Result<Self> {
         match file {
             SoilFile::Layers(layers) => Self::checked(layers, field),
-            SoilFile::Named(name) => {
-                Self::parse(&Shelf::Soils.open(&name, folder).map_err(|problem| field.blame(problem))?)
-            }
+            SoilFile::Named(name) => Self::parse(
+                &Shelf::Soils
+                    .open(&name, folder)
+                    .map_err(|problem| field.blame(problem))?,
+            ),
         }
     }
 
@@ -153,8 +174,10 @@ impl Soil {
 
     fn checked(layers: Vec<Layer>, field: &Field) -> Result<Self> {
         if !(1..=MAX_LAYERS).contains(&layers.len()) {
-            return Err(field
-                .refuse(format_args!("the soil has {} layers", layers.len()), format_args!("give 1 to {MAX_LAYERS}")));
+            return Err(field.refuse(
+                format_args!("the soil has {} layers", layers.len()),
+                format_args!("give 1 to {MAX_LAYERS}"),
+            ));
         }
         let mut top_cm = 0.0;
         for (index, layer) in layers.iter().enumerate() {
@@ -169,8 +192,12 @@ impl Soil {
         let (mut slices, mut top_cm) = (Vec::new(), 0.0);
         for layer in &self.0 {
             let count = ((layer.bottom_cm - top_cm) / (SLICE_CM + 0.1 * top_cm)).ceil();
-            let depth_cm = |slice: u32| top_cm + (layer.bottom_cm - top_cm) * f64::from(slice) / count;
-            slices.extend((0..count as u32).map(|slice| Slice::new(layer, depth_cm(slice), depth_cm(slice + 1))));
+            let depth_cm =
+                |slice: u32| top_cm + (layer.bottom_cm - top_cm) * f64::from(slice) / count;
+            slices.extend(
+                (0..count as u32)
+                    .map(|slice| Slice::new(layer, depth_cm(slice), depth_cm(slice + 1))),
+            );
             top_cm = layer.bottom_cm;
         }
         slices
@@ -178,7 +205,10 @@ impl Soil {
 
     /// The water between the wilting point and field capacity, in the whole profile.
     pub fn available_mm(&self) -> f64 {
-        self.slices().iter().map(|slice| slice.capacity_mm - slice.wilting_mm).sum()
+        self.slices()
+            .iter()
+            .map(|slice| slice.capacity_mm - slice.wilting_mm)
+            .sum()
     }
 
     /// The depth of the profile.

@@ -16,22 +16,32 @@ fn declination(day_of_year: f64) -> f64 {
 /// Hours from dawn to dusk, civil twilight included.
 pub fn day_length_h(latitude_deg: f64, day_of_year: f64) -> f64 {
     let (latitude, declination) = (latitude_deg.to_radians(), declination(day_of_year));
-    let cos_half_day =
-        (sin(CIVIL_TWILIGHT_DEG.to_radians()) - sin(latitude) * sin(declination)) / (cos(latitude) * cos(declination));
+    let cos_half_day = (sin(CIVIL_TWILIGHT_DEG.to_radians()) - sin(latitude) * sin(declination))
+        / (cos(latitude) * cos(declination));
     24.0 / PI * acos(cos_half_day.clamp(-1.0, 1.0))
 }
 
 /// Hours from sunrise to sunset (FAO-56, eqs. 25 and 34).
 pub fn daylight_h(latitude_deg: f64, day_of_year: f64) -> f64 {
-    24.0 / PI * acos((-libm::tan(latitude_deg.to_radians()) * libm::tan(declination(day_of_year))).clamp(-1.0, 1.0))
+    24.0 / PI
+        * acos(
+            (-libm::tan(latitude_deg.to_radians()) * libm::tan(declination(day_of_year)))
+                .clamp(-1.0, 1.0),
+        )
 }
 
 /// The day's radiation on level ground at the top of the air, in MJ/m² (FAO-56, eq. 21).
 pub fn extraterrestrial_mj(latitude_deg: f64, day_of_year: f64) -> f64 {
     let (latitude, declination) = (latitude_deg.to_radians(), declination(day_of_year));
-    let (sines, cosines) = (sin(latitude) * sin(declination), cos(latitude) * cos(declination));
+    let (sines, cosines) = (
+        sin(latitude) * sin(declination),
+        cos(latitude) * cos(declination),
+    );
     let sunset = acos((-sines / cosines).clamp(-1.0, 1.0));
-    24.0 * 60.0 / PI * 0.082 * (1.0 + 0.033 * cos(TAU * day_of_year / 365.0)) * (sunset * sines + cosines * sin(sunset))
+    24.0 * 60.0 / PI
+        * 0.082
+        * (1.0 + 0.033 * cos(TAU * day_of_year / 365.0))
+        * (sunset * sines + cosines * sin(sunset))
 }
 
 /// The unit vector towards the sun at a solar hour: Y is up, X east and -Z north.
@@ -52,7 +62,10 @@ mod tests {
     fn days_follow_the_season_and_the_hemisphere() {
         assert!((day_length_h(0.0, 81.0) - 12.8).abs() < 0.05);
         assert!((day_length_h(48.3, 172.0) - day_length_h(-48.3, 355.0)).abs() < 0.05);
-        assert_eq!([day_length_h(80.0, 172.0), day_length_h(80.0, 355.0)], [24.0, 0.0]);
+        assert_eq!(
+            [day_length_h(80.0, 172.0), day_length_h(80.0, 355.0)],
+            [24.0, 0.0]
+        );
     }
 
     #[test]

@@ -64,12 +64,15 @@ impl Water {
 
     /// A slice's water, from 0 at the wilting point to 1 at field capacity; more when it is wetter.
     pub fn wetness(&self, soil: &[Slice], slice: usize) -> f64 {
-        ((self.held_mm[slice] - soil[slice].wilting_mm) / (soil[slice].capacity_mm - soil[slice].wilting_mm)).max(0.0)
+        ((self.held_mm[slice] - soil[slice].wilting_mm)
+            / (soil[slice].capacity_mm - soil[slice].wilting_mm))
+            .max(0.0)
     }
 
     /// The water above a depth, over what that soil holds at field capacity.
     pub fn over_capacity(&self, soil: &[Slice], depth_cm: f64) -> f64 {
-        let above = |(slice, held): (&Slice, &f64)| (slice.share_above(depth_cm), *held, slice.capacity_mm);
+        let above =
+            |(slice, held): (&Slice, &f64)| (slice.share_above(depth_cm), *held, slice.capacity_mm);
         let slices = || soil.iter().zip(&self.held_mm).map(above);
         slices().map(|(share, held, _)| share * held).sum::<f64>()
             / slices().map(|(share, _, most)| share * most).sum::<f64>()
@@ -79,13 +82,22 @@ impl Water {
     pub fn infiltrate(&mut self, soil: &[Slice], rain_mm: f64, irrigation_mm: f64) -> Vec<f64> {
         let is_paddy = self.flood_mm > 0.0;
         // The SCS curve-number equation, with a storage that shrinks as the topsoil wets.
-        let retention_mm = RETENTION_MM.1 + (RETENTION_MM.0 - RETENTION_MM.1) * self.wetness(soil, 0).min(1.0);
-        let excess_mm = if is_paddy { 0.0 } else { (rain_mm - 0.2 * retention_mm).max(0.0) };
+        let retention_mm =
+            RETENTION_MM.1 + (RETENTION_MM.0 - RETENTION_MM.1) * self.wetness(soil, 0).min(1.0);
+        let excess_mm = if is_paddy {
+            0.0
+        } else {
+            (rain_mm - 0.2 * retention_mm).max(0.0)
+        };
         let runoff_mm = excess_mm * excess_mm / (excess_mm + retention_mm);
         let mut passing_mm = self.pond_mm + rain_mm - runoff_mm + irrigation_mm;
         self.pond_mm = 0.0;
         if is_paddy {
-            let room_mm: f64 = soil.iter().zip(&self.held_mm).map(|(slice, held)| slice.saturation_mm - held).sum();
+            let room_mm: f64 = soil
+                .iter()
+                .zip(&self.held_mm)
+                .map(|(slice, held)| slice.saturation_mm - held)
+                .sum();
             let wanted_mm = room_mm + PADDY_PERCOLATION_MM + self.flood_mm;
             self.flows.irrigation += (wanted_mm - passing_mm).max(0.0);
             self.pond_mm = passing_mm.max(wanted_mm) - room_mm - PADDY_PERCOLATION_MM;
@@ -97,7 +109,11 @@ impl Water {
             *held += passing_mm;
             let overflow_mm = (*held - slice.saturation_mm).max(0.0);
             passing_mm = overflow_mm
-                + if is_paddy { 0.0 } else { DRAINAGE_PER_DAY * (*held - overflow_mm - slice.capacity_mm).max(0.0) };
+                + if is_paddy {
+                    0.0
+                } else {
+                    DRAINAGE_PER_DAY * (*held - overflow_mm - slice.capacity_mm).max(0.0)
+                };
             *held -= passing_mm;
             passing_mm
         };
@@ -115,8 +131,15 @@ impl Water {
         let over_dry = |slice: &Slice, water_mm: f64| {
             slice.share_above(EVAPORATION_DEPTH_CM) * (water_mm - slice.wilting_mm / 2.0).max(0.0)
         };
-        let left_mm: f64 = soil.iter().zip(&self.held_mm).map(|(slice, &held)| over_dry(slice, held)).sum();
-        let evaporable_mm: f64 = soil.iter().map(|slice| over_dry(slice, slice.capacity_mm)).sum();
+        let left_mm: f64 = soil
+            .iter()
+            .zip(&self.held_mm)
+            .map(|(slice, &held)| over_dry(slice, held))
+            .sum();
+        let evaporable_mm: f64 = soil
+            .iter()
+            .map(|slice| over_dry(slice, slice.capacity_mm))
+            .sum();
         let slowing = (left_mm / ((1.0 - READILY_EVAPORABLE) * evaporable_mm)).min(1.0);
         let from_soil_mm = (slowing * slowing * (potential_mm - from_pond_mm)).min(left_mm);
         for (slice, held) in soil.iter().zip(&mut self.held_mm) {
@@ -145,7 +168,10 @@ impl Water {
             .collect();
         let supply_mm: f64 = offers.iter().sum();
         let taken_mm = demand_mm.min(supply_mm);
-        self.held_mm.iter_mut().zip(offers).for_each(|(held, offer)| *held -= taken_mm * offer / supply_mm.max(1e-12));
+        self.held_mm
+            .iter_mut()
+            .zip(offers)
+            .for_each(|(held, offer)| *held -= taken_mm * offer / supply_mm.max(1e-12));
         self.flows.transpiration += taken_mm;
         supply_mm
     }

@@ -10,7 +10,9 @@ use crate::environment::calendar::add_days;
 use crate::input::{Problem, Result};
 
 /// Okabe and Ito's colours that show on white.
-const COLOURS: [&str; 7] = ["#009e73", "#0072b2", "#d55e00", "#cc79a7", "#e69f00", "#56b4e9", "#555555"];
+const COLOURS: [&str; 7] = [
+    "#009e73", "#0072b2", "#d55e00", "#cc79a7", "#e69f00", "#56b4e9", "#555555",
+];
 const WIDTH: f64 = 720.0;
 /// The left, top, right and bottom of the axes.
 const FRAME: [f64; 4] = [70.0, 44.0, 700.0, 340.0];
@@ -50,10 +52,17 @@ pub struct Chart {
 
 /// Round numbers that span a range.
 fn ticks(low: f64, high: f64) -> Vec<f64> {
-    let span = if high > low { high - low } else { low.abs().max(1.0) };
+    let span = if high > low {
+        high - low
+    } else {
+        low.abs().max(1.0)
+    };
     let decade = 10f64.powf((span / 7.0).log10().floor());
-    let step =
-        [1.0, 2.0, 5.0].into_iter().map(|step| step * decade).find(|step| span / step <= 7.0).unwrap_or(10.0 * decade);
+    let step = [1.0, 2.0, 5.0]
+        .into_iter()
+        .map(|step| step * decade)
+        .find(|step| span / step <= 7.0)
+        .unwrap_or(10.0 * decade);
     let first = (low / step).floor();
     (0..=((low + span) / step - first).ceil().clamp(1.0, 12.0) as u32)
         .map(|tick| (first + f64::from(tick)) * step)
@@ -79,10 +88,14 @@ impl Chart {
     /// A row for each point.
     pub fn csv(&self) -> Vec<u8> {
         let mut table = Csv::new(["series", &self.axes[0], &self.axes[1]].map(text_cell));
-        for (series, [x, y]) in
-            self.series.iter().flat_map(|series| series.points.iter().map(move |point| (series, *point)))
+        for (series, [x, y]) in self
+            .series
+            .iter()
+            .flat_map(|series| series.points.iter().map(move |point| (series, *point)))
         {
-            let x = self.start.map_or((x as f32).to_string(), |start| add_days(start, x as i64).to_string());
+            let x = self.start.map_or((x as f32).to_string(), |start| {
+                add_days(start, x as i64).to_string()
+            });
             table.row([text_cell(&series.name), x, (y as f32).to_string()]);
         }
         table.bytes()
@@ -99,7 +112,9 @@ impl Chart {
         let (low, high) = values
             .chain((axis == 1).then_some(0.0))
             .fold(None, |ends, value| {
-                Some(ends.map_or((value, value), |(low, high): (f64, f64)| (low.min(value), high.max(value))))
+                Some(ends.map_or((value, value), |(low, high): (f64, f64)| {
+                    (low.min(value), high.max(value))
+                }))
             })
             .unwrap_or((0.0, 1.0));
         if let Some(start) = self.start.filter(|_| axis == 0 && high - low > 45.0) {
@@ -118,9 +133,14 @@ impl Chart {
         let label = |tick: f64| {
             self.start
                 .filter(|_| axis == 0)
-                .map_or((tick as f32).to_string(), |start| add_days(start, tick as i64).strftime("%-d %b").to_string())
+                .map_or((tick as f32).to_string(), |start| {
+                    add_days(start, tick as i64).strftime("%-d %b").to_string()
+                })
         };
-        ([ticks[0], ticks[ticks.len() - 1]], ticks.iter().map(|&tick| (tick, label(tick))).collect())
+        (
+            [ticks[0], ticks[ticks.len() - 1]],
+            ticks.iter().map(|&tick| (tick, label(tick))).collect(),
+        )
     }
 
     /// The drawing.
@@ -132,7 +152,10 @@ impl Chart {
             |value: f64| bottom - (bottom - top) * (value - low) / (high - low),
         );
         let text = |x: f64, y: f64, anchor: &str, more: &str, words: &str| {
-            format!("<text x='{x:.1}' y='{y:.1}' text-anchor='{anchor}' {more}>{}</text>", escaped(words))
+            format!(
+                "<text x='{x:.1}' y='{y:.1}' text-anchor='{anchor}' {more}>{}</text>",
+                escaped(words)
+            )
         };
         let mut body = text(left, 26.0, "start", "font-size='18'", &self.title);
         for (tick, label) in &up {
@@ -148,24 +171,53 @@ impl Chart {
                 body,
                 "<path d='M{:.1} {bottom}v5' stroke='#444'/>{}",
                 x(*tick),
-                text(x(*tick).min(WIDTH - 26.0), bottom + 20.0, "middle", "", label)
+                text(
+                    x(*tick).min(WIDTH - 26.0),
+                    bottom + 20.0,
+                    "middle",
+                    "",
+                    label
+                )
             );
         }
-        let _ = write!(body, "<path d='M{left} {top}V{bottom}H{right}' fill='none' stroke='#444'/>");
-        body += &text(left.midpoint(right), bottom + 42.0, "middle", "", self.start.map_or(&self.axes[0], |_| ""));
-        body += &text(-top.midpoint(bottom), 20.0, "middle", "transform='rotate(-90)'", &self.axes[1]);
-        let mut key = [left, bottom + if self.start.is_some() { 48.0 } else { 66.0 }];
+        let _ = write!(
+            body,
+            "<path d='M{left} {top}V{bottom}H{right}' fill='none' stroke='#444'/>"
+        );
+        body += &text(
+            left.midpoint(right),
+            bottom + 42.0,
+            "middle",
+            "",
+            self.start.map_or(&self.axes[0], |_| ""),
+        );
+        body += &text(
+            -top.midpoint(bottom),
+            20.0,
+            "middle",
+            "transform='rotate(-90)'",
+            &self.axes[1],
+        );
+        let mut key = [
+            left,
+            bottom + if self.start.is_some() { 48.0 } else { 66.0 },
+        ];
         for series in &self.series {
             let draw = |points: &mut dyn Iterator<Item = [f64; 2]>| {
                 let (path, width): (String, _) = match series.mark {
                     Mark::Line => (
                         points
                             .enumerate()
-                            .map(|(index, [x, y])| format!("{}{x:.1} {y:.1}", if index == 0 { 'M' } else { 'L' }))
+                            .map(|(index, [x, y])| {
+                                format!("{}{x:.1} {y:.1}", if index == 0 { 'M' } else { 'L' })
+                            })
                             .collect(),
                         2.2,
                     ),
-                    Mark::Dots => (points.map(|[x, y]| format!("M{x:.1} {y:.1}h.01")).collect(), 9.0),
+                    Mark::Dots => (
+                        points.map(|[x, y]| format!("M{x:.1} {y:.1}h.01")).collect(),
+                        9.0,
+                    ),
                 };
                 format!(
                     "<path d='{path}' fill='none' stroke='{}' stroke-width='{width}' stroke-linecap='round' stroke-linejoin='round'/>",
@@ -175,8 +227,16 @@ impl Chart {
             body += &draw(&mut series.points.iter().map(|point| [x(point[0]), y(point[1])]));
             let room = 40.0 + 7.0 * series.name.chars().count() as f64;
             if self.series.len() > 1 {
-                key = if key[0] + room > WIDTH && key[0] > left { [left, key[1] + 20.0] } else { key };
-                let ends = if series.mark == Mark::Line { &[0.0, 16.0][..] } else { &[8.0] };
+                key = if key[0] + room > WIDTH && key[0] > left {
+                    [left, key[1] + 20.0]
+                } else {
+                    key
+                };
+                let ends = if series.mark == Mark::Line {
+                    &[0.0, 16.0][..]
+                } else {
+                    &[8.0]
+                };
                 body += &(draw(&mut ends.iter().map(|along| [key[0] + along, key[1] - 4.0]))
                     + &text(key[0] + 22.0, key[1], "start", "", &series.name));
                 key[0] += room;
@@ -202,12 +262,19 @@ impl Chart {
         let tree = usvg::Tree::from_str(
             &self.svg(),
             &usvg::Options::default(),
-            &usvg::Resolvers { font: &font, ..Default::default() },
+            &usvg::Resolvers {
+                font: &font,
+                ..Default::default()
+            },
         )
         .expect("the drawing is well formed");
-        let mut pixels =
-            tiny_skia::Pixmap::new(2 * WIDTH as u32, 2 * tree.size().height() as u32).expect("it has a size");
-        resvg::render(&tree, tiny_skia::Transform::from_scale(2.0, 2.0), &mut pixels.as_mut());
+        let mut pixels = tiny_skia::Pixmap::new(2 * WIDTH as u32, 2 * tree.size().height() as u32)
+            .expect("it has a size");
+        resvg::render(
+            &tree,
+            tiny_skia::Transform::from_scale(2.0, 2.0),
+            &mut pixels.as_mut(),
+        );
         pixels.encode_png().expect("memory takes any write")
     }
 }

@@ -21,22 +21,38 @@ impl Draft {
         // Renaming over a device or a link would replace it, so follow links and take only plain files.
         let target = fs::canonicalize(destination).unwrap_or_else(|_| destination.to_owned());
         if target.exists() && !target.is_file() {
-            return Err(Problem::new("this is a folder or a device, not a file", "give the name of a file")
-                .at(destination.display()));
+            return Err(Problem::new(
+                "this is a folder or a device, not a file",
+                "give the name of a file",
+            )
+            .at(destination.display()));
         }
-        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let folder = target
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty())
+            .unwrap_or(Path::new("."));
         fs::create_dir_all(folder).map_err(refuse)?;
         let mut builder = tempfile::Builder::new();
         #[cfg(unix)]
         builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-        Ok(Self { file: builder.prefix(".phytomer-").tempfile_in(folder).map_err(refuse)?, destination: target })
+        Ok(Self {
+            file: builder
+                .prefix(".phytomer-")
+                .tempfile_in(folder)
+                .map_err(refuse)?,
+            destination: target,
+        })
     }
 
     /// Several files with their contents, none of which has its name yet.
     pub fn all(files: impl IntoIterator<Item = (PathBuf, impl AsRef<[u8]>)>) -> Result<Vec<Self>> {
-        let written =
-            |path: PathBuf, bytes: &[u8]| Self::new(&path).and_then(|mut draft| draft.write(bytes).map(|()| draft));
-        files.into_iter().map(|(path, bytes)| written(path, bytes.as_ref())).collect()
+        let written = |path: PathBuf, bytes: &[u8]| {
+            Self::new(&path).and_then(|mut draft| draft.write(bytes).map(|()| draft))
+        };
+        files
+            .into_iter()
+            .map(|(path, bytes)| written(path, bytes.as_ref()))
+            .collect()
     }
 
     /// Where it is while it is unfinished, for another program to write to.
@@ -46,7 +62,9 @@ impl Draft {
 
     /// Adds bytes.
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
-        self.file.write_all(bytes).map_err(|error| Problem::unwritable(&self.destination, error.kind()))
+        self.file
+            .write_all(bytes)
+            .map_err(|error| Problem::unwritable(&self.destination, error.kind()))
     }
 
     /// Has the next bytes go to a place in the file.
@@ -59,7 +77,10 @@ impl Draft {
     /// Gives the file its name, in place of any file that had it.
     pub fn finish(self) -> Result<()> {
         // Without this, a power cut could leave the new name on an empty file.
-        self.file.as_file().sync_all().map_err(|error| Problem::unwritable(&self.destination, error.kind()))?;
+        self.file
+            .as_file()
+            .sync_all()
+            .map_err(|error| Problem::unwritable(&self.destination, error.kind()))?;
         self.file
             .persist(&self.destination)
             .map(drop)
@@ -68,12 +89,21 @@ impl Draft {
 }
 
 /// Refuses to write a command's result over one of its inputs.
-pub fn require_distinct<'a>(out: &Path, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<()> {
-    let is_input = out
-        .canonicalize()
-        .is_ok_and(|out| inputs.into_iter().any(|input| input.canonicalize().is_ok_and(|input| input == out)));
+pub fn require_distinct<'a>(
+    out: &Path,
+    inputs: impl IntoIterator<Item = &'a PathBuf>,
+) -> Result<()> {
+    let is_input = out.canonicalize().is_ok_and(|out| {
+        inputs
+            .into_iter()
+            .any(|input| input.canonicalize().is_ok_and(|input| input == out))
+    });
     if is_input {
-        Err(Problem::new("this is one of the files being read", "give --out another name").at(out.display()))
+        Err(Problem::new(
+            "this is one of the files being read",
+            "give --out another name",
+        )
+        .at(out.display()))
     } else {
         Ok(())
     }
@@ -81,7 +111,10 @@ pub fn require_distinct<'a>(out: &Path, inputs: impl IntoIterator<Item = &'a Pat
 
 /// A path's ending, in lower case.
 pub fn ending(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+    path.extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase()
 }
 
 /// Writes one file.

@@ -46,12 +46,19 @@ fn push<T>(list: &mut Vec<T>, value: T) -> usize {
 
 impl Plan {
     fn view(&mut self, length: usize, mut view: Value) -> usize {
-        (view["buffer"], view["byteOffset"], view["byteLength"]) = (0.into(), self.bytes.into(), length.into());
+        (view["buffer"], view["byteOffset"], view["byteLength"]) =
+            (0.into(), self.bytes.into(), length.into());
         self.bytes += length.next_multiple_of(4);
         push(&mut self.views, view)
     }
 
-    fn accessor(&mut self, (view, offset): (usize, usize), count: usize, kind: &str, component: u32) -> usize {
+    fn accessor(
+        &mut self,
+        (view, offset): (usize, usize),
+        count: usize,
+        kind: &str,
+        component: u32,
+    ) -> usize {
         push(
             &mut self.accessors,
             json!({"bufferView": view, "byteOffset": offset, "count": count, "type": kind, "componentType": component}),
@@ -63,20 +70,44 @@ impl Plan {
         let (first, last) = (&parts[0], &parts[parts.len() - 1]);
         let corners = first.corners.start..last.corners.end;
         let mut field = |offset: usize, kind, component| {
-            self.accessor((vertices, corners.start * CORNER_BYTES + offset), corners.len(), kind, component)
+            self.accessor(
+                (vertices, corners.start * CORNER_BYTES + offset),
+                corners.len(),
+                kind,
+                component,
+            )
         };
-        let [position, normal, colour, label] =
-            [field(0, "VEC3", FLOAT), field(12, "VEC3", FLOAT), field(24, "VEC4", SHORT), field(32, "SCALAR", FLOAT)];
+        let [position, normal, colour, label] = [
+            field(0, "VEC3", FLOAT),
+            field(12, "VEC3", FLOAT),
+            field(24, "VEC4", SHORT),
+            field(32, "SCALAR", FLOAT),
+        ];
         let (low, high) = shape.corners[corners]
             .iter()
             .map(|corner| Vec3A::from(corner.position))
-            .fold((Vec3A::MAX, Vec3A::MIN), |(low, high), at| (low.min(at), high.max(at)));
-        (self.accessors[position]["min"], self.accessors[position]["max"]) =
-            (json!(low.to_array()), json!(high.to_array()));
+            .fold((Vec3A::MAX, Vec3A::MIN), |(low, high), at| {
+                (low.min(at), high.max(at))
+            });
+        (
+            self.accessors[position]["min"],
+            self.accessors[position]["max"],
+        ) = (json!(low.to_array()), json!(high.to_array()));
         self.accessors[colour]["normalized"] = true.into();
-        let (count, is_short) = (3 * (last.triangles.end - first.triangles.start), has_short_indices(parts));
-        let view = self.view(count * if is_short { 2 } else { 4 }, json!({"target": INDICES}));
-        let indices = self.accessor((view, 0), count, "SCALAR", if is_short { SHORT } else { INTEGER });
+        let (count, is_short) = (
+            3 * (last.triangles.end - first.triangles.start),
+            has_short_indices(parts),
+        );
+        let view = self.view(
+            count * if is_short { 2 } else { 4 },
+            json!({"target": INDICES}),
+        );
+        let indices = self.accessor(
+            (view, 0),
+            count,
+            "SCALAR",
+            if is_short { SHORT } else { INTEGER },
+        );
         let known = self.kinds.iter().position(|kind| *kind == first.kind);
         let material = known.unwrap_or_else(|| push(&mut self.kinds, first.kind));
         json!({"attributes": {"POSITION": position, "NORMAL": normal, "COLOR_0": colour, "_LABEL": label}, "indices": indices, "material": material})
@@ -84,33 +115,52 @@ impl Plan {
 
     /// The node of a plant with all its copies.
     fn plant(&mut self, shape: &Shape, copies: &[Transform], layout: Layout) -> usize {
-        let vertices =
-            self.view(CORNER_BYTES * shape.corners.len(), json!({"byteStride": CORNER_BYTES, "target": VERTICES}));
-        let primitives: Vec<_> = layout.runs(shape).map(|parts| self.primitive(shape, vertices, parts)).collect();
+        let vertices = self.view(
+            CORNER_BYTES * shape.corners.len(),
+            json!({"byteStride": CORNER_BYTES, "target": VERTICES}),
+        );
+        let primitives: Vec<_> = layout
+            .runs(shape)
+            .map(|parts| self.primitive(shape, vertices, parts))
+            .collect();
         if layout == Layout::Organs {
             let organ = |(part, primitive): (&Part, Value)| {
-                let mesh = push(&mut self.meshes, json!({"name": part.name, "primitives": [primitive]}));
+                let mesh = push(
+                    &mut self.meshes,
+                    json!({"name": part.name, "primitives": [primitive]}),
+                );
                 push(
                     &mut self.nodes,
                     json!({"name": format!("{}_{}", shape.name, part.name), "mesh": mesh, "extras": {"label": part.label}}),
                 )
             };
             let children: Vec<_> = shape.parts.iter().zip(primitives).map(organ).collect();
-            return push(&mut self.nodes, json!({"name": shape.name, "children": children}));
+            return push(
+                &mut self.nodes,
+                json!({"name": shape.name, "children": children}),
+            );
         }
         let names = Value::from_iter(
-            shape.parts.iter().filter(|part| part.label > 0).map(|part| (part.label.to_string(), part.name.clone())),
+            shape
+                .parts
+                .iter()
+                .filter(|part| part.label > 0)
+                .map(|part| (part.label.to_string(), part.name.clone())),
         );
-        let mesh =
-            push(&mut self.meshes, json!({"name": shape.name, "primitives": primitives, "extras": {"organs": names}}));
+        let mesh = push(
+            &mut self.meshes,
+            json!({"name": shape.name, "primitives": primitives, "extras": {"organs": names}}),
+        );
         let mut node = json!({"name": shape.name});
         if layout == Layout::Instances && !copies.is_empty() {
             let [translation, rotation] = [(12, "VEC3"), (16, "VEC4")].map(|(bytes, kind)| {
                 let view = self.view(bytes * copies.len(), json!({}));
                 self.accessor((view, 0), copies.len(), kind, FLOAT)
             });
-            (node["mesh"], node["extensions"]) =
-                (mesh.into(), json!({INSTANCING: {"attributes": {"TRANSLATION": translation, "ROTATION": rotation}}}));
+            (node["mesh"], node["extensions"]) = (
+                mesh.into(),
+                json!({INSTANCING: {"attributes": {"TRANSLATION": translation, "ROTATION": rotation}}}),
+            );
         } else if !copies.is_empty() {
             let standing = copies.iter().zip(1..).map(|(copy, number)| {
                 let (name, rotation) = (format!("{}_copy_{number}", shape.name), copy.rotation.normalize().to_array());
@@ -128,13 +178,17 @@ impl Plan {
             "asset": {"version": "2.0", "generator": "Phytomer"}, "scene": 0, "scenes": [{"nodes": self.plants}],
             "materials": Value::from_iter(self.kinds.iter().map(material)), "buffers": [{"byteLength": self.bytes}],
         });
-        for (name, list) in
-            [("nodes", self.nodes), ("meshes", self.meshes), ("accessors", self.accessors), ("bufferViews", self.views)]
-        {
+        for (name, list) in [
+            ("nodes", self.nodes),
+            ("meshes", self.meshes),
+            ("accessors", self.accessors),
+            ("bufferViews", self.views),
+        ] {
             root[name] = list.into();
         }
         if layout == Layout::Instances {
-            (root["extensionsUsed"], root["extensionsRequired"]) = (json!([INSTANCING]), json!([INSTANCING]));
+            (root["extensionsUsed"], root["extensionsRequired"]) =
+                (json!([INSTANCING]), json!([INSTANCING]));
         }
         serde_json::to_vec(&root).expect("its keys are strings")
     }
@@ -153,7 +207,9 @@ enum Layout {
 
 impl Layout {
     fn runs(self, shape: &Shape) -> impl Iterator<Item = &[Part]> {
-        shape.parts.chunk_by(move |a, b| self != Self::Organs && a.kind == b.kind)
+        shape
+            .parts
+            .chunk_by(move |a, b| self != Self::Organs && a.kind == b.kind)
     }
 }
 
@@ -164,7 +220,9 @@ fn floats<const N: usize>(bytes: &mut Vec<u8>, values: [f32; N]) {
 /// A plant's bytes, in the order of its views.
 fn pack(shape: &Shape, copies: &[Transform], layout: Layout, bytes: &mut Vec<u8>) {
     static LINEAR: LazyLock<[u32; 256]> = LazyLock::new(|| {
-        std::array::from_fn(|level| (Srgba::gamma_function(level as f32 / 255.0) * 65535.0).round() as u32)
+        std::array::from_fn(|level| {
+            (Srgba::gamma_function(level as f32 / 255.0) * 65535.0).round() as u32
+        })
     });
     let linear = &*LINEAR;
     bytes.resize(CORNER_BYTES * shape.corners.len(), 0);
@@ -172,14 +230,27 @@ fn pack(shape: &Shape, copies: &[Transform], layout: Layout, bytes: &mut Vec<u8>
         let slots = bytes.as_chunks_mut::<4>().0.as_chunks_mut().0[part.corners.clone()].iter_mut();
         for (slot, corner) in slots.zip(&shape.corners[part.corners.clone()]) {
             let [red, green, blue] = corner.colour.map(|level| linear[usize::from(level)]);
-            let ([x, y, z], [i, j, k]) =
-                (corner.position.to_array().map(f32::to_bits), corner.normal.to_array().map(f32::to_bits));
-            *slot = [x, y, z, i, j, k, red | green << 16, blue | 0xffff << 16, (part.label as f32).to_bits()]
-                .map(u32::to_le_bytes);
+            let ([x, y, z], [i, j, k]) = (
+                corner.position.to_array().map(f32::to_bits),
+                corner.normal.to_array().map(f32::to_bits),
+            );
+            *slot = [
+                x,
+                y,
+                z,
+                i,
+                j,
+                k,
+                red | green << 16,
+                blue | 0xffff << 16,
+                (part.label as f32).to_bits(),
+            ]
+            .map(u32::to_le_bytes);
         }
     }
     for parts in layout.runs(shape) {
-        let triangles = &shape.triangles[parts[0].triangles.start..parts[parts.len() - 1].triangles.end];
+        let triangles =
+            &shape.triangles[parts[0].triangles.start..parts[parts.len() - 1].triangles.end];
         let first = parts[0].corners.start as u32;
         let indices = triangles.as_flattened().iter().map(|index| index - first);
         match has_short_indices(parts) {
@@ -189,14 +260,19 @@ fn pack(shape: &Shape, copies: &[Transform], layout: Layout, bytes: &mut Vec<u8>
         bytes.resize(bytes.len().next_multiple_of(4), 0);
     }
     if layout == Layout::Instances {
-        copies.iter().for_each(|copy| floats(bytes, copy.translation.to_array()));
-        copies.iter().for_each(|copy| floats(bytes, copy.rotation.to_array()));
+        copies
+            .iter()
+            .for_each(|copy| floats(bytes, copy.translation.to_array()));
+        copies
+            .iter()
+            .for_each(|copy| floats(bytes, copy.rotation.to_array()));
     }
 }
 
 /// Writes every plant's bytes, and returns their description.
 fn write_plants(stock: &Stock, layout: Layout, draft: &mut Draft) -> Result<Plan> {
-    let (mut plan, mut shape, mut bytes, mut reach_m) = (Plan::default(), Shape::default(), Vec::new(), 0.0);
+    let (mut plan, mut shape, mut bytes, mut reach_m) =
+        (Plan::default(), Shape::default(), Vec::new(), 0.0);
     for (index, copies) in stock.copies.iter().enumerate() {
         (stock.make)(index, &mut shape);
         if shape.parts.is_empty() {
@@ -215,15 +291,22 @@ fn write_plants(stock: &Stock, layout: Layout, draft: &mut Draft) -> Result<Plan
         } else {
             copies.len()
         };
-        let Tally { plants, distinct, triangles } = plan.tally;
+        let Tally {
+            plants,
+            distinct,
+            triangles,
+        } = plan.tally;
         plan.tally = Tally {
             plants: plants + standing,
             distinct: distinct + 1,
             triangles: triangles + standing * shape.triangles.len(),
         };
     }
-    for (&node, place) in
-        plan.plants.iter().zip(side_by_side(plan.plants.len(), reach_m)).filter(|_| layout == Layout::Organs)
+    for (&node, place) in plan
+        .plants
+        .iter()
+        .zip(side_by_side(plan.plants.len(), reach_m))
+        .filter(|_| layout == Layout::Organs)
     {
         plan.nodes[node]["translation"] = json!(place.to_array());
     }
@@ -231,7 +314,10 @@ fn write_plants(stock: &Stock, layout: Layout, draft: &mut Draft) -> Result<Plan
 }
 
 fn too_large() -> Problem {
-    Problem::new("a .glb file holds at most 4 GB", "use `--detail medium`, or fewer sample plants")
+    Problem::new(
+        "a .glb file holds at most 4 GB",
+        "use `--detail medium`, or fewer sample plants",
+    )
 }
 
 /// Writes plants; with `by_organ`, each of them once, side by side.
@@ -257,8 +343,16 @@ pub fn write(stock: &Stock, by_organ: bool, draft: &mut Draft) -> Result<Tally> 
         let length = u32::try_from(HEADERS + room + bytes).map_err(|_| too_large())?;
         let number = |value: usize| (value as u32).to_le_bytes();
         draft.seek(0)?;
-        let head =
-            [&b"glTF"[..], &number(2), &length.to_le_bytes(), &number(room), b"JSON", &text, &number(bytes), b"BIN\0"];
+        let head = [
+            &b"glTF"[..],
+            &number(2),
+            &length.to_le_bytes(),
+            &number(room),
+            b"JSON",
+            &text,
+            &number(bytes),
+            b"BIN\0",
+        ];
         return draft.write(&head.concat()).map(|()| tally);
     }
 }

@@ -9,7 +9,8 @@ use super::text::word;
 use crate::field::Field;
 use crate::math::in_parallel;
 use crate::shape::{
-    Crown, Detail, Form, Mesh, Order, Placement, PlantShape, RootForm, ShownBody, Tissue, Vertex, tissue_colour,
+    Crown, Detail, Form, Mesh, Order, Placement, PlantShape, RootForm, ShownBody, Tissue, Vertex,
+    tissue_colour,
 };
 use crate::simulation::Simulation;
 use crate::tree::Grove;
@@ -84,7 +85,11 @@ impl Shape {
 
     /// How far it reaches from its foot.
     pub fn reach_m(&self) -> f32 {
-        self.corners.iter().map(|corner| corner.position.xz().length_squared()).fold(0.0, f32::max).sqrt()
+        self.corners
+            .iter()
+            .map(|corner| corner.position.xz().length_squared())
+            .fold(0.0, f32::max)
+            .sqrt()
     }
 
     /// Adds a mesh to the last part if that has the same name, and else as a new one.
@@ -102,19 +107,42 @@ impl Shape {
         let mut last = (None, [0; 3]);
         self.corners.extend(mesh.vertices.iter().map(|vertex| {
             // Only a leaf's colour changes from side to side.
-            let ring =
-                Some((vertex.tissue, vertex.uv.y)).filter(|_| !matches!(vertex.tissue, Tissue::Blade | Tissue::Lamina));
+            let ring = Some((vertex.tissue, vertex.uv.y))
+                .filter(|_| !matches!(vertex.tissue, Tissue::Blade | Tissue::Lamina));
             if ring.is_none() || ring != last.0 {
-                last = (ring, (colour(vertex) * 255.0 + 0.5).to_array().map(|part| part as u8));
+                last = (
+                    ring,
+                    (colour(vertex) * 255.0 + 0.5)
+                        .to_array()
+                        .map(|part| part as u8),
+                );
             }
             let (position, normal) = place(vertex);
-            Corner { position: position.into(), normal: normal.normalize_or(Vec3A::Y).into(), colour: last.1 }
+            Corner {
+                position: position.into(),
+                normal: normal.normalize_or(Vec3A::Y).into(),
+                colour: last.1,
+            }
         }));
-        self.triangles.extend(mesh.triangles.iter().map(|triangle| triangle.map(|index| first as u32 + index)));
+        self.triangles.extend(
+            mesh.triangles
+                .iter()
+                .map(|triangle| triangle.map(|index| first as u32 + index)),
+        );
         let (corners, triangles) = (first..self.corners.len(), start..self.triangles.len());
-        match self.parts.last_mut().filter(|part| label == 0 && part.name == name) {
+        match self
+            .parts
+            .last_mut()
+            .filter(|part| label == 0 && part.name == name)
+        {
             Some(part) => (part.corners.end, part.triangles.end) = (corners.end, triangles.end),
-            None => self.parts.push(Part { name: name.to_owned(), kind, label, corners, triangles }),
+            None => self.parts.push(Part {
+                name: name.to_owned(),
+                kind,
+                label,
+                corners,
+                triangles,
+            }),
         }
     }
 
@@ -126,20 +154,29 @@ impl Shape {
         detail: Detail,
         has_roots: bool,
     ) {
-        let (plan, plant, world) =
-            (&simulation.scenario().plots[plot], simulation.plants(plot)[sample], simulation.world());
+        let (plan, plant, world) = (
+            &simulation.scenario().plots[plot],
+            simulation.plants(plot)[sample],
+            simulation.world(),
+        );
         self.begin(format!("{}_{}", word(&plan.name), sample + 1));
-        let posed = world.get::<PlantShape>(plant).into_iter().flat_map(|posed| &posed.organs);
+        let posed = world
+            .get::<PlantShape>(plant)
+            .into_iter()
+            .flat_map(|posed| &posed.organs);
         let mut organs: Vec<_> = posed.filter_map(|&organ| simulation.organ(organ)).collect();
         organs.sort_by_key(|found| found.organ.kind);
         for found in organs {
-            let Ok((form, placement, ShownBody(body))) =
-                world.entity(found.entity).get_components::<(&Form, &Placement, &ShownBody)>()
+            let Ok((form, placement, ShownBody(body))) = world
+                .entity(found.entity)
+                .get_components::<(&Form, &Placement, &ShownBody)>()
             else {
                 continue;
             };
-            let (quirk, turn) =
-                (2.0 * found.organ.key.named("colour").unit() as f32 - 1.0, Mat3A::from_quat(placement.rotation));
+            let (quirk, turn) = (
+                2.0 * found.organ.key.named("colour").unit() as f32 - 1.0,
+                Mat3A::from_quat(placement.rotation),
+            );
             let name = word(&found.address(plot, sample).to_string());
             let place = |vertex: &Vertex| {
                 // A blade that hangs to the ground lies on it.
@@ -149,10 +186,20 @@ impl Shape {
                     0.0
                 };
                 let origin = Vec3A::from(placement.origin) + Vec3A::Y * lift_m;
-                (origin + turn * Vec3A::from(vertex.position), turn * Vec3A::from(vertex.normal))
+                (
+                    origin + turn * Vec3A::from(vertex.position),
+                    turn * Vec3A::from(vertex.normal),
+                )
             };
-            let colour = |vertex: &Vertex| tissue_colour(&plan.cultivar.species.colours, body, vertex, quirk);
-            self.add((&name, found.organ.kind.name(), labels[&found.entity]), &form.mesh(detail), place, colour);
+            let colour = |vertex: &Vertex| {
+                tissue_colour(&plan.cultivar.species.colours, body, vertex, quirk)
+            };
+            self.add(
+                (&name, found.organ.kind.name(), labels[&found.entity]),
+                &form.mesh(detail),
+                place,
+                colour,
+            );
         }
         let mut mesh = Mesh::default();
         for form in simulation
@@ -162,21 +209,32 @@ impl Shape {
         {
             mesh.clear();
             form.add_to(&mut mesh);
-            self.add(("roots", "root", 0), &mesh, in_place, |vertex| form.colour(vertex.uv.y));
+            self.add(("roots", "root", 0), &mesh, in_place, |vertex| {
+                form.colour(vertex.uv.y)
+            });
         }
     }
 
     fn become_tree(&mut self, crown: &Crown, grove: &Grove, place: usize, detail: Detail) {
-        self.begin(format!("{}_{}", word(grove.plan.model.name()), crown.entries[place].name.variant + 1));
+        self.begin(format!(
+            "{}_{}",
+            word(grove.plan.model.name()),
+            crown.entries[place].name.variant + 1
+        ));
         let order = Order {
-            grain_m: (crown.bulks[place].area_m2 / detail.pick(TREE_ORGANS)).sqrt().max(1e-3),
+            grain_m: (crown.bulks[place].area_m2 / detail.pick(TREE_ORGANS))
+                .sqrt()
+                .max(1e-3),
             is_whole: true,
             is_lit: false,
         };
         for kind in ["wood", "leaf", "fruit"] {
             crown.mesh(place, order, &mut |mesh, piece| {
-                let has =
-                    |tissues: &[Tissue]| mesh.vertices.last().is_some_and(|vertex| tissues.contains(&vertex.tissue));
+                let has = |tissues: &[Tissue]| {
+                    mesh.vertices
+                        .last()
+                        .is_some_and(|vertex| tissues.contains(&vertex.tissue))
+                };
                 let own = if has(&[Tissue::Wood]) {
                     "wood"
                 } else if has(&[Tissue::Petal, Tissue::Fruit]) {
@@ -185,7 +243,9 @@ impl Shape {
                     "leaf"
                 };
                 if own == kind {
-                    self.add((kind, kind, 0), mesh, in_place, |vertex| piece.colour(&grove.plan.model.bark, vertex));
+                    self.add((kind, kind, 0), mesh, in_place, |vertex| {
+                        piece.colour(&grove.plan.model.bark, vertex)
+                    });
                 }
             });
         }
@@ -207,13 +267,18 @@ pub struct Stock<'a> {
 impl<'a> Stock<'a> {
     /// The posed plants of a simulation.
     pub fn of_crop(simulation: &'a Simulation, scope: Scope, detail: Detail) -> Self {
-        let (labels, stands) = (simulation.labels(), Field::new(simulation.scenario()).stands);
+        let (labels, stands) = (
+            simulation.labels(),
+            Field::new(simulation.scenario()).stands,
+        );
         let samples: Vec<_> = (0..stands.len())
             .flat_map(|plot| (0..simulation.plants(plot).len()).map(move |sample| (plot, sample)))
             .collect();
         let mut copies = vec![Vec::new(); samples.len()];
-        for (plot, stand) in
-            stands.iter().enumerate().filter(|(plot, _)| !scope.samples_only && !simulation.plants(*plot).is_empty())
+        for (plot, stand) in stands
+            .iter()
+            .enumerate()
+            .filter(|(plot, _)| !scope.samples_only && !simulation.plants(*plot).is_empty())
         {
             let first = samples.partition_point(|sample| sample.0 < plot);
             for spot in stand.spots(&stand.whole(), 1.0) {
@@ -227,20 +292,31 @@ impl<'a> Stock<'a> {
         let make = move |index: usize, shape: &mut Shape| {
             shape.become_plant(simulation, samples[index], &labels, detail, scope.roots)
         };
-        Self { make: Box::new(make), copies, parts }
+        Self {
+            make: Box::new(make),
+            copies,
+            parts,
+        }
     }
 
     /// The trees of a grove.
     pub fn of_trees(grove: &'a Grove, detail: Detail) -> Self {
         let mut by_place = std::collections::BTreeMap::<usize, Vec<Transform>>::new();
-        for (place, tree) in grove.trees().filter_map(|(name, tree)| Some((grove.place_of(name)?, tree))) {
+        for (place, tree) in grove
+            .trees()
+            .filter_map(|(name, tree)| Some((grove.place_of(name)?, tree)))
+        {
             by_place.entry(place).or_default().push(tree);
         }
-        let (crown, (places, copies)): (_, (Vec<_>, Vec<_>)) =
-            (Crown::new(grove, [true; 2], None), by_place.into_iter().unzip());
+        let (crown, (places, copies)): (_, (Vec<_>, Vec<_>)) = (
+            Crown::new(grove, [true; 2], None),
+            by_place.into_iter().unzip(),
+        );
         let parts = 3 * places.len();
         Self {
-            make: Box::new(move |index, shape| shape.become_tree(&crown, grove, places[index], detail)),
+            make: Box::new(move |index, shape| {
+                shape.become_tree(&crown, grove, places[index], detail)
+            }),
             copies,
             parts,
         }
@@ -249,8 +325,13 @@ impl<'a> Stock<'a> {
 
 /// Places for plants side by side, none of which reaches further than `reach_m`.
 pub fn side_by_side(plants: usize, reach_m: f32) -> impl Iterator<Item = Vec3> {
-    let (gap_m, columns) = (2.0 * reach_m.max(0.05), (plants as f32).sqrt().ceil() as usize);
-    (0..plants).map(move |index| Vec3::new((index % columns) as f32, 0.0, -((index / columns) as f32)) * gap_m)
+    let (gap_m, columns) = (
+        2.0 * reach_m.max(0.05),
+        (plants as f32).sqrt().ceil() as usize,
+    );
+    (0..plants).map(move |index| {
+        Vec3::new((index % columns) as f32, 0.0, -((index / columns) as f32)) * gap_m
+    })
 }
 
 /// Distinct plants, all meshed, and their copies.
@@ -262,7 +343,12 @@ pub struct Model {
 
 impl Model {
     /// Meshes them on all cores.
-    pub fn new(Stock { make, mut copies, .. }: Stock, scope: Scope) -> Self {
+    pub fn new(
+        Stock {
+            make, mut copies, ..
+        }: Stock,
+        scope: Scope,
+    ) -> Self {
         let shapes = in_parallel(copies.len(), |index| {
             let mut shape = Shape::default();
             make(index, &mut shape);
@@ -270,21 +356,33 @@ impl Model {
         });
         if scope.samples_only {
             let reach_m = shapes.iter().map(Shape::reach_m).fold(0.0, f32::max);
-            copies =
-                side_by_side(shapes.len(), reach_m).map(|place| vec![Transform::from_translation(place)]).collect();
+            copies = side_by_side(shapes.len(), reach_m)
+                .map(|place| vec![Transform::from_translation(place)])
+                .collect();
         }
-        let (shapes, copies) = shapes.into_iter().zip(copies).filter(|(shape, _)| !shape.parts.is_empty()).unzip();
+        let (shapes, copies) = shapes
+            .into_iter()
+            .zip(copies)
+            .filter(|(shape, _)| !shape.parts.is_empty())
+            .unzip();
         Self { shapes, copies }
     }
 
     /// Each standing plant.
     pub fn standing(&self) -> impl Iterator<Item = (&Shape, &Transform)> {
-        self.shapes.iter().zip(&self.copies).flat_map(|(shape, copies)| copies.iter().map(move |copy| (shape, copy)))
+        self.shapes
+            .iter()
+            .zip(&self.copies)
+            .flat_map(|(shape, copies)| copies.iter().map(move |copy| (shape, copy)))
     }
 
     /// The sum of something over the standing plants.
     pub fn total(&self, each: impl Fn(&Shape) -> usize) -> usize {
-        self.shapes.iter().zip(&self.copies).map(|(shape, copies)| each(shape) * copies.len()).sum()
+        self.shapes
+            .iter()
+            .zip(&self.copies)
+            .map(|(shape, copies)| each(shape) * copies.len())
+            .sum()
     }
 
     /// What it holds.
@@ -298,8 +396,12 @@ impl Model {
 
     /// The kinds of part, in order of name.
     pub fn kinds(&self) -> Vec<&'static str> {
-        let kinds: std::collections::BTreeSet<_> =
-            self.shapes.iter().flat_map(|shape| &shape.parts).map(|part| part.kind).collect();
+        let kinds: std::collections::BTreeSet<_> = self
+            .shapes
+            .iter()
+            .flat_map(|shape| &shape.parts)
+            .map(|part| part.kind)
+            .collect();
         kinds.into_iter().collect()
     }
 }

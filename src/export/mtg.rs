@@ -11,7 +11,17 @@ use crate::simulation::Simulation;
 use crate::species::OrganKind;
 use crate::tree::{Grove, Substructure};
 
-const FEATURES: [&str; 9] = ["XX", "YY", "ZZ", "Length", "TopDia", "BladeLength", "BladeWidth", "BladeArea", "Fruits"];
+const FEATURES: [&str; 9] = [
+    "XX",
+    "YY",
+    "ZZ",
+    "Length",
+    "TopDia",
+    "BladeLength",
+    "BladeWidth",
+    "BladeArea",
+    "Fruits",
+];
 const HEAD: &str = "# Phytomer. Metres; YY is up. XX, YY and ZZ are a metamer's top, from its plant's foot.\n\
     CODE:\tFORM-A\nCLASSES:\nSYMBOL\tSCALE\tDECOMPOSITION\tINDEXATION\tDEFINITION\n$\t0\tFREE\tFREE\tIMPLICIT\n\
     P\t1\tCONNECTED\tFREE\tEXPLICIT\nA\t2\t<-LINEAR\tFREE\tEXPLICIT\nM\t3\tNONE\tFREE\tEXPLICIT\n\
@@ -30,16 +40,30 @@ pub struct Graph {
 impl Graph {
     fn plant(&mut self, name: &str) {
         self.plants += 1;
-        self.lines.push((0, format!("/P{}", self.plants), word(name)));
+        self.lines
+            .push((0, format!("/P{}", self.plants), word(name)));
     }
 
     fn axis(&mut self, order: usize) {
-        self.lines.push((order, format!("{}A{}", if order == 0 { "^/" } else { "+" }, order + 1), String::new()));
+        self.lines.push((
+            order,
+            format!("{}A{}", if order == 0 { "^/" } else { "+" }, order + 1),
+            String::new(),
+        ));
     }
 
     fn metamer(&mut self, order: usize, rank: usize, top: Vec3, sizes: [f32; 6]) {
-        let features = top.to_array().into_iter().chain(sizes).map(|value| format!("\t{value:.6}")).collect();
-        self.lines.push((order, format!("^{}M{rank}", if rank == 1 { '/' } else { '<' }), features));
+        let features = top
+            .to_array()
+            .into_iter()
+            .chain(sizes)
+            .map(|value| format!("\t{value:.6}"))
+            .collect();
+        self.lines.push((
+            order,
+            format!("^{}M{rank}", if rank == 1 { '/' } else { '<' }),
+            features,
+        ));
         self.metamers += 1;
     }
 
@@ -65,17 +89,36 @@ impl Graph {
         let (world, metamers) = (simulation.world(), simulation.children::<Metamers>(axis));
         let species = &simulation.scenario().plots[plot].cultivar.species;
         let bearer = |branch: Entity| {
-            let rank = world.get::<Axis>(branch).and_then(|axis| axis.path.0.last().copied()).unwrap_or_default();
+            let rank = world
+                .get::<Axis>(branch)
+                .and_then(|axis| axis.path.0.last().copied())
+                .unwrap_or_default();
             metamers
-                .partition_point(|&metamer| world.get::<Metamer>(metamer).is_some_and(|metamer| metamer.rank <= rank))
+                .partition_point(|&metamer| {
+                    world
+                        .get::<Metamer>(metamer)
+                        .is_some_and(|metamer| metamer.rank <= rank)
+                })
                 .max(1)
         };
         self.axis(order);
         let mut top = Vec3::ZERO;
         for (&metamer, rank) in metamers.iter().zip(1..) {
-            let [mut length, mut diameter, mut blade_length, mut blade_width, mut area, mut fruits] = [0.0; 6];
-            for found in simulation.children::<Organs>(metamer).iter().filter_map(|&organ| simulation.organ(organ)) {
-                let (length_m, width_m) = (found.body.length_cm / 100.0, found.body.width_cm / 100.0);
+            let [
+                mut length,
+                mut diameter,
+                mut blade_length,
+                mut blade_width,
+                mut area,
+                mut fruits,
+            ] = [0.0; 6];
+            for found in simulation
+                .children::<Organs>(metamer)
+                .iter()
+                .filter_map(|&organ| simulation.organ(organ))
+            {
+                let (length_m, width_m) =
+                    (found.body.length_cm / 100.0, found.body.width_cm / 100.0);
                 match found.organ.kind {
                     kind if kind.is_stem() => {
                         (length, diameter) = (length + length_m, width_m);
@@ -92,17 +135,25 @@ impl Graph {
                     }
                     kind => {
                         fruits += f32::from(
-                            (kind.is_fruit() || matches!(kind, OrganKind::Spike | OrganKind::Panicle))
+                            (kind.is_fruit()
+                                || matches!(kind, OrganKind::Spike | OrganKind::Panicle))
                                 && found.body.fallen == 0.0,
                         )
                     }
                 }
             }
-            self.metamer(order, rank, top, [length, diameter, blade_length, blade_width, area, fruits]);
+            self.metamer(
+                order,
+                rank,
+                top,
+                [length, diameter, blade_length, blade_width, area, fruits],
+            );
             for &branch in simulation
                 .children::<Branches>(axis)
                 .iter()
-                .filter(|&&branch| bearer(branch) == rank && !simulation.children::<Metamers>(branch).is_empty())
+                .filter(|&&branch| {
+                    bearer(branch) == rank && !simulation.children::<Metamers>(branch).is_empty()
+                })
             {
                 self.shoot(simulation, plot, branch, order + 1);
             }
@@ -115,7 +166,12 @@ impl Graph {
         if let Some(place) = grove.place_of(crate::tree::Name::tree(0)) {
             graph.plant(grove.plan.model.name());
             graph.axis(0);
-            graph.stem((grove, &entries), entries[place], Isometry3d::IDENTITY, (0, 0));
+            graph.stem(
+                (grove, &entries),
+                entries[place],
+                Isometry3d::IDENTITY,
+                (0, 0),
+            );
         }
         graph
     }
@@ -128,10 +184,9 @@ impl Graph {
         (order, below): (usize, usize),
     ) {
         let age = &grove.plan.model.ages[usize::from(entry.name.age)];
-        let continues = entry
-            .buds
-            .last()
-            .is_some_and(|bud| age.then.is_some() && u32::from(bud.name.born - entry.name.born) == age.cycles);
+        let continues = entry.buds.last().is_some_and(|bud| {
+            age.then.is_some() && u32::from(bud.name.born - entry.name.born) == age.cycles
+        });
         let mut buds = entry.buds.iter().enumerate().peekable();
         for (index, internode) in entry.stem.iter().enumerate() {
             let (top, fruits) = (
@@ -142,10 +197,19 @@ impl Graph {
                 order,
                 below + index + 1,
                 place * top,
-                [internode.length_m, 2.0 * grove.plan.radius_m(internode), 0.0, 0.0, 0.0, fruits as f32],
+                [
+                    internode.length_m,
+                    2.0 * grove.plan.radius_m(internode),
+                    0.0,
+                    0.0,
+                    0.0,
+                    fruits as f32,
+                ],
             );
             while let Some((number, bud)) = buds.next_if(|(_, bud)| bud.on as usize == index) {
-                let Some(borne) = grove.place_of(bud.name) else { continue };
+                let Some(borne) = grove.place_of(bud.name) else {
+                    continue;
+                };
                 let is_apex = continues && number + 1 == entry.buds.len();
                 if !is_apex {
                     self.axis(order + 1);
@@ -154,7 +218,11 @@ impl Graph {
                     tree,
                     entries[borne],
                     place * bud.place,
-                    if is_apex { (order, below + index + 1) } else { (order + 1, 0) },
+                    if is_apex {
+                        (order, below + index + 1)
+                    } else {
+                        (order + 1, 0)
+                    },
                 );
             }
         }
@@ -162,11 +230,27 @@ impl Graph {
 
     /// The file.
     pub fn text(&self) -> String {
-        let columns = self.lines.iter().map(|(order, ..)| order + 1).max().unwrap_or(1);
-        let (tabs, declared) = ("\t".repeat(columns), FEATURES.map(|name| format!("{name}\tREAL\n")).concat());
-        let mut text = format!("{HEAD}{declared}MTG:\nENTITY-CODE{tabs}Name\t{}\n", FEATURES.join("\t"));
+        let columns = self
+            .lines
+            .iter()
+            .map(|(order, ..)| order + 1)
+            .max()
+            .unwrap_or(1);
+        let (tabs, declared) = (
+            "\t".repeat(columns),
+            FEATURES.map(|name| format!("{name}\tREAL\n")).concat(),
+        );
+        let mut text = format!(
+            "{HEAD}{declared}MTG:\nENTITY-CODE{tabs}Name\t{}\n",
+            FEATURES.join("\t")
+        );
         for (order, code, features) in &self.lines {
-            let _ = writeln!(text, "{}{code}{}{features}", &tabs[..*order], &tabs[*order..]);
+            let _ = writeln!(
+                text,
+                "{}{code}{}{features}",
+                &tabs[..*order],
+                &tabs[*order..]
+            );
         }
         text
     }

@@ -41,7 +41,10 @@ impl Format {
 
     /// The one that a path ends in.
     pub fn of(path: &Path) -> Result<Self> {
-        let found = Self::ALL.into_iter().find(|(_, known, _)| *known == ending(path)).map(|(format, ..)| format);
+        let found = Self::ALL
+            .into_iter()
+            .find(|(_, known, _)| *known == ending(path))
+            .map(|(format, ..)| format);
         found.ok_or_else(|| {
             Problem::new(
                 "this is no format that can be exported",
@@ -59,22 +62,34 @@ fn nothing_yet() -> Problem {
 /// Writes a posed crop, and says what was written.
 pub fn export_crop(simulation: &Simulation, out: &Path, scope: Scope) -> Result<String> {
     let what = match Format::of(out)? {
-        Format::Csv => {
-            write_file(out, &organ_table(simulation)).map(|()| format!("{} organs", simulation.all_organs().count()))?
-        }
+        Format::Csv => write_file(out, &organ_table(simulation))
+            .map(|()| format!("{} organs", simulation.all_organs().count()))?,
         Format::Mtg => graph(&Graph::of_crop(simulation), out)?,
         Format::Rsml => {
             let mut draft = Draft::new(out)?;
-            let RootTally { plants, roots, length_cm } = write_rsml(simulation, &mut draft)?;
-            draft.finish().map(|()| format!("{roots} roots of {plants} plants, {length_cm:.1} cm in all,"))?
+            let RootTally {
+                plants,
+                roots,
+                length_cm,
+            } = write_rsml(simulation, &mut draft)?;
+            draft
+                .finish()
+                .map(|()| format!("{roots} roots of {plants} plants, {length_cm:.1} cm in all,"))?
         }
-        _ if !scope.samples_only && crate::field::Field::new(simulation.scenario()).plants() > MOST_PLANTS => {
+        _ if !scope.samples_only
+            && crate::field::Field::new(simulation.scenario()).plants() > MOST_PLANTS =>
+        {
             return Err(Problem::new(
                 format_args!("the plots hold over {} plants", grouped(MOST_PLANTS)),
                 "use `--samples-only`, or smaller plots",
             ));
         }
-        format => meshes(|detail| Stock::of_crop(simulation, scope, detail), format, out, scope)?,
+        format => meshes(
+            |detail| Stock::of_crop(simulation, scope, detail),
+            format,
+            out,
+            scope,
+        )?,
     };
     Ok(format!("Wrote {what} to {}", out.display()))
 }
@@ -83,8 +98,11 @@ pub fn export_crop(simulation: &Simulation, out: &Path, scope: Scope) -> Result<
 pub fn export_trees(grove: &Grove, out: &Path, scope: Scope) -> Result<String> {
     let what = match Format::of(out)? {
         Format::Csv | Format::Rsml => {
-            return Err(Problem::new("a tree has no roots and no organ table", "use .glb, .obj, .ply or .mtg")
-                .at(out.display()));
+            return Err(Problem::new(
+                "a tree has no roots and no organ table",
+                "use .glb, .obj, .ply or .mtg",
+            )
+            .at(out.display()));
         }
         Format::Mtg if grove.plan.counts.metamers > MOST_METAMERS => {
             return Err(Problem::new(
@@ -102,16 +120,33 @@ fn graph(graph: &Graph, out: &Path) -> Result<String> {
     if graph.plants == 0 {
         return Err(nothing_yet());
     }
-    write_file(out, graph.text().as_bytes()).map(|()| format!("{} metamers of {} plants", graph.metamers, graph.plants))
+    write_file(out, graph.text().as_bytes())
+        .map(|()| format!("{} metamers of {} plants", graph.metamers, graph.plants))
 }
 
-fn meshes<'a>(stock: impl Fn(Detail) -> Stock<'a>, format: Format, out: &Path, scope: Scope) -> Result<String> {
+fn meshes<'a>(
+    stock: impl Fn(Detail) -> Stock<'a>,
+    format: Format,
+    out: &Path,
+    scope: Scope,
+) -> Result<String> {
     let mut draft = Draft::new(out)?;
-    let (detail, Tally { plants, distinct, triangles }) = if format == Format::Glb {
+    let (
+        detail,
+        Tally {
+            plants,
+            distinct,
+            triangles,
+        },
+    ) = if format == Format::Glb {
         let detail = scope.detail.unwrap_or(Detail::Full);
-        (detail, gltf::write(&stock(detail), scope.samples_only, &mut draft)?)
+        (
+            detail,
+            gltf::write(&stock(detail), scope.samples_only, &mut draft)?,
+        )
     } else {
-        let (detail, model) = polygon_model(stock, scope).map_err(|problem| problem.at(out.display()))?;
+        let (detail, model) =
+            polygon_model(stock, scope).map_err(|problem| problem.at(out.display()))?;
         match format {
             Format::Obj => polygons::write_obj(&model, out, &mut draft),
             _ => polygons::write_ply(&model, &mut draft),
@@ -121,8 +156,10 @@ fn meshes<'a>(stock: impl Fn(Detail) -> Stock<'a>, format: Format, out: &Path, s
     if triangles == 0 {
         return Err(nothing_yet());
     }
-    let ([plants, triangles], detail) =
-        ([plants, triangles].map(|count| grouped(count as u64)), format!("{detail:?}").to_lowercase());
+    let ([plants, triangles], detail) = (
+        [plants, triangles].map(|count| grouped(count as u64)),
+        format!("{detail:?}").to_lowercase(),
+    );
     draft.finish().map(|()| {
         format!("{plants} plants, {distinct} of them distinct, with {triangles} triangles in {detail} detail,")
     })
@@ -131,18 +168,28 @@ fn meshes<'a>(stock: impl Fn(Detail) -> Stock<'a>, format: Format, out: &Path, s
 /// The plants for a format without instances, at the detail that suits it.
 fn polygon_model<'a>(stock: impl Fn(Detail) -> Stock<'a>, scope: Scope) -> Result<(Detail, Model)> {
     let suits = |(detail, model): &(Detail, Model)| {
-        scope.detail.is_some() || *detail == Detail::Coarse || model.tally().triangles <= USUAL_TRIANGLES
+        scope.detail.is_some()
+            || *detail == Detail::Coarse
+            || model.tally().triangles <= USUAL_TRIANGLES
     };
-    let details = Detail::ALL.into_iter().filter(|detail| scope.detail.is_none_or(|wanted| wanted == *detail));
-    let (detail, model) =
-        details.map(|detail| (detail, Model::new(stock(detail), scope))).find(suits).ok_or_else(nothing_yet)?;
+    let details = Detail::ALL
+        .into_iter()
+        .filter(|detail| scope.detail.is_none_or(|wanted| wanted == *detail));
+    let (detail, model) = details
+        .map(|detail| (detail, Model::new(stock(detail), scope)))
+        .find(suits)
+        .ok_or_else(nothing_yet)?;
     match model.tally().triangles {
         0 => Err(nothing_yet()),
         1..=MOST_TRIANGLES => Ok((detail, model)),
         triangles => {
             let [count, most] = [triangles, MOST_TRIANGLES].map(|count| grouped(count as u64));
-            let cause = format!("the plants have {count} triangles, and OBJ and PLY are limited to {most}");
-            Err(Problem::new(cause, "use .glb, `--samples-only` or a coarser `--detail`"))
+            let cause =
+                format!("the plants have {count} triangles, and OBJ and PLY are limited to {most}");
+            Err(Problem::new(
+                cause,
+                "use .glb, `--samples-only` or a coarser `--detail`",
+            ))
         }
     }
 }

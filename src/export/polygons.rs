@@ -13,27 +13,42 @@ use crate::input::Result;
 fn colour(shape: &Shape, part: &Part) -> [u8; 3] {
     let corners = &shape.corners[part.corners.clone()];
     [0, 1, 2].map(|channel| {
-        (corners.iter().map(|corner| usize::from(corner.colour[channel])).sum::<usize>() / corners.len()) as u8 & !7 | 4
+        (corners
+            .iter()
+            .map(|corner| usize::from(corner.colour[channel]))
+            .sum::<usize>()
+            / corners.len()) as u8
+            & !7
+            | 4
     })
 }
 
 /// Writes an OBJ file with a group for each organ, and its materials beside it.
 pub fn write_obj(model: &Model, out: &Path, draft: &mut Draft) -> Result<()> {
     // A name with blanks would be read as several files.
-    let library = format!("{}.mtl", word(&out.file_stem().unwrap_or_default().to_string_lossy()));
+    let library = format!(
+        "{}.mtl",
+        word(&out.file_stem().unwrap_or_default().to_string_lossy())
+    );
     draft.write(format!("# Phytomer: metres, Y up, -Z north\nmtllib {library}\n").as_bytes())?;
     let (mut materials, mut first, mut text) = (BTreeMap::new(), 1, String::new());
     for ((shape, copy), number) in model.standing().zip(1..) {
         text.clear();
         for corner in &shape.corners {
-            let ([x, y, z], [i, j, k]) =
-                ((*copy * corner.position).to_array(), (copy.rotation * corner.normal).to_array());
+            let ([x, y, z], [i, j, k]) = (
+                (*copy * corner.position).to_array(),
+                (copy.rotation * corner.normal).to_array(),
+            );
             let _ = writeln!(text, "v {x:.5} {y:.5} {z:.5}\nvn {i:.3} {j:.3} {k:.3}");
         }
         for part in &shape.parts {
             let rgb @ [red, green, blue] = colour(shape, part);
             let material = format!("{}_{red:02x}{green:02x}{blue:02x}", part.kind);
-            let _ = writeln!(text, "g plant{number}_{}_{}\nusemtl {material}", shape.name, part.name);
+            let _ = writeln!(
+                text,
+                "g plant{number}_{}_{}\nusemtl {material}",
+                shape.name, part.name
+            );
             materials.insert(material, rgb);
             for [a, b, c] in shape.triangles[part.triangles.clone()]
                 .iter()
@@ -46,19 +61,30 @@ pub fn write_obj(model: &Model, out: &Path, draft: &mut Draft) -> Result<()> {
         draft.write(text.as_bytes())?;
     }
     let definitions = materials.into_iter().map(|(name, rgb)| {
-        let [red, green, blue] = rgb.map(|level| bevy::color::Srgba::gamma_function(f32::from(level) / 255.0));
+        let [red, green, blue] =
+            rgb.map(|level| bevy::color::Srgba::gamma_function(f32::from(level) / 255.0));
         format!("newmtl {name}\nKd {red:.4} {green:.4} {blue:.4}\nKs 0.1 0.1 0.1\nNs 60\n")
     });
-    write_file(&out.with_file_name(library), definitions.collect::<String>().as_bytes())
+    write_file(
+        &out.with_file_name(library),
+        definitions.collect::<String>().as_bytes(),
+    )
 }
 
 /// Writes a binary PLY file whose vertices and faces carry their organ's label.
 pub fn write_ply(model: &Model, draft: &mut Draft) -> Result<()> {
     let kinds = model.kinds();
-    let legend: String =
-        kinds.iter().enumerate().map(|(index, kind)| format!("comment kind {index} {kind}\n")).collect();
-    let properties =
-        |kind: &str, names: &str| names.split(' ').map(|name| format!("property {kind} {name}\n")).collect::<String>();
+    let legend: String = kinds
+        .iter()
+        .enumerate()
+        .map(|(index, kind)| format!("comment kind {index} {kind}\n"))
+        .collect();
+    let properties = |kind: &str, names: &str| {
+        names
+            .split(' ')
+            .map(|name| format!("property {kind} {name}\n"))
+            .collect::<String>()
+    };
     let labels = properties("int", "label plant") + "property uchar kind\n";
     let header = format!(
         "ply\nformat binary_little_endian 1.0\ncomment Phytomer: metres, Y up, -Z north\n{legend}element vertex {}\n{}{}{labels}\
@@ -70,8 +96,12 @@ pub fn write_ply(model: &Model, draft: &mut Draft) -> Result<()> {
     );
     draft.write(header.as_bytes())?;
     let labels = |part: &Part, plant: u32| {
-        [&part.label.to_le_bytes()[..], &plant.to_le_bytes(), &[kinds.partition_point(|kind| *kind < part.kind) as u8]]
-            .concat()
+        [
+            &part.label.to_le_bytes()[..],
+            &plant.to_le_bytes(),
+            &[kinds.partition_point(|kind| *kind < part.kind) as u8],
+        ]
+        .concat()
     };
     let mut bytes = Vec::new();
     for ((shape, copy), plant) in model.standing().zip(1..) {
@@ -95,7 +125,13 @@ pub fn write_ply(model: &Model, draft: &mut Draft) -> Result<()> {
             let labels = labels(part, plant);
             for triangle in &shape.triangles[part.triangles.clone()] {
                 bytes.extend(
-                    [3].iter().chain(triangle.map(|index| (first + index).to_le_bytes()).as_flattened()).chain(&labels),
+                    [3].iter()
+                        .chain(
+                            triangle
+                                .map(|index| (first + index).to_le_bytes())
+                                .as_flattened(),
+                        )
+                        .chain(&labels),
                 );
             }
         }

@@ -48,21 +48,35 @@ pub fn write_rsml(simulation: &Simulation, draft: &mut Draft) -> Result<RootTall
     let mut tally = RootTally::default();
     for (plot, plan) in simulation.scenario().plots.iter().enumerate() {
         for (number, &plant) in (1..).zip(simulation.rooted_plants(plot)) {
-            let writer = Writer::new(simulation.roots(plant).collect(), simulation.posed_gdd(plot), tally.plants + 1);
+            let writer = Writer::new(
+                simulation.roots(plant).collect(),
+                simulation.posed_gdd(plot),
+                tally.plants + 1,
+            );
             let mut text = String::new();
-            writer.bases.iter().for_each(|&root| writer.root(root, 0, &mut text, &mut tally));
+            writer
+                .bases
+                .iter()
+                .for_each(|&root| writer.root(root, 0, &mut text, &mut tally));
             if !text.is_empty() {
                 tally.plants += 1;
                 let label = escaped(&plan.name);
                 draft.write(
-                    format!("<plant id=\"{}\" label=\"{label} {number}\">\n{text}</plant>\n", tally.plants).as_bytes(),
+                    format!(
+                        "<plant id=\"{}\" label=\"{label} {number}\">\n{text}</plant>\n",
+                        tally.plants
+                    )
+                    .as_bytes(),
                 )?;
             }
         }
     }
     if tally.plants == 0 {
         let cause = format!("no plant has 3D roots on {}", simulation.date());
-        return Err(Problem::new(cause, "choose a day after germination, and keep `rooted_plants` above 0"));
+        return Err(Problem::new(
+            cause,
+            "choose a day after germination, and keep `rooted_plants` above 0",
+        ));
     }
     draft.write(b"</scene>\n</rsml>\n").map(|()| tally)
 }
@@ -78,18 +92,36 @@ struct Writer<'a> {
 impl<'a> Writer<'a> {
     fn new(roots: Vec<&'a Root>, gdd: f64, plant: usize) -> Self {
         let (mut bases, mut laterals) = (Vec::new(), vec![Vec::new(); roots.len()]);
-        for root in roots.into_iter().filter(|root| root.dies_gdd > gdd && root.length_cm(gdd) > SHORTEST_CM) {
-            if let Origin::Root(parent) = root.origin { &mut laterals[parent] } else { &mut bases }.push(root);
+        for root in roots
+            .into_iter()
+            .filter(|root| root.dies_gdd > gdd && root.length_cm(gdd) > SHORTEST_CM)
+        {
+            if let Origin::Root(parent) = root.origin {
+                &mut laterals[parent]
+            } else {
+                &mut bases
+            }
+            .push(root);
         }
-        Self { bases, laterals, gdd, plant }
+        Self {
+            bases,
+            laterals,
+            gdd,
+            plant,
+        }
     }
 
     fn root(&self, root: &Root, parent_node: usize, text: &mut String, tally: &mut RootTally) {
         let length_cm = root.length_cm(self.gdd);
         (tally.roots, tally.length_cm) = (tally.roots + 1, tally.length_cm + length_cm);
         let (length_cm, age_gdd) = (length_cm as f32, self.gdd - root.born_gdd);
-        let steps =
-            (POINTS_PER_SPAN * root.path.spans().take_while(|span| span.from < length_cm).count() as f32).ceil();
+        let steps = (POINTS_PER_SPAN
+            * root
+                .path
+                .spans()
+                .take_while(|span| span.from < length_cm)
+                .count() as f32)
+            .ceil();
         let distances = || (0..=steps as u32).map(|step| length_cm * step as f32 / steps);
         let _ = write!(
             *text,
@@ -99,18 +131,39 @@ impl<'a> Writer<'a> {
             root.number + 1,
             root.kind(),
             root.order,
-            if root.order == 0 { -1 } else { parent_node as i64 },
+            if root.order == 0 {
+                -1
+            } else {
+                parent_node as i64
+            },
         );
         for (point, _) in distances().map(|distance_cm| root.path.at(distance_cm)) {
-            let _ = write!(*text, "<point x=\"{:.3}\" y=\"{:.3}\" z=\"{:.3}\"/>", point.x, point.z, 0.0 - point.y);
+            let _ = write!(
+                *text,
+                "<point x=\"{:.3}\" y=\"{:.3}\" z=\"{:.3}\"/>",
+                point.x,
+                point.z,
+                0.0 - point.y
+            );
         }
-        text.push_str("</polyline></geometry>\n<functions><function name=\"diameter\" domain=\"polyline\">");
+        text.push_str(
+            "</polyline></geometry>\n<functions><function name=\"diameter\" domain=\"polyline\">",
+        );
         for distance_cm in distances() {
-            let _ = write!(*text, "<sample value=\"{:.4}\"/>", root.diameter_mm_at(distance_cm, length_cm) / 10.0);
+            let _ = write!(
+                *text,
+                "<sample value=\"{:.4}\"/>",
+                root.diameter_mm_at(distance_cm, length_cm) / 10.0
+            );
         }
         text.push_str("</function></functions>\n");
         for lateral in &self.laterals[root.number] {
-            self.root(lateral, (lateral.base_cm / length_cm * steps).round() as usize, text, tally);
+            self.root(
+                lateral,
+                (lateral.base_cm / length_cm * steps).round() as usize,
+                text,
+                tally,
+            );
         }
         text.push_str("</root>\n");
     }

@@ -28,7 +28,12 @@ impl Tables {
                 .chain(["zadoks", "stage_code"]),
         );
         let mut stages = Csv::new(["plot", "stage", "date"]);
-        for (plan, record) in simulation.scenario().plots.iter().zip(&simulation.season().plots) {
+        for (plan, record) in simulation
+            .scenario()
+            .plots
+            .iter()
+            .zip(&simulation.season().plots)
+        {
             let (name, species) = (text_cell(&plan.name), &plan.cultivar.species);
             for day in &record.days {
                 let start = [
@@ -37,31 +42,62 @@ impl Tables {
                     format!("{:.1}", day.gdd),
                     species.stages.states[day.stage].name.clone(),
                 ];
-                let figures = VARIABLES.iter().map(|variable| format!("{:.*}", variable.decimals, (variable.of)(day)));
+                let figures = VARIABLES
+                    .iter()
+                    .map(|variable| format!("{:.*}", variable.decimals, (variable.of)(day)));
                 let codes = [
                     day.code.and_then(Code::zadoks).map(|code| code.to_string()),
                     day.code.map(|code| code.to_string()),
                 ];
-                daily.row(start.into_iter().chain(figures).chain(codes.map(Option::unwrap_or_default)));
+                daily.row(
+                    start
+                        .into_iter()
+                        .chain(figures)
+                        .chain(codes.map(Option::unwrap_or_default)),
+                );
             }
             for (stage, date) in &record.stages {
-                stages.row([&name, &species.stages.states[*stage].name, &date.to_string()]);
+                stages.row([
+                    &name,
+                    &species.stages.states[*stage].name,
+                    &date.to_string(),
+                ]);
             }
         }
-        Self { daily: daily.bytes(), stages: stages.bytes(), organs: organ_table(simulation) }
+        Self {
+            daily: daily.bytes(),
+            stages: stages.bytes(),
+            organs: organ_table(simulation),
+        }
     }
 
     /// Writes `daily.csv`, `stages.csv` and `organs.csv`. No file is replaced until all three are written.
     pub fn write(&self, folder: &Path) -> Result<()> {
-        let files = [("daily.csv", &self.daily), ("stages.csv", &self.stages), ("organs.csv", &self.organs)];
-        Draft::all(files.map(|(name, bytes)| (folder.join(name), bytes)))?.into_iter().try_for_each(Draft::finish)
+        let files = [
+            ("daily.csv", &self.daily),
+            ("stages.csv", &self.stages),
+            ("organs.csv", &self.organs),
+        ];
+        Draft::all(files.map(|(name, bytes)| (folder.join(name), bytes)))?
+            .into_iter()
+            .try_for_each(Draft::finish)
     }
 }
 
 /// Each shoot organ of each sample plant, with its label.
 pub fn organ_table(simulation: &Simulation) -> Vec<u8> {
-    let mut table =
-        Csv::new(["plot", "plant", "axis", "rank", "organ", "state", "length_cm", "width_cm", "area_cm2", "label"]);
+    let mut table = Csv::new([
+        "plot",
+        "plant",
+        "axis",
+        "rank",
+        "organ",
+        "state",
+        "length_cm",
+        "width_cm",
+        "area_cm2",
+        "label",
+    ]);
     for (label, (plot, sample, found)) in (1u32..).zip(simulation.all_organs()) {
         let plan = &simulation.scenario().plots[plot];
         let (species, body) = (&plan.cultivar.species, found.body);
@@ -72,9 +108,19 @@ pub fn organ_table(simulation: &Simulation) -> Vec<u8> {
             found.organ.rank.to_string(),
         ];
         let names = [found.organ.kind.name(), found.state(species)].map(str::to_owned);
-        let sizes =
-            [body.length_cm.into(), body.width_cm.into(), found.area_cm2(species)].map(|size| format!("{size:.3}"));
-        table.row(identity.into_iter().chain(names).chain(sizes).chain([label.to_string()]));
+        let sizes = [
+            body.length_cm.into(),
+            body.width_cm.into(),
+            found.area_cm2(species),
+        ]
+        .map(|size| format!("{size:.3}"));
+        table.row(
+            identity
+                .into_iter()
+                .chain(names)
+                .chain(sizes)
+                .chain([label.to_string()]),
+        );
     }
     table.bytes()
 }
@@ -83,7 +129,11 @@ pub fn organ_table(simulation: &Simulation) -> Vec<u8> {
 pub fn light_table(names: &[String], areas_m2: &[f64], intercepted_m2: &[f64]) -> Vec<u8> {
     let mut table = Csv::new(["group", "area_m2", "intercepted_m2"]);
     for ((name, area), intercepted) in names.iter().zip(areas_m2).zip(intercepted_m2) {
-        table.row([text_cell(name), (*area as f32).to_string(), (*intercepted as f32).to_string()]);
+        table.row([
+            text_cell(name),
+            (*area as f32).to_string(),
+            (*intercepted as f32).to_string(),
+        ]);
     }
     table.bytes()
 }
@@ -100,6 +150,9 @@ mod tests {
         let mut simulation = Simulation::new(&scenario);
         simulation.run_to(8);
         let stages = String::from_utf8(Tables::of(&simulation).stages).unwrap();
-        assert_eq!(stages, "plot,stage,date\n\"'=SUM(1,\"\"2\"\")\",sowing,2008-10-15\n");
+        assert_eq!(
+            stages,
+            "plot,stage,date\n\"'=SUM(1,\"\"2\"\")\",sowing,2008-10-15\n"
+        );
     }
 }

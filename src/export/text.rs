@@ -15,7 +15,9 @@ impl Csv {
 
     /// Adds a row.
     pub fn row(&mut self, cells: impl IntoIterator<Item = impl AsRef<[u8]>>) {
-        self.0.write_record(cells).expect("rows match their header, and memory takes any write");
+        self.0
+            .write_record(cells)
+            .expect("rows match their header, and memory takes any write");
     }
 
     /// The file.
@@ -26,14 +28,26 @@ impl Csv {
 
 /// A user's text as a cell that a spreadsheet shows and does not run.
 pub fn text_cell(text: &str) -> String {
-    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']);
-    if is_formula { format!("'{text}") } else { text.to_owned() }
+    let is_formula =
+        text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']);
+    if is_formula {
+        format!("'{text}")
+    } else {
+        text.to_owned()
+    }
 }
 
 /// A user's text for XML or HTML, in an element or an attribute.
 pub fn escaped(text: &str) -> String {
-    let plain = text.replace(|c: char| c.is_control() || c == '\u{fffe}' || c == '\u{ffff}', " ");
-    plain.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    let plain = text.replace(
+        |c: char| c.is_control() || c == '\u{fffe}' || c == '\u{ffff}',
+        " ",
+    );
+    plain
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
 }
 
 /// A user's text as one word.

@@ -33,7 +33,9 @@ pub struct Field {
 impl Field {
     /// Lays out a scenario.
     pub fn new(scenario: &Scenario) -> Self {
-        let size = |plan: &crate::scenario::PlotPlan| Vec2::new(plan.size_m.0 as f32, plan.size_m.1 as f32);
+        let size = |plan: &crate::scenario::PlotPlan| {
+            Vec2::new(plan.size_m.0 as f32, plan.size_m.1 as f32)
+        };
         let key = Key::new(scenario.seed).named("field");
         let (mut stands, mut aprons) = (Vec::new(), Vec::new());
         let first = size(&scenario.plots[0]);
@@ -43,10 +45,15 @@ impl Field {
             let mut west = -first.x / 2.0;
             for (index, plan) in range.iter().enumerate() {
                 let area = Rect::new(west, south - size(plan).y, west + size(plan).x, south);
-                let margin = |is_outer: bool, alley_m: f32| if is_outer { f32::MAX } else { alley_m / 2.0 };
+                let margin =
+                    |is_outer: bool, alley_m: f32| if is_outer { f32::MAX } else { alley_m / 2.0 };
                 aprons.push(Rect::new(
                     west - margin(index == 0, ALLEY_M),
-                    north - margin(stands.len() - index + range.len() == scenario.plots.len(), RANGE_ALLEY_M),
+                    north
+                        - margin(
+                            stands.len() - index + range.len() == scenario.plots.len(),
+                            RANGE_ALLEY_M,
+                        ),
                     area.max.x + margin(index + 1 == range.len(), ALLEY_M),
                     south + margin(stands.len() < PLOTS_PER_RANGE, RANGE_ALLEY_M),
                 ));
@@ -55,9 +62,18 @@ impl Field {
             }
             south = north - RANGE_ALLEY_M;
         }
-        let bounds = stands.iter().fold(stands[0].area, |bounds, stand| bounds.union(stand.area));
-        let aprons = aprons.into_iter().map(|apron| apron.intersect(bounds.inflate(2.0 * HEADLAND_M))).collect();
-        Self { stands, aprons, bounds }
+        let bounds = stands
+            .iter()
+            .fold(stands[0].area, |bounds, stand| bounds.union(stand.area));
+        let aprons = aprons
+            .into_iter()
+            .map(|apron| apron.intersect(bounds.inflate(2.0 * HEADLAND_M)))
+            .collect();
+        Self {
+            stands,
+            aprons,
+            bounds,
+        }
     }
 
     /// How many plants stand in it.
@@ -77,7 +93,10 @@ mod tests {
     use crate::testing::paper_example;
 
     fn spots(stand: &Stand, share: f32) -> Vec<Spot> {
-        stand.spots(&stand.whole(), share).filter(|spot| spot.rank < share).collect()
+        stand
+            .spots(&stand.whole(), share)
+            .filter(|spot| spot.rank < share)
+            .collect()
     }
 
     #[test]
@@ -85,7 +104,10 @@ mod tests {
         let stand = &Field::new(&paper_example()).stands[0];
         let all = spots(stand, 1.0);
         assert_eq!(all.len(), 4 * 4 * 200);
-        assert!(all.iter().all(|spot| stand.area.inflate(0.03).contains(spot.position)));
+        assert!(
+            all.iter()
+                .all(|spot| stand.area.inflate(0.03).contains(spot.position))
+        );
         for sample in 0..16 {
             assert!((150..250).contains(&all.iter().filter(|spot| spot.sample == sample).count()));
         }
@@ -97,7 +119,13 @@ mod tests {
         let all = spots(stand, 1.0);
         for share in [0.7, 0.25, 0.09] {
             let kept = spots(stand, share);
-            assert_eq!(kept, all.iter().copied().filter(|spot| spot.rank < share).collect::<Vec<_>>());
+            assert_eq!(
+                kept,
+                all.iter()
+                    .copied()
+                    .filter(|spot| spot.rank < share)
+                    .collect::<Vec<_>>()
+            );
             assert!((kept.len() as f32 / all.len() as f32 / share - 1.0).abs() < 0.05);
         }
     }
@@ -105,10 +133,18 @@ mod tests {
     #[test]
     fn hills_hold_their_plants_together() {
         let mut scenario = paper_example();
-        (scenario.plots[0].plants_per_m2, scenario.plots[0].plants_per_hill) = (100.0, 5);
+        (
+            scenario.plots[0].plants_per_m2,
+            scenario.plots[0].plants_per_hill,
+        ) = (100.0, 5);
         let all = spots(&Field::new(&scenario).stands[0], 1.0);
         assert_eq!(all.len(), 1600);
-        assert!(all.iter().all(|a| all.iter().filter(|b| a.position.distance(b.position) < 0.09).count() == 5));
+        assert!(all.iter().all(|a| {
+            all.iter()
+                .filter(|b| a.position.distance(b.position) < 0.09)
+                .count()
+                == 5
+        }));
     }
 
     #[test]
@@ -116,12 +152,21 @@ mod tests {
         let mut scenario = paper_example();
         let plot = scenario.plots[0].clone();
         scenario.plots = (1..20)
-            .map(|n| crate::scenario::PlotPlan { size_m: (f64::from(n % 5 + 1), f64::from(n % 3 + 1)), ..plot.clone() })
+            .map(|n| crate::scenario::PlotPlan {
+                size_m: (f64::from(n % 5 + 1), f64::from(n % 3 + 1)),
+                ..plot.clone()
+            })
             .collect();
         let field = Field::new(&scenario);
         for (index, (stand, apron)) in field.stands.iter().zip(&field.aprons).enumerate() {
             assert_eq!(apron.union(stand.area.inflate(0.39)), *apron);
-            assert!(field.aprons[..index].iter().all(|other| other.intersect(*apron).size().min_element() < 1e-4));
+            assert!(
+                field.aprons[..index].iter().all(|other| other
+                    .intersect(*apron)
+                    .size()
+                    .min_element()
+                    < 1e-4)
+            );
         }
     }
 }

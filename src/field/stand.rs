@@ -56,8 +56,13 @@ pub struct Stand {
 
 impl Stand {
     pub(super) fn new(plan: &PlotPlan, area: Rect, key: Key) -> Self {
-        let hills = (plan.plants_per_m2 * plan.size_m.0 * plan.size_m.1 / f64::from(plan.plants_per_hill)).max(1.0);
-        let rows = (plan.size_m.0 / plan.row_spacing_m).min(hills).round().max(1.0);
+        let hills = (plan.plants_per_m2 * plan.size_m.0 * plan.size_m.1
+            / f64::from(plan.plants_per_hill))
+        .max(1.0);
+        let rows = (plan.size_m.0 / plan.row_spacing_m)
+            .min(hills)
+            .round()
+            .max(1.0);
         Self {
             area,
             row_spacing_m: area.width() / rows as f32,
@@ -71,7 +76,10 @@ impl Stand {
 
     /// All of its plants.
     pub fn whole(&self) -> Patch {
-        Patch { rows: 0..self.rows, places: 0..self.hills_per_row * self.plants_per_hill }
+        Patch {
+            rows: 0..self.rows,
+            places: 0..self.hills_per_row * self.plants_per_hill,
+        }
     }
 
     /// Plants per m², as they stand.
@@ -86,23 +94,42 @@ impl Stand {
     /// The ground on which a patch's plants stand.
     pub fn ground(&self, patch: &Patch) -> Rect {
         let corner = |row: u32, hill: u32| {
-            self.area.min + Vec2::new(row as f32 * self.row_spacing_m, hill as f32 * self.hill_spacing_m())
+            self.area.min
+                + Vec2::new(
+                    row as f32 * self.row_spacing_m,
+                    hill as f32 * self.hill_spacing_m(),
+                )
         };
-        let (first, last) =
-            (patch.places.start / self.plants_per_hill, patch.places.end.div_ceil(self.plants_per_hill));
-        Rect::from_corners(corner(patch.rows.start, first), corner(patch.rows.end, last)).inflate(2.0 * SCATTER_M)
+        let (first, last) = (
+            patch.places.start / self.plants_per_hill,
+            patch.places.end.div_ceil(self.plants_per_hill),
+        );
+        Rect::from_corners(
+            corner(patch.rows.start, first),
+            corner(patch.rows.end, last),
+        )
+        .inflate(2.0 * SCATTER_M)
     }
 
     /// The two halves of a patch of more than one plant, cut across its longer side.
     pub fn halves(&self, patch: &Patch) -> [Patch; 2] {
         let split = |range: &Range<u32>| {
-            [range.start..range.start.midpoint(range.end), range.start.midpoint(range.end)..range.end]
+            [
+                range.start..range.start.midpoint(range.end),
+                range.start.midpoint(range.end)..range.end,
+            ]
         };
         let size = self.ground(patch).size();
         if patch.places.len() < 2 || (size.x > size.y && patch.rows.len() > 1) {
-            split(&patch.rows).map(|rows| Patch { rows, places: patch.places.clone() })
+            split(&patch.rows).map(|rows| Patch {
+                rows,
+                places: patch.places.clone(),
+            })
         } else {
-            split(&patch.places).map(|places| Patch { rows: patch.rows.clone(), places })
+            split(&patch.places).map(|places| Patch {
+                rows: patch.rows.clone(),
+                places,
+            })
         }
     }
 
@@ -115,7 +142,9 @@ impl Stand {
             let key = self.key.child(u64::from(row));
             let shift = (key.unit() * f64::from(1 << 24)) as u32;
             let first = (places.start + shift).next_multiple_of(stride) - shift;
-            (first..places.end).step_by(stride as usize).map(move |place| self.spot(key, row, place, place + shift))
+            (first..places.end)
+                .step_by(stride as usize)
+                .map(move |place| self.spot(key, row, place, place + shift))
         })
     }
 
@@ -123,13 +152,19 @@ impl Stand {
         let key = row_key.child(u64::from(place));
         let unit = |draw: u64| key.child(draw).unit() as f32;
         let signed = |draw: u64| 2.0 * unit(draw) - 1.0;
-        let along_m = if self.plants_per_hill == 1 { (0.5 * self.hill_spacing_m()).min(0.08) } else { SCATTER_M };
+        let along_m = if self.plants_per_hill == 1 {
+            (0.5 * self.hill_spacing_m()).min(0.08)
+        } else {
+            SCATTER_M
+        };
         let centre = Vec2::new(
             (row as f32 + 0.5) * self.row_spacing_m,
             ((place / self.plants_per_hill) as f32 + 0.5) * self.hill_spacing_m(),
         );
         Spot {
-            position: self.area.min + centre + Vec2::new(SCATTER_M * signed(0), along_m * signed(1)),
+            position: self.area.min
+                + centre
+                + Vec2::new(SCATTER_M * signed(0), along_m * signed(1)),
             bearing_rad: TAU * unit(2),
             sample: (key.unit() * self.samples as f64) as usize,
             rank: (counter.reverse_bits() >> 8) as f32 / (1 << 24) as f32,
@@ -142,5 +177,6 @@ impl Stand {
 /// alone, and average to nothing. `vigour` in `shaders/common.wgsl` is the same function.
 pub fn vigour(at: Vec2) -> f32 {
     let wave = |x: f32, z: f32, warp: f32| libm::sinf(at.x * x + at.y * z + warp);
-    (wave(1.9, 0.7, 2.0 * wave(-0.41, 0.83, 0.0)) + wave(-0.23, 0.31, 2.0 * wave(0.13, 0.071, 1.0))) / 2.0
+    (wave(1.9, 0.7, 2.0 * wave(-0.41, 0.83, 0.0)) + wave(-0.23, 0.31, 2.0 * wave(0.13, 0.071, 1.0)))
+        / 2.0
 }

@@ -3,8 +3,8 @@
 use bevy::prelude::*;
 
 use crate::plant::{
-    Body, Calendar, Carbon, Census, Crop, Fruit, Interception, Mass, Organ, Phase, Plot, Standing, Sufficiency,
-    ThermalTime,
+    Body, Calendar, Carbon, Census, Crop, Fruit, Interception, Mass, Organ, Phase, Plot, Standing,
+    Sufficiency, ThermalTime,
 };
 use crate::species::Cultivar;
 
@@ -13,11 +13,24 @@ const SHORTAGE_MEMORY_GDD: f64 = 50.0;
 /// The thermal time over which growth is remembered, as tillers compete.
 const VIGOUR_MEMORY_GDD: f64 = 130.0;
 
-type Growing<'a> =
-    (&'a Plot, &'a Crop, &'a ThermalTime, &'a Phase, &'a Interception, &'a Census, &'a mut Carbon, &'a mut Sufficiency);
+type Growing<'a> = (
+    &'a Plot,
+    &'a Crop,
+    &'a ThermalTime,
+    &'a Phase,
+    &'a Interception,
+    &'a Census,
+    &'a mut Carbon,
+    &'a mut Sufficiency,
+);
 
 /// The day's dry matter, in g per m². Diffuse light is used better, because it reaches shaded leaves.
-fn production(cultivar: &Cultivar, light: &Interception, mean_c: f64, sufficiency: &Sufficiency) -> f64 {
+fn production(
+    cultivar: &Cultivar,
+    light: &Interception,
+    mean_c: f64,
+    sufficiency: &Sufficiency,
+) -> f64 {
     let (rules, nitrogen) = (&cultivar.species.carbon, &cultivar.species.nitrogen);
     let efficiency = cultivar.traits.light_use_g_mj
         * rules.by_diffuse_share.at(light.diffuse_share)
@@ -25,7 +38,9 @@ fn production(cultivar: &Cultivar, light: &Interception, mean_c: f64, sufficienc
     efficiency
         * light.green_share
         * light.par_mj_m2
-        * sufficiency.water.min(nitrogen.production.at(sufficiency.nitrogen))
+        * sufficiency
+            .water
+            .min(nitrogen.production.at(sufficiency.nitrogen))
 }
 
 /// What an organ asks of the day, in g.
@@ -61,15 +76,32 @@ fn needs(cultivar: &Cultivar, census: &Census, organs: &mut Query<Fed>) -> Resul
             fruit.asked = fruit.due;
         }
         let mass = mass.bypass_change_detection();
-        let given_g = mass.dry_g * species.carbon.remobilised * f64::from(body.senesced - mass.returned);
-        let fallen_g = if body.fallen > 0.0 { mass.dry_g - given_g } else { 0.0 };
-        *mass = Mass { dry_g: mass.dry_g - given_g - fallen_g, returned: body.senesced };
-        (needs.returned_g, needs.fallen_g) = (needs.returned_g + given_g, needs.fallen_g + fallen_g);
+        let given_g =
+            mass.dry_g * species.carbon.remobilised * f64::from(body.senesced - mass.returned);
+        let fallen_g = if body.fallen > 0.0 {
+            mass.dry_g - given_g
+        } else {
+            0.0
+        };
+        *mass = Mass {
+            dry_g: mass.dry_g - given_g - fallen_g,
+            returned: body.senesced,
+        };
+        (needs.returned_g, needs.fallen_g) =
+            (needs.returned_g + given_g, needs.fallen_g + fallen_g);
         if body.senesced < 1.0 && body.fallen == 0.0 {
             let plan = &species.organs[organ.plan];
             let least_g = plan.area_cm2(body.length_cm, body.width_cm) / 1e4 * plan.least_g_m2;
-            let wanted_g = if body.senesced > 0.0 || body.grown == 1.0 { 0.0 } else { (least_g - mass.dry_g).max(0.0) };
-            needs.sinks.push(Sink { entity, wanted_g, weight_g: least_g * f64::from(1.0 - body.senesced) });
+            let wanted_g = if body.senesced > 0.0 || body.grown == 1.0 {
+                0.0
+            } else {
+                (least_g - mass.dry_g).max(0.0)
+            };
+            needs.sinks.push(Sink {
+                entity,
+                wanted_g,
+                weight_g: least_g * f64::from(1.0 - body.senesced),
+            });
         }
     }
     Ok(needs)
@@ -93,11 +125,21 @@ pub fn settle_carbon(
     mut plots: Query<Growing, With<Standing>>,
     mut organs: Query<Fed>,
 ) -> Result {
-    let Some(day) = calendar.weather else { return Ok(()) };
+    let Some(day) = calendar.weather else {
+        return Ok(());
+    };
     for (plot, crop, time, phase, light, census, mut carbon, mut sufficiency) in &mut plots {
-        let (rules, per_m2) = (&crop.species.carbon, plot.plants_per_m2 / plot.sample_plants as f64);
+        let (rules, per_m2) = (
+            &crop.species.carbon,
+            plot.plants_per_m2 / plot.sample_plants as f64,
+        );
         let produced = production(crop, light, day.mean_c(), &sufficiency);
-        let Needs { sinks, returned_g, fallen_g, fruits } = needs(crop, census, &mut organs)?;
+        let Needs {
+            sinks,
+            returned_g,
+            fallen_g,
+            fruits,
+        } = needs(crop, census, &mut organs)?;
         let to_roots = phase.root_share * produced;
         carbon.produced += produced;
         carbon.roots += to_roots;
@@ -106,11 +148,14 @@ pub fn settle_carbon(
         carbon.reserves += returned_g * per_m2;
         // Grains are set by growth before and at flowering; drought then also makes florets sterile.
         carbon.grains_per_m2 += phase.setting * crop.traits.grains_per_g * (produced - to_roots);
-        carbon.grains_per_m2 *=
-            1.0 - phase.flowering * (rules.sterility_per_gdd * time.day_gdd).min(1.0) * (1.0 - sufficiency.water);
+        carbon.grains_per_m2 *= 1.0
+            - phase.flowering
+                * (rules.sterility_per_gdd * time.day_gdd).min(1.0)
+                * (1.0 - sufficiency.water);
 
         let organs_want = sinks.iter().map(|sink| sink.wanted_g).sum::<f64>() * per_m2;
-        let grain_wants = grain_demand(crop, &carbon, fruits * per_m2, phase.filling * time.day_gdd);
+        let grain_wants =
+            grain_demand(crop, &carbon, fruits * per_m2, phase.filling * time.day_gdd);
         let (met, surplus) = carbon_for(
             &mut carbon,
             produced - to_roots,
@@ -130,17 +175,28 @@ pub fn settle_carbon(
         carbon.reserves += surplus - thickening;
         carbon.organs += met * organs_want + thickening;
         for sink in sinks {
-            organs.get_mut(sink.entity)?.2.bypass_change_detection().dry_g +=
-                met * sink.wanted_g + thickening * sink.weight_g / green.max(1e-12);
+            organs
+                .get_mut(sink.entity)?
+                .2
+                .bypass_change_detection()
+                .dry_g += met * sink.wanted_g + thickening * sink.weight_g / green.max(1e-12);
         }
 
         let remember = |mean: f64, today: f64, memory_gdd: f64| {
             mean + (today - mean * time.day_gdd) / memory_gdd.max(time.day_gdd)
         };
         let organs_met = if organs_want > 1e-9 { met } else { 1.0 };
-        sufficiency.carbon = remember(sufficiency.carbon, organs_met * time.day_gdd, SHORTAGE_MEMORY_GDD);
+        sufficiency.carbon = remember(
+            sufficiency.carbon,
+            organs_met * time.day_gdd,
+            SHORTAGE_MEMORY_GDD,
+        );
         if let Some(full_growth) = rules.full_growth_g_m2_gdd {
-            sufficiency.vigour = remember(sufficiency.vigour, produced / full_growth, VIGOUR_MEMORY_GDD);
+            sufficiency.vigour = remember(
+                sufficiency.vigour,
+                produced / full_growth,
+                VIGOUR_MEMORY_GDD,
+            );
         }
     }
     Ok(())

@@ -19,12 +19,23 @@ pub enum Code {
 
 impl Code {
     /// The code of a plant with this main stem and this many tillers, if its stage has one.
-    pub fn of(cultivar: &Cultivar, stages: &Stages, main: &LeafClock, tillers: usize, gdd: f64) -> Option<Self> {
+    pub fn of(
+        cultivar: &Cultivar,
+        stages: &Stages,
+        main: &LeafClock,
+        tillers: usize,
+        gdd: f64,
+    ) -> Option<Self> {
         let (automaton, machine) = (&cultivar.species.stages, stages.machine);
         let among = |codes: &[u8]| {
             let end = Signals::new(cultivar, main, stages).foresee(automaton, machine);
-            let progress = end.map_or(0.0, |end| (gdd - machine.entered_gdd) / (end.entered_gdd - machine.entered_gdd));
-            codes.get((progress * codes.len() as f64) as usize).or(codes.last()).copied()
+            let progress = end.map_or(0.0, |end| {
+                (gdd - machine.entered_gdd) / (end.entered_gdd - machine.entered_gdd)
+            });
+            codes
+                .get((progress * codes.len() as f64) as usize)
+                .or(codes.last())
+                .copied()
         };
         match &automaton.states[machine.state].does.code {
             Scale::Off => None,
@@ -39,7 +50,11 @@ impl Code {
 
     /// Its number, if it is on the Zadoks scale.
     pub fn zadoks(self) -> Option<u8> {
-        if let Self::Zadoks(code) = self { Some(code) } else { None }
+        if let Self::Zadoks(code) = self {
+            Some(code)
+        } else {
+            None
+        }
     }
 }
 

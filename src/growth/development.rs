@@ -6,7 +6,8 @@ use crate::environment::calendar::STEPS_PER_DAY;
 use crate::environment::sun;
 use crate::math::spread;
 use crate::plant::{
-    Axes, Axis, Calendar, Crop, Induction, LeafClock, Phase, Plant, Plants, Plot, Standing, ThermalTime,
+    Axes, Axis, Calendar, Crop, Induction, LeafClock, Phase, Plant, Plants, Plot, Standing,
+    ThermalTime,
 };
 use crate::species::Cultivar;
 
@@ -17,23 +18,43 @@ pub fn feel_weather(
 ) {
     let Some(day) = calendar.weather else { return };
     let temperature_c = day.step_c(calendar.step_of_day());
-    let day_length_h = sun::day_length_h(calendar.latitude, f64::from(calendar.date().day_of_year()));
+    let day_length_h =
+        sun::day_length_h(calendar.latitude, f64::from(calendar.date().day_of_year()));
     for (plot, crop, phase, mut time, mut induction) in &mut plots {
         let responses = &crop.species.development;
-        let of_stage = crop.species.stages.states[phase.stage].does.thermal.as_ref();
-        let per_day =
-            of_stage.map_or_else(|| responses.thermal_response.at(temperature_c), |response| response.at(day.mean_c()));
-        let shock = responses.transplant_shock.zip(plot.days_since_transplanting(calendar.date()));
-        let pace = shock.filter(|((lasts, _), days)| (0..*lasts).contains(days)).map_or(1.0, |((_, pace), _)| pace);
+        let of_stage = crop.species.stages.states[phase.stage]
+            .does
+            .thermal
+            .as_ref();
+        let per_day = of_stage.map_or_else(
+            || responses.thermal_response.at(temperature_c),
+            |response| response.at(day.mean_c()),
+        );
+        let shock = responses
+            .transplant_shock
+            .zip(plot.days_since_transplanting(calendar.date()));
+        let pace = shock
+            .filter(|((lasts, _), days)| (0..*lasts).contains(days))
+            .map_or(1.0, |((_, pace), _)| pace);
         time.step_gdd = pace * per_day / f64::from(STEPS_PER_DAY);
         time.earlier_gdd = time.gdd;
         time.gdd += time.step_gdd;
-        if responses.killing_c.is_some_and(|killing_c| day.tmin_c <= killing_c) {
+        if responses
+            .killing_c
+            .is_some_and(|killing_c| day.tmin_c <= killing_c)
+        {
             time.frost_gdd = Some(time.gdd);
         }
-        time.day_gdd = time.step_gdd + if calendar.step_of_day() == 0 { 0.0 } else { time.day_gdd };
-        induction.vernal_days += responses.vernal_response.at(day.mean_c()) / f64::from(STEPS_PER_DAY);
-        induction.rate = vernal_factor(crop, induction.vernal_days) * day_length_factor(crop, day_length_h);
+        time.day_gdd = time.step_gdd
+            + if calendar.step_of_day() == 0 {
+                0.0
+            } else {
+                time.day_gdd
+            };
+        induction.vernal_days +=
+            responses.vernal_response.at(day.mean_c()) / f64::from(STEPS_PER_DAY);
+        induction.rate =
+            vernal_factor(crop, induction.vernal_days) * day_length_factor(crop, day_length_h);
     }
 }
 
@@ -50,7 +71,11 @@ fn vernal_factor(cultivar: &Cultivar, vernal_days: f64) -> f64 {
 /// 1 in the days that the species wants, and less for each hour that the day is too short or too long.
 fn day_length_factor(cultivar: &Cultivar, day_length_h: f64) -> f64 {
     let short_h = cultivar.traits.critical_day_h - day_length_h;
-    let wrong_h = if cultivar.species.development.is_short_day { -short_h } else { short_h };
+    let wrong_h = if cultivar.species.development.is_short_day {
+        -short_h
+    } else {
+        short_h
+    };
     (1.0 - cultivar.traits.day_length_sensitivity * wrong_h).clamp(0.0, 1.0)
 }
 
@@ -77,7 +102,8 @@ pub fn induce_flowering(
             }
             let induced_gdd = time.gdd - (plant.induced_gdd - need_gdd) / induction.rate;
             // Plants round up or down in turn, so that the plot's mean follows the weather smoothly.
-            let leaves = (induced_gdd - main.first_leaf_gdd).max(0.0) / main.phyllochron_gdd + crop.traits.late_leaves;
+            let leaves = (induced_gdd - main.first_leaf_gdd).max(0.0) / main.phyllochron_gdd
+                + crop.traits.late_leaves;
             let leaves = leaves.max(crop.traits.first_fruiting_node + 2.0);
             let last_leaf = (leaves + spread(plant.index as u64 + 1)) as u16;
             plant.last_leaf = Some(last_leaf);

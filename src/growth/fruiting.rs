@@ -15,17 +15,31 @@ pub fn keep_fruits(
     axes: Query<&Axis>,
 ) -> Result {
     for (plot, crop, time, census, mut carbon) in &mut plots {
-        let Some(seeds) = crop.species.carbon.seeds_per_fruit else { continue };
+        let Some(seeds) = crop.species.carbon.seeds_per_fruit else {
+            continue;
+        };
         let per_m2 = plot.plants_per_m2 / plot.sample_plants as f64;
         let room = ((carbon.grains_per_m2 / seeds - carbon.fruits_per_m2) / per_m2).ceil() as usize;
         let mut waiting = Vec::new();
-        for &(entity, _) in census.0.iter().take_while(|_| room > 0).filter(|(_, kind)| kind.is_fruit()) {
+        for &(entity, _) in census
+            .0
+            .iter()
+            .take_while(|_| room > 0)
+            .filter(|(_, kind)| kind.is_fruit())
+        {
             if let Ok((organ, life, Fruit { kept_gdd: None, .. })) = fruits.get(entity)
-                && crop.species.organs[organ.plan].life.states[life.0.state].does == Some(Process::Setting)
+                && crop.species.organs[organ.plan].life.states[life.0.state].does
+                    == Some(Process::Setting)
             {
-                let outward =
-                    if axes.get(organ.axis)?.is_main() { 0.0 } else { BRANCH_NODE_HANDICAP * f64::from(organ.rank) };
-                waiting.push((f64::from(organ.nth) + outward + 1.5 * organ.key.named("vigour").unit(), entity));
+                let outward = if axes.get(organ.axis)?.is_main() {
+                    0.0
+                } else {
+                    BRANCH_NODE_HANDICAP * f64::from(organ.rank)
+                };
+                waiting.push((
+                    f64::from(organ.nth) + outward + 1.5 * organ.key.named("vigour").unit(),
+                    entity,
+                ));
             }
         }
         waiting.sort_by(|a, b| a.0.total_cmp(&b.0));

@@ -8,11 +8,20 @@ use super::automaton::Signals;
 use super::organs::spawn_organ;
 use crate::math::turn;
 use crate::plant::{
-    Apex, Axis, AxisOf, Crop, Joint, LeafClock, Metamer, MetamerOf, Metamers, Organ, Skeleton, Stages, ThermalTime,
+    Apex, Axis, AxisOf, Crop, Joint, LeafClock, Metamer, MetamerOf, Metamers, Organ, Skeleton,
+    Stages, ThermalTime,
 };
 use crate::species::{Cultivar, Link, OrganKind};
 
-type Growing<'a> = (Entity, &'a Axis, &'a AxisOf, &'a mut Apex, &'a LeafClock, &'a Stages, &'a Metamers);
+type Growing<'a> = (
+    Entity,
+    &'a Axis,
+    &'a AxisOf,
+    &'a mut Apex,
+    &'a LeafClock,
+    &'a Stages,
+    &'a Metamers,
+);
 
 /// Spawns the metamers that fall due in this step.
 pub fn advance_apices(
@@ -23,27 +32,48 @@ pub fn advance_apices(
 ) -> Result {
     for (entity, axis, plant, mut apex, leaves, stages, metamers) in &mut axes {
         let (crop, time) = plots.get(axis.plot)?;
-        let Some(automaton) = crop.species.topology.metamers() else { continue };
+        let Some(automaton) = crop.species.topology.metamers() else {
+            continue;
+        };
         let (signals, mut rank) = (Signals::new(crop, leaves, stages), metamers.len() as u16);
         while !automaton.ends_in(apex.machine.state) {
             let state = &automaton.states[apex.machine.state];
             let next = signals.next(automaton, apex.machine, time.gdd);
             let cycle = f64::from(apex.cycles_done);
             let due_gdd = apex.machine.entered_gdd + cycle * signals.cycle_gdd(automaton, state);
-            let has_more =
-                !state.does.is_empty() && signals.cycles(state, apex.machine).is_none_or(|cycles| cycle < cycles);
+            let has_more = !state.does.is_empty()
+                && signals
+                    .cycles(state, apex.machine)
+                    .is_none_or(|cycles| cycle < cycles);
             if has_more && due_gdd < next.map_or(time.gdd, |next| next.entered_gdd) {
                 rank += 1;
                 apex.cycles_done += 1;
-                let metamer =
-                    commands.spawn((Metamer { rank, stage: stages.machine.state, node: None }, MetamerOf(entity))).id();
+                let metamer = commands
+                    .spawn((
+                        Metamer {
+                            rank,
+                            stage: stages.machine.state,
+                            node: None,
+                        },
+                        MetamerOf(entity),
+                    ))
+                    .id();
                 let organs = plan_organs(crop, (entity, axis), rank, &state.does);
                 let organs: Vec<_> = organs
-                    .map(|organ| (spawn_organ(&mut commands, &crop.species, organ, metamer, due_gdd), organ))
+                    .map(|organ| {
+                        (
+                            spawn_organ(&mut commands, &crop.species, organ, metamer, due_gdd),
+                            organ,
+                        )
+                    })
                     .collect();
                 if crop.species.topology.tillering().is_none() {
                     join(crop, &organs, &mut apex, &mut skeletons.get_mut(plant.0)?.0);
-                    commands.entity(metamer).insert(Metamer { rank, stage: stages.machine.state, node: apex.tip });
+                    commands.entity(metamer).insert(Metamer {
+                        rank,
+                        stage: stages.machine.state,
+                        node: apex.tip,
+                    });
                 }
             } else if let Some(machine) = next {
                 (apex.machine, apex.cycles_done) = (machine, 0);
@@ -64,7 +94,10 @@ fn plan_organs(
     let mut counts = [0; OrganKind::COUNT];
     plans.iter().map(move |&Link { index: plan, .. }| {
         let kind = cultivar.species.organs[plan].kind;
-        let (key, nth) = (axis.key.child(u64::from(rank)).named(kind.name()), counts[kind as usize]);
+        let (key, nth) = (
+            axis.key.child(u64::from(rank)).named(kind.name()),
+            counts[kind as usize],
+        );
         counts[kind as usize] += 1;
         Organ {
             kind,
@@ -73,7 +106,11 @@ fn plan_organs(
             nth,
             size: 1.0,
             axis: entity,
-            key: if nth == 0 { key } else { key.named("twin").child(u64::from(nth)) },
+            key: if nth == 0 {
+                key
+            } else {
+                key.named("twin").child(u64::from(nth))
+            },
         }
     })
 }
@@ -82,21 +119,43 @@ fn plan_organs(
 /// its twin the other way, and the axis bends away from it.
 fn join(cultivar: &Cultivar, organs: &[(Entity, Organ)], apex: &mut Apex, joints: &mut Vec<Joint>) {
     for &(entity, organ) in organs {
-        let (posture, mut stream) = (&cultivar.species.organs[organ.plan].posture, organ.key.named("joint").stream());
-        let usual_deg = if organ.kind == OrganKind::Petiole { cultivar.traits.leaf_angle_deg as f32 } else { 0.0 };
-        let angle_rad = (posture.angle_deg.unwrap_or(usual_deg) + posture.jitter_deg * stream.signed()).to_radians();
-        let roll = turn(Vec3::Y, posture.roll_deg.to_radians() + PI * f32::from(organ.nth));
+        let (posture, mut stream) = (
+            &cultivar.species.organs[organ.plan].posture,
+            organ.key.named("joint").stream(),
+        );
+        let usual_deg = if organ.kind == OrganKind::Petiole {
+            cultivar.traits.leaf_angle_deg as f32
+        } else {
+            0.0
+        };
+        let angle_rad = (posture.angle_deg.unwrap_or(usual_deg)
+            + posture.jitter_deg * stream.signed())
+        .to_radians();
+        let roll = turn(
+            Vec3::Y,
+            posture.roll_deg.to_radians() + PI * f32::from(organ.nth),
+        );
         let (parent, turn) = match organ.kind {
-            OrganKind::Blade | OrganKind::Cotyledon => (joints.len().checked_sub(1), Quat::IDENTITY),
+            OrganKind::Blade | OrganKind::Cotyledon => {
+                (joints.len().checked_sub(1), Quat::IDENTITY)
+            }
             kind if kind.is_stem() => {
                 let first_turn = std::mem::take(&mut apex.first_turn);
                 (
                     apex.tip.replace(joints.len()),
-                    if first_turn == Quat::IDENTITY { turn(Vec3::Z, angle_rad) * roll } else { first_turn },
+                    if first_turn == Quat::IDENTITY {
+                        turn(Vec3::Z, angle_rad) * roll
+                    } else {
+                        first_turn
+                    },
                 )
             }
             _ => (apex.tip, roll * turn(Vec3::NEG_Z, angle_rad)),
         };
-        joints.push(Joint { organ: entity, parent, turn });
+        joints.push(Joint {
+            organ: entity,
+            parent,
+            turn,
+        });
     }
 }

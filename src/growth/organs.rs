@@ -8,8 +8,9 @@ use super::automaton::{Signals, start};
 use super::sizing::{expand, final_size};
 use crate::environment::calendar::STEPS_PER_DAY;
 use crate::plant::{
-    Active, Agenda, Axis, Blades, Body, Calendar, Crop, EarlierBody, Expansion, FinalSize, Fruit, LeafClock, Life,
-    Metamers, Organ, OrganOf, Organs, Pace, Stages, Standing, Strain, ThermalTime, Watched, Wear,
+    Active, Agenda, Axis, Blades, Body, Calendar, Crop, EarlierBody, Expansion, FinalSize, Fruit,
+    LeafClock, Life, Metamers, Organ, OrganOf, Organs, Pace, Stages, Standing, Strain, ThermalTime,
+    Watched, Wear,
 };
 use crate::species::{OrganKind, OrganPlan, Process, Species};
 
@@ -17,17 +18,37 @@ use crate::species::{OrganKind, OrganPlan, Process, Species};
 const LOOK_PER_STEP: f32 = 1.0 / 32.0;
 
 /// Spawns an organ of a metamer, born at `gdd`.
-pub fn spawn_organ(commands: &mut Commands, species: &Species, organ: Organ, metamer: Entity, gdd: f64) -> Entity {
+pub fn spawn_organ(
+    commands: &mut Commands,
+    species: &Species,
+    organ: Organ,
+    metamer: Entity,
+    gdd: f64,
+) -> Entity {
     if organ.kind == OrganKind::Blade {
-        commands.entity(metamer).entry::<Blades>().and_modify(|mut blades| blades.left += 1);
+        commands
+            .entity(metamer)
+            .entry::<Blades>()
+            .and_modify(|mut blades| blades.left += 1);
     }
-    let parts = (organ, Life(start(&species.organs[organ.plan].life, organ.key, gdd)), OrganOf(metamer));
-    if organ.kind.is_fruit() { commands.spawn((parts, Fruit::default())) } else { commands.spawn(parts) }.id()
+    let parts = (
+        organ,
+        Life(start(&species.organs[organ.plan].life, organ.key, gdd)),
+        OrganOf(metamer),
+    );
+    if organ.kind.is_fruit() {
+        commands.spawn((parts, Fruit::default()))
+    } else {
+        commands.spawn(parts)
+    }
+    .id()
 }
 
 /// Keeps each body as it was before this step.
 pub fn remember_bodies(mut organs: Query<(&Body, &mut EarlierBody), Changed<Body>>) {
-    organs.iter_mut().for_each(|(body, mut earlier)| earlier.bypass_change_detection().0 = *body);
+    organs
+        .iter_mut()
+        .for_each(|(body, mut earlier)| earlier.bypass_change_detection().0 = *body);
 }
 
 type ChangedAxis = Or<(Changed<LeafClock>, Changed<Stages>)>;
@@ -38,8 +59,15 @@ pub fn cancel_agendas(
     metamers: Query<&Organs>,
     mut agendas: Query<&mut Agenda, With<Active>>,
 ) {
-    for organ in axes.iter().flat_map(|own| metamers.iter_many(&own[..])).flat_map(|organs| organs.iter()) {
-        agendas.get_mut(organ).into_iter().for_each(|mut agenda| agenda.plot = None);
+    for organ in axes
+        .iter()
+        .flat_map(|own| metamers.iter_many(&own[..]))
+        .flat_map(|organs| organs.iter())
+    {
+        agendas
+            .get_mut(organ)
+            .into_iter()
+            .for_each(|mut agenda| agenda.plot = None);
     }
 }
 
@@ -83,16 +111,44 @@ pub fn advance_organs(
     }
     let (mut last_plot, mut outcome) = ((Entity::PLACEHOLDER, None), Ok(()));
     organs.iter_mut().for_each(|mut living| {
-        let plot_of_axis = || around.axes.get(living.organ.axis).ok().map(|(axis, ..)| axis.plot);
-        let Some(plot) = living.agenda.plot.or_else(plot_of_axis) else { return };
+        let plot_of_axis = || {
+            around
+                .axes
+                .get(living.organ.axis)
+                .ok()
+                .map(|(axis, ..)| axis.plot)
+        };
+        let Some(plot) = living.agenda.plot.or_else(plot_of_axis) else {
+            return;
+        };
         if plot != last_plot.0 {
-            let is_calm = |strain: &Strain| (strain.ageing, strain.pallor, strain.rolling) == (0.0, 0.0, 0.0);
-            last_plot = (plot, around.plots.get(plot).ok().map(|field| (field, is_calm(field.2))));
+            let is_calm =
+                |strain: &Strain| (strain.ageing, strain.pallor, strain.rolling) == (0.0, 0.0, 0.0);
+            last_plot = (
+                plot,
+                around
+                    .plots
+                    .get(plot)
+                    .ok()
+                    .map(|field| (field, is_calm(field.2))),
+            );
         }
-        let Some((field @ (_, time, _), is_calm)) = last_plot.1 else { return };
-        let pace = if is_calm { living.agenda.pace_until(time.gdd, &living.wear) } else { Pace::Stepping };
+        let Some((field @ (_, time, _), is_calm)) = last_plot.1 else {
+            return;
+        };
+        let pace = if is_calm {
+            living.agenda.pace_until(time.gdd, &living.wear)
+        } else {
+            Pace::Stepping
+        };
         if (pace == Pace::Stepping || pace == Pace::Coasting && is_watched)
-            && let Err(error) = visit(&mut living, (pace, is_calm), (plot, field), &around, &mut commands)
+            && let Err(error) = visit(
+                &mut living,
+                (pace, is_calm),
+                (plot, field),
+                &around,
+                &mut commands,
+            )
         {
             outcome = Err(error);
         }
@@ -121,7 +177,22 @@ fn visit(
             && around.calendar.step_of_day() > 0
         {
             let known = living.agenda.plot.replace(plot);
-            advance(living, (plot, (crop, &ThermalTime { gdd: time.earlier_gdd, ..*time }, strain)), around, commands)?;
+            advance(
+                living,
+                (
+                    plot,
+                    (
+                        crop,
+                        &ThermalTime {
+                            gdd: time.earlier_gdd,
+                            ..*time
+                        },
+                        strain,
+                    ),
+                ),
+                around,
+                commands,
+            )?;
             living.agenda.plot = known;
         }
         if time.step_gdd == 0.0 {
@@ -140,7 +211,16 @@ fn advance(
     commands: &mut Commands,
 ) -> Result {
     let (entity, organ, &OrganOf(metamer)) = (living.entity, living.organ, living.metamer);
-    let LivingItem { life, agenda, body, size, expansion, wear, fruit, .. } = living;
+    let LivingItem {
+        life,
+        agenda,
+        body,
+        size,
+        expansion,
+        wear,
+        fruit,
+        ..
+    } = living;
     let (agenda, Surroundings { axes, metamers, .. }) = (agenda.bypass_change_detection(), around);
     let (species, plan) = (&*crop.species, &crop.species.organs[organ.plan]);
     if strain.ageing != 0.0 {
@@ -148,18 +228,33 @@ fn advance(
     }
     // Fruits and stalks wait for others, which no agenda foresees.
     let is_stalk = matches!(organ.kind, OrganKind::Petiole | OrganKind::Stalk);
-    agenda.plot.take_if(|_| is_stalk || fruit.is_some() || wear.0 != agenda.wear_gdd);
-    let leaves = if strain.pallor > 0.0 { axes.get(organ.axis)?.1.leaves(time.gdd) } else { 0.0 };
+    agenda
+        .plot
+        .take_if(|_| is_stalk || fruit.is_some() || wear.0 != agenda.wear_gdd);
+    let leaves = if strain.pallor > 0.0 {
+        axes.get(organ.axis)?.1.leaves(time.gdd)
+    } else {
+        0.0
+    };
     let mut now = showing_strain(**body, organ, leaves, strain);
-    let mut grows_until_gdd = (now.grown < 1.0 && now.senesced == 0.0 && now.fallen == 0.0).then_some(time.gdd);
+    let mut grows_until_gdd =
+        (now.grown < 1.0 && now.senesced == 0.0 && now.fallen == 0.0).then_some(time.gdd);
     let mut has_ended = false;
     loop {
         let machine = life.0;
         if agenda.plot.is_none() {
-            let ((axis, leaves, stages), blades) =
-                (axes.get(organ.axis)?, if is_stalk { *metamers.get(metamer)? } else { default() });
-            let (kept_gdd, blades_fell_gdd) =
-                (fruit.as_ref().and_then(|fruit| fruit.kept_gdd), blades.fell_gdd.filter(|_| blades.left == 0));
+            let ((axis, leaves, stages), blades) = (
+                axes.get(organ.axis)?,
+                if is_stalk {
+                    *metamers.get(metamer)?
+                } else {
+                    default()
+                },
+            );
+            let (kept_gdd, blades_fell_gdd) = (
+                fruit.as_ref().and_then(|fruit| fruit.kept_gdd),
+                blades.fell_gdd.filter(|_| blades.left == 0),
+            );
             let signals = Signals {
                 rank: organ.rank,
                 wear_gdd: wear.0,
@@ -178,15 +273,28 @@ fn advance(
                 ..*agenda
             };
             has_ended = plan.life.ends_in(machine.state);
-            if let Some((Process::Expansion, duration_gdd)) = process.filter(|_| size.duration_gdd == 0.0) {
-                **size = final_size(crop, organ, axis, leaves, (machine.entered_gdd, duration_gdd));
+            if let Some((Process::Expansion, duration_gdd)) =
+                process.filter(|_| size.duration_gdd == 0.0)
+            {
+                **size = final_size(
+                    crop,
+                    organ,
+                    axis,
+                    leaves,
+                    (machine.entered_gdd, duration_gdd),
+                );
             }
         }
-        agenda.pace = if plan.posture.opening.is_some() { Pace::Coasting } else { Pace::Still };
+        agenda.pace = if plan.posture.opening.is_some() {
+            Pace::Coasting
+        } else {
+            Pace::Still
+        };
         let next = agenda.next.filter(|next| next.entered_gdd <= time.gdd);
         if let Some((process, duration_gdd)) = agenda.process {
-            let progress =
-                ((next.map_or(time.gdd, |next| next.entered_gdd) - machine.entered_gdd) / duration_gdd).min(1.0);
+            let progress = ((next.map_or(time.gdd, |next| next.entered_gdd) - machine.entered_gdd)
+                / duration_gdd)
+                .min(1.0);
             match process {
                 Process::Senescence | Process::Falling => {
                     grows_until_gdd = grows_until_gdd.map(|gdd| gdd.min(machine.entered_gdd))
@@ -203,19 +311,37 @@ fn advance(
         (life.0, agenda.plot) = (next, None);
     }
     if let Some(to_gdd) = grows_until_gdd.filter(|_| size.duration_gdd > 0.0) {
-        let to_gdd = if has_ended { to_gdd.min(life.0.entered_gdd) } else { to_gdd };
+        let to_gdd = if has_ended {
+            to_gdd.min(life.0.entered_gdd)
+        } else {
+            to_gdd
+        };
         expand(&mut now, (species, plan), size, (expansion, to_gdd), strain);
-        let may_dip =
-            [&plan.length_cm, &plan.width_cm].iter().any(|side| side.curve.is_some_and(|curve| curve.changes()));
-        agenda.pace = if may_dip { Pace::Stepping } else { Pace::Coasting };
+        let may_dip = [&plan.length_cm, &plan.width_cm]
+            .iter()
+            .any(|side| side.curve.is_some_and(|curve| curve.changes()));
+        agenda.pace = if may_dip {
+            Pace::Stepping
+        } else {
+            Pace::Coasting
+        };
     }
     // A grammar may change its organs in any step.
-    if species.topology.metamers().is_none() || is_stalk || fruit.is_some() || (now.pallor, now.rolled) != (0.0, 0.0) {
+    if species.topology.metamers().is_none()
+        || is_stalk
+        || fruit.is_some()
+        || (now.pallor, now.rolled) != (0.0, 0.0)
+    {
         agenda.pace = Pace::Stepping;
     }
     body.set_if_neq(settled_by_age(now, plan, size, time.gdd));
     if has_ended {
-        retire(commands, entity, (organ.kind == OrganKind::Blade).then_some(metamer), life.0.entered_gdd);
+        retire(
+            commands,
+            entity,
+            (organ.kind == OrganKind::Blade).then_some(metamer),
+            life.0.entered_gdd,
+        );
     }
     Ok(())
 }
@@ -234,10 +360,16 @@ fn carry_out(process: Process, progress: f32, body: &mut Body, strain: &Strain) 
 
 /// An organ whose angle is given by age settles by age, whatever its state.
 fn settled_by_age(body: Body, plan: &OrganPlan, size: &FinalSize, gdd: f64) -> Body {
-    match plan.posture.opening.as_ref().filter(|_| size.duration_gdd > 0.0) {
-        Some(by_age) => {
-            Body { settled: ((gdd - size.start_gdd - size.lead_gdd) / by_age.end()).clamp(0.0, 1.0) as f32, ..body }
-        }
+    match plan
+        .posture
+        .opening
+        .as_ref()
+        .filter(|_| size.duration_gdd > 0.0)
+    {
+        Some(by_age) => Body {
+            settled: ((gdd - size.start_gdd - size.lead_gdd) / by_age.end()).clamp(0.0, 1.0) as f32,
+            ..body
+        },
         None => body,
     }
 }
@@ -246,10 +378,15 @@ fn settled_by_age(body: Body, plan: &OrganPlan, size: &FinalSize, gdd: f64) -> B
 fn retire(commands: &mut Commands, organ: Entity, blade_of: Option<Entity>, gdd: f64) {
     commands.entity(organ).remove::<Active>();
     if let Some(metamer) = blade_of {
-        commands.entity(metamer).entry::<Blades>().and_modify(move |mut blades| {
-            *blades =
-                Blades { left: blades.left - 1, fell_gdd: Some(blades.fell_gdd.map_or(gdd, |last| last.max(gdd))) };
-        });
+        commands
+            .entity(metamer)
+            .entry::<Blades>()
+            .and_modify(move |mut blades| {
+                *blades = Blades {
+                    left: blades.left - 1,
+                    fell_gdd: Some(blades.fell_gdd.map_or(gdd, |last| last.max(gdd))),
+                };
+            });
     }
 }
 
@@ -257,7 +394,8 @@ fn retire(commands: &mut Commands, organ: Entity, blade_of: Option<Entity>, gdd:
 fn showing_strain(mut body: Body, organ: &Organ, leaves: f64, strain: &Strain) -> Body {
     if body.senesced < 1.0 && body.fallen == 0.0 {
         let leaves_above = (leaves as f32 - f32::from(organ.rank)).clamp(0.0, 3.0);
-        let approach = |shown: f32, due: f32| shown + (due - shown).clamp(-LOOK_PER_STEP, LOOK_PER_STEP);
+        let approach =
+            |shown: f32, due: f32| shown + (due - shown).clamp(-LOOK_PER_STEP, LOOK_PER_STEP);
         let wilts = matches!(organ.kind, OrganKind::Blade | OrganKind::Petiole);
         body.pallor = approach(body.pallor, strain.pallor * (0.4 + 0.2 * leaves_above));
         body.rolled = approach(body.rolled, if wilts { strain.rolling } else { 0.0 });

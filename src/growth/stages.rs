@@ -3,7 +3,9 @@
 use bevy::prelude::*;
 
 use super::automaton::Signals;
-use crate::plant::{Axes, Axis, BranchOf, Crop, LeafClock, Phase, Plant, Plants, Stages, Standing, ThermalTime};
+use crate::plant::{
+    Axes, Axis, BranchOf, Crop, LeafClock, Phase, Plant, Plants, Stages, Standing, ThermalTime,
+};
 use crate::species::GrainActivity;
 
 /// Steps each plant through its stages, by its main stem's clock.
@@ -16,11 +18,12 @@ pub fn advance_plants(
         for &plant in &members[..] {
             let (mut stages, axes) = plants.get_mut(plant)?;
             let leaves = clocks.get(axes[0])?;
-            while let Some(next) = (Signals { frost_gdd: time.frost_gdd, ..Signals::new(crop, leaves, &stages) }).next(
-                &crop.species.stages,
-                stages.machine,
-                time.gdd,
-            ) {
+            while let Some(next) = (Signals {
+                frost_gdd: time.frost_gdd,
+                ..Signals::new(crop, leaves, &stages)
+            })
+            .next(&crop.species.stages, stages.machine, time.gdd)
+            {
                 stages.machine = next;
                 stages.entered_gdd[next.state] = Some(next.entered_gdd);
             }
@@ -50,12 +53,23 @@ pub fn synchronise_axes(
 }
 
 /// Sums up what each plot's plants are doing.
-pub fn take_phase(mut plots: Query<(&Crop, &Plants, &mut Phase), With<Standing>>, plants: Query<&Stages>) {
+pub fn take_phase(
+    mut plots: Query<(&Crop, &Plants, &mut Phase), With<Standing>>,
+    plants: Query<&Stages>,
+) {
     for (crop, members, mut phase) in &mut plots {
-        let units =
-            || plants.iter_many(&members[..]).map(|stages| &crop.species.stages.states[stages.machine.state].does);
-        let share = |activity| units().filter(|unit| unit.grain == activity).count() as f64 / members.len() as f64;
-        let mut stages: Vec<usize> = plants.iter_many(&members[..]).map(|stages| stages.machine.state).collect();
+        let units = || {
+            plants
+                .iter_many(&members[..])
+                .map(|stages| &crop.species.stages.states[stages.machine.state].does)
+        };
+        let share = |activity| {
+            units().filter(|unit| unit.grain == activity).count() as f64 / members.len() as f64
+        };
+        let mut stages: Vec<usize> = plants
+            .iter_many(&members[..])
+            .map(|stages| stages.machine.state)
+            .collect();
         *phase = Phase {
             stage: *stages.select_nth_unstable(members.len() / 2).1,
             root_share: units().map(|unit| unit.root_share).sum::<f64>() / members.len() as f64,

@@ -6,7 +6,8 @@ use jiff::civil::Date;
 use crate::environment::Action;
 use crate::environment::calendar::days_between;
 use crate::plant::{
-    Body, Calendar, Carbon, Census, Crop, Ground, OrganLight, Standing, Strain, Sufficiency, ThermalTime, Wear,
+    Body, Calendar, Carbon, Census, Crop, Ground, OrganLight, Standing, Strain, Sufficiency,
+    ThermalTime, Wear,
 };
 use crate::species::OrganKind;
 use crate::species::cotton::{self, Responses};
@@ -24,7 +25,13 @@ pub fn feel_shortage(
                 own_fruit(responses, sufficiency),
                 regulation(ground, calendar.date()),
             ),
-            None => (sufficiency.turgor.min(nitrogen.expansion.at(sufficiency.nitrogen)), [sufficiency.water; 2], 1.0),
+            None => (
+                sufficiency
+                    .turgor
+                    .min(nitrogen.expansion.at(sufficiency.nitrogen)),
+                [sufficiency.water; 2],
+                1.0,
+            ),
         };
         // Looks go in steps, so that a slight change does not mesh every blade again.
         let stepped = |share: f64| (share * 32.0).round() as f32 / 32.0;
@@ -33,17 +40,26 @@ pub fn feel_shortage(
             fed: crop.species.carbon.expansion.at(sufficiency.carbon),
             regulated,
             fruit,
-            ageing: water.ageing.at(sufficiency.water).max(nitrogen.ageing.at(sufficiency.nitrogen)),
+            ageing: water
+                .ageing
+                .at(sufficiency.water)
+                .max(nitrogen.ageing.at(sufficiency.nitrogen)),
             rolling: stepped(water.rolling.at(sufficiency.recent_water)),
             pallor: stepped(nitrogen.pallor.at(sufficiency.nitrogen)),
-            plumpness: if carbon.grain_wanted > 0.0 { (carbon.grain / carbon.grain_wanted) as f32 } else { 1.0 },
+            plumpness: if carbon.grain_wanted > 0.0 {
+                (carbon.grain / carbon.grain_wanted) as f32
+            } else {
+                1.0
+            },
         };
     }
 }
 
 /// The cotton paper's eqs. 1, 5, 7 and 9.
 fn own_expansion(responses: Responses, sufficiency: &Sufficiency) -> f64 {
-    let water = sufficiency.soil_water.map_or(1.0, |water| cotton::water_factor(water, responses.best_water));
+    let water = sufficiency.soil_water.map_or(1.0, |water| {
+        cotton::water_factor(water, responses.best_water)
+    });
     responses.combine.of(sufficiency.nitrogen, water)
 }
 
@@ -55,16 +71,24 @@ fn own_fruit(responses: Responses, sufficiency: &Sufficiency) -> [f64; 2] {
     } else {
         cotton::boll_water_factor(sum / f64::from(days))
     };
-    let nitrogen = sufficiency.nitrogen_content.map_or(1.0, cotton::boll_nitrogen_factor);
+    let nitrogen = sufficiency
+        .nitrogen_content
+        .map_or(1.0, cotton::boll_nitrogen_factor);
     [nitrogen.min(water), responses.combine.of(nitrogen, water)]
 }
 
 /// Its eq. 6, for the day after `date`. The effects of several sprays multiply.
 fn regulation(ground: &Ground, date: Date) -> f64 {
-    let sprays = ground.events.iter().filter(|event| event.date <= date).map(|event| match event.action {
-        Action::Regulator { g_ha } => cotton::regulator_factor(g_ha, (days_between(event.date, date) + 1) as f64),
-        _ => 1.0,
-    });
+    let sprays = ground
+        .events
+        .iter()
+        .filter(|event| event.date <= date)
+        .map(|event| match event.action {
+            Action::Regulator { g_ha } => {
+                cotton::regulator_factor(g_ha, (days_between(event.date, date) + 1) as f64)
+            }
+            _ => 1.0,
+        });
     sprays.product()
 }
 
@@ -76,14 +100,21 @@ pub fn feel_frost_and_shade(
 ) -> Result {
     for (crop, time, census) in &plots {
         let responses = &crop.species.development;
-        let frost_gdd = calendar.weather.map_or(0.0, |day| responses.frost_wear_gdd.at(day.tmin_c));
+        let frost_gdd = calendar
+            .weather
+            .map_or(0.0, |day| responses.frost_wear_gdd.at(day.tmin_c));
         let feels_shade = responses.shade_ageing.at(0.0) > 0.0;
-        for &(organ, kind) in
-            census.0.iter().filter(|(_, kind)| frost_gdd > 0.0 || feels_shade && *kind == OrganKind::Blade)
+        for &(organ, kind) in census
+            .0
+            .iter()
+            .filter(|(_, kind)| frost_gdd > 0.0 || feels_shade && *kind == OrganKind::Blade)
         {
             let (body, light, mut wear) = organs.get_mut(organ)?;
-            let shade_gdd =
-                if kind == OrganKind::Blade { responses.shade_ageing.at(light.total()) * time.day_gdd } else { 0.0 };
+            let shade_gdd = if kind == OrganKind::Blade {
+                responses.shade_ageing.at(light.total()) * time.day_gdd
+            } else {
+                0.0
+            };
             wear.0 += (frost_gdd + shade_gdd) * f64::from(body.grown);
         }
     }

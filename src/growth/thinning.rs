@@ -2,7 +2,9 @@
 
 use bevy::prelude::*;
 
-use crate::plant::{Axes, Axis, Crop, LeafClock, Plant, Plants, Plot, Stages, Standing, Sufficiency, ThermalTime};
+use crate::plant::{
+    Axes, Axis, Crop, LeafClock, Plant, Plants, Plot, Stages, Standing, Sufficiency, ThermalTime,
+};
 use crate::species::{AxisActivity, Cultivar, Tillering};
 
 /// Once a day, stops every axis of a withering plant.
@@ -13,7 +15,8 @@ pub fn wither(
 ) -> Result {
     for (crop, time, members) in &plots {
         for (stages, axes) in plants.iter_many(&members[..]) {
-            let is_withering = crop.species.stages.states[stages.machine.state].does.axes == AxisActivity::Withering;
+            let is_withering = crop.species.stages.states[stages.machine.state].does.axes
+                == AxisActivity::Withering;
             for axis in axes.iter().take_while(|_| is_withering) {
                 clocks.get_mut(axis)?.stop_gdd.get_or_insert(time.gdd);
             }
@@ -29,7 +32,9 @@ pub fn thin(
     mut axes: Query<(&mut Axis, &mut LeafClock)>,
 ) -> Result {
     for (mut plot, crop, time, sufficiency, members) in &mut plots {
-        let Some(rules) = crop.species.topology.tillering() else { continue };
+        let Some(rules) = crop.species.topology.tillering() else {
+            continue;
+        };
         let (mut tillers, mut is_thinning) = (Vec::new(), true);
         for (stages, own_axes) in plants.iter_many(&members[..]) {
             let activity = crop.species.stages.states[stages.machine.state].does.axes;
@@ -46,15 +51,21 @@ pub fn thin(
         }
         // A tiller is younger than its parent, so none outlives it.
         tillers.sort_by(|a, b| a.1.first_leaf_gdd.total_cmp(&b.1.first_leaf_gdd));
-        let has_room = tillers.iter().take_while(|(_, clock)| clock.final_leaves >= Some(rules.min_leaves)).count();
+        let has_room = tillers
+            .iter()
+            .take_while(|(_, clock)| clock.final_leaves >= Some(rules.min_leaves))
+            .count();
         let is_first_day = plot.thinning_since_gdd.is_none();
-        let phyllochrons = (time.gdd - *plot.thinning_since_gdd.get_or_insert(time.gdd)) / crop.traits.phyllochron_gdd;
+        let phyllochrons = (time.gdd - *plot.thinning_since_gdd.get_or_insert(time.gdd))
+            / crop.traits.phyllochron_gdd;
         let kept = places(&plot, crop, rules, sufficiency.vigour).min(has_room as f64);
-        let alive =
-            (tillers.len() as f64 + (kept - tillers.len() as f64) * rules.thinning.at(phyllochrons)).round() as usize;
+        let alive = (tillers.len() as f64
+            + (kept - tillers.len() as f64) * rules.thinning.at(phyllochrons))
+        .round() as usize;
         for (place, (entity, _)) in tillers.into_iter().enumerate() {
             let (mut axis, mut clock) = axes.get_mut(entity)?;
-            if is_first_day && place as f64 >= places(&plot, crop, rules, 1.0).min(has_room as f64) {
+            if is_first_day && place as f64 >= places(&plot, crop, rules, 1.0).min(has_room as f64)
+            {
                 axis.size *= rules.losing_size;
             }
             if place >= alive && clock.stop_gdd.is_none() {
@@ -68,5 +79,6 @@ pub fn thin(
 /// How many of the sample plants' tillers a stand of this vigour can carry to an ear.
 fn places(plot: &Plot, cultivar: &Cultivar, rules: &Tillering, vigour: f64) -> f64 {
     let ears_per_m2 = cultivar.traits.ear_capacity_per_m2 * rules.ears_by_vigour.at(vigour);
-    (ears_per_m2 / (plot.plants_per_m2 + rules.half_capacity_plants_per_m2) - 1.0).max(0.0) * plot.sample_plants as f64
+    (ears_per_m2 / (plot.plants_per_m2 + rules.half_capacity_plants_per_m2) - 1.0).max(0.0)
+        * plot.sample_plants as f64
 }

@@ -6,7 +6,8 @@ use bevy::prelude::*;
 
 use super::sowing::{first_apex, spawn_axis};
 use crate::plant::{
-    Axes, Axis, BranchOf, Calendar, Canopy, Crop, LeafClock, Plant, Plants, Plot, Stages, Standing, Strain, ThermalTime,
+    Axes, Axis, BranchOf, Calendar, Canopy, Crop, LeafClock, Plant, Plants, Plot, Stages, Standing,
+    Strain, ThermalTime,
 };
 use crate::species::{AxisActivity, Cultivar, Tillering};
 
@@ -15,7 +16,14 @@ const BUD_LEAD: f64 = 1.0;
 /// A tiller keeps this share of its parent's lean.
 const INHERITED_LEAN: f32 = 0.55;
 
-type TilleringPlot<'a> = (&'a Plot, &'a Crop, &'a ThermalTime, &'a Canopy, &'a Strain, &'a Plants);
+type TilleringPlot<'a> = (
+    &'a Plot,
+    &'a Crop,
+    &'a ThermalTime,
+    &'a Canopy,
+    &'a Strain,
+    &'a Plants,
+);
 
 /// The leaf rule: tiller k appears with its parent's leaf k + 3, unless shade or shortage holds its bud.
 pub fn grow_buds(
@@ -26,12 +34,18 @@ pub fn grow_buds(
     mut axes: Query<(&mut Axis, &LeafClock)>,
 ) -> Result {
     for (plot, crop, time, canopy, strain, members) in &plots {
-        let Some(rules) = crop.species.topology.tillering() else { continue };
-        let readiness =
-            if plot.is_in_nursery(calendar.date()) { 0.0 } else { crop.bud_chance(canopy.lai, strain.vigour()) };
+        let Some(rules) = crop.species.topology.tillering() else {
+            continue;
+        };
+        let readiness = if plot.is_in_nursery(calendar.date()) {
+            0.0
+        } else {
+            crop.bud_chance(canopy.lai, strain.vigour())
+        };
         for &plant_entity in &members[..] {
             let (plant, stages, own_axes) = plants.get(plant_entity)?;
-            if crop.species.stages.states[stages.machine.state].does.axes != AxisActivity::Tillering {
+            if crop.species.stages.states[stages.machine.state].does.axes != AxisActivity::Tillering
+            {
                 continue;
             }
             for &parent_entity in &own_axes[..] {
@@ -43,13 +57,20 @@ pub fn grow_buds(
                     continue;
                 }
                 parent.buds_tried = bud;
-                let chance = readiness * libm::pow(rules.chance_per_order, parent.path.0.len() as f64);
+                let chance =
+                    readiness * libm::pow(rules.chance_per_order, parent.path.0.len() as f64);
                 let has_room = parent_clock.final_leaves.is_none_or(|leaves| leaves > lag);
                 if has_room && parent.key.named("bud").child(u64::from(bud)).unit() < chance {
-                    let (axis, clock) = tiller((crop, rules), plant, &parent, parent_clock, bud, lag);
+                    let (axis, clock) =
+                        tiller((crop, rules), plant, &parent, parent_clock, bud, lag);
                     let apex = first_apex(&crop.species, &axis, born_gdd);
-                    spawn_axis(&mut commands, (axis, clock, stages.clone()), apex, plant_entity)
-                        .insert(BranchOf(parent_entity));
+                    spawn_axis(
+                        &mut commands,
+                        (axis, clock, stages.clone()),
+                        apex,
+                        plant_entity,
+                    )
+                    .insert(BranchOf(parent_entity));
                 }
             }
         }

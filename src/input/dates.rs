@@ -7,7 +7,9 @@ use jiff::civil::Date;
 use super::{DateOrder, Problem, Result};
 
 const YEARS: RangeInclusive<i16> = 1700..=2500;
-const MONTHS: [&str; 12] = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+const MONTHS: [&str; 12] = [
+    "jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec",
+];
 
 /// Two-digit years up to this are of the 21st century.
 const LAST_SHORT_YEAR: i16 = 40;
@@ -37,46 +39,90 @@ pub fn full_year(year: i16) -> i16 {
 
 /// The date of a day of the year, counted from 1.
 pub fn day_of_year(year: i16, day: i16) -> Option<Date> {
-    Date::new(year, 1, 1).ok().filter(|_| YEARS.contains(&year))?.with().day_of_year(day).build().ok()
+    Date::new(year, 1, 1)
+        .ok()
+        .filter(|_| YEARS.contains(&year))?
+        .with()
+        .day_of_year(day)
+        .build()
+        .ok()
 }
 
 fn spelling(text: &str) -> Option<Spelling> {
     // A time of day may follow the date.
-    let date = text.find(':').map_or(text, |colon| text[..colon].trim_end_matches(|c: char| c.is_ascii_digit()));
+    let date = text.find(':').map_or(text, |colon| {
+        text[..colon].trim_end_matches(|c: char| c.is_ascii_digit())
+    });
     let parts: Vec<&str> = date
         .trim_end_matches('T')
         .split(|c: char| !c.is_ascii_alphanumeric())
         .filter(|part| !part.is_empty())
         .collect();
     let number = |part: &str| part.parse::<i16>().ok();
-    let month = |part: &str| (1..).zip(MONTHS).find(|(_, name)| part.to_lowercase().starts_with(name)).map(|(n, _)| n);
-    let plain = |year, month, day| Some(Spelling::Plain { year: number(year)?, month, day: number(day)? });
+    let month = |part: &str| {
+        (1..)
+            .zip(MONTHS)
+            .find(|(_, name)| part.to_lowercase().starts_with(name))
+            .map(|(n, _)| n)
+    };
+    let plain = |year, month, day| {
+        Some(Spelling::Plain {
+            year: number(year)?,
+            month,
+            day: number(day)?,
+        })
+    };
     match parts[..] {
         [all] if all.len() == 8 => plain(&all[..4], number(&all[4..6])?, &all[6..]),
         [all] if all.len() == 7 => {
             let date = day_of_year(number(&all[..4])?, number(&all[4..])?)?;
-            Some(Spelling::Plain { year: date.year(), month: date.month().into(), day: date.day().into() })
+            Some(Spelling::Plain {
+                year: date.year(),
+                month: date.month().into(),
+                day: date.day().into(),
+            })
         }
         [year, middle, day] if year.len() == 4 && number(year).is_some() => {
             plain(year, number(middle).or(month(middle))?, day)
         }
-        [first, second, last] if matches!(last.len(), 2 | 4) => match (month(first), month(second)) {
-            (Some(month), _) => Some(Spelling::Plain { year: full_year(number(last)?), month, day: number(second)? }),
-            (_, Some(month)) => Some(Spelling::Plain { year: full_year(number(last)?), month, day: number(first)? }),
-            _ => Some(Spelling::Unordered([number(first)?, number(second)?, number(last)?])),
+        [first, second, last] if matches!(last.len(), 2 | 4) => match (month(first), month(second))
+        {
+            (Some(month), _) => Some(Spelling::Plain {
+                year: full_year(number(last)?),
+                month,
+                day: number(second)?,
+            }),
+            (_, Some(month)) => Some(Spelling::Plain {
+                year: full_year(number(last)?),
+                month,
+                day: number(first)?,
+            }),
+            _ => Some(Spelling::Unordered([
+                number(first)?,
+                number(second)?,
+                number(last)?,
+            ])),
         },
         _ => None,
     }
 }
 
 fn unreadable(text: &str) -> Problem {
-    Problem::new(format_args!("`{text}` cannot be read as a date"), "write year-month-day, as in 2008-10-15")
+    Problem::new(
+        format_args!("`{text}` cannot be read as a date"),
+        "write year-month-day, as in 2008-10-15",
+    )
 }
 
 fn calendar_date(text: &str, year: i16, month: i16, day: i16) -> Result<Date> {
-    let impossible = |mend: String| Problem::new(format_args!("`{text}` is not a possible date"), mend);
+    let impossible =
+        |mend: String| Problem::new(format_args!("`{text}` is not a possible date"), mend);
     if !YEARS.contains(&year) {
-        return Err(impossible(format!("give a year from {} to {}", YEARS.start(), YEARS.end())));
+        return Err(impossible(format!(
+            "give a year from {} to {}",
+            YEARS.start(),
+            YEARS.end()
+        )));
     }
     let small = |number: i16| i8::try_from(number).unwrap_or(0);
     let first = Date::new(year, small(month), 1)
@@ -95,10 +141,16 @@ pub fn parse_date(text: &str) -> Result<Date> {
 
 /// Reads a column of dates. Unless `order` is given, only one order may make possible dates of them all, or
 /// a run of over a month. A failure carries the index of its cell.
-pub fn parse_date_column(cells: &[&str], order: Option<DateOrder>) -> Result<Vec<Date>, (usize, Problem)> {
+pub fn parse_date_column(
+    cells: &[&str],
+    order: Option<DateOrder>,
+) -> Result<Vec<Date>, (usize, Problem)> {
     let spellings: Vec<_> = cells.iter().map(|cell| spelling(cell)).collect();
     let read_as = |order: DateOrder| -> Result<Vec<Date>, (usize, Problem)> {
-        let read = |text: &str, spelling: Option<Spelling>| match (spelling.ok_or_else(|| unreadable(text))?, order) {
+        let read = |text: &str, spelling: Option<Spelling>| match (
+            spelling.ok_or_else(|| unreadable(text))?,
+            order,
+        ) {
             (Spelling::Plain { year, month, day }, _) => calendar_date(text, year, month, day),
             (Spelling::Unordered([day, month, year]), DateOrder::DayFirst)
             | (Spelling::Unordered([month, day, year]), DateOrder::MonthFirst)
@@ -113,15 +165,30 @@ pub fn parse_date_column(cells: &[&str], order: Option<DateOrder>) -> Result<Vec
             .map(|(i, (text, spelling))| read(text, *spelling).map_err(|problem| (i, problem)))
             .collect()
     };
-    let unordered = spellings.iter().position(|spelling| matches!(spelling, Some(Spelling::Unordered(_))));
-    let (Some(first), None) = (unordered, order) else { return read_as(order.unwrap_or(DateOrder::YearFirst)) };
-    let readings = [DateOrder::YearFirst, DateOrder::MonthFirst, DateOrder::DayFirst].map(read_as);
+    let unordered = spellings
+        .iter()
+        .position(|spelling| matches!(spelling, Some(Spelling::Unordered(_))));
+    let (Some(first), None) = (unordered, order) else {
+        return read_as(order.unwrap_or(DateOrder::YearFirst));
+    };
+    let readings = [
+        DateOrder::YearFirst,
+        DateOrder::MonthFirst,
+        DateOrder::DayFirst,
+    ]
+    .map(read_as);
     let mut possible: Vec<&Vec<Date>> = readings.iter().flatten().collect();
     possible.dedup();
     let has_run = |dates: &&&Vec<Date>| {
         dates
             .chunk_by(|a, b| a.duration_until(*b).as_hours().abs() <= 24)
-            .any(|run| run[0].duration_until(run[run.len() - 1]).as_hours().unsigned_abs() as usize >= 24 * TELLING_RUN)
+            .any(|run| {
+                run[0]
+                    .duration_until(run[run.len() - 1])
+                    .as_hours()
+                    .unsigned_abs() as usize
+                    >= 24 * TELLING_RUN
+            })
     };
     match (&possible[..], possible.iter().find(has_run)) {
         ([dates], _) | (_, Some(dates)) => Ok((*dates).clone()),
@@ -166,13 +233,30 @@ mod tests {
 
     #[test]
     fn an_impossible_day_names_the_length_of_the_month() {
-        assert!(parse_date("2009-02-30").unwrap_err().to_string().contains("from 1 to 28"));
+        assert!(
+            parse_date("2009-02-30")
+                .unwrap_err()
+                .to_string()
+                .contains("from 1 to 28")
+        );
     }
 
     #[test]
     fn day_or_month_first_is_settled_by_the_column_or_refused() {
-        assert_eq!(parse_date_column(&["01/02/2024", "13/02/2024"], None).unwrap()[0], date(2024, 2, 1));
-        assert_eq!(parse_date_column(&["01/02/2024", "01/13/2024"], None).unwrap()[0], date(2024, 1, 2));
-        assert!(parse_date_column(&["01/02/2024"], None).unwrap_err().1.to_string().contains("day or the month"));
+        assert_eq!(
+            parse_date_column(&["01/02/2024", "13/02/2024"], None).unwrap()[0],
+            date(2024, 2, 1)
+        );
+        assert_eq!(
+            parse_date_column(&["01/02/2024", "01/13/2024"], None).unwrap()[0],
+            date(2024, 1, 2)
+        );
+        assert!(
+            parse_date_column(&["01/02/2024"], None)
+                .unwrap_err()
+                .1
+                .to_string()
+                .contains("day or the month")
+        );
     }
 }

@@ -33,43 +33,69 @@ pub struct Document {
 impl Document {
     /// Reads a file.
     pub fn read(path: &Path) -> Result<Self> {
-        Ok(Self { text: Text::read(path, MAX_SIZE_MB)?, path: Some(path.to_owned()) })
+        Ok(Self {
+            text: Text::read(path, MAX_SIZE_MB)?,
+            path: Some(path.to_owned()),
+        })
     }
 
     /// Wraps text that came from no file.
     pub fn from_text(name: impl Into<String>, body: impl Into<String>) -> Self {
-        Self { text: Text { name: name.into(), body: body.into() }, path: None }
+        Self {
+            text: Text {
+                name: name.into(),
+                body: body.into(),
+            },
+            path: None,
+        }
     }
 
     /// The file's name without its ending, or a built-in one's.
     pub fn stem(&self) -> String {
         let built_in = || self.text.name.rsplit(' ').next().unwrap_or_default().into();
-        self.path.as_deref().and_then(Path::file_stem).map_or_else(built_in, |stem| stem.to_string_lossy()).into_owned()
+        self.path
+            .as_deref()
+            .and_then(Path::file_stem)
+            .map_or_else(built_in, |stem| stem.to_string_lossy())
+            .into_owned()
     }
 
     /// The folder that paths in the file are relative to.
     pub fn folder(&self) -> &Path {
-        self.path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""))
+        self.path
+            .as_deref()
+            .and_then(Path::parent)
+            .unwrap_or(Path::new(""))
     }
 
     /// Parses the file, after checking its nesting and its format version.
     pub fn parse<T: DeserializeOwned>(&self) -> Result<T> {
         if self.text.body.trim().is_empty() {
-            return Err(
-                Problem::new("the file is empty", "start from a copy: see `phytomer new --help`").at(&self.text.name)
-            );
+            return Err(Problem::new(
+                "the file is empty",
+                "start from a copy: see `phytomer new --help`",
+            )
+            .at(&self.text.name));
         }
         outline::walk(&self.text.body, MAX_DEPTH, |_, _| {}).map_err(|line| {
             let cause = format!("brackets nest deeper than the limit of {MAX_DEPTH}");
-            self.text.blame(line, Problem::new(cause, "close the brackets that were left open"))
+            self.text.blame(
+                line,
+                Problem::new(cause, "close the brackets that were left open"),
+            )
         })?;
         self.check_format()?;
-        options().from_str(&self.text.body).map_err(|error| self.explain(&error))
+        options()
+            .from_str(&self.text.body)
+            .map_err(|error| self.explain(&error))
     }
 
     /// A field, by a path such as `plots[0].sowing`.
     pub fn field(&self, path: impl Display) -> Field<'_> {
-        Field { document: self, path: path.to_string() }
+        Field {
+            document: self,
+            path: path.to_string(),
+        }
     }
 
     /// Reads the version before all else, since a newer file may hold fields that are unknown here.
@@ -77,8 +103,12 @@ impl Document {
         let field = self.field("format");
         let version = field.line().and_then(|line| {
             let (_, after) = self.text.body.lines().nth(line - 1)?.split_once("format")?;
-            let digits =
-                after.trim_start().strip_prefix(':')?.trim_start().split(|c: char| !c.is_ascii_digit()).next()?;
+            let digits = after
+                .trim_start()
+                .strip_prefix(':')?
+                .trim_start()
+                .split(|c: char| !c.is_ascii_digit())
+                .next()?;
             digits.parse::<u32>().ok()
         });
         version.map_or(Ok(()), |version| self.require_format(version))
@@ -89,10 +119,12 @@ impl Document {
         if version == FORMAT {
             return Ok(());
         }
-        let cause = format!("the file has format {version}, and this release reads format {FORMAT}");
-        Err(self
-            .field("format")
-            .refuse(cause, format_args!("open it with a newer Phytomer, or write `format: {FORMAT}`")))
+        let cause =
+            format!("the file has format {version}, and this release reads format {FORMAT}");
+        Err(self.field("format").refuse(
+            cause,
+            format_args!("open it with a newer Phytomer, or write `format: {FORMAT}`"),
+        ))
     }
 
     fn explain(&self, error: &SpannedError) -> Problem {
@@ -113,7 +145,8 @@ impl Document {
             Error::ExpectedFloat => "write a number such as 0.15, without quotes or a unit".to_owned(),
             _ => "check the commas, brackets and quotes here and on the line before; decimals take a point".to_owned(),
         };
-        self.text.blame(error.span.end.line, Problem::new(&error.code, mend))
+        self.text
+            .blame(error.span.end.line, Problem::new(&error.code, mend))
     }
 }
 
@@ -127,19 +160,29 @@ pub struct Field<'a> {
 impl Field<'_> {
     /// The field `name` inside this one.
     pub fn get(&self, name: &str) -> Self {
-        Self { document: self.document, path: format!("{}.{name}", self.path) }
+        Self {
+            document: self.document,
+            path: format!("{}.{name}", self.path),
+        }
     }
 
     /// Item `index` of this list.
     pub fn item(&self, index: usize) -> Self {
-        Self { document: self.document, path: format!("{}[{index}]", self.path) }
+        Self {
+            document: self.document,
+            path: format!("{}[{index}]", self.path),
+        }
     }
 
     /// The line of the field or, where it was left out, of the nearest field around it.
     fn line(&self) -> Option<usize> {
         let mut nearest = None;
         outline::walk(&self.document.text.body, MAX_DEPTH, |path, line| {
-            if self.path.strip_prefix(path).is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '['])) {
+            if self
+                .path
+                .strip_prefix(path)
+                .is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '[']))
+            {
                 nearest = Some(line);
             }
         })
@@ -167,7 +210,10 @@ impl Field<'_> {
         }
         let name = self.path.rsplit('.').next().unwrap_or_default();
         let mend = format!("give a value from {} to {}", range.start(), range.end());
-        Err(self.refuse(format_args!("`{name}` is {value}, which is out of range"), mend))
+        Err(self.refuse(
+            format_args!("`{name}` is {value}, which is out of range"),
+            mend,
+        ))
     }
 
     /// Reads the field's text as a date.

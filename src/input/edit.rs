@@ -17,11 +17,15 @@ fn parent(path: &str) -> &str {
 
 impl Document {
     fn part(&self, path: &str) -> Option<Part> {
-        parts(&self.text.body).into_iter().find(|part| part.path == path)
+        parts(&self.text.body)
+            .into_iter()
+            .find(|part| part.path == path)
     }
 
     fn inside(&self, path: &str) -> impl Iterator<Item = Part> {
-        parts(&self.text.body).into_iter().filter(move |part| parent(&part.path) == path)
+        parts(&self.text.body)
+            .into_iter()
+            .filter(move |part| parent(&part.path) == path)
     }
 
     /// Whether it has a field, named by a path such as `plots[0].sowing.date`.
@@ -57,7 +61,11 @@ impl Document {
     /// The paths that one with `[*]` in it stands for.
     pub fn expand(&self, path: &str) -> Vec<String> {
         match path.split_once("[*]") {
-            Some((list, rest)) => self.items(list).into_iter().flat_map(|item| self.expand(&(item + rest))).collect(),
+            Some((list, rest)) => self
+                .items(list)
+                .into_iter()
+                .flat_map(|item| self.expand(&(item + rest)))
+                .collect(),
             None => vec![path.to_owned()],
         }
     }
@@ -83,11 +91,21 @@ impl Document {
         };
         let body = &mut self.text.body;
         let before = body[..last.start].rsplit('\n').next().unwrap_or_default();
-        let indent = if before.trim().is_empty() { format!("\n{before}") } else { " ".to_owned() };
+        let indent = if before.trim().is_empty() {
+            format!("\n{before}")
+        } else {
+            " ".to_owned()
+        };
         let rest_of_line = body[last.value.end..].lines().next().unwrap_or_default();
         // A comment beside the last item stays beside it.
-        match rest_of_line.strip_prefix(',').filter(|rest| rest.trim_start().starts_with("//")) {
-            Some(_) => body.insert_str(last.value.end + rest_of_line.len(), &format!("\n{}{item},", &indent[1..])),
+        match rest_of_line
+            .strip_prefix(',')
+            .filter(|rest| rest.trim_start().starts_with("//"))
+        {
+            Some(_) => body.insert_str(
+                last.value.end + rest_of_line.len(),
+                &format!("\n{}{item},", &indent[1..]),
+            ),
             None => body.insert_str(last.value.end, &format!(",{indent}{item}")),
         }
         true
@@ -97,9 +115,15 @@ impl Document {
     pub fn remove(&mut self, path: &str) {
         let Some(part) = self.part(path) else { return };
         let body = &mut self.text.body;
-        let after = body[part.value.end..].trim_start().strip_prefix(',').unwrap_or(&body[part.value.end..]);
+        let after = body[part.value.end..]
+            .trim_start()
+            .strip_prefix(',')
+            .unwrap_or(&body[part.value.end..]);
         let before = body[..part.start].trim_end_matches([' ', '\t']);
-        let before = before.strip_suffix('\n').filter(|_| after.starts_with('\n')).unwrap_or(before);
+        let before = before
+            .strip_suffix('\n')
+            .filter(|_| after.starts_with('\n'))
+            .unwrap_or(before);
         body.replace_range(before.len()..body.len() - after.len(), "");
     }
 }
@@ -110,14 +134,19 @@ mod tests {
 
     #[test]
     fn edits_change_one_value_and_keep_the_comments() {
-        let mut file =
-            Document::from_text("f", "File(\n  a: 1, // why\n  plots: [(b: \"x,]\"), (b: \"y\")], // two\n)");
+        let mut file = Document::from_text(
+            "f",
+            "File(\n  a: 1, // why\n  plots: [(b: \"x,]\"), (b: \"y\")], // two\n)",
+        );
         assert_eq!(file.value::<String>("plots[0].b").unwrap(), "x,]");
         for path in file.expand("plots[*].traits.c") {
             assert!(file.set(&path, "2"));
         }
         assert!(
-            file.set("a", "3") && file.push("list", "Big(4)") && file.push("list", "5") && !file.set("plots[2].b", "0")
+            file.set("a", "3")
+                && file.push("list", "Big(4)")
+                && file.push("list", "5")
+                && !file.set("plots[2].b", "0")
         );
         file.remove("plots[0]");
         assert_eq!(

@@ -11,7 +11,13 @@ static SCENARIOS: Dir = include_dir!("$CARGO_MANIFEST_DIR/scenarios");
 
 /// Where the user's entries and progress are kept: `PHYTOMER_DATA`, or else the platform's data folder.
 pub fn data_folder() -> PathBuf {
-    let usual = || Some(directories::ProjectDirs::from("", "", "Phytomer")?.data_dir().to_owned());
+    let usual = || {
+        Some(
+            directories::ProjectDirs::from("", "", "Phytomer")?
+                .data_dir()
+                .to_owned(),
+        )
+    };
     std::env::var_os("PHYTOMER_DATA")
         .filter(|path| !path.is_empty())
         .map(PathBuf::from)
@@ -81,33 +87,52 @@ impl Shelf {
 
     /// The names of the user's own entries, in order.
     pub fn own_names(self) -> Vec<String> {
-        let files = std::fs::read_dir(self.own_folder()).into_iter().flatten().flatten();
-        let mut names: Vec<String> =
-            files.filter_map(|file| Some(file.file_name().to_str()?.strip_suffix(".ron")?.to_owned())).collect();
+        let files = std::fs::read_dir(self.own_folder())
+            .into_iter()
+            .flatten()
+            .flatten();
+        let mut names: Vec<String> = files
+            .filter_map(|file| Some(file.file_name().to_str()?.strip_suffix(".ron")?.to_owned()))
+            .collect();
         names.sort_unstable();
         names
     }
 
     /// The built-in names, and then the user's.
     pub fn all_names(self) -> Vec<String> {
-        self.names().into_iter().map(str::to_owned).chain(self.own_names()).collect()
+        self.names()
+            .into_iter()
+            .map(str::to_owned)
+            .chain(self.own_names())
+            .collect()
     }
 
     /// The path of the user's entry of this name, in any letter case.
     pub fn own(self, name: &str) -> Option<PathBuf> {
-        self.own_names().iter().find(|own| own.eq_ignore_ascii_case(name.trim())).map(|own| self.own_path(own))
+        self.own_names()
+            .iter()
+            .find(|own| own.eq_ignore_ascii_case(name.trim()))
+            .map(|own| self.own_path(own))
     }
 
     /// The built-in entry of this name, or else the user's.
     pub fn find(self, name: &str) -> Result<Document> {
-        self.get(name).or_else(|_| Document::read(&self.own(name).ok_or_else(|| self.unknown(name))?))
+        self.get(name)
+            .or_else(|_| Document::read(&self.own(name).ok_or_else(|| self.unknown(name))?))
     }
 
     /// The refusal of a name that is not in the library.
     pub fn unknown(self, name: &str) -> Problem {
         let known = self.all_names();
-        let mend = if known.is_empty() { "add one in the window's library".to_owned() } else { suggest(name, known) };
-        Problem::new(format_args!("there is no {} called `{name}`", self.noun()), mend)
+        let mend = if known.is_empty() {
+            "add one in the window's library".to_owned()
+        } else {
+            suggest(name, known)
+        };
+        Problem::new(
+            format_args!("there is no {} called `{name}`", self.noun()),
+            mend,
+        )
     }
 
     /// The built-in names on this shelf, in order.
@@ -120,9 +145,14 @@ impl Shelf {
     /// The built-in file of this name, in any letter case.
     pub fn get(self, name: &str) -> Result<Document> {
         let noun = self.noun();
-        let (name, body) =
-            self.entries().find(|(known, _)| known.eq_ignore_ascii_case(name.trim())).ok_or_else(|| {
-                Problem::new(format_args!("there is no built-in {noun} called `{name}`"), suggest(name, self.names()))
+        let (name, body) = self
+            .entries()
+            .find(|(known, _)| known.eq_ignore_ascii_case(name.trim()))
+            .ok_or_else(|| {
+                Problem::new(
+                    format_args!("there is no built-in {noun} called `{name}`"),
+                    suggest(name, self.names()),
+                )
             })?;
         Ok(Document::from_text(format!("built-in {noun} {name}"), body))
     }
@@ -131,13 +161,17 @@ impl Shelf {
     pub fn open(self, name_or_path: &str, folder: &Path) -> Result<Document> {
         let path = folder.join(name_or_path);
         let is_path = name_or_path.contains(['/', '\\', '.']) || path.is_file();
-        self.find(name_or_path).or_else(|unknown| match path.exists() {
-            true if is_path => Document::read(&path),
-            false if is_path => Err(Problem::new(
-                format_args!("there is no {} file {}", self.noun(), path.display()),
-                format_args!("check the path, or for a built-in one {}", suggest("", self.names())),
-            )),
-            _ => Err(unknown),
-        })
+        self.find(name_or_path)
+            .or_else(|unknown| match path.exists() {
+                true if is_path => Document::read(&path),
+                false if is_path => Err(Problem::new(
+                    format_args!("there is no {} file {}", self.noun(), path.display()),
+                    format_args!(
+                        "check the path, or for a built-in one {}",
+                        suggest("", self.names())
+                    ),
+                )),
+                _ => Err(unknown),
+            })
     }
 }

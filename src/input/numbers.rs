@@ -11,9 +11,9 @@ pub struct Marks {
 fn is_grouped(text: &str, mark: char) -> bool {
     let mut groups = text.trim_start_matches(['-', '−']).split(mark);
     let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
-    let leads = groups
-        .next()
-        .is_some_and(|first| (1..=3).contains(&first.len()) && !first.starts_with('0') && is_digits(first));
+    let leads = groups.next().is_some_and(|first| {
+        (1..=3).contains(&first.len()) && !first.starts_with('0') && is_digits(first)
+    });
     leads && text.contains(mark) && groups.all(|group| group.len() == 3 && is_digits(group))
 }
 
@@ -28,7 +28,9 @@ impl Marks {
         let mut marks = Self::default();
         for cell in cells.filter(|cell| cell.bytes().all(|byte| b"0123456789-.,".contains(&byte))) {
             let is_decimal = |mark: char| {
-                cell.rfind(['.', ',']).is_some_and(|at| cell.find(mark) == Some(at)) && !is_grouped(cell, mark)
+                cell.rfind(['.', ','])
+                    .is_some_and(|at| cell.find(mark) == Some(at))
+                    && !is_grouped(cell, mark)
             };
             marks.point |= is_decimal('.');
             marks.comma |= is_decimal(',');
@@ -39,13 +41,23 @@ impl Marks {
     /// The finite number that a text spells. 1,234 is a thousand and more only among decimal points, and 1.234 among commas.
     pub fn number(self, text: &str) -> Option<f64> {
         let whole = |decimal: char| text.rsplit_once(decimal).map(|(whole, _)| whole);
-        let thousands = [(',', '.', self.point && !self.comma), ('.', ',', self.comma && !self.point)]
-            .into_iter()
-            .find(|&(mark, decimal, is_other)| {
-                whole(decimal).map_or(is_other && is_grouped(text, mark), |whole| is_grouped(whole, mark))
-            });
+        let thousands = [
+            (',', '.', self.point && !self.comma),
+            ('.', ',', self.comma && !self.point),
+        ]
+        .into_iter()
+        .find(|&(mark, decimal, is_other)| {
+            whole(decimal).map_or(is_other && is_grouped(text, mark), |whole| {
+                is_grouped(whole, mark)
+            })
+        });
         let plain = thousands.map_or_else(|| text.to_owned(), |(mark, ..)| text.replace(mark, ""));
-        plain.replace(',', ".").replace('−', "-").parse().ok().filter(|number: &f64| number.is_finite())
+        plain
+            .replace(',', ".")
+            .replace('−', "-")
+            .parse()
+            .ok()
+            .filter(|number: &f64| number.is_finite())
     }
 }
 
@@ -55,13 +67,22 @@ mod tests {
 
     #[test]
     fn the_rest_of_the_table_says_what_a_mark_means() {
-        let read = |text, others: [&str; 1]| Marks::of(others.into_iter().chain([text])).number(text);
+        let read =
+            |text, others: [&str; 1]| Marks::of(others.into_iter().chain([text])).number(text);
         assert_eq!(
-            [read("8,791", ["2.5"]), read("8,791", ["2,5"]), read("8.791", ["2,5"])],
+            [
+                read("8,791", ["2.5"]),
+                read("8,791", ["2,5"]),
+                read("8.791", ["2,5"])
+            ],
             [8791.0, 8.791, 8791.0].map(Some)
         );
         assert_eq!(
-            [read("1,234.5", ["1"]), read("1.234,5", ["1"]), read("0,125", ["2.5"])],
+            [
+                read("1,234.5", ["1"]),
+                read("1.234,5", ["1"]),
+                read("0,125", ["2.5"])
+            ],
             [1234.5, 1234.5, 0.125].map(Some)
         );
         assert_eq!([read("1,2,3", ["1"]), read("inf", ["1"])], [None; 2]);

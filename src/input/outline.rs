@@ -43,13 +43,21 @@ pub fn walk(text: &str, max_depth: usize, mut visit: impl FnMut(&str, usize)) ->
         match (first, levels.last_mut()) {
             ('(' | '[' | '{', level) => {
                 let path = level.map(|level| level.current()).unwrap_or_default();
-                levels.push(Level { path, is_list: first == '[', item: 0, field: None, item_started: false });
+                levels.push(Level {
+                    path,
+                    is_list: first == '[',
+                    item: 0,
+                    field: None,
+                    item_started: false,
+                });
                 if levels.len() > max_depth {
                     return Err(line);
                 }
             }
             (')' | ']' | '}', _) => drop(levels.pop()),
-            (',', Some(level)) => (level.item, level.field, level.item_started) = (level.item + 1, None, false),
+            (',', Some(level)) => {
+                (level.item, level.field, level.item_started) = (level.item + 1, None, false)
+            }
             (':', Some(level)) => {
                 level.field = Some(word.chars().take(64).collect());
                 visit(&level.current(), line);
@@ -85,24 +93,47 @@ pub fn parts(text: &str) -> Vec<Part> {
         match (first, levels.last_mut()) {
             _ if is_blank => continue,
             (',' | ')' | ']' | '}', Some((level, start, value))) => {
-                if let (Some(start), Some(value), true) =
-                    (start.take(), value.take(), level.is_list || level.field.is_some())
-                {
-                    parts.push(Part { path: level.current(), start, value: value..end });
+                if let (Some(start), Some(value), true) = (
+                    start.take(),
+                    value.take(),
+                    level.is_list || level.field.is_some(),
+                ) {
+                    parts.push(Part {
+                        path: level.current(),
+                        start,
+                        value: value..end,
+                    });
                 }
                 (level.item, level.field) = (level.item + 1, None);
                 levels.truncate(levels.len() - usize::from(first != ','));
             }
-            (':', Some((level, _, value))) => (level.field, *value) = (Some(word.chars().take(64).collect()), None),
-            (_, Some((_, start, value))) => (*start, *value) = (start.or(Some(here)), value.or(Some(here))),
+            (':', Some((level, _, value))) => {
+                (level.field, *value) = (Some(word.chars().take(64).collect()), None)
+            }
+            (_, Some((_, start, value))) => {
+                (*start, *value) = (start.or(Some(here)), value.or(Some(here)))
+            }
             _ => {}
         }
         if "([{".contains(first) {
             if levels.len() > super::document::MAX_DEPTH {
                 break;
             }
-            let path = levels.last().map(|(level, ..)| level.current()).unwrap_or_default();
-            levels.push((Level { path, is_list: first == '[', item: 0, field: None, item_started: false }, None, None));
+            let path = levels
+                .last()
+                .map(|(level, ..)| level.current())
+                .unwrap_or_default();
+            levels.push((
+                Level {
+                    path,
+                    is_list: first == '[',
+                    item: 0,
+                    field: None,
+                    item_started: false,
+                },
+                None,
+                None,
+            ));
         }
         (word, end) = (token, at);
     }
@@ -137,7 +168,8 @@ mod tests {
         let text = "S( // a: (\n name: \"x\\\" b: [\",\n plots: [\n (n: 1),\n /* c: */ P(\n n: F([\"w\"]))])";
         let mut found = Vec::new();
         walk(text, 9, |path, line| found.push(format!("{path}@{line}"))).unwrap();
-        let expected = "name@2 plots@3 plots[0]@4 plots[0].n@4 plots[1]@5 plots[1].n@6 plots[1].n[0]@6";
+        let expected =
+            "name@2 plots@3 plots[0]@4 plots[0].n@4 plots[1]@5 plots[1].n@6 plots[1].n[0]@6";
         assert_eq!(found.join(" "), expected);
     }
 

@@ -22,7 +22,12 @@ struct Parts {
 
 impl Problem {
     pub(crate) fn new(cause: impl fmt::Display, mend: impl fmt::Display) -> Self {
-        Self(Box::new(Parts { cause: cause.to_string(), mend: mend.to_string(), place: None, excerpt: None }))
+        Self(Box::new(Parts {
+            cause: cause.to_string(),
+            mend: mend.to_string(),
+            place: None,
+            excerpt: None,
+        }))
     }
 
     /// Names the file, line or flag at fault, unless one is named already.
@@ -58,7 +63,12 @@ impl Problem {
 
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Parts { cause, mend, place, excerpt } = &*self.0;
+        let Parts {
+            cause,
+            mend,
+            place,
+            excerpt,
+        } = &*self.0;
         if let Some(place) = place {
             write!(f, "{}: ", printable(place))?;
         }
@@ -74,7 +84,11 @@ impl std::error::Error for Problem {}
 
 /// A user's text as one line of bounded length, with nothing in it that a terminal would obey.
 pub fn printable(text: &str) -> String {
-    let mut line: String = text.chars().take(LONGEST_LINE).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    let mut line: String = text
+        .chars()
+        .take(LONGEST_LINE)
+        .map(|c| if c.is_control() { ' ' } else { c })
+        .collect();
     if text.chars().nth(LONGEST_LINE).is_some() {
         line.push('…');
     }
@@ -91,7 +105,10 @@ pub fn grouped(count: u64) -> String {
 
 /// The mend for an unknown name: the nearest known one, or else all of them.
 pub fn suggest<S: AsRef<str>>(unknown: &str, known: impl IntoIterator<Item = S>) -> String {
-    let known: Vec<String> = known.into_iter().map(|name| name.as_ref().to_owned()).collect();
+    let known: Vec<String> = known
+        .into_iter()
+        .map(|name| name.as_ref().to_owned())
+        .collect();
     let typed: String = unknown.chars().take(80).collect::<String>().to_lowercase();
     let nearest = known
         .iter()
@@ -109,13 +126,21 @@ mod tests {
 
     #[test]
     fn a_near_name_is_suggested_and_a_far_one_gets_the_list() {
-        assert_eq!(suggest("Sowng", ["sowing", "name"]), "did you mean `sowing`?");
-        assert_eq!(suggest("xyz", ["sowing", "name"]), "use one of: sowing, name");
+        assert_eq!(
+            suggest("Sowng", ["sowing", "name"]),
+            "did you mean `sowing`?"
+        );
+        assert_eq!(
+            suggest("xyz", ["sowing", "name"]),
+            "use one of: sowing, name"
+        );
     }
 
     #[test]
     fn a_message_carries_no_terminal_codes_and_stays_short() {
-        let message = Problem::new("bad", "fix").at_line("f", 3, &"\u{1b}[2Jx".repeat(9000)).to_string();
+        let message = Problem::new("bad", "fix")
+            .at_line("f", 3, &"\u{1b}[2Jx".repeat(9000))
+            .to_string();
         assert!(message.starts_with("f, line 3: bad"));
         assert!(!message.contains('\u{1b}') && message.len() < 500);
     }

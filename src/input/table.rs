@@ -6,7 +6,9 @@ use super::{Problem, Result, Text};
 const SEPARATORS: [u8; 4] = *b",;\t|";
 /// The header must be among this many first rows.
 const HEADER_WITHIN: usize = 200;
-const MISSING: [&str; 11] = ["", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--", ".", "缺测"];
+const MISSING: [&str; 11] = [
+    "", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--", ".", "缺测",
+];
 
 /// A row that is neither empty nor a `#` comment.
 pub struct Row {
@@ -44,13 +46,27 @@ impl Row {
     /// Its cells as column names.
     pub fn names(&self) -> Vec<String> {
         let spelled = |column| {
-            self.text(column).to_lowercase().replace('²', "2").replace('℃', "c").replace('℉', "f").replace('º', "")
+            self.text(column)
+                .to_lowercase()
+                .replace('²', "2")
+                .replace('℃', "c")
+                .replace('℉', "f")
+                .replace('º', "")
         };
-        (0..self.cells.len()).map(|column| spelled(column).chars().filter(|c| c.is_alphanumeric()).collect()).collect()
+        (0..self.cells.len())
+            .map(|column| {
+                spelled(column)
+                    .chars()
+                    .filter(|c| c.is_alphanumeric())
+                    .collect()
+            })
+            .collect()
     }
 
     fn width(&self) -> usize {
-        (0..self.cells.len()).rfind(|&column| !self.text(column).is_empty()).map_or(0, |last| last + 1)
+        (0..self.cells.len())
+            .rfind(|&column| !self.text(column).is_empty())
+            .map_or(0, |last| last + 1)
     }
 }
 
@@ -69,42 +85,69 @@ impl Table {
     pub fn find(text: &Text, is_header: impl Fn(&[String]) -> bool) -> Result<Option<Self>> {
         for separator in SEPARATORS.map(Some).into_iter().chain([None]) {
             let tabbed = separator.is_none().then(|| blanks_as_tabs(&text.body));
-            let mut rows = rows(tabbed.as_ref().unwrap_or(&text.body), separator.unwrap_or(b'\t'));
+            let mut rows = rows(
+                tabbed.as_ref().unwrap_or(&text.body),
+                separator.unwrap_or(b'\t'),
+            );
             let header = rows
                 .by_ref()
                 .take(HEADER_WITHIN)
                 .map(|row| (row.line, row.names()))
                 .find(|(_, names)| is_header(names));
-            let Some((header_line, columns)) = header else { continue };
+            let Some((header_line, columns)) = header else {
+                continue;
+            };
             // Tables pasted one under another repeat their header.
             let is_data = |row: &Row| {
-                row.cells.iter().any(|cell| cell.starts_with(|c: char| c.is_ascii_digit()))
-                    && !columns.iter().any(|name| name.starts_with(|c: char| c.is_ascii_digit()))
+                row.cells
+                    .iter()
+                    .any(|cell| cell.starts_with(|c: char| c.is_ascii_digit()))
+                    && !columns
+                        .iter()
+                        .any(|name| name.starts_with(|c: char| c.is_ascii_digit()))
                     || row.names() != columns
             };
             let rows = with_marks(rows.filter(is_data).collect());
             // Between blanks an empty cell cannot be seen, and those after it would move left.
-            if let Some(row) = rows.iter().find(|row| separator.is_none() && row.width() < columns.len()) {
-                let cause = format!("this row has {} values, and the header has {}", row.width(), columns.len());
-                return Err(text.blame(row.line, Problem::new(cause, "write NA for each missing value")));
+            if let Some(row) = rows
+                .iter()
+                .find(|row| separator.is_none() && row.width() < columns.len())
+            {
+                let cause = format!(
+                    "this row has {} values, and the header has {}",
+                    row.width(),
+                    columns.len()
+                );
+                return Err(text.blame(
+                    row.line,
+                    Problem::new(cause, "write NA for each missing value"),
+                ));
             }
             if let Some(row) = rows.iter().find(|row| row.width() > columns.len()) {
                 return Err(text.blame(row.line, too_wide(row, columns.len())));
             }
-            return Ok(Some(Self { header_line, columns, rows }));
+            return Ok(Some(Self {
+                header_line,
+                columns,
+                rows,
+            }));
         }
         Ok(None)
     }
 
     /// The rows of a table whose first two columns hold numbers, from the first such row. It needs no header.
     pub fn of_numbers(text: &Text) -> Result<Vec<Row>> {
-        let (spaced, has_numbers) =
-            (blanks_as_tabs(&text.body), |row: &Row| (0..2).all(|column| matches!(row.number(column), Ok(Some(_)))));
+        let (spaced, has_numbers) = (blanks_as_tabs(&text.body), |row: &Row| {
+            (0..2).all(|column| matches!(row.number(column), Ok(Some(_))))
+        });
         // Of readings that find as many rows, the last counts: a comma may be a decimal one.
-        let readings = [(&spaced, b'\t')].into_iter().chain(SEPARATORS.map(|separator| (&text.body, separator)));
+        let readings = [(&spaced, b'\t')]
+            .into_iter()
+            .chain(SEPARATORS.map(|separator| (&text.body, separator)));
         let readings = readings.map(|(body, separator)| rows(body, separator).collect::<Vec<_>>());
-        let mut rows =
-            readings.max_by_key(|rows| rows.iter().filter(|row| has_numbers(row)).count()).unwrap_or_default();
+        let mut rows = readings
+            .max_by_key(|rows| rows.iter().filter(|row| has_numbers(row)).count())
+            .unwrap_or_default();
         let first = rows.iter().position(has_numbers).ok_or_else(|| {
             Problem::new(
                 "no two columns of numbers were found",
@@ -113,11 +156,15 @@ impl Table {
             .at(&text.name)
         })?;
         // A damaged first row must not pass for a title.
-        let has_a_number = |row: &&Row| (0..2).any(|column| matches!(row.number(column), Ok(Some(_))));
+        let has_a_number =
+            |row: &&Row| (0..2).any(|column| matches!(row.number(column), Ok(Some(_))));
         let first = first - rows[..first].iter().rev().take_while(has_a_number).count();
-        let header = rows[..first].last().map(Row::width).filter(|&width| width >= 2);
-        if let Some((row, width)) =
-            header.and_then(|width| Some((rows[first..].iter().find(|row| row.width() > width)?, width)))
+        let header = rows[..first]
+            .last()
+            .map(Row::width)
+            .filter(|&width| width >= 2);
+        if let Some((row, width)) = header
+            .and_then(|width| Some((rows[first..].iter().find(|row| row.width() > width)?, width)))
         {
             return Err(text.blame(row.line, too_wide(row, width)));
         }
@@ -125,19 +172,43 @@ impl Table {
     }
 
     /// The table that has all these columns, and where each is. `header` spells them for a message.
-    pub fn with_columns<const N: usize>(text: &Text, names: [&str; N], header: &str) -> Result<(Self, [usize; N])> {
-        let table = Self::find(text, |columns| names.iter().all(|name| columns.iter().any(|column| column == name)))?;
-        let table = table.ok_or_else(|| {
-            Problem::new("the header was not found", format_args!("start the table with {header}")).at(&text.name)
+    pub fn with_columns<const N: usize>(
+        text: &Text,
+        names: [&str; N],
+        header: &str,
+    ) -> Result<(Self, [usize; N])> {
+        let table = Self::find(text, |columns| {
+            names
+                .iter()
+                .all(|name| columns.iter().any(|column| column == name))
         })?;
-        let places = names.map(|name| table.columns.iter().position(|column| column == name).unwrap_or_default());
+        let table = table.ok_or_else(|| {
+            Problem::new(
+                "the header was not found",
+                format_args!("start the table with {header}"),
+            )
+            .at(&text.name)
+        })?;
+        let places = names.map(|name| {
+            table
+                .columns
+                .iter()
+                .position(|column| column == name)
+                .unwrap_or_default()
+        });
         Ok((table, places))
     }
 }
 
 fn too_wide(row: &Row, columns: usize) -> Problem {
-    let cause = format!("this row has {} cells, and the header has {columns}", row.width());
-    Problem::new(cause, "remove the extra cells, or quote numbers with a decimal comma")
+    let cause = format!(
+        "this row has {} cells, and the header has {columns}",
+        row.width()
+    );
+    Problem::new(
+        cause,
+        "remove the extra cells, or quote numbers with a decimal comma",
+    )
 }
 
 /// The text with a tab for each run of blanks. A unit in brackets stays with the name before it, and `!` starts a comment.
@@ -146,7 +217,11 @@ fn blanks_as_tabs(body: &str) -> String {
     for line in body.lines() {
         let (line, mut separator) = (line.split('!').next().unwrap_or_default().trim_start(), "");
         for word in line.split_whitespace() {
-            tabbed += if word.starts_with('(') && !line.starts_with('(') { " " } else { separator };
+            tabbed += if word.starts_with('(') && !line.starts_with('(') {
+                " "
+            } else {
+                separator
+            };
             tabbed += word;
             separator = "\t";
         }
@@ -163,14 +238,24 @@ fn with_marks(mut rows: Vec<Row>) -> Vec<Row> {
 }
 
 fn rows(body: &str, separator: u8) -> impl Iterator<Item = Row> {
-    let reader =
-        csv::ReaderBuilder::new().delimiter(separator).has_headers(false).flexible(true).from_reader(body.as_bytes());
+    let reader = csv::ReaderBuilder::new()
+        .delimiter(separator)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(body.as_bytes());
     // Reading valid UTF-8 from memory, with rows of any length, cannot fail.
     let rows = reader.into_records().flatten().map(|cells| {
         // The reader places a record before the empty lines that precede it.
-        let (line, byte) = cells.position().map_or((1, 0), |at| (at.line() as usize, at.byte() as usize));
+        let (line, byte) = cells
+            .position()
+            .map_or((1, 0), |at| (at.line() as usize, at.byte() as usize));
         Row {
-            line: line + body.bytes().skip(byte).take_while(|&byte| byte == b'\n').count(),
+            line: line
+                + body
+                    .bytes()
+                    .skip(byte)
+                    .take_while(|&byte| byte == b'\n')
+                    .count(),
             cells,
             marks: Marks::default(),
         }
@@ -180,7 +265,9 @@ fn rows(body: &str, separator: u8) -> impl Iterator<Item = Row> {
 
 /// A spreadsheet's errors start with `#` too, and their rows must not be passed over in silence.
 fn is_comment(first_cell: &str) -> bool {
-    const ERRORS: [&str; 7] = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"];
+    const ERRORS: [&str; 7] = [
+        "#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!",
+    ];
     first_cell.starts_with('#') && !ERRORS.contains(&first_cell)
 }
 
@@ -189,14 +276,25 @@ mod tests {
     use super::*;
 
     fn find(body: &str) -> Result<Option<Table>> {
-        Table::find(&Text { name: "t".into(), body: body.into() }, |names| names.contains(&"tminc".to_owned()))
+        Table::find(
+            &Text {
+                name: "t".into(),
+                body: body.into(),
+            },
+            |names| names.contains(&"tminc".to_owned()),
+        )
     }
 
     #[test]
     fn a_title_semicolons_and_decimal_commas_are_understood() {
-        let table = find("My station\n\nDate;Tmin (°C)\n;\n\nx;-1,5\ny;NA").unwrap().unwrap();
+        let table = find("My station\n\nDate;Tmin (°C)\n;\n\nx;-1,5\ny;NA")
+            .unwrap()
+            .unwrap();
         assert_eq!((table.header_line, table.rows[0].line), (3, 6));
-        assert_eq!([table.rows[0].number(1), table.rows[1].number(1)], [Ok(Some(-1.5)), Ok(None)]);
+        assert_eq!(
+            [table.rows[0].number(1), table.rows[1].number(1)],
+            [Ok(Some(-1.5)), Ok(None)]
+        );
     }
 
     #[test]
@@ -207,6 +305,12 @@ mod tests {
 
     #[test]
     fn an_unquoted_decimal_comma_between_commas_is_not_misread() {
-        assert!(find("date,tmin_c\nx,1,5").err().unwrap().to_string().contains("line 2"));
+        assert!(
+            find("date,tmin_c\nx,1,5")
+                .err()
+                .unwrap()
+                .to_string()
+                .contains("line 2")
+        );
     }
 }

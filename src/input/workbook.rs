@@ -30,7 +30,9 @@ pub fn table(bytes: &[u8]) -> Result<String, XlsxError> {
                 || place.1 > MOST_COLUMNS
                 || place < at
             {
-                return Err(XlsxError::Unexpected("a sheet is too large, or its cells are out of order"));
+                return Err(XlsxError::Unexpected(
+                    "a sheet is too large, or its cells are out of order",
+                ));
             }
             text += &"\n".repeat((place.0 - at.0) as usize);
             text += &"\t".repeat((place.1 - if place.0 == at.0 { at.1 } else { 0 }) as usize);
@@ -51,7 +53,10 @@ fn cell_text(value: &DataRef) -> String {
             format!("{year:04}-{month:02}-{day:02} {hour:02}:{minute:02}")
         }
         // A spreadsheet keeps 15 digits, and the rest are noise.
-        DataRef::Float(number) => format!("{number:.14e}").parse().unwrap_or(*number).to_string(),
+        DataRef::Float(number) => format!("{number:.14e}")
+            .parse()
+            .unwrap_or(*number)
+            .to_string(),
         other => calamine::Data::from(other.clone()).to_string(),
     }
 }

@@ -36,7 +36,13 @@ impl Trial {
     pub fn play(&mut self, day: i64, values: Values) {
         self.turns.push((day, values));
         for name in self.turns[self.turns.len() - 1].1.keys() {
-            self.values.insert(name.clone(), self.turns.iter().filter_map(|(_, turn)| turn.get(name)).sum());
+            self.values.insert(
+                name.clone(),
+                self.turns
+                    .iter()
+                    .filter_map(|(_, turn)| turn.get(name))
+                    .sum(),
+            );
         }
     }
 }
@@ -60,7 +66,11 @@ pub struct Scope<'a> {
 impl Trial {
     /// Formulas then speak of this trial.
     pub fn with<'a>(&'a self, local: &'a [(&'a str, f64)]) -> Scope<'a> {
-        Scope { trial: self, local, depth: 0 }
+        Scope {
+            trial: self,
+            local,
+            depth: 0,
+        }
     }
 }
 
@@ -74,7 +84,10 @@ impl<T: Clone> Memo<T> {
     fn get(&self, key: String, make: impl FnOnce() -> Result<T>) -> Result<T> {
         let kept = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let known = kept().get(&key).cloned();
-        known.map_or_else(|| make().inspect(|made| drop(kept().insert(key, made.clone()))), Ok)
+        known.map_or_else(
+            || make().inspect(|made| drop(kept().insert(key, made.clone()))),
+            Ok,
+        )
     }
 }
 
@@ -116,22 +129,45 @@ impl Bench {
     pub fn value(&self, text: &str, scope: Scope) -> Result<f64> {
         let worked = || {
             if scope.depth > DEEPEST {
-                return Err(Problem::new("this formula depends on itself", "break the circle"));
+                return Err(Problem::new(
+                    "this formula depends on itself",
+                    "break the circle",
+                ));
             }
-            let (formula, scope) = (Formula::parse(text)?, Scope { depth: scope.depth + 1, ..scope });
-            formula.value(&formula.names.iter().map(|name| self.named(name, scope)).collect::<Result<Vec<_>>>()?)
+            let (formula, scope) = (
+                Formula::parse(text)?,
+                Scope {
+                    depth: scope.depth + 1,
+                    ..scope
+                },
+            );
+            formula.value(
+                &formula
+                    .names
+                    .iter()
+                    .map(|name| self.named(name, scope))
+                    .collect::<Result<Vec<_>>>()?,
+            )
         };
         worked().map_err(|problem| self.lab.blame(text, problem))
     }
 
     fn named(&self, name: &str, scope: Scope) -> Result<f64> {
-        let local = |name: &str| scope.local.iter().find(|(known, _)| *known == name).map(|(_, value)| *value);
+        let local = |name: &str| {
+            scope
+                .local
+                .iter()
+                .find(|(known, _)| *known == name)
+                .map(|(_, value)| *value)
+        };
         if let Some((owner, name)) = name.split_once('.') {
             return self.owned(owner, name, scope.depth);
         }
         if let Some(number) = self.lab.numbers.iter().find(|number| number.name == name) {
             let steps = ((number.range.1 - number.range.0) / number.step).round() + 1.0;
-            return Ok(((number.range.0 + (self.key().named(name).unit() * steps).floor() * number.step) * 1e6)
+            return Ok(((number.range.0
+                + (self.key().named(name).unit() * steps).floor() * number.step)
+                * 1e6)
                 .round()
                 / 1e6);
         }
@@ -165,15 +201,42 @@ impl Bench {
     fn owned(&self, owner: &str, name: &str, depth: u8) -> Result<f64> {
         if let Some(run) = self.lab.runs.get(owner) {
             let trial = self.start(Some(owner), depth)?;
-            let day = run.day.as_ref().map(|day| self.value(day, Scope { depth, ..trial.with(&[]) })).transpose()?;
-            return self.named(name, Scope { depth, ..trial.with(&Vec::from_iter(day.map(|day| ("day", day)))) });
+            let day = run
+                .day
+                .as_ref()
+                .map(|day| {
+                    self.value(
+                        day,
+                        Scope {
+                            depth,
+                            ..trial.with(&[])
+                        },
+                    )
+                })
+                .transpose()?;
+            return self.named(
+                name,
+                Scope {
+                    depth,
+                    ..trial.with(&Vec::from_iter(day.map(|day| ("day", day))))
+                },
+            );
         }
         let step = self.lab.steps.iter().find(|step| step.name == owner);
-        match (step.map(|step| (step, &step.task)), ["a", "b", "c"].iter().position(|known| *known == name)) {
-            (Some((step, Task::Reach(goal))), _) => {
-                self.named(name, Scope { depth, ..self.best_at(step, goal, depth)?.with(&[]) })
+        match (
+            step.map(|step| (step, &step.task)),
+            ["a", "b", "c"].iter().position(|known| *known == name),
+        ) {
+            (Some((step, Task::Reach(goal))), _) => self.named(
+                name,
+                Scope {
+                    depth,
+                    ..self.best_at(step, goal, depth)?.with(&[])
+                },
+            ),
+            (Some((step, Task::Measure(measure))), Some(place)) => {
+                Ok(self.fit(step, measure, depth)?.values[place])
             }
-            (Some((step, Task::Measure(measure))), Some(place)) => Ok(self.fit(step, measure, depth)?.values[place]),
             _ => Err(Problem::new(
                 format_args!("`{owner}` has no `{name}`"),
                 "a step with a goal has figures, and one with a fit has a, b and c",
@@ -194,7 +257,8 @@ impl Bench {
         })
         // A formula's own fault has its line already.
         .map_err(|problem| {
-            fill(text, |_, _| Ok(String::new())).map_or_else(|unclosed| self.lab.blame(text, unclosed), |_| problem)
+            fill(text, |_, _| Ok(String::new()))
+                .map_or_else(|unclosed| self.lab.blame(text, unclosed), |_| problem)
         })
     }
 
@@ -204,35 +268,92 @@ impl Bench {
     }
 
     fn values(&self, settings: &Settings, scope: Scope) -> Result<Values> {
-        settings.iter().map(|(name, formula)| Ok((name.clone(), self.value(formula, scope)?))).collect()
+        settings
+            .iter()
+            .map(|(name, formula)| Ok((name.clone(), self.value(formula, scope)?)))
+            .collect()
     }
 
     /// The trial of a run, or that in which every control is at its start.
     pub fn start(&self, run: Option<&str>, depth: u8) -> Result<Trial> {
-        let starts = self.lab.controls.iter().map(|control| (control.name.clone(), control.start.clone())).collect();
-        let mut trial =
-            Trial { values: self.values(&starts, Scope { depth, ..Trial::default().with(&[]) })?, ..Trial::default() };
+        let starts = self
+            .lab
+            .controls
+            .iter()
+            .map(|control| (control.name.clone(), control.start.clone()))
+            .collect();
+        let mut trial = Trial {
+            values: self.values(
+                &starts,
+                Scope {
+                    depth,
+                    ..Trial::default().with(&[])
+                },
+            )?,
+            ..Trial::default()
+        };
         if let Some(run) = run.and_then(|name| self.lab.runs.get(name)) {
-            let values = self.values(&run.set, Scope { depth, ..trial.with(&[]) })?;
+            let values = self.values(
+                &run.set,
+                Scope {
+                    depth,
+                    ..trial.with(&[])
+                },
+            )?;
             trial.values.extend(values);
-            trial.rules =
-                run.rules.as_ref().map(|rules| self.fill(rules, Scope { depth, ..trial.with(&[]) })).transpose()?;
-            trial.rules = trial.rules.map(|rules| rules.trim().lines().map(str::trim).collect::<Vec<_>>().join("\n"));
+            trial.rules = run
+                .rules
+                .as_ref()
+                .map(|rules| {
+                    self.fill(
+                        rules,
+                        Scope {
+                            depth,
+                            ..trial.with(&[])
+                        },
+                    )
+                })
+                .transpose()?;
+            trial.rules = trial.rules.map(|rules| {
+                rules
+                    .trim()
+                    .lines()
+                    .map(str::trim)
+                    .collect::<Vec<_>>()
+                    .join("\n")
+            });
         }
         Ok(trial)
     }
 
     /// The subject's file with a trial's values in it. Its lines are those of the lab's file.
     fn document(&self, trial: &Trial, depth: u8) -> Result<Document> {
-        let (whole, source) = (&self.lab.document, self.lab.document.source("subject").unwrap_or_default());
-        let above = whole.text.body[..whole.text.body.find(source).unwrap_or_default()].matches('\n').count();
+        let (whole, source) = (
+            &self.lab.document,
+            self.lab.document.source("subject").unwrap_or_default(),
+        );
+        let above = whole.text.body[..whole.text.body.find(source).unwrap_or_default()]
+            .matches('\n')
+            .count();
         let mut document = Document {
-            text: Text { name: whole.text.name.clone(), body: "\n".repeat(above) + source },
+            text: Text {
+                name: whole.text.name.clone(),
+                body: "\n".repeat(above) + source,
+            },
             path: whole.path.clone(),
         };
         document.set("seed", &self.class.to_string());
         for (field, text) in &self.lab.sets {
-            if !document.set(field, &self.fill(text, Scope { depth, ..trial.with(&[]) })?) {
+            if !document.set(
+                field,
+                &self.fill(
+                    text,
+                    Scope {
+                        depth,
+                        ..trial.with(&[])
+                    },
+                )?,
+            ) {
                 return Err(self.lab.blame(
                     field,
                     Problem::new(
@@ -242,15 +363,28 @@ impl Bench {
                 ));
             }
         }
-        for (control, event) in self.lab.controls.iter().filter_map(|control| Some((control, control.event.as_ref()?)))
+        for (control, event) in self
+            .lab
+            .controls
+            .iter()
+            .filter_map(|control| Some((control, control.event.as_ref()?)))
         {
-            let mut doses: Vec<_> =
-                trial.turns.iter().filter_map(|(day, turn)| Some((*day, *turn.get(&control.name)?))).collect();
+            let mut doses: Vec<_> = trial
+                .turns
+                .iter()
+                .filter_map(|(day, turn)| Some((*day, *turn.get(&control.name)?)))
+                .collect();
             doses.extend(doses.is_empty().then_some((0, trial.values[&control.name])));
             for (day, dose) in doses.into_iter().filter(|(_, dose)| *dose > 0.0) {
                 document.push(
                     "plots[0].events",
-                    &self.fill(event, Scope { depth, ..trial.with(&[("day", day as f64), (&control.name, dose)]) })?,
+                    &self.fill(
+                        event,
+                        Scope {
+                            depth,
+                            ..trial.with(&[("day", day as f64), (&control.name, dose)])
+                        },
+                    )?,
                 );
             }
         }
@@ -266,22 +400,32 @@ impl Bench {
         let mut scenario = Scenario::parse(document)?;
         scenario.plots.truncate(1);
         if let Some(body) = trial.rules.clone() {
-            let text = Text { name: "your rules".to_owned(), body };
-            Arc::make_mut(&mut scenario.plots[0].cultivar).grammar =
-                Some(Arc::new(Grammar::parse(text.clone()).map_err(|fault| fault.problem(&text))?));
+            let text = Text {
+                name: "your rules".to_owned(),
+                body,
+            };
+            Arc::make_mut(&mut scenario.plots[0].cultivar).grammar = Some(Arc::new(
+                Grammar::parse(text.clone()).map_err(|fault| fault.problem(&text))?,
+            ));
         }
         Ok(Subject::Crop(Arc::new(scenario)))
     }
 
     /// What a trial comes to.
     pub fn outcome(&self, trial: &Trial, depth: u8) -> Result<Arc<Outcome>> {
-        let key = self.document(trial, depth)?.text.body + trial.rules.as_deref().unwrap_or_default();
-        self.outcomes.get(key, || Outcome::of(&self.subject(trial)?).map(Arc::new))
+        let key =
+            self.document(trial, depth)?.text.body + trial.rules.as_deref().unwrap_or_default();
+        self.outcomes
+            .get(key, || Outcome::of(&self.subject(trial)?).map(Arc::new))
     }
 
     /// A goal's value for a trial, unless one of its conditions fails.
     pub fn attained(&self, goal: &Goal, scope: Scope) -> Result<Option<f64>> {
-        let held = goal.provided.iter().map(|(_, formula)| self.value(formula, scope)).collect::<Result<Vec<_>>>()?;
+        let held = goal
+            .provided
+            .iter()
+            .map(|(_, formula)| self.value(formula, scope))
+            .collect::<Result<Vec<_>>>()?;
         Ok(Some(self.value(&goal.value, scope)?).filter(|_| !held.contains(&0.0)))
     }
 
@@ -299,18 +443,31 @@ impl Bench {
             for (name, formulas) in &goal.search {
                 let with = |chosen: Settings| {
                     formulas.iter().map(move |formula| {
-                        chosen.clone().into_iter().chain([(name.clone(), formula.clone())]).collect()
+                        chosen
+                            .clone()
+                            .into_iter()
+                            .chain([(name.clone(), formula.clone())])
+                            .collect()
                     })
                 };
                 candidates = candidates.into_iter().flat_map(with).collect();
             }
             let tried = in_parallel(candidates.len(), |index| {
                 let trial = self.candidate(step, &candidates[index], depth)?;
-                let scope = Scope { depth, ..trial.with(&[]) };
+                let scope = Scope {
+                    depth,
+                    ..trial.with(&[])
+                };
                 let is_affordable = step.budget.as_ref().map_or(Ok(true), |budget| {
-                    Ok::<_, Problem>(self.value(&budget.cost, scope)? <= self.value(&budget.amount, scope)?)
+                    Ok::<_, Problem>(
+                        self.value(&budget.cost, scope)? <= self.value(&budget.amount, scope)?,
+                    )
                 })?;
-                Ok(if is_affordable { self.attained(goal, scope)?.map(|value| (value, trial)) } else { None })
+                Ok(if is_affordable {
+                    self.attained(goal, scope)?.map(|value| (value, trial))
+                } else {
+                    None
+                })
             });
             let best = tried
                 .into_iter()
@@ -322,7 +479,10 @@ impl Bench {
                 self.lab.blame(
                     &goal.goal,
                     Problem::new(
-                        format_args!("for class {}, no trial of the search meets this goal's conditions", self.class),
+                        format_args!(
+                            "for class {}, no trial of the search meets this goal's conditions",
+                            self.class
+                        ),
                         "widen the search",
                     ),
                 )
@@ -334,8 +494,16 @@ impl Bench {
     fn candidate(&self, step: &Step, settings: &Settings, depth: u8) -> Result<Trial> {
         let mut trial = self.start(step.from.as_deref(), depth)?;
         for turn in 0..step.turns.as_ref().map_or(1, |turns| turns.count) {
-            let mut values = self.values(settings, Scope { depth, ..trial.with(&[("turn", turn as f64)]) })?;
-            values.iter_mut().for_each(|(name, value)| *value = self.lab.control(name).snapped(*value));
+            let mut values = self.values(
+                settings,
+                Scope {
+                    depth,
+                    ..trial.with(&[("turn", turn as f64)])
+                },
+            )?;
+            values
+                .iter_mut()
+                .for_each(|(name, value)| *value = self.lab.control(name).snapped(*value));
             match &step.turns {
                 Some(turns) => trial.play(turns.day(turn), values),
                 None => trial.values.extend(values),
@@ -347,60 +515,134 @@ impl Bench {
     /// The day that a step shows first.
     pub fn first_day(&self, step: &Step, trial: &Trial, depth: u8) -> Result<i64> {
         step.at.as_ref().map_or(Ok(0), |at| {
-            self.value(at, Scope { depth, ..trial.with(&[]) }).map(|day| day.clamp(-1e5, 1e5) as i64)
+            self.value(
+                at,
+                Scope {
+                    depth,
+                    ..trial.with(&[])
+                },
+            )
+            .map(|day| day.clamp(-1e5, 1e5) as i64)
         })
     }
 
     /// The readings that a careful student takes.
     pub fn plan(&self, step: &Step, measure: &Measure, depth: u8) -> Result<Vec<Planned>> {
         let start = self.start(step.from.as_deref(), depth)?;
-        let [from, to] =
-            [&measure.over.0, &measure.over.1].map(|end| self.value(end, Scope { depth, ..start.with(&[]) }));
+        let [from, to] = [&measure.over.0, &measure.over.1].map(|end| {
+            self.value(
+                end,
+                Scope {
+                    depth,
+                    ..start.with(&[])
+                },
+            )
+        });
         let (from, to) = (from?, to?);
         let planned = |reading: usize| {
-            let (value, mut trial) =
-                (from + (to - from) * reading as f64 / (measure.count - 1).max(1) as f64, start.clone());
+            let (value, mut trial) = (
+                from + (to - from) * reading as f64 / (measure.count - 1).max(1) as f64,
+                start.clone(),
+            );
             if let Some(setting) = trial.values.get_mut(&measure.vary) {
                 *setting = self.lab.control(&measure.vary).snapped(value);
             }
-            let day = if measure.vary == "day" { value.round() as i64 } else { self.first_day(step, &trial, depth)? };
-            Ok((trial, day, [if measure.vary == "aim" { value.round() } else { measure.aim.1 }, 0.0]))
+            let day = if measure.vary == "day" {
+                value.round() as i64
+            } else {
+                self.first_day(step, &trial, depth)?
+            };
+            Ok((
+                trial,
+                day,
+                [
+                    if measure.vary == "aim" {
+                        value.round()
+                    } else {
+                        measure.aim.1
+                    },
+                    0.0,
+                ],
+            ))
         };
         (0..measure.count).map(planned).collect()
     }
 
     /// Takes a reading at the end of a day.
     pub fn read(&self, measure: &Measure, planned: &Planned, depth: u8) -> Result<Reading> {
-        self.readings.get(format!("{measure:p} {planned:?}"), || self.take_reading(measure, planned, depth))
+        self.readings.get(format!("{measure:p} {planned:?}"), || {
+            self.take_reading(measure, planned, depth)
+        })
     }
 
-    fn take_reading(&self, measure: &Measure, (trial, day, aim): &Planned, depth: u8) -> Result<Reading> {
-        let steps =
-            |simulation: &Simulation| simulation.season().steps_at_end_of(self.lab.date(*day as f64)).max(0) as u32;
-        let kept = self.measured.lock().unwrap_or_else(PoisonError::into_inner).take();
+    fn take_reading(
+        &self,
+        measure: &Measure,
+        (trial, day, aim): &Planned,
+        depth: u8,
+    ) -> Result<Reading> {
+        let steps = |simulation: &Simulation| {
+            simulation
+                .season()
+                .steps_at_end_of(self.lab.date(*day as f64))
+                .max(0) as u32
+        };
+        let kept = self
+            .measured
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .take();
         let mut simulation = match (kept, self.subject(trial)?) {
-            (Some((known, simulation)), _) if known == *trial && simulation.steps() <= steps(&simulation) => simulation,
+            (Some((known, simulation)), _)
+                if known == *trial && simulation.steps() <= steps(&simulation) =>
+            {
+                simulation
+            }
             (_, Subject::Crop(scenario)) => Simulation::new(&scenario),
-            (_, Subject::Tree(_)) => unreachable!("a lab with instruments is checked to grow a crop"),
+            (_, Subject::Tree(_)) => {
+                unreachable!("a lab with instruments is checked to grow a crop")
+            }
         };
         simulation.run_to(steps(&simulation));
         simulation.pose(1.0);
-        let (sighting, aim) = (measure.sight(&simulation, *aim), measure.reachable(&simulation, *aim));
-        *self.measured.lock().unwrap_or_else(PoisonError::into_inner) = Some((trial.clone(), simulation));
+        let (sighting, aim) = (
+            measure.sight(&simulation, *aim),
+            measure.reachable(&simulation, *aim),
+        );
+        *self.measured.lock().unwrap_or_else(PoisonError::into_inner) =
+            Some((trial.clone(), simulation));
         let (sighting, precision) = (sighting?, 10f64.powi(measure.instrument.about().3 as i32));
-        let local = [("day", *day as f64), ("aim", aim[0]), ("extra", sighting.extra), ("reading", sighting.value)];
+        let local = [
+            ("day", *day as f64),
+            ("aim", aim[0]),
+            ("extra", sighting.extra),
+            ("reading", sighting.value),
+        ];
         let against = measure
             .against
             .iter()
-            .map(|(_, formula)| self.value(formula, Scope { depth, ..trial.with(&local) }))
+            .map(|(_, formula)| {
+                self.value(
+                    formula,
+                    Scope {
+                        depth,
+                        ..trial.with(&local)
+                    },
+                )
+            })
             .collect::<Result<_>>()?;
-        Ok(Reading { against, value: (sighting.value * precision).round() / precision })
+        Ok(Reading {
+            against,
+            value: (sighting.value * precision).round() / precision,
+        })
     }
 
     fn fit(&self, step: &Step, measure: &Measure, depth: u8) -> Result<Fitted> {
         self.fits.get(format!("{step:p}"), || {
-            let readings =
-                self.plan(step, measure, depth)?.into_iter().map(|planned| self.read(measure, &planned, depth));
+            let readings = self
+                .plan(step, measure, depth)?
+                .into_iter()
+                .map(|planned| self.read(measure, &planned, depth));
             let points = readings
                 .map(|reading| reading.map(|reading| [reading.against[0], reading.value]))
                 .collect::<Result<Vec<_>>>()?;
@@ -408,7 +650,10 @@ impl Bench {
             fitted.ok_or_else(|| {
                 self.lab.blame(
                     &step.title,
-                    Problem::new("no curve fits this step's planned readings", "give it a `fit`, or change `over`"),
+                    Problem::new(
+                        "no curve fits this step's planned readings",
+                        "give it a `fit`, or change `over`",
+                    ),
                 )
             })
         })

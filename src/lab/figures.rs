@@ -64,9 +64,10 @@ impl Outcome {
                     counts,
                 })
             }
-            Subject::Tree(model) => {
-                Ok(Self { counts: tree_counts(&Grove::new(model.clone(), model.last_cycle() as f32)?), ..default() })
-            }
+            Subject::Tree(model) => Ok(Self {
+                counts: tree_counts(&Grove::new(model.clone(), model.last_cycle() as f32)?),
+                ..default()
+            }),
         }
     }
 
@@ -76,9 +77,14 @@ impl Outcome {
             return Some(*count);
         }
         let days = &self.record.days;
-        let day = date.and_then(|date| self.record.on(date).or(days.first())).or(days.last())?;
+        let day = date
+            .and_then(|date| self.record.on(date).or(days.first()))
+            .or(days.last())?;
         let stage = |ending: &str| {
-            let stage = self.stages.iter().position(|stage| name.strip_suffix(ending) == Some(stage))?;
+            let stage = self
+                .stages
+                .iter()
+                .position(|stage| name.strip_suffix(ending) == Some(stage))?;
             Some(
                 self.record
                     .stages
@@ -102,9 +108,13 @@ impl Outcome {
 
 /// Grows to the scenario's `until`, if it has one. Gives the mean of the last days, since each has another sky.
 fn photosynthesis(simulation: &mut Simulation) -> Option<f64> {
-    let end = simulation.season().steps_at_end_of(simulation.scenario().until?);
-    let leaf =
-        |light: f64| MOST_PHOTOSYNTHESIS * (1.0 - libm::exp(-QUANTUM_YIELD * BRIGHT_PAR * light / MOST_PHOTOSYNTHESIS));
+    let end = simulation
+        .season()
+        .steps_at_end_of(simulation.scenario().until?);
+    let leaf = |light: f64| {
+        MOST_PHOTOSYNTHESIS
+            * (1.0 - libm::exp(-QUANTUM_YIELD * BRIGHT_PAR * light / MOST_PHOTOSYNTHESIS))
+    };
     let day = |before: u32| {
         simulation.run_to((end as u32).saturating_sub(before * STEPS_PER_DAY));
         simulation.pose(1.0);
@@ -121,28 +131,47 @@ fn crop_counts(simulation: &Simulation) -> Vec<(&'static str, f64)> {
     let count = |is_one: &dyn Fn(OrganKind, bool) -> bool| {
         simulation
             .all_organs()
-            .filter(|(.., found)| is_one(found.organ.kind, !found.axis.is_main() && found.organ.rank == 1))
+            .filter(|(.., found)| {
+                is_one(
+                    found.organ.kind,
+                    !found.axis.is_main() && found.organ.rank == 1,
+                )
+            })
             .count() as f64
             / plants
     };
     vec![
         ("leaflets", count(&|kind, _| kind == OrganKind::Blade)),
         ("internodes", count(&|kind, _| kind == OrganKind::Internode)),
-        ("branches", count(&|kind, starts_branch| kind == OrganKind::Internode && starts_branch)),
+        (
+            "branches",
+            count(&|kind, starts_branch| kind == OrganKind::Internode && starts_branch),
+        ),
         ("pods", count(&|kind, _| kind.is_fruit())),
     ]
 }
 
 fn tree_counts(grove: &Grove) -> Vec<(&'static str, f64)> {
-    let (crown, counts, mut reach) = (Crown::new(grove, [false; 2], None), &grove.plan.counts, Vec2::ZERO);
+    let (crown, counts, mut reach) = (
+        Crown::new(grove, [false; 2], None),
+        &grove.plan.counts,
+        Vec2::ZERO,
+    );
     if let Some(place) = grove.place_of(Name::tree(0)) {
         let grain_m = (crown.bulks[place].area_m2 / 1e5).sqrt().max(0.005);
-        crown.mesh(place, Order { grain_m, is_whole: true, is_lit: false }, &mut |mesh, _| {
-            reach = mesh
-                .vertices
-                .iter()
-                .fold(reach, |reach, vertex| reach.max(Vec2::new(vertex.spine.xz().length(), vertex.spine.y)));
-        });
+        crown.mesh(
+            place,
+            Order {
+                grain_m,
+                is_whole: true,
+                is_lit: false,
+            },
+            &mut |mesh, _| {
+                reach = mesh.vertices.iter().fold(reach, |reach, vertex| {
+                    reach.max(Vec2::new(vertex.spine.xz().length(), vertex.spine.y))
+                });
+            },
+        );
     }
     vec![
         ("metamers", counts.metamers as f64),

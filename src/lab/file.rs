@@ -83,7 +83,8 @@ impl Control {
     /// The nearest value that it can take.
     pub fn snapped(&self, value: f64) -> f64 {
         let (low, high) = self.range;
-        (((low + ((value - low) / self.step).round() * self.step) * 1e6).round() / 1e6).clamp(low, high)
+        (((low + ((value - low) / self.step).round() * self.step) * 1e6).round() / 1e6)
+            .clamp(low, high)
     }
 }
 
@@ -315,14 +316,24 @@ impl Lab {
     pub fn parse(document: Document) -> Result<Self> {
         let file: LabFile = document.parse()?;
         document.require_format(file.format)?;
-        let origin = document.field("origin").date(file.origin.as_deref().unwrap_or("2001-01-01"))?;
-        let lab = Self { name: crate::library::slug(&document.stem()), document, origin, file };
+        let origin = document
+            .field("origin")
+            .date(file.origin.as_deref().unwrap_or("2001-01-01"))?;
+        let lab = Self {
+            name: crate::library::slug(&document.stem()),
+            document,
+            origin,
+            file,
+        };
         super::checks::check(&lab).map(|()| lab)
     }
 
     /// The control of a name that has been checked.
     pub fn control(&self, name: &str) -> &Control {
-        self.controls.iter().find(|control| control.name == name).expect("the names of controls are checked")
+        self.controls
+            .iter()
+            .find(|control| control.name == name)
+            .expect("the names of controls are checked")
     }
 
     /// The figure of this name, if the file describes it.
@@ -353,15 +364,28 @@ impl Lab {
         self.shown(
             value,
             &control.unit,
-            control.step.to_string().split_once('.').map_or(0, |(_, decimals)| decimals.len()),
+            control
+                .step
+                .to_string()
+                .split_once('.')
+                .map_or(0, |(_, decimals)| decimals.len()),
         )
     }
 
     /// Places a problem at the line that holds a formula or a text.
     pub fn blame(&self, text: &str, problem: Problem) -> Problem {
-        let (body, first) = (&self.document.text.body, text.lines().next().unwrap_or_default());
-        match body.find(&format!("\"{first}\"")).or_else(|| body.find(first)) {
-            Some(at) => self.document.text.blame(body[..at].matches('\n').count() + 1, problem),
+        let (body, first) = (
+            &self.document.text.body,
+            text.lines().next().unwrap_or_default(),
+        );
+        match body
+            .find(&format!("\"{first}\""))
+            .or_else(|| body.find(first))
+        {
+            Some(at) => self
+                .document
+                .text
+                .blame(body[..at].matches('\n').count() + 1, problem),
             None => problem.at(&self.document.text.name),
         }
     }

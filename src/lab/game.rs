@@ -57,14 +57,19 @@ fn refuse<T>(cause: &str, mend: &str) -> Result<T> {
 impl Game {
     /// At the first step.
     pub fn new(bench: Arc<Bench>, student: &str) -> Self {
-        Self { moves: Moves::new(&bench.lab.name, bench.class, student), bench, records: vec![Record::default()] }
+        Self {
+            moves: Moves::new(&bench.lab.name, bench.class, student),
+            bench,
+            records: vec![Record::default()],
+        }
     }
 
     /// Replays stored moves. One that is refused is named by its line.
     pub fn replay(bench: Arc<Bench>, moves: &Moves, document: &Document) -> Result<Self> {
         let mut game = Self::new(bench, &moves.student);
         for (index, own) in moves.moves.iter().enumerate() {
-            game.play(own.clone()).map_err(|problem| document.field("moves").item(index).blame(problem))?;
+            game.play(own.clone())
+                .map_err(|problem| document.field("moves").item(index).blame(problem))?;
         }
         Ok(game)
     }
@@ -82,15 +87,23 @@ impl Game {
     /// From 0 to 100.
     pub fn score(&self) -> u32 {
         let steps = &self.bench.lab.steps;
-        let earned: f64 =
-            steps.iter().zip(&self.records).map(|(step, record)| f64::from(step.points) * record.share).sum();
-        (100.0 * earned / f64::from(steps.iter().map(|step| step.points).sum::<u32>())).round() as u32
+        let earned: f64 = steps
+            .iter()
+            .zip(&self.records)
+            .map(|(step, record)| f64::from(step.points) * record.share)
+            .sum();
+        (100.0 * earned / f64::from(steps.iter().map(|step| step.points).sum::<u32>())).round()
+            as u32
     }
 
     /// The trial that a step's formulas and instruments are about: the latest, or else the one that it starts from.
     pub(super) fn trial(&self, index: usize) -> Result<Trial> {
         let (step, record) = (&self.bench.lab.steps[index], &self.records[index]);
-        match record.playing.as_ref().or(record.tries.last().map(|(trial, _)| trial)) {
+        match record
+            .playing
+            .as_ref()
+            .or(record.tries.last().map(|(trial, _)| trial))
+        {
             Some(trial) => Ok(trial.clone()),
             None => self.bench.start(step.from.as_deref(), 0),
         }
@@ -107,10 +120,14 @@ impl Game {
         match (&own, &step.task) {
             (Move::Next, _) => self.records.push(Record::default()),
             (Move::Hint, _) => record.hints = (record.hints + 1).min(step.hints.len()),
-            (Move::Predict(option), _) if let Some(predict) = step.predict.as_ref().filter(|_| is_waiting) => {
+            (Move::Predict(option), _)
+                if let Some(predict) = step.predict.as_ref().filter(|_| is_waiting) =>
+            {
                 record.prediction = Some(option_of(predict, *option)?)
             }
-            _ if is_waiting => return refuse("this step starts with a prediction", "make that first"),
+            _ if is_waiting => {
+                return refuse("this step starts with a prediction", "make that first");
+            }
             (Move::Try(values), _) if step.tries > 0 && !step.edits_rules => {
                 self.attempt(step, &mut record, values, None)?
             }
@@ -121,18 +138,33 @@ impl Game {
                 self.measure(step, measure, &mut record, (*day, *aim))?
             }
             // A later release may find an earlier answer right; the next one is then passed over.
-            (Move::Answer(_), Task::Number(_)) | (Move::Choose(_), Task::Choose(_)) if record.is_done => {}
-            (Move::Answer(text), Task::Number(question)) => mark(&mut record, self.number(question, text)?, ANSWERS),
+            (Move::Answer(_), Task::Number(_)) | (Move::Choose(_), Task::Choose(_))
+                if record.is_done => {}
+            (Move::Answer(text), Task::Number(question)) => {
+                mark(&mut record, self.number(question, text)?, ANSWERS)
+            }
             (Move::Choose(option), Task::Choose(choice)) => {
-                let (answer, trial) = (&choice.options[option_of(choice, *option)?], self.trial(index)?);
+                let (answer, trial) = (
+                    &choice.options[option_of(choice, *option)?],
+                    self.trial(index)?,
+                );
                 let is_right = self.bench.value(&answer.when, trial.with(&[]))? != 0.0;
                 mark(
                     &mut record,
-                    (self.bench.prose(&answer.text, &trial)?, is_right, self.bench.prose(&answer.reply, &trial)?),
+                    (
+                        self.bench.prose(&answer.text, &trial)?,
+                        is_right,
+                        self.bench.prose(&answer.reply, &trial)?,
+                    ),
                     ANSWERS.min(choice.options.len() - 1),
                 );
             }
-            _ => return refuse("this step takes no such move", "check that the moves are those of this lab"),
+            _ => {
+                return refuse(
+                    "this step takes no such move",
+                    "check that the moves are those of this lab",
+                );
+            }
         }
         self.records[index] = record;
         self.moves.moves.push(own);
@@ -140,25 +172,42 @@ impl Game {
         Ok(())
     }
 
-    fn attempt(&self, step: &Step, record: &mut Record, values: &Values, rules: Option<&String>) -> Result<()> {
+    fn attempt(
+        &self,
+        step: &Step,
+        record: &mut Record,
+        values: &Values,
+        rules: Option<&String>,
+    ) -> Result<()> {
         if record.tries.len() >= step.tries {
             return refuse("there is no try left", "go on to the next step");
         }
-        if values.iter().any(|(name, value)| !step.controls.contains(name) || !value.is_finite())
+        if values
+            .iter()
+            .any(|(name, value)| !step.controls.contains(name) || !value.is_finite())
             || rules.is_some_and(|rules| rules.len() > LONGEST_RULES)
         {
-            return refuse("this step has no such control, or the rules are too long", "use the step's own controls");
+            return refuse(
+                "this step has no such control, or the rules are too long",
+                "use the step's own controls",
+            );
         }
-        let values: Values =
-            values.iter().map(|(name, value)| (name.clone(), self.bench.lab.control(name).snapped(*value))).collect();
-        let mut trial = record.playing.take().map_or_else(|| self.bench.start(step.from.as_deref(), 0), Ok)?;
+        let values: Values = values
+            .iter()
+            .map(|(name, value)| (name.clone(), self.bench.lab.control(name).snapped(*value)))
+            .collect();
+        let mut trial = record
+            .playing
+            .take()
+            .map_or_else(|| self.bench.start(step.from.as_deref(), 0), Ok)?;
         match &step.turns {
             Some(turns) => trial.play(turns.day(trial.turns.len()), values),
             None => trial.values.extend(values),
         }
         trial.rules = rules.cloned().or(trial.rules);
         if let Some(budget) = &step.budget
-            && self.bench.value(&budget.cost, trial.with(&[]))? > self.bench.value(&budget.amount, trial.with(&[]))?
+            && self.bench.value(&budget.cost, trial.with(&[]))?
+                > self.bench.value(&budget.amount, trial.with(&[]))?
         {
             return refuse("that is over the budget", "use less");
         }
@@ -169,7 +218,11 @@ impl Game {
             return refuse("you have tried that already", "change something first");
         }
         self.bench.outcome(&trial, 0)?;
-        if step.turns.as_ref().is_some_and(|turns| trial.turns.len() < turns.count) {
+        if step
+            .turns
+            .as_ref()
+            .is_some_and(|turns| trial.turns.len() < turns.count)
+        {
             record.playing = Some(trial);
             return Ok(());
         }
@@ -187,15 +240,32 @@ impl Game {
     }
 
     fn share(&self, goal: &Goal, trial: &Trial) -> Result<f64> {
-        let Some(value) = self.bench.attained(goal, trial.with(&[]))? else { return Ok(0.0) };
-        let (poor, good) =
-            (self.bench.value(&goal.poor, trial.with(&[]))?, self.bench.value(&goal.good, trial.with(&[]))?);
-        Ok(if value >= good { 1.0 } else { ((value - poor) / (good - poor).max(1e-9)).clamp(0.0, 0.99) })
+        let Some(value) = self.bench.attained(goal, trial.with(&[]))? else {
+            return Ok(0.0);
+        };
+        let (poor, good) = (
+            self.bench.value(&goal.poor, trial.with(&[]))?,
+            self.bench.value(&goal.good, trial.with(&[]))?,
+        );
+        Ok(if value >= good {
+            1.0
+        } else {
+            ((value - poor) / (good - poor).max(1e-9)).clamp(0.0, 0.99)
+        })
     }
 
-    fn measure(&self, step: &Step, measure: &Measure, record: &mut Record, (day, aim): (i64, [f64; 2])) -> Result<()> {
+    fn measure(
+        &self,
+        step: &Step,
+        measure: &Measure,
+        record: &mut Record,
+        (day, aim): (i64, [f64; 2]),
+    ) -> Result<()> {
         let trial = self.trial(self.step())?;
-        let until = step.until.as_ref().map_or(Ok(1000.0), |until| self.bench.value(until, trial.with(&[])))?;
+        let until = step
+            .until
+            .as_ref()
+            .map_or(Ok(1000.0), |until| self.bench.value(until, trial.with(&[])))?;
         if !(-1000.0..=until).contains(&(day as f64))
             || !aim.iter().all(|part| part.is_finite())
             || record.readings.len() >= MOST_READINGS
@@ -211,13 +281,19 @@ impl Game {
         }
         record.readings.push(reading);
         let planned = self.bench.plan(step, measure, 0)?;
-        let ends = [&planned[0], &planned[planned.len() - 1]].map(|planned| self.bench.read(measure, planned, 0));
+        let ends = [&planned[0], &planned[planned.len() - 1]]
+            .map(|planned| self.bench.read(measure, planned, 0));
         let [first, last] = ends.map(|reading| reading.map(|reading| reading.against[0]));
-        let (wanted, across) =
-            (SPAN * (last? - first?).abs(), || record.readings.iter().map(|reading| reading.against[0]));
+        let (wanted, across) = (SPAN * (last? - first?).abs(), || {
+            record.readings.iter().map(|reading| reading.against[0])
+        });
         let spanned = across().fold(f64::MIN, f64::max) - across().fold(f64::MAX, f64::min);
         record.share = (record.readings.len() as f64 / measure.count as f64).min(1.0)
-            * if spanned >= wanted { 1.0 } else { 0.5 + 0.4 * spanned / wanted };
+            * if spanned >= wanted {
+                1.0
+            } else {
+                0.5 + 0.4 * spanned / wanted
+            };
         record.is_done = record.share == 1.0;
         Ok(())
     }
@@ -240,7 +316,11 @@ impl Game {
         } else {
             "That is too high."
         };
-        Ok((format!("{bare} {}", question.unit).trim().to_owned(), is_right, reply.to_owned()))
+        Ok((
+            format!("{bare} {}", question.unit).trim().to_owned(),
+            is_right,
+            reply.to_owned(),
+        ))
     }
 }
 
@@ -248,7 +328,10 @@ fn option_of(choice: &Choice, number: usize) -> Result<usize> {
     number
         .checked_sub(1)
         .filter(|index| *index < choice.options.len())
-        .map_or_else(|| refuse("there is no such option", "count the options from 1"), Ok)
+        .map_or_else(
+            || refuse("there is no such option", "count the options from 1"),
+            Ok,
+        )
 }
 
 fn mark(record: &mut Record, answer: (String, bool, String), chances: usize) {

@@ -11,7 +11,8 @@ impl Glossary {
     /// The built-in words, and a lab's own.
     pub fn of(lab: &Lab) -> Self {
         let mut words: BTreeMap<String, String> =
-            ron::from_str(include_str!("../../assets/glossary.ron")).expect("the glossary is sound");
+            ron::from_str(include_str!("../../assets/glossary.ron"))
+                .expect("the glossary is sound");
         words.extend(
             lab.glossary
                 .iter()
@@ -24,11 +25,15 @@ impl Glossary {
     /// A text in pieces, of which each known word, in the singular or the plural, comes with its meaning.
     pub fn mark<'a>(&'a self, text: &'a str) -> Vec<(&'a str, Option<&'a str>)> {
         let (lower, mut pieces, mut done) = (text.to_ascii_lowercase(), Vec::new(), 0);
-        for (at, _) in lower.char_indices().filter(|(at, _)| !lower[..*at].ends_with(char::is_alphanumeric)) {
+        for (at, _) in lower
+            .char_indices()
+            .filter(|(at, _)| !lower[..*at].ends_with(char::is_alphanumeric))
+        {
             let ends = self.0.iter().filter_map(|(word, meaning)| {
                 let rest = lower[at..].strip_prefix(word)?;
                 let rest = rest.strip_prefix('s').unwrap_or(rest);
-                (!rest.starts_with(char::is_alphanumeric)).then_some((lower.len() - rest.len(), meaning))
+                (!rest.starts_with(char::is_alphanumeric))
+                    .then_some((lower.len() - rest.len(), meaning))
             });
             if let Some((end, meaning)) = ends.max().filter(|_| at >= done) {
                 pieces.extend([(&text[done..at], None), (&text[at..end], Some(&**meaning))]);

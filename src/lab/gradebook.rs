@@ -16,18 +16,38 @@ use crate::export::{Csv, text_cell};
 use crate::input::{Document, Problem, Result, Shelf, Text};
 
 const MAX_SIZE_MB: u64 = 50;
-const COLUMNS: [&str; 10] =
-    ["student", "lab", "class", "score", "stars", "claimed_score", "steps_done", "hints", "status", "file"];
+const COLUMNS: [&str; 10] = [
+    "student",
+    "lab",
+    "class",
+    "score",
+    "stars",
+    "claimed_score",
+    "steps_done",
+    "hints",
+    "status",
+    "file",
+];
 
 /// The moves in a report, and the score that its page shows.
 fn read(path: &Path) -> Result<(Moves, Document, Option<u32>)> {
     let text = Text::read(path, MAX_SIZE_MB)?;
-    let after = |mark: &str, end: char| text.body.split_once(mark).and_then(|(_, rest)| rest.split(end).next());
+    let after = |mark: &str, end: char| {
+        text.body
+            .split_once(mark)
+            .and_then(|(_, rest)| rest.split(end).next())
+    };
     let bytes = after(MOVES_MARK, '"').and_then(|encoded| BASE64_STANDARD.decode(encoded).ok());
     let bytes = bytes.ok_or_else(|| {
-        Problem::new("this is no report, or its moves are damaged", "ask for the file as the program saved it")
+        Problem::new(
+            "this is no report, or its moves are damaged",
+            "ask for the file as the program saved it",
+        )
     })?;
-    let document = Document { text: Text::decode("its moves".to_owned(), &bytes)?, path: None };
+    let document = Document {
+        text: Text::decode("its moves".to_owned(), &bytes)?,
+        path: None,
+    };
     let shown = after("<p class=score>", ' ').and_then(|score| score.parse().ok());
     Moves::parse(&document).map(|moves| (moves, document, shown))
 }
@@ -52,26 +72,46 @@ pub fn gradebook(reports: &[PathBuf], own: &[Arc<Lab>], class: Option<u64>) -> (
                 own.iter()
                     .find(|lab| lab.name == moves.lab)
                     .cloned()
-                    .map_or_else(|| Lab::parse(Shelf::Labs.find(&moves.lab)?).map(Arc::new), Ok)
+                    .map_or_else(
+                        || Lab::parse(Shelf::Labs.find(&moves.lab)?).map(Arc::new),
+                        Ok,
+                    )
             };
             let bench = benches
                 .entry((moves.lab.clone(), moves.class))
                 .or_insert_with(|| Bench::new(lab()?, moves.class).map(Arc::new))
                 .clone()?;
             let game = Game::replay(bench, &moves, &document)?;
-            (row[3], row[4]) =
-                (game.score().to_string(), if game.is_finished() { stars(game.score()) } else { 0 }.to_string());
-            (row[6], row[7]) =
-                (game.step().to_string(), moves.moves.iter().filter(|own| **own == Move::Hint).count().to_string());
+            (row[3], row[4]) = (
+                game.score().to_string(),
+                if game.is_finished() {
+                    stars(game.score())
+                } else {
+                    0
+                }
+                .to_string(),
+            );
+            (row[6], row[7]) = (
+                game.step().to_string(),
+                moves
+                    .moves
+                    .iter()
+                    .filter(|own| **own == Move::Hint)
+                    .count()
+                    .to_string(),
+            );
             let twin = seen
                 .iter()
                 .find(|(other, _)| {
-                    other.student != moves.student && (&other.lab, &other.moves) == (&moves.lab, &moves.moves)
+                    other.student != moves.student
+                        && (&other.lab, &other.moves) == (&moves.lab, &moves.moves)
                 })
                 .map(|(_, path)| path.display().to_string());
             let status = match twin {
                 _ if claimed != Some(game.score()) => "the claimed score differs".to_owned(),
-                _ if class.is_some_and(|class| class != moves.class) => "another class seed".to_owned(),
+                _ if class.is_some_and(|class| class != moves.class) => {
+                    "another class seed".to_owned()
+                }
                 Some(twin) => format!("the same moves as {twin}"),
                 None if game.is_finished() => "checked".to_owned(),
                 None => "not finished".to_owned(),

@@ -48,22 +48,34 @@ pub struct Sighting {
 }
 
 fn posed(simulation: &Simulation, entity: Entity) -> Option<Posed> {
-    let (organ, &form, &placement, &ShownBody(body)) =
-        simulation.world().entity(entity).get_components::<(&Organ, &Form, &Placement, &ShownBody)>().ok()?;
-    Some(Posed { entity, kind: organ.kind, body, form, placement })
+    let (organ, &form, &placement, &ShownBody(body)) = simulation
+        .world()
+        .entity(entity)
+        .get_components::<(&Organ, &Form, &Placement, &ShownBody)>()
+        .ok()?;
+    Some(Posed {
+        entity,
+        kind: organ.kind,
+        body,
+        form,
+        placement,
+    })
 }
 
 /// Each organ of the first plot, with its area for each m² of ground, and its share of full light.
 pub fn foliage(simulation: &Simulation) -> impl Iterator<Item = (Posed, f64, f64)> {
     let (plants, plan) = (simulation.plants(0), &simulation.scenario().plots[0]);
-    plants.iter().flat_map(|&plant| simulation.organs(plant)).filter_map(move |found| {
-        let organ = posed(simulation, found.entity)?;
-        Some((
-            organ,
-            f64::from(organ.form.area_m2()) * plan.plants_per_m2 / plants.len() as f64,
-            simulation.world().get::<OrganLight>(found.entity)?.total(),
-        ))
-    })
+    plants
+        .iter()
+        .flat_map(|&plant| simulation.organs(plant))
+        .filter_map(move |found| {
+            let organ = posed(simulation, found.entity)?;
+            Some((
+                organ,
+                f64::from(organ.form.area_m2()) * plan.plants_per_m2 / plants.len() as f64,
+                simulation.world().get::<OrganLight>(found.entity)?.total(),
+            ))
+        })
 }
 
 /// The share of an organ that is green blade.
@@ -94,9 +106,13 @@ impl Instrument {
 impl Measure {
     /// The organ that a ruler or a protractor is held to.
     pub fn organ<'a>(&self, simulation: &'a Simulation, rank: f64) -> Option<OrganRef<'a>> {
-        simulation.organs(*simulation.plants(0).first()?).find(|found| {
-            found.axis.is_main() && f64::from(found.organ.rank) == rank && found.organ.kind.name() == self.organ
-        })
+        simulation
+            .organs(*simulation.plants(0).first()?)
+            .find(|found| {
+                found.axis.is_main()
+                    && f64::from(found.organ.rank) == rank
+                    && found.organ.kind.name() == self.organ
+            })
     }
 
     /// The nearest aim that the instrument can take.
@@ -114,26 +130,47 @@ impl Measure {
     /// What the instrument shows.
     pub fn sight(&self, simulation: &Simulation, aim: [f64; 2]) -> Result<Sighting> {
         let nothing = || Problem::new("there is nothing to measure there yet", "go to a later day");
-        let (aim, plant) = (self.reachable(simulation, aim), *simulation.plants(0).first().ok_or_else(nothing)?);
-        let organ =
-            || self.organ(simulation, aim[0]).and_then(|found| posed(simulation, found.entity)).ok_or_else(nothing);
+        let (aim, plant) = (
+            self.reachable(simulation, aim),
+            *simulation.plants(0).first().ok_or_else(nothing)?,
+        );
+        let organ = || {
+            self.organ(simulation, aim[0])
+                .and_then(|found| posed(simulation, found.entity))
+                .ok_or_else(nothing)
+        };
         let only = |value: f64| Sighting { value, ..default() };
         Ok(match self.instrument {
             Instrument::Ruler => organ().map_or(only(0.0), |organ| {
-                let points =
-                    vec![organ.placement.origin, organ.placement.point(Vec3::Y * organ.body.length_cm / 100.0)];
-                Sighting { points, ..only(f64::from(10.0 * organ.body.length_cm)) }
+                let points = vec![
+                    organ.placement.origin,
+                    organ
+                        .placement
+                        .point(Vec3::Y * organ.body.length_cm / 100.0),
+                ];
+                Sighting {
+                    points,
+                    ..only(f64::from(10.0 * organ.body.length_cm))
+                }
             }),
             Instrument::Protractor => {
-                let Posed { form, placement, .. } = organ()?;
+                let Posed {
+                    form, placement, ..
+                } = organ()?;
                 // A leaf arches, so its angle is that of the line from its base to its middle.
                 let along = if let Form::Blade(blade) = form {
                     blade.midrib_points()[blade.midrib_points().len() / 2]
                 } else {
                     Vec3::Y * 0.1
                 };
-                let (points, way) = (vec![placement.origin, placement.point(along)], placement.rotation * along);
-                Sighting { points, ..only(libm::atan2(way.xz().length().into(), way.y.into()).to_degrees()) }
+                let (points, way) = (
+                    vec![placement.origin, placement.point(along)],
+                    placement.rotation * along,
+                );
+                Sighting {
+                    points,
+                    ..only(libm::atan2(way.xz().length().into(), way.y.into()).to_degrees())
+                }
             }
             Instrument::Tally => {
                 let main = simulation
@@ -142,13 +179,20 @@ impl Measure {
                     .and_then(|&main| simulation.world().get::<crate::plant::LeafClock>(main));
                 only(main.ok_or_else(nothing)?.leaves(simulation.posed_gdd(0)))
             }
-            Instrument::Quadrat | Instrument::Scale => self.frame(simulation, Vec2::new(aim[0] as f32, aim[1] as f32)),
+            Instrument::Quadrat | Instrument::Scale => {
+                self.frame(simulation, Vec2::new(aim[0] as f32, aim[1] as f32))
+            }
             Instrument::LightMeter => {
-                let above = foliage(simulation).filter(|(organ, ..)| f64::from(100.0 * organ.middle_m()) > aim[0]);
-                let (area_index, caught) = above.fold((0.0, 0.0), |(area, caught), (organ, own, light)| {
-                    (area + own * green_blade(&organ), caught + own * light)
-                });
-                Sighting { extra: area_index, ..only(100.0 * (1.0 - caught).max(0.0)) }
+                let above = foliage(simulation)
+                    .filter(|(organ, ..)| f64::from(100.0 * organ.middle_m()) > aim[0]);
+                let (area_index, caught) =
+                    above.fold((0.0, 0.0), |(area, caught), (organ, own, light)| {
+                        (area + own * green_blade(&organ), caught + own * light)
+                    });
+                Sighting {
+                    extra: area_index,
+                    ..only(100.0 * (1.0 - caught).max(0.0))
+                }
             }
             Instrument::Corer => only(core_cm(simulation, plant, aim[0] as f32)),
         })
@@ -156,24 +200,44 @@ impl Measure {
 
     fn frame(&self, simulation: &Simulation, centre: Vec2) -> Sighting {
         let ears = |&plant: &Entity| {
-            let forms = simulation.organs(plant).filter_map(|found| simulation.world().get::<Form>(found.entity));
+            let forms = simulation
+                .organs(plant)
+                .filter_map(|found| simulation.world().get::<Form>(found.entity));
             forms.filter(|form| matches!(form, Form::Spike(spike) if spike.sheathed_m <= spike.length_m / 2.0)).count()
                 as f64
         };
-        let (ears, stand): (Vec<f64>, _) =
-            (simulation.plants(0).iter().map(ears).collect(), Field::new(simulation.scenario()).stands.swap_remove(0));
+        let (ears, stand): (Vec<f64>, _) = (
+            simulation.plants(0).iter().map(ears).collect(),
+            Field::new(simulation.scenario()).stands.swap_remove(0),
+        );
         let frame = Rect::from_center_size(centre, Vec2::splat(QUADRAT_M));
-        let spots: Vec<_> = stand.spots(&stand.whole(), 1.0).filter(|spot| frame.contains(spot.position)).collect();
-        let (plants, ears_in_frame) = (spots.len() as f64, spots.iter().fold(0.0, |sum, spot| sum + ears[spot.sample]));
+        let spots: Vec<_> = stand
+            .spots(&stand.whole(), 1.0)
+            .filter(|spot| frame.contains(spot.position))
+            .collect();
+        let (plants, ears_in_frame) = (
+            spots.len() as f64,
+            spots.iter().fold(0.0, |sum, spot| sum + ears[spot.sample]),
+        );
         // The grain is shared evenly among the ears or, where there are none, the plants.
         let share = |day: &crate::simulation::DayRecord| match day.canopy.ears_per_m2 {
             0.0 => plants / simulation.scenario().plots[0].plants_per_m2,
             usual => ears_in_frame / usual,
         };
-        let grain_g = simulation.season().plots[0].days.last().map_or(0.0, |day| day.carbon.grain * share(day));
-        let points = spots.iter().map(|spot| Vec3::new(spot.position.x, 0.0, spot.position.y)).collect();
+        let grain_g = simulation.season().plots[0]
+            .days
+            .last()
+            .map_or(0.0, |day| day.carbon.grain * share(day));
+        let points = spots
+            .iter()
+            .map(|spot| Vec3::new(spot.position.x, 0.0, spot.position.y))
+            .collect();
         Sighting {
-            value: if self.instrument == Instrument::Scale { grain_g } else { ears_in_frame },
+            value: if self.instrument == Instrument::Scale {
+                grain_g
+            } else {
+                ears_in_frame
+            },
             extra: plants,
             points,
         }
@@ -186,12 +250,19 @@ fn core_cm(simulation: &Simulation, plant: Entity, depth_cm: f32) -> f64 {
     let within = |root: &crate::plant::Root| {
         let length_cm = root.length_cm(gdd) as f32;
         let pieces = (length_cm / PIECE_CM).ceil().max(1.0);
-        let points = (0..pieces as u32).map(|piece| root.path.at(length_cm * (piece as f32 + 0.5) / pieces).0);
+        let points = (0..pieces as u32)
+            .map(|piece| root.path.at(length_cm * (piece as f32 + 0.5) / pieces).0);
         f64::from(
-            points.filter(|point| -point.y < depth_cm && point.xz().length() < CORER_RADIUS_CM).count() as f32
+            points
+                .filter(|point| -point.y < depth_cm && point.xz().length() < CORER_RADIUS_CM)
+                .count() as f32
                 * length_cm
                 / pieces,
         )
     };
-    simulation.roots(plant).filter(|root| root.dies_gdd > gdd).map(within).fold(0.0, |sum, cm| sum + cm)
+    simulation
+        .roots(plant)
+        .filter(|root| root.dies_gdd > gdd)
+        .map(within)
+        .fold(0.0, |sum, cm| sum + cm)
 }

@@ -49,14 +49,23 @@ pub struct Moves {
 impl Moves {
     /// A game not yet begun.
     pub fn new(lab: &str, class: u64, student: &str) -> Self {
-        Self { format: 1, lab: lab.to_owned(), class, student: student.to_owned(), ..Self::default() }
+        Self {
+            format: 1,
+            lab: lab.to_owned(),
+            class,
+            student: student.to_owned(),
+            ..Self::default()
+        }
     }
 
     /// Parses a file.
     pub fn parse(document: &Document) -> Result<Self> {
         let moves: Self = document.parse()?;
         document.require_format(moves.format)?;
-        document.field("moves").within(moves.moves.len(), 0..=MOST_MOVES).map(|_| moves)
+        document
+            .field("moves")
+            .within(moves.moves.len(), 0..=MOST_MOVES)
+            .map(|_| moves)
     }
 
     /// The file, with a line for each move.
@@ -64,11 +73,17 @@ impl Moves {
         let lines: String = self
             .moves
             .iter()
-            .map(|own| format!("        {},\n", ron::to_string(own).expect("any move can be written")))
+            .map(|own| {
+                format!(
+                    "        {},\n",
+                    ron::to_string(own).expect("any move can be written")
+                )
+            })
             .collect();
         let ([lab, student], score) = (
             [&self.lab, &self.student].map(|text| crate::input::quoted(text)),
-            self.score.map_or(String::new(), |score| format!("    score: {score},\n")),
+            self.score
+                .map_or(String::new(), |score| format!("    score: {score},\n")),
         );
         format!(
             "Moves(\n    format: 1,\n    lab: {lab},\n    class: {},\n    student: {student},\n{score}    moves: [\n{lines}    ],\n)\n",
@@ -78,7 +93,14 @@ impl Moves {
 
     /// Where its progress is kept.
     pub fn path(&self) -> PathBuf {
-        let student = if self.student.trim().is_empty() { "guest".to_owned() } else { slug(&self.student) };
-        data_folder().join("progress").join(student).join(format!("{}-class-{}.ron", self.lab, self.class))
+        let student = if self.student.trim().is_empty() {
+            "guest".to_owned()
+        } else {
+            slug(&self.student)
+        };
+        data_folder()
+            .join("progress")
+            .join(student)
+            .join(format!("{}-class-{}.ron", self.lab, self.class))
     }
 }

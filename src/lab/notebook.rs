@@ -29,11 +29,15 @@ pub struct Fitted {
 /// The intercept and the slope of the least-squares line through X and Y, each with a weight.
 fn line(points: &[[f64; 3]]) -> Option<[f64; 2]> {
     let mean = |of: &dyn Fn(f64, f64) -> f64| {
-        points.iter().map(|[x, y, weight]| weight * of(*x, *y)).sum::<f64>()
+        points
+            .iter()
+            .map(|[x, y, weight]| weight * of(*x, *y))
+            .sum::<f64>()
             / points.iter().map(|point| point[2]).sum::<f64>()
     };
     let (x, y) = (mean(&|x, _| x), mean(&|_, y| y));
-    let slope = mean(&|own_x, own_y| (own_x - x) * (own_y - y)) / mean(&|own_x, _| (own_x - x).powi(2));
+    let slope =
+        mean(&|own_x, own_y| (own_x - x) * (own_y - y)) / mean(&|own_x, _| (own_x - x).powi(2));
     (points.len() > 2 && points.iter().any(|point| point[0] != points[0][0]) && slope.is_finite())
         .then_some([y - slope * x, slope])
 }
@@ -43,15 +47,21 @@ impl Fitted {
     pub fn new(shape: Shape, points: &[[f64; 2]]) -> Option<Self> {
         let mut points = points.to_vec();
         points.sort_by(|a, b| a[0].total_cmp(&b[0]));
-        let levelling = |curve| Fit::new(curve, &points).ok().map(|fit| [fit.a, fit.b, fit.c.unwrap_or_default()]);
+        let levelling = |curve| {
+            Fit::new(curve, &points)
+                .ok()
+                .map(|fit| [fit.a, fit.b, fit.c.unwrap_or_default()])
+        };
         let values = match shape {
-            Shape::Line => {
-                line(&points.iter().map(|&[x, y]| [x, y, 1.0]).collect::<Vec<_>>()).map(|[a, b]| [a, b, 0.0])
-            }
+            Shape::Line => line(&points.iter().map(|&[x, y]| [x, y, 1.0]).collect::<Vec<_>>())
+                .map(|[a, b]| [a, b, 0.0]),
             Shape::Decay => {
                 // The weights undo the stretching of small values by their logarithms.
-                let logarithms: Vec<_> =
-                    points.iter().filter(|[_, y]| *y > 0.0).map(|[x, y]| [*x, libm::log(*y), y * y]).collect();
+                let logarithms: Vec<_> = points
+                    .iter()
+                    .filter(|[_, y]| *y > 0.0)
+                    .map(|[x, y]| [*x, libm::log(*y), y * y])
+                    .collect();
                 line(&logarithms).map(|[a, b]| [libm::exp(a), -b, 0.0])
             }
             Shape::Logistic => levelling(Curve::Logistic),
@@ -65,15 +75,21 @@ impl Fitted {
         match self.shape {
             Shape::Line => a + b * x,
             Shape::Decay => a * libm::exp(-b * x),
-            Shape::Logistic | Shape::Saturating => {
-                Fit { a, b, c: (self.shape == Shape::Logistic).then_some(c), rmse: 0.0 }.at(x)
+            Shape::Logistic | Shape::Saturating => Fit {
+                a,
+                b,
+                c: (self.shape == Shape::Logistic).then_some(c),
+                rmse: 0.0,
             }
+            .at(x),
         }
     }
 
     /// Its equation, with three significant digits.
     pub fn equation(&self) -> String {
-        let [a, b, c] = self.values.map(|value| format!("{value:.2e}").parse::<f64>().unwrap_or(value));
+        let [a, b, c] = self
+            .values
+            .map(|value| format!("{value:.2e}").parse::<f64>().unwrap_or(value));
         match self.shape {
             Shape::Line => format!("y = {b} x {} {}", if a < 0.0 { '-' } else { '+' }, a.abs()),
             Shape::Decay => format!("y = {a} exp({} x)", -b),
@@ -107,7 +123,10 @@ pub struct Notebook {
 
 impl Notebook {
     fn points(&self, against: usize) -> Vec<[f64; 2]> {
-        self.readings.iter().map(|reading| [reading.against[against], reading.value]).collect()
+        self.readings
+            .iter()
+            .map(|reading| [reading.against[against], reading.value])
+            .collect()
     }
 
     /// The curve against one of the columns.
@@ -118,15 +137,31 @@ impl Notebook {
     /// The readings against one of the columns, with their curve.
     pub fn chart(&self, against: usize) -> Chart {
         let points = self.points(against);
-        let (low, high) = points.iter().fold((f64::MAX, f64::MIN), |(low, high), [x, _]| (low.min(*x), high.max(*x)));
+        let (low, high) = points
+            .iter()
+            .fold((f64::MAX, f64::MIN), |(low, high), [x, _]| {
+                (low.min(*x), high.max(*x))
+            });
         let curve = self.fit(against).map(|fit| {
-            let points =
-                (0..=60).map(|step| low + (high - low) * f64::from(step) / 60.0).map(|x| [x, fit.at(x)]).collect();
-            Series { name: fit.equation(), colour: 4, mark: Mark::Line, points }
+            let points = (0..=60)
+                .map(|step| low + (high - low) * f64::from(step) / 60.0)
+                .map(|x| [x, fit.at(x)])
+                .collect();
+            Series {
+                name: fit.equation(),
+                colour: 4,
+                mark: Mark::Line,
+                points,
+            }
         });
         let series = curve
             .into_iter()
-            .chain([Series { name: "Your readings".to_owned(), colour: 0, mark: Mark::Dots, points }])
+            .chain([Series {
+                name: "Your readings".to_owned(),
+                colour: 0,
+                mark: Mark::Dots,
+                points,
+            }])
             .collect();
         Chart {
             title: self.title.clone(),
@@ -139,9 +174,24 @@ impl Notebook {
     /// Each reading as cells.
     pub fn rows(&self) -> Vec<Vec<String>> {
         let cell = |value: &f64| {
-            (if value.abs() < 100.0 { (value * 100.0).round() / 100.0 } else { value.round() } + 0.0).to_string()
+            (if value.abs() < 100.0 {
+                (value * 100.0).round() / 100.0
+            } else {
+                value.round()
+            } + 0.0)
+                .to_string()
         };
-        self.readings.iter().map(|reading| reading.against.iter().chain([&reading.value]).map(cell).collect()).collect()
+        self.readings
+            .iter()
+            .map(|reading| {
+                reading
+                    .against
+                    .iter()
+                    .chain([&reading.value])
+                    .map(cell)
+                    .collect()
+            })
+            .collect()
     }
 
     /// The readings as a table.

@@ -82,7 +82,9 @@ pub struct Page {
 impl Page {
     /// Whether a prediction is still to be made.
     pub fn awaits_prediction(&self) -> bool {
-        self.prediction.as_ref().is_some_and(|asked| asked.answers.is_empty())
+        self.prediction
+            .as_ref()
+            .is_some_and(|asked| asked.answers.is_empty())
     }
 }
 
@@ -93,10 +95,25 @@ impl Bench {
             .zip(&choice.options)
             .map(|(number, option)| Ok((number, self.prose(&option.text, trial)?)))
             .collect::<Result<Vec<_>>>()?;
-        let solution =
-            if is_solved { self.right_option(choice, trial)?.map(|index| options[index].1.clone()) } else { None };
-        options.sort_by_key(|(number, _)| self.key().named(&choice.ask).child(*number as u64).unit().to_bits());
-        Ok(Asked { ask: self.prose(&choice.ask, trial)?, options, solution, ..Asked::default() })
+        let solution = if is_solved {
+            self.right_option(choice, trial)?
+                .map(|index| options[index].1.clone())
+        } else {
+            None
+        };
+        options.sort_by_key(|(number, _)| {
+            self.key()
+                .named(&choice.ask)
+                .child(*number as u64)
+                .unit()
+                .to_bits()
+        });
+        Ok(Asked {
+            ask: self.prose(&choice.ask, trial)?,
+            options,
+            solution,
+            ..Asked::default()
+        })
     }
 
     /// The first option that the simulation bears out.
@@ -110,12 +127,20 @@ impl Bench {
     }
 
     /// A step's question, if it has one.
-    pub(super) fn question(&self, step: &Step, trial: &Trial, is_solved: bool) -> Result<Option<Asked>> {
+    pub(super) fn question(
+        &self,
+        step: &Step,
+        trial: &Trial,
+        is_solved: bool,
+    ) -> Result<Option<Asked>> {
         Ok(match &step.task {
             Task::Choose(choice) => Some(self.asked(choice, trial, is_solved)?),
             Task::Number(question) => {
-                let answer = is_solved.then(|| self.value(&question.answer, trial.with(&[]))).transpose()?;
-                let solution = answer.map(|answer| self.lab.shown(answer, &question.unit, question.decimals));
+                let answer = is_solved
+                    .then(|| self.value(&question.answer, trial.with(&[])))
+                    .transpose()?;
+                let solution =
+                    answer.map(|answer| self.lab.shown(answer, &question.unit, question.decimals));
                 Some(Asked {
                     ask: self.prose(&question.ask, trial)?,
                     unit: question.unit.clone(),
@@ -128,14 +153,23 @@ impl Bench {
     }
 
     /// The labels and the values of figures, on a day or at the end.
-    pub(super) fn figures(&self, names: &[String], trial: &Trial, day: Option<i64>) -> Result<Vec<(String, String)>> {
+    pub(super) fn figures(
+        &self,
+        names: &[String],
+        trial: &Trial,
+        day: Option<i64>,
+    ) -> Result<Vec<(String, String)>> {
         let local = Vec::from_iter(day.map(|day| ("day", day as f64)));
         let figures = names.iter().filter_map(|name| self.lab.figure(name));
         figures
             .map(|figure| {
                 Ok((
                     figure.label.clone(),
-                    self.lab.shown(self.value(&figure.name, trial.with(&local))?, &figure.unit, figure.decimals),
+                    self.lab.shown(
+                        self.value(&figure.name, trial.with(&local))?,
+                        &figure.unit,
+                        figure.decimals,
+                    ),
                 ))
             })
             .collect()
@@ -143,34 +177,59 @@ impl Bench {
 
     /// A trial's controls and figures, as a step shows them.
     pub(super) fn column(&self, step: &Step, trial: &Trial) -> Result<Vec<(String, String)>> {
-        let controls = step.controls.iter().map(|name| self.lab.control(name)).map(|control| {
-            let setting = self.lab.setting(control, trial.values[&control.name]);
-            // A long unit stands once, with the label.
-            setting
-                .strip_suffix(&format!(" {}", control.unit))
-                .map_or((control.label.clone(), setting.clone()), |number| {
-                    (format!("{}, {}", control.label, control.unit), number.to_owned())
-                })
-        });
-        Ok(controls.chain(self.figures(&step.show, trial, None)?).collect())
+        let controls = step
+            .controls
+            .iter()
+            .map(|name| self.lab.control(name))
+            .map(|control| {
+                let setting = self.lab.setting(control, trial.values[&control.name]);
+                // A long unit stands once, with the label.
+                setting.strip_suffix(&format!(" {}", control.unit)).map_or(
+                    (control.label.clone(), setting.clone()),
+                    |number| {
+                        (
+                            format!("{}, {}", control.label, control.unit),
+                            number.to_owned(),
+                        )
+                    },
+                )
+            });
+        Ok(controls
+            .chain(self.figures(&step.show, trial, None)?)
+            .collect())
     }
 
     fn beside(&self, step: &Step) -> Result<Vec<(String, Trial)>> {
-        step.beside.iter().map(|name| Ok((self.lab.runs[name].label.clone(), self.start(Some(name), 0)?))).collect()
+        step.beside
+            .iter()
+            .map(|name| {
+                Ok((
+                    self.lab.runs[name].label.clone(),
+                    self.start(Some(name), 0)?,
+                ))
+            })
+            .collect()
     }
 
     /// Trials side by side. The controls of the first `others`, which are not the student's, are not given away.
     fn tries(&self, step: &Step, trials: &[(String, Trial)], others: usize) -> Result<Tries> {
-        let mut tries = Tries { names: trials.iter().map(|(name, _)| name.clone()).collect(), ..Tries::default() };
+        let mut tries = Tries {
+            names: trials.iter().map(|(name, _)| name.clone()).collect(),
+            ..Tries::default()
+        };
         let (variable, mut series) = (step.chart.as_deref().and_then(Variable::named), Vec::new());
         for (colour, (name, trial)) in trials.iter().enumerate() {
             for (row, (label, cell)) in self.column(step, trial)?.into_iter().enumerate() {
-                tries.rows.extend((colour == 0).then(|| (label, Vec::new())));
-                tries.rows[row].1.push(if colour < others && row < step.controls.len() {
-                    "–".to_owned()
-                } else {
-                    cell
-                });
+                tries
+                    .rows
+                    .extend((colour == 0).then(|| (label, Vec::new())));
+                tries.rows[row]
+                    .1
+                    .push(if colour < others && row < step.controls.len() {
+                        "–".to_owned()
+                    } else {
+                        cell
+                    });
             }
             if let Some(variable) = variable {
                 let points = self
@@ -178,9 +237,19 @@ impl Bench {
                     .record
                     .days
                     .iter()
-                    .map(|day| [days_between(self.lab.origin, day.date) as f64, (variable.of)(day)])
+                    .map(|day| {
+                        [
+                            days_between(self.lab.origin, day.date) as f64,
+                            (variable.of)(day),
+                        ]
+                    })
                     .collect();
-                series.push(Series { name: name.clone(), colour, mark: Mark::Line, points });
+                series.push(Series {
+                    name: name.clone(),
+                    colour,
+                    mark: Mark::Line,
+                    points,
+                });
             }
         }
         let chart = |variable: &Variable| Chart {
@@ -195,18 +264,26 @@ impl Bench {
 
     /// Crops become the plots of one scenario.
     fn subjects(&self, trials: &[(String, Trial)]) -> Result<Vec<(String, Subject)>> {
-        let subjects =
-            trials.iter().map(|(name, trial)| Ok((name.clone(), self.subject(trial)?))).collect::<Result<Vec<_>>>()?;
-        let Subject::Crop(first) = &subjects[0].1 else { return Ok(subjects) };
+        let subjects = trials
+            .iter()
+            .map(|(name, trial)| Ok((name.clone(), self.subject(trial)?)))
+            .collect::<Result<Vec<_>>>()?;
+        let Subject::Crop(first) = &subjects[0].1 else {
+            return Ok(subjects);
+        };
         let plots = subjects.iter().filter_map(|(name, subject)| match subject {
-            Subject::Crop(scenario) => {
-                Some(crate::scenario::PlotPlan { name: name.clone(), ..scenario.plots[0].clone() })
-            }
+            Subject::Crop(scenario) => Some(crate::scenario::PlotPlan {
+                name: name.clone(),
+                ..scenario.plots[0].clone()
+            }),
             Subject::Tree(_) => None,
         });
         Ok(vec![(
             String::new(),
-            Subject::Crop(Arc::new(Scenario { plots: plots.collect(), ..Scenario::clone(first) })),
+            Subject::Crop(Arc::new(Scenario {
+                plots: plots.collect(),
+                ..Scenario::clone(first)
+            })),
         )])
     }
 }
@@ -214,57 +291,114 @@ impl Bench {
 impl Game {
     /// A step that has been begun.
     pub fn page(&self, index: usize) -> Result<Page> {
-        let (bench, step, record, trial) =
-            (&*self.bench, &self.bench.lab.steps[index], &self.records[index], self.trial(index)?);
-        let (is_over, prose) = (record.is_done || index < self.step(), |text: &String| bench.prose(text, &trial));
-        let mut prediction = step.predict.as_ref().map(|predict| bench.asked(predict, &trial, is_over)).transpose()?;
-        for ((asked, predict), chosen) in prediction.iter_mut().zip(&step.predict).zip(record.prediction) {
+        let (bench, step, record, trial) = (
+            &*self.bench,
+            &self.bench.lab.steps[index],
+            &self.records[index],
+            self.trial(index)?,
+        );
+        let (is_over, prose) = (record.is_done || index < self.step(), |text: &String| {
+            bench.prose(text, &trial)
+        });
+        let mut prediction = step
+            .predict
+            .as_ref()
+            .map(|predict| bench.asked(predict, &trial, is_over))
+            .transpose()?;
+        for ((asked, predict), chosen) in prediction
+            .iter_mut()
+            .zip(&step.predict)
+            .zip(record.prediction)
+        {
             let (text, reply) = (
                 prose(&predict.options[chosen].text)?,
-                if is_over { prose(&predict.options[chosen].reply)? } else { String::new() },
+                if is_over {
+                    prose(&predict.options[chosen].reply)?
+                } else {
+                    String::new()
+                },
             );
-            asked.answers.push((text.clone(), asked.solution == Some(text), reply));
+            asked
+                .answers
+                .push((text.clone(), asked.solution == Some(text), reply));
         }
         let (beside, own) = (
             bench.beside(step)?,
-            (1..).zip(&record.tries).map(|(number, (trial, _))| (format!("Try {number}"), trial.clone())),
+            (1..)
+                .zip(&record.tries)
+                .map(|(number, (trial, _))| (format!("Try {number}"), trial.clone())),
         );
-        let mut tries = bench.tries(step, &beside.iter().cloned().chain(own).collect::<Vec<_>>(), beside.len())?;
-        let goal = if let Task::Reach(goal) = &step.task { Some(goal) } else { None };
+        let mut tries = bench.tries(
+            step,
+            &beside.iter().cloned().chain(own).collect::<Vec<_>>(),
+            beside.len(),
+        )?;
+        let goal = if let Task::Reach(goal) = &step.task {
+            Some(goal)
+        } else {
+            None
+        };
         if goal.is_some() && !record.tries.is_empty() {
-            let shares = record.tries.iter().map(|(_, share)| format!("{:.0}%", 100.0 * share));
-            tries.rows.push(("Goal reached".to_owned(), beside.iter().map(|_| String::new()).chain(shares).collect()));
+            let shares = record
+                .tries
+                .iter()
+                .map(|(_, share)| format!("{:.0}%", 100.0 * share));
+            tries.rows.push((
+                "Goal reached".to_owned(),
+                beside.iter().map(|_| String::new()).chain(shares).collect(),
+            ));
         }
         let trial = if step.turns.is_some() && record.playing.is_none() {
             bench.start(step.from.as_deref(), 0)?
         } else {
             trial.clone()
         };
-        let turn = step.turns.as_ref().filter(|_| !record.is_done).map(|turns| (turns, trial.turns.len()));
+        let turn = step
+            .turns
+            .as_ref()
+            .filter(|_| !record.is_done)
+            .map(|turns| (turns, trial.turns.len()));
         Ok(Page {
             title: step.title.clone(),
             say: prose(&step.say)?,
-            hints: step.hints[..record.hints].iter().map(prose).collect::<Result<_>>()?,
-            question: bench
-                .question(step, &trial, is_over)?
-                .map(|asked| Asked { answers: record.answers.clone(), ..asked }),
+            hints: step.hints[..record.hints]
+                .iter()
+                .map(prose)
+                .collect::<Result<_>>()?,
+            question: bench.question(step, &trial, is_over)?.map(|asked| Asked {
+                answers: record.answers.clone(),
+                ..asked
+            }),
             goal: goal
                 .into_iter()
-                .flat_map(|goal| [&goal.goal].into_iter().chain(goal.provided.iter().map(|(text, _)| text)))
+                .flat_map(|goal| {
+                    [&goal.goal]
+                        .into_iter()
+                        .chain(goal.provided.iter().map(|(text, _)| text))
+                })
                 .map(prose)
                 .collect::<Result<_>>()?,
             tries,
             tries_left: step.tries - record.tries.len(),
             turn: turn
                 .map(|(turns, turn)| {
-                    bench.figures(&turns.gauges, &trial, Some(turns.day(turn) - 1)).map(|gauges| (turn, gauges))
+                    bench
+                        .figures(&turns.gauges, &trial, Some(turns.day(turn) - 1))
+                        .map(|gauges| (turn, gauges))
                 })
                 .transpose()?,
             notebook: self.notebook(index),
-            stage: step.look.map(|look| self.stage(index, look, beside)).transpose()?,
+            stage: step
+                .look
+                .map(|look| self.stage(index, look, beside))
+                .transpose()?,
             share: record.share,
             is_done: record.is_done || matches!(step.task, Task::Read),
-            then: if is_over { prose(&step.then)? } else { String::new() },
+            then: if is_over {
+                prose(&step.then)?
+            } else {
+                String::new()
+            },
             prediction,
             trial,
         })
@@ -272,13 +406,17 @@ impl Game {
 
     fn notebook(&self, index: usize) -> Option<Notebook> {
         let step = &self.bench.lab.steps[index];
-        let Task::Measure(measure) = &step.task else { return None };
+        let Task::Measure(measure) = &step.task else {
+            return None;
+        };
         let (_, what, unit, _) = measure.instrument.about();
         let columns = measure
             .against
             .iter()
             .map(|(label, _)| label.clone())
-            .chain([format!("{what}, {unit}").trim_end_matches([',', ' ']).to_owned()]);
+            .chain([format!("{what}, {unit}")
+                .trim_end_matches([',', ' '])
+                .to_owned()]);
         Some(Notebook {
             title: step.title.clone(),
             columns: columns.collect(),
@@ -288,8 +426,12 @@ impl Game {
     }
 
     fn stage(&self, index: usize, look: Look, beside: Vec<(String, Trial)>) -> Result<Stage> {
-        let (bench, step, record, trial) =
-            (&*self.bench, &self.bench.lab.steps[index], &self.records[index], self.trial(index)?);
+        let (bench, step, record, trial) = (
+            &*self.bench,
+            &self.bench.lab.steps[index],
+            &self.records[index],
+            self.trial(index)?,
+        );
         let tried = record.tries.len() + usize::from(record.playing.is_some());
         let earlier = record.tries[..tried.saturating_sub(1)]
             .iter()
@@ -307,9 +449,21 @@ impl Game {
         } else {
             0
         };
-        let own = (if tried == 0 { "Yours".to_owned() } else { format!("Try {tried}") }, trial.clone());
+        let own = (
+            if tried == 0 {
+                "Yours".to_owned()
+            } else {
+                format!("Try {tried}")
+            },
+            trial.clone(),
+        );
         let size_m = |trial: &Trial| {
-            ["width_m", "height_m"].map(|name| bench.outcome(trial, 0).ok()?.figure(name, None, bench.lab.origin))
+            ["width_m", "height_m"].map(|name| {
+                bench
+                    .outcome(trial, 0)
+                    .ok()?
+                    .figure(name, None, bench.lab.origin)
+            })
         };
         let outline_m = beside.first().and_then(|(_, trial)| {
             if let [Some(width_m), Some(height_m)] = size_m(trial) {
@@ -318,23 +472,44 @@ impl Game {
                 None
             }
         });
-        let trials: Vec<_> = [own].into_iter().chain(beside).chain(earlier.take(room)).collect();
-        let (first_day, is_measuring) = (bench.first_day(step, &trial, 0)?, matches!(step.task, Task::Measure(_)));
+        let trials: Vec<_> = [own]
+            .into_iter()
+            .chain(beside)
+            .chain(earlier.take(room))
+            .collect();
+        let (first_day, is_measuring) = (
+            bench.first_day(step, &trial, 0)?,
+            matches!(step.task, Task::Measure(_)),
+        );
         let until = step
             .until
             .as_ref()
-            .map(|until| bench.value(until, trial.with(&[])).map(|day| day.clamp(-1e5, 1e5) as i64))
+            .map(|until| {
+                bench
+                    .value(until, trial.with(&[]))
+                    .map(|day| day.clamp(-1e5, 1e5) as i64)
+            })
             .transpose()?;
         let (day, until) = match &step.turns {
-            Some(turns) if record.playing.is_some() || tried == 0 => {
-                (turns.day(trial.turns.len()) - 1, Some(turns.day(trial.turns.len()) - 1))
-            }
-            _ if tried == 0 && (!is_measuring || (step.predict.is_some() && record.prediction.is_none())) => {
+            Some(turns) if record.playing.is_some() || tried == 0 => (
+                turns.day(trial.turns.len()) - 1,
+                Some(turns.day(trial.turns.len()) - 1),
+            ),
+            _ if tried == 0
+                && (!is_measuring || (step.predict.is_some() && record.prediction.is_none())) =>
+            {
                 (first_day, Some(first_day))
             }
             _ if is_measuring => (first_day, until),
             _ => (until.unwrap_or(1000), until),
         };
-        Ok(Stage { identity: format!("{trials:?}"), subjects: bench.subjects(&trials)?, look, day, until, outline_m })
+        Ok(Stage {
+            identity: format!("{trials:?}"),
+            subjects: bench.subjects(&trials)?,
+            look,
+            day,
+            until,
+            outline_m,
+        })
     }
 }

@@ -16,8 +16,16 @@ pub fn picture(lab: &Lab, stage: &Stage) -> Result<Vec<u8>> {
         Subject::Tree(model) => (Source::Trees(model.clone()), f64::from(model.last_cycle())),
         Subject::Crop(scenario) => {
             let mut simulation = Simulation::new(scenario);
-            simulation.run_to(simulation.season().steps_at_end_of(lab.date(stage.day as f64)).max(1) as u32);
-            (Source::Crop(scenario.clone(), simulation.season().clone()), f64::from(simulation.steps()))
+            simulation.run_to(
+                simulation
+                    .season()
+                    .steps_at_end_of(lab.date(stage.day as f64))
+                    .max(1) as u32,
+            );
+            (
+                Source::Crop(scenario.clone(), simulation.season().clone()),
+                f64::from(simulation.steps()),
+            )
         }
     };
     let camera = match stage.look {

@@ -10,12 +10,23 @@ use crate::input::Result;
 
 fn attempt(step: &Step, trial: &Trial) -> Vec<Move> {
     let own = |values: &super::Values| {
-        Move::Try(values.clone().into_iter().filter(|(name, _)| step.controls.contains(name)).collect())
+        Move::Try(
+            values
+                .clone()
+                .into_iter()
+                .filter(|(name, _)| step.controls.contains(name))
+                .collect(),
+        )
     };
     match (&trial.rules, &step.turns) {
         (Some(rules), _) if step.edits_rules => vec![Move::Rules(rules.clone())],
         (_, Some(turns)) => (0..turns.count)
-            .map(|turn| trial.turns.get(turn).map_or(Move::Try(super::Values::new()), |(_, values)| own(values)))
+            .map(|turn| {
+                trial
+                    .turns
+                    .get(turn)
+                    .map_or(Move::Try(super::Values::new()), |(_, values)| own(values))
+            })
             .collect(),
         _ => vec![own(&trial.values)],
     }
@@ -26,8 +37,18 @@ pub fn solve(bench: Arc<Bench>) -> Result<Game> {
     let mut game = Game::new(bench.clone(), "");
     for step in &bench.lab.steps {
         let trial = bench.start(step.from.as_deref(), 0)?;
-        let right = |choice| bench.right_option(choice, &trial).map(|index| index.unwrap_or_default() + 1);
-        let mut moves = Vec::from_iter(step.predict.as_ref().map(right).transpose()?.map(Move::Predict));
+        let right = |choice| {
+            bench
+                .right_option(choice, &trial)
+                .map(|index| index.unwrap_or_default() + 1)
+        };
+        let mut moves = Vec::from_iter(
+            step.predict
+                .as_ref()
+                .map(right)
+                .transpose()?
+                .map(Move::Predict),
+        );
         match &step.task {
             Task::Read => {}
             Task::Watch => moves.extend(attempt(step, &trial)),
@@ -64,16 +85,33 @@ pub fn verify(bench: Arc<Bench>) -> Result<(u32, Vec<String>)> {
     let (game, mut faults) = (solve(bench.clone())?, Vec::new());
     for (index, step) in bench.lab.steps.iter().enumerate() {
         let (page, start) = (game.page(index)?, bench.start(step.from.as_deref(), 0)?);
-        step.hints.iter().try_for_each(|hint| bench.prose(hint, &start).map(drop))?;
+        step.hints
+            .iter()
+            .try_for_each(|hint| bench.prose(hint, &start).map(drop))?;
         if step.points > 0 && page.share < 1.0 {
-            faults.push(format!("{}: the best play earns {:.0}%", step.title, 100.0 * page.share));
+            faults.push(format!(
+                "{}: the best play earns {:.0}%",
+                step.title,
+                100.0 * page.share
+            ));
         }
         if let Task::Reach(goal) = &step.task
-            && bench.attained(goal, start.with(&[]))? >= Some(bench.value(&goal.good, start.with(&[]))?)
+            && bench.attained(goal, start.with(&[]))?
+                >= Some(bench.value(&goal.good, start.with(&[]))?)
         {
-            faults.push(format!("{}: the goal is reached with no change", step.title));
+            faults.push(format!(
+                "{}: the goal is reached with no change",
+                step.title
+            ));
         }
-        for choice in step.predict.iter().chain(if let Task::Choose(choice) = &step.task { Some(choice) } else { None })
+        for choice in step
+            .predict
+            .iter()
+            .chain(if let Task::Choose(choice) = &step.task {
+                Some(choice)
+            } else {
+                None
+            })
         {
             for (place, option) in choice.options.iter().enumerate() {
                 bench.prose(&option.reply, &start)?;

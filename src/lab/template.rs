@@ -18,10 +18,14 @@ pub fn fill(text: &str, mut write: impl FnMut(&str, Style) -> Result<String>) ->
     let mut parts = text.split('{');
     let mut filled = parts.next().unwrap_or_default().to_owned();
     for part in parts {
-        let (inside, after) =
-            part.split_once('}').ok_or_else(|| Problem::new("a `{` is not closed", "close the formula with `}`"))?;
+        let (inside, after) = part
+            .split_once('}')
+            .ok_or_else(|| Problem::new("a `{` is not closed", "close the formula with `}`"))?;
         let decimals = inside.rsplit_once(':').and_then(|(formula, decimals)| {
-            Some((formula, Style::Number(Some(decimals.trim().parse::<usize>().ok()?.min(6)))))
+            Some((
+                formula,
+                Style::Number(Some(decimals.trim().parse::<usize>().ok()?.min(6))),
+            ))
         });
         let dated = [("date ", Style::Date), ("day ", Style::Day)]
             .into_iter()
@@ -35,5 +39,9 @@ pub fn fill(text: &str, mut write: impl FnMut(&str, Style) -> Result<String>) ->
 /// Prose with the line breaks of its file taken out. An empty line starts a paragraph.
 pub fn flowed(text: &str) -> String {
     let lines: Vec<&str> = text.trim().lines().map(str::trim).collect();
-    lines.split(|line| line.is_empty()).map(|lines| lines.join(" ")).collect::<Vec<_>>().join("\n")
+    lines
+        .split(|line| line.is_empty())
+        .map(|lines| lines.join(" "))
+        .collect::<Vec<_>>()
+        .join("\n")
 }

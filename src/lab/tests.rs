@@ -14,11 +14,17 @@ fn source() -> String {
 }
 
 fn bench(text: &str, class: u64) -> Result<Arc<Bench>> {
-    Bench::new(Arc::new(Lab::parse(Document::from_text("lab", text))?), class).map(Arc::new)
+    Bench::new(
+        Arc::new(Lab::parse(Document::from_text("lab", text))?),
+        class,
+    )
+    .map(Arc::new)
 }
 
 fn metamers(bench: &Bench) -> f64 {
-    bench.value("simple.metamers", bench.start(None, 0).unwrap().with(&[])).unwrap()
+    bench
+        .value("simple.metamers", bench.start(None, 0).unwrap().with(&[]))
+        .unwrap()
 }
 
 #[test]
@@ -26,16 +32,33 @@ fn a_second_answer_earns_half_and_a_slip_costs_nothing() {
     let mut game = Game::new(bench(&source(), 1).unwrap(), "");
     assert!(game.play(Move::Answer("many".into())).is_err() && game.play(Move::Choose(1)).is_err());
     game.play(Move::Answer("3".into())).unwrap();
-    game.play(Move::Answer(format!(" {},0 metamers", metamers(&game.bench)))).unwrap();
+    game.play(Move::Answer(format!(
+        " {},0 metamers",
+        metamers(&game.bench)
+    )))
+    .unwrap();
     assert_eq!((game.score(), game.moves.moves.len()), (10, 2));
 }
 
 #[test]
 fn an_experiment_waits_for_its_prediction_and_keeps_to_its_budget() {
     let mut game = Game::new(bench(&source(), 1).unwrap(), "");
-    let buds = |count: f64| Move::Try(["whorl", "twigs", "spurs"].map(|name| (name.to_owned(), count)).into());
-    [Move::Next, Move::Next].into_iter().for_each(|own| game.play(own).unwrap());
-    let mut refusal = |own| game.play(own).err().map(|problem| problem.cause().to_owned()).unwrap_or_default();
+    let buds = |count: f64| {
+        Move::Try(
+            ["whorl", "twigs", "spurs"]
+                .map(|name| (name.to_owned(), count))
+                .into(),
+        )
+    };
+    [Move::Next, Move::Next]
+        .into_iter()
+        .for_each(|own| game.play(own).unwrap());
+    let mut refusal = |own| {
+        game.play(own)
+            .err()
+            .map(|problem| problem.cause().to_owned())
+            .unwrap_or_default()
+    };
     assert!(refusal(buds(1.0)).contains("prediction") && refusal(Move::Predict(2)).is_empty());
     assert!(
         refusal(buds(6.0)).contains("budget")
@@ -52,45 +75,90 @@ fn one_class_s_answers_do_not_serve_another() {
     assert_ne!(metamers(&own), metamers(&other));
     let moves = solve(own).unwrap().moves;
     let mut copied = Game::new(other, "");
-    moves.moves.into_iter().for_each(|own| drop(copied.play(own)));
+    moves
+        .moves
+        .into_iter()
+        .for_each(|own| drop(copied.play(own)));
     assert!(moves.score == Some(100) && copied.score() < 90);
 }
 
 #[test]
 fn a_broken_lab_is_named_by_its_line() {
     for (sound, broken, words) in [
-        ("answer: \"simple.metamers\"", "answer: \"simple.metamer\"", "did you mean `metamers`"),
-        ("answer: \"simple.metamers\"", "answer: \"(1 +\"", "should come here"),
+        (
+            "answer: \"simple.metamers\"",
+            "answer: \"simple.metamer\"",
+            "did you mean `metamers`",
+        ),
+        (
+            "answer: \"simple.metamers\"",
+            "answer: \"(1 +\"",
+            "should come here",
+        ),
         ("({angle}, {angle})", "({angle}, {angle)", "not closed"),
         ("{tier} buds", "{tier buds", "not closed"),
-        ("controls: [\"leader\"", "controls: [\"leder\"", "did you mean `leader`"),
+        (
+            "controls: [\"leader\"",
+            "controls: [\"leder\"",
+            "did you mean `leader`",
+        ),
         ("tries: 6", "tries: 0", "out of range"),
         ("minutes: 20", "minute: 20", "did you mean `minutes`"),
         ("cycles: 8,\n", "cycles: 9999,\n", "out of range"),
-        ("is: \"whorl + twigs + spurs\"", "is: \"rule_cost + 1\"", "depends on itself"),
+        (
+            "is: \"whorl + twigs + spurs\"",
+            "is: \"rule_cost + 1\"",
+            "depends on itself",
+        ),
     ] {
-        let line = source()[..source().find(sound).unwrap()].matches('\n').count() + 1;
-        let message = bench(&source().replacen(sound, broken, 1), 1).and_then(solve).map(drop).unwrap_err().to_string();
-        assert!(message.contains(&format!("lab, line {line}:")) && message.contains(words), "{broken}: {message}");
+        let line = source()[..source().find(sound).unwrap()]
+            .matches('\n')
+            .count()
+            + 1;
+        let message = bench(&source().replacen(sound, broken, 1), 1)
+            .and_then(solve)
+            .map(drop)
+            .unwrap_err()
+            .to_string();
+        assert!(
+            message.contains(&format!("lab, line {line}:")) && message.contains(words),
+            "{broken}: {message}"
+        );
     }
 }
 
 #[test]
 fn a_lesson_that_is_false_fails_the_check() {
-    let wrong = source().replace("shady.metamers > wide.metamers", "shady.metamers < wide.metamers");
-    assert_eq!(verify(bench(&source(), 1).unwrap()).unwrap(), (100, Vec::new()));
+    let wrong = source().replace(
+        "shady.metamers > wide.metamers",
+        "shady.metamers < wide.metamers",
+    );
+    assert_eq!(
+        verify(bench(&source(), 1).unwrap()).unwrap(),
+        (100, Vec::new())
+    );
     assert!(verify(bench(&wrong, 1).unwrap()).unwrap().1[0].contains("is false"));
 }
 
 #[test]
 fn the_notebook_finds_a_line_and_a_decay() {
     let points = |y: fn(f64) -> f64| [0.0, 1.0, 2.5, 6.0].map(|x| [x, y(x)]);
-    assert_eq!(Fitted::new(Shape::Line, &points(|x| 0.5 * x - 2.0)).unwrap().equation(), "y = 0.5 x - 2");
     assert_eq!(
-        Fitted::new(Shape::Decay, &points(|x| 90.0 * (-0.6 * x).exp())).unwrap().equation(),
+        Fitted::new(Shape::Line, &points(|x| 0.5 * x - 2.0))
+            .unwrap()
+            .equation(),
+        "y = 0.5 x - 2"
+    );
+    assert_eq!(
+        Fitted::new(Shape::Decay, &points(|x| 90.0 * (-0.6 * x).exp()))
+            .unwrap()
+            .equation(),
         "y = 90 exp(-0.6 x)"
     );
-    assert_eq!(Fitted::new(Shape::Line, &[[0.1, 1.0], [0.1, 2.0], [0.1, 3.0]]), None);
+    assert_eq!(
+        Fitted::new(Shape::Line, &[[0.1, 1.0], [0.1, 2.0], [0.1, 3.0]]),
+        None
+    );
 }
 
 #[test]
@@ -98,7 +166,11 @@ fn the_glossary_marks_whole_words_and_their_plurals() {
     let glossary = Glossary::of(&Lab::load("seed-rate").unwrap());
     let pieces = glossary.mark("Ears appear early at tillering; 小麦 has a leaf area index.");
     assert_eq!(
-        pieces.iter().filter(|(_, meaning)| meaning.is_some()).map(|(word, _)| *word).collect::<Vec<_>>(),
+        pieces
+            .iter()
+            .filter(|(_, meaning)| meaning.is_some())
+            .map(|(word, _)| *word)
+            .collect::<Vec<_>>(),
         ["Ears", "tillering", "leaf area index"]
     );
 }

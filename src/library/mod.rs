@@ -14,7 +14,12 @@ use crate::scenario::Scenario;
 use crate::species::Cultivar;
 
 /// The shelves that a user can add to.
-pub const SHELVES: [Shelf; 4] = [Shelf::Scenarios, Shelf::Cultivars, Shelf::Soils, Shelf::Weather];
+pub const SHELVES: [Shelf; 4] = [
+    Shelf::Scenarios,
+    Shelf::Cultivars,
+    Shelf::Soils,
+    Shelf::Weather,
+];
 const LONGEST_NAME: usize = 60;
 const MAX_SIZE_MB: u64 = 50;
 
@@ -30,15 +35,25 @@ pub fn slug(name: &str) -> String {
         .take(LONGEST_NAME)
         .collect();
     // Windows keeps these names for devices.
-    let is_device =
-        ["con", "prn", "aux", "nul", "com", "lpt"].contains(&slug.trim_end_matches(|c: char| c.is_ascii_digit()));
-    if slug.is_empty() || is_device { format!("my-{slug}").trim_end_matches('-').to_owned() } else { slug }
+    let is_device = ["con", "prn", "aux", "nul", "com", "lpt"]
+        .contains(&slug.trim_end_matches(|c: char| c.is_ascii_digit()));
+    if slug.is_empty() || is_device {
+        format!("my-{slug}").trim_end_matches('-').to_owned()
+    } else {
+        slug
+    }
 }
 
 /// A name like this one that no entry of the shelf has.
 pub fn free_name(shelf: Shelf, wanted: &str) -> String {
     let (stem, taken) = (slug(wanted), shelf.all_names());
-    let numbered = (1..).map(|number| if number == 1 { stem.clone() } else { format!("{stem}-{number}") });
+    let numbered = (1..).map(|number| {
+        if number == 1 {
+            stem.clone()
+        } else {
+            format!("{stem}-{number}")
+        }
+    });
     numbered
         .into_iter()
         .find(|name| taken.iter().all(|known| !known.eq_ignore_ascii_case(name)))
@@ -48,7 +63,10 @@ pub fn free_name(shelf: Shelf, wanted: &str) -> String {
 /// An entry's file, sound or not.
 pub fn read(shelf: Shelf, name: &str) -> Result<Document> {
     match shelf.own(name).filter(|_| shelf.get(name).is_err()) {
-        Some(path) => Ok(Document { text: Text::read(&path, MAX_SIZE_MB)?, path: Some(path) }),
+        Some(path) => Ok(Document {
+            text: Text::read(&path, MAX_SIZE_MB)?,
+            path: Some(path),
+        }),
         None => shelf.get(name),
     }
 }
@@ -80,7 +98,11 @@ pub fn users(shelf: Shelf, name: &str) -> Vec<String> {
             .and_then(Scenario::parse)
             .is_ok_and(|scenario| scenario.inputs.contains(&shelf.own_path(name)))
     };
-    Shelf::Scenarios.own_names().into_iter().filter(|scenario| shelf != Shelf::Scenarios && uses(scenario)).collect()
+    Shelf::Scenarios
+        .own_names()
+        .into_iter()
+        .filter(|scenario| shelf != Shelf::Scenarios && uses(scenario))
+        .collect()
 }
 
 /// Makes changes to the library, and takes them back.
@@ -102,7 +124,10 @@ fn require_own(shelf: Shelf, name: &str) -> Result<PathBuf> {
 
 /// Moves a file to the data folder's `trash`.
 pub fn discard(path: &Path) -> Result<PathBuf> {
-    let (trash, name) = (data_folder().join("trash"), path.file_name().unwrap_or_default().to_string_lossy());
+    let (trash, name) = (
+        data_folder().join("trash"),
+        path.file_name().unwrap_or_default().to_string_lossy(),
+    );
     let free = (1..)
         .map(|number| trash.join(format!("{number}-{name}")))
         .find(|path| !path.exists())
@@ -134,7 +159,13 @@ impl Journal {
         let path = require_own(shelf, name)?;
         check(
             shelf,
-            &Document { text: Text { name: name.to_owned(), body: text.to_owned() }, path: Some(path.clone()) },
+            &Document {
+                text: Text {
+                    name: name.to_owned(),
+                    body: text.to_owned(),
+                },
+                path: Some(path.clone()),
+            },
         )?;
         let before = std::fs::read(&path).ok();
         write_file(&path, format!("{}\n", text.trim_end()).as_bytes())?;
@@ -145,7 +176,8 @@ impl Journal {
     /// Moves an entry to the trash.
     pub fn delete(&mut self, shelf: Shelf, name: &str) -> Result<()> {
         let kept = discard(&require_own(shelf, name)?)?;
-        self.earlier.push((shelf, name.to_owned(), std::fs::read(kept).ok()));
+        self.earlier
+            .push((shelf, name.to_owned(), std::fs::read(kept).ok()));
         Ok(())
     }
 
@@ -156,12 +188,16 @@ impl Journal {
 
     /// Takes back the last change, and names its entry. What was there meanwhile goes to the trash.
     pub fn undo(&mut self) -> Result<Option<(Shelf, String)>> {
-        let Some((shelf, name, before)) = self.earlier.last() else { return Ok(None) };
+        let Some((shelf, name, before)) = self.earlier.last() else {
+            return Ok(None);
+        };
         let path = shelf.own_path(name);
         if path.exists() {
             discard(&path)?;
         }
-        before.as_ref().map_or(Ok(()), |bytes| write_file(&path, bytes))?;
+        before
+            .as_ref()
+            .map_or(Ok(()), |bytes| write_file(&path, bytes))?;
         Ok(self.earlier.pop().map(|(shelf, name, _)| (shelf, name)))
     }
 }
@@ -172,10 +208,19 @@ mod tests {
 
     #[test]
     fn any_name_becomes_a_plain_file_name_and_built_in_ones_are_kept() {
-        assert_eq!(["../My  Wheat!", "", "NUL", "小麦 1"].map(slug), ["my-wheat", "my", "my-nul", "小麦-1"]);
+        assert_eq!(
+            ["../My  Wheat!", "", "NUL", "小麦 1"].map(slug),
+            ["my-wheat", "my", "my-nul", "小麦-1"]
+        );
         assert!(free_name(Shelf::Soils, "Loam").starts_with("loam-"));
         let mut journal = Journal::default();
-        assert!(journal.delete(Shelf::Soils, "LOAM").unwrap_err().to_string().contains("built in"));
+        assert!(
+            journal
+                .delete(Shelf::Soils, "LOAM")
+                .unwrap_err()
+                .to_string()
+                .contains("built in")
+        );
         assert!(
             journal.save(Shelf::Soils, "loam", "").is_err()
                 && journal.save(Shelf::Soils, "broken", "Soil(").is_err()

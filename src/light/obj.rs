@@ -26,7 +26,8 @@ impl Model {
 
     /// Parses a file. A face belongs to the last `g` or `o` before it, or else to `default`.
     pub fn parse(text: &Text) -> Result<Self> {
-        let (mut model, mut name, mut group, mut corners) = (Self::default(), "default", None, Vec::new());
+        let (mut model, mut name, mut group, mut corners) =
+            (Self::default(), "default", None, Vec::new());
         for (line, content) in (1..).zip(text.body.lines()) {
             let mut words = content.split_ascii_whitespace();
             let read = match words.next() {
@@ -37,8 +38,12 @@ impl Model {
                     Ok(())
                 }),
                 Some("g" | "o") => {
-                    (name, group) =
-                        (Some(content.trim()[1..].trim()).filter(|name| !name.is_empty()).unwrap_or("default"), None);
+                    (name, group) = (
+                        Some(content.trim()[1..].trim())
+                            .filter(|name| !name.is_empty())
+                            .unwrap_or("default"),
+                        None,
+                    );
                     Ok(())
                 }
                 _ => Ok(()),
@@ -46,8 +51,11 @@ impl Model {
             read.map_err(|problem| text.blame(line, problem))?;
         }
         if model.scene.triangles.is_empty() {
-            return Err(Problem::new("the file has no faces", "give a Wavefront OBJ file with `v` and `f` lines")
-                .at(&text.name));
+            return Err(Problem::new(
+                "the file has no faces",
+                "give a Wavefront OBJ file with `v` and `f` lines",
+            )
+            .at(&text.name));
         }
         model.scene.groups = model.names.len();
         Ok(model)
@@ -65,7 +73,10 @@ impl Model {
 
     fn group(&mut self, name: &str) -> Result<u32> {
         if self.names.len() == Scene::MAX_GROUPS {
-            return Err(Problem::new(format_args!("the file has over {} groups", Scene::MAX_GROUPS), "merge some"));
+            return Err(Problem::new(
+                format_args!("the file has over {} groups", Scene::MAX_GROUPS),
+                "merge some",
+            ));
         }
         Ok(*self.indices.entry(name.to_owned()).or_insert_with(|| {
             self.names.push(name.to_owned());
@@ -78,9 +89,18 @@ impl Model {
         let count = self.scene.vertices.len() as i64;
         corners.clear();
         for word in words.take_while(|word| !word.starts_with('#')) {
-            let number = word.split('/').next().and_then(|number| number.parse::<i64>().ok());
+            let number = word
+                .split('/')
+                .next()
+                .and_then(|number| number.parse::<i64>().ok());
             let index = number
-                .map(|number| if number < 0 { count + number } else { number - 1 })
+                .map(|number| {
+                    if number < 0 {
+                        count + number
+                    } else {
+                        number - 1
+                    }
+                })
                 .filter(|index| (0..count).contains(index));
             corners.push(index.ok_or_else(|| {
                 Problem::new(
@@ -90,7 +110,10 @@ impl Model {
             })? as u32);
         }
         if corners.len() < 3 {
-            Err(Problem::new("this face has fewer than three corners", "complete or remove it"))
+            Err(Problem::new(
+                "this face has fewer than three corners",
+                "complete or remove it",
+            ))
         } else {
             Ok(())
         }
@@ -101,8 +124,10 @@ impl Model {
         if let [a, b, c] = *corners {
             return self.scene.triangles.push([a, b, c, group]);
         }
-        let points: Vec<_> =
-            corners.iter().map(|&corner| self.scene.vertices[corner as usize].as_dvec3().to_array()).collect();
+        let points: Vec<_> = corners
+            .iter()
+            .map(|&corner| self.scene.vertices[corner as usize].as_dvec3().to_array())
+            .collect();
         let (mut flat, mut cut) = (Vec::new(), Vec::<u32>::new());
         if earcut::utils3d::project3d_to_2d(&points, points.len(), &mut flat) {
             earcut::Earcut::new().earcut(flat, &[], &mut cut);
@@ -110,19 +135,32 @@ impl Model {
             // Too small or thin to have a plane of its own.
             cut.extend((2..corners.len() as u32).flat_map(|corner| [0, corner - 1, corner]));
         }
-        self.scene.triangles.extend(
-            cut.as_chunks()
-                .0
-                .iter()
-                .map(|&[a, b, c]| [corners[a as usize], corners[b as usize], corners[c as usize], group]),
-        );
+        self.scene
+            .triangles
+            .extend(cut.as_chunks().0.iter().map(|&[a, b, c]| {
+                [
+                    corners[a as usize],
+                    corners[b as usize],
+                    corners[c as usize],
+                    group,
+                ]
+            }));
     }
 }
 
 fn vertex(mut words: SplitAsciiWhitespace) -> Result<Vec3> {
-    let mut coordinate = || words.next()?.parse::<f32>().ok().filter(|metres| metres.abs() <= MAX_COORDINATE_M);
+    let mut coordinate = || {
+        words
+            .next()?
+            .parse::<f32>()
+            .ok()
+            .filter(|metres| metres.abs() <= MAX_COORDINATE_M)
+    };
     let mut point = || Some(Vec3::new(coordinate()?, coordinate()?, coordinate()?));
     point().ok_or_else(|| {
-        Problem::new("this vertex is not three numbers", "write `v X Y Z` in metres, with decimal points")
+        Problem::new(
+            "this vertex is not three numbers",
+            "write `v X Y Z` in metres, with decimal points",
+        )
     })
 }

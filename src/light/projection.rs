@@ -16,7 +16,10 @@ impl Direction {
     /// The horizontal unit vector towards the light, and how far that way it is for each metre up.
     fn slant(self) -> (DVec3, f64) {
         let (sin, cos) = libm::sincos(self.azimuth_deg.to_radians());
-        (DVec3::new(sin, 0.0, -cos), libm::tan(self.zenith_deg.to_radians()))
+        (
+            DVec3::new(sin, 0.0, -cos),
+            libm::tan(self.zenith_deg.to_radians()),
+        )
     }
 }
 
@@ -63,7 +66,11 @@ impl Scene {
     pub const MAX_GROUPS: usize = (1 << 24) - 1;
 
     /// Where the light of each direction falls, with about `samples` rays for each.
-    pub fn light(&self, directions: &[Direction], samples: impl Fn(Direction) -> u32 + Sync) -> Vec<Shares> {
+    pub fn light(
+        &self,
+        directions: &[Direction],
+        samples: impl Fn(Direction) -> u32 + Sync,
+    ) -> Vec<Shares> {
         let samples = &samples;
         let pool = ComputeTaskPool::get_or_init(TaskPool::default);
         // Each task keeps its memory from one direction to the next.
@@ -71,10 +78,23 @@ impl Scene {
         let parts = pool.scope(|scope| {
             for chunk in chunks {
                 scope.spawn(async move {
-                    let (mut points, mut buffer) = (Vec::new(), Buffer { blocks: Vec::new(), size: UVec2::ONE });
+                    let (mut points, mut buffer) = (
+                        Vec::new(),
+                        Buffer {
+                            blocks: Vec::new(),
+                            size: UVec2::ONE,
+                        },
+                    );
                     chunk
                         .iter()
-                        .map(|&direction| self.project(direction, samples(direction).max(1), &mut points, &mut buffer))
+                        .map(|&direction| {
+                            self.project(
+                                direction,
+                                samples(direction).max(1),
+                                &mut points,
+                                &mut buffer,
+                            )
+                        })
                         .collect::<Vec<_>>()
                 });
             }
@@ -82,14 +102,31 @@ impl Scene {
         parts.concat()
     }
 
-    fn project(&self, direction: Direction, samples: u32, points: &mut Vec<Vec3A>, buffer: &mut Buffer) -> Shares {
+    fn project(
+        &self,
+        direction: Direction,
+        samples: u32,
+        points: &mut Vec<Vec3A>,
+        buffer: &mut Buffer,
+    ) -> Shares {
         // Each vertex slides along the light to the ground. A tile keeps its own axes, so that it can
         // wrap; a lone scene takes the light's, in which the rectangle around it is smallest.
         let (towards, run) = direction.slant();
-        let axes = if self.tile_m.is_some() { [DVec3::X, DVec3::Z] } else { [towards.cross(DVec3::Y), towards] };
+        let axes = if self.tile_m.is_some() {
+            [DVec3::X, DVec3::Z]
+        } else {
+            [towards.cross(DVec3::Y), towards]
+        };
         let [u, v] = axes.map(|axis| axis.with_y(-run * axis.dot(towards)).as_vec3a());
-        let by_axis = [Vec3A::new(u.x, v.x, 0.0), Vec3A::new(u.y, v.y, 1.0), Vec3A::new(u.z, v.z, 0.0)];
-        let origin = self.vertices.first().map_or(Vec3::ZERO, |first| first.with_y(0.0));
+        let by_axis = [
+            Vec3A::new(u.x, v.x, 0.0),
+            Vec3A::new(u.y, v.y, 1.0),
+            Vec3A::new(u.z, v.z, 0.0),
+        ];
+        let origin = self
+            .vertices
+            .first()
+            .map_or(Vec3::ZERO, |first| first.with_y(0.0));
         points.clear();
         points.extend(
             self.vertices
@@ -97,11 +134,18 @@ impl Scene {
                 .map(|&vertex| vertex - origin)
                 .map(|at| by_axis[0] * at.x + by_axis[1] * at.y + by_axis[2] * at.z),
         );
-        let (low, high) =
-            points.iter().fold((Vec3A::MAX, Vec3A::MIN), |(low, high), &point| (low.min(point), high.max(point)));
+        let (low, high) = points
+            .iter()
+            .fold((Vec3A::MAX, Vec3A::MIN), |(low, high), &point| {
+                (low.min(point), high.max(point))
+            });
         let extent = self.tile_m.unwrap_or((high - low).truncate());
         let mut counts = vec![0u32; self.groups + 1];
-        let area_m2 = if extent.min_element() > 0.0 { f64::from(extent.x) * f64::from(extent.y) } else { 0.0 };
+        let area_m2 = if extent.min_element() > 0.0 {
+            f64::from(extent.x) * f64::from(extent.y)
+        } else {
+            0.0
+        };
         if area_m2 > 0.0 && !self.triangles.is_empty() {
             let across = ((samples as f32 * extent.x / extent.y).sqrt() / 4.0)
                 .round()
@@ -112,19 +156,34 @@ impl Scene {
             );
             // Coordinates start a whole buffer from zero, so that truncating them rounds down.
             let cells = Vec2::new(4.0 * across as f32, buffer.size.y as f32);
-            let (scale, shift) = (Vec3A::from((cells / extent).extend(1.0)), Vec3A::from((cells - 0.5).extend(0.0)));
-            points.iter_mut().for_each(|point| *point = (*point - low.with_z(0.0)) * scale + shift);
+            let (scale, shift) = (
+                Vec3A::from((cells / extent).extend(1.0)),
+                Vec3A::from((cells - 0.5).extend(0.0)),
+            );
+            points
+                .iter_mut()
+                .for_each(|point| *point = (*point - low.with_z(0.0)) * scale + shift);
             for &[a, b, c, group] in &self.triangles {
-                buffer.fill([a, b, c].map(|corner| points[corner as usize]), (group + 1) as f32);
+                buffer.fill(
+                    [a, b, c].map(|corner| points[corner as usize]),
+                    (group + 1) as f32,
+                );
             }
-            buffer.blocks.iter().flat_map(|block| block.id.to_array()).for_each(|id| counts[id as usize] += 1);
+            buffer
+                .blocks
+                .iter()
+                .flat_map(|block| block.id.to_array())
+                .for_each(|id| counts[id as usize] += 1);
         } else {
             counts[0] = 1;
         }
         let cell_m2 = area_m2 / counts.iter().map(|&count| f64::from(count)).sum::<f64>();
         Shares {
             missed_m2: f64::from(counts[0]) * cell_m2,
-            groups_m2: counts[1..].iter().map(|&count| f64::from(count) * cell_m2).collect(),
+            groups_m2: counts[1..]
+                .iter()
+                .map(|&count| f64::from(count) * cell_m2)
+                .collect(),
         }
     }
 }
@@ -133,7 +192,13 @@ impl Buffer {
     fn clear(&mut self, size: UVec2, floor: f32) {
         self.size = size;
         self.blocks.clear();
-        self.blocks.resize(size.x as usize * size.y as usize, Block { height: Vec4::splat(floor), id: Vec4::ZERO });
+        self.blocks.resize(
+            size.x as usize * size.y as usize,
+            Block {
+                height: Vec4::splat(floor),
+                id: Vec4::ZERO,
+            },
+        );
     }
 
     /// Draws a triangle whose corners are (column, row, height).
@@ -141,36 +206,64 @@ impl Buffer {
         /// A sample this near an edge belongs to both triangles, so that rounding opens no crack.
         const SEAM: Vec4 = Vec4::splat(-1e-6);
         let (low, high) = (a.min(b).min(c), a.max(b).max(c));
-        let (left, right, top, bottom) = (low.x as u32 + 1, high.x as u32, low.y as u32 + 1, high.y as u32);
+        let (left, right, top, bottom) = (
+            low.x as u32 + 1,
+            high.x as u32,
+            low.y as u32 + 1,
+            high.y as u32,
+        );
         let (ab, ac) = (b - a, c - a);
         let doubled_area = ab.x * ac.y - ab.y * ac.x;
         if left > right || top > bottom || doubled_area == 0.0 {
             return;
         }
         // The weights of corners b and c at a sample, as (per column, per row) from corner a.
-        let (of_b, of_c) = (Vec2::new(ac.y, -ac.x) / doubled_area, Vec2::new(-ab.y, ab.x) / doubled_area);
+        let (of_b, of_c) = (
+            Vec2::new(ac.y, -ac.x) / doubled_area,
+            Vec2::new(-ab.y, ab.x) / doubled_area,
+        );
         let (mut row, first_column) = (top % self.size.y, left / 4 % self.size.x);
         for y in top..=bottom {
             let down = y as f32 - a.y;
             let (mut from, mut to, mut column) = (left / 4, right / 4, first_column);
             if to - from > 2 {
-                let edges = [Vec2::new(of_b.x, of_b.y * down), Vec2::new(of_c.x, of_c.y * down)];
+                let edges = [
+                    Vec2::new(of_b.x, of_b.y * down),
+                    Vec2::new(of_c.x, of_c.y * down),
+                ];
                 let (start, end) = span([edges[0], edges[1], Vec2::Y - edges[0] - edges[1]]);
-                (from, to) = (from.max((a.x + start - 1.0) as u32 / 4), to.min((a.x + end + 1.0) as u32 / 4));
+                (from, to) = (
+                    from.max((a.x + start - 1.0) as u32 / 4),
+                    to.min((a.x + end + 1.0) as u32 / 4),
+                );
                 column = from % self.size.x;
             }
-            let blocks = &mut self.blocks[row as usize * self.size.x as usize..][..self.size.x as usize];
+            let blocks =
+                &mut self.blocks[row as usize * self.size.x as usize..][..self.size.x as usize];
             for x in from..to + 1 {
                 let along = Vec4::new(0.0, 1.0, 2.0, 3.0) + ((4 * x) as f32 - a.x);
-                let (weight_b, weight_c) = (along * of_b.x + down * of_b.y, along * of_c.x + down * of_c.y);
-                let (height, block) = (a.z + weight_b * ab.z + weight_c * ac.z, &mut blocks[column as usize]);
-                let hit =
-                    weight_b.min(weight_c).min(1.0 - weight_b - weight_c).cmpge(SEAM) & height.cmpgt(block.height);
+                let (weight_b, weight_c) = (
+                    along * of_b.x + down * of_b.y,
+                    along * of_c.x + down * of_c.y,
+                );
+                let (height, block) = (
+                    a.z + weight_b * ab.z + weight_c * ac.z,
+                    &mut blocks[column as usize],
+                );
+                let hit = weight_b
+                    .min(weight_c)
+                    .min(1.0 - weight_b - weight_c)
+                    .cmpge(SEAM)
+                    & height.cmpgt(block.height);
                 *block = Block {
                     height: Vec4::select(hit, height, block.height),
                     id: Vec4::select(hit, Vec4::splat(id), block.id),
                 };
-                column = if column + 1 == self.size.x { 0 } else { column + 1 };
+                column = if column + 1 == self.size.x {
+                    0
+                } else {
+                    column + 1
+                };
             }
             row = if row + 1 == self.size.y { 0 } else { row + 1 };
         }
@@ -179,9 +272,13 @@ impl Buffer {
 
 /// Where three lines, each a slope and an intercept, are all above zero.
 fn span(edges: [Vec2; 3]) -> (f32, f32) {
-    edges.iter().fold((f32::MIN, f32::MAX), |(start, end), edge| match -edge.y / edge.x {
-        crossing if edge.x > 0.0 => (start.max(crossing), end),
-        crossing if edge.x < 0.0 => (start, end.min(crossing)),
-        _ => (start, end),
-    })
+    edges
+        .iter()
+        .fold((f32::MIN, f32::MAX), |(start, end), edge| {
+            match -edge.y / edge.x {
+                crossing if edge.x > 0.0 => (start.max(crossing), end),
+                crossing if edge.x < 0.0 => (start, end.min(crossing)),
+                _ => (start, end),
+            }
+        })
 }

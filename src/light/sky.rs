@@ -30,7 +30,13 @@ pub fn overcast() -> Vec<(Direction, f64)> {
     let direction = |index: u32| {
         let (top_deg, step) = (15.0 * f64::from(index / 12), f64::from(index % 12));
         let weight = (overcast_within(top_deg + 15.0) - overcast_within(top_deg)) / 12.0;
-        (Direction { zenith_deg: top_deg + 7.5, azimuth_deg: 30.0 * step + top_deg }, weight)
+        (
+            Direction {
+                zenith_deg: top_deg + 7.5,
+                azimuth_deg: 30.0 * step + top_deg,
+            },
+            weight,
+        )
     };
     (0..72).map(direction).collect()
 }
@@ -41,22 +47,38 @@ pub fn read_directions(path: &Path) -> Result<Vec<(Direction, f64)>> {
     let text = Text::read(path, 5)?;
     let (table, columns) = Table::with_columns(&text, COLUMNS, "zenith_deg,azimuth_deg,weight")?;
     let direction = |row: &Row| match columns.map(|column| row.number(column)) {
-        [Ok(Some(zenith_deg)), Ok(Some(azimuth_deg)), Ok(Some(weight))]
-            if (0.0..=MAX_ZENITH_DEG).contains(&zenith_deg) && (0.0..1e12).contains(&weight) =>
-        {
-            Ok((Direction { zenith_deg, azimuth_deg }, weight))
-        }
+        [
+            Ok(Some(zenith_deg)),
+            Ok(Some(azimuth_deg)),
+            Ok(Some(weight)),
+        ] if (0.0..=MAX_ZENITH_DEG).contains(&zenith_deg) && (0.0..1e12).contains(&weight) => Ok((
+            Direction {
+                zenith_deg,
+                azimuth_deg,
+            },
+            weight,
+        )),
         _ => {
             let mend = format!(
                 "give a zenith angle from 0 to {MAX_ZENITH_DEG}, an azimuth, and a weight that is not negative"
             );
-            Err(text.blame(row.line, Problem::new("this is not a direction of light", mend)))
+            Err(text.blame(
+                row.line,
+                Problem::new("this is not a direction of light", mend),
+            ))
         }
     };
-    let directions = table.rows.iter().map(direction).collect::<Result<Vec<_>>>()?;
+    let directions = table
+        .rows
+        .iter()
+        .map(direction)
+        .collect::<Result<Vec<_>>>()?;
     if directions.len() > MAX_DIRECTIONS || directions.iter().all(|(_, weight)| *weight == 0.0) {
-        let mend = format!("give 1 to {MAX_DIRECTIONS} directions, and at least one a weight above 0");
-        return Err(Problem::new("the sky has no light, or too many directions", mend).at(&text.name));
+        let mend =
+            format!("give 1 to {MAX_DIRECTIONS} directions, and at least one a weight above 0");
+        return Err(
+            Problem::new("the sky has no light, or too many directions", mend).at(&text.name),
+        );
     }
     Ok(directions)
 }
@@ -71,13 +93,22 @@ pub fn directions() -> [Direction; DIRECTIONS] {
 
 /// Shares light from one direction among the four nearest of the season's sky.
 fn spread(weights: &mut Weights, zenith_deg: f64, azimuth_deg: f64, light: f64) {
-    let outer = RINGS_DEG.partition_point(|&ring| ring <= zenith_deg).clamp(1, RINGS_DEG.len() - 1);
-    let outward = ((zenith_deg - RINGS_DEG[outer - 1]) / (RINGS_DEG[outer] - RINGS_DEG[outer - 1])).min(1.0);
+    let outer = RINGS_DEG
+        .partition_point(|&ring| ring <= zenith_deg)
+        .clamp(1, RINGS_DEG.len() - 1);
+    let outward =
+        ((zenith_deg - RINGS_DEG[outer - 1]) / (RINGS_DEG[outer] - RINGS_DEG[outer - 1])).min(1.0);
     let round = azimuth_deg.rem_euclid(360.0) / 360.0 * AZIMUTHS as f64;
     for (ring, ring_share) in [(outer - 1, 1.0 - outward), (outer, outward)] {
-        for (step, step_share) in [(round as usize, 1.0 - round.fract()), (round as usize + 1, round.fract())] {
-            weights[if ring == 0 { 0 } else { 1 + (ring - 1) * AZIMUTHS + step % AZIMUTHS }] +=
-                light * ring_share * step_share;
+        for (step, step_share) in [
+            (round as usize, 1.0 - round.fract()),
+            (round as usize + 1, round.fract()),
+        ] {
+            weights[if ring == 0 {
+                0
+            } else {
+                1 + (ring - 1) * AZIMUTHS + step % AZIMUTHS
+            }] += light * ring_share * step_share;
         }
     }
 }
@@ -85,16 +116,24 @@ fn spread(weights: &mut Weights, zenith_deg: f64, azimuth_deg: f64, light: f64) 
 /// How diffuse light is shared.
 pub fn diffuse() -> Weights {
     let mut weights = [0.0; DIRECTIONS];
-    overcast()
-        .into_iter()
-        .for_each(|(direction, light)| spread(&mut weights, direction.zenith_deg, direction.azimuth_deg, light));
+    overcast().into_iter().for_each(|(direction, light)| {
+        spread(
+            &mut weights,
+            direction.zenith_deg,
+            direction.azimuth_deg,
+            light,
+        )
+    });
     weights
 }
 
 /// How the sun's direct light over some solar hours is shared; all 0 while it is down.
 pub fn direct(latitude_deg: f64, day_of_year: f64, hours: impl Iterator<Item = f64>) -> Weights {
     let mut weights = [0.0; DIRECTIONS];
-    for sun in hours.map(|hour| sun::direction(latitude_deg, day_of_year, hour).as_dvec3()).filter(|sun| sun.y > 0.0) {
+    for sun in hours
+        .map(|hour| sun::direction(latitude_deg, day_of_year, hour).as_dvec3())
+        .filter(|sun| sun.y > 0.0)
+    {
         // The air passes more of a high sun's beam (assumed).
         spread(
             &mut weights,

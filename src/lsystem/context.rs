@@ -19,8 +19,11 @@ impl Neighbours {
     /// Of the modules of a string.
     pub fn new(modules: &[Module], ignored: &[Symbol]) -> Self {
         let count = modules.len();
-        let mut found =
-            Self { before: vec![NONE; count], onward: vec![NONE; count + 1], branch_end: vec![NONE; count] };
+        let mut found = Self {
+            before: vec![NONE; count],
+            onward: vec![NONE; count + 1],
+            branch_end: vec![NONE; count],
+        };
         let (mut last, mut outer) = (NONE, Vec::new());
         for (at, module) in modules.iter().enumerate() {
             found.before[at] = last;
@@ -35,13 +38,23 @@ impl Neighbours {
             outer.extend((module.symbol == CLOSE).then_some(at as u32));
             found.branch_end[at] = outer.last().copied().unwrap_or(NONE);
             outer.truncate(outer.len() - usize::from(module.symbol == OPEN));
-            found.onward[at] = if ignored.contains(&module.symbol) { found.onward[at + 1] } else { at as u32 };
+            found.onward[at] = if ignored.contains(&module.symbol) {
+                found.onward[at + 1]
+            } else {
+                at as u32
+            };
         }
         found
     }
 
     /// Adds the places of a left context to `places`, in its own order; `None` if it is not there.
-    pub fn left(&self, modules: &[Module], mut at: usize, context: &[Pattern], places: &mut Vec<usize>) -> Option<()> {
+    pub fn left(
+        &self,
+        modules: &[Module],
+        mut at: usize,
+        context: &[Pattern],
+        places: &mut Vec<usize>,
+    ) -> Option<()> {
         let first = places.len();
         for pattern in context.iter().rev() {
             at = self.before[at] as usize;
@@ -53,7 +66,13 @@ impl Neighbours {
     }
 
     /// The same for a right context, which skips side branches unless it names them, and ends with its branch.
-    pub fn right(&self, modules: &[Module], mut at: usize, context: &[Pattern], places: &mut Vec<usize>) -> Option<()> {
+    pub fn right(
+        &self,
+        modules: &[Module],
+        mut at: usize,
+        context: &[Pattern],
+        places: &mut Vec<usize>,
+    ) -> Option<()> {
         for pattern in context {
             at = self.onward[at + 1] as usize;
             while pattern.symbol > CLOSE && modules.get(at)?.symbol == OPEN {

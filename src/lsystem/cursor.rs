@@ -16,7 +16,11 @@ pub struct Cursor<'a> {
 impl<'a> Cursor<'a> {
     /// At the start of a line; its comment is left out.
     pub fn new(line: usize, text: &'a str) -> Self {
-        let whole = Self { line, text, left: 0..text.len() };
+        let whole = Self {
+            line,
+            text,
+            left: 0..text.len(),
+        };
         whole.split("#").map_or(whole, |(code, _)| code)
     }
 
@@ -38,7 +42,10 @@ impl<'a> Cursor<'a> {
             !is_quoted && text[at..].starts_with(mark)
         })?;
         let (at, part) = (self.left.start + at, |left| Self { left, ..*self });
-        Some((part(self.left.start..at), part(at + mark.len()..self.left.end)))
+        Some((
+            part(self.left.start..at),
+            part(at + mark.len()..self.left.end),
+        ))
     }
 
     /// Passes `mark`, if it comes next.
@@ -55,9 +62,14 @@ impl<'a> Cursor<'a> {
 
     /// Passes a name of letters, digits and underscores, if one comes next.
     pub fn name(&mut self) -> Option<&'a str> {
-        let rest =
-            Some(self.rest()).filter(|rest| rest.starts_with(|first: char| first.is_alphabetic() || first == '_'))?;
-        Some(self.take(rest.find(|letter: char| !letter.is_alphanumeric() && letter != '_').unwrap_or(rest.len())))
+        let rest = Some(self.rest())
+            .filter(|rest| rest.starts_with(|first: char| first.is_alphabetic() || first == '_'))?;
+        Some(
+            self.take(
+                rest.find(|letter: char| !letter.is_alphanumeric() && letter != '_')
+                    .unwrap_or(rest.len()),
+            ),
+        )
     }
 
     /// A fault from the byte `start` to here or, where that is empty, of the letter at or before it.
@@ -67,14 +79,29 @@ impl<'a> Cursor<'a> {
         } else if start < self.text.trim_end().len() {
             start..self.text.ceil_char_boundary(start + 1)
         } else {
-            self.text.floor_char_boundary(self.text.trim_end().len().saturating_sub(1))..self.text.trim_end().len()
+            self.text
+                .floor_char_boundary(self.text.trim_end().len().saturating_sub(1))
+                ..self.text.trim_end().len()
         };
-        Fault { line: self.line, span, cause: cause.into(), mend: mend.into() }
+        Fault {
+            line: self.line,
+            span,
+            cause: cause.into(),
+            mend: mend.into(),
+        }
     }
 
     /// A fault of what comes next.
     pub fn unexpected(&self, wanted: &str, mend: &str) -> Fault {
-        let found = self.rest().chars().next().map_or("nothing".to_owned(), |letter| format!("`{letter}`"));
-        self.fault(self.place(), format!("{wanted} should come here, and there is {found}"), mend)
+        let found = self
+            .rest()
+            .chars()
+            .next()
+            .map_or("nothing".to_owned(), |letter| format!("`{letter}`"));
+        self.fault(
+            self.place(),
+            format!("{wanted} should come here, and there is {found}"),
+            mend,
+        )
     }
 }

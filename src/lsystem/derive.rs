@@ -67,36 +67,89 @@ struct Step<'a> {
 
 impl Derivation {
     /// The axiom. `settings` has a value for each of the grammar's, and `key` decides every random draw.
-    pub fn new(grammar: Arc<Grammar>, settings: &[f64], key: Key, most_modules: usize) -> Result<Self, Fault> {
-        let step = Step { grammar: &grammar, modules: &[], neighbours: Neighbours::default(), settings, number: 0 };
-        let (origin, mut modules) =
-            (Module { symbol: Symbol::MAX, parameters: Parameters::new(), key, born: 0 }, Vec::new());
-        step.expand(&origin, (grammar.axiom.0, &grammar.axiom.1), &[], &mut modules)?;
-        Ok(Self { grammar, modules, steps: 0, most_modules, work: 0 })
+    pub fn new(
+        grammar: Arc<Grammar>,
+        settings: &[f64],
+        key: Key,
+        most_modules: usize,
+    ) -> Result<Self, Fault> {
+        let step = Step {
+            grammar: &grammar,
+            modules: &[],
+            neighbours: Neighbours::default(),
+            settings,
+            number: 0,
+        };
+        let (origin, mut modules) = (
+            Module {
+                symbol: Symbol::MAX,
+                parameters: Parameters::new(),
+                key,
+                born: 0,
+            },
+            Vec::new(),
+        );
+        step.expand(
+            &origin,
+            (grammar.axiom.0, &grammar.axiom.1),
+            &[],
+            &mut modules,
+        )?;
+        Ok(Self {
+            grammar,
+            modules,
+            steps: 0,
+            most_modules,
+            work: 0,
+        })
     }
 
     /// Rewrites every module by the first rule that matches it. On a fault, the string stays as it was.
     pub fn step(&mut self, settings: &[f64]) -> Result<(), Fault> {
         let (grammar, modules, number) = (&*self.grammar, &self.modules[..], self.steps + 1);
         let has_contexts = grammar.rules.iter().any(Rule::has_context);
-        let neighbours = if has_contexts { Neighbours::new(modules, &grammar.ignored) } else { Neighbours::default() };
+        let neighbours = if has_contexts {
+            Neighbours::new(modules, &grammar.ignored)
+        } else {
+            Neighbours::default()
+        };
         let mut rules = vec![Vec::new(); grammar.symbols.len()];
-        grammar.rules.iter().for_each(|rule| rules[rule.module.symbol].push(rule));
-        let (step, mut next) =
-            (Step { grammar, modules, neighbours, settings, number }, Vec::with_capacity(modules.len()));
+        grammar
+            .rules
+            .iter()
+            .for_each(|rule| rules[rule.module.symbol].push(rule));
+        let (step, mut next) = (
+            Step {
+                grammar,
+                modules,
+                neighbours,
+                settings,
+                number,
+            },
+            Vec::with_capacity(modules.len()),
+        );
         let mut growing_line = grammar.axiom.0;
         for (at, module) in modules.iter().enumerate() {
-            self.work +=
-                1 + rules[module.symbol].iter().map(|rule| 1 + rule.left.len() + rule.right.len()).sum::<usize>();
+            self.work += 1 + rules[module.symbol]
+                .iter()
+                .map(|rule| 1 + rule.left.len() + rule.right.len())
+                .sum::<usize>();
             match step.choose(at, rules[module.symbol].iter().copied())? {
                 Some((rule, parameters)) => {
-                    growing_line = if rule.successor.len() > 1 { rule.line } else { growing_line };
+                    growing_line = if rule.successor.len() > 1 {
+                        rule.line
+                    } else {
+                        growing_line
+                    };
                     step.expand(module, (rule.line, &rule.successor), &parameters, &mut next)?;
                 }
                 None => next.push(module.clone()),
             }
             if next.len() > self.most_modules {
-                let cause = format!("the grammar explodes: step {number} makes over {} modules", self.most_modules);
+                let cause = format!(
+                    "the grammar explodes: step {number} makes over {} modules",
+                    self.most_modules
+                );
                 return Err(grammar.fault(
                     growing_line,
                     cause,
@@ -104,8 +157,15 @@ impl Derivation {
                 ));
             }
             if self.work > MOST_WORK.min(WORK_PER_MODULE * self.most_modules) {
-                let cause = format!("the grammar explodes: by step {number} it has taken {} rewritings", self.work);
-                return Err(grammar.fault(growing_line, cause, "take fewer steps, or keep the string shorter"));
+                let cause = format!(
+                    "the grammar explodes: by step {number} it has taken {} rewritings",
+                    self.work
+                );
+                return Err(grammar.fault(
+                    growing_line,
+                    cause,
+                    "take fewer steps, or keep the string shorter",
+                ));
             }
         }
         (self.modules, self.steps) = (next, number);
@@ -132,8 +192,19 @@ impl Grammar {
     ) -> Result<&'u [Module], Fault> {
         pending.clear();
         done.clear();
-        let step = Step { grammar: self, modules: &[], neighbours: Neighbours::default(), settings, number: 0 };
-        let origin = Module { symbol: Symbol::MAX, parameters: Parameters::new(), key, born: 0 };
+        let step = Step {
+            grammar: self,
+            modules: &[],
+            neighbours: Neighbours::default(),
+            settings,
+            number: 0,
+        };
+        let origin = Module {
+            symbol: Symbol::MAX,
+            parameters: Parameters::new(),
+            key,
+            born: 0,
+        };
         match start {
             None => step.expand(&origin, (self.axiom.0, &self.axiom.1), &[], pending)?,
             Some((name, parameters)) => {
@@ -147,13 +218,19 @@ impl Grammar {
         }
         pending.reverse();
         for number in 1..MOST_UNFOLDING {
-            let Some(module) = pending.pop() else { return Ok(done) };
+            let Some(module) = pending.pop() else {
+                return Ok(done);
+            };
             let Some(first_rule) = self.first_rules[module.symbol] else {
                 done.push(module);
                 continue;
             };
-            let step =
-                Step { modules: std::slice::from_ref(&module), neighbours: Neighbours::default(), number, ..step };
+            let step = Step {
+                modules: std::slice::from_ref(&module),
+                neighbours: Neighbours::default(),
+                number,
+                ..step
+            };
             let rules = self.rules[first_rule..]
                 .iter()
                 .filter(|rule| rule.module.symbol == module.symbol && !rule.has_context());
@@ -172,14 +249,23 @@ impl Grammar {
 impl<'a> Step<'a> {
     fn scope<'s>(&'s self, module: &Module, parameters: &'s [f64], key: Key) -> Scope<'s> {
         let age = f64::from(self.number.saturating_sub(module.born + 1));
-        Scope { parameters, settings: self.settings, age, key: key.child(u64::from(self.number)) }
+        Scope {
+            parameters,
+            settings: self.settings,
+            age,
+            key: key.child(u64::from(self.number)),
+        }
     }
 
     #[inline(always)]
     fn value(&self, expression: &Expression, scope: &mut Scope, line: usize) -> Result<f64, Fault> {
         expression.value(scope).map_err(|cause| {
             let mend = "change the expression, or guard it with a condition after a colon";
-            self.grammar.fault(line, format!("in step {} this line {cause}", self.number), mend)
+            self.grammar.fault(
+                line,
+                format!("in step {} this line {cause}", self.number),
+                mend,
+            )
         })
     }
 
@@ -190,20 +276,36 @@ impl<'a> Step<'a> {
             return Some(Cow::Borrowed(&module.parameters));
         }
         let mut places = Vec::new();
-        self.neighbours.left(self.modules, at, &rule.left, &mut places)?;
+        self.neighbours
+            .left(self.modules, at, &rule.left, &mut places)?;
         places.push(at);
-        self.neighbours.right(self.modules, at, &rule.right, &mut places)?;
-        Some(places.into_iter().flat_map(|place| &self.modules[place].parameters).copied().collect())
+        self.neighbours
+            .right(self.modules, at, &rule.right, &mut places)?;
+        Some(
+            places
+                .into_iter()
+                .flat_map(|place| &self.modules[place].parameters)
+                .copied()
+                .collect(),
+        )
     }
 
     /// The first rule that matches or, if that has a weight, one drawn among all that match and have one.
-    fn choose<'r>(&self, at: usize, rules: impl Iterator<Item = &'r Rule>) -> Result<Option<Match<'r, 'a>>, Fault> {
+    fn choose<'r>(
+        &self,
+        at: usize,
+        rules: impl Iterator<Item = &'r Rule>,
+    ) -> Result<Option<Match<'r, 'a>>, Fault> {
         let (module, mut total, mut chosen) = (&self.modules[at], 0.0, None);
         for (index, rule) in (0..).zip(rules) {
-            let Some(parameters) = self.bind(at, rule).filter(|_| total == 0.0 || rule.weight.is_some()) else {
+            let Some(parameters) = self
+                .bind(at, rule)
+                .filter(|_| total == 0.0 || rule.weight.is_some())
+            else {
                 continue;
             };
-            let mut scope = self.scope(module, &parameters, module.key.named("choice").child(index));
+            let mut scope =
+                self.scope(module, &parameters, module.key.named("choice").child(index));
             let mut value = |expression| self.value(expression, &mut scope, rule.line);
             if rule.condition.as_ref().map(&mut value).transpose()? == Some(0.0) {
                 continue;
@@ -213,7 +315,9 @@ impl<'a> Step<'a> {
             };
             if weight < 0.0 {
                 let cause = format!("in step {} this rule's weight is {weight}", self.number);
-                return Err(self.grammar.fault(rule.line, cause, "keep weights at 0 or more"));
+                return Err(self
+                    .grammar
+                    .fault(rule.line, cause, "keep weights at 0 or more"));
             }
             // Each takes the place of the choice so far by its share of the weight so far.
             total += weight;
@@ -233,13 +337,26 @@ impl<'a> Step<'a> {
         next: &mut Vec<Module>,
     ) -> Result<(), Fault> {
         let mut scope = self.scope(old, parameters, old.key.named("successor"));
-        let (family, heir) = (scope.key.named("modules"), successor.iter().position(|new| new.symbol == old.symbol));
+        let (family, heir) = (
+            scope.key.named("modules"),
+            successor.iter().position(|new| new.symbol == old.symbol),
+        );
         for (index, new) in successor.iter().enumerate() {
-            let (key, born) =
-                if heir == Some(index) { (old.key, old.born) } else { (family.child(index as u64), self.number) };
-            let module = next.push_mut(Module { symbol: new.symbol, parameters: Parameters::new(), key, born });
+            let (key, born) = if heir == Some(index) {
+                (old.key, old.born)
+            } else {
+                (family.child(index as u64), self.number)
+            };
+            let module = next.push_mut(Module {
+                symbol: new.symbol,
+                parameters: Parameters::new(),
+                key,
+                born,
+            });
             for argument in &new.arguments {
-                module.parameters.push(self.value(argument, &mut scope, line)?);
+                module
+                    .parameters
+                    .push(self.value(argument, &mut scope, line)?);
             }
         }
         Ok(())
@@ -252,7 +369,11 @@ impl fmt::Display for Derivation {
         for module in &self.modules {
             let name = &self.grammar.symbols[module.symbol];
             let is_bare = name.chars().count() == 1 && !"(),# ".contains(name.as_str());
-            if is_bare { write!(f, "{name}") } else { write!(f, "`{name}`") }?;
+            if is_bare {
+                write!(f, "{name}")
+            } else {
+                write!(f, "`{name}`")
+            }?;
             for (index, parameter) in module.parameters.iter().enumerate() {
                 // Twelve digits hide the noise of binary fractions, and adding 0 takes the sign off zero.
                 let shown = if parameter.fract() == 0.0 {
@@ -262,7 +383,11 @@ impl fmt::Display for Derivation {
                 };
                 write!(f, "{}{}", if index == 0 { '(' } else { ',' }, shown + 0.0)?;
             }
-            f.write_str(if module.parameters.is_empty() { "" } else { ")" })?;
+            f.write_str(if module.parameters.is_empty() {
+                ""
+            } else {
+                ")"
+            })?;
         }
         Ok(())
     }

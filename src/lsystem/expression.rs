@@ -80,7 +80,12 @@ pub struct Scope<'a> {
 impl Expression {
     /// Reads as much as makes one expression.
     pub fn parse(cursor: &mut Cursor, names: &Names) -> Result<Self, Fault> {
-        Parser { cursor, names, terms: 0 }.above(0)
+        Parser {
+            cursor,
+            names,
+            terms: 0,
+        }
+        .above(0)
     }
 
     /// Its value, or why it has none.
@@ -92,14 +97,18 @@ impl Expression {
             Self::Setting(slot) => Ok(scope.settings[*slot]),
             Self::Age => Ok(scope.age),
             Self::Random(ends) => Self::draw(ends, scope),
-            Self::Apply(name, operation, operands) => Self::apply(name, *operation, operands, scope),
+            Self::Apply(name, operation, operands) => {
+                Self::apply(name, *operation, operands, scope)
+            }
         }
     }
 
     fn draw(ends: &[Self; 2], scope: &mut Scope) -> Result<f64, Undefined> {
         let (low, high) = (ends[0].value(scope)?, ends[1].value(scope)?);
         scope.key = scope.key.child(0);
-        Some(low + (high - low) * scope.key.unit()).filter(|value| value.is_finite()).ok_or(Undefined(Some("random")))
+        Some(low + (high - low) * scope.key.unit())
+            .filter(|value| value.is_finite())
+            .ok_or(Undefined(Some("random")))
     }
 
     fn apply(
@@ -117,7 +126,9 @@ impl Expression {
         let second = operands[1].value(scope)?;
         Some(operation(first, second))
             .filter(|value| value.is_finite())
-            .ok_or_else(|| Undefined(Some(name).filter(|_| second != 0.0 || !matches!(name, "/" | "%"))))
+            .ok_or_else(|| {
+                Undefined(Some(name).filter(|_| second != 0.0 || !matches!(name, "/" | "%")))
+            })
     }
 }
 
@@ -160,11 +171,23 @@ impl Parser<'_, '_> {
         let start = self.cursor.place();
         self.terms += 1;
         if self.terms > MAX_TERMS {
-            return Err(self.cursor.fault(start, format!("this expression has over {MAX_TERMS} terms"), "shorten it"));
+            return Err(self.cursor.fault(
+                start,
+                format!("this expression has over {MAX_TERMS} terms"),
+                "shorten it",
+            ));
         }
-        let signs: [(&str, Operation); 3] = [("-", |a, _| -a), ("+", |a, _| a), ("!", |a, _| f64::from(a == 0.0))];
+        let signs: [(&str, Operation); 3] = [
+            ("-", |a, _| -a),
+            ("+", |a, _| a),
+            ("!", |a, _| f64::from(a == 0.0)),
+        ];
         if let Some((mark, operation)) = signs.into_iter().find(|(mark, _)| self.cursor.eat(mark)) {
-            return Ok(Expression::Apply(mark, operation, Box::new([self.above(POWER - 1)?, Expression::Number(0.0)])));
+            return Ok(Expression::Apply(
+                mark,
+                operation,
+                Box::new([self.above(POWER - 1)?, Expression::Number(0.0)]),
+            ));
         }
         if self.cursor.eat("(") {
             let inner = self.above(0)?;
@@ -179,35 +202,58 @@ impl Parser<'_, '_> {
 
     fn expect(&mut self, mark: &str) -> Result<(), Fault> {
         let mend = "check the round brackets, and the commas between them";
-        if self.cursor.eat(mark) { Ok(()) } else { Err(self.cursor.unexpected(&format!("`{mark}`"), mend)) }
+        if self.cursor.eat(mark) {
+            Ok(())
+        } else {
+            Err(self.cursor.unexpected(&format!("`{mark}`"), mend))
+        }
     }
 
     fn number(&mut self) -> Result<Expression, Fault> {
         let (rest, mut last) = (self.cursor.rest(), ' ');
         let length = rest.find(|letter: char| {
-            let is_signed = "eE".contains(std::mem::replace(&mut last, letter)) && "+-".contains(letter);
+            let is_signed =
+                "eE".contains(std::mem::replace(&mut last, letter)) && "+-".contains(letter);
             !(letter.is_ascii_digit() || ".eE".contains(letter) || is_signed)
         });
         let length = length.unwrap_or(rest.len());
-        let number = rest[..length].parse().ok().filter(|number: &f64| number.is_finite());
-        let number = number.ok_or_else(|| self.cursor.unexpected("a number or a name", "write one, as in 0.5 or x"))?;
+        let number = rest[..length]
+            .parse()
+            .ok()
+            .filter(|number: &f64| number.is_finite());
+        let number = number.ok_or_else(|| {
+            self.cursor
+                .unexpected("a number or a name", "write one, as in 0.5 or x")
+        })?;
         self.cursor.take(length);
         Ok(Expression::Number(number))
     }
 
     fn variable(&self, name: &str, start: usize) -> Result<Expression, Fault> {
-        let Names { parameters, settings } = self.names;
+        let Names {
+            parameters,
+            settings,
+        } = self.names;
         let settings = || settings.iter().map(|(known, _)| known.as_str());
-        let found = parameters.iter().position(|known| *known == name).map(Expression::Parameter);
-        let found = found.or_else(|| settings().position(|known| known == name).map(Expression::Setting));
-        found.or((name == "age").then_some(Expression::Age)).ok_or_else(|| {
-            let known = parameters.iter().copied().chain(settings()).chain(["age"]);
-            self.cursor.fault(
-                start,
-                format!("`{name}` is no parameter of this rule, and no `let` above names it"),
-                suggest(name, known),
-            )
-        })
+        let found = parameters
+            .iter()
+            .position(|known| *known == name)
+            .map(Expression::Parameter);
+        let found = found.or_else(|| {
+            settings()
+                .position(|known| known == name)
+                .map(Expression::Setting)
+        });
+        found
+            .or((name == "age").then_some(Expression::Age))
+            .ok_or_else(|| {
+                let known = parameters.iter().copied().chain(settings()).chain(["age"]);
+                self.cursor.fault(
+                    start,
+                    format!("`{name}` is no parameter of this rule, and no `let` above names it"),
+                    suggest(name, known),
+                )
+            })
     }
 
     fn call(&mut self, name: &str, start: usize) -> Result<Expression, Fault> {

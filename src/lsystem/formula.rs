@@ -31,9 +31,17 @@ impl Formula {
             }
             rest = after;
         }
-        let settings: Vec<_> = (0..names.len()).map(|slot| (format!("n{slot}"), 0.0)).collect();
+        let settings: Vec<_> = (0..names.len())
+            .map(|slot| (format!("n{slot}"), 0.0))
+            .collect();
         let mut cursor = Cursor::new(1, &plain);
-        let parsed = Expression::parse(&mut cursor, &Names { parameters: &[], settings: &settings });
+        let parsed = Expression::parse(
+            &mut cursor,
+            &Names {
+                parameters: &[],
+                settings: &settings,
+            },
+        );
         let whole = parsed.and_then(|expression| {
             if cursor.rest().is_empty() {
                 Ok(expression)
@@ -48,7 +56,17 @@ impl Formula {
 
     /// Its value, given those of its names.
     pub fn value(&self, values: &[f64]) -> Result<f64> {
-        let value = self.expression.value(&mut Scope { parameters: &[], settings: values, age: 0.0, key: Key::new(0) });
-        value.map_err(|cause| Problem::new(format_args!("this formula {cause}"), "guard it, as with max(x, 1)"))
+        let value = self.expression.value(&mut Scope {
+            parameters: &[],
+            settings: values,
+            age: 0.0,
+            key: Key::new(0),
+        });
+        value.map_err(|cause| {
+            Problem::new(
+                format_args!("this formula {cause}"),
+                "guard it, as with max(x, 1)",
+            )
+        })
     }
 }

@@ -98,12 +98,21 @@ pub struct Grammar {
 impl Grammar {
     /// An explosion that no one rule is to blame for.
     pub fn explosion(&self, sign: &str) -> Fault {
-        self.fault(self.axiom.0, format!("the grammar explodes: {sign}"), "give the rules a condition that ends them")
+        self.fault(
+            self.axiom.0,
+            format!("the grammar explodes: {sign}"),
+            "give the rules a condition that ends them",
+        )
     }
 
     /// A fault of a whole line.
     fn fault(&self, line: usize, cause: impl Into<String>, mend: impl Into<String>) -> Fault {
         let length = self.text.body.lines().nth(line - 1).map_or(0, str::len);
-        Fault { line, span: 0..length, cause: cause.into(), mend: mend.into() }
+        Fault {
+            line,
+            span: 0..length,
+            cause: cause.into(),
+            mend: mend.into(),
+        }
     }
 }

@@ -30,9 +30,13 @@ impl Grammar {
             first_rules: Vec::new(),
         };
         for (line, text) in (1..).zip(body.lines()) {
-            if text.len() > MAX_LINE_BYTES || grammar.rules.len() >= MAX_RULES || grammar.settings.len() >= MAX_NAMES {
-                let mend =
-                    format!("keep to {MAX_RULES} rules, {MAX_NAMES} names, and {MAX_LINE_BYTES} letters in a line");
+            if text.len() > MAX_LINE_BYTES
+                || grammar.rules.len() >= MAX_RULES
+                || grammar.settings.len() >= MAX_NAMES
+            {
+                let mend = format!(
+                    "keep to {MAX_RULES} rules, {MAX_NAMES} names, and {MAX_LINE_BYTES} letters in a line"
+                );
                 return Err(grammar.fault(line, "the grammar is too long", mend));
             }
             grammar.read_line(Cursor::new(line, text))?;
@@ -44,7 +48,12 @@ impl Grammar {
                 "add a line such as `axiom: A(1)`",
             ));
         }
-        let first_rule = |symbol| grammar.rules.iter().position(|rule| rule.module.symbol == symbol);
+        let first_rule = |symbol| {
+            grammar
+                .rules
+                .iter()
+                .position(|rule| rule.module.symbol == symbol)
+        };
         grammar.first_rules = (0..grammar.symbols.len()).map(first_rule).collect();
         Ok(grammar)
     }
@@ -56,7 +65,11 @@ impl Grammar {
             self.rules.push(rule);
             return Ok(());
         }
-        match (cursor.rest().is_empty(), cursor.name().map(str::to_lowercase).as_deref(), cursor.eat(":")) {
+        match (
+            cursor.rest().is_empty(),
+            cursor.name().map(str::to_lowercase).as_deref(),
+            cursor.eat(":"),
+        ) {
             (true, ..) => {}
             (_, Some("axiom"), true) if self.axiom.0 > 0 => {
                 return Err(cursor.fault(
@@ -92,9 +105,14 @@ impl Grammar {
     fn setting(&mut self, mut cursor: Cursor) -> Result<()> {
         let start = cursor.place();
         let name = cursor.name().filter(|_| cursor.eat("="));
-        let name = name.ok_or_else(|| cursor.unexpected("a name and `=`", "write as in `let size = 2`"))?;
+        let name =
+            name.ok_or_else(|| cursor.unexpected("a name and `=`", "write as in `let size = 2`"))?;
         if self.settings.iter().any(|(known, _)| known == name) {
-            return Err(cursor.fault(start, format!("`{name}` has a value already"), "keep one `let` for each name"));
+            return Err(cursor.fault(
+                start,
+                format!("`{name}` has a value already"),
+                "keep one `let` for each name",
+            ));
         }
         let value = self.constant(cursor)?;
         self.settings.push((name.to_owned(), value));
@@ -103,45 +121,86 @@ impl Grammar {
 
     /// An expression that fills the rest of a part.
     fn whole_expression(&self, mut cursor: Cursor, parameters: &[&str]) -> Result<Expression> {
-        let expression = Expression::parse(&mut cursor, &Names { parameters, settings: &self.settings })?;
+        let expression = Expression::parse(
+            &mut cursor,
+            &Names {
+                parameters,
+                settings: &self.settings,
+            },
+        )?;
         match cursor.rest() {
             "" => Ok(expression),
-            _ => Err(cursor.unexpected("an operator", "join the parts with one of + - * / % ^ < <= == != && ||")),
+            _ => Err(cursor.unexpected(
+                "an operator",
+                "join the parts with one of + - * / % ^ < <= == != && ||",
+            )),
         }
     }
 
     fn constant(&self, cursor: Cursor) -> Result<f64> {
-        let (line, settings): (_, Vec<f64>) = (cursor.line, self.settings.iter().map(|(_, value)| *value).collect());
-        let mut scope = Scope { parameters: &[], settings: &settings, age: 0.0, key: Key::new(line as u64) };
+        let (line, settings): (_, Vec<f64>) = (
+            cursor.line,
+            self.settings.iter().map(|(_, value)| *value).collect(),
+        );
+        let mut scope = Scope {
+            parameters: &[],
+            settings: &settings,
+            age: 0.0,
+            key: Key::new(line as u64),
+        };
         let value = self.whole_expression(cursor, &[])?.value(&mut scope);
         value.map_err(|cause| self.fault(line, format!("this line {cause}"), "give a number"))
     }
 
     fn rule(&mut self, head: Cursor, mut successor: Cursor) -> Result<Rule> {
         let (line, mut names) = (head.line, Vec::new());
-        let (head, condition) = head.split(":").map_or((head, None), |(head, condition)| (head, Some(condition)));
-        let (left, head) = head.split("<").map_or((None, head), |(left, head)| (Some(left), head));
-        let (head, right) = head.split(">").map_or((head, None), |(head, right)| (head, Some(right)));
+        let (head, condition) = head
+            .split(":")
+            .map_or((head, None), |(head, condition)| (head, Some(condition)));
+        let (left, head) = head
+            .split("<")
+            .map_or((None, head), |(left, head)| (Some(left), head));
+        let (head, right) = head
+            .split(">")
+            .map_or((head, None), |(head, right)| (head, Some(right)));
         // Textbooks write `*` for a context or a condition that anything meets.
-        let [left, right, condition] = [left, right, condition].map(|part| part.filter(|part| part.rest() != "*"));
+        let [left, right, condition] =
+            [left, right, condition].map(|part| part.filter(|part| part.rest() != "*"));
         let left = left.map_or(Ok(Vec::new()), |part| self.patterns(part, &mut names))?;
         let module = match self.patterns(head.clone(), &mut names)?[..] {
             [module] if left.iter().all(|pattern| pattern.symbol > CLOSE) => module,
-            [_] => return Err(self.fault(line, "a left context has no branches", "remove its square brackets")),
+            [_] => {
+                return Err(self.fault(
+                    line,
+                    "a left context has no branches",
+                    "remove its square brackets",
+                ));
+            }
             _ => {
-                let mend = "name one letter, or a word in backquotes; a context goes as in `b < a > c`";
+                let mend =
+                    "name one letter, or a word in backquotes; a context goes as in `b < a > c`";
                 return Err(head.fault(head.place(), "a rule rewrites exactly one module", mend));
             }
         };
         let right = right.map_or(Ok(Vec::new()), |part| self.patterns(part, &mut names))?;
-        let condition = condition.map(|part| self.whole_expression(part, &names)).transpose()?;
+        let condition = condition
+            .map(|part| self.whole_expression(part, &names))
+            .transpose()?;
         let weight = match self.arguments(&mut successor, &names)? {
             weights if weights.len() > 1 => {
                 return Err(self.fault(line, "a rule has one weight", "write it as in (0.3)"));
             }
             mut weights => weights.pop(),
         };
-        Ok(Rule { line, left, module, right, condition, weight, successor: self.templates(successor, &names)? })
+        Ok(Rule {
+            line,
+            left,
+            module,
+            right,
+            condition,
+            weight,
+            successor: self.templates(successor, &names)?,
+        })
     }
 
     /// The next module's name, unless the part has ended.
@@ -160,9 +219,10 @@ impl Grammar {
                 }
             },
             Some('(' | ')' | ',') => {
-                return Err(
-                    cursor.unexpected("a module", "parameters follow their module, in one pair of round brackets")
-                );
+                return Err(cursor.unexpected(
+                    "a module",
+                    "parameters follow their module, in one pair of round brackets",
+                ));
             }
             Some(letter) if letter.is_control() => {
                 return Err(cursor.unexpected("a module", "remove the control character"));
@@ -177,7 +237,8 @@ impl Grammar {
                 format!("use at most {MAX_NAMES} printable names"),
             ));
         }
-        self.symbols.extend(known.is_none().then(|| name.to_owned()));
+        self.symbols
+            .extend(known.is_none().then(|| name.to_owned()));
         Ok(known.or(Some(self.symbols.len() - 1)))
     }
 
@@ -200,40 +261,77 @@ impl Grammar {
             modules.push(read(self, &mut cursor, symbol)?);
         }
         opened.pop().map_or(Ok(modules), |start| {
-            let fault = cursor.fault(start, "the brackets are unbalanced: a `[` is never closed", "add a `]`");
-            Err(Fault { span: start..start + 1, ..fault })
+            let fault = cursor.fault(
+                start,
+                "the brackets are unbalanced: a `[` is never closed",
+                "add a `]`",
+            );
+            Err(Fault {
+                span: start..start + 1,
+                ..fault
+            })
         })
     }
 
     fn templates(&mut self, cursor: Cursor, names: &[&str]) -> Result<Vec<Template>> {
         self.modules(cursor, |grammar, cursor, symbol| {
-            Ok(Template { symbol, arguments: grammar.arguments(cursor, names)? })
+            Ok(Template {
+                symbol,
+                arguments: grammar.arguments(cursor, names)?,
+            })
         })
     }
 
     fn arguments(&self, cursor: &mut Cursor, parameters: &[&str]) -> Result<Vec<Expression>> {
-        list(cursor, |cursor| Expression::parse(cursor, &Names { parameters, settings: &self.settings }))
+        list(cursor, |cursor| {
+            Expression::parse(
+                cursor,
+                &Names {
+                    parameters,
+                    settings: &self.settings,
+                },
+            )
+        })
     }
 
     /// Reads modules to look for, and adds the names of their parameters to `names`.
-    fn patterns<'a>(&mut self, cursor: Cursor<'a>, names: &mut Vec<&'a str>) -> Result<Vec<Pattern>> {
+    fn patterns<'a>(
+        &mut self,
+        cursor: Cursor<'a>,
+        names: &mut Vec<&'a str>,
+    ) -> Result<Vec<Pattern>> {
         self.modules(cursor, |_, cursor, symbol| {
             let own = list(cursor, |cursor| {
-                let (start, mend) = (cursor.place(), "name each parameter once, and test its value after a colon");
-                let name = cursor.name().ok_or_else(|| cursor.unexpected("a parameter's name", mend))?;
+                let (start, mend) = (
+                    cursor.place(),
+                    "name each parameter once, and test its value after a colon",
+                );
+                let name = cursor
+                    .name()
+                    .ok_or_else(|| cursor.unexpected("a parameter's name", mend))?;
                 if names.contains(&name) {
-                    return Err(cursor.fault(start, format!("`{name}` names two parameters"), mend));
+                    return Err(cursor.fault(
+                        start,
+                        format!("`{name}` names two parameters"),
+                        mend,
+                    ));
                 }
                 names.push(name);
                 Ok(())
             });
-            Ok(Pattern { symbol, arity: own?.len() })
+            Ok(Pattern {
+                symbol,
+                arity: own?.len(),
+            })
         })
     }
 }
 
 /// The items in round brackets, if any come next.
-fn list<'a, T>(cursor: &mut Cursor<'a>, mut item: impl FnMut(&mut Cursor<'a>) -> Result<T>) -> Result<Vec<T>> {
+fn list<'a, T>(
+    cursor: &mut Cursor<'a>,
+    mut item: impl FnMut(&mut Cursor<'a>) -> Result<T>,
+) -> Result<Vec<T>> {
     let mut items = Vec::new();
     if !cursor.eat("(") {
         return Ok(items);
@@ -244,7 +342,8 @@ fn list<'a, T>(cursor: &mut Cursor<'a>, mut item: impl FnMut(&mut Cursor<'a>) ->
             return Ok(items);
         }
         if items.len() == MAX_PARAMETERS || !cursor.eat(",") {
-            let mend = format!("close the round bracket, after at most {MAX_PARAMETERS} parameters");
+            let mend =
+                format!("close the round bracket, after at most {MAX_PARAMETERS} parameters");
             return Err(cursor.unexpected("`)`", &mend));
         }
     }

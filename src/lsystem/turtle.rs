@@ -49,15 +49,28 @@ impl Grammar {
         state: State,
         mut visit: impl FnMut(&Module, &mut Turtle<State>),
     ) {
-        let (mut turtle, mut outer) = (Turtle { turned: Quat::IDENTITY, has_branched: false, state }, Vec::new());
+        let (mut turtle, mut outer) = (
+            Turtle {
+                turned: Quat::IDENTITY,
+                has_branched: false,
+                state,
+            },
+            Vec::new(),
+        );
         for module in modules {
             match self.command(module) {
                 Some(Command::Push) => {
                     outer.push(turtle.clone());
                     turtle.has_branched = true;
                 }
-                Some(Command::Pop) => turtle = outer.pop().expect("every successor's brackets are balanced"),
-                Some(Command::Turn(rotation)) => turtle.turned = (turtle.turned * rotation).normalize(),
+                Some(Command::Pop) => {
+                    turtle = outer
+                        .pop()
+                        .expect("every successor's brackets are balanced")
+                }
+                Some(Command::Turn(rotation)) => {
+                    turtle.turned = (turtle.turned * rotation).normalize()
+                }
                 None => visit(module, &mut turtle),
             }
         }

@@ -22,16 +22,37 @@ pub fn least_squares<E>(
     let mut idle_rounds = 0;
     for probe in PROBES {
         let (here, point) = best.clone();
-        let step = |at: usize| if (0.0..=1.0).contains(&(point[at] + probe)) { probe } else { -probe };
+        let step = |at: usize| {
+            if (0.0..=1.0).contains(&(point[at] + probe)) {
+                probe
+            } else {
+                -probe
+            }
+        };
         let probes: Vec<Vec<f64>> = (0..point.len())
             .map(|at| {
-                (0..).zip(&point).map(|(other, value)| if other == at { value + step(at) } else { *value }).collect()
+                (0..)
+                    .zip(&point)
+                    .map(|(other, value)| {
+                        if other == at {
+                            value + step(at)
+                        } else {
+                            *value
+                        }
+                    })
+                    .collect()
             })
             .collect();
         let probed = residuals(&probes)?;
         let mut slopes: Vec<Vec<f64>> = (0..)
             .zip(&probed)
-            .map(|(at, there)| there.iter().zip(&here).map(|(there, here)| (there - here) / step(at)).collect())
+            .map(|(at, there)| {
+                there
+                    .iter()
+                    .zip(&here)
+                    .map(|(there, here)| (there - here) / step(at))
+                    .collect()
+            })
             .collect();
         for (slope, &value) in slopes.iter_mut().zip(&point) {
             // A parameter that presses on its bound sits the round out.
@@ -47,12 +68,20 @@ pub fn least_squares<E>(
                 .map(|(value, change)| (value + change).clamp(0.0, 1.0))
                 .collect::<Vec<_>>()
         });
-        for candidate in residuals(&trials)?.into_iter().zip(trials).chain(probed.into_iter().zip(probes)) {
+        for candidate in residuals(&trials)?
+            .into_iter()
+            .zip(trials)
+            .chain(probed.into_iter().zip(probes))
+        {
             if cost(&candidate.0) < cost(&best.0) {
                 best = candidate;
             }
         }
-        idle_rounds = if cost(&best.0) > 0.985 * cost(&here) { idle_rounds + 1 } else { 0 };
+        idle_rounds = if cost(&best.0) > 0.985 * cost(&here) {
+            idle_rounds + 1
+        } else {
+            0
+        };
         if idle_rounds == 2 {
             break;
         }
@@ -69,10 +98,22 @@ pub fn refine(mut point: Vec<f64>, residuals: impl Fn(&[f64]) -> Vec<f64>) -> (V
         let slope = |at: usize| {
             let mut probe = point.clone();
             probe[at] += PROBE;
-            residuals(&probe).iter().zip(&here).map(|(there, here)| (there - here) / PROBE).collect()
+            residuals(&probe)
+                .iter()
+                .zip(&here)
+                .map(|(there, here)| (there - here) / PROBE)
+                .collect()
         };
-        let step = damped_step(&(0..point.len()).map(slope).collect::<Vec<_>>(), &here, damping);
-        let trial: Vec<f64> = point.iter().zip(step).map(|(value, change)| value + change).collect();
+        let step = damped_step(
+            &(0..point.len()).map(slope).collect::<Vec<_>>(),
+            &here,
+            damping,
+        );
+        let trial: Vec<f64> = point
+            .iter()
+            .zip(step)
+            .map(|(value, change)| value + change)
+            .collect();
         let there = residuals(&trial);
         if cost(&there) < cost(&here) {
             (point, here, damping) = (trial, there, damping / 10.0);
@@ -92,17 +133,26 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
 /// Solves the damped normal equations by Gauss and Jordan's elimination; damping makes every pivot positive.
 fn damped_step(slopes: &[Vec<f64>], residuals: &[f64], damping: f64) -> Vec<f64> {
     let count = slopes.len();
-    let added = damping * slopes.iter().map(|slope| dot(slope, slope)).sum::<f64>() / count as f64 + 1e-12;
+    let added =
+        damping * slopes.iter().map(|slope| dot(slope, slope)).sum::<f64>() / count as f64 + 1e-12;
     let mut rows: Vec<Vec<f64>> = slopes
         .iter()
-        .map(|row| slopes.iter().map(|column| dot(row, column)).chain([-dot(row, residuals)]).collect())
+        .map(|row| {
+            slopes
+                .iter()
+                .map(|column| dot(row, column))
+                .chain([-dot(row, residuals)])
+                .collect()
+        })
         .collect();
     (0..count).for_each(|at| rows[at][at] += added);
     for at in 0..count {
         let pivot: Vec<f64> = rows[at].iter().map(|value| value / rows[at][at]).collect();
         for row in &mut rows {
             let factor = row[at];
-            row.iter_mut().zip(&pivot).for_each(|(value, pivot)| *value -= factor * pivot);
+            row.iter_mut()
+                .zip(&pivot)
+                .for_each(|(value, pivot)| *value -= factor * pivot);
         }
         rows[at] = pivot;
     }
@@ -115,15 +165,24 @@ mod tests {
 
     fn fit(truth: [f64; 2]) -> Vec<f64> {
         let curve = |at: &[f64], t: f64| at[0] * (3.0 * at[1] * t).exp();
-        let residuals =
-            |at: &Vec<f64>| (0..8).map(|t| curve(at, f64::from(t) / 8.0) - curve(&truth, f64::from(t) / 8.0)).collect();
-        least_squares(vec![0.5, 0.5], |points| Ok::<_, ()>(points.iter().map(residuals).collect())).unwrap()
+        let residuals = |at: &Vec<f64>| {
+            (0..8)
+                .map(|t| curve(at, f64::from(t) / 8.0) - curve(&truth, f64::from(t) / 8.0))
+                .collect()
+        };
+        least_squares(vec![0.5, 0.5], |points| {
+            Ok::<_, ()>(points.iter().map(residuals).collect())
+        })
+        .unwrap()
     }
 
     #[test]
     fn it_finds_a_curve_and_keeps_to_its_bounds() {
         let found = fit([0.8, 0.25]);
-        assert!((found[0] - 0.8).abs() < 1e-3 && (found[1] - 0.25).abs() < 1e-3, "{found:?}");
+        assert!(
+            (found[0] - 0.8).abs() < 1e-3 && (found[1] - 0.25).abs() < 1e-3,
+            "{found:?}"
+        );
         let held = fit([1.5, 0.2]);
         assert!(held[0] == 1.0 && held[1] > 0.2, "{held:?}");
     }

@@ -14,7 +14,11 @@ pub struct Logistic {
 impl Logistic {
     /// The curve that is halfway up at `t` = 0.5, with the given relative rate.
     pub fn centred(rate: f64) -> Self {
-        Self { a: 1.0, b: libm::exp(rate / 2.0), c: rate }
+        Self {
+            a: 1.0,
+            b: libm::exp(rate / 2.0),
+            c: rate,
+        }
     }
 
     /// The size at time `t`.
@@ -26,7 +30,11 @@ impl Logistic {
     /// neither pops into being nor grows for ever.
     pub fn ramp(self) -> Ramp {
         let start = self.a / (1.0 + self.b);
-        Ramp { curve: self, start, rise: self.at(1.0) - start }
+        Ramp {
+            curve: self,
+            start,
+            rise: self.at(1.0) - start,
+        }
     }
 }
 
@@ -67,7 +75,11 @@ mod tests {
 
     #[test]
     fn the_curve_matches_a_value_worked_by_hand() {
-        let curve = Logistic { a: 20.0, b: 3.0, c: 0.5 };
+        let curve = Logistic {
+            a: 20.0,
+            b: 3.0,
+            c: 0.5,
+        };
         assert!((curve.at(2.0) - 9.507_34).abs() < 1e-5);
     }
 

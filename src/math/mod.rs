@@ -26,7 +26,11 @@ pub fn ease(from: f32, to: f32, value: f32) -> f32 {
 
 /// The value a `share` of the way from `from` to `to`; exact at both ends, and where they are equal.
 pub fn mix(from: f32, to: f32, share: f32) -> f32 {
-    if share >= 1.0 { to } else { from + (to - from) * share }
+    if share >= 1.0 {
+        to
+    } else {
+        from + (to - from) * share
+    }
 }
 
 /// A rotation about a unit axis, with the same bits on every platform.

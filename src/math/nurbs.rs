@@ -22,7 +22,8 @@ impl Basis {
     /// The control points that matter at `t`, each with its share (the Cox-de Boor recursion).
     pub fn at(&self, t: f32) -> impl Iterator<Item = (usize, f32)> + Clone + use<> {
         let (degree, knots) = (self.degree, self.knots);
-        let span = (knots.partition_point(|&knot| knot <= t).max(1) - 1).clamp(degree, self.len() - 1);
+        let span =
+            (knots.partition_point(|&knot| knot <= t).max(1) - 1).clamp(degree, self.len() - 1);
         let mut shares = [0.0; MAX_ORDER];
         shares[0] = 1.0;
         for order in 1..=degree {
@@ -82,12 +83,18 @@ impl<const COLUMNS: usize> Surface<COLUMNS> {
 mod tests {
     use super::*;
 
-    const CUBIC: Basis = Basis { degree: 3, knots: &[0.0, 0.0, 0.0, 0.0, 0.5, 1.0, 1.0, 1.0, 1.0] };
+    const CUBIC: Basis = Basis {
+        degree: 3,
+        knots: &[0.0, 0.0, 0.0, 0.0, 0.5, 1.0, 1.0, 1.0, 1.0],
+    };
 
     #[test]
     fn shares_are_never_negative_and_sum_to_one() {
         for step in 0..=50 {
-            let shares: Vec<f32> = CUBIC.at(step as f32 / 50.0).map(|(_, share)| share).collect();
+            let shares: Vec<f32> = CUBIC
+                .at(step as f32 / 50.0)
+                .map(|(_, share)| share)
+                .collect();
             assert!(shares.iter().all(|&share| share >= 0.0));
             assert!((shares.iter().sum::<f32>() - 1.0).abs() < 1e-6);
         }

@@ -50,7 +50,10 @@ mod tests {
     #[test]
     fn it_interpolates_inside_and_is_level_outside() {
         let profile = Profile::try_from(vec![(1.0, 10.0), (3.0, 20.0)]).unwrap();
-        assert_eq!([0.0, 1.0, 2.0, 3.0, 9.0].map(|x| profile.at(x)), [10.0, 10.0, 15.0, 20.0, 20.0]);
+        assert_eq!(
+            [0.0, 1.0, 2.0, 3.0, 9.0].map(|x| profile.at(x)),
+            [10.0, 10.0, 15.0, 20.0, 20.0]
+        );
     }
 
     #[test]

@@ -15,7 +15,8 @@ impl Key {
 
     /// The key one numbered step further down the path (the SplitMix64 finaliser).
     pub fn child(self, index: u64) -> Self {
-        let mut z = self.0.rotate_left(23) ^ index.wrapping_add(1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let mut z =
+            self.0.rotate_left(23) ^ index.wrapping_add(1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
         z = (z ^ (z >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
         z = (z ^ (z >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
         Self(z ^ (z >> 31))

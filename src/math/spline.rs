@@ -30,7 +30,9 @@ fn arc(u: f32, sine: f32) -> f32 {
     if sine < 0.3 {
         // The series is exact to the last digit here, and spares a logarithm.
         let z = (u * sine / cosine).powi(2);
-        return u / 2.0 * cosine * (1.0 + z * (1.0 / 6.0 - z * (1.0 / 40.0 - z * (1.0 / 112.0 - z * 5.0 / 1152.0))));
+        return u / 2.0
+            * cosine
+            * (1.0 + z * (1.0 / 6.0 - z * (1.0 / 40.0 - z * (1.0 / 112.0 - z * 5.0 / 1152.0))));
     }
     (u * speed(u, sine) + cosine * cosine / sine * libm::asinhf(u * sine / cosine)) / 4.0
 }
@@ -69,13 +71,17 @@ impl Spline {
     /// The same, without those that end before a distance along it.
     pub fn spans_from(&self, distance: f32) -> impl Iterator<Item = Span> {
         let inner = &self.controls[self.span_at(distance) - 1..self.controls.len() - 1];
-        inner.array_windows().map(|&[(_, from), (corner, to)]| Span { corner, from, to })
+        inner
+            .array_windows()
+            .map(|&[(_, from), (corner, to)]| Span { corner, from, to })
     }
 
     fn span_at(&self, distance: f32) -> usize {
         // No span is longer than a leg, so this is the span or one just before it.
         let (last, guess) = (self.controls.len() - 2, (distance / self.leg) as usize);
-        (guess.max(1)..last).find(|&span| self.controls[span].1 >= distance).unwrap_or(last)
+        (guess.max(1)..last)
+            .find(|&span| self.controls[span].1 >= distance)
+            .unwrap_or(last)
     }
 
     /// The control point of the span at a distance along it.
@@ -91,10 +97,13 @@ impl Spline {
     /// The point and the heading at a distance along it (eq. 4 of the rice-root paper).
     pub fn at(&self, distance: f32) -> (Vec3, Vec3) {
         let span = self.span_at(distance);
-        let [(before, from), (corner, to), (after, _)] = [span - 1, span, span + 1].map(|index| self.controls[index]);
+        let [(before, from), (corner, to), (after, _)] =
+            [span - 1, span, span + 1].map(|index| self.controls[index]);
         let (incoming, outgoing) = (corner - before, after - corner);
-        let (sine, wanted) =
-            (outgoing.distance(incoming) / (2.0 * self.leg), (distance - from.midpoint(to)) / self.leg);
+        let (sine, wanted) = (
+            outgoing.distance(incoming) / (2.0 * self.leg),
+            (distance - from.midpoint(to)) / self.leg,
+        );
         let mut u = 2.0 * wanted * self.leg / (to - from);
         // A sharp bend is run through unevenly: Newton's method finds the place.
         for _ in 0..if sine > 0.05 { 2 } else { 0 } {
@@ -112,7 +121,9 @@ mod tests {
     use crate::math::{Basis, turn};
 
     fn coil(bend_rad: f32) -> Spline {
-        Spline::lay(Vec3::ONE, Vec3::X, (10.0, 1.5), |_, heading| turn(Vec3::new(0.6, 0.8, 0.0), bend_rad) * heading)
+        Spline::lay(Vec3::ONE, Vec3::X, (10.0, 1.5), |_, heading| {
+            turn(Vec3::new(0.6, 0.8, 0.0), bend_rad) * heading
+        })
     }
 
     #[test]
@@ -120,7 +131,9 @@ mod tests {
         for bend_rad in [0.0, 0.03, 0.4, 1.6] {
             for length in [0.4, 3.3, 10.0] {
                 let spline = coil(bend_rad);
-                let points: Vec<_> = (0..=400u16).map(|step| spline.at(length * f32::from(step) / 400.0).0).collect();
+                let points: Vec<_> = (0..=400u16)
+                    .map(|step| spline.at(length * f32::from(step) / 400.0).0)
+                    .collect();
                 let measured: f32 = points.array_windows().map(|[a, b]| a.distance(*b)).sum();
                 assert!(
                     (measured - length).abs() < 1e-3 && points[0].distance(Vec3::ONE) < 1e-5,
@@ -132,10 +145,19 @@ mod tests {
 
     #[test]
     fn it_is_the_curve_of_the_cox_de_boor_recursion() {
-        let (spline, basis) = (coil(0.9), Basis { degree: 2, knots: &[0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0] });
+        let (spline, basis) = (
+            coil(0.9),
+            Basis {
+                degree: 2,
+                knots: &[0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0],
+            },
+        );
         for (knot, span) in [2.0, 3.0, 4.0].into_iter().zip(spline.spans()) {
             for (t, distance) in [(0.0, span.from), (0.5, span.from.midpoint(span.to))] {
-                let point: Vec3 = basis.at(knot + t).map(|(index, share)| spline.controls[index].0 * share).sum();
+                let point: Vec3 = basis
+                    .at(knot + t)
+                    .map(|(index, share)| spline.controls[index].0 * share)
+                    .sum();
                 assert!(point.distance(spline.at(distance).0) < 1e-4);
             }
         }

@@ -54,7 +54,13 @@ impl Axis {
     /// The axis that springs from one of its nodes, and runs `lag` leaves behind it; else the same as it.
     pub fn child(&self, node: u16, lag: u16, key: Key) -> Self {
         let path = AxisPath([&self.path.0[..], &[node]].concat());
-        Self { path, key, rank_offset: self.rank_offset + lag, buds_tried: 0, ..*self }
+        Self {
+            path,
+            key,
+            rank_offset: self.rank_offset + lag,
+            buds_tried: 0,
+            ..*self
+        }
     }
 }
 
@@ -94,15 +100,19 @@ impl LeafClock {
     /// Makes a side axis, which runs `rank_offset` leaves behind, end when the main stem has `last_leaf` leaves.
     pub fn end_with(&mut self, main: &Self, last_leaf: u16, rank_offset: u16) {
         self.end_at(
-            (f64::from(last_leaf.saturating_sub(rank_offset)) * (main.phyllochron_gdd / self.phyllochron_gdd)).ceil()
-                as u16,
+            (f64::from(last_leaf.saturating_sub(rank_offset))
+                * (main.phyllochron_gdd / self.phyllochron_gdd))
+                .ceil() as u16,
         );
     }
 
     /// Whether the shoot can be counted: it shows and, if it is a cereal's, has not been stopped for a phyllochron.
     pub fn is_counted(&self, gdd: f64, species: &Species) -> bool {
-        let is_lost = |stop: f64| species.topology.tillering().is_some() && gdd >= stop + self.phyllochron_gdd;
-        gdd >= self.time_of(-species.development.first_leaf_delay) && !self.stop_gdd.is_some_and(is_lost)
+        let is_lost = |stop: f64| {
+            species.topology.tillering().is_some() && gdd >= stop + self.phyllochron_gdd
+        };
+        gdd >= self.time_of(-species.development.first_leaf_delay)
+            && !self.stop_gdd.is_some_and(is_lost)
     }
 }
 

@@ -41,7 +41,10 @@ pub struct Sentence {
 impl Sentence {
     /// The nodes of the main stem that have been given a blade.
     pub fn main_stem_leaves(&self) -> u16 {
-        self.nodes.iter().filter(|node| node.shoot == 0 && node.organs[OrganKind::Blade as usize] > 0).count() as u16
+        self.nodes
+            .iter()
+            .filter(|node| node.shoot == 0 && node.organs[OrganKind::Blade as usize] > 0)
+            .count() as u16
     }
 }
 

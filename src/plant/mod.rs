@@ -14,9 +14,16 @@ use bevy::prelude::*;
 
 pub use axis::{Apex, Axis, AxisPath, Blades, LeafClock, Metamer, Stages};
 pub use frame::{Joint, Node, Sentence, Shoot, Skeleton, Sprouted, Stumble};
-pub use organ::{Active, Agenda, Body, EarlierBody, Expansion, FinalSize, Fruit, Life, Organ, Pace, Watched, Wear};
-pub use plot::{Calendar, Canopy, Closed, Crop, Induction, Phase, Plant, Plot, Standing, ThermalTime};
-pub use resources::{Carbon, Census, CropNitrogen, Ground, Interception, Mass, OrganLight, Strain, Sufficiency};
+pub use organ::{
+    Active, Agenda, Body, EarlierBody, Expansion, FinalSize, Fruit, Life, Organ, Pace, Watched,
+    Wear,
+};
+pub use plot::{
+    Calendar, Canopy, Closed, Crop, Induction, Phase, Plant, Plot, Standing, ThermalTime,
+};
+pub use resources::{
+    Carbon, Census, CropNitrogen, Ground, Interception, Mass, OrganLight, Strain, Sufficiency,
+};
 pub use root::{ELONGATION, Origin, Progress, Root, RootSystem};
 
 /// Where one run of an automaton stands.

@@ -8,7 +8,17 @@ use crate::species::{OrganKind, Process};
 
 /// An organ of any kind.
 #[derive(Component, Clone, Copy, Debug)]
-#[require(Agenda, Body, EarlierBody, Expansion, FinalSize, Wear, Mass, OrganLight, Active)]
+#[require(
+    Agenda,
+    Body,
+    EarlierBody,
+    Expansion,
+    FinalSize,
+    Wear,
+    Mass,
+    OrganLight,
+    Active
+)]
 pub struct Organ {
     /// Its kind.
     pub kind: OrganKind,
@@ -60,8 +70,9 @@ pub enum Pace {
 impl Agenda {
     /// Its pace up to a thermal time.
     pub fn pace_until(&self, gdd: f64, wear: &Wear) -> Pace {
-        let holds =
-            self.plot.is_some() && self.wear_gdd == wear.0 && self.next.is_none_or(|next| next.entered_gdd > gdd);
+        let holds = self.plot.is_some()
+            && self.wear_gdd == wear.0
+            && self.next.is_none_or(|next| next.entered_gdd > gdd);
         if holds { self.pace } else { Pace::Stepping }
     }
 }
@@ -82,7 +93,12 @@ pub struct Expansion {
 impl Expansion {
     /// Counts from where a body now stands.
     pub fn rebase(&mut self, body: &Body, day: u32) {
-        *self = Self { shares: self.shares, base_shares: self.shares, base_cm: [body.length_cm, body.width_cm], day };
+        *self = Self {
+            shares: self.shares,
+            base_shares: self.shares,
+            base_cm: [body.length_cm, body.width_cm],
+            day,
+        };
     }
 }
 

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use bevy::prelude::*;
 use jiff::civil::Date;
 
-use super::{Axes, Carbon, Census, CropNitrogen, Interception, Plants, Skeleton, Strain, Sufficiency};
+use super::{
+    Axes, Carbon, Census, CropNitrogen, Interception, Plants, Skeleton, Strain, Sufficiency,
+};
 use crate::environment::calendar::{STEPS_PER_DAY, add_days, days_between};
 use crate::environment::weather::Day;
 use crate::math::Key;
@@ -82,7 +84,8 @@ impl Plot {
 
     /// Whether its seedlings are still in the nursery, where they lack nothing and do not tiller.
     pub fn is_in_nursery(&self, date: Date) -> bool {
-        self.days_since_transplanting(date).is_some_and(|days| days < 0)
+        self.days_since_transplanting(date)
+            .is_some_and(|days| days < 0)
     }
 }
 

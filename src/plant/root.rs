@@ -8,7 +8,14 @@ use super::Roots;
 use crate::math::{Key, Logistic, Ramp, Spline};
 
 /// The curve of a root's length, over a growth that lasts 1: eq. 5 of the rice-root paper, at an assumed rate.
-pub static ELONGATION: LazyLock<Ramp> = LazyLock::new(|| Logistic { a: 1.0, b: 6.0, c: 5.0 }.ramp());
+pub static ELONGATION: LazyLock<Ramp> = LazyLock::new(|| {
+    Logistic {
+        a: 1.0,
+        b: 6.0,
+        c: 5.0,
+    }
+    .ramp()
+});
 
 /// What a root springs from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,14 +77,28 @@ pub struct Progress {
 impl Root {
     /// Its length at a thermal time at or soon after that up to which it has been grown.
     pub fn length_cm(&self, gdd: f64) -> f64 {
-        let Progress { until_gdd, grown_gdd, pace, .. } = self.progress;
-        self.final_cm * ELONGATION.share((grown_gdd + pace * (gdd.min(self.dies_gdd) - until_gdd)) / self.growth_gdd)
+        let Progress {
+            until_gdd,
+            grown_gdd,
+            pace,
+            ..
+        } = self.progress;
+        self.final_cm
+            * ELONGATION
+                .share((grown_gdd + pace * (gdd.min(self.dies_gdd) - until_gdd)) / self.growth_gdd)
     }
 
     /// Its diameter at a distance along it, when it has a length. A root thickens as it lengthens, and most at its base.
     pub fn diameter_mm_at(&self, distance_cm: f32, length_cm: f32) -> f32 {
-        let (tip_mm, beyond) = ((0.6 * self.diameter_mm).min(0.8), (length_cm - distance_cm) / self.final_cm as f32);
-        let thickening = if self.diameter_mm > 2.0 { 0.15 * beyond + 0.85 * beyond.powi(9) } else { beyond };
+        let (tip_mm, beyond) = (
+            (0.6 * self.diameter_mm).min(0.8),
+            (length_cm - distance_cm) / self.final_cm as f32,
+        );
+        let thickening = if self.diameter_mm > 2.0 {
+            0.15 * beyond + 0.85 * beyond.powi(9)
+        } else {
+            beyond
+        };
         tip_mm + (self.diameter_mm - tip_mm) * thickening
     }
 
@@ -130,8 +151,12 @@ impl Deaths {
     /// Takes out the numbers of those that have died by a thermal time, the earliest first.
     pub fn take_until(&mut self, gdd: f64) -> Vec<usize> {
         let stretches = self.0.iter_mut().take(gdd as usize / Self::STRETCH_GDD + 1);
-        let mut dead: Vec<_> = stretches.flat_map(|filed| filed.extract_if(.., |root| root.0 <= gdd as u32)).collect();
+        let mut dead: Vec<_> = stretches
+            .flat_map(|filed| filed.extract_if(.., |root| root.0 <= gdd as u32))
+            .collect();
         dead.sort_unstable();
-        dead.into_iter().map(|(_, number)| number as usize).collect()
+        dead.into_iter()
+            .map(|(_, number)| number as usize)
+            .collect()
     }
 }

@@ -30,18 +30,30 @@ impl Codec {
     }
 
     fn options(self) -> &'static str {
-        ["-crf 20 -movflags +faststart -f mp4", "-crf 30 -b:v 0 -row-mt 1 -cpu-used 4 -f webm"][self as usize]
+        [
+            "-crf 20 -movflags +faststart -f mp4",
+            "-crf 30 -b:v 0 -row-mt 1 -cpu-used 4 -f webm",
+        ][self as usize]
     }
 
     /// Refuses unless ffmpeg is installed with this encoder.
     pub fn require(self) -> Result<()> {
-        let listed = Command::new("ffmpeg").args(["-hide_banner", "-encoders"]).stdin(Stdio::null()).output();
-        let listed = listed.map_err(|_| missing("MP4 and WebM need ffmpeg, which was not found"))?;
-        let has_encoder = String::from_utf8_lossy(&listed.stdout).split_whitespace().any(|word| word == self.encoder());
+        let listed = Command::new("ffmpeg")
+            .args(["-hide_banner", "-encoders"])
+            .stdin(Stdio::null())
+            .output();
+        let listed =
+            listed.map_err(|_| missing("MP4 and WebM need ffmpeg, which was not found"))?;
+        let has_encoder = String::from_utf8_lossy(&listed.stdout)
+            .split_whitespace()
+            .any(|word| word == self.encoder());
         if has_encoder {
             Ok(())
         } else {
-            Err(missing(format_args!("this ffmpeg was built without {}", self.encoder())))
+            Err(missing(format_args!(
+                "this ffmpeg was built without {}",
+                self.encoder()
+            )))
         }
     }
 }
@@ -56,15 +68,19 @@ pub struct Encoder {
 impl Encoder {
     /// Starts encoding frames of an even size into a file.
     pub fn start(codec: Codec, size: UVec2, fps: u32, path: &Path) -> Result<Self> {
-        let input = format!("-v error -y -f rawvideo -pix_fmt rgb24 -s {}x{} -framerate {fps} -i -", size.x, size.y);
+        let input = format!(
+            "-v error -y -f rawvideo -pix_fmt rgb24 -s {}x{} -framerate {fps} -i -",
+            size.x, size.y
+        );
         let colour = "-vf scale=out_color_matrix=bt709 -pix_fmt yuv420p -colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1";
         // The prefix keeps a name from being read as an option or a protocol.
         let mut target = OsString::from("file:");
         target.push(path);
         let start = || {
             let log = tempfile::tempfile()?;
-            let options =
-                [&input, colour, "-c:v", codec.encoder(), codec.options()].into_iter().flat_map(str::split_whitespace);
+            let options = [&input, colour, "-c:v", codec.encoder(), codec.options()]
+                .into_iter()
+                .flat_map(str::split_whitespace);
             let child = Command::new("ffmpeg")
                 .args(options)
                 .arg(target)
@@ -93,11 +109,17 @@ impl Encoder {
     fn wait(&mut self) -> Result<(), String> {
         let status = self.child.wait().map_err(|error| error.to_string())?;
         let mut said = String::new();
-        self.log.rewind().and_then(|()| self.log.read_to_string(&mut said)).map_err(|error| error.to_string())?;
+        self.log
+            .rewind()
+            .and_then(|()| self.log.read_to_string(&mut said))
+            .map_err(|error| error.to_string())?;
         // Some versions report a full disk and still exit with success.
         match said.lines().next() {
             None if status.success() => Ok(()),
-            line => Err(format!("ffmpeg failed: {}", line.unwrap_or(&status.to_string()))),
+            line => Err(format!(
+                "ffmpeg failed: {}",
+                line.unwrap_or(&status.to_string())
+            )),
         }
     }
 }

@@ -69,16 +69,23 @@ impl Recorder {
         }
         let total = (recording.seconds * f64::from(recording.fps)).round();
         if !(1.0..=f64::from(MOST_FRAMES)).contains(&total) {
-            let cause =
-                format!("{} seconds at {} frames a second make {total} frames", recording.seconds, recording.fps);
-            return Err(
-                Problem::new(cause, format_args!("choose a length that makes 1 to {MOST_FRAMES}")).at("--seconds")
+            let cause = format!(
+                "{} seconds at {} frames a second make {total} frames",
+                recording.seconds, recording.fps
             );
+            return Err(Problem::new(
+                cause,
+                format_args!("choose a length that makes 1 to {MOST_FRAMES}"),
+            )
+            .at("--seconds"));
         }
         let (total, mut notices) = (total as u32, Vec::new());
         let frames = recording.part.clone().unwrap_or(0..total);
         if frames.is_empty() || frames.end > total {
-            let cause = format!("{}..{} is not a part of the recording's {total} frames", frames.start, frames.end);
+            let cause = format!(
+                "{}..{} is not a part of the recording's {total} frames",
+                frames.start, frames.end
+            );
             return Err(Problem::new(
                 cause,
                 format_args!("give A..B within 0..{total}, with A before B; frame B is left out"),
@@ -86,8 +93,20 @@ impl Recorder {
             .at("--frames"));
         }
         let photographer = Photographer::new(source, recording.to, recording.shot.clone())?;
-        let sink = Sink::open(&recording.out, recording.shot.size, recording.fps, &mut notices)?;
-        Ok(Self { recording, photographer, sink, total, frames, notices })
+        let sink = Sink::open(
+            &recording.out,
+            recording.shot.size,
+            recording.fps,
+            &mut notices,
+        )?;
+        Ok(Self {
+            recording,
+            photographer,
+            sink,
+            total,
+            frames,
+            notices,
+        })
     }
 
     /// Makes the frames, calling `advance` after each. Returns false, and leaves no file, if `cancel` is set.

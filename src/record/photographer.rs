@@ -11,7 +11,8 @@ use crate::scenario::Scenario;
 use crate::simulation::{Season, Simulation};
 use crate::tree::{Grove, TreeModel};
 use crate::view::{
-    Camera, Caption, Captions, Composer, Frame, GroveComposer, Look, Picture, Quality, Setting, Studio, Subject, Survey,
+    Camera, Caption, Captions, Composer, Frame, GroveComposer, Look, Picture, Quality, Setting,
+    Studio, Subject, Survey,
 };
 
 /// The most plants that `reference` draws: at a few thousand triangles each, devices give up on more.
@@ -37,7 +38,12 @@ enum Sitter {
 }
 
 impl Sitter {
-    fn crop(scenario: &Scenario, season: &Season, last: u32, look: &Look) -> Result<(Self, Setting)> {
+    fn crop(
+        scenario: &Scenario,
+        season: &Season,
+        last: u32,
+        look: &Look,
+    ) -> Result<(Self, Setting)> {
         let (simulation, mut composer) = (Simulation::new(scenario), Composer::default());
         let field = composer.field(simulation.scenario());
         if look.quality == Quality::Reference
@@ -55,27 +61,43 @@ impl Sitter {
             .iter()
             .flat_map(|plot| &plot.days)
             .filter(|day| season.steps_at_end_of(day.date) <= i64::from(last));
-        let mut setting = Setting::of(&field, 1.12 * days.map(|day| day.canopy.height_m as f32).fold(0.0, f32::max));
+        let mut setting = Setting::of(
+            &field,
+            1.12 * days
+                .map(|day| day.canopy.height_m as f32)
+                .fold(0.0, f32::max),
+        );
         if let Subject::Roots { plot, .. } = look.paint.subject {
             if scenario.plots[plot].rooted_plants == 0 {
-                return Err(Problem::new("the plot grows no 3D roots", "give it `rooted_plants: 2`").at("--camera"));
+                return Err(Problem::new(
+                    "the plot grows no 3D roots",
+                    "give it `rooted_plants: 2`",
+                )
+                .at("--camera"));
             }
             let mut grown = Simulation::new(scenario);
             grown.run_to(last);
             grown.pose(1.0);
-            setting.lone = Composer::default().subject_bounds(&mut grown, look).unwrap_or(setting.lone);
+            setting.lone = Composer::default()
+                .subject_bounds(&mut grown, look)
+                .unwrap_or(setting.lone);
         }
         Ok((Self::Crop(Box::new((simulation, field, composer))), setting))
     }
 
     fn trees(model: &Arc<TreeModel>, last: f32, look: &Look) -> Result<(Self, Setting)> {
         if matches!(look.paint.subject, Subject::Roots { .. }) {
-            return Err(Problem::new("trees grow no roots", "use another camera, such as `plant`").at("--camera"));
+            return Err(
+                Problem::new("trees grow no roots", "use another camera, such as `plant`")
+                    .at("--camera"),
+            );
         }
         if !look.paint.colour_by.suits_trees() {
-            return Err(
-                Problem::new("a tree cannot be coloured by that", "use natural, organ, age or order").at("--color-by")
-            );
+            return Err(Problem::new(
+                "a tree cannot be coloured by that",
+                "use natural, organ, age or order",
+            )
+            .at("--color-by"));
         }
         let (grove, mut composer) = (Grove::new(model.clone(), last)?, GroveComposer::default());
         let setting = composer.setting(&grove, look);
@@ -96,15 +118,24 @@ impl Photographer {
     pub fn new(source: &Source, last: f64, mut shot: Shot) -> Result<Self> {
         shot.look.paint.subject = shot.camera.subject();
         let (sitter, setting) = match source {
-            Source::Crop(scenario, season) => Sitter::crop(scenario, season, last.ceil() as u32, &shot.look)?,
+            Source::Crop(scenario, season) => {
+                Sitter::crop(scenario, season, last.ceil() as u32, &shot.look)?
+            }
             Source::Trees(model) => Sitter::trees(model, last as f32, &shot.look)?,
         };
-        Ok(Self { studio: Studio::new(shot.size)?, shot, sitter, setting })
+        Ok(Self {
+            studio: Studio::new(shot.size)?,
+            shot,
+            sitter,
+            setting,
+        })
     }
 
     /// The frame at a moment, a share `progress` along the camera's path, `seconds` into the wind.
     pub fn compose(&mut self, moment: f64, progress: f32, seconds: f32) -> Result<Frame> {
-        let Shot { size, camera, look, .. } = &mut self.shot;
+        let Shot {
+            size, camera, look, ..
+        } = &mut self.shot;
         look.wind_seconds = look.wind_seconds.map(|_| seconds);
         let eye = camera.eye(progress, &self.setting, size.x as f32 / size.y as f32);
         Ok(match &mut self.sitter {
@@ -124,12 +155,19 @@ impl Photographer {
 
     /// The crop as last composed; trees have none.
     pub fn simulation(&self) -> Option<&Simulation> {
-        if let Sitter::Crop(crop) = &self.sitter { Some(&crop.0) } else { None }
+        if let Sitter::Crop(crop) = &self.sitter {
+            Some(&crop.0)
+        } else {
+            None
+        }
     }
 
     /// The labels and depths of the frame last composed.
     pub fn survey(&mut self, frame: &Frame) -> Result<Survey> {
-        let labels = self.simulation().map(Simulation::labels).unwrap_or_default();
+        let labels = self
+            .simulation()
+            .map(Simulation::labels)
+            .unwrap_or_default();
         self.studio.survey(frame, &labels)
     }
 

@@ -24,7 +24,11 @@ pub struct Sink {
 
 enum Format {
     Video(Encoder, Draft),
-    Gif { encoder: gif::Encoder<File>, draft: Draft, fps: u32 },
+    Gif {
+        encoder: gif::Encoder<File>,
+        draft: Draft,
+        fps: u32,
+    },
     Pictures(TempDir),
 }
 
@@ -32,7 +36,10 @@ impl Sink {
     /// Opens the kind of file that the name's ending asks for, or a folder for a name without one.
     pub fn open(out: &Path, size: UVec2, fps: u32, notices: &mut Vec<String>) -> Result<Self> {
         let is_folder = out.is_dir() || out.as_os_str().to_string_lossy().ends_with(['/', '\\']);
-        let ending = out.extension().filter(|_| !is_folder).map(|ending| ending.to_string_lossy().to_lowercase());
+        let ending = out
+            .extension()
+            .filter(|_| !is_folder)
+            .map(|ending| ending.to_string_lossy().to_lowercase());
         let mut video = |codec: Codec| {
             codec.require()?;
             let even = (size + 1) / 2 * 2;
@@ -43,29 +50,44 @@ impl Sink {
                 ));
             }
             let draft = Draft::new(out)?;
-            Ok(Format::Video(Encoder::start(codec, even, fps, draft.path())?, draft))
+            Ok(Format::Video(
+                Encoder::start(codec, even, fps, draft.path())?,
+                draft,
+            ))
         };
         let format = match ending.as_deref() {
             Some("mp4") => video(Codec::H264)?,
             Some("webm") => video(Codec::Vp9)?,
             Some("gif") => open_gif(out, size, fps)?,
             None => {
-                let staging = fs::create_dir_all(out)
-                    .and_then(|()| tempfile::Builder::new().prefix(".phytomer-").tempdir_in(out));
+                let staging = fs::create_dir_all(out).and_then(|()| {
+                    tempfile::Builder::new()
+                        .prefix(".phytomer-")
+                        .tempdir_in(out)
+                });
                 Format::Pictures(staging.map_err(|error| Problem::unwritable(out, error.kind()))?)
             }
             Some(other) => {
                 let mend = "end the name in .mp4, .webm or .gif, or name a folder for PNG files";
-                return Err(Problem::new(format_args!("a recording cannot be a .{other} file"), mend).at(out.display()));
+                return Err(Problem::new(
+                    format_args!("a recording cannot be a .{other} file"),
+                    mend,
+                )
+                .at(out.display()));
             }
         };
-        Ok(Self { out: out.to_owned(), format })
+        Ok(Self {
+            out: out.to_owned(),
+            format,
+        })
     }
 
     /// Adds the frame of this number.
     pub fn add(&mut self, number: u32, picture: Picture) -> Result<()> {
         let written = match &mut self.format {
-            Format::Video(encoder, _) => encoder.add(picture.padded_to_even().pixels.as_flattened()),
+            Format::Video(encoder, _) => {
+                encoder.add(picture.padded_to_even().pixels.as_flattened())
+            }
             Format::Gif { encoder, fps, .. } => {
                 let mut frame = gif::Frame::from_rgb_speed(
                     picture.size.x as u16,
@@ -76,12 +98,15 @@ impl Sink {
                 // Delays are whole hundredths; rounding the running total keeps the length true.
                 let hundredths = |frames: u32| (100 * frames + *fps / 2) / *fps;
                 frame.delay = (hundredths(number + 1) - hundredths(number)) as u16;
-                encoder.write_frame(&frame).map_err(|error| error.to_string())
-            }
-            Format::Pictures(staging) => {
-                fs::write(staging.path().join(format!("frame-{number:05}.png")), picture.png())
+                encoder
+                    .write_frame(&frame)
                     .map_err(|error| error.to_string())
             }
+            Format::Pictures(staging) => fs::write(
+                staging.path().join(format!("frame-{number:05}.png")),
+                picture.png(),
+            )
+            .map_err(|error| error.to_string()),
         };
         written.map_err(|error| Problem::unwritable(&self.out, error))
     }
@@ -90,16 +115,20 @@ impl Sink {
     pub fn finish(self) -> Result<()> {
         let refuse = |error: &dyn std::fmt::Display| Problem::unwritable(&self.out, error);
         match self.format {
-            Format::Video(encoder, draft) => {
-                encoder.finish().map_err(|error| refuse(&error)).and_then(|()| draft.finish())
-            }
-            Format::Gif { encoder, draft, .. } => {
-                encoder.into_inner().map_err(|error| refuse(&error)).and_then(|_| draft.finish())
-            }
+            Format::Video(encoder, draft) => encoder
+                .finish()
+                .map_err(|error| refuse(&error))
+                .and_then(|()| draft.finish()),
+            Format::Gif { encoder, draft, .. } => encoder
+                .into_inner()
+                .map_err(|error| refuse(&error))
+                .and_then(|_| draft.finish()),
             Format::Pictures(staging) => {
                 let moved = fs::read_dir(staging.path()).and_then(|files| {
                     let files = files.collect::<Result<Vec<_>, _>>()?;
-                    files.iter().try_for_each(|file| fs::rename(file.path(), self.out.join(file.file_name())))
+                    files.iter().try_for_each(|file| {
+                        fs::rename(file.path(), self.out.join(file.file_name()))
+                    })
                 });
                 moved.map_err(|error| refuse(&error))
             }
@@ -117,8 +146,14 @@ fn open_gif(out: &Path, size: UVec2, fps: u32) -> Result<Format> {
     }
     let draft = Draft::new(out)?;
     let file = File::create(draft.path()).map_err(|error| Problem::unwritable(out, error))?;
-    let mut encoder =
-        gif::Encoder::new(file, size.x as u16, size.y as u16, &[]).map_err(|error| Problem::unwritable(out, error))?;
-    encoder.set_repeat(gif::Repeat::Infinite).map_err(|error| Problem::unwritable(out, error))?;
-    Ok(Format::Gif { encoder, draft, fps })
+    let mut encoder = gif::Encoder::new(file, size.x as u16, size.y as u16, &[])
+        .map_err(|error| Problem::unwritable(out, error))?;
+    encoder
+        .set_repeat(gif::Repeat::Infinite)
+        .map_err(|error| Problem::unwritable(out, error))?;
+    Ok(Format::Gif {
+        encoder,
+        draft,
+        fps,
+    })
 }

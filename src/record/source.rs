@@ -34,7 +34,9 @@ impl Source {
     /// Reads a moment as a user names it.
     pub fn moment(&self, text: &str) -> Result<f64> {
         match self {
-            Self::Crop(scenario, season) => When::parse(text, scenario)?.steps(scenario, season).map(f64::from),
+            Self::Crop(scenario, season) => When::parse(text, scenario)?
+                .steps(scenario, season)
+                .map(f64::from),
             Self::Trees(model) => model.moment(text).map(f64::from),
         }
     }
@@ -50,7 +52,11 @@ impl Source {
     /// Its name, and a crop's weather.
     pub fn describe(&self) -> String {
         match self {
-            Self::Crop(scenario, _) => printable(&format!("{}: {}", scenario.name, scenario.weather.describe())),
+            Self::Crop(scenario, _) => printable(&format!(
+                "{}: {}",
+                scenario.name,
+                scenario.weather.describe()
+            )),
             Self::Trees(model) => printable(model.name()),
         }
     }

@@ -35,19 +35,28 @@ pub struct Keyframe {
 /// Refuses cameras that cannot be used.
 pub fn check_cameras(cameras: &[CameraPlan], field: &Field) -> Result<()> {
     if cameras.len() > MAX_CAMERAS {
-        return Err(field
-            .refuse(format_args!("there are {} cameras", cameras.len()), format_args!("keep at most {MAX_CAMERAS}")));
+        return Err(field.refuse(
+            format_args!("there are {} cameras", cameras.len()),
+            format_args!("keep at most {MAX_CAMERAS}"),
+        ));
     }
     for (index, camera) in cameras.iter().enumerate() {
         let field = field.item(index);
-        if camera.name.trim().is_empty() || cameras[..index].iter().any(|other| other.name == camera.name) {
-            return Err(field
-                .get("name")
-                .refuse("this camera's name is empty, or another camera's", "give it a name of its own"));
+        if camera.name.trim().is_empty()
+            || cameras[..index]
+                .iter()
+                .any(|other| other.name == camera.name)
+        {
+            return Err(field.get("name").refuse(
+                "this camera's name is empty, or another camera's",
+                "give it a name of its own",
+            ));
         }
         if !(1..=MAX_KEYFRAMES).contains(&camera.keyframes.len()) {
             let cause = format!("the camera has {} keyframes", camera.keyframes.len());
-            return Err(field.get("keyframes").refuse(cause, format_args!("give 1 to {MAX_KEYFRAMES}")));
+            return Err(field
+                .get("keyframes")
+                .refuse(cause, format_args!("give 1 to {MAX_KEYFRAMES}")));
         }
         for (index, keyframe) in camera.keyframes.iter().enumerate() {
             keyframe.check(&field.get("keyframes").item(index))?;
@@ -59,9 +68,12 @@ pub fn check_cameras(cameras: &[CameraPlan], field: &Field) -> Result<()> {
 impl Keyframe {
     fn check(&self, field: &Field) -> Result<()> {
         for (name, point) in [("position", self.position), ("look_at", self.look_at)] {
-            point
-                .iter()
-                .try_for_each(|&metres| field.get(name).within(metres, -MAX_DISTANCE_M..=MAX_DISTANCE_M).map(drop))?;
+            point.iter().try_for_each(|&metres| {
+                field
+                    .get(name)
+                    .within(metres, -MAX_DISTANCE_M..=MAX_DISTANCE_M)
+                    .map(drop)
+            })?;
         }
         if self.position[1] <= 0.0 || self.position == self.look_at {
             return Err(field.get("position").refuse(
@@ -69,7 +81,9 @@ impl Keyframe {
                 "raise Y above 0, and set `look_at` apart from it",
             ));
         }
-        self.fov_deg.map_or(Ok(()), |fov_deg| field.get("fov_deg").within(fov_deg, 5.0..=120.0).map(drop))
+        self.fov_deg.map_or(Ok(()), |fov_deg| {
+            field.get("fov_deg").within(fov_deg, 5.0..=120.0).map(drop)
+        })
     }
 }
 
@@ -79,10 +93,19 @@ pub fn with_cameras(document: &Document, cameras: &[CameraPlan]) -> Result<Docum
     let mut list = "[\n".to_owned();
     for camera in cameras {
         let _ = writeln!(list, "        (name: {:?}, keyframes: [", camera.name);
-        for Keyframe { position, look_at, fov_deg } in &camera.keyframes {
-            let [position, look_at] = [position, look_at].map(|[x, y, z]| format!("({x:.3}, {y:.3}, {z:.3})"));
+        for Keyframe {
+            position,
+            look_at,
+            fov_deg,
+        } in &camera.keyframes
+        {
+            let [position, look_at] =
+                [position, look_at].map(|[x, y, z]| format!("({x:.3}, {y:.3}, {z:.3})"));
             let fov = fov_deg.map_or(String::new(), |degrees| format!(", fov_deg: {degrees:.1}"));
-            let _ = writeln!(list, "            (position: {position}, look_at: {look_at}{fov}),");
+            let _ = writeln!(
+                list,
+                "            (position: {position}, look_at: {look_at}{fov}),"
+            );
         }
         list += "        ]),\n";
     }
@@ -99,20 +122,40 @@ mod tests {
 
     #[test]
     fn saving_cameras_twice_keeps_the_rest_of_the_file() {
-        let keyframe = Keyframe { position: [1.0, 1.5, -2.25], look_at: [0.0; 3], fov_deg: Some(50.0) };
-        let camera = |name: &str, count| CameraPlan { name: name.to_owned(), keyframes: vec![keyframe; count] };
+        let keyframe = Keyframe {
+            position: [1.0, 1.5, -2.25],
+            look_at: [0.0; 3],
+            fov_deg: Some(50.0),
+        };
+        let camera = |name: &str, count| CameraPlan {
+            name: name.to_owned(),
+            keyframes: vec![keyframe; count],
+        };
         let original = Shelf::Scenarios.get("wheat").unwrap();
         let first = with_cameras(&original, &[camera("gate", 1)]).unwrap();
         let cameras = [camera("a \"b\"), \\ 麦\n", 2), camera("flythrough", 3)];
         let second = with_cameras(&first, &cameras).unwrap();
-        assert!(original.text.body.lines().all(|line| second.text.body.contains(line)));
+        assert!(
+            original
+                .text
+                .body
+                .lines()
+                .all(|line| second.text.body.contains(line))
+        );
         assert_eq!(Scenario::parse(second).unwrap().cameras, cameras);
     }
 
     #[test]
     fn a_camera_under_the_ground_is_refused() {
-        let keyframe = Keyframe { position: [0.0, -1.0, 0.0], look_at: [1.0; 3], fov_deg: None };
-        let camera = CameraPlan { name: "mole".to_owned(), keyframes: vec![keyframe] };
+        let keyframe = Keyframe {
+            position: [0.0, -1.0, 0.0],
+            look_at: [1.0; 3],
+            fov_deg: None,
+        };
+        let camera = CameraPlan {
+            name: "mole".to_owned(),
+            keyframes: vec![keyframe],
+        };
         let problem = with_cameras(&Shelf::Scenarios.get("wheat").unwrap(), &[camera]).unwrap_err();
         assert!(problem.to_string().contains("under the ground"));
     }

@@ -98,17 +98,30 @@ pub struct PlotPlan {
 
 impl PlotPlan {
     /// Checks a plot that follows `earlier` ones; paths are relative to `folder`.
-    pub(super) fn checked(file: &PlotFile, earlier: &[Self], folder: &Path, field: &Field) -> Result<Self> {
+    pub(super) fn checked(
+        file: &PlotFile,
+        earlier: &[Self],
+        folder: &Path,
+        field: &Field,
+    ) -> Result<Self> {
         if !(1..=MAX_NAME_CHARS).contains(&file.name.trim().chars().count())
             || earlier.iter().any(|plot| plot.name == file.name)
         {
-            let mend = format!("give each plot a name of its own, of 1 to {MAX_NAME_CHARS} characters");
-            return Err(field.get("name").refuse("this plot's name is empty, too long, or another plot's", mend));
+            let mend =
+                format!("give each plot a name of its own, of 1 to {MAX_NAME_CHARS} characters");
+            return Err(field.get("name").refuse(
+                "this plot's name is empty, too long, or another plot's",
+                mend,
+            ));
         }
-        let cultivar = match earlier.iter().find(|plot| plot.cultivar_id == file.cultivar && !plot.has_own_traits) {
+        let cultivar = match earlier
+            .iter()
+            .find(|plot| plot.cultivar_id == file.cultivar && !plot.has_own_traits)
+        {
             Some(plot) => plot.cultivar.clone(),
             None => Arc::new(
-                Cultivar::load(&file.cultivar, folder).map_err(|problem| field.get("cultivar").blame(problem))?,
+                Cultivar::load(&file.cultivar, folder)
+                    .map_err(|problem| field.get("cultivar").blame(problem))?,
             ),
         };
         let cultivar = match &file.traits {
@@ -123,11 +136,15 @@ impl PlotPlan {
             .as_ref()
             .map(|own| transplant(own, sown, &cultivar, &sowing.get("transplant")))
             .transpose()?;
-        let per_hill =
-            sowing.get("plants_per_hill").within(file.sowing.plants_per_hill.unwrap_or(1), PLANTS_PER_HILL)?;
-        let sample_plants = field.get("sample_plants").within(file.sample_plants.unwrap_or(16), SAMPLE_PLANTS)?;
-        let rooted_plants =
-            field.get("rooted_plants").within(file.rooted_plants.unwrap_or(2), 0..=*SAMPLE_PLANTS.end())?;
+        let per_hill = sowing
+            .get("plants_per_hill")
+            .within(file.sowing.plants_per_hill.unwrap_or(1), PLANTS_PER_HILL)?;
+        let sample_plants = field
+            .get("sample_plants")
+            .within(file.sample_plants.unwrap_or(16), SAMPLE_PLANTS)?;
+        let rooted_plants = field
+            .get("rooted_plants")
+            .within(file.rooted_plants.unwrap_or(2), 0..=*SAMPLE_PLANTS.end())?;
         Ok(Self {
             name: file.name.clone(),
             cultivar_id: file.cultivar.clone(),
@@ -135,8 +152,12 @@ impl PlotPlan {
             has_own_traits: file.traits.is_some(),
             sown,
             nursery_days: transplant.map_or(0, |(days, _)| days),
-            plants_per_m2: sowing.get("plants_per_m2").within(file.sowing.plants_per_m2, DENSITY_PER_M2)?,
-            row_spacing_m: sowing.get("row_spacing_m").within(file.sowing.row_spacing_m, ROW_SPACING_M)?,
+            plants_per_m2: sowing
+                .get("plants_per_m2")
+                .within(file.sowing.plants_per_m2, DENSITY_PER_M2)?,
+            row_spacing_m: sowing
+                .get("row_spacing_m")
+                .within(file.sowing.row_spacing_m, ROW_SPACING_M)?,
             plants_per_hill: transplant.map_or(per_hill, |(_, plants)| plants),
             size_m: size(file.size_m.unwrap_or((4.0, 4.0)), &field.get("size_m"))?,
             sample_plants,
@@ -148,10 +169,18 @@ impl PlotPlan {
 }
 
 /// The days in the nursery, and the plants in a hill.
-fn transplant(file: &TransplantFile, sown: Date, cultivar: &Cultivar, field: &Field) -> Result<(i64, u32)> {
+fn transplant(
+    file: &TransplantFile,
+    sown: Date,
+    cultivar: &Cultivar,
+    field: &Field,
+) -> Result<(i64, u32)> {
     if cultivar.species.development.transplant_shock.is_none() {
         return Err(field.refuse(
-            format_args!("{} is sown in place, and not transplanted", cultivar.species.name),
+            format_args!(
+                "{} is sown in place, and not transplanted",
+                cultivar.species.name
+            ),
             "remove `transplant`",
         ));
     }
@@ -162,25 +191,36 @@ fn transplant(file: &TransplantFile, sown: Date, cultivar: &Cultivar, field: &Fi
             NURSERY_DAYS.start(),
             NURSERY_DAYS.end()
         );
-        return Err(field.get("date").refuse(format_args!("the transplanting is {days} days after the sowing"), mend));
+        return Err(field.get("date").refuse(
+            format_args!("the transplanting is {days} days after the sowing"),
+            mend,
+        ));
     }
-    Ok((days, field.get("plants_per_hill").within(file.plants_per_hill, PLANTS_PER_HILL)?))
+    Ok((
+        days,
+        field
+            .get("plants_per_hill")
+            .within(file.plants_per_hill, PLANTS_PER_HILL)?,
+    ))
 }
 
 fn size((width_m, length_m): (f64, f64), field: &Field) -> Result<(f64, f64)> {
     let area_m2 = field.within(width_m, SIDE_M)? * field.within(length_m, SIDE_M)?;
     if area_m2 > MAX_AREA_M2 {
-        return Err(
-            field.refuse(format_args!("the plot covers {:.1} hectares", area_m2 / 1e4), "keep it to 10 hectares")
-        );
+        return Err(field.refuse(
+            format_args!("the plot covers {:.1} hectares", area_m2 / 1e4),
+            "keep it to 10 hectares",
+        ));
     }
     Ok((width_m, length_m))
 }
 
 fn events(files: &[EventFile], field: &Field) -> Result<Vec<Event>> {
     if files.len() > MAX_EVENTS {
-        return Err(field
-            .refuse(format_args!("the plot has {} events", files.len()), format_args!("give at most {MAX_EVENTS}")));
+        return Err(field.refuse(
+            format_args!("the plot has {} events", files.len()),
+            format_args!("give at most {MAX_EVENTS}"),
+        ));
     }
     let mut events = files
         .iter()

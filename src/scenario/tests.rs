@@ -32,7 +32,10 @@ fn parse(text: &str) -> Result<Scenario> {
 #[test]
 fn every_field_of_format_1_is_read() {
     let scenario = parse(FULL).unwrap();
-    assert_eq!((scenario.seed, scenario.light, scenario.soil.depth_cm()), (42, Light::Uniform, 30.0));
+    assert_eq!(
+        (scenario.seed, scenario.light, scenario.soil.depth_cm()),
+        (42, Light::Uniform, 30.0)
+    );
     assert_eq!(scenario.plots[0].events[0].date.to_string(), "1981-10-01");
     assert_eq!(scenario.plots[0].events.len(), 5);
 }
@@ -51,11 +54,26 @@ fn every_built_in_file_loads() {
 #[test]
 fn a_mistake_is_named_with_its_line_and_its_mend() {
     let cases = [
-        ("plants_per_m2", "plants_per_m3", 10, "did you mean `plants_per_m2`"),
+        (
+            "plants_per_m2",
+            "plants_per_m3",
+            10,
+            "did you mean `plants_per_m2`",
+        ),
         ("yumai-34", "yumai34", 8, "did you mean `yumai-34`"),
-        ("yumai-34", "mine.ron", 8, "there is no cultivar file mine.ron"),
+        (
+            "yumai-34",
+            "mine.ron",
+            8,
+            "there is no cultivar file mine.ron",
+        ),
         ("zhengzhou", "zengzhou", 3, "did you mean `zhengzhou`"),
-        ("Climate(\"zhengzhou\")", "Files([\"absent.WTH\"])", 3, "relative to the scenario"),
+        (
+            "Climate(\"zhengzhou\")",
+            "Files([\"absent.WTH\"])",
+            3,
+            "relative to the scenario",
+        ),
         ("1981-10-16", "1981-02-30", 9, "from 1 to 28"),
         ("1981-10-16", "1983-10-16", 9, "after `until`"),
         ("162", "-5", 10, "from 0.01 to 2000"),
@@ -63,7 +81,12 @@ fn a_mistake_is_named_with_its_line_and_its_mend() {
         ("162", "NaN", 10, "from 0.01 to 2000"),
         ("kg_ha: 90", "kg_ha: -1", 14, "from 0 to 2000"),
         ("Topping", "Toping", 13, "did you mean `Topping`"),
-        ("sample_plants: 16", "sample_plants: 5000000", 11, "from 1 to 1024"),
+        (
+            "sample_plants: 16",
+            "sample_plants: 5000000",
+            11,
+            "from 1 to 1024",
+        ),
         ("(4.0, 4)", "(400, 400)", 11, "10 hectares"),
         ("37.18", "137.18", 2, "from -90 to 90"),
         ("0.24", "0.04", 4, "`field_capacity` is 0.04"),
@@ -71,7 +94,10 @@ fn a_mistake_is_named_with_its_line_and_its_mend() {
     ];
     for (from, to, line, expected) in cases {
         let message = parse(&FULL.replacen(from, to, 1)).unwrap_err().to_string();
-        assert!(message.starts_with(&format!("s.ron, line {line}:")) && message.contains(expected), "{to}: {message}");
+        assert!(
+            message.starts_with(&format!("s.ron, line {line}:")) && message.contains(expected),
+            "{to}: {message}"
+        );
     }
 }
 
@@ -89,9 +115,24 @@ fn limits_on_nesting_plots_and_plants_hold() {
         ))
     };
     assert_eq!(with_plots(256, 32).unwrap().plots.len(), 256);
-    assert!(with_plots(257, 1).unwrap_err().to_string().contains("1 to 256"));
-    assert!(with_plots(9, 1000).unwrap_err().to_string().contains("limit of 8192"));
-    assert!(parse(&"[".repeat(1_000_000)).unwrap_err().to_string().contains("limit of 24"));
+    assert!(
+        with_plots(257, 1)
+            .unwrap_err()
+            .to_string()
+            .contains("1 to 256")
+    );
+    assert!(
+        with_plots(9, 1000)
+            .unwrap_err()
+            .to_string()
+            .contains("limit of 8192")
+    );
+    assert!(
+        parse(&"[".repeat(1_000_000))
+            .unwrap_err()
+            .to_string()
+            .contains("limit of 24")
+    );
 }
 
 proptest! {

@@ -52,11 +52,14 @@ fn rgb((r, g, b): Rgb) -> Vec3 {
 impl Piece {
     /// The natural colour of one of its vertices, in sRGB from 0 to 1.
     pub fn colour(&self, bark: &Bark, vertex: &super::Vertex) -> Vec3 {
-        let [first, second] = self.colours.map_or([Vec3::ZERO; 2], |(first, second)| [first, second].map(rgb));
+        let [first, second] = self
+            .colours
+            .map_or([Vec3::ZERO; 2], |(first, second)| [first, second].map(rgb));
         let colour = match vertex.tissue {
             Tissue::Wood => {
                 let radius_m = vertex.position.distance(vertex.spine);
-                let limb = rgb(bark.colours.0).lerp(rgb(bark.colours.1), ease(0.003, 0.035, radius_m));
+                let limb =
+                    rgb(bark.colours.0).lerp(rgb(bark.colours.1), ease(0.003, 0.035, radius_m));
                 return limb.lerp(rgb(bark.colours.2), ease(0.07, 0.13, radius_m));
             }
             Tissue::Stem => rgb(bark.colours.0).midpoint(Vec3::new(0.45, 0.55, 0.25)),
@@ -103,10 +106,23 @@ pub struct Crown<'a> {
 
 impl<'a> Crown<'a> {
     /// Measures a grove, with or without its leaves and its fruits.
-    pub fn new(grove: &'a Grove, [has_leaves, has_fruits]: [bool; 2], lit: Option<(u8, u16)>) -> Self {
+    pub fn new(
+        grove: &'a Grove,
+        [has_leaves, has_fruits]: [bool; 2],
+        lit: Option<(u8, u16)>,
+    ) -> Self {
         let model = &grove.plan.model;
-        let sprigs = [has_leaves.then(|| Sprig::leaf(model)), has_fruits.then(|| Sprig::fruit(model))];
-        let mut crown = Self { grove, entries: grove.substructures().collect(), bulks: Vec::new(), sprigs, lit };
+        let sprigs = [
+            has_leaves.then(|| Sprig::leaf(model)),
+            has_fruits.then(|| Sprig::fruit(model)),
+        ];
+        let mut crown = Self {
+            grove,
+            entries: grove.substructures().collect(),
+            bulks: Vec::new(),
+            sprigs,
+            lit,
+        };
         for place in 0..crown.entries.len() {
             crown.bulks.push(crown.bulk(place));
         }
@@ -125,33 +141,58 @@ impl<'a> Crown<'a> {
     /// What a substructure bears, each with its place in the library and its transform. A branch shrinks as it is shed.
     pub fn borne(&self, place: usize) -> impl Iterator<Item = (usize, Transform)> {
         self.entries[place].buds.iter().filter_map(|bud| {
-            let shed_after = self.plan().model.ages[usize::from(bud.name.age)].shape.shed_after;
-            let left = shed_after
-                .map_or(1.0, |cycles| ease(0.0, 1.0, cycles as f32 - 1.0 + f32::from(bud.name.born) - self.plan().now));
+            let shed_after = self.plan().model.ages[usize::from(bud.name.age)]
+                .shape
+                .shed_after;
+            let left = shed_after.map_or(1.0, |cycles| {
+                ease(
+                    0.0,
+                    1.0,
+                    cycles as f32 - 1.0 + f32::from(bud.name.born) - self.plan().now,
+                )
+            });
             let transform = Transform::from_isometry(bud.place).with_scale(Vec3::splat(left));
-            Some((self.grove.place_of(bud.name).filter(|_| left > 0.0)?, transform))
+            Some((
+                self.grove.place_of(bud.name).filter(|_| left > 0.0)?,
+                transform,
+            ))
         })
     }
 
     /// The leaves and the fruits that an internode has now: each kind with its number and its size.
     fn organs(&self, internode: &Internode) -> impl Iterator<Item = (&Sprig, f32, f32)> {
-        let (plan, age_cycles) = (self.plan(), self.plan().now + 1.0 - f32::from(internode.cycle));
-        let state = &plan.model.ages[usize::from(internode.age)].metamers[usize::from(internode.state)];
+        let (plan, age_cycles) = (
+            self.plan(),
+            self.plan().now + 1.0 - f32::from(internode.cycle),
+        );
+        let state =
+            &plan.model.ages[usize::from(internode.age)].metamers[usize::from(internode.state)];
         let cohort = plan.cohorts[usize::from(internode.cycle)];
-        self.sprigs.iter().zip([state.leaves, state.fruits]).filter_map(move |(sprig, count)| {
-            let sprig = sprig.as_ref().filter(|_| count > 0)?;
-            let size = cohort.share.sqrt() * cohort.grown.sqrt() * ease(1.0, 0.2, age_cycles - f32::from(sprig.cycles));
-            (size > 0.0).then_some((sprig, count as f32, size))
-        })
+        self.sprigs
+            .iter()
+            .zip([state.leaves, state.fruits])
+            .filter_map(move |(sprig, count)| {
+                let sprig = sprig.as_ref().filter(|_| count > 0)?;
+                let size = cohort.share.sqrt()
+                    * cohort.grown.sqrt()
+                    * ease(1.0, 0.2, age_cycles - f32::from(sprig.cycles));
+                (size > 0.0).then_some((sprig, count as f32, size))
+            })
     }
 
     fn bulk(&self, place: usize) -> Bulk {
         let (mut bulk, mut spheres) = (Bulk::default(), Vec::new());
         for internode in &self.entries[place].stem {
             let mut reach_m = self.plan().radius_m(internode);
-            (bulk.area_m2, bulk.organs) = (bulk.area_m2 + 2.0 * reach_m * internode.length_m, bulk.organs + 1.0);
+            (bulk.area_m2, bulk.organs) = (
+                bulk.area_m2 + 2.0 * reach_m * internode.length_m,
+                bulk.organs + 1.0,
+            );
             for (sprig, count, size) in self.organs(internode) {
-                (bulk.area_m2, bulk.organs) = (bulk.area_m2 + count * size * size * sprig.area_m2, bulk.organs + count);
+                (bulk.area_m2, bulk.organs) = (
+                    bulk.area_m2 + count * size * size * sprig.area_m2,
+                    bulk.organs + count,
+                );
                 reach_m = reach_m.max(size * sprig.reach_m);
             }
             spheres.push((internode.base, reach_m + internode.length_m));
@@ -163,9 +204,14 @@ impl<'a> Crown<'a> {
         }
         let (low, high) = spheres
             .iter()
-            .fold((Vec3::MAX, Vec3::MIN), |(low, high), &(at, radius)| (low.min(at - radius), high.max(at + radius)));
+            .fold((Vec3::MAX, Vec3::MIN), |(low, high), &(at, radius)| {
+                (low.min(at - radius), high.max(at + radius))
+            });
         bulk.centre = low.midpoint(high);
-        bulk.radius_m = spheres.iter().map(|(at, radius_m)| at.distance(bulk.centre) + radius_m).fold(0.0, f32::max);
+        bulk.radius_m = spheres
+            .iter()
+            .map(|(at, radius_m)| at.distance(bulk.centre) + radius_m)
+            .fold(0.0, f32::max);
         bulk
     }
 
@@ -180,16 +226,31 @@ impl<'a> Crown<'a> {
         self.add(place, copy, order, &mut Mesh::default(), emit);
     }
 
-    fn add(&self, place: usize, mut copy: Copy, order: Order, scratch: &mut Mesh, emit: &mut impl FnMut(&Mesh, Piece)) {
+    fn add(
+        &self,
+        place: usize,
+        mut copy: Copy,
+        order: Order,
+        scratch: &mut Mesh,
+        emit: &mut impl FnMut(&Mesh, Piece),
+    ) {
         copy.is_lit |= self.is_lit(place);
         let entry = self.entries[place];
         let age_cycles = self.plan().now + 1.0 - f32::from(entry.name.born);
-        let piece = Piece { name: entry.name, age_cycles, is_lit: copy.is_lit, colours: None, quirk: 0.0 };
+        let piece = Piece {
+            name: entry.name,
+            age_cycles,
+            is_lit: copy.is_lit,
+            colours: None,
+            quirk: 0.0,
+        };
         if self.wood(entry, copy, order.grain_m, scratch).is_some() {
             emit(scratch, piece);
         }
         self.foliage(entry, (copy, piece), order.grain_m, scratch, emit);
-        for (index, (borne, transform)) in (0..).zip(self.borne(place)).take_while(|_| order.is_whole) {
+        for (index, (borne, transform)) in
+            (0..).zip(self.borne(place)).take_while(|_| order.is_whole)
+        {
             let (key, chance) = (
                 copy.key.child(index),
                 (2.0 * copy.weight * self.bulks[borne].area_m2 / order.grain_m.powi(2)).min(1.0),
@@ -197,7 +258,12 @@ impl<'a> Crown<'a> {
             if (key.unit() as f32) < chance {
                 self.add(
                     borne,
-                    Copy { place: copy.place * transform, key, weight: copy.weight / chance, ..copy },
+                    Copy {
+                        place: copy.place * transform,
+                        key,
+                        weight: copy.weight / chance,
+                        ..copy
+                    },
                     order,
                     scratch,
                     emit,
@@ -214,15 +280,30 @@ impl<'a> Crown<'a> {
         let (widening, scale) = ((THINNEST * grain_m / base_m).max(1.0), copy.place.scale.x);
         let (mut rings, mut rotation, mut since_m) = (Vec::new(), copy.place.rotation, f32::MAX);
         let mut ring = |internode: &Internode, along_m: f32, girth: f32| {
-            let (heading, radius_m) = (internode.rotation * Vec3::Y, self.plan().radius_m(internode));
+            let (heading, radius_m) = (
+                internode.rotation * Vec3::Y,
+                self.plan().radius_m(internode),
+            );
             let centre = internode.base + heading * along_m;
             // A trunk flares where it meets the ground.
-            let flare = if entry.name.born == 1 { 1.0 + 0.45 * (-centre.y / (2.0 * radius_m)).exp() } else { 1.0 };
-            rotation = (Quat::from_rotation_arc(rotation * Vec3::Y, (copy.place.rotation * heading).normalize())
-                * rotation)
+            let flare = if entry.name.born == 1 {
+                1.0 + 0.45 * (-centre.y / (2.0 * radius_m)).exp()
+            } else {
+                1.0
+            };
+            rotation = (Quat::from_rotation_arc(
+                rotation * Vec3::Y,
+                (copy.place.rotation * heading).normalize(),
+            ) * rotation)
                 .normalize();
             let radii = Vec2::splat(radius_m * girth * flare * widening * scale);
-            rings.push(Ring { centre: copy.place * centre, rotation, radii, v: 0.0, tissue: Tissue::Wood });
+            rings.push(Ring {
+                centre: copy.place * centre,
+                rotation,
+                radii,
+                v: 0.0,
+                tissue: Tissue::Wood,
+            });
         };
         for internode in &entry.stem {
             if since_m > 7.0 * grain_m {
@@ -236,7 +317,10 @@ impl<'a> Crown<'a> {
             ring(last, last.length_m + 0.8 * self.plan().radius_m(last), 0.0);
         }
         mesh.clear();
-        mesh.add_tube((3.0 + 2.0 * (base_m / grain_m).sqrt()).min(14.0) as usize, &rings);
+        mesh.add_tube(
+            (3.0 + 2.0 * (base_m / grain_m).sqrt()).min(14.0) as usize,
+            &rings,
+        );
         Some(())
     }
 
@@ -252,22 +336,34 @@ impl<'a> Crown<'a> {
             let key = copy.key.named("organs").child(index);
             for (sprig, count, size) in self.organs(internode) {
                 let area_m2 = sprig.area_m2 * size * size;
-                let wanted = (count * (copy.weight * area_m2 / grain_m.powi(2)).min(1.0)).min(MOST_ON_A_METAMER);
-                let (shown, template) = ((wanted + key.unit() as f32) as u32, sprig.mesh(grain_m / size));
+                let wanted = (count * (copy.weight * area_m2 / grain_m.powi(2)).min(1.0))
+                    .min(MOST_ON_A_METAMER);
+                let (shown, template) = (
+                    (wanted + key.unit() as f32) as u32,
+                    sprig.mesh(grain_m / size),
+                );
                 let scale = sprig.enlarged(copy.weight * count / wanted) * size;
                 for organ in 0..shown {
                     let key = key.child(u64::from(organ) << 8 | sprig.cycles as u64 & 0xff);
                     let along_m = internode.length_m * (organ + 1) as f32 / shown as f32;
-                    let rotation = internode.rotation * sprig.rotation(GOLDEN_RAD * organ as f32, key);
+                    let rotation =
+                        internode.rotation * sprig.rotation(GOLDEN_RAD * organ as f32, key);
                     let bark = internode.rotation
                         * Quat::from_rotation_y(GOLDEN_RAD * organ as f32)
                         * Vec3::X
                         * self.plan().radius_m(internode);
-                    let translation = internode.base + internode.rotation * Vec3::Y * along_m + 0.8 * bark;
-                    let place = copy.place * Transform { translation, rotation, scale };
+                    let translation =
+                        internode.base + internode.rotation * Vec3::Y * along_m + 0.8 * bark;
+                    let place = copy.place
+                        * Transform {
+                            translation,
+                            rotation,
+                            scale,
+                        };
                     mesh.clone_from(template);
                     for vertex in &mut mesh.vertices {
-                        (vertex.position, vertex.normal) = (place * vertex.position, place.rotation * vertex.normal);
+                        (vertex.position, vertex.normal) =
+                            (place * vertex.position, place.rotation * vertex.normal);
                     }
                     let age_cycles = self.plan().now + 1.0 - f32::from(internode.cycle);
                     emit(

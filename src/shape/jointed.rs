@@ -28,7 +28,10 @@ pub struct End {
 impl End {
     /// Where a plant's first organ springs from.
     pub const SEED: Self = Self {
-        frame: Placement { origin: Vec3::new(0.0, -SEED_DEPTH_M, 0.0), rotation: Quat::IDENTITY },
+        frame: Placement {
+            origin: Vec3::new(0.0, -SEED_DEPTH_M, 0.0),
+            rotation: Quat::IDENTITY,
+        },
         grown: Quat::IDENTITY,
         wood_m: 0.0,
     };
@@ -46,8 +49,12 @@ fn drawn(rotation: Quat, towards: Vec3, share: f32) -> Quat {
 /// Poses one organ on the end of its parent.
 pub fn pose(cultivar: &Cultivar, part: &Part, joint: &Joint, base: &End) -> (Posed, End) {
     let (plan, body) = (&cultivar.species.organs[part.organ.plan], part.body);
-    let rotation = base.frame.rotation * drawn(joint.turn, Vec3::Y, 1.0 - plan.opening(body.settled));
-    let (towards, share) = (Vec3::Y * plan.posture.rise.signum(), plan.posture.rise.abs());
+    let rotation =
+        base.frame.rotation * drawn(joint.turn, Vec3::Y, 1.0 - plan.opening(body.settled));
+    let (towards, share) = (
+        Vec3::Y * plan.posture.rise.signum(),
+        plan.posture.rise.abs(),
+    );
     // Wilting lets a petiole down, and an organ that has let go drops and is soon lost to sight.
     let rotation = drawn(
         drawn(rotation, towards, share),
@@ -55,8 +62,15 @@ pub fn pose(cultivar: &Cultivar, part: &Part, joint: &Joint, base: &End) -> (Pos
         0.14 * body.rolled + 0.1 * body.senesced * f32::from(plan.kind == OrganKind::Petiole),
     );
     let origin = base.frame.origin * Vec3::new(1.0, 1.0 - body.fallen * body.fallen, 1.0);
-    let (mut placement, size) = (Placement { origin, rotation }, 1.0 - ease(0.3, 1.0, body.fallen));
-    let mut end = End { frame: placement, grown: drawn(base.grown * joint.turn, towards, share), wood_m: 0.0 };
+    let (mut placement, size) = (
+        Placement { origin, rotation },
+        1.0 - ease(0.3, 1.0, body.fallen),
+    );
+    let mut end = End {
+        frame: placement,
+        grown: drawn(base.grown * joint.turn, towards, share),
+        wood_m: 0.0,
+    };
     let (length_m, radius_m) = (part.length_m() * size, part.radius_m() * size);
     let form = match plan.kind {
         OrganKind::Blade | OrganKind::Cotyledon => {
@@ -76,8 +90,14 @@ pub fn pose(cultivar: &Cultivar, part: &Part, joint: &Joint, base: &End) -> (Pos
             (square > 0.02).then_some(Form::Boll(form))
         }
         OrganKind::Pod => {
-            let form = PodForm { length_m, width_m: 2.0 * radius_m, flowered: body.flowered, filled: body.filled };
-            (length_m > LEAST_M || (body.flowered > 0.0 && body.flowered < 1.0)).then_some(Form::Pod(form))
+            let form = PodForm {
+                length_m,
+                width_m: 2.0 * radius_m,
+                flowered: body.flowered,
+                filled: body.filled,
+            };
+            (length_m > LEAST_M || (body.flowered > 0.0 && body.flowered < 1.0))
+                .then_some(Form::Pod(form))
         }
         kind => {
             let is_wood = kind.is_stem();
@@ -88,7 +108,11 @@ pub fn pose(cultivar: &Cultivar, part: &Part, joint: &Joint, base: &End) -> (Pos
             };
             end.frame.origin = placement.point(Vec3::Y * length_m);
             end.wood_m = radius_m * f32::from(is_wood);
-            (length_m > LEAST_M).then_some(Form::Stalk(StalkForm { length_m, radii_m, is_wood }))
+            (length_m > LEAST_M).then_some(Form::Stalk(StalkForm {
+                length_m,
+                radii_m,
+                is_wood,
+            }))
         }
     };
     (part.posed(form, placement), end)
@@ -98,16 +122,21 @@ pub fn pose(cultivar: &Cultivar, part: &Part, joint: &Joint, base: &End) -> (Pos
 fn facing(cultivar: &Cultivar, part: &Part, stalk: Quat) -> Quat {
     let (body, heading) = (part.body, stalk * Vec3::Y);
     let bearing_rad = libm::atan2f(heading.x, heading.z) + 0.3 * part.quirk(0);
-    let grown_rad = 0.4 * heading.y - (cultivar.traits.leaf_droop_deg as f32).to_radians() + 0.42 * part.quirk(1);
+    let grown_rad = 0.4 * heading.y - (cultivar.traits.leaf_droop_deg as f32).to_radians()
+        + 0.42 * part.quirk(1);
     let limp = (0.85 * body.rolled).max(0.55 * body.senesced * body.senesced + 0.3 * body.fallen);
     let rise_rad = mix(mix(0.9, grown_rad, ease(0.05, 0.6, body.grown)), -1.4, limp);
-    turn(Vec3::Y, bearing_rad + PI) * turn(Vec3::X, rise_rad - FRAC_PI_2) * turn(Vec3::Y, 0.38 * part.quirk(2))
+    turn(Vec3::Y, bearing_rad + PI)
+        * turn(Vec3::X, rise_rad - FRAC_PI_2)
+        * turn(Vec3::Y, 0.38 * part.quirk(2))
 }
 
 /// A blade comes out folded shut, and opens as it grows.
 fn lamina(cultivar: &Cultivar, plan: &OrganPlan, part: &Part, size: f32) -> LaminaForm {
-    let (body, open_rad) =
-        (part.body, (cultivar.traits.leaf_fold_deg as f32).to_radians() * (1.0 + 0.5 * part.quirk(3)));
+    let (body, open_rad) = (
+        part.body,
+        (cultivar.traits.leaf_fold_deg as f32).to_radians() * (1.0 + 0.5 * part.quirk(3)),
+    );
     LaminaForm {
         outline: plan.outline(part.organ.rank),
         length_m: part.length_m() * size,

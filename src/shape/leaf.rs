@@ -11,8 +11,12 @@ use crate::math::{Basis, mix, turn};
 
 type Row = [Vec3; 7];
 
-const ALONG_JOINED: Basis =
-    Basis { degree: 3, knots: &[0.0, 0.0, 0.0, 0.0, 0.25, 0.5, 0.5, 0.5, 0.5, 0.75, 1.0, 1.0, 1.0, 1.0] };
+const ALONG_JOINED: Basis = Basis {
+    degree: 3,
+    knots: &[
+        0.0, 0.0, 0.0, 0.0, 0.25, 0.5, 0.5, 0.5, 0.5, 0.75, 1.0, 1.0, 1.0, 1.0,
+    ],
+};
 /// Where each row of a blade acts most, along its length.
 const ROW_AT: [f32; 5] = [0.0, 1.0 / 6.0, 0.5, 5.0 / 6.0, 1.0];
 /// A blade's relative width at each row (assumed).
@@ -27,7 +31,13 @@ const SPREAD: HalfRow = [(1.0, 1.0), (0.9, 0.75), (0.38, 0.25), (0.0, 0.0)];
 
 /// A whole row from one half, as (first, second) with the second mirrored.
 fn mirrored(half: &HalfRow) -> [(f32, f32); 7] {
-    from_fn(|column| if column < MIDRIB { (half[column].0, -half[column].1) } else { half[6 - column] })
+    from_fn(|column| {
+        if column < MIDRIB {
+            (half[column].0, -half[column].1)
+        } else {
+            half[6 - column]
+        }
+    })
 }
 
 fn ring_row(half: &HalfRow, radius_m: f32, height_m: f32) -> Row {
@@ -51,7 +61,11 @@ impl SheathForm {
         let row = |index: usize| match index {
             4 => ring_row(&OPEN, self.radius_m, self.length_m),
             0 => ring_row(&CLOSED, self.radius_m, 0.0),
-            _ => ring_row(&CLOSED, self.radius_m + self.swelling_m[index - 1], self.length_m * index as f32 / 4.0),
+            _ => ring_row(
+                &CLOSED,
+                self.radius_m + self.swelling_m[index - 1],
+                self.length_m * index as f32 / 4.0,
+            ),
         };
         net((0..5).map(row).collect(), ALONG)
     }
@@ -117,7 +131,11 @@ fn chords(points: &[Vec3; 5]) -> [Vec3A; CHORDS + 1] {
     static SHARES: LazyLock<[[f32; 5]; CHORDS + 1]> = LazyLock::new(|| {
         from_fn(|step| {
             from_fn(|row| {
-                ALONG.at(step as f32 / CHORDS as f32).filter(|(at, _)| *at == row).map(|(_, share)| share).sum()
+                ALONG
+                    .at(step as f32 / CHORDS as f32)
+                    .filter(|(at, _)| *at == row)
+                    .map(|(_, share)| share)
+                    .sum()
             })
         })
     });
@@ -131,7 +149,11 @@ fn chords(points: &[Vec3; 5]) -> [Vec3A; CHORDS + 1] {
 
 fn outline(along: f32) -> f32 {
     let row = ROW_AT.partition_point(|&at| at <= along).clamp(1, 4);
-    mix(OUTLINE[row - 1], OUTLINE[row], (along - ROW_AT[row - 1]) / (ROW_AT[row] - ROW_AT[row - 1]))
+    mix(
+        OUTLINE[row - 1],
+        OUTLINE[row],
+        (along - ROW_AT[row - 1]) / (ROW_AT[row] - ROW_AT[row - 1]),
+    )
 }
 
 impl BladeForm {
@@ -144,13 +166,20 @@ impl BladeForm {
             };
             ROW_AT.windows(2).map(trapezium).sum()
         };
-        if exposed >= 1.0 { 1.0 } else { area_from(1.0 - exposed) / area_from(0.0) }
+        if exposed >= 1.0 {
+            1.0
+        } else {
+            area_from(1.0 - exposed) / area_from(0.0)
+        }
     }
 
     /// The midrib's tangent, and the direction across the untwisted blade, a share of the way along.
     fn bearing(&self, along: f32) -> (Vec3, Vec3) {
         let rotation = turn(Vec3::Y, self.sway_rad * along)
-            * turn(Vec3::NEG_Z, self.angle_rad + self.droop_rad * along * along.sqrt());
+            * turn(
+                Vec3::NEG_Z,
+                self.angle_rad + self.droop_rad * along * along.sqrt(),
+            );
         (rotation * Vec3::Y, rotation * Vec3::Z)
     }
 
@@ -158,10 +187,14 @@ impl BladeForm {
     fn midrib(&self) -> [Vec3; 5] {
         let mut points = [Vec3::ZERO; 5];
         for row in 1..5 {
-            points[row] = points[row - 1] + self.bearing((row - 1) as f32 / 3.0).0 * (ROW_AT[row] - ROW_AT[row - 1]);
+            points[row] = points[row - 1]
+                + self.bearing((row - 1) as f32 / 3.0).0 * (ROW_AT[row] - ROW_AT[row - 1]);
         }
         let curve = chords(&points);
-        let length: f32 = curve.windows(2).map(|chord| chord[0].distance(chord[1])).sum();
+        let length: f32 = curve
+            .windows(2)
+            .map(|chord| chord[0].distance(chord[1]))
+            .sum();
         let base = ring_row(&OPEN, self.collar_radius_m, 0.0)[MIDRIB];
         points.map(|point| base + point * (self.length_m / length))
     }
@@ -180,15 +213,22 @@ impl BladeForm {
         for (row, twist_share) in [(1, 0.0), (2, 0.5), (3, 1.0)] {
             let tangent = (midrib[row + 1] - midrib[row - 1]).normalize_or(Vec3::Y);
             let across = turn(tangent, self.twist_rad * twist_share)
-                * self.bearing(ROW_AT[row]).1.reject_from_normalized(tangent).normalize_or(Vec3::Z);
+                * self
+                    .bearing(ROW_AT[row])
+                    .1
+                    .reject_from_normalized(tangent)
+                    .normalize_or(Vec3::Z);
             let up = across.cross(tangent);
             let half_width_m = width_m / 2.0 * outline(1.0 - self.exposed * (1.0 - ROW_AT[row]));
-            let flat =
-                mirrored(&SPREAD).map(|(rise, out)| (up * rise * fold_sin + across * out * fold_cos) * half_width_m);
+            let flat = mirrored(&SPREAD)
+                .map(|(rise, out)| (up * rise * fold_sin + across * out * fold_cos) * half_width_m);
             let radius_m = half_width_m / 2.6;
-            let roll = mirrored(&OPEN).map(|(x, z)| (up * (OPEN[MIDRIB].0 - x) + across * z) * radius_m);
+            let roll =
+                mirrored(&OPEN).map(|(x, z)| (up * (OPEN[MIDRIB].0 - x) + across * z) * radius_m);
             let rolled = rolled * (1.0 - 0.55 * ROW_AT[row]);
-            rows.push(from_fn(|column| midrib[row] + flat[column].lerp(roll[column], rolled)));
+            rows.push(from_fn(|column| {
+                midrib[row] + flat[column].lerp(roll[column], rolled)
+            }));
         }
         rows.push([midrib[4]; 7]);
         net(rows, ALONG)
@@ -222,9 +262,15 @@ impl BladeForm {
     }
 
     pub(super) fn mesh(&self, detail: Detail) -> Mesh {
-        const FULL: [f32; 17] =
-            [0.0, 0.025, 0.06, 0.11, 0.17, 0.24, 0.32, 0.4, 0.48, 0.56, 0.64, 0.72, 0.79, 0.86, 0.92, 0.965, 1.0];
-        let along: &[f32] = detail.pick([&FULL, &[0.0, 0.12, 0.32, 0.52, 0.7, 0.86, 1.0], &[0.0, 0.36, 0.72, 1.0]]);
+        const FULL: [f32; 17] = [
+            0.0, 0.025, 0.06, 0.11, 0.17, 0.24, 0.32, 0.4, 0.48, 0.56, 0.64, 0.72, 0.79, 0.86,
+            0.92, 0.965, 1.0,
+        ];
+        let along: &[f32] = detail.pick([
+            &FULL,
+            &[0.0, 0.12, 0.32, 0.52, 0.7, 0.86, 1.0],
+            &[0.0, 0.36, 0.72, 1.0],
+        ]);
         let net = if detail == Detail::Coarse {
             self.rows(&self.midrib(), self.usual_width_m(), self.rolled)
         } else {
@@ -243,6 +289,13 @@ impl BladeForm {
 /// The whole leaf as one surface of 10 rows by 7, in the sheath's frame. Its halves are exactly the
 /// sheath's and the blade's surfaces, which are meshed apart so that each is rebuilt only for itself.
 pub fn joined(sheath: &SheathForm, blade: &BladeForm) -> Net {
-    let lifted = blade.net().rows.into_iter().map(|row| row.map(|point| point + Vec3::Y * sheath.length_m));
-    net(sheath.net().rows.into_iter().chain(lifted).collect(), ALONG_JOINED)
+    let lifted = blade
+        .net()
+        .rows
+        .into_iter()
+        .map(|row| row.map(|point| point + Vec3::Y * sheath.length_m));
+    net(
+        sheath.net().rows.into_iter().chain(lifted).collect(),
+        ALONG_JOINED,
+    )
 }

@@ -21,7 +21,12 @@ static CIRCLES: LazyLock<[Circle; 17]> = LazyLock::new(|| {
             let (sin, cos) = libm::sincosf(TAU * u);
             [u, sin, cos]
         };
-        (half_angle / libm::sinf(half_angle), (0..if sides == 2 { 2 } else { sides + 1 }).map(corner).collect())
+        (
+            half_angle / libm::sinf(half_angle),
+            (0..if sides == 2 { 2 } else { sides + 1 })
+                .map(corner)
+                .collect(),
+        )
     })
 });
 
@@ -114,10 +119,17 @@ impl Mesh {
     /// Joins the vertices from `first` on, in rows of `columns`, as a sheet. Rows that shrink to a point leave no slivers.
     pub fn join_grid(&mut self, first: usize, columns: usize) {
         self.triangles.reserve(2 * (self.vertices.len() - first));
-        for corner in (first..self.vertices.len() - columns).step_by(columns).flat_map(|row| row..row + columns - 1) {
+        for corner in (first..self.vertices.len() - columns)
+            .step_by(columns)
+            .flat_map(|row| row..row + columns - 1)
+        {
             let [a, b, c, d] = [corner, corner + 1, corner + columns, corner + columns + 1];
             for (triangle, edge) in [([a, c, b], [a, b]), ([b, c, d], [c, d])] {
-                if self.vertices[edge[0]].position.distance_squared(self.vertices[edge[1]].position) > 1e-12 {
+                if self.vertices[edge[0]]
+                    .position
+                    .distance_squared(self.vertices[edge[1]].position)
+                    > 1e-12
+                {
                     self.triangles.push(triangle.map(|index| index as u32));
                 }
             }
@@ -130,13 +142,23 @@ impl Mesh {
         let ((fullness, circle), first) = (&CIRCLES[sides], self.vertices.len());
         self.vertices.reserve(rings.len() * circle.len());
         for (index, ring) in rings.iter().enumerate() {
-            let (before, after) = (&rings[index.saturating_sub(1)], &rings[(index + 1).min(rings.len() - 1)]);
-            let taper = (before.radii.x - after.radii.x) / before.centre.distance(after.centre).max(1e-6);
-            let (turn, slant) = (Mat3A::from_quat(ring.rotation), (1.0 + taper * taper).sqrt().recip());
-            let (x, z, rise) =
-                (turn.x_axis * (ring.radii.x * fullness), turn.z_axis * (ring.radii.y * fullness), turn.y_axis * taper);
-            self.vertices.extend(
-                circle.iter().map(|&[u, sin, cos]| Vertex {
+            let (before, after) = (
+                &rings[index.saturating_sub(1)],
+                &rings[(index + 1).min(rings.len() - 1)],
+            );
+            let taper =
+                (before.radii.x - after.radii.x) / before.centre.distance(after.centre).max(1e-6);
+            let (turn, slant) = (
+                Mat3A::from_quat(ring.rotation),
+                (1.0 + taper * taper).sqrt().recip(),
+            );
+            let (x, z, rise) = (
+                turn.x_axis * (ring.radii.x * fullness),
+                turn.z_axis * (ring.radii.y * fullness),
+                turn.y_axis * taper,
+            );
+            self.vertices.extend(circle.iter().map(|&[u, sin, cos]| {
+                Vertex {
                     position: ring.centre + Vec3::from(x * cos + z * sin),
                     normal: if sides == 2 {
                         turn.z_axis
@@ -147,8 +169,8 @@ impl Mesh {
                     spine: ring.centre,
                     uv: Vec2::new(u, ring.v),
                     tissue: ring.tissue,
-                }),
-            );
+                }
+            }));
         }
         self.join_grid(first, circle.len());
     }
@@ -169,7 +191,10 @@ impl Mesh {
             v,
             tissue,
         };
-        self.add_tube(sides, &outline.iter().map(ring).collect::<SmallVec<[_; 8]>>());
+        self.add_tube(
+            sides,
+            &outline.iter().map(ring).collect::<SmallVec<[_; 8]>>(),
+        );
     }
 
     /// Empties it, and keeps its memory.
@@ -181,7 +206,12 @@ impl Mesh {
     /// Adds all of another mesh.
     pub fn append(&mut self, other: Self) {
         let first = self.vertices.len() as u32;
-        self.triangles.extend(other.triangles.iter().map(|triangle| triangle.map(|index| first + index)));
+        self.triangles.extend(
+            other
+                .triangles
+                .iter()
+                .map(|triangle| triangle.map(|index| first + index)),
+        );
         self.vertices.extend(other.vertices);
     }
 
@@ -197,7 +227,9 @@ impl Mesh {
         let mut sums = vec![Vec3::ZERO; self.vertices.len()];
         for triangle in &self.triangles {
             let normal = self.doubled_area(triangle);
-            triangle.iter().for_each(|&index| sums[index as usize] += normal);
+            triangle
+                .iter()
+                .for_each(|&index| sums[index as usize] += normal);
         }
         for (vertex, sum) in self.vertices.iter_mut().zip(sums) {
             vertex.normal = sum.normalize_or(Vec3::Y);
@@ -206,7 +238,11 @@ impl Mesh {
 
     /// The area of one face of all the triangles.
     pub fn area_m2(&self) -> f32 {
-        self.triangles.iter().map(|triangle| self.doubled_area(triangle).length()).sum::<f32>() / 2.0
+        self.triangles
+            .iter()
+            .map(|triangle| self.doubled_area(triangle).length())
+            .sum::<f32>()
+            / 2.0
     }
 
     /// Moves every vertex away from its spine by a factor.

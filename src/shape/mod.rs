@@ -100,8 +100,12 @@ impl Form {
             Self::Hidden => Vec2::ZERO,
             Self::Spike(panicle) if panicle.is_branched => Vec2::new(2400.0, 206.0),
             // The mean over a shoot of wheat, whose spike has most of them.
-            Self::Blade(_) | Self::Sheath(_) | Self::Stem(_) | Self::Spike(_) => Vec2::new(170.0, 16.0),
-            Self::Lamina(lamina) => Vec2::new(88.0, 14.0) * f32::from(2 * lamina.outline.side_lobes + 1),
+            Self::Blade(_) | Self::Sheath(_) | Self::Stem(_) | Self::Spike(_) => {
+                Vec2::new(170.0, 16.0)
+            }
+            Self::Lamina(lamina) => {
+                Vec2::new(88.0, 14.0) * f32::from(2 * lamina.outline.side_lobes + 1)
+            }
             Self::Stalk(stalk) => Vec2::new(if stalk.is_wood { 42.0 } else { 10.0 }, 7.0),
             Self::Boll(boll) => Vec2::new(450.0, 50.0) + Vec2::new(400.0, 60.0) * boll.opened,
             Self::Pod(_) => Vec2::new(100.0, 20.0),
@@ -131,7 +135,10 @@ impl Placement {
 
     /// The frame `height_m` further along Y, and then turned by `rotation`.
     fn along(&self, height_m: f32, rotation: Quat) -> Self {
-        Self { origin: self.point(Vec3::Y * height_m), rotation: self.rotation * rotation }
+        Self {
+            origin: self.point(Vec3::Y * height_m),
+            rotation: self.rotation * rotation,
+        }
     }
 }
 
@@ -216,10 +223,16 @@ fn drop_stale_meshes(mut organs: Query<&mut Meshes, Changed<Form>>) {
 }
 
 /// Builds the meshes that are wanted and missing.
-pub fn build_meshes(mut plants: Query<&mut PlantShape>, mut organs: Query<(&Form, &mut Meshes)>) -> Result {
+pub fn build_meshes(
+    mut plants: Query<&mut PlantShape>,
+    mut organs: Query<(&Form, &mut Meshes)>,
+) -> Result {
     for mut shape in &mut plants {
         let wanted = std::mem::take(&mut shape.wanted);
-        for detail in Detail::ALL.into_iter().filter(|&detail| wanted[detail as usize]) {
+        for detail in Detail::ALL
+            .into_iter()
+            .filter(|&detail| wanted[detail as usize])
+        {
             for &organ in &shape.organs {
                 let (form, mut meshes) = organs.get_mut(organ)?;
                 if meshes.get(detail).is_none() {

@@ -12,14 +12,25 @@ pub type Net = Surface<7>;
 /// The column of the midrib.
 pub const MIDRIB: usize = 3;
 /// With these knots and weights, seven points on a square make an exact circle.
-const ACROSS: Basis = Basis { degree: 2, knots: &[0.0, 0.0, 0.0, 0.25, 0.5, 0.5, 0.75, 1.0, 1.0, 1.0] };
+const ACROSS: Basis = Basis {
+    degree: 2,
+    knots: &[0.0, 0.0, 0.0, 0.25, 0.5, 0.5, 0.75, 1.0, 1.0, 1.0],
+};
 const WEIGHTS: [f32; 7] = [1.0, 0.5, 0.5, 1.0, 0.5, 0.5, 1.0];
 /// A cubic through five rows.
-pub const ALONG: Basis = Basis { degree: 3, knots: &[0.0, 0.0, 0.0, 0.0, 0.5, 1.0, 1.0, 1.0, 1.0] };
+pub const ALONG: Basis = Basis {
+    degree: 3,
+    knots: &[0.0, 0.0, 0.0, 0.0, 0.5, 1.0, 1.0, 1.0, 1.0],
+};
 
 /// The surface of these rows.
 pub fn net(rows: Vec<[Vec3; 7]>, along: Basis) -> Net {
-    Net { rows, weights: WEIGHTS, along, across: ACROSS }
+    Net {
+        rows,
+        weights: WEIGHTS,
+        along,
+        across: ACROSS,
+    }
 }
 
 /// Samples a net at the positions `along`, with `columns` points across.
@@ -31,15 +42,23 @@ pub fn sheet<const COLUMNS: usize>(
 ) -> Mesh {
     let mut mesh = Mesh::default();
     let across = |u: f32| (u, net.across.at(u));
-    let (middle, across): (_, SmallVec<[_; 12]>) =
-        (across(0.5).1, (0..columns).map(|column| across(column as f32 / (columns - 1) as f32)).collect());
+    let (middle, across): (_, SmallVec<[_; 12]>) = (
+        across(0.5).1,
+        (0..columns)
+            .map(|column| across(column as f32 / (columns - 1) as f32))
+            .collect(),
+    );
     mesh.vertices.reserve(along.len() * columns);
     for &v in along {
         let row = net.row(v);
         let midrib = Surface::point(&row, middle.clone());
-        mesh.vertices.extend(
-            across.iter().map(|(u, shares)| vertex(Surface::point(&row, shares.clone()), midrib, Vec2::new(*u, v))),
-        );
+        mesh.vertices.extend(across.iter().map(|(u, shares)| {
+            vertex(
+                Surface::point(&row, shares.clone()),
+                midrib,
+                Vec2::new(*u, v),
+            )
+        }));
     }
     mesh.join_grid(0, columns);
     mesh.smooth_normals();
@@ -47,8 +66,12 @@ pub fn sheet<const COLUMNS: usize>(
 }
 
 /// The area of the sheet that these samples would give.
-pub fn sheet_area_m2<const COLUMNS: usize, const ACROSS: usize>(net: &Surface<COLUMNS>, along: &[f32]) -> f32 {
-    let across: [_; ACROSS] = std::array::from_fn(|column| net.across.at(column as f32 / (ACROSS - 1) as f32));
+pub fn sheet_area_m2<const COLUMNS: usize, const ACROSS: usize>(
+    net: &Surface<COLUMNS>,
+    along: &[f32],
+) -> f32 {
+    let across: [_; ACROSS] =
+        std::array::from_fn(|column| net.across.at(column as f32 / (ACROSS - 1) as f32));
     let section = |v: f32| -> [Vec3A; ACROSS] {
         let row = net.row(v);
         std::array::from_fn(|column| Surface::point(&row, across[column].clone()).into())

@@ -49,7 +49,8 @@ impl PodForm {
 
     pub(super) fn mesh(&self, detail: Detail) -> Mesh {
         let mut mesh = Mesh::default();
-        let flower_m = FLOWER_M * ease(0.0, 0.15, self.flowered) * (1.0 - ease(0.8, 1.0, self.flowered));
+        let flower_m =
+            FLOWER_M * ease(0.0, 0.15, self.flowered) * (1.0 - ease(0.8, 1.0, self.flowered));
         if flower_m > 0.0 && detail != Detail::Coarse {
             let shape = (PETAL, detail.pick([5, 2, 2]));
             for (lean_rad, radii) in [(-0.5, Vec2::new(0.12, 0.5)), (0.45, Vec2::new(0.2, 0.25))] {
@@ -60,12 +61,25 @@ impl PodForm {
         if self.length_m > 0.001 {
             let ring = |&section: &usize| {
                 let (along, width, swelling) = SECTIONS[section];
-                let Placement { origin, rotation } = along_arc(along * self.length_m, BEND_RAD / self.length_m);
-                let radii = Vec2::new(width, width * mix(0.2, 0.8, swelling * self.filled)) * self.width_m / 2.0;
-                Ring { centre: origin + Vec3::Y * 0.3 * STALK_M, rotation, radii, v: along, tissue: Tissue::Fruit }
+                let Placement { origin, rotation } =
+                    along_arc(along * self.length_m, BEND_RAD / self.length_m);
+                let radii = Vec2::new(width, width * mix(0.2, 0.8, swelling * self.filled))
+                    * self.width_m
+                    / 2.0;
+                Ring {
+                    centre: origin + Vec3::Y * 0.3 * STALK_M,
+                    rotation,
+                    radii,
+                    v: along,
+                    tissue: Tissue::Fruit,
+                }
             };
-            let sections: &[usize] = detail.pick([&[0, 1, 2, 3, 4, 5, 6, 7, 8, 9], &[0, 2, 6, 9], &[1, 6, 9]]);
-            mesh.add_tube(detail.pick([6, 4, 2]), &sections.iter().map(ring).collect::<Vec<_>>());
+            let sections: &[usize] =
+                detail.pick([&[0, 1, 2, 3, 4, 5, 6, 7, 8, 9], &[0, 2, 6, 9], &[1, 6, 9]]);
+            mesh.add_tube(
+                detail.pick([6, 4, 2]),
+                &sections.iter().map(ring).collect::<Vec<_>>(),
+            );
         }
         mesh
     }

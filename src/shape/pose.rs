@@ -26,13 +26,22 @@ impl Posed {
     pub fn middle_m(&self) -> f32 {
         let along_m = match self.form {
             Form::Hidden | Form::Boll(_) | Form::Pod(_) => 0.0,
-            Form::Blade(blade) => blade.length_m / 2.0 * libm::cosf(blade.angle_rad + blade.droop_rad / 6.0),
+            Form::Blade(blade) => {
+                blade.length_m / 2.0 * libm::cosf(blade.angle_rad + blade.droop_rad / 6.0)
+            }
             Form::Sheath(sheath) => sheath.length_m / 2.0,
             Form::Lamina(lamina) => lamina.length_m / 2.0,
             Form::Stalk(stalk) => stalk.length_m / 2.0,
-            Form::Stem(StemForm { length_m, sheathed_m, .. }) | Form::Spike(SpikeForm { length_m, sheathed_m, .. }) => {
-                length_m.midpoint(sheathed_m)
-            }
+            Form::Stem(StemForm {
+                length_m,
+                sheathed_m,
+                ..
+            })
+            | Form::Spike(SpikeForm {
+                length_m,
+                sheathed_m,
+                ..
+            }) => length_m.midpoint(sheathed_m),
         };
         self.placement.point(Vec3::Y * along_m).y
     }
@@ -41,15 +50,26 @@ impl Posed {
     pub fn highest_m(organs: &[Self]) -> f32 {
         // The blade that could reach highest comes first, and spares most of the others their curve.
         let reach_m = |organ: &&Self| {
-            if let Form::Blade(blade) = organ.form { organ.placement.origin.y + blade.length_m } else { 0.0 }
+            if let Form::Blade(blade) = organ.form {
+                organ.placement.origin.y + blade.length_m
+            } else {
+                0.0
+            }
         };
-        organs.iter().max_by_key(|organ| bevy::math::FloatOrd(reach_m(organ))).into_iter().chain(organs).fold(
-            0.0,
-            |highest_m, organ| {
+        organs
+            .iter()
+            .max_by_key(|organ| bevy::math::FloatOrd(reach_m(organ)))
+            .into_iter()
+            .chain(organs)
+            .fold(0.0, |highest_m, organ| {
                 let height = |point| organ.placement.point(point).y;
                 match organ.form {
                     Form::Blade(blade) if organ.placement.origin.y + blade.length_m > highest_m => {
-                        blade.midrib_points().into_iter().map(height).fold(highest_m, f32::max)
+                        blade
+                            .midrib_points()
+                            .into_iter()
+                            .map(height)
+                            .fold(highest_m, f32::max)
                     }
                     Form::Sheath(sheath) => highest_m.max(height(Vec3::Y * sheath.length_m)),
                     Form::Spike(spike) => {
@@ -61,8 +81,7 @@ impl Posed {
                     Form::Stalk(stalk) => highest_m.max(height(Vec3::Y * stalk.length_m)),
                     _ => highest_m,
                 }
-            },
-        )
+            })
     }
 }
 
@@ -91,6 +110,12 @@ impl Part<'_> {
     pub(super) fn posed(&self, form: Option<Form>, placement: Placement) -> Posed {
         // A hidden organ's place does not matter, and must not count as a change.
         let (form, placement) = form.map_or_else(Default::default, |form| (form, placement));
-        Posed { entity: self.entity, kind: self.organ.kind, body: self.body, form, placement }
+        Posed {
+            entity: self.entity,
+            kind: self.organ.kind,
+            body: self.body,
+            form,
+            placement,
+        }
     }
 }

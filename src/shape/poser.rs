@@ -36,7 +36,11 @@ impl Poser<'_, '_> {
     pub fn at(&self, blend: f32) -> Moment<'_> {
         let (mut firsts, mut count) = (EntityHashMap::default(), 0);
         for (entity, axis, metamers) in &self.axes {
-            if self.crops.get(axis.plot).is_ok_and(|crop| crop.species.topology.tillering().is_some()) {
+            if self
+                .crops
+                .get(axis.plot)
+                .is_ok_and(|crop| crop.species.topology.tillering().is_some())
+            {
                 firsts.insert(entity, count);
                 count += metamers.len();
             }
@@ -44,29 +48,49 @@ impl Poser<'_, '_> {
         let mut metamers = vec![[None; _]; count];
         self.organs.iter().for_each(|read @ (_, organ, ..)| {
             if let Some(first) = firsts.get(&organ.axis) {
-                metamers[first + usize::from(organ.rank) - 1][organ.kind.min(OrganKind::Spike) as usize] = Some(read);
+                metamers[first + usize::from(organ.rank) - 1]
+                    [organ.kind.min(OrganKind::Spike) as usize] = Some(read);
             }
         });
-        Moment { poser: self, blend, firsts, metamers }
+        Moment {
+            poser: self,
+            blend,
+            firsts,
+            metamers,
+        }
     }
 }
 
 impl<'a> Moment<'a> {
     fn part(&self, (entity, organ, body, earlier): Read<'a>) -> Part<'a> {
-        Part { entity, organ, body: if self.blend >= 1.0 { *body } else { earlier.0.towards(body, self.blend) } }
+        Part {
+            entity,
+            organ,
+            body: if self.blend >= 1.0 {
+                *body
+            } else {
+                earlier.0.towards(body, self.blend)
+            },
+        }
     }
 
     /// Fills `posed` with all of a plant's organs.
     pub fn pose(&self, plant: Entity, posed: &mut Vec<Posed>) -> Result {
         posed.clear();
-        let Poser { plants, axes, crops, organs } = self.poser;
+        let Poser {
+            plants,
+            axes,
+            crops,
+            organs,
+        } = self.poser;
         let (own_axes, Skeleton(joints)) = plants.get(plant)?;
         let cultivar = crops.get(axes.get(own_axes[0])?.1.plot)?;
         if cultivar.species.topology.tillering().is_none() {
             let mut ends: Vec<End> = Vec::with_capacity(joints.len());
             for joint in joints {
                 let base = joint.parent.map_or(End::SEED, |parent| ends[parent]);
-                let (organ, end) = jointed::pose(cultivar, &self.part(organs.get(joint.organ)?), joint, &base);
+                let (organ, end) =
+                    jointed::pose(cultivar, &self.part(organs.get(joint.organ)?), joint, &base);
                 posed.push(organ);
                 ends.push(end);
             }
@@ -76,7 +100,10 @@ impl<'a> Moment<'a> {
         for (entity, axis, metamers) in axes.iter_many(&own_axes[..]) {
             stacked.clear();
             stacked.resize(metamers.len(), Parts::default());
-            for (parts, reads) in stacked.iter_mut().zip(&self.metamers[self.firsts[&entity]..]) {
+            for (parts, reads) in stacked
+                .iter_mut()
+                .zip(&self.metamers[self.firsts[&entity]..])
+            {
                 for (part, read) in parts.iter_mut().zip(reads) {
                     if let Some(read) = read {
                         *part = Some(self.part(*read));

@@ -14,7 +14,13 @@ use crate::math::{Key, ease, mix, turn};
 const SPIKELET_LENGTH: f32 = 0.95;
 const AWN_RADIUS_M: f32 = 0.000_27;
 /// A pointed ellipsoid, as (position along, relative radius), at two details.
-const GRAIN: &[(f32, f32)] = &[(0.0, 0.3), (0.2, 0.88), (0.48, 1.0), (0.78, 0.62), (1.0, 0.0)];
+const GRAIN: &[(f32, f32)] = &[
+    (0.0, 0.3),
+    (0.2, 0.88),
+    (0.48, 1.0),
+    (0.78, 0.62),
+    (1.0, 0.0),
+];
 const SPINDLE: &[(f32, f32)] = &[(0.0, 0.0), (0.42, 1.0), (1.0, 0.0)];
 
 /// A spike. Its frame is at the top of the peduncle, and it nods towards X.
@@ -58,7 +64,8 @@ struct Spikelet {
 impl SpikeForm {
     /// The frame a distance along the rachis, with the two rows on its +X and -X sides.
     pub fn frame(&self, distance_m: f32) -> Placement {
-        along_arc(distance_m, self.bend_rad / self.length_m).along(0.0, turn(Vec3::Y, self.key.unit() as f32 * PI))
+        along_arc(distance_m, self.bend_rad / self.length_m)
+            .along(0.0, turn(Vec3::Y, self.key.unit() as f32 * PI))
     }
 
     fn plumpness(&self) -> f32 {
@@ -68,23 +75,45 @@ impl SpikeForm {
     fn spikelets(&self) -> impl Iterator<Item = Spikelet> {
         let last = self.spikelets - 1;
         (0..=last).filter_map(move |index| {
-            let (along, key) = (f32::from(index) / f32::from(last), self.key.child(u64::from(index)));
-            let size = mix(0.6, 1.0, ease(0.0, 0.22, along)) * mix(1.0, 0.76, ease(0.55, 1.0, along));
+            let (along, key) = (
+                f32::from(index) / f32::from(last),
+                self.key.child(u64::from(index)),
+            );
+            let size =
+                mix(0.6, 1.0, ease(0.0, 0.22, along)) * mix(1.0, 0.76, ease(0.55, 1.0, along));
             let length_m = SPIKELET_LENGTH * self.width_m * size;
-            let distance_m = along * (self.length_m - 0.7 * SPIKELET_LENGTH * self.width_m).max(0.0);
+            let distance_m =
+                along * (self.length_m - 0.7 * SPIKELET_LENGTH * self.width_m).max(0.0);
             let freed = ease(
                 0.0,
                 0.022,
-                distance_m + length_m - self.sheathed_m + 0.02 * (1.0 - ease(0.0, 0.015, self.sheathed_m)),
+                distance_m + length_m - self.sheathed_m
+                    + 0.02 * (1.0 - ease(0.0, 0.015, self.sheathed_m)),
             );
             // The terminal spikelet stands upright, and across the two rows.
-            let (side, lean) = if index == last { (PI / 2.0, 0.0) } else { (PI * f32::from(index % 2), 1.0) };
+            let (side, lean) = if index == last {
+                (PI / 2.0, 0.0)
+            } else {
+                (PI * f32::from(index % 2), 1.0)
+            };
             let jitter = key.unit() as f32 - 0.5;
-            let base = self.frame(distance_m).along(0.0, turn(Vec3::Y, side + 0.25 * jitter));
-            let lean_rad = lean * freed * (0.3 + 0.08 * self.filled + 0.06 * self.dried + 0.08 * jitter);
+            let base = self
+                .frame(distance_m)
+                .along(0.0, turn(Vec3::Y, side + 0.25 * jitter));
+            let lean_rad =
+                lean * freed * (0.3 + 0.08 * self.filled + 0.06 * self.dried + 0.08 * jitter);
             let origin = base.point(Vec3::X * lean * freed * 0.085 * self.width_m);
-            let frame = Placement { origin, rotation: base.rotation * turn(Vec3::NEG_Z, lean_rad) };
-            (freed > 0.0).then_some(Spikelet { frame, length_m, along, freed, key })
+            let frame = Placement {
+                origin,
+                rotation: base.rotation * turn(Vec3::NEG_Z, lean_rad),
+            };
+            (freed > 0.0).then_some(Spikelet {
+                frame,
+                length_m,
+                along,
+                freed,
+                key,
+            })
         })
     }
 
@@ -99,15 +128,24 @@ impl SpikeForm {
             self.add_rachis(&mut mesh, detail);
         }
         for (index, spikelet) in self.spikelets().enumerate() {
-            let floret_m = spikelet.length_m * 0.17 * self.plumpness() * mix(0.45, 1.0, spikelet.freed);
+            let floret_m =
+                spikelet.length_m * 0.17 * self.plumpness() * mix(0.45, 1.0, spikelet.freed);
             match detail {
                 Detail::Full => self.add_florets(&mut mesh, &spikelet, floret_m),
                 Detail::Medium => {
                     let radii = Vec2::new(1.3, 2.75) * floret_m;
-                    mesh.add_solid(spikelet.frame, spikelet.length_m * 1.05, radii, (SPINDLE, 4), Tissue::Husk);
+                    mesh.add_solid(
+                        spikelet.frame,
+                        spikelet.length_m * 1.05,
+                        radii,
+                        (SPINDLE, 4),
+                        Tissue::Husk,
+                    );
                     self.add_flat_awn(&mut mesh, &spikelet, index, 2.0);
                 }
-                Detail::Coarse if index % 3 == 1 => self.add_flat_awn(&mut mesh, &spikelet, index / 3, 6.0),
+                Detail::Coarse if index % 3 == 1 => {
+                    self.add_flat_awn(&mut mesh, &spikelet, index / 3, 6.0)
+                }
                 Detail::Coarse => {}
             }
         }
@@ -115,40 +153,86 @@ impl SpikeForm {
     }
 
     fn ring(&self, distance_m: f32, radii: Vec2, tissue: Tissue) -> Ring {
-        let Placement { origin: centre, rotation } = self.frame(distance_m);
-        Ring { centre, rotation, radii, v: distance_m / self.length_m, tissue }
+        let Placement {
+            origin: centre,
+            rotation,
+        } = self.frame(distance_m);
+        Ring {
+            centre,
+            rotation,
+            radii,
+            v: distance_m / self.length_m,
+            tissue,
+        }
     }
 
     fn add_rachis(&self, mesh: &mut Mesh, detail: Detail) {
         let steps = detail.pick([5, 2, 1]);
         let ring = |step: usize| {
-            self.ring(0.9 * self.length_m * step as f32 / steps as f32, Vec2::splat(0.07 * self.width_m), Tissue::Stem)
+            self.ring(
+                0.9 * self.length_m * step as f32 / steps as f32,
+                Vec2::splat(0.07 * self.width_m),
+                Tissue::Stem,
+            )
         };
-        mesh.add_tube(detail.pick([5, 2, 2]), &(0..=steps).map(ring).collect::<Vec<_>>());
+        mesh.add_tube(
+            detail.pick([5, 2, 2]),
+            &(0..=steps).map(ring).collect::<Vec<_>>(),
+        );
     }
 
     /// The whole spike as one shape of the same size.
     fn add_outline(&self, mesh: &mut Mesh) {
-        let (shown_m, radius_m) = (self.length_m - self.sheathed_m, 0.43 * self.width_m * self.plumpness());
+        let (shown_m, radius_m) = (
+            self.length_m - self.sheathed_m,
+            0.43 * self.width_m * self.plumpness(),
+        );
         let ring = |(along, girth): (f32, f32)| {
-            self.ring(self.sheathed_m + shown_m * along, Vec2::splat(radius_m * girth), Tissue::Ear)
+            self.ring(
+                self.sheathed_m + shown_m * along,
+                Vec2::splat(radius_m * girth),
+                Tissue::Ear,
+            )
         };
-        mesh.add_tube(3, &[(0.0, 0.0), (0.16, 1.0), (0.8, 0.82), (1.03, 0.0)].map(ring));
+        mesh.add_tube(
+            3,
+            &[(0.0, 0.0), (0.16, 1.0), (0.8, 0.82), (1.03, 0.0)].map(ring),
+        );
     }
 
     /// Two glumes, and three grains in their husks, of which the outer two bear awns.
     fn add_florets(&self, mesh: &mut Mesh, spikelet: &Spikelet, radius_m: f32) {
-        let Spikelet { frame, length_m, freed, .. } = *spikelet;
+        let Spikelet {
+            frame,
+            length_m,
+            freed,
+            ..
+        } = *spikelet;
         let fan_rad = freed * (0.27 + 0.1 * self.filled + 0.05 * self.dried);
-        let centre = Placement { origin: frame.point(Vec3::new(0.35 * radius_m, 0.26 * length_m, 0.0)), ..frame };
-        mesh.add_solid(centre, 0.8 * length_m, Vec2::splat(0.92 * radius_m), (GRAIN, 5), Tissue::Husk);
+        let centre = Placement {
+            origin: frame.point(Vec3::new(0.35 * radius_m, 0.26 * length_m, 0.0)),
+            ..frame
+        };
+        mesh.add_solid(
+            centre,
+            0.8 * length_m,
+            Vec2::splat(0.92 * radius_m),
+            (GRAIN, 5),
+            Tissue::Husk,
+        );
         for (index, side) in [-1.0, 1.0].into_iter().enumerate() {
             let splayed = |out: f32, fan: f32| Placement {
                 origin: frame.point(Vec3::Z * side * out * radius_m),
                 rotation: frame.rotation * turn(Vec3::X, side * fan_rad * fan),
             };
             let floret = splayed(0.45, 1.0);
-            mesh.add_solid(floret, length_m, Vec2::new(1.12, 1.0) * radius_m, (GRAIN, 5), Tissue::Husk);
+            mesh.add_solid(
+                floret,
+                length_m,
+                Vec2::new(1.12, 1.0) * radius_m,
+                (GRAIN, 5),
+                Tissue::Husk,
+            );
             mesh.add_solid(
                 splayed(0.8, 1.3),
                 0.74 * length_m,
@@ -157,8 +241,19 @@ impl SpikeForm {
                 Tissue::Husk,
             );
             let key = spikelet.key.child(index as u64);
-            self.add_awn(mesh, spikelet, floret.point(Vec3::Y * length_m * 0.96), side, key);
-            self.add_anther(mesh, spikelet, floret.point(Vec3::new(1.5 * radius_m, 0.75 * length_m, 0.0)), key);
+            self.add_awn(
+                mesh,
+                spikelet,
+                floret.point(Vec3::Y * length_m * 0.96),
+                side,
+                key,
+            );
+            self.add_anther(
+                mesh,
+                spikelet,
+                floret.point(Vec3::new(1.5 * radius_m, 0.75 * length_m, 0.0)),
+                key,
+            );
         }
     }
 
@@ -168,8 +263,17 @@ impl SpikeForm {
         let spread = spikelet.freed * (1.0 + 0.7 * self.dried);
         let rotation = spikelet.frame.rotation
             * turn(Vec3::X, (side * 0.2 + 0.2 * a) * spread)
-            * turn(Vec3::Z, (0.12 - 0.14 * self.dried + 0.2 * b) * spikelet.freed);
-        (rotation, self.awn_m * mix(0.4, 1.0, ease(0.0, 0.45, spikelet.along)) * (0.9 + 0.3 * c) * spikelet.freed)
+            * turn(
+                Vec3::Z,
+                (0.12 - 0.14 * self.dried + 0.2 * b) * spikelet.freed,
+            );
+        (
+            rotation,
+            self.awn_m
+                * mix(0.4, 1.0, ease(0.0, 0.45, spikelet.along))
+                * (0.9 + 0.3 * c)
+                * spikelet.freed,
+        )
     }
 
     fn add_awn(&self, mesh: &mut Mesh, spikelet: &Spikelet, origin: Vec3, side: f32, key: Key) {
@@ -187,7 +291,11 @@ impl SpikeForm {
 
     /// One flat triangle that covers as much as `count` awns.
     fn add_flat_awn(&self, mesh: &mut Mesh, spikelet: &Spikelet, index: usize, count: f32) {
-        let (rotation, length_m) = self.awn(spikelet, if index % 4 < 2 { 1.0 } else { -1.0 }, spikelet.key);
+        let (rotation, length_m) = self.awn(
+            spikelet,
+            if index % 4 < 2 { 1.0 } else { -1.0 },
+            spikelet.key,
+        );
         if length_m > 0.0 {
             let frame = Placement {
                 origin: spikelet.frame.point(Vec3::Y * spikelet.length_m * 0.8),
@@ -206,9 +314,11 @@ impl SpikeForm {
     /// Anthers hang out first from the middle of the spike, and soon fall.
     fn add_anther(&self, mesh: &mut Mesh, spikelet: &Spikelet, origin: Vec3, key: Key) {
         let start = 0.5 * (spikelet.along - 0.55).abs() + 0.15 * key.child(3).unit() as f32;
-        let shown = ease(start, start + 0.08, self.flowered) * (1.0 - ease(start + 0.4, start + 0.55, self.flowered));
+        let shown = ease(start, start + 0.08, self.flowered)
+            * (1.0 - ease(start + 0.4, start + 0.55, self.flowered));
         if shown > 0.0 {
-            let rotation = spikelet.frame.rotation * turn(Vec3::NEG_Z, 1.5 + 1.2 * key.child(4).unit() as f32);
+            let rotation =
+                spikelet.frame.rotation * turn(Vec3::NEG_Z, 1.5 + 1.2 * key.child(4).unit() as f32);
             mesh.add_solid(
                 Placement { origin, rotation },
                 0.0042 * shown,

@@ -33,7 +33,14 @@ impl std::fmt::Display for OrganAddress {
             OrganKind::Peduncle | OrganKind::Spike | OrganKind::Panicle => {
                 write!(f, "{} of {}", self.kind.name(), self.axis)
             }
-            _ if self.nth > 0 => write!(f, "{} {}.{} of {}", self.kind.name(), self.rank, self.nth + 1, self.axis),
+            _ if self.nth > 0 => write!(
+                f,
+                "{} {}.{} of {}",
+                self.kind.name(),
+                self.rank,
+                self.nth + 1,
+                self.axis
+            ),
             _ => write!(f, "{} {} of {}", self.kind.name(), self.rank, self.axis),
         }
     }
@@ -93,11 +100,18 @@ impl Simulation {
     /// A number that changes whenever the look of any posed plant does.
     pub(crate) fn revision(&self) -> u64 {
         let plants = (0..self.plots.len()).flat_map(|plot| self.plants(plot));
-        plants.filter_map(|&plant| self.world.get::<PlantShape>(plant)).map(|shape| shape.revision).max().unwrap_or(0)
+        plants
+            .filter_map(|&plant| self.world.get::<PlantShape>(plant))
+            .map(|shape| shape.revision)
+            .max()
+            .unwrap_or(0)
     }
 
     /// The entities that an entity's list `C` holds.
-    pub(crate) fn children<C: Component + std::ops::Deref<Target = [Entity]>>(&self, parent: Entity) -> &[Entity] {
+    pub(crate) fn children<C: Component + std::ops::Deref<Target = [Entity]>>(
+        &self,
+        parent: Entity,
+    ) -> &[Entity] {
         self.world.get::<C>(parent).map_or(&[], |children| children)
     }
 
@@ -115,27 +129,44 @@ impl Simulation {
 
     /// A plant's organs: axes by birth, and each from its base.
     pub(crate) fn organs(&self, plant: Entity) -> impl Iterator<Item = OrganRef<'_>> {
-        let metamers = self.children::<Axes>(plant).iter().flat_map(|&axis| self.children::<Metamers>(axis));
-        metamers.flat_map(|&metamer| self.children::<Organs>(metamer)).filter_map(|&organ| self.organ(organ))
+        let metamers = self
+            .children::<Axes>(plant)
+            .iter()
+            .flat_map(|&axis| self.children::<Metamers>(axis));
+        metamers
+            .flat_map(|&metamer| self.children::<Organs>(metamer))
+            .filter_map(|&organ| self.organ(organ))
     }
 
     /// Every organ with its plot and its sample plant, in the order of the organ table. Its label is its place here, from 1.
     pub(crate) fn all_organs(&self) -> impl Iterator<Item = (usize, usize, OrganRef<'_>)> {
-        let plants = (0..self.plots.len())
-            .flat_map(|plot| self.plants(plot).iter().enumerate().map(move |(sample, &plant)| (plot, sample, plant)));
-        plants.flat_map(|(plot, sample, plant)| self.organs(plant).map(move |found| (plot, sample, found)))
+        let plants = (0..self.plots.len()).flat_map(|plot| {
+            self.plants(plot)
+                .iter()
+                .enumerate()
+                .map(move |(sample, &plant)| (plot, sample, plant))
+        });
+        plants.flat_map(|(plot, sample, plant)| {
+            self.organs(plant).map(move |found| (plot, sample, found))
+        })
     }
 
     /// The label of each organ.
     pub(crate) fn labels(&self) -> bevy::ecs::entity::EntityHashMap<u32> {
-        self.all_organs().map(|(.., found)| found.entity).zip(1..).collect()
+        self.all_organs()
+            .map(|(.., found)| found.entity)
+            .zip(1..)
+            .collect()
     }
 
     /// The organ at an address, if it has been born.
     pub(crate) fn find(&self, address: &OrganAddress) -> Option<OrganRef<'_>> {
-        let plant = *self.children::<Plants>(*self.plots.get(address.plot)?).get(address.plant)?;
+        let plant = *self
+            .children::<Plants>(*self.plots.get(address.plot)?)
+            .get(address.plant)?;
         self.organs(plant).find(|found| {
-            (found.organ.rank, found.organ.kind, found.organ.nth) == (address.rank, address.kind, address.nth)
+            (found.organ.rank, found.organ.kind, found.organ.nth)
+                == (address.rank, address.kind, address.nth)
                 && found.axis.key == address.axis_key
         })
     }

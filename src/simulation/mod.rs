@@ -22,7 +22,9 @@ mod when;
 
 use std::sync::Arc;
 
-use bevy::ecs::schedule::{LogLevel, ScheduleBuildSettings, ScheduleConfigs, SingleThreadedExecutor};
+use bevy::ecs::schedule::{
+    LogLevel, ScheduleBuildSettings, ScheduleConfigs, SingleThreadedExecutor,
+};
 use bevy::ecs::system::ScheduleSystem;
 use bevy::prelude::*;
 use jiff::civil::Date;
@@ -62,7 +64,10 @@ pub struct Simulation {
 fn schedule(systems: ScheduleConfigs<ScheduleSystem>) -> Schedule {
     let mut schedule = Schedule::default();
     schedule.set_executor(SingleThreadedExecutor::new());
-    schedule.set_build_settings(ScheduleBuildSettings { ambiguity_detection: LogLevel::Error, ..default() });
+    schedule.set_build_settings(ScheduleBuildSettings {
+        ambiguity_detection: LogLevel::Error,
+        ..default()
+    });
     schedule.add_systems(systems);
     schedule
 }
@@ -105,7 +110,14 @@ impl Simulation {
                 root_depth_cm: 0.0,
                 root_cm_per_cm2: Vec::new(),
             };
-            world.spawn((plot, ground, Crop(plan.cultivar.clone()), Exposure::default())).id()
+            world
+                .spawn((
+                    plot,
+                    ground,
+                    Crop(plan.cultivar.clone()),
+                    Exposure::default(),
+                ))
+                .id()
         });
         Self {
             scenario: Arc::new(scenario.clone()),
@@ -148,7 +160,8 @@ impl Simulation {
     /// The same, on the way to a number of steps before which no one will look. That spares work, and changes no result.
     pub(crate) fn step_towards(&mut self, steps: u32) -> bool {
         // Posing blends the last two.
-        self.world.insert_resource(Watched(self.steps() + 2 >= steps));
+        self.world
+            .insert_resource(Watched(self.steps() + 2 >= steps));
         if self.steps().is_multiple_of(STEPS_PER_DAY) && self.season().ending.is_none() {
             self.begin_day();
         }
@@ -164,11 +177,21 @@ impl Simulation {
     /// Looks up the day's weather, or ends the season.
     fn begin_day(&mut self) {
         let date = self.world.resource::<Calendar>().date();
-        let open = || self.plots.iter().map(|&plot| self.world.entity(plot)).filter(|plot| !plot.contains::<Closed>());
-        let needs_rain = open().any(|plot| plot.get::<Ground>().is_some_and(|ground| !ground.unlimited_water));
+        let open = || {
+            self.plots
+                .iter()
+                .map(|&plot| self.world.entity(plot))
+                .filter(|plot| !plot.contains::<Closed>())
+        };
+        let needs_rain = open().any(|plot| {
+            plot.get::<Ground>()
+                .is_some_and(|ground| !ground.unlimited_water)
+        });
         let weather = self.scenario.weather.day(date, self.scenario.seed);
         let ending = match (weather, self.scenario.weather.span()) {
-            _ if let Some(plot) = (0..self.plots.len()).find(|&plot| self.plot(plot).contains::<Stumble>()) => {
+            _ if let Some(plot) =
+                (0..self.plots.len()).find(|&plot| self.plot(plot).contains::<Stumble>()) =>
+            {
                 Some(Ending::Grammar(plot))
             }
             _ if open().next().is_none() => Some(Ending::Complete),
@@ -186,27 +209,42 @@ impl Simulation {
     /// Why the season could not go on, if it could not.
     pub(crate) fn failure(&self) -> Option<Problem> {
         let (date, lacking, mend) = match self.season().ending? {
-            Ending::NoTemperature(date) => {
-                (date, "minimum and maximum temperature", "or stop before them with `until`")
-            }
-            Ending::NoRain(date) => {
-                (date, "rain value", "with 0 for a dry one, or give each plot `unlimited: [Water]`")
-            }
+            Ending::NoTemperature(date) => (
+                date,
+                "minimum and maximum temperature",
+                "or stop before them with `until`",
+            ),
+            Ending::NoRain(date) => (
+                date,
+                "rain value",
+                "with 0 for a dry one, or give each plot `unlimited: [Water]`",
+            ),
             Ending::Grammar(plot) => {
-                return self.plot(plot).get::<Stumble>().map(|Stumble { fault, grammar }| fault.problem(&grammar.text));
+                return self
+                    .plot(plot)
+                    .get::<Stumble>()
+                    .map(|Stumble { fault, grammar }| fault.problem(&grammar.text));
             }
             Ending::Complete | Ending::WeatherEnded(_) => return None,
         };
-        let cause = format!("the crop is growing on {date}, and the weather has no {lacking} for that day");
+        let cause =
+            format!("the crop is growing on {date}, and the weather has no {lacking} for that day");
         let mend = format!("add the missing days (`phytomer weather FILE` counts them), {mend}");
         Some(self.scenario.document.field("weather").refuse(cause, mend))
     }
 
     /// How the grammar of a plot's shoots has failed, if it has.
     pub(crate) fn fault(&self, plot: usize) -> Option<&Fault> {
-        let is_shoots =
-            |stumble: &&Stumble| !Arc::ptr_eq(&stumble.grammar, &self.scenario.plots[plot].cultivar.root_grammar);
-        self.plot(plot).get::<Stumble>().filter(is_shoots).map(|stumble| &stumble.fault)
+        let is_shoots = |stumble: &&Stumble| {
+            !Arc::ptr_eq(
+                &stumble.grammar,
+                &self.scenario.plots[plot].cultivar.root_grammar,
+            )
+        };
+        self.plot(plot)
+            .get::<Stumble>()
+            .filter(is_shoots)
+            .map(|stumble| &stumble.fault)
     }
 
     pub(crate) fn scenario(&self) -> &Arc<Scenario> {
@@ -236,7 +274,10 @@ impl Simulation {
 
     /// The day of the last step done.
     pub(crate) fn date(&self) -> Date {
-        add_days(self.season().start, i64::from(self.steps().saturating_sub(1) / STEPS_PER_DAY))
+        add_days(
+            self.season().start,
+            i64::from(self.steps().saturating_sub(1) / STEPS_PER_DAY),
+        )
     }
 
     pub(crate) fn world(&self) -> &World {

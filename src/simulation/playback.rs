@@ -48,12 +48,16 @@ pub struct PlaybackPlugin;
 
 impl Plugin for PlaybackPlugin {
     fn build(&self, app: &mut App) {
-        app.add_systems(PreUpdate, |time: Res<Time<Real>>, mut playback: ResMut<Playback>| {
-            playback.budget = (time.delta() / 2).clamp(BUDGET.0, BUDGET.1);
-        });
-        app.add_systems(FixedUpdate, |time: Res<Time>, mut playback: ResMut<Playback>| {
-            playback.tick(time.delta_secs_f64())
-        });
+        app.add_systems(
+            PreUpdate,
+            |time: Res<Time<Real>>, mut playback: ResMut<Playback>| {
+                playback.budget = (time.delta() / 2).clamp(BUDGET.0, BUDGET.1);
+            },
+        );
+        app.add_systems(
+            FixedUpdate,
+            |time: Res<Time>, mut playback: ResMut<Playback>| playback.tick(time.delta_secs_f64()),
+        );
     }
 }
 
@@ -128,12 +132,22 @@ impl Playback {
     /// Regrows another scenario to the same date.
     pub fn regrow(&mut self, scenario: Scenario) {
         if self.unchanged.is_none() {
-            self.unchanged = self.forecast.as_ref().map(|forecast| forecast.season.clone());
+            self.unchanged = self
+                .forecast
+                .as_ref()
+                .map(|forecast| forecast.season.clone());
         }
-        let later_days = crate::environment::calendar::days_between(self.scenario.start(), scenario.start());
-        self.position =
-            (self.interrupted.take().unwrap_or(self.position) - later_days as f64 * f64::from(STEPS_PER_DAY)).max(0.0);
-        (self.replay, self.scout, self.is_outdated, self.needs_forecast) = (None, None, true, true);
+        let later_days =
+            crate::environment::calendar::days_between(self.scenario.start(), scenario.start());
+        self.position = (self.interrupted.take().unwrap_or(self.position)
+            - later_days as f64 * f64::from(STEPS_PER_DAY))
+        .max(0.0);
+        (
+            self.replay,
+            self.scout,
+            self.is_outdated,
+            self.needs_forecast,
+        ) = (None, None, true, true);
         self.scenario = Arc::new(scenario);
     }
 
@@ -150,7 +164,10 @@ impl Playback {
 
     /// The season's length in steps, once it is known.
     pub fn end(&self) -> Option<f64> {
-        self.forecast.as_ref().filter(|_| !self.needs_forecast).map(|forecast| f64::from(forecast.season.steps))
+        self.forecast
+            .as_ref()
+            .filter(|_| !self.needs_forecast)
+            .map(|forecast| f64::from(forecast.season.steps))
     }
 
     /// The last whole season worked out; of an earlier scenario while the latest is under way.
@@ -171,7 +188,11 @@ impl Playback {
 
     /// The simulation on show, posed for the moment wanted.
     pub fn posed(&mut self) -> &mut Simulation {
-        let blend = if self.is_current() { self.position + 1.0 - f64::from(self.shown.steps()) } else { 1.0 };
+        let blend = if self.is_current() {
+            self.position + 1.0 - f64::from(self.shown.steps())
+        } else {
+            1.0
+        };
         self.shown.pose(blend as f32);
         &mut self.shown
     }
@@ -193,14 +214,23 @@ impl Playback {
         // Time waits for growth, so that a slow machine plays slowly and never falls behind.
         if self.playing && self.is_current() {
             if self.end() == Some(self.position) {
-                (self.playing, self.position) = if self.looping { (true, 0.0) } else { (false, self.position) };
+                (self.playing, self.position) = if self.looping {
+                    (true, 0.0)
+                } else {
+                    (false, self.position)
+                };
             } else {
-                self.seek(self.position + seconds * self.days_per_second * f64::from(STEPS_PER_DAY));
+                self.seek(
+                    self.position + seconds * self.days_per_second * f64::from(STEPS_PER_DAY),
+                );
             }
         }
         self.tend_tasks();
         let began = Instant::now();
-        while began.elapsed() < self.budget && self.replay.is_none() && self.shown.steps() < self.wanted_steps() {
+        while began.elapsed() < self.budget
+            && self.replay.is_none()
+            && self.shown.steps() < self.wanted_steps()
+        {
             if !self.shown.step() {
                 self.stop_at_the_end();
             }
@@ -210,7 +240,9 @@ impl Playback {
 
     /// Gives up a moment that lies past the end of the season on show.
     fn stop_at_the_end(&mut self) {
-        let Some(ending) = self.shown.season().ending else { return };
+        let Some(ending) = self.shown.season().ending else {
+            return;
+        };
         if matches!(ending, Ending::Grammar(_)) {
             self.interrupted.get_or_insert(self.position);
         }
@@ -227,10 +259,13 @@ impl Playback {
             self.stop_at_the_end();
         }
         if let Some(scout) = self.scout.as_mut().and_then(check_ready) {
-            (self.forecast, self.scout, self.needs_forecast) = (Some(Forecast::of(&scout)), None, false);
+            (self.forecast, self.scout, self.needs_forecast) =
+                (Some(Forecast::of(&scout)), None, false);
         }
         let (wanted, done) = (self.wanted_steps(), self.shown.steps());
-        if self.replay.is_none() && (self.is_outdated || done > wanted || wanted - done > done.max(FAR_STEPS)) {
+        if self.replay.is_none()
+            && (self.is_outdated || done > wanted || wanted - done > done.max(FAR_STEPS))
+        {
             self.replay = Some(grow_aside(self.scenario.clone(), self.goal.clone()));
         }
         if self.needs_forecast && self.scout.is_none() && self.replay.is_none() {
@@ -245,7 +280,9 @@ impl Forecast {
             scenario: grown.scenario().clone(),
             season: grown.season().clone(),
             failure: grown.failure(),
-            faults: (0..grown.scenario().plots.len()).map(|plot| grown.fault(plot).cloned()).collect(),
+            faults: (0..grown.scenario().plots.len())
+                .map(|plot| grown.fault(plot).cloned())
+                .collect(),
         }
     }
 }

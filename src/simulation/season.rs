@@ -102,7 +102,14 @@ pub struct Season {
 impl Season {
     pub(super) fn new(scenario: &Scenario) -> Self {
         let plots = vec![PlotRecord::default(); scenario.plots.len()];
-        Self { start: scenario.start(), until: scenario.until, steps: 0, weather: Vec::new(), plots, ending: None }
+        Self {
+            start: scenario.start(),
+            until: scenario.until,
+            steps: 0,
+            weather: Vec::new(),
+            plots,
+            ending: None,
+        }
     }
 
     /// Steps done at the end of a day; not above 0 for a day before the first.
@@ -114,7 +121,9 @@ impl Season {
     pub fn warnings(&self) -> Vec<String> {
         let mut warnings = Vec::new();
         if let Some(Ending::WeatherEnded(last)) = self.ending {
-            warnings.push(format!("the weather ends on {last}, before the season does, so the run ends there"));
+            warnings.push(format!(
+                "the weather ends on {last}, before the season does, so the run ends there"
+            ));
         }
         let filled = self.weather.iter().filter(|day| day.is_filled).count();
         if filled > 0 {

@@ -8,8 +8,8 @@ use super::{DayRecord, Season};
 use crate::environment::calendar::{STEPS_PER_DAY, days_between};
 use crate::growth::Code;
 use crate::plant::{
-    Axes, Calendar, Canopy, Carbon, Closed, Crop, CropNitrogen, Ground, Induction, Interception, LeafClock, Plants,
-    Plot, Sentence, Stages, Standing, Sufficiency, ThermalTime,
+    Axes, Calendar, Canopy, Carbon, Closed, Crop, CropNitrogen, Ground, Induction, Interception,
+    LeafClock, Plants, Plot, Sentence, Stages, Standing, Sufficiency, ThermalTime,
 };
 use crate::{growth, light};
 
@@ -23,8 +23,21 @@ pub fn end_of_day() -> ScheduleConfigs<ScheduleSystem> {
         .run_if(|calendar: Res<Calendar>| calendar.step_of_day() == STEPS_PER_DAY - 1)
 }
 
-type PlotState<'a> = (&'a Plot, &'a Crop, &'a Plants, &'a ThermalTime, &'a Induction, &'a Ground);
-type Measures<'a> = (&'a Canopy, &'a Interception, &'a Carbon, &'a CropNitrogen, &'a Sufficiency);
+type PlotState<'a> = (
+    &'a Plot,
+    &'a Crop,
+    &'a Plants,
+    &'a ThermalTime,
+    &'a Induction,
+    &'a Ground,
+);
+type Measures<'a> = (
+    &'a Canopy,
+    &'a Interception,
+    &'a Carbon,
+    &'a CropNitrogen,
+    &'a Sufficiency,
+);
 
 fn record_plots(
     calendar: Res<Calendar>,
@@ -39,12 +52,27 @@ fn record_plots(
         let mut reached = vec![0; crop.species.stages.states.len()];
         for (stages, axes, sentence) in plants.iter_many(&members[..]) {
             let mut main = *clocks.get(axes[0])?;
-            sentence.into_iter().for_each(|sentence| main.end_at(sentence.main_stem_leaves()));
-            let tillers = clocks.iter_many(&axes[1..]).filter(|clock| clock.first_leaf_gdd <= gdd).count();
+            sentence
+                .into_iter()
+                .for_each(|sentence| main.end_at(sentence.main_stem_leaves()));
+            let tillers = clocks
+                .iter_many(&axes[1..])
+                .filter(|clock| clock.first_leaf_gdd <= gdd)
+                .count();
             leaves += main.leaves(gdd);
-            let counted = if crop.species.topology.tillering().is_some() { &axes[..] } else { &axes[..1] };
-            shoots += clocks.iter_many(counted).filter(|clock| clock.is_counted(gdd, &crop.species)).count();
-            standings.push((stages.machine.state, Code::of(crop, stages, &main, tillers, gdd)));
+            let counted = if crop.species.topology.tillering().is_some() {
+                &axes[..]
+            } else {
+                &axes[..1]
+            };
+            shoots += clocks
+                .iter_many(counted)
+                .filter(|clock| clock.is_counted(gdd, &crop.species))
+                .count();
+            standings.push((
+                stages.machine.state,
+                Code::of(crop, stages, &main, tillers, gdd),
+            ));
             reached
                 .iter_mut()
                 .zip(&stages.entered_gdd)
@@ -52,9 +80,14 @@ fn record_plots(
         }
         standings.sort_unstable();
         let (stage, code) = standings[standings.len() / 2];
-        let (date, count, record) = (calendar.date(), members.len() as f64, &mut season.plots[plot.index]);
+        let (date, count, record) = (
+            calendar.date(),
+            members.len() as f64,
+            &mut season.plots[plot.index],
+        );
         for (stage, &plants) in reached.iter().enumerate() {
-            if 2 * plants >= members.len() && record.stages.iter().all(|&(known, _)| known != stage) {
+            if 2 * plants >= members.len() && record.stages.iter().all(|&(known, _)| known != stage)
+            {
                 record.stages.push((stage, date));
             }
         }
@@ -73,7 +106,10 @@ fn record_plots(
             crop_nitrogen,
             sufficiency,
             root_depth_cm: ground.root_depth_cm,
-            root_km_m2: ground.root_cm_per_cm2.iter().fold(0.0, |km, cm| km + cm / 10.0),
+            root_km_m2: ground
+                .root_cm_per_cm2
+                .iter()
+                .fold(0.0, |km, cm| km + cm / 10.0),
             soil_water_mm: ground.water.stored_mm(),
             soil_nitrogen_kg_ha: ground.nitrogen.mineral_kg_ha(),
             water: ground.water.flows,
@@ -93,8 +129,11 @@ fn close_plots(
 ) {
     let date = calendar.date();
     for (entity, plot, crop, members) in &plots {
-        let has_ended =
-            || plants.iter_many(&members[..]).all(|stages| crop.species.stages.ends_in(stages.machine.state));
+        let has_ended = || {
+            plants
+                .iter_many(&members[..])
+                .all(|stages| crop.species.stages.ends_in(stages.machine.state))
+        };
         if season.until.map_or_else(has_ended, |until| date >= until)
             || days_between(plot.sown, date) >= LONGEST_SEASON_DAYS
         {

@@ -20,20 +20,35 @@ fn the_papers_example_is_plausible_in_any_generated_year() {
         scenario.plots[0].unlimited.retain(|_| seed % 2 == 0);
         let simulation = grown(&scenario);
         let last = days(&simulation).last().unwrap();
-        let height_m = days(&simulation).iter().map(|day| day.canopy.height_m).fold(0.0, f64::max);
-        assert!((11.0..=14.0).contains(&last.main_stem_leaves), "seed {seed}: {last:?}");
+        let height_m = days(&simulation)
+            .iter()
+            .map(|day| day.canopy.height_m)
+            .fold(0.0, f64::max);
+        assert!(
+            (11.0..=14.0).contains(&last.main_stem_leaves),
+            "seed {seed}: {last:?}"
+        );
         assert!(
             (0.7..=0.9).contains(&height_m) && (0.7..=0.9).contains(&last.canopy.height_m),
             "seed {seed}: {last:?}"
         );
         assert!(
-            (450.0..=750.0).contains(&last.shoots_per_m2) && last.canopy.ears_per_m2 == last.shoots_per_m2,
+            (450.0..=750.0).contains(&last.shoots_per_m2)
+                && last.canopy.ears_per_m2 == last.shoots_per_m2,
             "seed {seed}: {last:?}"
         );
-        let (flowering, maturity) =
-            (stage_date(&simulation, "flowering").unwrap(), stage_date(&simulation, "maturity").unwrap());
-        assert!((date(2009, 4, 20)..=date(2009, 5, 3)).contains(&flowering), "seed {seed}: {flowering}");
-        assert!((date(2009, 5, 24)..=date(2009, 6, 6)).contains(&maturity), "seed {seed}: {maturity}");
+        let (flowering, maturity) = (
+            stage_date(&simulation, "flowering").unwrap(),
+            stage_date(&simulation, "maturity").unwrap(),
+        );
+        assert!(
+            (date(2009, 4, 20)..=date(2009, 5, 3)).contains(&flowering),
+            "seed {seed}: {flowering}"
+        );
+        assert!(
+            (date(2009, 5, 24)..=date(2009, 6, 6)).contains(&maturity),
+            "seed {seed}: {maturity}"
+        );
         assert!(last.canopy.lai < 0.01 && days(&simulation).is_sorted_by_key(|day| day.code));
     }
 }
@@ -42,11 +57,18 @@ fn the_papers_example_is_plausible_in_any_generated_year() {
 fn winter_wheat_sown_in_late_spring_never_flowers_and_a_spring_type_does() {
     for sown in ["2009-04-20", "2009-05-20", "2009-06-10"] {
         let winter = grown(&wheat(sown, 200.0));
-        assert!(stage_date(&winter, "tillering").is_some() && stage_date(&winter, "withered").is_some());
-        assert_eq!(stage_date(&winter, "jointing").or(stage_date(&winter, "flowering")), None);
+        assert!(
+            stage_date(&winter, "tillering").is_some() && stage_date(&winter, "withered").is_some()
+        );
+        assert_eq!(
+            stage_date(&winter, "jointing").or(stage_date(&winter, "flowering")),
+            None
+        );
     }
     let mut spring = wheat("2009-04-20", 200.0);
-    Arc::make_mut(&mut spring.plots[0].cultivar).traits.vernalisation_days = 0.0;
+    Arc::make_mut(&mut spring.plots[0].cultivar)
+        .traits
+        .vernalisation_days = 0.0;
     assert!(stage_date(&grown(&spring), "flowering").unwrap() < date(2009, 7, 1));
 }
 
@@ -55,9 +77,14 @@ fn short_days_add_leaves_and_delay_flowering() {
     let at_latitude = |latitude| {
         let mut scenario = wheat("2009-03-25", 200.0);
         scenario.site.latitude = latitude;
-        Arc::make_mut(&mut scenario.plots[0].cultivar).traits.vernalisation_days = 0.0;
+        Arc::make_mut(&mut scenario.plots[0].cultivar)
+            .traits
+            .vernalisation_days = 0.0;
         let simulation = grown(&scenario);
-        (days(&simulation).last().unwrap().main_stem_leaves, stage_date(&simulation, "flowering").unwrap())
+        (
+            days(&simulation).last().unwrap().main_stem_leaves,
+            stage_date(&simulation, "flowering").unwrap(),
+        )
     };
     let (long_days, short_days) = (at_latitude(55.0), at_latitude(-55.0));
     assert!(short_days.0 > long_days.0 + 0.5 && short_days.1 > long_days.1);
@@ -65,12 +92,18 @@ fn short_days_add_leaves_and_delay_flowering() {
 
 #[test]
 fn no_tiller_ever_has_more_metamers_than_its_parent_or_another_stage() {
-    for scenario in [paper_example(), wheat("2008-09-25", 20.0), wheat("2009-02-01", 500.0), wheat("2009-05-20", 100.0)]
-    {
+    for scenario in [
+        paper_example(),
+        wheat("2008-09-25", 20.0),
+        wheat("2009-02-01", 500.0),
+        wheat("2009-05-20", 100.0),
+    ] {
         let (mut simulation, mut checked) = (Simulation::new(&scenario), 0);
         while simulation.step() {
             let world = simulation.world_mut();
-            for (metamers, stages, parent) in world.query::<(&Metamers, &Stages, &BranchOf)>().iter(world) {
+            for (metamers, stages, parent) in
+                world.query::<(&Metamers, &Stages, &BranchOf)>().iter(world)
+            {
                 assert!(metamers.len() <= world.get::<Metamers>(parent.0).unwrap().len());
                 assert_eq!(Some(stages), world.get::<Stages>(parent.0));
                 checked += 1;
@@ -86,9 +119,9 @@ fn tiller_k_appears_with_its_parents_leaf_k_plus_3_and_the_youngest_die() {
     let world = simulation.world_mut();
     let (mut oldest_dead, mut youngest_alive) = (f64::MAX, f64::MIN);
     for (axis, clock, parent) in world.query::<(&Axis, &LeafClock, &BranchOf)>().iter(world) {
-        let parent_leaf = world
-            .get::<LeafClock>(parent.0)
-            .map(|parent| (clock.first_leaf_gdd - parent.first_leaf_gdd) / parent.phyllochron_gdd + 1.0);
+        let parent_leaf = world.get::<LeafClock>(parent.0).map(|parent| {
+            (clock.first_leaf_gdd - parent.first_leaf_gdd) / parent.phyllochron_gdd + 1.0
+        });
         assert_eq!(parent_leaf.unwrap() as u16, axis.path.0.last().unwrap() + 3);
         match clock.stop_gdd {
             Some(_) => oldest_dead = oldest_dead.min(clock.first_leaf_gdd),
@@ -102,11 +135,18 @@ fn tiller_k_appears_with_its_parents_leaf_k_plus_3_and_the_youngest_die() {
 fn sparse_stands_tiller_more_than_dense_ones() {
     let per_plant = [25.0, 100.0, 250.0, 600.0].map(|density| {
         let simulation = grown(&wheat("2008-10-15", density));
-        let most = days(&simulation).iter().map(|day| day.shoots_per_m2).fold(0.0, f64::max);
-        (most / density, days(&simulation).last().unwrap().shoots_per_m2 / density)
+        let most = days(&simulation)
+            .iter()
+            .map(|day| day.shoots_per_m2)
+            .fold(0.0, f64::max);
+        (
+            most / density,
+            days(&simulation).last().unwrap().shoots_per_m2 / density,
+        )
     });
     assert!(
-        per_plant.is_sorted_by(|sparse, dense| sparse.0 > 1.15 * dense.0 && sparse.1 > 1.15 * dense.1),
+        per_plant
+            .is_sorted_by(|sparse, dense| sparse.0 > 1.15 * dense.0 && sparse.1 > 1.15 * dense.1),
         "{per_plant:?}"
     );
 }
@@ -119,11 +159,19 @@ fn blade_n_extends_with_sheath_n_minus_1_and_internode_n_minus_2() {
             .organs(simulation.plants(0)[0])
             .find(|found| (found.organ.kind, found.organ.rank) == (kind, rank))
             .unwrap();
-        simulation.world().get::<FinalSize>(organ.entity).unwrap().start_gdd
+        simulation
+            .world()
+            .get::<FinalSize>(organ.entity)
+            .unwrap()
+            .start_gdd
     };
     assert!((start(OrganKind::Blade, 11) - start(OrganKind::Sheath, 10)).abs() < 1e-6);
     assert!((start(OrganKind::Blade, 11) - start(OrganKind::Internode, 9)).abs() < 1e-6);
-    assert_eq!(start(OrganKind::Internode, 3), 0.0, "crown internodes never extend");
+    assert_eq!(
+        start(OrganKind::Internode, 3),
+        0.0,
+        "crown internodes never extend"
+    );
 }
 
 #[test]
@@ -132,8 +180,14 @@ fn no_organ_shrinks_jumps_or_turns_green_again() {
     let mut checked = 0;
     while simulation.step() {
         let world = simulation.world_mut();
-        for (body, earlier) in world.query::<(&Body, &crate::plant::EarlierBody)>().iter(world) {
-            assert!((0.0..1.2).contains(&(body.length_cm - earlier.0.length_cm)), "{earlier:?} {body:?}");
+        for (body, earlier) in world
+            .query::<(&Body, &crate::plant::EarlierBody)>()
+            .iter(world)
+        {
+            assert!(
+                (0.0..1.2).contains(&(body.length_cm - earlier.0.length_cm)),
+                "{earlier:?} {body:?}"
+            );
             assert!(body.width_cm >= earlier.0.width_cm && body.senesced >= earlier.0.senesced);
             checked += usize::from(body.length_cm > earlier.0.length_cm);
         }
@@ -144,12 +198,35 @@ fn no_organ_shrinks_jumps_or_turns_green_again() {
 #[test]
 fn sample_plants_differ_and_plots_differ_only_by_their_treatment() {
     let mut scenario = paper_example();
-    scenario.plots.insert(0, wheat("2008-11-01", 50.0).plots.remove(0));
+    scenario
+        .plots
+        .insert(0, wheat("2008-11-01", 50.0).plots.remove(0));
     let (both, alone) = (grown(&scenario), grown(&paper_example()));
     assert_eq!(both.season().plots[1], alone.season().plots[0]);
-    let lengths = |&plant| alone.organs(plant).map(|organ| organ.body.length_cm.to_bits()).collect::<Vec<_>>();
-    assert_eq!(alone.plants(0).iter().map(lengths).collect::<HashSet<_>>().len(), 16);
-    assert!(alone.plants(0).iter().map(|&plant| alone.children::<Axes>(plant).len()).collect::<HashSet<_>>().len() > 2);
+    let lengths = |&plant| {
+        alone
+            .organs(plant)
+            .map(|organ| organ.body.length_cm.to_bits())
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(
+        alone
+            .plants(0)
+            .iter()
+            .map(lengths)
+            .collect::<HashSet<_>>()
+            .len(),
+        16
+    );
+    assert!(
+        alone
+            .plants(0)
+            .iter()
+            .map(|&plant| alone.children::<Axes>(plant).len())
+            .collect::<HashSet<_>>()
+            .len()
+            > 2
+    );
 }
 
 /// The window's growth, without the window.
@@ -159,7 +236,9 @@ impl Player {
     fn new(frames_per_second: f64, days_per_second: f64) -> Self {
         let mut app = App::new();
         app.add_plugins((TimePlugin, PlaybackPlugin));
-        app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_secs_f64(1.0 / frames_per_second)));
+        app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_secs_f64(
+            1.0 / frames_per_second,
+        )));
         let mut playback = Playback::new(paper_example());
         playback.days_per_second = days_per_second;
         app.insert_resource(playback);
@@ -173,7 +252,9 @@ impl Player {
     fn settle(&mut self) -> Tables {
         while self.playback().playing || !self.playback().is_settled() {
             self.0.update();
-            self.playback().posed().mesh(|_, plant| [false, false, plant == 0]);
+            self.playback()
+                .posed()
+                .mesh(|_, plant| [false, false, plant == 0]);
         }
         Tables::of(self.playback().shown())
     }
@@ -185,7 +266,10 @@ fn the_same_bytes_come_at_any_frame_rate_and_speed() {
     for (frames_per_second, days_per_second) in [(144.0, 60.0), (30.0, 17.3), (3.0, 5.0)] {
         let mut player = Player::new(frames_per_second, days_per_second);
         player.playback().playing = true;
-        assert!(player.settle() == expected, "at {frames_per_second} frames a second");
+        assert!(
+            player.settle() == expected,
+            "at {frames_per_second} frames a second"
+        );
     }
     assert!(Tables::of(&grown(&paper_example().with_seed(2))) != expected);
 }
@@ -211,28 +295,45 @@ fn the_same_bytes_come_from_simulations_on_other_threads() {
     let run = || Tables::of(&grown(&paper_example()));
     let others = [(); 3].map(|()| std::thread::spawn(run));
     let expected = run();
-    assert!(others.into_iter().all(|other| other.join().unwrap() == expected));
+    assert!(
+        others
+            .into_iter()
+            .all(|other| other.join().unwrap() == expected)
+    );
 }
 
 #[test]
 fn steps_that_no_one_watches_leave_every_body_the_same() {
     use crate::plant::EarlierBody;
-    for name in ["wheat", "wheat-drought", "rice", "cotton-regulator", "soybean"] {
+    for name in [
+        "wheat",
+        "wheat-drought",
+        "rice",
+        "cotton-regulator",
+        "soybean",
+    ] {
         let scenario = Scenario::load(name).unwrap();
         let [mut watched, mut hurried] = [(); 2].map(|()| Simulation::new(&scenario));
         for goal in (1..).map(|leg| 97 * leg) {
             while watched.steps() < goal && watched.step() {}
             let has_more = hurried.run_to(goal);
             let [one, other] = [&watched, &hurried].map(|simulation| {
-                let bodies = simulation.all_organs().map(|(.., found)| simulation.world().entity(found.entity));
+                let bodies = simulation
+                    .all_organs()
+                    .map(|(.., found)| simulation.world().entity(found.entity));
                 bodies
                     .map(|organ| {
-                        (organ.get::<Body>().copied(), organ.get::<EarlierBody>().copied().filter(|_| has_more))
+                        (
+                            organ.get::<Body>().copied(),
+                            organ.get::<EarlierBody>().copied().filter(|_| has_more),
+                        )
                     })
                     .collect::<Vec<_>>()
             });
             assert_eq!(one.len(), other.len());
-            one.iter().zip(&other).for_each(|(one, other)| assert_eq!(one, other, "{name} at step {goal}"));
+            one.iter()
+                .zip(&other)
+                .for_each(|(one, other)| assert_eq!(one, other, "{name} at step {goal}"));
             if !has_more {
                 assert!(one.len() > 100);
                 break;

@@ -21,10 +21,14 @@ impl When {
     pub fn parse(text: &str, scenario: &Scenario) -> Result<Self> {
         let text = text.trim();
         if let Some(days) = text.parse::<i32>().ok().filter(|days| days.abs() < 100_000) {
-            return Ok(Self::Date(add_days(scenario.first_sowing(), i64::from(days))));
+            return Ok(Self::Date(add_days(
+                scenario.first_sowing(),
+                i64::from(days),
+            )));
         }
         if text.contains(|c: char| c.is_ascii_digit()) {
-            let mend = "give a date such as 2009-04-20, a whole number of days after sowing, or a stage";
+            let mend =
+                "give a date such as 2009-04-20, a whole number of days after sowing, or a stage";
             return parse_date(text).map(Self::Date).map_err(|problem| {
                 if text.contains(['-', '/']) {
                     problem
@@ -34,14 +38,21 @@ impl When {
             });
         }
         let mut stages = Vec::new();
-        for name in scenario.plots.iter().flat_map(|plot| plot.cultivar.species.stages.names()) {
+        for name in scenario
+            .plots
+            .iter()
+            .flat_map(|plot| plot.cultivar.species.stages.names())
+        {
             if name.eq_ignore_ascii_case(text) {
                 return Ok(Self::Stage(name));
             } else if !stages.contains(&name) {
                 stages.push(name);
             }
         }
-        Err(Problem::new(format_args!("there is no stage called `{text}`"), suggest(text, stages)))
+        Err(Problem::new(
+            format_args!("there is no stage called `{text}`"),
+            suggest(text, stages),
+        ))
     }
 
     /// The steps done at this moment of a whole season.
@@ -51,14 +62,25 @@ impl When {
         let date = match self {
             Self::Date(date) => *date,
             Self::Stage(name) => {
-                let reached = scenario.plots.iter().zip(&season.plots).flat_map(|(plan, record)| {
-                    record.stages.iter().filter(|(stage, _)| plan.cultivar.species.stages.states[*stage].name == *name)
-                });
+                let reached =
+                    scenario
+                        .plots
+                        .iter()
+                        .zip(&season.plots)
+                        .flat_map(|(plan, record)| {
+                            record.stages.iter().filter(|(stage, _)| {
+                                plan.cultivar.species.stages.states[*stage].name == *name
+                            })
+                        });
                 let first = reached.map(|(_, date)| *date).min();
-                first.ok_or_else(|| Problem::new(format_args!("no plot reaches {name} in this season"), &mend))?
+                first.ok_or_else(|| {
+                    Problem::new(format_args!("no plot reaches {name} in this season"), &mend)
+                })?
             }
         };
-        let steps = u32::try_from(season.steps_at_end_of(date)).ok().filter(|steps| (1..=season.steps).contains(steps));
+        let steps = u32::try_from(season.steps_at_end_of(date))
+            .ok()
+            .filter(|steps| (1..=season.steps).contains(steps));
         steps.ok_or_else(|| Problem::new(format_args!("{date} is outside the season"), mend))
     }
 }

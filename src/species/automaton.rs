@@ -20,7 +20,10 @@ pub struct Link {
 
 impl From<String> for Link {
     fn from(name: String) -> Self {
-        Self { name, index: usize::MAX }
+        Self {
+            name,
+            index: usize::MAX,
+        }
     }
 }
 
@@ -28,7 +31,10 @@ impl Link {
     pub(super) fn resolve<S: AsRef<str>>(&mut self, names: &[S]) -> Result<()> {
         let found = names.iter().position(|name| name.as_ref() == self.name);
         self.index = found.ok_or_else(|| {
-            Problem::new(format_args!("nothing is called `{}`", self.name), suggest(&self.name, names))
+            Problem::new(
+                format_args!("nothing is called `{}`", self.name),
+                suggest(&self.name, names),
+            )
         })?;
         Ok(())
     }
@@ -102,9 +108,13 @@ impl fmt::Display for Condition {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Cycles => write!(f, "its cycles are done"),
-            Self::Leaves(leaves) if *leaves < 0.0 => write!(f, "the first leaf is {} phyllochrons away", -leaves),
+            Self::Leaves(leaves) if *leaves < 0.0 => {
+                write!(f, "the first leaf is {} phyllochrons away", -leaves)
+            }
             Self::Leaves(leaves) => write!(f, "the axis has {leaves} leaves"),
-            Self::FlagLeaf(time) if *time < 0.0 => write!(f, "{} leaves are still to unfold", -time),
+            Self::FlagLeaf(time) if *time < 0.0 => {
+                write!(f, "{} leaves are still to unfold", -time)
+            }
             Self::FlagLeaf(time) => write!(f, "the flag leaf is {time} phyllochrons old"),
             Self::LeavesAbove(leaves) if *leaves < 0.0 => write!(f, "its turn has come"),
             Self::LeavesAbove(leaves) => write!(f, "{leaves} leaves stand above it"),
@@ -179,11 +189,19 @@ impl<Does: Default> Automaton<Does> {
     /// Resolves every name, and checks that the automaton can only run forwards to an end.
     pub(super) fn link(&mut self, stages: &[String]) -> Result<()> {
         let names = self.names();
-        for link in self.initial.iter_mut().map(|(link, _)| link).chain(&mut self.end) {
+        for link in self
+            .initial
+            .iter_mut()
+            .map(|(link, _)| link)
+            .chain(&mut self.end)
+        {
             link.resolve(&names)?;
         }
         if (self.initial.iter().map(|(_, chance)| chance).sum::<f64>() - 1.0).abs() > 1e-9 {
-            return Err(Problem::new("the initial probabilities do not sum to 1", "correct them"));
+            return Err(Problem::new(
+                "the initial probabilities do not sum to 1",
+                "correct them",
+            ));
         }
         for index in 0..self.states.len() {
             let ends = self.ends_in(index);
@@ -194,24 +212,45 @@ impl<Does: Default> Automaton<Does> {
 }
 
 impl<Does: Default> State<Does> {
-    fn link(&mut self, index: usize, ends: bool, names: &[String], stages: &[String]) -> Result<()> {
-        let fault = |cause: &str, mend: &str| Err(Problem::new(format_args!("state `{}` {cause}", self.name), mend));
+    fn link(
+        &mut self,
+        index: usize,
+        ends: bool,
+        names: &[String],
+        stages: &[String],
+    ) -> Result<()> {
+        let fault = |cause: &str, mend: &str| {
+            Err(Problem::new(
+                format_args!("state `{}` {cause}", self.name),
+                mend,
+            ))
+        };
         if ends != self.exits.is_empty() {
-            return fault("must either have exits or be an end", "add an exit, or list it under `end`, but not both");
+            return fault(
+                "must either have exits or be an end",
+                "add an exit, or list it under `end`, but not both",
+            );
         }
         match &mut self.cycles {
             Some(Count::Trait(link, _)) => link.resolve_trait()?,
-            Some(Count::Squaring(stage, _) | Count::UntilFilled(stage, _)) => stage.resolve(stages)?,
+            Some(Count::Squaring(stage, _) | Count::UntilFilled(stage, _)) => {
+                stage.resolve(stages)?
+            }
             _ => {}
         }
         for exit in &mut self.exits {
             exit.to.resolve(names)?;
             if exit.to.index <= index {
-                return fault("has an exit that leads back", "list the states in the order of life");
+                return fault(
+                    "has an exit that leads back",
+                    "list the states in the order of life",
+                );
             }
             for condition in &mut exit.when {
                 match condition {
-                    Condition::Stage(stage) | Condition::Ripening(stage, _) => stage.resolve(stages)?,
+                    Condition::Stage(stage) | Condition::Ripening(stage, _) => {
+                        stage.resolve(stages)?
+                    }
                     Condition::Cycles if self.cycles.is_none() => {
                         return fault("waits for cycles and has none", "give it `cycles`");
                     }

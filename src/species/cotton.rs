@@ -47,14 +47,22 @@ impl Position {
             Self::Stem(pieces) => piece(pieces, rank.min(HIGHEST_RANK)),
             Self::Fruiting(by_branch, by_node) => {
                 let node = by_node.at(rank.min(OUTERMOST_NODE));
-                by_branch.at(branch.min(HIGHEST_BRANCH)) * if by_node.at(2) > by_node.at(1) { 1.0 / node } else { node }
+                by_branch.at(branch.min(HIGHEST_BRANCH))
+                    * if by_node.at(2) > by_node.at(1) {
+                        1.0 / node
+                    } else {
+                        node
+                    }
             }
         }
     }
 }
 
 fn piece(pieces: &[(u16, Quadratic)], rank: u16) -> f64 {
-    pieces.iter().rfind(|(from, _)| *from <= rank).map_or(1.0, |(_, factor)| factor.at(rank))
+    pieces
+        .iter()
+        .rfind(|(from, _)| *from <= rank)
+        .map_or(1.0, |(_, factor)| factor.at(rank))
 }
 
 /// How the factors of water and nitrogen are combined in eqs. 1, 9 and 14.
@@ -70,7 +78,11 @@ pub enum Combine {
 impl Combine {
     /// The factor of both.
     pub fn of(self, nitrogen: f64, water: f64) -> f64 {
-        if self == Self::Min { nitrogen.min(water) } else { nitrogen.max(water) }
+        if self == Self::Min {
+            nitrogen.min(water)
+        } else {
+            nitrogen.max(water)
+        }
     }
 }
 
@@ -104,7 +116,12 @@ pub fn printed_regulator_factor(dose_g_ha: f64, days: f64) -> f64 {
 /// Eqs. 7 and 8 as printed, in kg per hectare. The recovery is measured with the same dose, so the supply is
 /// simply what the fertilised crop took up; a season takes that from its soil.
 #[cfg(test)]
-pub fn printed_nitrogen_factor(unfertilised_uptake: f64, fertilised_uptake: f64, dose: f64, need: f64) -> f64 {
+pub fn printed_nitrogen_factor(
+    unfertilised_uptake: f64,
+    fertilised_uptake: f64,
+    dose: f64,
+    need: f64,
+) -> f64 {
     (unfertilised_uptake + dose * ((fertilised_uptake - unfertilised_uptake) / dose)) / need
 }
 

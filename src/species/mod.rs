@@ -119,18 +119,28 @@ impl Species {
         let mut species: Self = document.parse()?;
         document.require_format(species.format)?;
         for (about, (value, low, high)) in species.traits.each() {
-            document.field("traits").get(about.name).within(value, low..=high)?;
+            document
+                .field("traits")
+                .get(about.name)
+                .within(value, low..=high)?;
         }
-        species.link().map_err(|problem| problem.at(&document.text.name))?;
+        species
+            .link()
+            .map_err(|problem| problem.at(&document.text.name))?;
         Ok(species)
     }
 
     fn link(&mut self) -> Result<()> {
         self.expansion = Logistic::centred(self.expansion_rate).ramp();
         let stages = self.stages.names();
-        let organs: Vec<String> = self.organs.iter().map(|plan| plan.name().to_owned()).collect();
+        let organs: Vec<String> = self
+            .organs
+            .iter()
+            .map(|plan| plan.name().to_owned())
+            .collect();
         self.stages.link(&stages)?;
-        if let Topology::Tillers(metamers, _) | Topology::Branches(metamers, _) = &mut self.topology {
+        if let Topology::Tillers(metamers, _) | Topology::Branches(metamers, _) = &mut self.topology
+        {
             metamers.link(&stages)?;
             metamers
                 .states
@@ -139,14 +149,21 @@ impl Species {
                 .try_for_each(|organ| organ.resolve(&organs))?;
         }
         if let Topology::Branches(metamers, rules) = &mut self.topology {
-            rules.iter_mut().try_for_each(|rule| rule.starts.resolve(&metamers.names()))?;
+            rules
+                .iter_mut()
+                .try_for_each(|rule| rule.starts.resolve(&metamers.names()))?;
         }
         for index in 0..self.organs.len() {
             if let Some(mut other) = self.organs[index].lives_as.take() {
                 other.resolve(&organs[..index])?;
                 self.organs[index].life = self.organs[other.index].life.clone();
             }
-            let OrganPlan { life, length_cm, width_cm, .. } = &mut self.organs[index];
+            let OrganPlan {
+                life,
+                length_cm,
+                width_cm,
+                ..
+            } = &mut self.organs[index];
             life.link(&stages)?;
             if length_cm.curve.is_some() != width_cm.curve.is_some() {
                 return Err(Problem::new(
@@ -154,7 +171,10 @@ impl Species {
                     "give both sizes one, or neither",
                 ));
             }
-            [&mut length_cm.scale, &mut width_cm.scale].into_iter().flatten().try_for_each(Link::resolve_trait)?;
+            [&mut length_cm.scale, &mut width_cm.scale]
+                .into_iter()
+                .flatten()
+                .try_for_each(Link::resolve_trait)?;
         }
         Ok(())
     }
@@ -162,14 +182,23 @@ impl Species {
     /// The values that a cultivar keeps unless it gives its own.
     pub fn traits(&self) -> Traits {
         let mut traits = Traits::default();
-        let given = self.traits.each().map(|(about, (value, ..))| (about, value)).chain(self.fixed.each());
+        let given = self
+            .traits
+            .each()
+            .map(|(about, (value, ..))| (about, value))
+            .chain(self.fixed.each());
         given.for_each(|(about, value)| (about.set)(&mut traits, value));
         traits
     }
 
     /// The traits in which its cultivars may differ.
     pub fn adjustable(&self) -> impl Iterator<Item = Adjustable> + use<> {
-        self.traits.each().map(|(about, (_, low, high))| Adjustable { about, range: low..=high })
+        self.traits
+            .each()
+            .map(|(about, (_, low, high))| Adjustable {
+                about,
+                range: low..=high,
+            })
     }
 
     /// The kinds of organ that it makes, in order.
@@ -186,7 +215,9 @@ mod tests {
     fn refusal(from: &str, to: &str) -> String {
         let wheat = Shelf::Species.get("wheat").unwrap().text.body;
         assert!(wheat.contains(from));
-        Species::parse(&Document::from_text("s", wheat.replacen(from, to, 1))).unwrap_err().to_string()
+        Species::parse(&Document::from_text("s", wheat.replacen(from, to, 1)))
+            .unwrap_err()
+            .to_string()
     }
 
     #[test]

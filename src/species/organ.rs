@@ -49,7 +49,10 @@ impl OrganKind {
 
     /// Whether it is part of a leaf.
     pub fn is_leaf(self) -> bool {
-        matches!(self, Self::Blade | Self::Sheath | Self::Petiole | Self::Stalk | Self::Cotyledon)
+        matches!(
+            self,
+            Self::Blade | Self::Sheath | Self::Petiole | Self::Stalk | Self::Cotyledon
+        )
     }
 
     /// Whether it is a length of the axis, which ends in a node.
@@ -129,17 +132,24 @@ impl OrganPlan {
 
     /// One face of a flat organ, or the outer surface of any other.
     pub fn area_cm2(&self, length_cm: f32, width_cm: f32) -> f64 {
-        self.form_factor.unwrap_or(std::f64::consts::PI) * f64::from(length_cm) * f64::from(width_cm)
+        self.form_factor.unwrap_or(std::f64::consts::PI)
+            * f64::from(length_cm)
+            * f64::from(width_cm)
     }
 
     /// The outline of a broad blade of this rank.
     pub fn outline(&self, rank: u16) -> Outline {
-        self.outlines.iter().rfind(|(from, _)| *from <= rank).map_or_else(Outline::default, |(_, outline)| *outline)
+        self.outlines
+            .iter()
+            .rfind(|(from, _)| *from <= rank)
+            .map_or_else(Outline::default, |(_, outline)| *outline)
     }
 
     /// The share of its final angle at which it stands, once it has settled by a share.
     pub fn opening(&self, settled: f32) -> f32 {
-        self.posture.opening.as_ref().map_or(1.0, |by_age| by_age.at(f64::from(settled) * by_age.end()) as f32)
+        self.posture.opening.as_ref().map_or(1.0, |by_age| {
+            by_age.at(f64::from(settled) * by_age.end()) as f32
+        })
     }
 }
 
@@ -187,8 +197,15 @@ impl Curve {
     /// The share of the final size at an age, on a plant of `gdd` degree-days.
     pub fn share(&self, age_gdd: f64, gdd: f64) -> f64 {
         let changed = |at_gdd: f64| (0.5 + (gdd - at_gdd) / Self::CHANGE_GDD).clamp(0.0, 1.0);
-        let a = self.then.map_or(self.a, |(at_gdd, later)| self.a + (later - self.a) * changed(at_gdd));
-        Logistic { a: 1.0, b: a, c: -self.b }.at(age_gdd)
+        let a = self.then.map_or(self.a, |(at_gdd, later)| {
+            self.a + (later - self.a) * changed(at_gdd)
+        });
+        Logistic {
+            a: 1.0,
+            b: a,
+            c: -self.b,
+        }
+        .at(age_gdd)
     }
 
     /// Whether it gives way to another curve, and so may dip.

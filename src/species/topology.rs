@@ -31,7 +31,11 @@ impl Topology {
 
     /// The rules of tillering, for a cereal.
     pub fn tillering(&self) -> Option<&Tillering> {
-        if let Self::Tillers(_, rules) = self { Some(rules) } else { None }
+        if let Self::Tillers(_, rules) = self {
+            Some(rules)
+        } else {
+            None
+        }
     }
 }
 

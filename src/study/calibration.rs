@@ -15,16 +15,25 @@ use crate::species::{Adjustable, Cultivar, Traits};
 /// The traits that each kind of observation can tell about, which are fitted unless the user names others.
 const INFORMS: [(&str, &[&str]); 15] = [
     ("emergence", &["emergence_gdd"]),
-    ("main_stem_leaves", &["phyllochron_gdd", "induction_gdd", "late_leaves"]),
+    (
+        "main_stem_leaves",
+        &["phyllochron_gdd", "induction_gdd", "late_leaves"],
+    ),
     ("heading", &["induction_gdd"]),
     ("flowering", &["induction_gdd", "boll_start_gdd"]),
     ("first_seed", &["podding_gdd"]),
     ("fruits_per_m2", &["grains_per_g"]),
     ("maturity", &["filling_gdd"]),
-    ("shoots_per_m2", &["bud_chance", "closure_lai", "ear_capacity_per_m2"]),
+    (
+        "shoots_per_m2",
+        &["bud_chance", "closure_lai", "ear_capacity_per_m2"],
+    ),
     ("ears_per_m2", &["ear_capacity_per_m2"]),
     ("height_m", &["stem_length_scale"]),
-    ("lai", &["blade_length_scale", "blade_width_scale", "leaf_life_gdd"]),
+    (
+        "lai",
+        &["blade_length_scale", "blade_width_scale", "leaf_life_gdd"],
+    ),
     ("light_interception", &["blade_width_scale"]),
     ("biomass_g_m2", &["light_use_g_mj"]),
     ("grains_per_m2", &["grains_per_g"]),
@@ -54,21 +63,27 @@ impl Trial {
                 .field("plots")
                 .item(plot)
                 .get("traits")
-                .refuse("a plot with traits of its own cannot be fitted", "put them in a cultivar file"));
+                .refuse(
+                    "a plot with traits of its own cannot be fitted",
+                    "put them in a cultivar file",
+                ));
         }
         let observations = observations::observations(&scenario)?;
         if observations.is_empty() {
-            let path = observations::path(&scenario)
-                .map_or("NAME.observed.csv beside a scenario file NAME.ron".to_owned(), |path| {
-                    path.display().to_string()
-                });
+            let path = observations::path(&scenario).map_or(
+                "NAME.observed.csv beside a scenario file NAME.ron".to_owned(),
+                |path| path.display().to_string(),
+            );
             return Err(Problem::new(
                 "the scenario has no observations",
                 format_args!("put rows of plot,date,variable,value in {path}"),
             )
             .at(&scenario.document.text.name));
         }
-        Ok(Self { scenario, observations })
+        Ok(Self {
+            scenario,
+            observations,
+        })
     }
 
     /// Observed and simulated values, with every observed plot given these traits.
@@ -80,8 +95,11 @@ impl Trial {
         let mut simulation = Simulation::new(&scenario);
         simulation.run()?;
         let unsown = || {
-            Problem::new("the weather ends before an observed plot is sown", "add the weather")
-                .at(&scenario.document.text.name)
+            Problem::new(
+                "the weather ends before an observed plot is sown",
+                "add the weather",
+            )
+            .at(&scenario.document.text.name)
         };
         self.observations
             .iter()
@@ -103,21 +121,38 @@ impl Calibration {
     /// Uses the observations of the cultivar `id`, which may be left out where there is only one. With no
     /// `names` of traits, fits those that the observations can tell about.
     pub fn new(mut trials: Vec<Trial>, id: Option<&str>, names: &[String]) -> Result<Self> {
-        let observed = trials
+        let observed = trials.iter().flat_map(|trial| {
+            trial
+                .observations
+                .iter()
+                .map(|observation| &trial.scenario.plots[observation.plot])
+        });
+        let cultivars: BTreeMap<String, Arc<Cultivar>> = observed
+            .map(|plan| (plan.cultivar_id.clone(), plan.cultivar.clone()))
+            .collect();
+        let chosen = cultivars
             .iter()
-            .flat_map(|trial| trial.observations.iter().map(|observation| &trial.scenario.plots[observation.plot]));
-        let cultivars: BTreeMap<String, Arc<Cultivar>> =
-            observed.map(|plan| (plan.cultivar_id.clone(), plan.cultivar.clone())).collect();
-        let chosen = cultivars.iter().find(|(known, _)| id.map_or(cultivars.len() == 1, |id| id == *known));
+            .find(|(known, _)| id.map_or(cultivars.len() == 1, |id| id == *known));
         let (id, cultivar) = chosen.ok_or_else(|| {
-            Problem::new("one of the observed cultivars must be chosen", suggest("", cultivars.keys())).at("--cultivar")
+            Problem::new(
+                "one of the observed cultivars must be chosen",
+                suggest("", cultivars.keys()),
+            )
+            .at("--cultivar")
         })?;
-        for Trial { scenario, observations } in &mut trials {
+        for Trial {
+            scenario,
+            observations,
+        } in &mut trials
+        {
             observations.retain(|observation| scenario.plots[observation.plot].cultivar_id == *id);
         }
         trials.retain(|trial| !trial.observations.is_empty());
         let own = || cultivar.species.adjustable();
-        if let Some(unknown) = names.iter().find(|name| own().all(|own| own.about.name != *name)) {
+        if let Some(unknown) = names
+            .iter()
+            .find(|name| own().all(|own| own.about.name != *name))
+        {
             return Err(Problem::new(
                 format_args!("{} has no trait called `{unknown}`", cultivar.species.name),
                 suggest(unknown, own().map(|own| own.about.name)),
@@ -125,21 +160,37 @@ impl Calibration {
             .at("--fit"));
         }
         let is_observed = |name: &str| {
-            trials.iter().flat_map(|trial| &trial.observations).any(|observation| observation.name() == name)
+            trials
+                .iter()
+                .flat_map(|trial| &trial.observations)
+                .any(|observation| observation.name() == name)
         };
-        let is_informed =
-            |name: &str| INFORMS.iter().any(|(observed, traits)| traits.contains(&name) && is_observed(observed));
+        let is_informed = |name: &str| {
+            INFORMS
+                .iter()
+                .any(|(observed, traits)| traits.contains(&name) && is_observed(observed))
+        };
         let fitted: Vec<_> = own()
             .filter(|Adjustable { about, .. }| {
-                if names.is_empty() { is_informed(about.name) } else { names.iter().any(|name| name == about.name) }
+                if names.is_empty() {
+                    is_informed(about.name)
+                } else {
+                    names.iter().any(|name| name == about.name)
+                }
             })
             .collect();
         if fitted.is_empty() {
-            return Err(
-                Problem::new("no trait answers plainly to these observations", "name the traits to fit").at("--fit")
-            );
+            return Err(Problem::new(
+                "no trait answers plainly to these observations",
+                "name the traits to fit",
+            )
+            .at("--fit"));
         }
-        Ok(Self { cultivar: cultivar.clone(), fitted, trials })
+        Ok(Self {
+            cultivar: cultivar.clone(),
+            fitted,
+            trials,
+        })
     }
 
     /// The most seasons that `fit` grows.
@@ -157,18 +208,32 @@ impl Calibration {
         for (Adjustable { about, range }, share) in self.fitted.iter().zip(point) {
             let (low, high) = (range.start(), range.end());
             let precision = 10f64.powi(3 - high.log10().ceil() as i32);
-            (about.set)(&mut traits, ((low + share * (high - low)) * precision).round() / precision);
+            (about.set)(
+                &mut traits,
+                ((low + share * (high - low)) * precision).round() / precision,
+            );
         }
         traits
     }
 
     /// Observed and simulated values for each set of traits, grown on all cores. `advance` is called for each season.
-    fn compare(&self, candidates: &[Traits], advance: &(dyn Fn() + Sync)) -> Result<Vec<Vec<(f64, f64)>>> {
+    fn compare(
+        &self,
+        candidates: &[Traits],
+        advance: &(dyn Fn() + Sync),
+    ) -> Result<Vec<Vec<(f64, f64)>>> {
         let trials = self.trials.len();
         let done = in_parallel(candidates.len() * trials, |job| {
-            self.trials[job % trials].pairs(&candidates[job / trials]).inspect(|_| advance())
+            self.trials[job % trials]
+                .pairs(&candidates[job / trials])
+                .inspect(|_| advance())
         });
-        Ok(done.into_iter().collect::<Result<Vec<_>>>()?.chunks(trials).map(<[_]>::concat).collect())
+        Ok(done
+            .into_iter()
+            .collect::<Result<Vec<_>>>()?
+            .chunks(trials)
+            .map(<[_]>::concat)
+            .collect())
     }
 
     /// Each variable or stage weighs the same, however often it was observed.
@@ -176,7 +241,9 @@ impl Calibration {
         let mut totals: BTreeMap<&str, (f64, f64)> = BTreeMap::new();
         for observation in self.observations() {
             let square = match observation.measure {
-                Measure::Figure(variable, ..) if variable.name == "main_stem_leaves" => LEAF_SCALE.powi(2),
+                Measure::Figure(variable, ..) if variable.name == "main_stem_leaves" => {
+                    LEAF_SCALE.powi(2)
+                }
                 Measure::Figure(.., value) => (FIGURE_SCALE * value).powi(2),
                 Measure::Stage(..) => STAGE_SCALE_DAYS.powi(2),
             };
@@ -194,14 +261,29 @@ impl Calibration {
         let share = |Adjustable { about, range }: &Adjustable| {
             ((about.get)(&self.cultivar.traits) - range.start()) / (range.end() - range.start())
         };
-        let (start, weights): (Vec<f64>, _) = (self.fitted.iter().map(share).collect(), self.weights());
+        let (start, weights): (Vec<f64>, _) =
+            (self.fitted.iter().map(share).collect(), self.weights());
         let point = least_squares(start.clone(), |points| {
-            let compared =
-                self.compare(&points.iter().map(|point| self.traits_at(point)).collect::<Vec<_>>(), advance)?;
+            let compared = self.compare(
+                &points
+                    .iter()
+                    .map(|point| self.traits_at(point))
+                    .collect::<Vec<_>>(),
+                advance,
+            )?;
             let residuals = compared.iter().zip(points).map(|(pairs, point)| {
-                let errors =
-                    pairs.iter().zip(&weights).map(|((observed, simulated), weight)| (simulated - observed) * weight);
-                errors.chain(point.iter().zip(&start).map(|(now, start)| PULL_TO_START * (now - start))).collect()
+                let errors = pairs
+                    .iter()
+                    .zip(&weights)
+                    .map(|((observed, simulated), weight)| (simulated - observed) * weight);
+                errors
+                    .chain(
+                        point
+                            .iter()
+                            .zip(&start)
+                            .map(|(now, start)| PULL_TO_START * (now - start)),
+                    )
+                    .collect()
             });
             Ok::<_, Problem>(residuals.collect())
         })?;
@@ -211,9 +293,10 @@ impl Calibration {
     /// For each variable or stage: how many observations it has, and their root mean square error with these traits.
     pub fn errors(&self, traits: &Traits) -> Result<BTreeMap<&str, (usize, f64)>> {
         let mut errors: BTreeMap<&str, (usize, f64)> = BTreeMap::new();
-        for (observation, (observed, simulated)) in
-            self.observations().zip(self.compare(std::slice::from_ref(traits), &|| {})?.remove(0))
-        {
+        for (observation, (observed, simulated)) in self.observations().zip(
+            self.compare(std::slice::from_ref(traits), &|| {})?
+                .remove(0),
+        ) {
             let (count, squares) = errors.entry(observation.name()).or_default();
             (*count, *squares) = (*count + 1, *squares + (simulated - observed).powi(2));
         }
@@ -225,8 +308,10 @@ impl Calibration {
 
     /// A cultivar file with these traits.
     pub fn file(&self, traits: &Traits) -> String {
-        let (cultivar, mut text) =
-            (&self.cultivar, "// Fitted by `phytomer calibrate` to the observations of:\n".to_owned());
+        let (cultivar, mut text) = (
+            &self.cultivar,
+            "// Fitted by `phytomer calibrate` to the observations of:\n".to_owned(),
+        );
         for trial in &self.trials {
             let _ = writeln!(text, "//   {}", printable(&trial.scenario.name));
         }
@@ -236,19 +321,30 @@ impl Calibration {
             cultivar.name, cultivar.species.name
         );
         for Adjustable { about, range } in cultivar.species.adjustable() {
-            let (value, is_fitted) =
-                ((about.get)(traits), self.fitted.iter().any(|fitted| fitted.about.name == about.name));
+            let (value, is_fitted) = (
+                (about.get)(traits),
+                self.fitted
+                    .iter()
+                    .any(|fitted| fitted.about.name == about.name),
+            );
             let source = if is_fitted {
                 format!("fitted, within {} to {}", range.start(), range.end())
             } else {
                 "kept from the starting cultivar".to_owned()
             };
             if is_fitted || value != (about.get)(&cultivar.species.traits()) {
-                let _ = writeln!(text, "        {:30}// {source}", format!("{}: {value},", about.name));
+                let _ = writeln!(
+                    text,
+                    "        {:30}// {source}",
+                    format!("{}: {value},", about.name)
+                );
             }
         }
-        let grammar: String =
-            cultivar.own_grammars.iter().map(|(field, name)| format!("    {field}: {name:?},\n")).collect();
+        let grammar: String = cultivar
+            .own_grammars
+            .iter()
+            .map(|(field, name)| format!("    {field}: {name:?},\n"))
+            .collect();
         format!("{text}    ),\n{grammar})\n")
     }
 }

@@ -7,19 +7,34 @@ use crate::scenario::Scenario;
 use crate::simulation::{Season, Variable};
 
 /// The chart of a variable.
-pub fn season_chart(scenario: &Scenario, season: &Season, variable: &Variable, observations: &[Observation]) -> Chart {
+pub fn season_chart(
+    scenario: &Scenario,
+    season: &Season,
+    variable: &Variable,
+    observations: &[Observation],
+) -> Chart {
     let (mut series, x) = (Vec::new(), |date| days_between(season.start, date) as f64);
     for (colour, (plan, record)) in scenario.plots.iter().zip(&season.plots).enumerate() {
-        let points = record.days.iter().map(|day| [x(day.date), (variable.of)(day)]).collect();
-        series.push(Series { name: plan.name.clone(), colour, mark: Mark::Line, points });
-        let seen = observations.iter().filter(|observation| observation.plot == colour).filter_map(|observation| {
-            match observation.measure {
+        let points = record
+            .days
+            .iter()
+            .map(|day| [x(day.date), (variable.of)(day)])
+            .collect();
+        series.push(Series {
+            name: plan.name.clone(),
+            colour,
+            mark: Mark::Line,
+            points,
+        });
+        let seen = observations
+            .iter()
+            .filter(|observation| observation.plot == colour)
+            .filter_map(|observation| match observation.measure {
                 Measure::Figure(observed, date, value) if observed.name == variable.name => {
                     Some([x(date.or(record.days.last().map(|day| day.date))?), value])
                 }
                 _ => None,
-            }
-        });
+            });
         series.push(Series {
             name: format!("{}, observed", plan.name),
             colour,

@@ -32,20 +32,34 @@ impl Points {
     pub fn parse(text: &Text) -> Result<Self> {
         let (mut points, rows) = (Vec::new(), Table::of_numbers(text)?);
         let is_x = |name: &String| ALONG.iter().any(|word| name.starts_with(word));
-        let is_swapped =
-            Table::find(text, |names| matches!(names, [first, second, ..] if is_x(second) && !is_x(first)));
-        let columns = if matches!(is_swapped, Ok(Some(_))) { [1, 0] } else { [0, 1] };
+        let is_swapped = Table::find(
+            text,
+            |names| matches!(names, [first, second, ..] if is_x(second) && !is_x(first)),
+        );
+        let columns = if matches!(is_swapped, Ok(Some(_))) {
+            [1, 0]
+        } else {
+            [0, 1]
+        };
         for row in &rows {
-            let [x, y] = columns.map(|column| row.number(column).map_err(|problem| text.blame(row.line, problem)));
+            let [x, y] = columns.map(|column| {
+                row.number(column)
+                    .map_err(|problem| text.blame(row.line, problem))
+            });
             points.extend(x?.zip(y?).map(<[f64; 2]>::from));
         }
         points.sort_by(|a, b| a[0].total_cmp(&b[0]));
-        Ok(Self { incomplete: rows.len() - points.len(), points })
+        Ok(Self {
+            incomplete: rows.len() - points.len(),
+            points,
+        })
     }
 }
 
 /// How the name of a column of times or distances may begin.
-const ALONG: [&str; 9] = ["day", "week", "hour", "time", "age", "gdd", "thermal", "depth", "distance"];
+const ALONG: [&str; 9] = [
+    "day", "week", "hour", "time", "age", "gdd", "thermal", "depth", "distance",
+];
 
 /// A fitted curve.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -67,18 +81,30 @@ impl Fit {
         let (first, last) = (points[0][0], points[points.len() - 1][0]);
         let origin = if curve == Curve::Logistic { first } else { 0.0 };
         // Both axes are scaled to about 1, so that the units of the data make no difference.
-        let scaled: Vec<[f64; 2]> = points.iter().map(|[x, y]| [(x - origin) / (last - origin), y / top]).collect();
+        let scaled: Vec<[f64; 2]> = points
+            .iter()
+            .map(|[x, y]| [(x - origin) / (last - origin), y / top])
+            .collect();
         let shape = |at: &[f64], x: f64| match curve {
             Curve::Logistic => at[0] / (1.0 + libm::exp(at[1] - at[2] * x)),
             Curve::Saturating => at[0] * (1.0 - libm::exp(-at[1] * x)),
         };
-        let fits = starts(curve, &scaled)
-            .into_iter()
-            .map(|start| refine(start, |at| scaled.iter().map(|[x, y]| shape(at, *x) - y).collect()));
-        let (at, squares) = fits.min_by(|a, b| a.1.total_cmp(&b.1)).expect("there is always a start");
-        let (a, rmse, rate) =
-            (at[0] * top, top * (squares / points.len() as f64).sqrt(), at[at.len() - 1] / (last - origin));
-        if !(0.0..MOST_EXTRAPOLATION).contains(&at[0]) || (curve == Curve::Saturating && rate <= 0.0) {
+        let fits = starts(curve, &scaled).into_iter().map(|start| {
+            refine(start, |at| {
+                scaled.iter().map(|[x, y]| shape(at, *x) - y).collect()
+            })
+        });
+        let (at, squares) = fits
+            .min_by(|a, b| a.1.total_cmp(&b.1))
+            .expect("there is always a start");
+        let (a, rmse, rate) = (
+            at[0] * top,
+            top * (squares / points.len() as f64).sqrt(),
+            at[at.len() - 1] / (last - origin),
+        );
+        if !(0.0..MOST_EXTRAPOLATION).contains(&at[0])
+            || (curve == Curve::Saturating && rate <= 0.0)
+        {
             return Err(Problem::new(
                 "the values do not level off, so the curve's ceiling cannot be found",
                 "add later measurements, or check the columns",
@@ -108,14 +134,19 @@ impl Fit {
     /// Its value at `x`.
     pub fn at(&self, x: f64) -> f64 {
         let Self { a, b, c, .. } = *self;
-        c.map_or_else(|| a * (1.0 - libm::pow(b, x)), |c| Logistic { a, b, c }.at(x))
+        c.map_or_else(
+            || a * (1.0 - libm::pow(b, x)),
+            |c| Logistic { a, b, c }.at(x),
+        )
     }
 
     /// Its equation, with five significant digits.
     pub fn equation(&self) -> String {
         let Self { a, b, c, .. } = *self;
         let (a, b) = (Self::figure(a), Self::figure(b));
-        c.map_or(format!("y = {a} (1 - {b}^x)"), |c| format!("y = {a} / (1 + {b} exp({} t))", Self::figure(-c)))
+        c.map_or(format!("y = {a} (1 - {b}^x)"), |c| {
+            format!("y = {a} / (1 + {b} exp({} t))", Self::figure(-c))
+        })
     }
 
     /// A number with five significant digits.
@@ -132,20 +163,40 @@ impl Fit {
 /// Refuses points that cannot settle a curve. Returns the highest value.
 fn check(curve: Curve, points: &[[f64; 2]]) -> Result<f64> {
     let distinct = points.chunk_by(|a, b| a[0] == b[0]).count();
-    let (low, top) = points.iter().fold((f64::MAX, f64::MIN), |(low, top), [_, y]| (low.min(*y), top.max(*y)));
+    let (low, top) = points
+        .iter()
+        .fold((f64::MAX, f64::MIN), |(low, top), [_, y]| {
+            (low.min(*y), top.max(*y))
+        });
     let (cause, mend) = if distinct < 3 {
         (
             format!("too few points: the first column has {distinct} different values"),
             "give at least 3, and better 6 or more",
         )
-    } else if points.as_flattened().iter().any(|value| value.abs() > 1e100) {
-        ("some values are too large to work with".to_owned(), "use larger units")
+    } else if points
+        .as_flattened()
+        .iter()
+        .any(|value| value.abs() > 1e100)
+    {
+        (
+            "some values are too large to work with".to_owned(),
+            "use larger units",
+        )
     } else if low == top {
-        (format!("every value is {top}, so there is no growth to fit"), "check that the second column holds the sizes")
+        (
+            format!("every value is {top}, so there is no growth to fit"),
+            "check that the second column holds the sizes",
+        )
     } else if top <= 0.0 || low < -0.1 * top {
-        (format!("there are negative values, down to {low}"), "give sizes, and leave out codes for missing values")
+        (
+            format!("there are negative values, down to {low}"),
+            "give sizes, and leave out codes for missing values",
+        )
     } else if curve == Curve::Saturating && points[0][0] < 0.0 {
-        ("the first column has negative values, and this curve starts at 0".to_owned(), "count it from 0")
+        (
+            "the first column has negative values, and this curve starts at 0".to_owned(),
+            "count it from 0",
+        )
     } else {
         return Ok(top);
     };
@@ -157,29 +208,51 @@ fn check(curve: Curve, points: &[[f64; 2]]) -> Result<f64> {
 fn starts(curve: Curve, points: &[[f64; 2]]) -> Vec<Vec<f64>> {
     let (first, last) = (points[0], points[points.len() - 1]);
     let middle = first[0].midpoint(last[0]);
-    let next = points.partition_point(|point| point[0] <= middle).clamp(1, points.len() - 1);
+    let next = points
+        .partition_point(|point| point[0] <= middle)
+        .clamp(1, points.len() - 1);
     let ([x0, below], [x1, above]) = (points[next - 1], points[next]);
-    let [y0, y1, y2] = [first[1], below + (above - below) * (middle - x0) / (x1 - x0), last[1]];
+    let [y0, y1, y2] = [
+        first[1],
+        below + (above - below) * (middle - x0) / (x1 - x0),
+        last[1],
+    ];
     let three_point = match curve {
         Curve::Logistic => (2.0 * y0 * y1 * y2 - y1 * y1 * (y0 + y2)) / (y0 * y2 - y1 * y1),
         Curve::Saturating => (y0 * y2 - y1 * y1) / (y0 + y2 - 2.0 * y1),
     };
-    let ceilings = [three_point, 1.05].into_iter().filter(|ceiling| (1.0001..MOST_EXTRAPOLATION).contains(ceiling));
+    let ceilings = [three_point, 1.05]
+        .into_iter()
+        .filter(|ceiling| (1.0001..MOST_EXTRAPOLATION).contains(ceiling));
     let start = |a: f64| {
-        let straightened =
-            |y: f64| libm::log(if curve == Curve::Logistic { a / y.max(1e-3) - 1.0 } else { 1.0 - y / a });
+        let straightened = |y: f64| {
+            libm::log(if curve == Curve::Logistic {
+                a / y.max(1e-3) - 1.0
+            } else {
+                1.0 - y / a
+            })
+        };
         let mean = |of: &dyn Fn(f64, f64) -> f64| {
-            points.iter().map(|[x, y]| of(*x, straightened(*y))).sum::<f64>() / points.len() as f64
+            points
+                .iter()
+                .map(|[x, y]| of(*x, straightened(*y)))
+                .sum::<f64>()
+                / points.len() as f64
         };
         let (x, z) = (mean(&|x, _| x), mean(&|_, z| z));
         let slope = (mean(&|x, z| x * z) - x * z) / (mean(&|x, _| x * x) - x * x);
-        if curve == Curve::Logistic { vec![a, z - slope * x, -slope] } else { vec![a, -slope] }
+        if curve == Curve::Logistic {
+            vec![a, z - slope * x, -slope]
+        } else {
+            vec![a, -slope]
+        }
     };
     ceilings.map(start).collect()
 }
 
 /// Table 3 of the soybean paper: the length of an internode in mm, by day.
-pub const SOYBEAN_INTERNODE: &str = "day,length_mm\n1,9.0\n3,11.2\n5,13.3\n7,15.5\n9,16.7\n11,18.1\n13,19.0";
+pub const SOYBEAN_INTERNODE: &str =
+    "day,length_mm\n1,9.0\n3,11.2\n5,13.3\n7,15.5\n9,16.7\n11,18.1\n13,19.0";
 
 #[cfg(test)]
 mod tests {
@@ -189,20 +262,33 @@ mod tests {
     use crate::testing::{damage, seeded};
 
     fn fitted(curve: Curve, bytes: impl AsRef<[u8]>) -> Result<Fit> {
-        Fit::new(curve, &Points::parse(&Text::decode("d.csv".into(), bytes.as_ref())?)?.points)
+        Fit::new(
+            curve,
+            &Points::parse(&Text::decode("d.csv".into(), bytes.as_ref())?)?.points,
+        )
     }
 
     #[test]
     fn the_soybean_papers_table_gives_the_least_squares_curve_however_it_is_saved() {
         let fit = fitted(Curve::Logistic, SOYBEAN_INTERNODE).unwrap();
         assert_eq!(
-            format!("{:.2} {:.3} {:.4} {:.3}", fit.a, fit.b, fit.c.unwrap(), fit.rmse),
+            format!(
+                "{:.2} {:.3} {:.4} {:.3}",
+                fit.a,
+                fit.b,
+                fit.c.unwrap(),
+                fit.rmse
+            ),
             "20.90 1.642 0.2141 0.106"
         );
         let european = SOYBEAN_INTERNODE.replace(',', ";").replace('.', ",");
-        let bare = SOYBEAN_INTERNODE.replace("day,length_mm\n", "").replace(',', "  ");
-        let swapped =
-            SOYBEAN_INTERNODE.lines().map(|line| line.rsplit(',').collect::<Vec<_>>().join(",") + "\n").collect();
+        let bare = SOYBEAN_INTERNODE
+            .replace("day,length_mm\n", "")
+            .replace(',', "  ");
+        let swapped = SOYBEAN_INTERNODE
+            .lines()
+            .map(|line| line.rsplit(',').collect::<Vec<_>>().join(",") + "\n")
+            .collect();
         for table in [format!("An internode\n\n{european}\n15;"), bare, swapped] {
             assert_eq!(fitted(Curve::Logistic, table), Ok(fit));
         }
@@ -226,7 +312,12 @@ mod tests {
             let message = fitted(Curve::Logistic, table).unwrap_err().to_string();
             assert!(message.contains(cause), "{table}: {message}");
         }
-        assert!(fitted(Curve::Saturating, "1,1\n2,2\n3,3\n4,4").unwrap_err().to_string().contains("do not level off"));
+        assert!(
+            fitted(Curve::Saturating, "1,1\n2,2\n3,3\n4,4")
+                .unwrap_err()
+                .to_string()
+                .contains("do not level off")
+        );
     }
 
     proptest! {

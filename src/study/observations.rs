@@ -44,13 +44,20 @@ impl Observation {
         let record = &season.plots[self.plot];
         let (first, last) = (record.days.first()?, record.days.last()?);
         Some(match &self.measure {
-            Measure::Figure(variable, date, value) => {
-                (*value, (variable.of)(date.map_or(last, |date| record.on(date).unwrap_or(first))))
-            }
+            Measure::Figure(variable, date, value) => (
+                *value,
+                (variable.of)(date.map_or(last, |date| record.on(date).unwrap_or(first))),
+            ),
             Measure::Stage(_, stage, date) => {
-                let reached =
-                    record.stages.iter().find(|(known, _)| known == stage).map_or(last.date, |(_, date)| *date);
-                (days_between(season.start, *date) as f64, days_between(season.start, reached) as f64)
+                let reached = record
+                    .stages
+                    .iter()
+                    .find(|(known, _)| known == stage)
+                    .map_or(last.date, |(_, date)| *date);
+                (
+                    days_between(season.start, *date) as f64,
+                    days_between(season.start, reached) as f64,
+                )
             }
         })
     }
@@ -69,20 +76,39 @@ pub fn path(scenario: &Scenario) -> Option<PathBuf> {
 pub fn observations(scenario: &Scenario) -> Result<Vec<Observation>> {
     path(scenario)
         .filter(|path| path.exists())
-        .map_or(Ok(Vec::new()), |path| parse(&Text::read(&path, MAX_SIZE_MB)?, scenario))
+        .map_or(Ok(Vec::new()), |path| {
+            parse(&Text::read(&path, MAX_SIZE_MB)?, scenario)
+        })
 }
 
 fn parse(text: &Text, scenario: &Scenario) -> Result<Vec<Observation>> {
-    let (table, [plot, date, variable, value]) =
-        Table::with_columns(text, ["plot", "date", "variable", "value"], "plot,date,variable,value")?;
-    let dated: Vec<&Row> = table.rows.iter().filter(|row| !row.text(date).is_empty()).collect();
-    let dates = parse_date_column(&dated.iter().map(|row| row.text(date)).collect::<Vec<_>>(), scenario.read_as.dates);
-    let mut dates = dates.map_err(|(row, problem)| text.blame(dated[row].line, problem))?.into_iter();
+    let (table, [plot, date, variable, value]) = Table::with_columns(
+        text,
+        ["plot", "date", "variable", "value"],
+        "plot,date,variable,value",
+    )?;
+    let dated: Vec<&Row> = table
+        .rows
+        .iter()
+        .filter(|row| !row.text(date).is_empty())
+        .collect();
+    let dates = parse_date_column(
+        &dated.iter().map(|row| row.text(date)).collect::<Vec<_>>(),
+        scenario.read_as.dates,
+    );
+    let mut dates = dates
+        .map_err(|(row, problem)| text.blame(dated[row].line, problem))?
+        .into_iter();
     let mut found = Vec::new();
     for row in &table.rows {
-        let day = if row.text(date).is_empty() { None } else { dates.next() };
-        let read =
-            row.number(value).and_then(|value| observation(scenario, row.text(plot), day, row.text(variable), value));
+        let day = if row.text(date).is_empty() {
+            None
+        } else {
+            dates.next()
+        };
+        let read = row.number(value).and_then(|value| {
+            observation(scenario, row.text(plot), day, row.text(variable), value)
+        });
         found.push(read.map_err(|problem| text.blame(row.line, problem))?);
     }
     Ok(found)
@@ -99,35 +125,58 @@ fn observation(
     // Tables put an apostrophe before a name that looks like a formula.
     let index = names().position(|known| known == plot || plot.strip_prefix('\'') == Some(known));
     let plot = index.ok_or_else(|| {
-        Problem::new(format_args!("the scenario has no plot called `{plot}`"), suggest(plot, names()))
+        Problem::new(
+            format_args!("the scenario has no plot called `{plot}`"),
+            suggest(plot, names()),
+        )
     })?;
-    let (plan, stages) = (&scenario.plots[plot], scenario.plots[plot].cultivar.species.stages.names());
-    if let Some(date) = date.filter(|&date| !(0..=LONGEST_SEASON_DAYS).contains(&days_between(plan.sown, date))) {
-        return Err(Problem::new(format_args!("{date} is not in the season sown on {}", plan.sown), "check the year"));
+    let (plan, stages) = (
+        &scenario.plots[plot],
+        scenario.plots[plot].cultivar.species.stages.names(),
+    );
+    if let Some(date) =
+        date.filter(|&date| !(0..=LONGEST_SEASON_DAYS).contains(&days_between(plan.sown, date)))
+    {
+        return Err(Problem::new(
+            format_args!("{date} is not in the season sown on {}", plan.sown),
+            "check the year",
+        ));
     }
-    let measure =
-        match (Variable::named(name), stages.iter().position(|stage| stage.eq_ignore_ascii_case(name)), date, value) {
-            (Some(variable), _, _, Some(value)) if (0.0..1e7).contains(&value) => {
-                Measure::Figure(variable, date, value)
-            }
-            (Some(_), ..) => {
-                return Err(Problem::new(
-                    format_args!("{name} has no value, or an impossible one"),
-                    "give a value of 0 or more, or remove the row",
-                ));
-            }
-            (_, Some(stage), Some(date), None) => Measure::Stage(stages[stage].clone(), stage, date),
-            (_, Some(_), ..) => {
-                return Err(Problem::new(format_args!("{name} is a stage"), "give it a date, and no value"));
-            }
-            _ => {
-                let known = VARIABLES.iter().map(|variable| variable.name).chain(stages.iter().map(String::as_str));
-                return Err(Problem::new(
-                    format_args!("`{name}` is neither a column of daily.csv nor a stage"),
-                    suggest(name, known),
-                ));
-            }
-        };
+    let measure = match (
+        Variable::named(name),
+        stages
+            .iter()
+            .position(|stage| stage.eq_ignore_ascii_case(name)),
+        date,
+        value,
+    ) {
+        (Some(variable), _, _, Some(value)) if (0.0..1e7).contains(&value) => {
+            Measure::Figure(variable, date, value)
+        }
+        (Some(_), ..) => {
+            return Err(Problem::new(
+                format_args!("{name} has no value, or an impossible one"),
+                "give a value of 0 or more, or remove the row",
+            ));
+        }
+        (_, Some(stage), Some(date), None) => Measure::Stage(stages[stage].clone(), stage, date),
+        (_, Some(_), ..) => {
+            return Err(Problem::new(
+                format_args!("{name} is a stage"),
+                "give it a date, and no value",
+            ));
+        }
+        _ => {
+            let known = VARIABLES
+                .iter()
+                .map(|variable| variable.name)
+                .chain(stages.iter().map(String::as_str));
+            return Err(Problem::new(
+                format_args!("`{name}` is neither a column of daily.csv nor a stage"),
+                suggest(name, known),
+            ));
+        }
+    };
     Ok(Observation { plot, measure })
 }
 
@@ -148,7 +197,11 @@ mod tests {
     #[test]
     fn series_final_values_and_stages_are_read_and_mistakes_named() {
         assert_eq!(
-            read(TABLE).unwrap().iter().map(Observation::name).collect::<Vec<_>>(),
+            read(TABLE)
+                .unwrap()
+                .iter()
+                .map(Observation::name)
+                .collect::<Vec<_>>(),
             ["lai", "yield_g_m2", "flowering"]
         );
         let cases = [
@@ -159,7 +212,14 @@ mod tests {
             ("2009-04-01", "2019-04-01", "check the year"),
         ];
         for (from, to, expected) in cases {
-            assert!(read(TABLE.replace(from, to)).err().unwrap().to_string().contains(expected), "{to}");
+            assert!(
+                read(TABLE.replace(from, to))
+                    .err()
+                    .unwrap()
+                    .to_string()
+                    .contains(expected),
+                "{to}"
+            );
         }
     }
 

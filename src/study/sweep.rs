@@ -60,14 +60,31 @@ impl Sweep {
             .open(&file.scenario, document.folder())
             .map_err(|problem| document.field("scenario").blame(problem))?;
         let scenario = Scenario::parse(base.clone())?;
-        let fingerprint =
-            Key::new(0).named(env!("CARGO_PKG_VERSION")).named(&document.text.body).named(&base.text.body);
-        let mut sweep =
-            Self { base, factors: Vec::new(), seeds: file.seeds.unwrap_or(vec![scenario.seed]), fingerprint };
+        let fingerprint = Key::new(0)
+            .named(env!("CARGO_PKG_VERSION"))
+            .named(&document.text.body)
+            .named(&base.text.body);
+        let mut sweep = Self {
+            base,
+            factors: Vec::new(),
+            seeds: file.seeds.unwrap_or(vec![scenario.seed]),
+            fingerprint,
+        };
         let mut inputs = scenario.inputs;
-        for (index, FactorFile { name, field, levels }) in file.factors.into_iter().enumerate() {
+        for (
+            index,
+            FactorFile {
+                name,
+                field,
+                levels,
+            },
+        ) in file.factors.into_iter().enumerate()
+        {
             let place = document.field("factors").item(index);
-            if name.trim().is_empty() || sweep.header().contains(&text_cell(&name)) || field == "seed" {
+            if name.trim().is_empty()
+                || sweep.header().contains(&text_cell(&name))
+                || field == "seed"
+            {
                 return Err(place.refuse(
                     "this factor's name is empty or another column's, or its field is `seed`",
                     "give it a name of its own; seeds go in `seeds`",
@@ -79,16 +96,27 @@ impl Sweep {
                 let text = document
                     .value::<String>(&path)
                     .unwrap_or_else(|| source.split_whitespace().collect::<Vec<_>>().join(" "));
-                let cell = if source.parse::<f64>().is_ok() { text } else { text_cell(&text) };
+                let cell = if source.parse::<f64>().is_ok() {
+                    text
+                } else {
+                    text_cell(&text)
+                };
                 (source, cell)
             };
-            sweep.factors.push(Factor { name, field, levels: (0..levels.len()).map(level).collect() });
+            sweep.factors.push(Factor {
+                name,
+                field,
+                levels: (0..levels.len()).map(level).collect(),
+            });
             for level in 0..levels.len() {
                 let mut chosen = vec![0; index];
                 chosen.push(level);
-                let tried = sweep
-                    .scenario(&chosen)
-                    .map_err(|problem| place.get("levels").item(level).refuse(problem.cause(), problem.mend()))?;
+                let tried = sweep.scenario(&chosen).map_err(|problem| {
+                    place
+                        .get("levels")
+                        .item(level)
+                        .refuse(problem.cause(), problem.mend())
+                })?;
                 inputs.extend(tried.inputs);
             }
             if levels.is_empty() {
@@ -96,28 +124,38 @@ impl Sweep {
             }
         }
         if !(1..=MOST_RUNS).contains(&sweep.runs()) {
-            return Err(document
-                .field("seeds")
-                .refuse(format_args!("the sweep has {} runs", sweep.runs()), format_args!("give 1 to {MOST_RUNS}")));
+            return Err(document.field("seeds").refuse(
+                format_args!("the sweep has {} runs", sweep.runs()),
+                format_args!("give 1 to {MOST_RUNS}"),
+            ));
         }
         inputs.sort();
         inputs.dedup();
         let contents = inputs.iter().flat_map(std::fs::read);
-        sweep.fingerprint = contents
-            .fold(sweep.fingerprint, |key, bytes| bytes.iter().fold(key, |key, byte| key.child((*byte).into())));
+        sweep.fingerprint = contents.fold(sweep.fingerprint, |key, bytes| {
+            bytes
+                .iter()
+                .fold(key, |key, byte| key.child((*byte).into()))
+        });
         Ok(sweep)
     }
 
     /// How many seasons it has.
     pub fn runs(&self) -> usize {
-        self.factors.iter().fold(self.seeds.len(), |runs, factor| runs.saturating_mul(factor.levels.len()))
+        self.factors.iter().fold(self.seeds.len(), |runs, factor| {
+            runs.saturating_mul(factor.levels.len())
+        })
     }
 
     fn scenario(&self, levels: &[usize]) -> Result<Scenario> {
         let mut document = self.base.clone();
         for (factor, &level) in self.factors.iter().zip(levels) {
             let paths = document.expand(&factor.field);
-            if paths.is_empty() || !paths.iter().all(|path| document.set(path, &factor.levels[level].0)) {
+            if paths.is_empty()
+                || !paths
+                    .iter()
+                    .all(|path| document.set(path, &factor.levels[level].0))
+            {
                 return Err(Problem::new(
                     format_args!("the scenario has no `{}`", factor.field),
                     "give a path such as `plots[*].sowing.date`; lists count from 0",
@@ -142,29 +180,50 @@ impl Sweep {
 
     /// The table of one run, counted from 0: a row for each plot. Seeds change fastest, and the first factor slowest.
     pub fn grow(&self, run: usize) -> Result<Vec<u8>> {
-        let (seed, mut rest, mut levels) =
-            (self.seeds[run % self.seeds.len()], run / self.seeds.len(), vec![0; self.factors.len()]);
+        let (seed, mut rest, mut levels) = (
+            self.seeds[run % self.seeds.len()],
+            run / self.seeds.len(),
+            vec![0; self.factors.len()],
+        );
         for (level, factor) in levels.iter_mut().zip(&self.factors).rev() {
             (*level, rest) = (rest % factor.levels.len(), rest / factor.levels.len());
         }
         let mut simulation = Simulation::new(&self.scenario(&levels)?.with_seed(seed));
         simulation.run()?;
         let mut table = Csv::new(self.header());
-        for (plan, record) in simulation.scenario().plots.iter().zip(&simulation.season().plots) {
+        for (plan, record) in simulation
+            .scenario()
+            .plots
+            .iter()
+            .zip(&simulation.season().plots)
+        {
             let (states, last) = (&plan.cultivar.species.stages.states, record.days.last());
             let stages = STAGES.map(|name| {
-                record.stages.iter().find(|(stage, _)| states[*stage].name == name).map(|(_, date)| date.to_string())
+                record
+                    .stages
+                    .iter()
+                    .find(|(stage, _)| states[*stage].name == name)
+                    .map(|(_, date)| date.to_string())
             });
-            let peak_lai = record.days.iter().map(|day| day.canopy.lai).reduce(f64::max).map(|lai| format!("{lai:.3}"));
-            let figures = VARIABLES
+            let peak_lai = record
+                .days
                 .iter()
-                .map(|variable| last.map(|day| format!("{:.*}", variable.decimals, (variable.of)(day))));
+                .map(|day| day.canopy.lai)
+                .reduce(f64::max)
+                .map(|lai| format!("{lai:.3}"));
+            let figures = VARIABLES.iter().map(|variable| {
+                last.map(|day| format!("{:.*}", variable.decimals, (variable.of)(day)))
+            });
             let results = stages
                 .into_iter()
                 .chain([last.map(|day| day.date.to_string()), peak_lai])
                 .chain(figures)
                 .map(Option::unwrap_or_default);
-            let cells = self.factors.iter().zip(&levels).map(|(factor, &level)| factor.levels[level].1.clone());
+            let cells = self
+                .factors
+                .iter()
+                .zip(&levels)
+                .map(|(factor, &level)| factor.levels[level].1.clone());
             table.row(
                 [(run + 1).to_string()]
                     .into_iter()
@@ -191,11 +250,12 @@ impl Sweep {
 
     /// Refuses a folder that does not hold runs of this sweep.
     pub fn require_own(&self, folder: &Path) -> Result<()> {
-        if std::fs::read_to_string(folder.join(MANIFEST)).is_ok_and(|found| found == self.manifest()) {
+        if std::fs::read_to_string(folder.join(MANIFEST))
+            .is_ok_and(|found| found == self.manifest())
+        {
             return Ok(());
         }
-        let cause =
-            "this folder does not hold runs of this sweep: the sweep, its scenario, their files or the program differ";
+        let cause = "this folder does not hold runs of this sweep: the sweep, its scenario, their files or the program differ";
         Err(Problem::new(cause, "choose another folder, or remove this one").at(folder.display()))
     }
 
@@ -212,7 +272,11 @@ impl Sweep {
     pub fn table(&self, folder: &Path) -> Option<Vec<u8>> {
         let header = Csv::new(self.header()).bytes();
         (0..self.runs()).try_fold(header.clone(), |mut table, run| {
-            table.extend(std::fs::read(Self::run_path(folder, run)).ok()?.strip_prefix(&header[..])?);
+            table.extend(
+                std::fs::read(Self::run_path(folder, run))
+                    .ok()?
+                    .strip_prefix(&header[..])?,
+            );
             Some(table)
         })
     }

@@ -30,18 +30,26 @@ pub struct Units {
 impl Units {
     /// Up to a number of cycles.
     pub fn new(ages: &[Age], cycles: u32) -> Self {
-        let mut table = Self { sums: vec![0; (cycles as usize + 1) * ages.len().pow(2)], ages: ages.len() };
+        let mut table = Self {
+            sums: vec![0; (cycles as usize + 1) * ages.len().pow(2)],
+            ages: ages.len(),
+        };
         for i in 1..=cycles {
             for (p, age) in ages.iter().enumerate() {
                 for of in p..ages.len() {
                     let stem = if of == p { i.min(age.cycles) } else { 0 };
                     let lateral = |(q, buds): (usize, u64)| {
                         u128::from(buds)
-                            * (table.sum(q, i - 1, of) - table.sum(q, i.saturating_sub(age.cycles + 1), of))
+                            * (table.sum(q, i - 1, of)
+                                - table.sum(q, i.saturating_sub(age.cycles + 1), of))
                     };
-                    let terminal =
-                        age.then.filter(|_| i > age.cycles).map_or(0, |v| table.of(v - 1, i - age.cycles, of));
-                    let units = (u128::from(stem) + age.buds().map(lateral).sum::<u128>() + terminal).min(TOO_MANY);
+                    let terminal = age
+                        .then
+                        .filter(|_| i > age.cycles)
+                        .map_or(0, |v| table.of(v - 1, i - age.cycles, of));
+                    let units =
+                        (u128::from(stem) + age.buds().map(lateral).sum::<u128>() + terminal)
+                            .min(TOO_MANY);
                     let index = table.index(p, i, of);
                     table.sums[index] = table.sum(p, i - 1, of) + units;
                 }
@@ -66,7 +74,9 @@ impl Units {
     /// The organs of S(p, i), unless they are too many to count.
     pub fn counts(&self, ages: &[Age], p: usize, i: u32) -> Option<Counts> {
         let each = |organs: fn(&Microstate) -> u32| {
-            (0..).zip(ages).map(move |(of, age)| self.of(p, i, of) * u128::from(age.per_unit(organs)))
+            (0..)
+                .zip(ages)
+                .map(move |(of, age)| self.of(p, i, of) * u128::from(age.per_unit(organs)))
         };
         let total = |organs| u64::try_from(each(organs).sum::<u128>()).ok();
         Some(Counts {
@@ -80,10 +90,18 @@ impl Units {
     /// The organs of the whole tree, or the cycle in which they overflow.
     pub fn whole(&self, model: &TreeModel, cycles: u32) -> Result<Counts> {
         self.counts(&model.ages, 0, cycles).ok_or_else(|| {
-            let first = (1..cycles).find(|&cycle| self.counts(&model.ages, 0, cycle).is_none()).unwrap_or(cycles);
-            let cause = format!("the counts overflow: in cycle {first} the tree has over {} organs", u64::MAX);
-            Problem::new(cause, format_args!("stop before cycle {first}, or give it fewer buds"))
-                .at(&model.document.text.name)
+            let first = (1..cycles)
+                .find(|&cycle| self.counts(&model.ages, 0, cycle).is_none())
+                .unwrap_or(cycles);
+            let cause = format!(
+                "the counts overflow: in cycle {first} the tree has over {} organs",
+                u64::MAX
+            );
+            Problem::new(
+                cause,
+                format_args!("stop before cycle {first}, or give it fewer buds"),
+            )
+            .at(&model.document.text.name)
         })
     }
 }
@@ -92,14 +110,21 @@ impl Counts {
     /// The metamers that each cycle adds to the tree, for as long as they can be counted.
     pub fn made_by_cycle(model: &TreeModel, cycles: u32) -> Vec<f64> {
         let units = Units::new(&model.ages, cycles);
-        let totals: Vec<_> = (0..=cycles).map_while(|cycle| units.counts(&model.ages, 0, cycle)).collect();
-        totals.windows(2).map(|pair| (pair[1].metamers - pair[0].metamers) as f64).collect()
+        let totals: Vec<_> = (0..=cycles)
+            .map_while(|cycle| units.counts(&model.ages, 0, cycle))
+            .collect();
+        totals
+            .windows(2)
+            .map(|pair| (pair[1].metamers - pair[0].metamers) as f64)
+            .collect()
     }
 
     /// Those of S(p, i); the whole tree is of age 0.
     pub fn of(model: &TreeModel, p: usize, i: u32) -> Result<Self> {
         let units = Units::new(&model.ages, i);
-        units.counts(&model.ages, p, i).map_or_else(|| units.whole(model, i), Ok)
+        units
+            .counts(&model.ages, p, i)
+            .map_or_else(|| units.whole(model, i), Ok)
     }
 }
 

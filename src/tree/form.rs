@@ -87,7 +87,15 @@ pub struct Fruit {
 impl Default for Fruit {
     fn default() -> Self {
         let colours = ((226, 196, 84), (252, 246, 242));
-        Self { kind: FruitKind::Flower, size_cm: 3.0, stalk_cm: 3.0, angle_deg: 55.0, cycles: 1, g: 0.05, colours }
+        Self {
+            kind: FruitKind::Flower,
+            size_cm: 3.0,
+            stalk_cm: 3.0,
+            angle_deg: 55.0,
+            cycles: 1,
+            g: 0.05,
+            colours,
+        }
     }
 }
 
@@ -103,7 +111,10 @@ pub struct Bark {
 
 impl Default for Bark {
     fn default() -> Self {
-        Self { colours: ((112, 96, 62), (116, 102, 88), (104, 94, 84)), furrows: 0.6 }
+        Self {
+            colours: ((112, 96, 62), (116, 102, 88), (104, 94, 84)),
+            furrows: 0.6,
+        }
     }
 }
 
@@ -125,7 +136,13 @@ pub struct Supply {
 
 impl Default for Supply {
     fn default() -> Self {
-        Self { seed_g: 20.0, g_per_m2: 900.0, crown_m2: 60.0, wood_g_m2: 120.0, pipe_cm2_m2: 2.5 }
+        Self {
+            seed_g: 20.0,
+            g_per_m2: 900.0,
+            crown_m2: 60.0,
+            wood_g_m2: 120.0,
+            pipe_cm2_m2: 2.5,
+        }
     }
 }
 
@@ -141,14 +158,22 @@ pub struct Stand {
 
 impl Default for Stand {
     fn default() -> Self {
-        Self { trees: 1, spacing_m: 6.0 }
+        Self {
+            trees: 1,
+            spacing_m: 6.0,
+        }
     }
 }
 
 /// Refuses a number of a part of the file that is out of its range.
 pub fn check<const N: usize>(field: &Field, numbers: [(&str, f64, f64, f64); N]) -> Result<()> {
     // A number that was read as single precision is compared, and shown, as it was written.
-    numbers.into_iter().try_for_each(|(name, value, low, high)| {
-        field.get(name).within(value as f32, low as f32..=high as f32).map(drop)
-    })
+    numbers
+        .into_iter()
+        .try_for_each(|(name, value, low, high)| {
+            field
+                .get(name)
+                .within(value as f32, low as f32..=high as f32)
+                .map(drop)
+        })
 }

@@ -25,8 +25,12 @@ pub struct Grove {
 impl Grove {
     /// A grove at a moment, in cycles.
     pub fn new(model: Arc<TreeModel>, now: f32) -> Result<Self> {
-        let mut grove =
-            Self { plan: Plan::new(model, 0.0)?, world: World::new(), order: Vec::new(), index: Index::default() };
+        let mut grove = Self {
+            plan: Plan::new(model, 0.0)?,
+            world: World::new(),
+            order: Vec::new(),
+            index: Index::default(),
+        };
         grove.grow_to(now).map(|()| grove)
     }
 
@@ -36,23 +40,32 @@ impl Grove {
             return Ok(());
         }
         let plan = Plan::new(self.plan.model.clone(), now)?;
-        let Library { entries, index, .. } =
-            Library::new(&plan, plan.model.grove.trees.min(plan.model.variants.into()) as u8)?;
-        let mut known: HashMap<Name, Entity> =
-            self.substructures().map(|entry| entry.name).zip(self.order.iter().copied()).collect();
+        let Library { entries, index, .. } = Library::new(
+            &plan,
+            plan.model.grove.trees.min(plan.model.variants.into()) as u8,
+        )?;
+        let mut known: HashMap<Name, Entity> = self
+            .substructures()
+            .map(|entry| entry.name)
+            .zip(self.order.iter().copied())
+            .collect();
         let mut keep = |entry: Substructure| match known.remove(&entry.name) {
             Some(entity) => self.world.entity_mut(entity).insert(entry).id(),
             None => self.world.spawn(entry).id(),
         };
         self.order = entries.into_iter().map(&mut keep).collect();
-        known.into_values().for_each(|entity| _ = self.world.despawn(entity));
+        known
+            .into_values()
+            .for_each(|entity| _ = self.world.despawn(entity));
         (self.plan, self.index) = (plan, index);
         Ok(())
     }
 
     /// Its library, each entry after all that it bears.
     pub fn substructures(&self) -> impl Iterator<Item = &Substructure> {
-        self.order.iter().filter_map(|&entity| self.world.get(entity))
+        self.order
+            .iter()
+            .filter_map(|&entity| self.world.get(entity))
     }
 
     /// The place of a substructure in that order, if it exists at this moment.
@@ -63,14 +76,20 @@ impl Grove {
     /// The standing trees: in loose rows, with a path from south to north through the origin.
     pub fn trees(&self) -> impl Iterator<Item = (Name, Transform)> {
         let (model, count) = (&self.plan.model, self.plan.model.grove.trees);
-        let columns = if count == 1 { 1 } else { ((count as f32).sqrt() as u32).next_multiple_of(2) };
+        let columns = if count == 1 {
+            1
+        } else {
+            ((count as f32).sqrt() as u32).next_multiple_of(2)
+        };
         (0..count).map(move |tree| {
             let key = Key::new(model.seed).named("grove").child(tree.into());
             let signed = |draw| f32::from(count > 1) * (2.0 * key.child(draw).unit() as f32 - 1.0);
             let place = UVec2::new(tree % columns, tree / columns).as_vec2()
                 - UVec2::new(columns - 1, (count - 1) / columns).as_vec2() / 2.0;
-            let at = (place + Vec2::new(0.26 * signed(0), 0.38 * signed(1))) * model.grove.spacing_m;
-            let transform = Transform::from_xyz(at.x, 0.0, at.y).with_rotation(turn(Vec3::Y, TAU * signed(2)));
+            let at =
+                (place + Vec2::new(0.26 * signed(0), 0.38 * signed(1))) * model.grove.spacing_m;
+            let transform =
+                Transform::from_xyz(at.x, 0.0, at.y).with_rotation(turn(Vec3::Y, TAU * signed(2)));
             (
                 Name::tree((tree % u32::from(model.variants)) as u8),
                 transform.with_scale(Vec3::splat(1.0 + 0.14 * signed(3))),

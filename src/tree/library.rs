@@ -38,13 +38,20 @@ pub struct Index {
 
 impl Index {
     fn slot(&self, name: Name) -> usize {
-        (usize::from(name.born) * self.ages + usize::from(name.age)) * self.variants + usize::from(name.variant)
+        (usize::from(name.born) * self.ages + usize::from(name.age)) * self.variants
+            + usize::from(name.variant)
     }
 
     /// The place of a substructure, if the library has it.
     pub fn of(&self, name: Name) -> Option<usize> {
-        let is_known = usize::from(name.age) < self.ages && usize::from(name.variant) < self.variants;
-        self.places.get(self.slot(name)).copied().flatten().filter(|_| is_known).map(|place| place as usize)
+        let is_known =
+            usize::from(name.age) < self.ages && usize::from(name.variant) < self.variants;
+        self.places
+            .get(self.slot(name))
+            .copied()
+            .flatten()
+            .filter(|_| is_known)
+            .map(|place| place as usize)
     }
 }
 
@@ -53,8 +60,15 @@ impl Library {
     pub fn new(plan: &Plan, trees: u8) -> Result<Self> {
         let (ages, variants) = (plan.model.ages.len(), usize::from(plan.model.variants));
         let places = vec![None; plan.cohorts.len() * ages * variants];
-        let mut library =
-            Self { entries: Vec::with_capacity(places.len()), index: Index { places, ages, variants }, parts: 0 };
+        let mut library = Self {
+            entries: Vec::with_capacity(places.len()),
+            index: Index {
+                places,
+                ages,
+                variants,
+            },
+            parts: 0,
+        };
         for variant in (0..trees).filter(|_| plan.cycle() > 0) {
             library.pipe_m2(plan, Name::tree(variant))?;
         }
@@ -68,18 +82,23 @@ impl Library {
         }
         let age = &plan.model.ages[usize::from(name.age)];
         let units = u64::from(age.cycles.min(u32::from(plan.cycle() + 1 - name.born)));
-        let (internodes, buds) = (units * age.per_unit(|_| 1), units * age.per_unit(|state| state.buds) + 1);
+        let (internodes, buds) = (
+            units * age.per_unit(|_| 1),
+            units * age.per_unit(|state| state.buds) + 1,
+        );
         self.parts += internodes + buds;
         if self.parts > MOST_PARTS {
             let cause = format!(
                 "by cycle {} the tree's substructures have over {MOST_PARTS} internodes and buds of their own",
                 plan.cycle()
             );
-            return Err(Problem::new(cause, "give it fewer cycles, metamers or variants").at(&plan
-                .model
-                .document
-                .text
-                .name));
+            return Err(
+                Problem::new(cause, "give it fewer cycles, metamers or variants").at(&plan
+                    .model
+                    .document
+                    .text
+                    .name),
+            );
         }
         let mut entry = Substructure {
             name,

@@ -43,7 +43,14 @@ pub struct Microstate {
 impl Microstate {
     /// So many metamers, with a leaf each and nothing else.
     pub fn bare(count: u32) -> Self {
-        Self { count, buds: 0, bud_age: None, leaves: 1, fruits: 0, length: 1.0 }
+        Self {
+            count,
+            buds: 0,
+            bud_age: None,
+            leaves: 1,
+            fruits: 0,
+            length: 1.0,
+        }
     }
 }
 
@@ -111,15 +118,20 @@ pub struct Age {
 impl Age {
     /// The sum over a growth unit's metamers of something that each has.
     pub fn per_unit(&self, each: impl Fn(&Microstate) -> u32) -> u64 {
-        self.metamers.iter().map(|state| u64::from(state.count) * u64::from(each(state))).sum()
+        self.metamers
+            .iter()
+            .map(|state| u64::from(state.count) * u64::from(each(state)))
+            .sum()
     }
 
     /// The buds of a growth unit: for each microstate that has any, their age from 0 and their number.
     pub fn buds(&self) -> impl Iterator<Item = (usize, u64)> {
-        let buds = self
-            .metamers
-            .iter()
-            .filter_map(|state| Some((state.bud_age? - 1, u64::from(state.count) * u64::from(state.buds))));
+        let buds = self.metamers.iter().filter_map(|state| {
+            Some((
+                state.bud_age? - 1,
+                u64::from(state.count) * u64::from(state.buds),
+            ))
+        });
         buds.filter(|(_, count)| *count > 0)
     }
 
@@ -127,27 +139,40 @@ impl Age {
         let later = |field: Field, name: &str, age: usize| match (own..=ages).contains(&age) {
             true => Ok(()),
             false => Err(field.get(name).refuse(
-                format_args!("`{name}` is {age} in physiological age {own}, and the tree has {ages} ages"),
-                format_args!("give an age from {own} to {ages}: a bud is never younger than what bears it"),
+                format_args!(
+                    "`{name}` is {age} in physiological age {own}, and the tree has {ages} ages"
+                ),
+                format_args!(
+                    "give an age from {own} to {ages}: a bud is never younger than what bears it"
+                ),
             )),
         };
         field.get("cycles").within(self.cycles, 1..=MOST_COUNT)?;
-        self.then.map_or(Ok(()), |age| later(field.clone(), "then", age))?;
+        self.then
+            .map_or(Ok(()), |age| later(field.clone(), "then", age))?;
         if self.metamers.len() > MOST_MICROSTATES || self.per_unit(|_| 1) == 0 {
-            let mend = format!("give 1 to {MOST_MICROSTATES} kinds, as in `metamers: [(count: 2)]`");
-            return Err(field.get("metamers").refuse("this growth unit has no metamer, or too many kinds", mend));
+            let mend =
+                format!("give 1 to {MOST_MICROSTATES} kinds, as in `metamers: [(count: 2)]`");
+            return Err(field
+                .get("metamers")
+                .refuse("this growth unit has no metamer, or too many kinds", mend));
         }
         for (index, state) in self.metamers.iter().enumerate() {
             let field = field.get("metamers").item(index);
-            for (name, count) in
-                [("count", state.count), ("buds", state.buds), ("leaves", state.leaves), ("fruits", state.fruits)]
-            {
+            for (name, count) in [
+                ("count", state.count),
+                ("buds", state.buds),
+                ("leaves", state.leaves),
+                ("fruits", state.fruits),
+            ] {
                 field.get(name).within(count, 0..=MOST_COUNT)?;
             }
             field.get("length").within(state.length, 0.01..=100.0)?;
             match state.bud_age {
                 Some(age) => later(field, "bud_age", age)?,
-                None if state.buds > 0 => return Err(field.refuse("these buds have no age", "add `bud_age`")),
+                None if state.buds > 0 => {
+                    return Err(field.refuse("these buds have no age", "add `bud_age`"));
+                }
                 None => {}
             }
         }
@@ -165,7 +190,12 @@ impl Age {
                 ("bend_deg", shape.bend_deg.0.into(), -90.0, 90.0),
                 ("bend_deg", shape.bend_deg.1.into(), -90.0, 90.0),
                 ("wander_deg", shape.wander_deg.into(), 0.0, 90.0),
-                ("shed_after", shape.shed_after.unwrap_or(2).into(), 2.0, MOST_COUNT.into()),
+                (
+                    "shed_after",
+                    shape.shed_after.unwrap_or(2).into(),
+                    2.0,
+                    MOST_COUNT.into(),
+                ),
             ],
         )
     }
@@ -232,7 +262,10 @@ impl TreeModel {
     /// Loads what may be a tree or a scenario, if it is a tree.
     pub fn find(name_or_path: &str) -> Result<Option<Self>> {
         let document = Shelf::Trees.open(name_or_path, Path::new("")).ok();
-        document.filter(|document| document.has("ages")).map(Self::parse).transpose()
+        document
+            .filter(|document| document.has("ages"))
+            .map(Self::parse)
+            .transpose()
     }
 
     /// Parses and checks a file.
@@ -250,15 +283,27 @@ impl TreeModel {
     }
 
     fn checked(file: TreeFile, document: Arc<Document>) -> Result<Self> {
-        let TreeFile { ages, leaf, fruit, bark, supply, grove, .. } = &file;
+        let TreeFile {
+            ages,
+            leaf,
+            fruit,
+            bark,
+            supply,
+            grove,
+            ..
+        } = &file;
         if !(1..=MOST_AGES).contains(&ages.len()) {
             let cause = format!("the tree has {} physiological ages", ages.len());
-            return Err(document.field("ages").refuse(cause, format_args!("give 1 to {MOST_AGES}")));
+            return Err(document
+                .field("ages")
+                .refuse(cause, format_args!("give 1 to {MOST_AGES}")));
         }
-        (0..)
-            .zip(ages)
-            .try_for_each(|(index, age)| age.check((index + 1, ages.len()), &document.field("ages").item(index)))?;
-        document.field("cycles").within(file.cycles.unwrap_or(1), 1..=MOST_DRAWN_CYCLES)?;
+        (0..).zip(ages).try_for_each(|(index, age)| {
+            age.check((index + 1, ages.len()), &document.field("ages").item(index))
+        })?;
+        document
+            .field("cycles")
+            .within(file.cycles.unwrap_or(1), 1..=MOST_DRAWN_CYCLES)?;
         document.field("variants").within(file.variants, 1..=16)?;
         check(
             &document.field("leaf"),
@@ -281,7 +326,10 @@ impl TreeModel {
                 ("g", fruit.g.into(), 0.0, 1e4),
             ],
         )?;
-        check(&document.field("bark"), [("furrows", bark.furrows.into(), 0.0, 1.0)])?;
+        check(
+            &document.field("bark"),
+            [("furrows", bark.furrows.into(), 0.0, 1.0)],
+        )?;
         check(
             &document.field("supply"),
             [
@@ -294,7 +342,10 @@ impl TreeModel {
         )?;
         check(
             &document.field("grove"),
-            [("trees", grove.trees.into(), 1.0, 400.0), ("spacing_m", grove.spacing_m.into(), 0.1, 100.0)],
+            [
+                ("trees", grove.trees.into(), 1.0, 400.0),
+                ("spacing_m", grove.spacing_m.into(), 0.1, 100.0),
+            ],
         )?;
         check_cameras(&file.cameras, &document.field("cameras"))?;
         Ok(Self { file, document })
@@ -310,8 +361,12 @@ impl TreeModel {
         // An axis lasts as long as its own units and the longest of what they bear; one that repeats itself has no end.
         let mut lasts = vec![USUAL_CYCLES; self.ages.len()];
         for (index, age) in self.ages.iter().enumerate().rev() {
-            let borne = age.buds().map(|(age, _)| age).chain(age.then.map(|age| age - 1));
-            lasts[index] = (age.cycles + borne.map(|age| lasts[age]).max().unwrap_or(0)).min(USUAL_CYCLES);
+            let borne = age
+                .buds()
+                .map(|(age, _)| age)
+                .chain(age.then.map(|age| age - 1));
+            lasts[index] =
+                (age.cycles + borne.map(|age| lasts[age]).max().unwrap_or(0)).min(USUAL_CYCLES);
         }
         self.file.cycles.unwrap_or(lasts[0])
     }
@@ -328,27 +383,48 @@ impl TreeModel {
             "give its age in growth cycles, from 0 to {MOST_DRAWN_CYCLES}; its timeline ends at {}",
             self.last_cycle()
         );
-        cycles.ok_or_else(|| Problem::new(format_args!("`{text}` is not a moment of a tree's life"), mend))
+        cycles.ok_or_else(|| {
+            Problem::new(
+                format_args!("`{text}` is not a moment of a tree's life"),
+                mend,
+            )
+        })
     }
 
     /// Its file with its automaton, timeline, variants and grove as they now are. All else stays as it was written.
     pub fn text(&self) -> String {
-        let options = ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
+        let options = ron::Options::default()
+            .with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
         let line = |age| {
             format!(
                 "        {},\n",
-                options.to_string(age).expect("numbers can be written").replace(',', ", ").replace(':', ": ")
+                options
+                    .to_string(age)
+                    .expect("numbers can be written")
+                    .replace(',', ", ")
+                    .replace(':', ": ")
             )
         };
         let fields = [
-            ("ages", format!("[\n{}    ]", self.ages.iter().map(line).collect::<String>())),
+            (
+                "ages",
+                format!("[\n{}    ]", self.ages.iter().map(line).collect::<String>()),
+            ),
             ("cycles", self.last_cycle().to_string()),
             ("seed", self.seed.to_string()),
             ("variants", self.variants.to_string()),
-            ("grove", format!("(trees: {}, spacing_m: {})", self.grove.trees, self.grove.spacing_m)),
+            (
+                "grove",
+                format!(
+                    "(trees: {}, spacing_m: {})",
+                    self.grove.trees, self.grove.spacing_m
+                ),
+            ),
         ];
         let mut document = Document::clone(&self.document);
-        fields.into_iter().for_each(|(name, value)| _ = document.set(name, &value));
+        fields
+            .into_iter()
+            .for_each(|(name, value)| _ = document.set(name, &value));
         document.text.body
     }
 }

@@ -13,21 +13,40 @@ const MOST_INTERNODES: u64 = 50_000_000;
 /// All the internodes of a tree: each stem from its base, and then what it bears.
 pub fn internode_by_internode(plan: &Plan) -> Result<Vec<Internode>> {
     let mut internodes = Vec::new();
-    if plan.counts.metamers > MOST_INTERNODES || internodes.try_reserve_exact(plan.counts.metamers as usize).is_err() {
+    if plan.counts.metamers > MOST_INTERNODES
+        || internodes
+            .try_reserve_exact(plan.counts.metamers as usize)
+            .is_err()
+    {
         let cause = format!(
             "{} internodes are too many to lay one by one; the limit is {MOST_INTERNODES}, memory allowing",
             plan.counts.metamers
         );
-        return Err(Problem::new(cause, "use `--method substructure`, or a lower age"));
+        return Err(Problem::new(
+            cause,
+            "use `--method substructure`, or a lower age",
+        ));
     }
     if plan.cycle() > 0 {
-        grow(plan, Name::tree(0), Isometry3d::IDENTITY, &mut internodes, &mut Vec::new());
+        grow(
+            plan,
+            Name::tree(0),
+            Isometry3d::IDENTITY,
+            &mut internodes,
+            &mut Vec::new(),
+        );
     }
     Ok(internodes)
 }
 
 /// Lays an axis and all that it bears, and returns the pipes at its base. `buds` is a stack that all axes share.
-fn grow(plan: &Plan, name: Name, from: Isometry3d, internodes: &mut Vec<Internode>, buds: &mut Vec<Bud>) -> f32 {
+fn grow(
+    plan: &Plan,
+    name: Name,
+    from: Isometry3d,
+    internodes: &mut Vec<Internode>,
+    buds: &mut Vec<Bud>,
+) -> f32 {
     let (first, first_bud) = (internodes.len(), buds.len());
     plan.lay(name, from, internodes, buds);
     let end = internodes.len();
@@ -43,13 +62,19 @@ fn grow(plan: &Plan, name: Name, from: Isometry3d, internodes: &mut Vec<Internod
 impl Counts {
     /// Counts the organs of laid internodes, without the recurrence.
     pub fn tally(model: &TreeModel, internodes: &[Internode]) -> Self {
-        let mut counts =
-            Self { metamers_by_age: vec![0; model.ages.len()], metamers: internodes.len() as u64, ..Self::default() };
+        let mut counts = Self {
+            metamers_by_age: vec![0; model.ages.len()],
+            metamers: internodes.len() as u64,
+            ..Self::default()
+        };
         for internode in internodes {
-            let state = &model.ages[usize::from(internode.age)].metamers[usize::from(internode.state)];
+            let state =
+                &model.ages[usize::from(internode.age)].metamers[usize::from(internode.state)];
             counts.metamers_by_age[usize::from(internode.age)] += 1;
-            (counts.leaves, counts.fruits) =
-                (counts.leaves + u64::from(state.leaves), counts.fruits + u64::from(state.fruits));
+            (counts.leaves, counts.fruits) = (
+                counts.leaves + u64::from(state.leaves),
+                counts.fruits + u64::from(state.fruits),
+            );
         }
         counts
     }

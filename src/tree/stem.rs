@@ -31,7 +31,11 @@ pub struct Name {
 impl Name {
     /// A whole tree.
     pub fn tree(variant: u8) -> Self {
-        Self { age: 0, variant, born: 1 }
+        Self {
+            age: 0,
+            variant,
+            born: 1,
+        }
     }
 }
 
@@ -126,25 +130,51 @@ impl Plan {
         let counts = units.whole(&model, cycles)?;
         let cohort = |(cycle, share): (u16, f64)| {
             let grown = ease(0.0, 1.0, now + 1.0 - f32::from(cycle));
-            let pipe_m2 = (share * model.supply.pipe_cm2_m2 / 1e4) as f32 * model.leaf.area_m2() * grown;
-            Cohort { share: share as f32, grown, length: libm::cbrt(share) as f32 * grown, pipe_m2 }
+            let pipe_m2 =
+                (share * model.supply.pipe_cm2_m2 / 1e4) as f32 * model.leaf.area_m2() * grown;
+            Cohort {
+                share: share as f32,
+                grown,
+                length: libm::cbrt(share) as f32 * grown,
+                pipe_m2,
+            }
         };
         let turns = model.ages.iter().map(|age| {
             let (shape, about) = (&age.shape, |radians| turn(Vec3::Y, radians));
             let tilt = |born: u32| {
                 let opened = ((now - born as f32) / age.cycles as f32).max(0.0);
-                turn(Vec3::NEG_Z, mix(shape.angle_deg.0, shape.angle_deg.1, opened).to_radians())
+                turn(
+                    Vec3::NEG_Z,
+                    mix(shape.angle_deg.0, shape.angle_deg.1, opened).to_radians(),
+                )
             };
             Turns {
                 roll: about(shape.roll_deg.to_radians()),
                 phyllotaxy: about(shape.phyllotaxy_deg.to_radians()),
-                whorls: age.metamers.iter().map(|state| about(TAU / state.buds.max(1) as f32)).collect(),
+                whorls: age
+                    .metamers
+                    .iter()
+                    .map(|state| about(TAU / state.buds.max(1) as f32))
+                    .collect(),
                 tilts: (0..=cycles).map(tilt).collect(),
                 metamers: age.per_unit(|_| 1) as f32,
             }
         });
-        let (cohorts, turns) = ((0..).zip(shares(&model, &units, cycles)).map(cohort).collect(), turns.collect());
-        Ok(Self { key: Key::new(model.seed).named("tree"), model, now, counts, cohorts, turns })
+        let (cohorts, turns) = (
+            (0..)
+                .zip(shares(&model, &units, cycles))
+                .map(cohort)
+                .collect(),
+            turns.collect(),
+        );
+        Ok(Self {
+            key: Key::new(model.seed).named("tree"),
+            model,
+            now,
+            counts,
+            cohorts,
+            turns,
+        })
     }
 
     /// The cycle under way, or just done.
@@ -155,23 +185,40 @@ impl Plan {
     /// The radius of an internode: its pith, and its pipes.
     pub fn radius_m(&self, internode: &Internode) -> f32 {
         let cohort = &self.cohorts[usize::from(internode.cycle)];
-        let pith_m = self.model.ages[usize::from(internode.age)].shape.diameter_mm / 2000.0 * cohort.length.sqrt();
+        let pith_m = self.model.ages[usize::from(internode.age)]
+            .shape
+            .diameter_mm
+            / 2000.0
+            * cohort.length.sqrt();
         (pith_m * pith_m + internode.pipe_m2 / PI).sqrt()
     }
 
     /// The random stream of a substructure.
     pub fn key(&self, name: Name) -> Key {
-        self.key.child(u64::from(name.age) << 24 | u64::from(name.variant) << 16 | u64::from(name.born))
+        self.key
+            .child(u64::from(name.age) << 24 | u64::from(name.variant) << 16 | u64::from(name.born))
     }
 
     /// Lays a stem from a frame. Each internode has the pipes of its own leaves only, until [`thicken`] adds the rest.
-    pub fn lay(&self, name: Name, from: Isometry3d, internodes: &mut Vec<Internode>, buds: &mut Vec<Bud>) {
-        let (age, turns) = (&self.model.ages[usize::from(name.age)], &self.turns[usize::from(name.age)]);
+    pub fn lay(
+        &self,
+        name: Name,
+        from: Isometry3d,
+        internodes: &mut Vec<Internode>,
+        buds: &mut Vec<Bud>,
+    ) {
+        let (age, turns) = (
+            &self.model.ages[usize::from(name.age)],
+            &self.turns[usize::from(name.age)],
+        );
         let (shape, first, variants) = (&age.shape, internodes.len(), self.model.variants);
         let key = (variants > 1).then(|| self.key(name));
-        let variant = |key: Option<Key>| key.map_or(0, |key| (key.unit() * f64::from(variants)) as u8);
+        let variant =
+            |key: Option<Key>| key.map_or(0, |key| (key.unit() * f64::from(variants)) as u8);
         let internode_m = shape.internode_cm / 100.0
-            * key.map_or(1.0, |key| 1.0 + VARIATION.0 * signed(key, 0) * if name.born == 1 { 0.3 } else { 1.0 });
+            * key.map_or(1.0, |key| {
+                1.0 + VARIATION.0 * signed(key, 0) * if name.born == 1 { 0.3 } else { 1.0 }
+            });
         let last = u32::from(self.cycle()).min(u32::from(name.born) + age.cycles - 1) as u16;
         let units = (self.now + 1.0 - f32::from(name.born)).clamp(1.0, age.cycles as f32);
         let (mut tip, mut frame, mut about) = (from.translation, from.rotation, turns.roll);
@@ -181,12 +228,20 @@ impl Plan {
                 f32::from(cycle - name.born),
                 key.map(|key| key.child(cycle.into())),
             );
-            let unit_m = internode_m * cohort.length * mix(1.0, shape.last_unit, unit / (age.cycles - 1).max(1) as f32);
-            let stray = key.map_or(Vec3::ZERO, |key| Vec3::new(signed(key, 1), 0.0, signed(key, 2)) * shape.wander_deg);
-            let bend_deg = stray + Vec3::Z * mix(shape.bend_deg.0, shape.bend_deg.1, (unit + 0.5) / units);
+            let unit_m = internode_m
+                * cohort.length
+                * mix(1.0, shape.last_unit, unit / (age.cycles - 1).max(1) as f32);
+            let stray = key.map_or(Vec3::ZERO, |key| {
+                Vec3::new(signed(key, 1), 0.0, signed(key, 2)) * shape.wander_deg
+            });
+            let bend_deg =
+                stray + Vec3::Z * mix(shape.bend_deg.0, shape.bend_deg.1, (unit + 0.5) / units);
             let bend = nudge(bend_deg * (PI / 180.0 / turns.metamers));
             for ((state, microstate), &whorl) in (0..).zip(&age.metamers).zip(&turns.whorls) {
-                let (length_m, pipe_m2) = (unit_m * microstate.length, microstate.leaves as f32 * cohort.pipe_m2);
+                let (length_m, pipe_m2) = (
+                    unit_m * microstate.length,
+                    microstate.leaves as f32 * cohort.pipe_m2,
+                );
                 for _ in 0..microstate.count {
                     let (on, mut rotation) = ((internodes.len() - first) as u32, frame * about);
                     internodes.push(Internode {
@@ -199,17 +254,30 @@ impl Plan {
                         state,
                     });
                     tip += frame * (Vec3A::Y * length_m);
-                    for bud in 0..if cycle < self.cycle() { microstate.buds } else { 0 } {
+                    for bud in 0..if cycle < self.cycle() {
+                        microstate.buds
+                    } else {
+                        0
+                    } {
                         let (age, key) = (
                             microstate.bud_age.unwrap_or(1) - 1,
                             key.map(|key| key.child(u64::from(on) << 32 | u64::from(bud + 3))),
                         );
                         let tilted = rotation * self.turns[age].tilts[usize::from(cycle) + 1];
-                        let stray =
-                            |key| nudge(Vec3::new(signed(key, 0), signed(key, 1), 0.6 * signed(key, 2)) * VARIATION.1);
-                        let place = Isometry3d::new(tip, key.map_or(tilted, |key| tilted * stray(key)));
+                        let stray = |key| {
+                            nudge(
+                                Vec3::new(signed(key, 0), signed(key, 1), 0.6 * signed(key, 2))
+                                    * VARIATION.1,
+                            )
+                        };
+                        let place =
+                            Isometry3d::new(tip, key.map_or(tilted, |key| tilted * stray(key)));
                         buds.push(Bud {
-                            name: Name { age: age as u8, variant: variant(key), born: cycle + 1 },
+                            name: Name {
+                                age: age as u8,
+                                variant: variant(key),
+                                born: cycle + 1,
+                            },
                             on,
                             place,
                         });
@@ -221,8 +289,16 @@ impl Plan {
             (frame, about) = (frame.normalize(), about.normalize());
         }
         if let Some(then) = age.then.filter(|_| last < self.cycle()) {
-            let name = Name { age: then as u8 - 1, variant: variant(key), born: last + 1 };
-            buds.push(Bud { name, on: (internodes.len() - first - 1) as u32, place: Isometry3d::new(tip, frame) });
+            let name = Name {
+                age: then as u8 - 1,
+                variant: variant(key),
+                born: last + 1,
+            };
+            buds.push(Bud {
+                name,
+                on: (internodes.len() - first - 1) as u32,
+                place: Isometry3d::new(tip, frame),
+            });
         }
     }
 }

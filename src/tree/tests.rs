@@ -9,42 +9,77 @@ use super::*;
 use crate::input::{Document, Result, Shelf};
 use crate::testing::{damage, seeded};
 
-const SMALL: &str = "(cycles: 3, then: 2, metamers: [(count: 1), (count: 1, buds: 1, bud_age: 2, fruits: 2)]),
+const SMALL: &str =
+    "(cycles: 3, then: 2, metamers: [(count: 1), (count: 1, buds: 1, bud_age: 2, fruits: 2)]),
     (cycles: 2, metamers: [(count: 2, leaves: 3)])";
 
 fn model(fields: &str, ages: &str) -> Result<Arc<TreeModel>> {
-    TreeModel::parse(Document::from_text("tree.ron", format!("Tree(format: 1, {fields} ages: [\n{ages}])")))
-        .map(Arc::new)
+    TreeModel::parse(Document::from_text(
+        "tree.ron",
+        format!("Tree(format: 1, {fields} ages: [\n{ages}])"),
+    ))
+    .map(Arc::new)
 }
 
 /// Every copy of every substructure, put in its place.
 fn expand(library: &Library, name: Name, place: Isometry3d, internodes: &mut Vec<Internode>) {
     let entry = &library.entries[library.index.of(name).unwrap()];
-    let placed =
-        |own: &Internode| Internode { base: place * own.base, rotation: place.rotation * own.rotation, ..*own };
+    let placed = |own: &Internode| Internode {
+        base: place * own.base,
+        rotation: place.rotation * own.rotation,
+        ..*own
+    };
     internodes.extend(entry.stem.iter().map(placed));
-    entry.buds.iter().for_each(|bud| expand(library, bud.name, place * bud.place, internodes));
+    entry
+        .buds
+        .iter()
+        .for_each(|bud| expand(library, bud.name, place * bud.place, internodes));
 }
 
 #[test]
 fn the_recurrence_gives_the_counts_worked_by_hand() {
     // At 5 cycles: 3 units of age 1, their laterals S(2, 4), S(2, 3) and S(2, 2), and the terminal S(2, 2), of 2 units each.
     let model = model("", SMALL).unwrap();
-    let expected = Counts { metamers_by_age: vec![6, 16], metamers: 22, leaves: 6 + 48, fruits: 6 };
+    let expected = Counts {
+        metamers_by_age: vec![6, 16],
+        metamers: 22,
+        leaves: 6 + 48,
+        fruits: 6,
+    };
     assert_eq!(Counts::of(&model, 0, 5), Ok(expected));
-    assert_eq!(substructures(&model.ages, 5), [(0, 5, 1.0), (1, 4, 1.0), (1, 3, 1.0), (1, 2, 2.0)]);
-    assert_eq!((Counts::of(&model, 0, 0).unwrap().metamers, model.last_cycle()), (0, 5));
+    assert_eq!(
+        substructures(&model.ages, 5),
+        [(0, 5, 1.0), (1, 4, 1.0), (1, 3, 1.0), (1, 2, 2.0)]
+    );
+    assert_eq!(
+        (
+            Counts::of(&model, 0, 0).unwrap().metamers,
+            model.last_cycle()
+        ),
+        (0, 5)
+    );
 }
 
 #[test]
 fn overflow_is_reported_with_its_cycle() {
     // Each metamer bears two of its own age, and so cycle i has 2^i - 1 of them.
-    let doubling = model("", "(cycles: 1, metamers: [(count: 1, buds: 2, bud_age: 1)])").unwrap();
+    let doubling = model(
+        "",
+        "(cycles: 1, metamers: [(count: 1, buds: 2, bud_age: 1)])",
+    )
+    .unwrap();
     assert_eq!(Counts::of(&doubling, 0, 64).unwrap().metamers, u64::MAX);
-    assert!(Counts::of(&doubling, 0, MOST_CYCLES).unwrap_err().to_string().contains("overflow: in cycle 65"));
+    assert!(
+        Counts::of(&doubling, 0, MOST_CYCLES)
+            .unwrap_err()
+            .to_string()
+            .contains("overflow: in cycle 65")
+    );
     let unused = "(cycles: 900, metamers: [(count: 1)]), (cycles: 9, metamers: [(count: 9, buds: 9, bud_age: 2)])";
     assert_eq!(
-        Counts::of(&model("", unused).unwrap(), 0, 500).unwrap().metamers,
+        Counts::of(&model("", unused).unwrap(), 0, 500)
+            .unwrap()
+            .metamers,
         500,
         "an age that is never reached cannot overflow"
     );
@@ -54,13 +89,22 @@ fn overflow_is_reported_with_its_cycle() {
 fn a_branch_is_tilted_and_then_turned_and_wood_is_the_sum_of_its_pipes() {
     let ages = "(cycles: 2, metamers: [(count: 1), (count: 1, buds: 1, bud_age: 2)], shape: (internode_cm: 50, phyllotaxy_deg: 90)),
         (cycles: 1, metamers: [(count: 1, leaves: 4)], shape: (internode_cm: 20, angle_deg: (30, 30)))";
-    let plan = Plan::new(model("supply: (seed_g: 1000, pipe_cm2_m2: 2),", ages).unwrap(), 2.0).unwrap();
+    let plan = Plan::new(
+        model("supply: (seed_g: 1000, pipe_cm2_m2: 2),", ages).unwrap(),
+        2.0,
+    )
+    .unwrap();
     let internodes = internode_by_internode(&plan).unwrap();
     let branch = internodes[4];
     // On the second metamer, 1 m up and a quarter turn from X, which is towards -Z.
     let tip = branch.base + branch.rotation * Vec3::Y * branch.length_m;
-    assert!(internodes.len() == 5 && tip.distance(Vec3::new(0.0, 1.0 + 0.1 * 3f32.sqrt(), -0.1)) < 1e-5, "{tip}");
-    let leaves = internodes.iter().map(|internode| (internode.pipe_m2 / (2e-4 * 0.0035)).round());
+    assert!(
+        internodes.len() == 5 && tip.distance(Vec3::new(0.0, 1.0 + 0.1 * 3f32.sqrt(), -0.1)) < 1e-5,
+        "{tip}"
+    );
+    let leaves = internodes
+        .iter()
+        .map(|internode| (internode.pipe_m2 / (2e-4 * 0.0035)).round());
     assert_eq!(leaves.collect::<Vec<_>>(), [8.0, 7.0, 2.0, 1.0, 4.0]);
 }
 
@@ -68,9 +112,13 @@ fn a_branch_is_tilted_and_then_turned_and_wood_is_the_sum_of_its_pipes() {
 fn new_organs_share_what_the_last_cycle_made() {
     // A leaf of 35 cm² at 100 g per m² is the only sink that matters: 0.35 g, and 10 of them in a cycle.
     let fields = "leaf: (g_m2: 100, cycles: 1), supply: (seed_g: 0.7, g_per_m2: 200, crown_m2: 1e6, wood_g_m2: 0),";
-    let ages = "(cycles: 9, metamers: [(count: 10)], shape: (internode_cm: 0.01, diameter_mm: 0.05))";
+    let ages =
+        "(cycles: 9, metamers: [(count: 10)], shape: (internode_cm: 0.01, diameter_mm: 0.05))";
     let plan = Plan::new(model(fields, ages).unwrap(), 4.0).unwrap();
-    let shares: Vec<_> = plan.cohorts[1..].iter().map(|cohort| (cohort.share * 1000.0).round()).collect();
+    let shares: Vec<_> = plan.cohorts[1..]
+        .iter()
+        .map(|cohort| (cohort.share * 1000.0).round())
+        .collect();
     assert_eq!(shares, [200.0, 400.0, 800.0, 1000.0]);
 }
 
@@ -85,21 +133,33 @@ fn a_tree_that_cannot_be_is_refused_at_its_line() {
         ("then: 2", "shape: (internode_cm: NaN)", "out of range"),
     ] {
         let message = model("", &SMALL.replace(from, to)).unwrap_err().to_string();
-        assert!(message.contains("line 2") && message.contains(cause), "{message}");
+        assert!(
+            message.contains("line 2") && message.contains(cause),
+            "{message}"
+        );
     }
 }
 
 #[test]
 fn an_edited_tree_is_saved_whole_and_a_grove_is_the_same_however_it_is_reached() {
     for name in Shelf::Trees.names() {
-        let edited =
-            TreeModel::load(name).unwrap().edited(|file| (file.ages[1].metamers[0].count, file.seed) = (3, 9)).unwrap();
+        let edited = TreeModel::load(name)
+            .unwrap()
+            .edited(|file| (file.ages[1].metamers[0].count, file.seed) = (3, 9))
+            .unwrap();
         let reopened = TreeModel::parse(Document::from_text("saved", edited.text())).unwrap();
         assert_eq!(*reopened, *edited);
-        let (direct, mut wandering) =
-            (Grove::new(Arc::new(edited), 4.5).unwrap(), Grove::new(Arc::new(reopened), 7.0).unwrap());
-        [0.0, 2.0, 4.5].into_iter().for_each(|now| wandering.grow_to(now).unwrap());
-        assert!(direct.substructures().count() > 4 && direct.substructures().eq(wandering.substructures()));
+        let (direct, mut wandering) = (
+            Grove::new(Arc::new(edited), 4.5).unwrap(),
+            Grove::new(Arc::new(reopened), 7.0).unwrap(),
+        );
+        [0.0, 2.0, 4.5]
+            .into_iter()
+            .for_each(|now| wandering.grow_to(now).unwrap());
+        assert!(
+            direct.substructures().count() > 4
+                && direct.substructures().eq(wandering.substructures())
+        );
     }
 }
 

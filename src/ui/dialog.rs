@@ -27,7 +27,9 @@ pub enum Purpose {
 pub struct Dialog(Option<(Box<FileDialog>, Purpose)>);
 
 fn new() -> FileDialog {
-    FileDialog::new().anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0]).default_size([720.0, 400.0])
+    FileDialog::new()
+        .anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0])
+        .default_size([720.0, 400.0])
 }
 
 impl Dialog {
@@ -53,17 +55,28 @@ impl Dialog {
 
 /// Draws the dialog, and acts once a path is chosen.
 pub fn show(context: &egui::Context, viewer: &mut Viewer, playback: &mut Playback) {
-    let Some((mut dialog, purpose)) = viewer.dialog.0.take() else { return };
+    let Some((mut dialog, purpose)) = viewer.dialog.0.take() else {
+        return;
+    };
     dialog.update(context);
-    let written = |path: &Path, outcome: Result<()>| outcome.map(|()| format!("Wrote {}", path.display()));
+    let written =
+        |path: &Path, outcome: Result<()>| outcome.map(|()| format!("Wrote {}", path.display()));
     let outcome = match (dialog.take_picked(), purpose) {
         (None, purpose) => {
-            return viewer.dialog.0 = matches!(dialog.state(), DialogState::Open).then_some((dialog, purpose));
+            return viewer.dialog.0 =
+                matches!(dialog.state(), DialogState::Open).then_some((dialog, purpose));
         }
-        (Some(path), Purpose::Open) => return files::open(&path.to_string_lossy(), viewer, playback),
+        (Some(path), Purpose::Open) => {
+            return files::open(&path.to_string_lossy(), viewer, playback);
+        }
         (Some(path), Purpose::Chart(chart)) => written(&path, chart.write(&path)),
         (Some(path), Purpose::Text(text)) => written(&path, write_file(&path, text.as_bytes())),
-        (Some(path), Purpose::LabPage(paper)) => return viewer.lab.iter_mut().for_each(|lab| lab.write(paper, &path)),
+        (Some(path), Purpose::LabPage(paper)) => {
+            return viewer
+                .lab
+                .iter_mut()
+                .for_each(|lab| lab.write(paper, &path));
+        }
         (Some(path), Purpose::Plants) => {
             let view = viewer.rig.view();
             let scope = Scope {

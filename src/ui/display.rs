@@ -12,10 +12,26 @@ use crate::view::{ColourBy, Parts, Quality};
 /// Draws the controls.
 pub fn show(ui: &mut Ui, viewer: &mut Viewer, playback: &Playback) {
     theme::section(ui, "Show", true, |ui| {
-        let colourings = ColourBy::value_variants().iter().map(|&colouring| (colouring, colouring.title().to_owned()));
-        choice(ui, "Colour by", "What the plants' colours stand for", &mut viewer.look.paint.colour_by, colourings);
-        let parts = Parts::value_variants().iter().map(|&parts| (parts, parts.title().to_owned()));
-        choice(ui, "Parts", "Which parts of each plant are drawn", &mut viewer.look.paint.parts, parts);
+        let colourings = ColourBy::value_variants()
+            .iter()
+            .map(|&colouring| (colouring, colouring.title().to_owned()));
+        choice(
+            ui,
+            "Colour by",
+            "What the plants' colours stand for",
+            &mut viewer.look.paint.colour_by,
+            colourings,
+        );
+        let parts = Parts::value_variants()
+            .iter()
+            .map(|&parts| (parts, parts.title().to_owned()));
+        choice(
+            ui,
+            "Parts",
+            "Which parts of each plant are drawn",
+            &mut viewer.look.paint.parts,
+            parts,
+        );
         ui.horizontal_wrapped(|ui| {
             for kind in playback.scenario().kinds() {
                 let is_hidden = &mut viewer.look.paint.hidden[kind as usize];
@@ -27,19 +43,31 @@ pub fn show(ui: &mut Ui, viewer: &mut Viewer, playback: &Playback) {
         });
         let net = ui
             .checkbox(&mut viewer.show_net, "NURBS control net")
-            .on_hover_text("The picked leaf's or boll's control points, in the Organ and Plant views (N)");
-        if net.changed() && viewer.show_net && !matches!(viewer.rig.view(), View::Organ | View::Plant) {
+            .on_hover_text(
+                "The picked leaf's or boll's control points, in the Organ and Plant views (N)",
+            );
+        if net.changed()
+            && viewer.show_net
+            && !matches!(viewer.rig.view(), View::Organ | View::Plant)
+        {
             viewer.rig.switch(View::Organ);
         }
         let mut number = viewer.plant + 1;
         let plan = &playback.scenario().plots[viewer.plot];
         let plants = Slider::new(
             &mut number,
-            1..=if viewer.rig.view() == View::Roots { plan.rooted_plants.max(1) } else { plan.sample_plants },
+            1..=if viewer.rig.view() == View::Roots {
+                plan.rooted_plants.max(1)
+            } else {
+                plan.sample_plants
+            },
         );
-        if row(ui, "Sample plant", "Which of the plot's distinct plants the Plant view and the panels show", |ui| {
-            ui.add(plants)
-        })
+        if row(
+            ui,
+            "Sample plant",
+            "Which of the plot's distinct plants the Plant view and the panels show",
+            |ui| ui.add(plants),
+        )
         .changed()
         {
             (viewer.plant, viewer.selected) = (number - 1, None);
@@ -51,20 +79,34 @@ pub fn show(ui: &mut Ui, viewer: &mut Viewer, playback: &Playback) {
 /// The controls of the sun, the wind, the quality and the eye.
 pub fn scene(ui: &mut Ui, viewer: &mut Viewer) {
     theme::section(ui, "Scene", false, |ui| {
-        row(ui, "Sun at", "The solar hour at which the sun is held; noon is 12", |ui| {
-            ui.add(Slider::new(&mut viewer.look.hour, 4.0..=20.0).fixed_decimals(1).suffix(" h"))
-        });
-        row(ui, "Wind", "Lets the crop sway; the scene is then drawn without pause", |ui| {
-            ui.checkbox(&mut viewer.wind, "")
-        });
+        row(
+            ui,
+            "Sun at",
+            "The solar hour at which the sun is held; noon is 12",
+            |ui| {
+                ui.add(
+                    Slider::new(&mut viewer.look.hour, 4.0..=20.0)
+                        .fixed_decimals(1)
+                        .suffix(" h"),
+                )
+            },
+        );
+        row(
+            ui,
+            "Wind",
+            "Lets the crop sway; the scene is then drawn without pause",
+            |ui| ui.checkbox(&mut viewer.wind, ""),
+        );
         let automatic = if viewer.pace.fixed.is_none() {
             format!("Automatic ({:?})", viewer.look.quality)
         } else {
             "Automatic".to_owned()
         };
-        let qualities = [(None, automatic)]
-            .into_iter()
-            .chain(Quality::value_variants().iter().map(|&quality| (Some(quality), format!("{quality:?}"))));
+        let qualities = [(None, automatic)].into_iter().chain(
+            Quality::value_variants()
+                .iter()
+                .map(|&quality| (Some(quality), format!("{quality:?}"))),
+        );
         choice(
             ui,
             "Quality",
@@ -79,7 +121,12 @@ pub fn scene(ui: &mut Ui, viewer: &mut Viewer) {
                 .clamping(bevy_egui::egui::SliderClamping::Edits)
                 .max_decimals(2)
                 .suffix(" m");
-            row(ui, "Eye height", "Metres above the ground (Q and E)", |ui| ui.add(height));
+            row(
+                ui,
+                "Eye height",
+                "Metres above the ground (Q and E)",
+                |ui| ui.add(height),
+            );
         }
     });
 }

@@ -19,7 +19,11 @@ use crate::tree::TreeModel;
 
 /// The Library menu.
 pub fn menu(ui: &mut Ui, viewer: &mut Viewer, playback: &mut Playback) {
-    if ui.button("🏠").on_hover_text("The start screen, with the labs (Ctrl+H)").clicked() {
+    if ui
+        .button("🏠")
+        .on_hover_text("The start screen, with the labs (Ctrl+H)")
+        .clicked()
+    {
         viewer.start = Some(default());
     }
     let menu = ui.menu_button("Library", |ui| {
@@ -65,10 +69,16 @@ pub fn menu(ui: &mut Ui, viewer: &mut Viewer, playback: &mut Playback) {
 fn built_in(ui: &mut Ui) -> Option<String> {
     let (names, mut chosen) = (Shelf::Scenarios.names(), None);
     let trees = Shelf::Trees.names();
-    for of_crop in names.chunk_by(|a, b| a.split('-').next() == b.split('-').next()).chain([&trees[..]]) {
+    for of_crop in names
+        .chunk_by(|a, b| a.split('-').next() == b.split('-').next())
+        .chain([&trees[..]])
+    {
         ui.vertical(|ui| {
             for name in of_crop {
-                if ui.button(theme::capitalised(&name.replace('-', " "))).clicked() {
+                if ui
+                    .button(theme::capitalised(&name.replace('-', " ")))
+                    .clicked()
+                {
                     chosen = Some((*name).to_owned());
                 }
             }
@@ -84,12 +94,19 @@ pub fn open_dropped(
     mut playback: ResMut<Playback>,
 ) {
     let dropped = drops.read().filter_map(|drop| {
-        if let FileDragAndDrop::DroppedFile { path_buf, .. } = drop { Some(path_buf.clone()) } else { None }
+        if let FileDragAndDrop::DroppedFile { path_buf, .. } = drop {
+            Some(path_buf.clone())
+        } else {
+            None
+        }
     });
     match &dropped.collect::<Vec<_>>()[..] {
         [] => {}
         [path] => open(&path.to_string_lossy(), &mut viewer, &mut playback),
-        paths => viewer.library.import(paths).unwrap_or_else(|problem| viewer.report(Err(problem))),
+        paths => viewer
+            .library
+            .import(paths)
+            .unwrap_or_else(|problem| viewer.report(Err(problem))),
     }
 }
 
@@ -97,7 +114,9 @@ pub fn open_dropped(
 pub fn open(name_or_path: &str, viewer: &mut Viewer, playback: &mut Playback) {
     let (path, files) = (Path::new(name_or_path), [PathBuf::from(name_or_path)]);
     viewer.notice = None;
-    let document = (ending(path) == "ron").then(|| Document::read(path).ok()).flatten();
+    let document = (ending(path) == "ron")
+        .then(|| Document::read(path).ok())
+        .flatten();
     if let Some(document) = document.clone().filter(|document| document.has("steps")) {
         return crate::lab::Lab::parse(document)
             .and_then(|lab| super::labs::begin(lab.into(), viewer))
@@ -108,12 +127,17 @@ pub fn open(name_or_path: &str, viewer: &mut Viewer, playback: &mut Playback) {
         Some((shelf, document)) if shelf != Shelf::Scenarios || viewer.library.is_open => {
             viewer.library.add(shelf, &document.stem(), &document)
         }
-        _ if ending(path) == "ron" || !path.is_absolute() => replace(name_or_path, viewer, playback),
-        _ if viewer.library.is_open || Record::read(&files, Hints::default()).is_ok() => viewer.library.import(&files),
-        // The preview says why a file is no weather, and offers the mends.
-        _ if ["csv", "tsv", "txt", "xlsx"].contains(&&*ending(path)) => {
-            viewer.fitting.open(path).or_else(|_| viewer.library.import(&files))
+        _ if ending(path) == "ron" || !path.is_absolute() => {
+            replace(name_or_path, viewer, playback)
         }
+        _ if viewer.library.is_open || Record::read(&files, Hints::default()).is_ok() => {
+            viewer.library.import(&files)
+        }
+        // The preview says why a file is no weather, and offers the mends.
+        _ if ["csv", "tsv", "txt", "xlsx"].contains(&&*ending(path)) => viewer
+            .fitting
+            .open(path)
+            .or_else(|_| viewer.library.import(&files)),
         _ => viewer.library.import(&files),
     };
     opened.unwrap_or_else(|problem| viewer.report(Err(problem)));
@@ -121,8 +145,13 @@ pub fn open(name_or_path: &str, viewer: &mut Viewer, playback: &mut Playback) {
 
 /// Reads what is on show again, and keeps the moment and the view.
 pub fn reload(viewer: &mut Viewer, playback: &mut Playback) -> Result<()> {
-    let path =
-        viewer.document().path.as_ref().map_or(viewer.document().stem(), |path| path.to_string_lossy().into_owned());
+    let path = viewer
+        .document()
+        .path
+        .as_ref()
+        .map_or(viewer.document().stem(), |path| {
+            path.to_string_lossy().into_owned()
+        });
     let (rig, position, is_in_library, cycles) = (
         viewer.rig.clone(),
         playback.position(),
@@ -131,14 +160,24 @@ pub fn reload(viewer: &mut Viewer, playback: &mut Playback) -> Result<()> {
     );
     replace(&path, viewer, playback)?;
     playback.seek(position);
-    viewer.trees.iter_mut().zip(cycles).for_each(|(trees, cycles)| trees.pause_at(cycles));
+    viewer
+        .trees
+        .iter_mut()
+        .zip(cycles)
+        .for_each(|(trees, cycles)| trees.pause_at(cycles));
     (viewer.rig, viewer.is_opening, viewer.library.is_open) = (rig, false, is_in_library);
     Ok(())
 }
 
 fn replace(name_or_path: &str, viewer: &mut Viewer, playback: &mut Playback) -> Result<()> {
-    let trees = TreeModel::find(name_or_path)?.map(|model| Arboretum::new(model, None)).transpose()?;
-    let scenario = if trees.is_some() { viewer.original.clone() } else { Scenario::load(name_or_path)? };
+    let trees = TreeModel::find(name_or_path)?
+        .map(|model| Arboretum::new(model, None))
+        .transpose()?;
+    let scenario = if trees.is_some() {
+        viewer.original.clone()
+    } else {
+        Scenario::load(name_or_path)?
+    };
     require_nothing_lost(viewer)?;
     *viewer = Viewer {
         show_controls: viewer.show_controls,
@@ -151,14 +190,19 @@ fn replace(name_or_path: &str, viewer: &mut Viewer, playback: &mut Playback) -> 
     };
     *playback = Playback::new(scenario);
     viewer.library.is_open = false;
-    trees.into_iter().for_each(|trees| viewer.plant_trees(trees));
+    trees
+        .into_iter()
+        .for_each(|trees| viewer.plant_trees(trees));
     Ok(())
 }
 
 /// Refuses, once for each, to leave work that is not saved.
 pub fn require_nothing_lost(viewer: &mut Viewer) -> Result<()> {
     let (unsaved, how) = if viewer.recorder.is_busy() {
-        return Err(Problem::new("a recording is under way", "wait for it, or cancel it in the Record panel"));
+        return Err(Problem::new(
+            "a recording is under way",
+            "wait for it, or cancel it in the Record panel",
+        ));
     } else if viewer.viewpoints.warns_of_loss() {
         ("viewpoints and keyframes", "with Ctrl+S")
     } else if viewer.rules.warns_of_loss() {
@@ -194,10 +238,16 @@ pub fn unused_path(document: &Document, suffix: &str, ending: &str) -> PathBuf {
             format!("{stem}{suffix}-{number}{ending}")
         })
     };
-    (1..).map(numbered).find(|path| !path.exists()).expect("some number is free")
+    (1..)
+        .map(numbered)
+        .find(|path| !path.exists())
+        .expect("some number is free")
 }
 
 /// A path in full, so that the user can find it.
 pub fn shown_path(path: &Path) -> String {
-    std::path::absolute(path).unwrap_or_else(|_| path.to_owned()).display().to_string()
+    std::path::absolute(path)
+        .unwrap_or_else(|_| path.to_owned())
+        .display()
+        .to_string()
 }

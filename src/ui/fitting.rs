@@ -28,7 +28,10 @@ impl Default for Fitting {
         let body = format!("# Soybean internode\n{SOYBEAN_INTERNODE}");
         Self {
             is_open: false,
-            table: Text { name: "the table".to_owned(), body },
+            table: Text {
+                name: "the table".to_owned(),
+                body,
+            },
             curve: Curve::Logistic,
             outcome: None,
         }
@@ -41,7 +44,10 @@ impl Fitting {
         let table = Text::read(path, Points::MAX_SIZE_MB)?;
         Points::parse(&table)?;
         if table.body.len() > MOST_BYTES {
-            return Err(Problem::new("the table is too long for the window", "use `phytomer fit`").at(&table.name));
+            return Err(
+                Problem::new("the table is too long for the window", "use `phytomer fit`")
+                    .at(&table.name),
+            );
         }
         (self.table.body, self.is_open, self.outcome) = (table.body, true, None);
         Ok(())
@@ -50,35 +56,60 @@ impl Fitting {
 
 /// Draws the window, if it is open.
 pub fn show(context: &egui::Context, viewer: &mut Viewer) {
-    let Fitting { is_open, table, curve, outcome } = &mut viewer.fitting;
-    let window = egui::Window::new("Fit a growth curve").open(is_open).collapsible(false).fade_out(false);
-    window.fixed_size([620.0, 340.0]).default_pos([300.0, 90.0]).show(context, |ui| {
-        ui.horizontal(|ui| {
-            let curves = [
-                (Curve::Logistic, "Logistic", "a / (1 + b exp(-c t))"),
-                (Curve::Saturating, "Saturating", "a (1 - b^x)"),
-            ];
-            for (choice, name, equation) in curves {
-                if ui.selectable_value(curve, choice, name).on_hover_text(equation).changed() {
+    let Fitting {
+        is_open,
+        table,
+        curve,
+        outcome,
+    } = &mut viewer.fitting;
+    let window = egui::Window::new("Fit a growth curve")
+        .open(is_open)
+        .collapsible(false)
+        .fade_out(false);
+    window
+        .fixed_size([620.0, 340.0])
+        .default_pos([300.0, 90.0])
+        .show(context, |ui| {
+            ui.horizontal(|ui| {
+                let curves = [
+                    (Curve::Logistic, "Logistic", "a / (1 + b exp(-c t))"),
+                    (Curve::Saturating, "Saturating", "a (1 - b^x)"),
+                ];
+                for (choice, name, equation) in curves {
+                    if ui
+                        .selectable_value(curve, choice, name)
+                        .on_hover_text(equation)
+                        .changed()
+                    {
+                        *outcome = None;
+                    }
+                }
+                ui.weak("Type or paste two columns, or drop a CSV file on the window.");
+            });
+            ui.horizontal_top(|ui| {
+                let editor = egui::TextEdit::multiline(&mut table.body)
+                    .code_editor()
+                    .lock_focus(false)
+                    .char_limit(MOST_BYTES);
+                let scrolled = egui::ScrollArea::vertical()
+                    .max_height(300.0)
+                    .min_scrolled_height(300.0);
+                if scrolled
+                    .show(ui, |ui| {
+                        ui.add(editor.desired_width(170.0).desired_rows(19))
+                            .changed()
+                    })
+                    .inner
+                {
                     *outcome = None;
                 }
-            }
-            ui.weak("Type or paste two columns, or drop a CSV file on the window.");
-        });
-        ui.horizontal_top(|ui| {
-            let editor =
-                egui::TextEdit::multiline(&mut table.body).code_editor().lock_focus(false).char_limit(MOST_BYTES);
-            let scrolled = egui::ScrollArea::vertical().max_height(300.0).min_scrolled_height(300.0);
-            if scrolled.show(ui, |ui| ui.add(editor.desired_width(170.0).desired_rows(19)).changed()).inner {
-                *outcome = None;
-            }
-            let (points, fit) = outcome.get_or_insert_with(|| match Points::parse(table) {
-                Ok(Points { points, .. }) => (points.clone(), Fit::new(*curve, &points)),
-                Err(problem) => (Vec::new(), Err(problem)),
+                let (points, fit) = outcome.get_or_insert_with(|| match Points::parse(table) {
+                    Ok(Points { points, .. }) => (points.clone(), Fit::new(*curve, &points)),
+                    Err(problem) => (Vec::new(), Err(problem)),
+                });
+                ui.vertical(|ui| plot(ui, points, fit));
             });
-            ui.vertical(|ui| plot(ui, points, fit));
         });
-    });
 }
 
 fn plot(ui: &mut Ui, points: &[[f64; 2]], fit: &Result<Fit>) {
@@ -91,14 +122,25 @@ fn plot(ui: &mut Ui, points: &[[f64; 2]], fit: &Result<Fit>) {
             chart.line(Line::new("fitted", line).stroke(Stroke::new(2.0_f32, theme::GOLD)));
         }
         // A chart cannot be scaled to numbers near the largest that there are.
-        let shown: Vec<_> =
-            points.iter().copied().filter(|point| point.iter().all(|value| value.abs() < 1e15)).collect();
-        chart.points(egui_plot::Points::new("measured", shown).radius(3.5_f32).color(theme::TEXT));
+        let shown: Vec<_> = points
+            .iter()
+            .copied()
+            .filter(|point| point.iter().all(|value| value.abs() < 1e15))
+            .collect();
+        chart.points(
+            egui_plot::Points::new("measured", shown)
+                .radius(3.5_f32)
+                .color(theme::TEXT),
+        );
     });
     match fit {
         Ok(fit) => {
             ui.label(RichText::new(fit.equation()).color(theme::GOLD));
-            ui.weak(format!("RMSE {} over {} points", Fit::figure(fit.rmse), points.len()))
+            ui.weak(format!(
+                "RMSE {} over {} points",
+                Fit::figure(fit.rmse),
+                points.len()
+            ))
         }
         Err(problem) => ui.label(RichText::new(problem.to_string()).color(theme::ALERT)),
     };

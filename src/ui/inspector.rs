@@ -14,48 +14,71 @@ use crate::species::Species;
 pub fn show(ui: &mut Ui, viewer: &mut Viewer, playback: &mut Playback) {
     let simulation = playback.shown();
     let Some(found) = viewer.selected(simulation) else {
-        ui.weak(
-            viewer
-                .selected
-                .as_ref()
-                .map_or("Click an organ in the scene, or choose one in the Tree.".to_owned(), |address| {
-                    format!("{} has not formed on this date.", theme::capitalised(&address.to_string()))
-                }),
-        );
+        ui.weak(viewer.selected.as_ref().map_or(
+            "Click an organ in the scene, or choose one in the Tree.".to_owned(),
+            |address| {
+                format!(
+                    "{} has not formed on this date.",
+                    theme::capitalised(&address.to_string())
+                )
+            },
+        ));
         return;
     };
     let species = &simulation.scenario().plots[viewer.plot].cultivar.species;
     ui.horizontal(|ui| {
-        ui.heading(theme::capitalised(&found.address(viewer.plot, viewer.plant).to_string()));
+        ui.heading(theme::capitalised(
+            &found.address(viewer.plot, viewer.plant).to_string(),
+        ));
         if viewer.rig.view() != View::Organ
-            && ui.button("See alone").on_hover_text("Show this organ in the Organ view (1)").clicked()
+            && ui
+                .button("See alone")
+                .on_hover_text("Show this organ in the Organ view (1)")
+                .clicked()
         {
             viewer.rig.switch(View::Organ);
         }
     });
-    egui::Grid::new("facts").min_col_width(92.0).spacing([6.0, 2.0]).show(ui, |ui| {
-        for (name, value) in facts(simulation, viewer, found, species) {
-            ui.weak(name);
-            ui.label(value);
-            ui.end_row();
-        }
+    egui::Grid::new("facts")
+        .min_col_width(92.0)
+        .spacing([6.0, 2.0])
+        .show(ui, |ui| {
+            for (name, value) in facts(simulation, viewer, found, species) {
+                ui.weak(name);
+                ui.label(value);
+                ui.end_row();
+            }
+        });
+    theme::section(ui, "Growth curve", true, |ui| {
+        _ = curve(ui, simulation, viewer.plot, found, species)
     });
-    theme::section(ui, "Growth curve", true, |ui| _ = curve(ui, simulation, viewer.plot, found, species));
     theme::section(ui, "Its automaton", true, |ui| {
         automata::diagram(ui, &species.organs[found.organ.plan].life, found.life.0)
     });
 }
 
-fn facts(simulation: &Simulation, viewer: &Viewer, found: OrganRef, species: &Species) -> Vec<(&'static str, String)> {
+fn facts(
+    simulation: &Simulation,
+    viewer: &Viewer,
+    found: OrganRef,
+    species: &Species,
+) -> Vec<(&'static str, String)> {
     let (world, body) = (simulation.world(), found.body);
-    let made_in = world.get::<OrganOf>(found.entity).and_then(|metamer| world.get::<Metamer>(metamer.0));
+    let made_in = world
+        .get::<OrganOf>(found.entity)
+        .and_then(|metamer| world.get::<Metamer>(metamer.0));
     let final_cm = world
         .get::<FinalSize>(found.entity)
         .map(|size| size.length_cm)
         .filter(|_| body.grown > 0.0 && body.grown < 1.0);
-    let is_dying = world.get::<LeafClock>(found.organ.axis).is_some_and(|clock| clock.stop_gdd.is_some());
+    let is_dying = world
+        .get::<LeafClock>(found.organ.axis)
+        .is_some_and(|clock| clock.stop_gdd.is_some());
     let mass = world.get::<Mass>(found.entity).copied().unwrap_or_default();
-    let light = world.get::<OrganLight>(found.entity).copied().unwrap_or_default();
+    let light = world
+        .get::<OrganLight>(found.entity)
+        .copied()
+        .unwrap_or_default();
     let role = match species.topology.tillering() {
         Some(_) if is_dying => "a tiller with no ear",
         Some(_) => "a tiller",
@@ -63,7 +86,14 @@ fn facts(simulation: &Simulation, viewer: &Viewer, found: OrganRef, species: &Sp
     };
     vec![
         ("Plant", format!("sample {}", viewer.plant + 1)),
-        ("Axis", if found.axis.is_main() { "main stem".to_owned() } else { format!("{}, {role}", found.axis.path) }),
+        (
+            "Axis",
+            if found.axis.is_main() {
+                "main stem".to_owned()
+            } else {
+                format!("{}, {role}", found.axis.path)
+            },
+        ),
         (
             "Rank",
             format!(
@@ -76,9 +106,23 @@ fn facts(simulation: &Simulation, viewer: &Viewer, found: OrganRef, species: &Sp
             ),
         ),
         ("State", found.state(species).to_owned()),
-        ("Length", format!("{:.1} cm{}", body.length_cm, final_cm.map_or(String::new(), |cm| format!(" of {cm:.1}")))),
+        (
+            "Length",
+            format!(
+                "{:.1} cm{}",
+                body.length_cm,
+                final_cm.map_or(String::new(), |cm| format!(" of {cm:.1}"))
+            ),
+        ),
         ("Width", format!("{:.2} cm", body.width_cm)),
-        ("Area", format!("{:.1} cm², {:.0}% green", found.area_cm2(species), 100.0 * (1.0 - body.senesced))),
+        (
+            "Area",
+            format!(
+                "{:.1} cm², {:.0}% green",
+                found.area_cm2(species),
+                100.0 * (1.0 - body.senesced)
+            ),
+        ),
         ("Dry matter", format!("{:.0} mg", 1000.0 * mass.dry_g)),
         (
             "Light",
@@ -93,9 +137,17 @@ fn facts(simulation: &Simulation, viewer: &Viewer, found: OrganRef, species: &Sp
 }
 
 /// The Logistic curve that the organ follows, and where it stands on it.
-fn curve(ui: &mut Ui, simulation: &Simulation, plot: usize, found: OrganRef, species: &Species) -> Option<()> {
-    let (size, gdd) =
-        (simulation.world().get::<FinalSize>(found.entity)?, simulation.plot(plot).get::<ThermalTime>()?.gdd);
+fn curve(
+    ui: &mut Ui,
+    simulation: &Simulation,
+    plot: usize,
+    found: OrganRef,
+    species: &Species,
+) -> Option<()> {
+    let (size, gdd) = (
+        simulation.world().get::<FinalSize>(found.entity)?,
+        simulation.plot(plot).get::<ThermalTime>()?.gdd,
+    );
     if size.duration_gdd == 0.0 {
         ui.weak("It has not extended.");
         return None;
@@ -105,7 +157,9 @@ fn curve(ui: &mut Ui, simulation: &Simulation, plot: usize, found: OrganRef, spe
         [at_gdd, planned_cm(species, found.organ, size, at_gdd)]
     };
     let progress = (gdd - size.start_gdd) / size.duration_gdd;
-    let planned: Vec<_> = (-4..=48).map(|step| point(f64::from(step) / 40.0)).collect();
+    let planned: Vec<_> = (-4..=48)
+        .map(|step| point(f64::from(step) / 40.0))
+        .collect();
     let grown: Vec<_> = planned
         .iter()
         .filter(|[at, _]| *at <= gdd)
@@ -117,7 +171,9 @@ fn curve(ui: &mut Ui, simulation: &Simulation, plot: usize, found: OrganRef, spe
         plot.line(Line::new("grown", grown).stroke(Stroke::new(2.5_f32, theme::GOLD)));
         if progress < 1.2 {
             plot.points(
-                Points::new("now", vec![[gdd, found.body.length_cm.into()]]).radius(4.0_f32).color(theme::TEXT),
+                Points::new("now", vec![[gdd, found.body.length_cm.into()]])
+                    .radius(4.0_f32)
+                    .color(theme::TEXT),
             );
         }
     });

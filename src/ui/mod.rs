@@ -70,13 +70,21 @@ pub fn open(opening: Opening, quality: Option<Quality>) -> Result<(), Problem> {
     let is_software = Studio::adapter()?.get_info().device_type == wgpu::DeviceType::Cpu;
     let (is_start, lab) = (
         matches!(opening, Opening::Start(_)),
-        if let Opening::Lab(lab, class) = &opening { Some((lab.clone(), *class)) } else { None },
+        if let Opening::Lab(lab, class) = &opening {
+            Some((lab.clone(), *class))
+        } else {
+            None
+        },
     );
     let (scenario, steps, trees) = match opening {
         Opening::Start(scenario) => (scenario, None, None),
         Opening::Lab(..) => (Scenario::load(DEFAULT)?, None, None),
         Opening::Crop(scenario, steps) => (scenario, steps, None),
-        Opening::Trees(model, cycles) => (Scenario::load(DEFAULT)?, None, Some(trees::Arboretum::new(model, cycles)?)),
+        Opening::Trees(model, cycles) => (
+            Scenario::load(DEFAULT)?,
+            None,
+            Some(trees::Arboretum::new(model, cycles)?),
+        ),
     };
     let mut viewer = Viewer::new(&scenario, pace::Pace::new(quality, is_software));
     let mut playback = Playback::new(scenario);
@@ -84,7 +92,9 @@ pub fn open(opening: Opening, quality: Option<Quality>) -> Result<(), Problem> {
         playback.seek(f64::from(steps));
         viewer.is_opening = false;
     }
-    trees.into_iter().for_each(|trees| viewer.plant_trees(trees));
+    trees
+        .into_iter()
+        .for_each(|trees| viewer.plant_trees(trees));
     viewer.settings = settings::Settings::load().unwrap_or_else(|problem| {
         viewer.report(Err(problem));
         default()
@@ -95,16 +105,29 @@ pub fn open(opening: Opening, quality: Option<Quality>) -> Result<(), Problem> {
         labs::begin(lab, &mut viewer)?;
     }
     let mut app = connect()?;
-    app.add_plugins((EguiPlugin::default(), PanOrbitCameraPlugin, PlaybackPlugin, screen::ScreenPlugin))
-        .insert_resource(playback)
-        .insert_resource(viewer)
-        .add_systems(Startup, spawn_camera)
-        .add_systems(FixedUpdate, trees::play)
-        .add_systems(
-            Update,
-            (files::open_dropped, watch::reload, watch::close, walker::steer, pace::idle, help::name_window).chain(),
+    app.add_plugins((
+        EguiPlugin::default(),
+        PanOrbitCameraPlugin,
+        PlaybackPlugin,
+        screen::ScreenPlugin,
+    ))
+    .insert_resource(playback)
+    .insert_resource(viewer)
+    .add_systems(Startup, spawn_camera)
+    .add_systems(FixedUpdate, trees::play)
+    .add_systems(
+        Update,
+        (
+            files::open_dropped,
+            watch::reload,
+            watch::close,
+            walker::steer,
+            pace::idle,
+            help::name_window,
         )
-        .add_systems(EguiPrimaryContextPass, layout::draw);
+            .chain(),
+    )
+    .add_systems(EguiPrimaryContextPass, layout::draw);
     match app.run() {
         AppExit::Success => Ok(()),
         AppExit::Error(_) => Err(Problem::new(
@@ -116,13 +139,31 @@ pub fn open(opening: Opening, quality: Option<Quality>) -> Result<(), Problem> {
 
 /// An app that is connected to the display. Bevy panics where there is none, which becomes a message here.
 fn connect() -> Result<App, Problem> {
-    let resize_constraints = WindowResizeConstraints { min_width: 960.0, min_height: 540.0, ..default() };
-    let window =
-        Window { title: "Phytomer".to_owned(), resolution: (1280, 720).into(), resize_constraints, ..default() };
+    let resize_constraints = WindowResizeConstraints {
+        min_width: 960.0,
+        min_height: 540.0,
+        ..default()
+    };
+    let window = Window {
+        title: "Phytomer".to_owned(),
+        resolution: (1280, 720).into(),
+        resize_constraints,
+        ..default()
+    };
     let plugins = DefaultPlugins
-        .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
-        .set(LogPlugin { level: Level::ERROR, ..default() })
-        .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
+        .set(WindowPlugin {
+            primary_window: Some(window),
+            close_when_requested: false,
+            ..default()
+        })
+        .set(LogPlugin {
+            level: Level::ERROR,
+            ..default()
+        })
+        .set(RenderPlugin {
+            synchronous_pipeline_compilation: true,
+            ..default()
+        })
         .disable::<PipelinedRenderingPlugin>();
     let (mut app, hook) = (App::new(), panic::take_hook());
     panic::set_hook(Box::new(|_| {}));
@@ -130,7 +171,9 @@ fn connect() -> Result<App, Problem> {
     panic::set_hook(hook);
     let mend = "run it on a desktop with X11 or XWayland (and libxkbcommon-x11, libXcursor and libXi); \
         with no display, use `phytomer render` or `phytomer record`";
-    connected.map(|()| app).map_err(|_| Problem::new("a window could not be opened", mend).at("display"))
+    connected
+        .map(|()| app)
+        .map_err(|_| Problem::new("a window could not be opened", mend).at("display"))
 }
 
 /// Bevy's camera carries the orbit and draws the panels; the scene reaches it as a picture.
@@ -142,5 +185,11 @@ fn spawn_camera(mut commands: Commands) {
         pitch_upper_limit: Some(1.57),
         ..default()
     };
-    commands.spawn((orbit, Transform::from_xyz(0.0, 1.0, 1.0), Msaa::Off, Tonemapping::None, DebandDither::Disabled));
+    commands.spawn((
+        orbit,
+        Transform::from_xyz(0.0, 1.0, 1.0),
+        Msaa::Off,
+        Tonemapping::None,
+        DebandDither::Disabled,
+    ));
 }

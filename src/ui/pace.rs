@@ -34,8 +34,19 @@ pub struct Pace {
 impl Pace {
     /// Starts modestly.
     pub fn new(fixed: Option<Quality>, is_software: bool) -> Self {
-        let measured = if is_software { Quality::Low } else { Quality::Medium };
-        Self { fixed, is_software, measured, ceiling: Quality::High, frames_s: Vec::new(), painted: 0 }
+        let measured = if is_software {
+            Quality::Low
+        } else {
+            Quality::Medium
+        };
+        Self {
+            fixed,
+            is_software,
+            measured,
+            ceiling: Quality::High,
+            frames_s: Vec::new(),
+            painted: 0,
+        }
     }
 
     /// The quality to draw at.
@@ -46,19 +57,30 @@ impl Pace {
     /// Notes whether this frame paints the scene and, where that tells of the quality, how long the last took.
     pub fn observe(&mut self, is_painted: bool, last_frame_s: Option<f32>) {
         self.painted = if is_painted { self.painted + 1 } else { 0 };
-        self.frames_s.extend(last_frame_s.filter(|_| self.painted > 2 && self.fixed.is_none()));
-        if self.frames_s.len() < SAMPLE.0 && (self.frames_s.len() < 5 || self.frames_s.iter().sum::<f32>() < SAMPLE.1) {
+        self.frames_s
+            .extend(last_frame_s.filter(|_| self.painted > 2 && self.fixed.is_none()));
+        if self.frames_s.len() < SAMPLE.0
+            && (self.frames_s.len() < 5 || self.frames_s.iter().sum::<f32>() < SAMPLE.1)
+        {
             return;
         }
         self.frames_s.sort_by(f32::total_cmp);
         let median_s = self.frames_s[self.frames_s.len() / 2];
         self.frames_s.clear();
         if median_s > SLOW_S {
-            self.ceiling = if self.measured == Quality::High { Quality::Medium } else { Quality::Low };
+            self.ceiling = if self.measured == Quality::High {
+                Quality::Medium
+            } else {
+                Quality::Low
+            };
             self.measured = self.ceiling;
         } else if median_s < FAST_S {
-            self.measured =
-                if self.measured == Quality::Low { Quality::Medium } else { Quality::High }.min(self.ceiling);
+            self.measured = if self.measured == Quality::Low {
+                Quality::Medium
+            } else {
+                Quality::High
+            }
+            .min(self.ceiling);
         }
     }
 }
@@ -70,14 +92,22 @@ pub fn idle(
     keys: Res<ButtonInput<KeyCode>>,
     mut settings: ResMut<WinitSettings>,
 ) {
-    let is_walking = matches!(viewer.rig.view(), View::Walk | View::Roots) && keys.get_pressed().len() > 0;
+    let is_walking =
+        matches!(viewer.rig.view(), View::Walk | View::Roots) && keys.get_pressed().len() > 0;
     let is_busy = playback.playing
         || viewer.trees.as_ref().is_some_and(|trees| trees.playing)
         || !playback.is_settled()
         || viewer.pace.painted > 0
         || is_walking
-        || viewer.lab.as_ref().is_some_and(super::labs::Session::is_busy);
-    let mode = if is_busy { UpdateMode::Continuous } else { UpdateMode::reactive(Duration::from_millis(250)) };
+        || viewer
+            .lab
+            .as_ref()
+            .is_some_and(super::labs::Session::is_busy);
+    let mode = if is_busy {
+        UpdateMode::Continuous
+    } else {
+        UpdateMode::reactive(Duration::from_millis(250))
+    };
     (settings.focused_mode, settings.unfocused_mode) = (mode, mode);
 }
 

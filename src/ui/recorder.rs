@@ -18,7 +18,14 @@ use crate::record::{Recorder, Recording, Shot, Source};
 use crate::simulation::Playback;
 use crate::view::{Camera, Caption, Look, Quality};
 
-const SIZES: [(u32, u32); 6] = [(480, 270), (854, 480), (1280, 720), (1920, 1080), (2560, 1440), (3840, 2160)];
+const SIZES: [(u32, u32); 6] = [
+    (480, 270),
+    (854, 480),
+    (1280, 720),
+    (1920, 1080),
+    (2560, 1440),
+    (3840, 2160),
+];
 
 /// The panel's choices, and the recording under way.
 pub struct RecordPanel {
@@ -80,23 +87,38 @@ impl RecordPanel {
     }
 
     fn choices(&mut self, ui: &mut Ui, cameras: Vec<String>) {
-        let text =
-            |ui: &mut Ui, text: &mut String, hint: &str| ui.add(egui::TextEdit::singleline(text).hint_text(hint));
-        if row(ui, "File", "A .mp4 or .webm file (these need ffmpeg), a .gif, or a folder for PNG files", |ui| {
-            text(ui, &mut self.out, "")
-        })
+        let text = |ui: &mut Ui, text: &mut String, hint: &str| {
+            ui.add(egui::TextEdit::singleline(text).hint_text(hint))
+        };
+        if row(
+            ui,
+            "File",
+            "A .mp4 or .webm file (these need ffmpeg), a .gif, or a folder for PNG files",
+            |ui| text(ui, &mut self.out, ""),
+        )
         .changed()
         {
             self.may_replace = false;
         }
-        row(ui, "From", "A date, days after sowing, or a stage; for a tree, cycles", |ui| {
-            text(ui, &mut self.from, "the start")
-        });
-        row(ui, "To", "A date, days after sowing, or a stage; the same as From holds the date", |ui| {
-            text(ui, &mut self.to, "the end")
-        });
+        row(
+            ui,
+            "From",
+            "A date, days after sowing, or a stage; for a tree, cycles",
+            |ui| text(ui, &mut self.from, "the start"),
+        );
+        row(
+            ui,
+            "To",
+            "A date, days after sowing, or a stage; the same as From holds the date",
+            |ui| text(ui, &mut self.to, "the end"),
+        );
         row(ui, "Length", "Seconds of video", |ui| {
-            ui.add(egui::Slider::new(&mut self.seconds, 1.0..=120.0).logarithmic(true).max_decimals(0).suffix(" s"))
+            ui.add(
+                egui::Slider::new(&mut self.seconds, 1.0..=120.0)
+                    .logarithmic(true)
+                    .max_decimals(0)
+                    .suffix(" s"),
+            )
         });
         choice(
             ui,
@@ -122,13 +144,17 @@ impl RecordPanel {
             &mut self.camera,
             cameras,
         );
-        let qualities = Quality::value_variants().iter().map(|&quality| (Some(quality), format!("{quality:?}")));
+        let qualities = Quality::value_variants()
+            .iter()
+            .map(|&quality| (Some(quality), format!("{quality:?}")));
         choice(
             ui,
             "Quality",
             "A higher quality takes longer; no frame is ever dropped",
             &mut self.quality,
-            [(None, "As in the window".to_owned())].into_iter().chain(qualities),
+            [(None, "As in the window".to_owned())]
+                .into_iter()
+                .chain(qualities),
         );
         ui.horizontal_wrapped(|ui| {
             for &caption in Caption::value_variants() {
@@ -137,7 +163,8 @@ impl RecordPanel {
                     .to_possible_value()
                     .and_then(|value| value.get_help().map(ToString::to_string))
                     .unwrap_or_default();
-                ui.checkbox(&mut is_on, format!("{caption:?}")).on_hover_text(help);
+                ui.checkbox(&mut is_on, format!("{caption:?}"))
+                    .on_hover_text(help);
                 self.captions.retain(|&other| other != caption);
                 self.captions.extend(is_on.then_some(caption));
             }
@@ -153,25 +180,42 @@ impl RecordPanel {
 pub fn show(ui: &mut Ui, viewer: &mut Viewer, playback: &mut Playback) {
     ui.heading("Record a time-lapse");
     let cameras = Camera::names(&viewer.viewpoints.cameras);
-    ui.add_enabled_ui(!viewer.recorder.is_busy(), |ui| viewer.recorder.choices(ui, cameras));
+    ui.add_enabled_ui(!viewer.recorder.is_busy(), |ui| {
+        viewer.recorder.choices(ui, cameras)
+    });
     ui.add_space(4.0);
     if let Some(Job { progress, .. }) = &viewer.recorder.job {
-        let (done, total) = (progress.done.load(Ordering::Relaxed), progress.total.load(Ordering::Relaxed).max(1));
+        let (done, total) = (
+            progress.done.load(Ordering::Relaxed),
+            progress.total.load(Ordering::Relaxed).max(1),
+        );
         ui.horizontal(|ui| {
-            if ui.button("Cancel").on_hover_text("Stop, and keep nothing").clicked() {
+            if ui
+                .button("Cancel")
+                .on_hover_text("Stop, and keep nothing")
+                .clicked()
+            {
                 progress.cancel.store(true, Ordering::Relaxed);
             }
-            ui.add(egui::ProgressBar::new(done as f32 / total as f32).text(format!("frame {done} of {total}")));
+            ui.add(
+                egui::ProgressBar::new(done as f32 / total as f32)
+                    .text(format!("frame {done} of {total}")),
+            );
         });
     } else if ui
-        .add_sized([ui.available_width(), 26.0], egui::Button::new("⏺ Record").fill(theme::GREEN))
+        .add_sized(
+            [ui.available_width(), 26.0],
+            egui::Button::new("⏺ Record").fill(theme::GREEN),
+        )
         .on_hover_text("Start recording (Ctrl+R)")
         .clicked()
     {
         start(viewer, playback);
     }
     ui.weak("Colours, hidden organs, the sun's hour and the wind are as in the window.");
-    theme::section(ui, "Keyframes and viewpoints", true, |ui| viewpoints::show(ui, viewer));
+    theme::section(ui, "Keyframes and viewpoints", true, |ui| {
+        viewpoints::show(ui, viewer)
+    });
 }
 
 /// Starts a recording with the panel's choices, or says why not.
@@ -181,62 +225,114 @@ pub fn start(viewer: &mut Viewer, playback: &Playback) {
         return;
     }
     match job(viewer, playback) {
-        Ok(job) => (viewer.recorder.job, viewer.recorder.may_replace, viewer.notice) = (Some(job), false, None),
+        Ok(job) => {
+            (
+                viewer.recorder.job,
+                viewer.recorder.may_replace,
+                viewer.notice,
+            ) = (Some(job), false, None)
+        }
         Err(problem) => viewer.report(Err(problem)),
     }
 }
 
 fn job(viewer: &Viewer, playback: &Playback) -> Result<Job> {
     let panel = &viewer.recorder;
-    let source = match (&viewer.trees, playback.forecast().filter(|_| playback.end().is_some())) {
+    let source = match (
+        &viewer.trees,
+        playback.forecast().filter(|_| playback.end().is_some()),
+    ) {
         (Some(trees), _) => Source::Trees(trees.model().clone()),
         (None, Some(forecast)) => Source::Crop(forecast.scenario.clone(), forecast.season.clone()),
-        (None, None) => return Err(Problem::new("the season is still being grown", "try again in a moment")),
+        (None, None) => {
+            return Err(Problem::new(
+                "the season is still being grown",
+                "try again in a moment",
+            ));
+        }
     };
     let (out, (first, last)) = (PathBuf::from(panel.out.trim()), source.span());
     if out.as_os_str().is_empty() || (out.exists() && !panel.may_replace) {
-        return Err(
-            Problem::new("the recording needs a name that nothing has yet", "type another, or tick Replace").at("File")
-        );
+        return Err(Problem::new(
+            "the recording needs a name that nothing has yet",
+            "type another, or tick Replace",
+        )
+        .at("File"));
     }
     let moment = |text: &str, field: &str, default: f64| match text.trim() {
         "" => Ok(default),
         text => source.moment(text).map_err(|problem| problem.at(field)),
     };
-    let (from, to) = (moment(&panel.from, "From", first)?, moment(&panel.to, "To", last)?);
+    let (from, to) = (
+        moment(&panel.from, "From", first)?,
+        moment(&panel.to, "To", last)?,
+    );
     let camera = match (&panel.camera, viewer.rig.last_eye()) {
         (Some(name), _) => Camera::named(name, &viewer.viewpoints.cameras)?,
-        (None, Some(eye)) if matches!(viewer.rig.view(), View::Field | View::Walk) => Camera::Path(vec![eye]),
-        (None, _) if viewer.rig.view() == View::Roots => Camera::Roots { plot: viewer.plot, plant: viewer.plant },
-        (None, _) => Camera::Plant { plot: viewer.plot, plant: viewer.plant },
+        (None, Some(eye)) if matches!(viewer.rig.view(), View::Field | View::Walk) => {
+            Camera::Path(vec![eye])
+        }
+        (None, _) if viewer.rig.view() == View::Roots => Camera::Roots {
+            plot: viewer.plot,
+            plant: viewer.plant,
+        },
+        (None, _) => Camera::Plant {
+            plot: viewer.plot,
+            plant: viewer.plant,
+        },
     };
-    let mut look = Look { quality: panel.quality.unwrap_or(viewer.look.quality), ..viewer.look.clone() };
+    let mut look = Look {
+        quality: panel.quality.unwrap_or(viewer.look.quality),
+        ..viewer.look.clone()
+    };
     look.paint.highlight = None;
-    let shot = Shot { size: UVec2::from(panel.size), camera, look, captions: panel.captions.clone() };
-    let recording = Recording { shot, from, to, seconds: panel.seconds, fps: panel.fps, part: None, out: out.clone() };
+    let shot = Shot {
+        size: UVec2::from(panel.size),
+        camera,
+        look,
+        captions: panel.captions.clone(),
+    };
+    let recording = Recording {
+        shot,
+        from,
+        to,
+        seconds: panel.seconds,
+        fps: panel.fps,
+        part: None,
+        out: out.clone(),
+    };
     let progress = Arc::new(Progress::default());
     let shared = progress.clone();
     let thread = std::thread::spawn(move || {
         let recorder = Recorder::new(&source, recording)?;
         shared.total.store(recorder.frames.end, Ordering::Relaxed);
-        let is_whole = recorder.run(&shared.cancel, || _ = shared.done.fetch_add(1, Ordering::Relaxed))?;
+        let is_whole = recorder.run(&shared.cancel, || {
+            _ = shared.done.fetch_add(1, Ordering::Relaxed)
+        })?;
         Ok(if is_whole {
             format!("Recorded {}", shown_path(&out))
         } else {
             "Cancelled. Nothing was written.".to_owned()
         })
     });
-    Ok(Job { progress, thread: Some(thread) })
+    Ok(Job {
+        progress,
+        thread: Some(thread),
+    })
 }
 
 /// Reports a recording that has ended.
 pub fn poll(viewer: &mut Viewer) {
-    let ended = viewer.recorder.job.take_if(|job| job.thread.as_ref().is_none_or(JoinHandle::is_finished));
+    let ended = viewer
+        .recorder
+        .job
+        .take_if(|job| job.thread.as_ref().is_none_or(JoinHandle::is_finished));
     if let Some(thread) = ended.and_then(|mut job| job.thread.take()) {
-        viewer.report(
-            thread
-                .join()
-                .unwrap_or_else(|_| Err(Problem::new("the recording failed", "try a smaller size or a lower quality"))),
-        );
+        viewer.report(thread.join().unwrap_or_else(|_| {
+            Err(Problem::new(
+                "the recording failed",
+                "try a smaller size or a lower quality",
+            ))
+        }));
     }
 }

@@ -67,7 +67,9 @@ impl Rig {
     pub fn switch(&mut self, view: View) {
         let outdoors = |view| matches!(view, View::Field | View::Walk);
         let is_same_scene = outdoors(self.view) && outdoors(view);
-        self.walker.iter_mut().for_each(|walker| walker.holds_mouse &= view == View::Walk);
+        self.walker
+            .iter_mut()
+            .for_each(|walker| walker.holds_mouse &= view == View::Walk);
         // The orbit waits where it was while the user walks.
         self.needs_framing |= !is_same_scene || view == self.view;
         self.glide = self.last.filter(|_| is_same_scene).map(|eye| (eye, 0.0));
@@ -76,7 +78,11 @@ impl Rig {
 
     /// The first-person camera, if one has the eye.
     pub fn first_person(&mut self) -> Option<&mut Walker> {
-        if self.view == View::Walk { self.walker.as_mut() } else { self.diver.as_mut() }
+        if self.view == View::Walk {
+            self.walker.as_mut()
+        } else {
+            self.diver.as_mut()
+        }
     }
 
     /// In the Roots view, leaves the orbit and flies on from where it is.
@@ -107,17 +113,25 @@ impl Rig {
         seconds: f32,
     ) -> Eye {
         if self.view == View::Walk {
-            self.walker.get_or_insert_with(|| Walker::at(Camera::Eye.eye(0.0, setting, aspect)));
+            self.walker
+                .get_or_insert_with(|| Walker::at(Camera::Eye.eye(0.0, setting, aspect)));
         }
         let mut eye = if let Some(walker) = self.first_person() {
             walker.eye()
         } else {
             self.frame(orbit, setting, subject, aspect);
-            let (yaw, pitch, radius) =
-                (orbit.yaw.unwrap_or(0.0), orbit.pitch.unwrap_or(0.0), orbit.radius.unwrap_or(1.0));
+            let (yaw, pitch, radius) = (
+                orbit.yaw.unwrap_or(0.0),
+                orbit.pitch.unwrap_or(0.0),
+                orbit.radius.unwrap_or(1.0),
+            );
             let rotation = Quat::from_euler(EulerRot::YXZ, yaw, -pitch, 0.0);
             let position = orbit.focus + rotation * Vec3::Z * radius;
-            let floor_m = if matches!(self.view, View::Organ | View::Roots) { f32::MIN } else { 0.01 };
+            let floor_m = if matches!(self.view, View::Organ | View::Roots) {
+                f32::MIN
+            } else {
+                0.01
+            };
             Eye {
                 position: position.with_y(position.y.max(floor_m)),
                 rotation,
@@ -126,12 +140,19 @@ impl Rig {
         };
         if let Some((from, elapsed_s)) = self.glide.take() {
             eye = from.towards(&eye, ease(0.0, GLIDE_S, elapsed_s));
-            self.glide = (elapsed_s < GLIDE_S).then_some((from, elapsed_s + seconds.clamp(0.001, 0.25)));
+            self.glide =
+                (elapsed_s < GLIDE_S).then_some((from, elapsed_s + seconds.clamp(0.001, 0.25)));
         }
         *self.last.insert(eye)
     }
 
-    fn frame(&mut self, orbit: &mut PanOrbitCamera, setting: &Setting, subject: Option<(Vec3, Vec3)>, aspect: f32) {
+    fn frame(
+        &mut self,
+        orbit: &mut PanOrbitCamera,
+        setting: &Setting,
+        subject: Option<(Vec3, Vec3)>,
+        aspect: f32,
+    ) {
         orbit.pitch_lower_limit = Some(match self.view {
             View::Organ => -1.5,
             View::Roots => -0.6,
@@ -158,17 +179,27 @@ impl Rig {
             // A sphere, so that the distance holds while the user turns the view.
             let half_fov = (Eye::FRAMING_FOV_DEG.to_radians() / 2.0).tan() * aspect.min(1.0);
             let flat_m = 0.56 * (high.y - low.y).max((high.x - low.x) / aspect.max(1.0));
-            let radius_m = if self.view == View::Roots { flat_m } else { 0.56 * low.distance(high) };
+            let radius_m = if self.view == View::Roots {
+                flat_m
+            } else {
+                0.56 * low.distance(high)
+            };
             centre_on(orbit, (low + high) / 2.0, radius_m.max(0.02) / half_fov);
         }
     }
 }
 
 fn turn_to(orbit: &mut PanOrbitCamera, (yaw, pitch): (f32, f32)) {
-    (orbit.yaw, orbit.target_yaw, orbit.pitch, orbit.target_pitch) = (Some(yaw), yaw, Some(pitch), pitch);
+    (orbit.yaw, orbit.target_yaw, orbit.pitch, orbit.target_pitch) =
+        (Some(yaw), yaw, Some(pitch), pitch);
 }
 
 fn centre_on(orbit: &mut PanOrbitCamera, focus: Vec3, radius: f32) {
-    (orbit.focus, orbit.target_focus, orbit.radius, orbit.target_radius, orbit.force_update) =
-        (focus, focus, Some(radius), radius, true);
+    (
+        orbit.focus,
+        orbit.target_focus,
+        orbit.radius,
+        orbit.target_radius,
+        orbit.force_update,
+    ) = (focus, focus, Some(radius), radius, true);
 }

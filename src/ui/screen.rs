@@ -25,8 +25,10 @@ pub struct ScreenPlugin;
 
 impl Plugin for ScreenPlugin {
     fn build(&self, app: &mut App) {
-        app.init_resource::<Screen>().add_plugins(ExtractResourcePlugin::<Screen>::default());
-        app.sub_app_mut(RenderApp).add_systems(Render, paint.in_set(RenderSystems::PrepareResources));
+        app.init_resource::<Screen>()
+            .add_plugins(ExtractResourcePlugin::<Screen>::default());
+        app.sub_app_mut(RenderApp)
+            .add_systems(Render, paint.in_set(RenderSystems::PrepareResources));
     }
 }
 
@@ -37,10 +39,16 @@ fn paint(
     mut painter: Local<Option<Painter>>,
     mut painted: Local<Option<Arc<Frame>>>,
 ) {
-    let (Some(frame), Some(image)) = (&screen.frame, images.get(&screen.image)) else { return };
-    if painted.replace(frame.clone()).is_none_or(|last| !Arc::ptr_eq(&last, frame)) {
-        let painter =
-            painter.get_or_insert_with(|| Painter::new(device.wgpu_device().clone(), wgpu::Queue::clone(&queue)));
+    let (Some(frame), Some(image)) = (&screen.frame, images.get(&screen.image)) else {
+        return;
+    };
+    if painted
+        .replace(frame.clone())
+        .is_none_or(|last| !Arc::ptr_eq(&last, frame))
+    {
+        let painter = painter.get_or_insert_with(|| {
+            Painter::new(device.wgpu_device().clone(), wgpu::Queue::clone(&queue))
+        });
         painter.paint(frame, &image.texture_view);
     }
 }

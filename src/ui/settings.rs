@@ -26,7 +26,13 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { format: 1, student: String::new(), class: 1, has_toured: false, text_scale: 1.0 }
+        Self {
+            format: 1,
+            student: String::new(),
+            class: 1,
+            has_toured: false,
+            text_scale: 1.0,
+        }
     }
 }
 
@@ -38,12 +44,17 @@ impl Settings {
     /// The stored settings, if there are any. A damaged file is set aside.
     pub fn load() -> Result<Self> {
         let checked = |document: Document| {
-            document
-                .parse()
-                .and_then(|own: Self| document.field("text_scale").within(own.text_scale, 0.2..=5.0).map(|_| own))
+            document.parse().and_then(|own: Self| {
+                document
+                    .field("text_scale")
+                    .within(own.text_scale, 0.2..=5.0)
+                    .map(|_| own)
+            })
         };
         if path().exists() {
-            Document::read(&path()).and_then(checked).map_err(|problem| set_aside(&path(), &problem))
+            Document::read(&path())
+                .and_then(checked)
+                .map_err(|problem| set_aside(&path(), &problem))
         } else {
             Ok(Self::default())
         }
@@ -52,7 +63,10 @@ impl Settings {
 
 /// Stores the settings.
 pub fn keep(viewer: &mut Viewer) {
-    let text = ron::ser::to_string_pretty(&viewer.settings, ron::ser::PrettyConfig::new().struct_names(true))
-        .expect("settings can be written");
+    let text = ron::ser::to_string_pretty(
+        &viewer.settings,
+        ron::ser::PrettyConfig::new().struct_names(true),
+    )
+    .expect("settings can be written");
     write_file(&path(), text.as_bytes()).unwrap_or_else(|problem| viewer.report(Err(problem)));
 }

@@ -60,14 +60,25 @@ const CARDS: [(&str, &str, Align2, View, Option<Tab>); 7] = [
 
 /// Draws the card, while the tour runs.
 pub fn show(context: &egui::Context, viewer: &mut Viewer) {
-    let Some(index) = viewer.tour.filter(|_| viewer.start.is_none() && viewer.lab.is_none() && !viewer.library.is_open)
+    let Some(index) = viewer
+        .tour
+        .filter(|_| viewer.start.is_none() && viewer.lab.is_none() && !viewer.library.is_open)
     else {
         return;
     };
     let (title, text, place, ..) = CARDS[index];
     let room = context.content_rect()
-        - egui::Margin { left: 127, right: 0, top: 90, bottom: 127 }
-        - egui::Margin { left: 127, bottom: 30, ..egui::Margin::ZERO };
+        - egui::Margin {
+            left: 127,
+            right: 0,
+            top: 90,
+            bottom: 127,
+        }
+        - egui::Margin {
+            left: 127,
+            bottom: 30,
+            ..egui::Margin::ZERO
+        };
     let card = egui::Area::new("tour".into())
         .pivot(place)
         .fixed_pos(place.pos_in_rect(&room.shrink2(egui::vec2(22.0, 0.0))))
@@ -75,19 +86,30 @@ pub fn show(context: &egui::Context, viewer: &mut Viewer) {
     let pressed = |key| viewer.has_keys && context.input(|input| input.key_pressed(key));
     let (mut goes_on, mut ends) = (pressed(Key::Enter), pressed(Key::Escape));
     card.show(context, |ui| {
-        theme::plate().fill(theme::PANEL).stroke((1.5_f32, theme::GOLD)).inner_margin(14).show(ui, |ui| {
-            ui.set_width(300.0);
-            ui.label(RichText::new(title).heading().color(theme::GOLD));
-            ui.label(text);
-            ui.horizontal(|ui| {
-                goes_on |= ui
-                    .add(theme::primary(if index + 1 == CARDS.len() { "Done" } else { "Next" }))
-                    .on_hover_text("Enter")
-                    .clicked();
-                ends |= ui.button("End the tour").on_hover_text("Help offers it again (Esc)").clicked();
-                ui.weak(format!("{} of {}", index + 1, CARDS.len()));
+        theme::plate()
+            .fill(theme::PANEL)
+            .stroke((1.5_f32, theme::GOLD))
+            .inner_margin(14)
+            .show(ui, |ui| {
+                ui.set_width(300.0);
+                ui.label(RichText::new(title).heading().color(theme::GOLD));
+                ui.label(text);
+                ui.horizontal(|ui| {
+                    goes_on |= ui
+                        .add(theme::primary(if index + 1 == CARDS.len() {
+                            "Done"
+                        } else {
+                            "Next"
+                        }))
+                        .on_hover_text("Enter")
+                        .clicked();
+                    ends |= ui
+                        .button("End the tour")
+                        .on_hover_text("Help offers it again (Esc)")
+                        .clicked();
+                    ui.weak(format!("{} of {}", index + 1, CARDS.len()));
+                });
             });
-        });
     });
     if goes_on || ends {
         viewer.tour = Some(index + 1).filter(|next| *next < CARDS.len() && !ends);

@@ -129,7 +129,10 @@ impl Viewer {
     /// Looking at the field of a scenario.
     pub fn new(scenario: &Scenario, pace: Pace) -> Self {
         let observed = observations(scenario);
-        let unread = observed.as_ref().err().map(|problem| Notice { text: problem.to_string(), is_problem: true });
+        let unread = observed.as_ref().err().map(|problem| Notice {
+            text: problem.to_string(),
+            is_problem: true,
+        });
         Self {
             is_opening: true,
             plot: 0,
@@ -143,7 +146,12 @@ impl Viewer {
             tab: None,
             show_help: false,
             has_keys: true,
-            notice: unread.or_else(|| scenario.notices().pop().map(|text| Notice { text, is_problem: false })),
+            notice: unread.or_else(|| {
+                scenario.notices().pop().map(|text| Notice {
+                    text,
+                    is_problem: false,
+                })
+            }),
             rig: Rig::default(),
             pace,
             viewpoints: Viewpoints::new(&scenario.document, &scenario.cameras),
@@ -169,9 +177,12 @@ impl Viewer {
     /// Shows trees in place of the crop.
     pub fn plant_trees(&mut self, trees: Arboretum) {
         let model = trees.model();
-        (self.viewpoints, self.recorder) =
-            (Viewpoints::new(&model.document, &model.cameras), RecordPanel::new(&model.document));
-        (self.is_opening, self.notice, self.selected, self.rig) = (false, None, None, Rig::default());
+        (self.viewpoints, self.recorder) = (
+            Viewpoints::new(&model.document, &model.cameras),
+            RecordPanel::new(&model.document),
+        );
+        (self.is_opening, self.notice, self.selected, self.rig) =
+            (false, None, None, Rig::default());
         self.look.paint = default();
         self.rig.switch(View::Plant);
         self.trees = Some(trees);
@@ -179,18 +190,25 @@ impl Viewer {
 
     /// The file of what is on show.
     pub fn document(&self) -> &Document {
-        self.trees.as_ref().map_or(&self.original.document, |trees| &trees.model().document)
+        self.trees
+            .as_ref()
+            .map_or(&self.original.document, |trees| &trees.model().document)
     }
 
     /// Tells the user something.
     pub fn tell(&mut self, text: impl Into<String>) {
-        self.notice = Some(Notice { text: text.into(), is_problem: false });
+        self.notice = Some(Notice {
+            text: text.into(),
+            is_problem: false,
+        });
     }
 
     /// Tells the user how something turned out.
     pub fn report(&mut self, outcome: Result<String, Problem>) {
-        self.notice =
-            Some(Notice { is_problem: outcome.is_err(), text: outcome.unwrap_or_else(|problem| problem.to_string()) });
+        self.notice = Some(Notice {
+            is_problem: outcome.is_err(),
+            text: outcome.unwrap_or_else(|problem| problem.to_string()),
+        });
     }
 
     /// Picks an organ, and with it its plant and plot.
@@ -208,7 +226,8 @@ impl Viewer {
     pub fn focus<'a>(&self, simulation: &'a Simulation) -> Option<OrganRef<'a>> {
         self.selected(simulation).or_else(|| {
             let organs = simulation.organs(*simulation.plants(self.plot).get(self.plant)?);
-            let blades = organs.filter(|found| found.axis.is_main() && found.organ.kind == OrganKind::Blade);
+            let blades =
+                organs.filter(|found| found.axis.is_main() && found.organ.kind == OrganKind::Blade);
             let is_grown = |found: &OrganRef| found.body.grown == 1.0 && found.body.fallen == 0.0;
             blades.reduce(|chosen, found| if is_grown(&found) { found } else { chosen })
         })

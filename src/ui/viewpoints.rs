@@ -47,10 +47,17 @@ impl Viewpoints {
 
     /// Adds a keyframe to a camera, which is made if need be. Returns how many it then has.
     fn add(&mut self, name: &str, keyframe: Keyframe) -> usize {
-        let index = self.cameras.iter().position(|camera| camera.name == name).unwrap_or_else(|| {
-            self.cameras.push(CameraPlan { name: name.to_owned(), keyframes: Vec::new() });
-            self.cameras.len() - 1
-        });
+        let index = self
+            .cameras
+            .iter()
+            .position(|camera| camera.name == name)
+            .unwrap_or_else(|| {
+                self.cameras.push(CameraPlan {
+                    name: name.to_owned(),
+                    keyframes: Vec::new(),
+                });
+                self.cameras.len() - 1
+            });
         self.has_warned = false;
         self.cameras[index].keyframes.push(keyframe);
         self.cameras[index].keyframes.len()
@@ -58,8 +65,14 @@ impl Viewpoints {
 
     /// Writes the cameras into the file as it is now, so that edits made to it meanwhile are kept.
     fn save(&mut self) -> Result<String> {
-        let document = self.path.as_deref().map_or_else(|| Ok(Document::clone(&self.original)), Document::read)?;
-        let path = self.path.clone().unwrap_or_else(|| unused_path(&self.original, "", ".ron"));
+        let document = self
+            .path
+            .as_deref()
+            .map_or_else(|| Ok(Document::clone(&self.original)), Document::read)?;
+        let path = self
+            .path
+            .clone()
+            .unwrap_or_else(|| unused_path(&self.original, "", ".ron"));
         let edited = with_cameras(&document, &self.cameras)?;
         // What is saved must open again.
         if edited.has("ages") {
@@ -69,14 +82,23 @@ impl Viewpoints {
         }?;
         write_file(&path, edited.text.body.as_bytes())?;
         self.saved = self.cameras.clone();
-        Ok(format!("Saved the cameras in {}", shown_path(self.path.insert(path))))
+        Ok(format!(
+            "Saved the cameras in {}",
+            shown_path(self.path.insert(path))
+        ))
     }
 }
 
 fn here(viewer: &Viewer) -> Result<Keyframe> {
-    let eye = viewer.rig.last_eye().filter(|_| matches!(viewer.rig.view(), View::Field | View::Walk));
+    let eye = viewer
+        .rig
+        .last_eye()
+        .filter(|_| matches!(viewer.rig.view(), View::Field | View::Walk));
     eye.map(|eye| eye.keyframe()).ok_or_else(|| {
-        Problem::new("viewpoints and keyframes are places in the field", "switch to Field (3) or Walk (4)")
+        Problem::new(
+            "viewpoints and keyframes are places in the field",
+            "switch to Field (3) or Walk (4)",
+        )
     })
 }
 
@@ -91,16 +113,32 @@ pub fn drop_keyframe(viewer: &mut Viewer) {
 
 /// Keeps the present view under a new name.
 pub fn remember(viewer: &mut Viewer) {
-    let is_free = |name: &String| viewer.viewpoints.cameras.iter().all(|camera| camera.name != *name);
-    let name = (1..).map(|number| format!("view-{number}")).find(is_free).expect("some number is free");
+    let is_free = |name: &String| {
+        viewer
+            .viewpoints
+            .cameras
+            .iter()
+            .all(|camera| camera.name != *name)
+    };
+    let name = (1..)
+        .map(|number| format!("view-{number}"))
+        .find(is_free)
+        .expect("some number is free");
     let added = here(viewer).map(|keyframe| viewer.viewpoints.add(&name, keyframe));
-    viewer.report(added.map(|_| format!("Kept as {name}. G returns to it; Ctrl+S saves it in the scenario.")));
+    viewer.report(
+        added.map(|_| format!("Kept as {name}. G returns to it; Ctrl+S saves it in the scenario.")),
+    );
 }
 
 /// Glides to the next camera's first view.
 pub fn go_to_next(viewer: &mut Viewer) {
-    let Viewpoints { cameras, visited, .. } = &mut viewer.viewpoints;
-    let Some(camera) = visited.checked_rem(cameras.len()).map(|index| &cameras[index]) else {
+    let Viewpoints {
+        cameras, visited, ..
+    } = &mut viewer.viewpoints;
+    let Some(camera) = visited
+        .checked_rem(cameras.len())
+        .map(|index| &cameras[index])
+    else {
         return viewer.tell("There is no viewpoint yet. V keeps the present view.");
     };
     *visited += 1;
@@ -119,7 +157,11 @@ pub fn show(ui: &mut Ui, viewer: &mut Viewer) {
     let rig = &mut viewer.rig;
     viewer.viewpoints.cameras.retain_mut(|camera| {
         ui.horizontal(|ui| {
-            if ui.button("×").on_hover_text("Remove its last keyframe").clicked() {
+            if ui
+                .button("×")
+                .on_hover_text("Remove its last keyframe")
+                .clicked()
+            {
                 camera.keyframes.pop();
             }
             let count = if camera.keyframes.len() > 1 {
@@ -131,15 +173,27 @@ pub fn show(ui: &mut Ui, viewer: &mut Viewer) {
                 .add(egui::Button::new(printable(&camera.name) + &count).truncate())
                 .on_hover_text("Go there")
                 .clicked();
-            camera.keyframes.first().filter(|_| is_chosen).inspect(|&first| rig.go_to(first.into()));
+            camera
+                .keyframes
+                .first()
+                .filter(|_| is_chosen)
+                .inspect(|&first| rig.go_to(first.into()));
         });
         !camera.keyframes.is_empty()
     });
     ui.horizontal_wrapped(|ui| {
-        if ui.button("Keep this view").on_hover_text("Add a viewpoint here (V)").clicked() {
+        if ui
+            .button("Keep this view")
+            .on_hover_text("Add a viewpoint here (V)")
+            .clicked()
+        {
             remember(viewer);
         }
-        if ui.button("Drop keyframe").on_hover_text("Add this view to the flythrough (K)").clicked() {
+        if ui
+            .button("Drop keyframe")
+            .on_hover_text("Add this view to the flythrough (K)")
+            .clicked()
+        {
             drop_keyframe(viewer);
         }
         let is_changed = viewer.viewpoints.cameras != viewer.viewpoints.saved;

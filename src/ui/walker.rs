@@ -50,7 +50,11 @@ impl Walker {
 
     /// In flight among the roots, from a view.
     pub fn diving(eye: Eye) -> Self {
-        Self { flies: true, dives: true, ..Self::at(eye) }
+        Self {
+            flies: true,
+            dives: true,
+            ..Self::at(eye)
+        }
     }
 
     /// Its view.
@@ -64,7 +68,11 @@ impl Walker {
 
     /// A walking pace at eye height; slower among the leaves, and faster high above them. A diver slows near the plant.
     pub fn speed_m_s(&self) -> f32 {
-        if self.dives { 0.05 + 0.6 * self.position.xz().length() } else { 0.08 + 0.8 * self.position.y }
+        if self.dives {
+            0.05 + 0.6 * self.position.xz().length()
+        } else {
+            0.08 + 0.8 * self.position.y
+        }
     }
 
     /// Turns to the left and up.
@@ -75,33 +83,50 @@ impl Walker {
 
     /// Moves for some seconds: to the right, up and forwards, each from -1 to 1.
     fn advance(&mut self, wish: Vec3, seconds: f32) {
-        let heading = if self.flies { self.eye().rotation } else { Quat::from_rotation_y(self.yaw_rad) };
-        self.position += heading * Vec3::new(wish.x, 0.0, -wish.z).normalize_or_zero() * self.speed_m_s() * seconds;
+        let heading = if self.flies {
+            self.eye().rotation
+        } else {
+            Quat::from_rotation_y(self.yaw_rad)
+        };
+        self.position += heading
+            * Vec3::new(wish.x, 0.0, -wish.z).normalize_or_zero()
+            * self.speed_m_s()
+            * seconds;
         if self.dives {
-            self.position =
-                (self.position + Vec3::Y * wish.y * self.speed_m_s() * seconds).clamp_length_max(FARTHEST_DIVE_M);
+            self.position = (self.position + Vec3::Y * wish.y * self.speed_m_s() * seconds)
+                .clamp_length_max(FARTHEST_DIVE_M);
             return;
         }
-        self.position.y =
-            (self.position.y * (wish.y * seconds / CLIMB_S).exp()).clamp(*HEIGHT_M.start(), *HEIGHT_M.end());
+        self.position.y = (self.position.y * (wish.y * seconds / CLIMB_S).exp())
+            .clamp(*HEIGHT_M.start(), *HEIGHT_M.end());
     }
 }
 
 /// Whether Ctrl or Command was down at any time in this frame. On a slow machine a whole shortcut fits in one.
 pub fn is_command(keys: &ButtonInput<KeyCode>) -> bool {
-    const KEYS: [KeyCode; 4] = [KeyCode::ControlLeft, KeyCode::ControlRight, KeyCode::SuperLeft, KeyCode::SuperRight];
+    const KEYS: [KeyCode; 4] = [
+        KeyCode::ControlLeft,
+        KeyCode::ControlRight,
+        KeyCode::SuperLeft,
+        KeyCode::SuperRight,
+    ];
     keys.any_pressed(KEYS) || keys.any_just_released(KEYS)
 }
 
 /// Reads the keys and the mouse, unless a panel has them. Keys go by their place, whatever the layout.
 pub fn steer(
     mut viewer: ResMut<Viewer>,
-    (keys, mouse, time): (Res<ButtonInput<KeyCode>>, Res<AccumulatedMouseMotion>, Res<Time<Real>>),
+    (keys, mouse, time): (
+        Res<ButtonInput<KeyCode>>,
+        Res<AccumulatedMouseMotion>,
+        Res<Time<Real>>,
+    ),
     window: Single<(&Window, &mut CursorOptions)>,
     egui: Single<(&mut EguiContext, &mut EguiContextSettings)>,
 ) {
     use KeyCode::*;
-    let ((window, mut cursor), (mut context, mut settings)) = (window.into_inner(), egui.into_inner());
+    let ((window, mut cursor), (mut context, mut settings)) =
+        (window.into_inner(), egui.into_inner());
     let has_keys = !is_command(&keys)
         && !context.get_mut().egui_wants_keyboard_input()
         && viewer.lab.is_none()
@@ -117,15 +142,29 @@ pub fn steer(
         if has_keys {
             // A tap shorter than a frame still counts.
             let held = |key| f32::from(keys.pressed(key) || keys.just_pressed(key));
-            let seconds = time.delta_secs().min(if keys.get_just_pressed().len() > 0 { 0.04 } else { 0.4 });
+            let seconds = time.delta_secs().min(if keys.get_just_pressed().len() > 0 {
+                0.04
+            } else {
+                0.4
+            });
             walker.turn(
-                Vec2::new(held(ArrowLeft) - held(ArrowRight), held(ArrowUp) - held(ArrowDown))
-                    * TURN_RAD_PER_S
+                Vec2::new(
+                    held(ArrowLeft) - held(ArrowRight),
+                    held(ArrowUp) - held(ArrowDown),
+                ) * TURN_RAD_PER_S
                     * seconds,
             );
-            let pace = if keys.any_pressed([ShiftLeft, ShiftRight]) { RUN } else { 1.0 };
+            let pace = if keys.any_pressed([ShiftLeft, ShiftRight]) {
+                RUN
+            } else {
+                1.0
+            };
             walker.advance(
-                Vec3::new(held(KeyD) - held(KeyA), held(KeyE) - held(KeyQ), held(KeyW) - held(KeyS)),
+                Vec3::new(
+                    held(KeyD) - held(KeyA),
+                    held(KeyE) - held(KeyQ),
+                    held(KeyW) - held(KeyS),
+                ),
                 pace * seconds,
             );
         }
@@ -134,12 +173,20 @@ pub fn steer(
         }
     }
     if cursor.visible == holds_mouse {
-        (cursor.visible, cursor.grab_mode) =
-            (!holds_mouse, if holds_mouse { CursorGrabMode::Locked } else { CursorGrabMode::None });
+        (cursor.visible, cursor.grab_mode) = (
+            !holds_mouse,
+            if holds_mouse {
+                CursorGrabMode::Locked
+            } else {
+                CursorGrabMode::None
+            },
+        );
         // The hidden pointer must not press the buttons that it drifts over.
         let input = &mut settings.input_system_settings;
-        (input.run_write_window_pointer_moved_messages_system, input.run_write_pointer_button_messages_system) =
-            (!holds_mouse, !holds_mouse);
+        (
+            input.run_write_window_pointer_moved_messages_system,
+            input.run_write_pointer_button_messages_system,
+        ) = (!holds_mouse, !holds_mouse);
     }
 }
 
@@ -148,15 +195,33 @@ mod tests {
     use super::*;
 
     fn looking_down_at(height_m: f32) -> Walker {
-        Walker { flies: false, ..Walker::at(Eye::looking(Vec3::Y * height_m, Vec3::NEG_Z * height_m, 50.0)) }
+        Walker {
+            flies: false,
+            ..Walker::at(Eye::looking(
+                Vec3::Y * height_m,
+                Vec3::NEG_Z * height_m,
+                50.0,
+            ))
+        }
     }
 
     #[test]
     fn walking_keeps_its_height_and_flying_follows_the_gaze() {
-        let (mut walking, mut flying) = (looking_down_at(1.6), Walker { flies: true, ..looking_down_at(1.6) });
+        let (mut walking, mut flying) = (
+            looking_down_at(1.6),
+            Walker {
+                flies: true,
+                ..looking_down_at(1.6)
+            },
+        );
         walking.advance(Vec3::Z, 1.0);
         flying.advance(Vec3::Z, 1.0);
-        assert!(walking.position.abs_diff_eq(Vec3::new(0.0, 1.6, -1.36), 1e-4) && flying.position.y < 0.7);
+        assert!(
+            walking
+                .position
+                .abs_diff_eq(Vec3::new(0.0, 1.6, -1.36), 1e-4)
+                && flying.position.y < 0.7
+        );
     }
 
     #[test]

@@ -15,7 +15,9 @@ const PERIOD: Duration = Duration::from_secs(1);
 
 /// When a file was last changed, if it is there.
 pub fn stamp(path: &Path) -> Option<SystemTime> {
-    path.metadata().and_then(|metadata| metadata.modified()).ok()
+    path.metadata()
+        .and_then(|metadata| metadata.modified())
+        .ok()
 }
 
 /// The files of what is on show, each with when it was from.
@@ -30,7 +32,12 @@ impl Watch {
         } else {
             viewer.original.inputs.clone()
         };
-        Self(files.into_iter().map(|path| (path.clone(), stamp(&path))).collect())
+        Self(
+            files
+                .into_iter()
+                .map(|path| (path.clone(), stamp(&path)))
+                .collect(),
+        )
     }
 }
 
@@ -51,17 +58,23 @@ pub fn reload(
     }
     let now = Watch::of(&viewer);
     let before = std::mem::replace(&mut viewer.watch, now);
-    if before == viewer.watch || !before.0.iter().map(|(path, _)| path).eq(viewer.watch.0.iter().map(|(path, _)| path))
+    if before == viewer.watch
+        || !before
+            .0
+            .iter()
+            .map(|(path, _)| path)
+            .eq(viewer.watch.0.iter().map(|(path, _)| path))
     {
         return;
     }
-    let outcome = match crate::library::has_changes(&playback.scenario().plots, &viewer.original.plots) {
-        true => Err(Problem::new(
-            "a file of this scenario has changed on disk, and so have you in the panels",
-            "save yours as a scenario, or open the file again",
-        )),
-        false => files::reload(&mut viewer, &mut playback),
-    };
+    let outcome =
+        match crate::library::has_changes(&playback.scenario().plots, &viewer.original.plots) {
+            true => Err(Problem::new(
+                "a file of this scenario has changed on disk, and so have you in the panels",
+                "save yours as a scenario, or open the file again",
+            )),
+            false => files::reload(&mut viewer, &mut playback),
+        };
     viewer.report(outcome.map(|()| "Reloaded: a file has changed on disk.".to_owned()));
 }
 
@@ -75,7 +88,10 @@ pub fn close(
         let is_unsaved = viewer.library.warns_of_loss();
         viewer.library.is_open |= is_unsaved;
         let entry = if is_unsaved {
-            Err(Problem::new("your changes to this entry are not saved", "save them, or close again to let them go"))
+            Err(Problem::new(
+                "your changes to this entry are not saved",
+                "save them, or close again to let them go",
+            ))
         } else {
             Ok(())
         };

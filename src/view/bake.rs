@@ -7,7 +7,9 @@ use bytemuck::{Pod, Zeroable};
 
 use super::look::{Facts, Paint, Subject};
 use crate::plant::{FinalSize, OrganLight, ThermalTime};
-use crate::shape::{Detail, Form, Meshes, Placement, PlantShape, ShownBody, Tissue, Vertex, tissue_colour};
+use crate::shape::{
+    Detail, Form, Meshes, Placement, PlantShape, ShownBody, Tissue, Vertex, tissue_colour,
+};
 use crate::simulation::{OrganRef, Simulation};
 
 /// The length that a packed offset of 1 stands for.
@@ -34,8 +36,12 @@ impl Corner {
         let offset = ((vertex.position - vertex.spine) / OFFSET_RANGE_M).extend(along);
         Self {
             spine: vertex.spine.into(),
-            offset: (offset * f32::from(i16::MAX)).to_array().map(|part| part as i16),
-            normal: (vertex.normal.extend(2.0 * vertex.uv.x - 1.0) * 127.0).to_array().map(|part| part as i8),
+            offset: (offset * f32::from(i16::MAX))
+                .to_array()
+                .map(|part| part as i16),
+            normal: (vertex.normal.extend(2.0 * vertex.uv.x - 1.0) * 127.0)
+                .to_array()
+                .map(|part| part as i8),
             colour: (colour * 255.0 + 0.5).to_array().map(|part| part as u8),
         }
     }
@@ -43,7 +49,8 @@ impl Corner {
     /// Its position in its plant, with its organ widened by a factor.
     pub fn position(&self, widening: f32) -> Vec3 {
         let [x, y, z, _] = self.offset.map(f32::from);
-        Vec3::from(self.spine) + Vec3::new(x, y, z) * (widening * OFFSET_RANGE_M / f32::from(i16::MAX))
+        Vec3::from(self.spine)
+            + Vec3::new(x, y, z) * (widening * OFFSET_RANGE_M / f32::from(i16::MAX))
     }
 }
 
@@ -74,13 +81,24 @@ pub struct Baked {
 
 impl Baked {
     /// Bakes a plant whose organs have been meshed at this detail.
-    pub fn new(simulation: &Simulation, plot: usize, shape: &PlantShape, detail: Detail, paint: &Paint) -> Self {
+    pub fn new(
+        simulation: &Simulation,
+        plot: usize,
+        shape: &PlantShape,
+        detail: Detail,
+        paint: &Paint,
+    ) -> Self {
         let mut baked = Self::default();
-        for found in shape.organs.iter().filter_map(|&entity| simulation.organ(entity)) {
+        for found in shape
+            .organs
+            .iter()
+            .filter_map(|&entity| simulation.organ(entity))
+        {
             let is_chosen = match &paint.subject {
                 Subject::Organs { organs, .. } => organs.contains(&found.entity),
                 _ => {
-                    !paint.hidden[found.organ.kind as usize] && paint.parts.has(found.organ.kind, found.axis.is_main())
+                    !paint.hidden[found.organ.kind as usize]
+                        && paint.parts.has(found.organ.kind, found.axis.is_main())
                 }
             };
             if is_chosen {
@@ -100,10 +118,22 @@ impl Baked {
         paint: &Paint,
     ) -> Option<()> {
         let entity = simulation.world().entity(found.entity);
-        let (form, placement, ShownBody(body), size, light, meshes) =
-            entity.get_components::<(&Form, &Placement, &ShownBody, &FinalSize, &OrganLight, &Meshes)>().ok()?;
-        let mesh = meshes.get(detail).filter(|mesh| !mesh.triangles.is_empty())?;
-        let middle_m = placement.point(mesh.vertices[mesh.vertices.len() / 2].spine).y;
+        let (form, placement, ShownBody(body), size, light, meshes) = entity
+            .get_components::<(
+                &Form,
+                &Placement,
+                &ShownBody,
+                &FinalSize,
+                &OrganLight,
+                &Meshes,
+            )>()
+            .ok()?;
+        let mesh = meshes
+            .get(detail)
+            .filter(|mesh| !mesh.triangles.is_empty())?;
+        let middle_m = placement
+            .point(mesh.vertices[mesh.vertices.len() / 2].spine)
+            .y;
         if detail == Detail::Coarse
             && found.organ.kind.is_leaf()
             && body.senesced == 1.0
@@ -122,26 +152,48 @@ impl Baked {
             nitrogen: (body.senesced < 0.5).then_some(1.0 - body.pallor),
         };
         let quirk = 2.0 * found.organ.key.named("colour").unit() as f32 - 1.0;
-        let highlight = if paint.highlight == Some(found.entity) { 0.8 } else { 0.0 };
+        let highlight = if paint.highlight == Some(found.entity) {
+            0.8
+        } else {
+            0.0
+        };
         let rotation = Mat3::from_quat(placement.rotation);
         let corners = mesh.vertices.iter().map(|vertex| {
-            let (mut spine, offset) =
-                (placement.origin + rotation * vertex.spine, rotation * (vertex.position - vertex.spine));
+            let (mut spine, offset) = (
+                placement.origin + rotation * vertex.spine,
+                rotation * (vertex.position - vertex.spine),
+            );
             if form.is_blade() {
                 // A blade that hangs to the ground lies on it.
                 spine.y = spine.y.max(0.003 + 0.0015 * quirk);
             }
             let colour = paint
                 .colour_by
-                .colour(Facts { height_m: spine.y, ..facts })
+                .colour(Facts {
+                    height_m: spine.y,
+                    ..facts
+                })
                 .unwrap_or_else(|| tissue_colour(colours, body, vertex, quirk));
             let thinness = match vertex.tissue {
                 Tissue::Blade | Tissue::Lamina => 1.0 - 0.6 * body.shrivelled,
                 _ => 0.0,
             };
-            let along = if vertex.tissue == Tissue::Lamina { -vertex.uv.y.max(0.001) } else { vertex.uv.y };
-            let placed = Vertex { position: spine + offset, spine, normal: rotation * vertex.normal, ..*vertex };
-            Corner::new(&placed, along, colour.lerp(HIGHLIGHT, highlight).extend(thinness))
+            let along = if vertex.tissue == Tissue::Lamina {
+                -vertex.uv.y.max(0.001)
+            } else {
+                vertex.uv.y
+            };
+            let placed = Vertex {
+                position: spine + offset,
+                spine,
+                normal: rotation * vertex.normal,
+                ..*vertex
+            };
+            Corner::new(
+                &placed,
+                along,
+                colour.lerp(HIGHLIGHT, highlight).extend(thinness),
+            )
         });
         let start = self.triangles.len();
         self.extend(corners, &mesh.triangles);
@@ -157,10 +209,22 @@ impl Baked {
     pub fn extend(&mut self, corners: impl Iterator<Item = Corner>, triangles: &[[u32; 3]]) {
         let first = self.corners.len();
         self.corners.extend(corners);
-        self.triangles.extend(triangles.iter().map(|triangle| triangle.map(|index| first as u32 + index)));
-        let bounds = if first == 0 { (Vec3::MAX, Vec3::MIN) } else { self.bounds };
-        let points = self.corners[first..].iter().map(|corner| corner.position(1.0));
-        self.bounds = points.fold(bounds, |(low, high), point| (low.min(point), high.max(point)));
+        self.triangles.extend(
+            triangles
+                .iter()
+                .map(|triangle| triangle.map(|index| first as u32 + index)),
+        );
+        let bounds = if first == 0 {
+            (Vec3::MAX, Vec3::MIN)
+        } else {
+            self.bounds
+        };
+        let points = self.corners[first..]
+            .iter()
+            .map(|corner| corner.position(1.0));
+        self.bounds = points.fold(bounds, |(low, high), point| {
+            (low.min(point), high.max(point))
+        });
     }
 
     /// The corners of a triangle.

@@ -36,7 +36,11 @@ impl Eye {
     /// Level, and looking at a point; north is up where it looks straight down.
     pub fn looking(position: Vec3, target: Vec3, fov_deg: f32) -> Self {
         let to = target - position;
-        let yaw = if to.xz().length() < 1e-6 { 0.0 } else { f32::atan2(-to.x, -to.z) };
+        let yaw = if to.xz().length() < 1e-6 {
+            0.0
+        } else {
+            f32::atan2(-to.x, -to.z)
+        };
         Self {
             position,
             rotation: Quat::from_euler(EulerRot::YXZ, yaw, to.y.atan2(to.xz().length()), 0.0),
@@ -51,7 +55,9 @@ impl Eye {
 
     /// The direction of a lamp over its shoulder.
     pub fn lamp(&self) -> Vec3 {
-        (self.rotation * Vec3::new(-0.5, 0.0, 0.6)).with_y(0.62).normalize()
+        (self.rotation * Vec3::new(-0.5, 0.0, 0.6))
+            .with_y(0.62)
+            .normalize()
     }
 
     /// Half the picture's width and height, one metre ahead.
@@ -97,8 +103,18 @@ impl Eye {
     /// The view from a bearing and a pitch that just holds a box.
     pub fn framing(min: Vec3, max: Vec3, (yaw_rad, pitch_rad): (f32, f32), aspect: f32) -> Self {
         let rotation = Quat::from_euler(EulerRot::YXZ, yaw_rad, -pitch_rad, 0.0);
-        let mut eye = Self { position: (min + max) / 2.0, rotation, fov_rad: Self::FRAMING_FOV_DEG.to_radians() };
-        let corners = (0..8).map(|bits| Vec3::select(BVec3::new(bits & 1 > 0, bits & 2 > 0, bits & 4 > 0), min, max));
+        let mut eye = Self {
+            position: (min + max) / 2.0,
+            rotation,
+            fov_rad: Self::FRAMING_FOV_DEG.to_radians(),
+        };
+        let corners = (0..8).map(|bits| {
+            Vec3::select(
+                BVec3::new(bits & 1 > 0, bits & 2 > 0, bits & 4 > 0),
+                min,
+                max,
+            )
+        });
         let needs = corners
             .clone()
             .map(|corner| rotation.inverse() * (corner - eye.position))
@@ -106,11 +122,14 @@ impl Eye {
         eye.position -= eye.forward() * needs.fold(0.02, f32::max);
         // Perspective pushes the near corners outwards: slide and step until the margins are even.
         for _ in 0..4 {
-            let seen = corners.clone().filter_map(|corner| eye.screen(corner, aspect));
+            let seen = corners
+                .clone()
+                .filter_map(|corner| eye.screen(corner, aspect));
             let bounds = seen.fold(Rect::EMPTY, |bounds, point| bounds.union_point(point));
             let distance_m = eye.position.distance((min + max) / 2.0);
             let slide = bounds.center() * eye.half_extent(aspect);
-            eye.position += rotation * slide.extend(0.7 * bounds.half_size().max_element() - 0.66) * distance_m;
+            eye.position +=
+                rotation * slide.extend(0.7 * bounds.half_size().max_element() - 0.66) * distance_m;
         }
         eye
     }
@@ -118,7 +137,11 @@ impl Eye {
 
 impl From<&Keyframe> for Eye {
     fn from(keyframe: &Keyframe) -> Self {
-        Self::looking(keyframe.position.into(), keyframe.look_at.into(), keyframe.fov_deg.unwrap_or(WIDE_FOV_DEG))
+        Self::looking(
+            keyframe.position.into(),
+            keyframe.look_at.into(),
+            keyframe.fov_deg.unwrap_or(WIDE_FOV_DEG),
+        )
     }
 }
 
@@ -142,7 +165,13 @@ impl Setting {
     pub fn of(field: &Field, height_m: f32) -> Self {
         let reach = Vec3::new(0.36, 0.0, 0.05) * height_m.max(0.06);
         let lone = (-reach, reach.with_y(height_m.max(0.06)));
-        Self { bounds: field.bounds, first: field.stands[0].area, height_m, lone, gaze: -0.3 }
+        Self {
+            bounds: field.bounds,
+            first: field.stands[0].area,
+            height_m,
+            lone,
+            gaze: -0.3,
+        }
     }
 }
 
@@ -192,17 +221,30 @@ impl Camera {
     pub fn names(cameras: &[CameraPlan]) -> Vec<String> {
         let own = cameras.iter().map(|camera| camera.name.clone());
         let built_in = Self::BUILT_IN.map(|(name, _)| name.to_owned());
-        built_in.iter().cloned().chain(own.filter(|name| !built_in.contains(name))).collect()
+        built_in
+            .iter()
+            .cloned()
+            .chain(own.filter(|name| !built_in.contains(name)))
+            .collect()
     }
 
     /// The scenario's camera of this name, or else the built-in one.
     pub fn named(name: &str, cameras: &[CameraPlan]) -> Result<Self> {
         let own = cameras.iter().find(|camera| camera.name == name);
-        let built_in =
-            || Self::BUILT_IN.into_iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, camera)| camera);
-        own.map(|camera| Self::Path(camera.keyframes.iter().map(Eye::from).collect())).or_else(built_in).ok_or_else(
-            || Problem::new(format_args!("there is no camera called `{name}`"), suggest(name, Self::names(cameras))),
-        )
+        let built_in = || {
+            Self::BUILT_IN
+                .into_iter()
+                .find(|(known, _)| known.eq_ignore_ascii_case(name))
+                .map(|(_, camera)| camera)
+        };
+        own.map(|camera| Self::Path(camera.keyframes.iter().map(Eye::from).collect()))
+            .or_else(built_in)
+            .ok_or_else(|| {
+                Problem::new(
+                    format_args!("there is no camera called `{name}`"),
+                    suggest(name, Self::names(cameras)),
+                )
+            })
     }
 
     /// What it is pointed at.
@@ -216,30 +258,57 @@ impl Camera {
 
     /// The view a share `progress` of the way through a recording.
     pub fn eye(&self, progress: f32, setting: &Setting, aspect: f32) -> Eye {
-        let Setting { bounds, first, height_m, lone, gaze } = *setting;
-        let (min, max) = (Vec3::new(bounds.min.x, 0.0, bounds.min.y), Vec3::new(bounds.max.x, height_m, bounds.max.y));
+        let Setting {
+            bounds,
+            first,
+            height_m,
+            lone,
+            gaze,
+        } = *setting;
+        let (min, max) = (
+            Vec3::new(bounds.min.x, 0.0, bounds.min.y),
+            Vec3::new(bounds.max.x, height_m, bounds.max.y),
+        );
         let standing = |z: f32, turn_m: f32| {
             let position = Vec3::new(first.center().x, EYE_HEIGHT_M, z);
-            Eye::looking(position, position + Vec3::new(turn_m, gaze, -1.0), WIDE_FOV_DEG)
+            Eye::looking(
+                position,
+                position + Vec3::new(turn_m, gaze, -1.0),
+                WIDE_FOV_DEG,
+            )
         };
         match self {
             Self::Overview => Eye::framing(min, max, (0.42, 0.42), aspect),
             Self::Eye => standing(first.max.y + (1.5 - 0.25 * first.height()).max(-0.5), 0.12),
             Self::Top => Eye::framing(min, max, (0.0, TAU / 4.0), aspect),
-            Self::Plant { .. } => Eye::framing(lone.0, lone.1, (0.0, if gaze > 0.0 { -0.04 } else { 0.14 }), aspect),
+            Self::Plant { .. } => Eye::framing(
+                lone.0,
+                lone.1,
+                (0.0, if gaze > 0.0 { -0.04 } else { 0.14 }),
+                aspect,
+            ),
             Self::Roots { .. } => {
                 // From the level of the surface, no root is seen above it.
                 let square_on = Eye::framing(lone.0, lone.1, (0.0, 0.0), aspect).position;
-                Eye::looking(square_on.with_y(0.002), square_on.with_z(0.0), Eye::FRAMING_FOV_DEG)
+                Eye::looking(
+                    square_on.with_y(0.002),
+                    square_on.with_z(0.0),
+                    Eye::FRAMING_FOV_DEG,
+                )
             }
             Self::Turntable => {
                 // The widest view sets the distance, so that it does not pump as the field turns.
                 let centre = (min + max) / 2.0;
-                let framing = |turns: f32| Eye::framing(min, max, (0.42 + TAU * turns, 0.42), aspect);
-                let distance_m =
-                    (0..16u8).map(|step| framing(f32::from(step) / 16.0).position.distance(centre)).fold(0.0, f32::max);
+                let framing =
+                    |turns: f32| Eye::framing(min, max, (0.42 + TAU * turns, 0.42), aspect);
+                let distance_m = (0..16u8)
+                    .map(|step| framing(f32::from(step) / 16.0).position.distance(centre))
+                    .fold(0.0, f32::max);
                 let eye = framing(progress);
-                Eye { position: centre.with_y(0.0) - eye.forward() * 1.06 * distance_m, ..eye }
+                Eye {
+                    position: centre.with_y(0.0) - eye.forward() * 1.06 * distance_m,
+                    ..eye
+                }
             }
             Self::Flythrough => standing(
                 first.max.y + 1.5 - progress * (0.75 * first.height()).min(LONGEST_WALK_M),
@@ -254,17 +323,28 @@ impl Camera {
 fn along(eyes: &[Eye], progress: f32) -> Eye {
     let at = progress.clamp(0.0, 1.0) * (eyes.len() - 1) as f32;
     let spline = |points: Vec<Vec3>| {
-        CubicCardinalSpline::new_catmull_rom(points.clone()).to_curve().map_or(points[0], |curve| curve.position(at))
+        CubicCardinalSpline::new_catmull_rom(points.clone())
+            .to_curve()
+            .map_or(points[0], |curve| curve.position(at))
     };
     // Each bearing is taken the short way round from the last.
     let mut angles: Vec<Vec3> = Vec::new();
     for eye in eyes {
         let (right, forward) = (eye.rotation * Vec3::X, eye.forward());
         let yaw = f32::atan2(-right.z, right.x);
-        let yaw = angles.last().map_or(yaw, |last| yaw + TAU * ((last.x - yaw) / TAU).round());
-        angles.push(Vec3::new(yaw, forward.y.clamp(-1.0, 1.0).asin(), eye.fov_rad));
+        let yaw = angles
+            .last()
+            .map_or(yaw, |last| yaw + TAU * ((last.x - yaw) / TAU).round());
+        angles.push(Vec3::new(
+            yaw,
+            forward.y.clamp(-1.0, 1.0).asin(),
+            eye.fov_rad,
+        ));
     }
-    let (position, angles) = (spline(eyes.iter().map(|eye| eye.position).collect()), spline(angles));
+    let (position, angles) = (
+        spline(eyes.iter().map(|eye| eye.position).collect()),
+        spline(angles),
+    );
     Eye {
         position: position.with_y(position.y.max(0.01)),
         rotation: Quat::from_euler(EulerRot::YXZ, angles.x, angles.y, 0.0),
@@ -278,11 +358,14 @@ mod tests {
 
     #[test]
     fn a_path_passes_its_keyframes_and_turns_the_short_way() {
-        let eyes =
-            [-0.2f32, 0.2, 1.0].map(|x| Eye::looking(Vec3::new(x, 1.0, 0.0), Vec3::new(2.0 * x, 0.5, 3.0), 40.0));
+        let eyes = [-0.2f32, 0.2, 1.0]
+            .map(|x| Eye::looking(Vec3::new(x, 1.0, 0.0), Vec3::new(2.0 * x, 0.5, 3.0), 40.0));
         for (eye, progress) in eyes.iter().zip([0.0, 0.5, 1.0]) {
             let passed = along(&eyes, progress);
-            assert!(passed.position.distance(eye.position) < 1e-5 && passed.forward().distance(eye.forward()) < 1e-4);
+            assert!(
+                passed.position.distance(eye.position) < 1e-5
+                    && passed.forward().distance(eye.forward()) < 1e-4
+            );
         }
         assert!(along(&eyes, 0.25).forward().z > 0.9);
         assert!(along(&eyes[..1], 0.7).position.distance(eyes[0].position) < 1e-6);
@@ -290,9 +373,22 @@ mod tests {
 
     #[test]
     fn a_point_is_seen_on_the_ray_through_its_place_in_the_picture() {
-        let (eye, point) = (Eye::looking(Vec3::new(3.0, 2.0, 1.0), Vec3::ZERO, 50.0), Vec3::new(0.3, 0.5, -0.4));
+        let (eye, point) = (
+            Eye::looking(Vec3::new(3.0, 2.0, 1.0), Vec3::ZERO, 50.0),
+            Vec3::new(0.3, 0.5, -0.4),
+        );
         let screen = eye.screen(point, 1.5).unwrap();
-        assert!(eye.ray(screen, 1.5).distance((point - eye.position).normalize()) < 1e-5);
-        assert!(eye.projection(1.5).project_point3(point - eye.position).xy().distance(screen) < 1e-5);
+        assert!(
+            eye.ray(screen, 1.5)
+                .distance((point - eye.position).normalize())
+                < 1e-5
+        );
+        assert!(
+            eye.projection(1.5)
+                .project_point3(point - eye.position)
+                .xy()
+                .distance(screen)
+                < 1e-5
+        );
     }
 }

@@ -36,17 +36,39 @@ pub struct Canopies {
 fn lines(from: f32, to: f32, eye: f32, near_m: f32) -> Vec<f32> {
     let [low, high] = [from, to].map(|end| ((end - eye) / near_m).asinh());
     let cells = ((high - low) * CELLS_PER_FOLD).ceil().max(1.0);
-    let inner = (1..cells as u32).map(|line| eye + near_m * low.lerp(high, line as f32 / cells).sinh());
-    [from, from].into_iter().chain(inner).chain([to, to]).collect()
+    let inner =
+        (1..cells as u32).map(|line| eye + near_m * low.lerp(high, line as f32 / cells).sinh());
+    [from, from]
+        .into_iter()
+        .chain(inner)
+        .chain([to, to])
+        .collect()
 }
 
 impl Canopies {
     /// Adds a plot's surface, if any of its plants are thinned out. Further plots must come first.
-    pub fn add(&mut self, area: Rect, foliage: &Foliage, levels: &Levels, frustum: &Frustum, eye: Vec3) {
-        let missing =
-            |at: Vec2| levels.missing(frustum.distance_m(Rect::from_center_size(at, Vec2::ZERO), foliage.height_m));
-        let farthest = Vec2::select((eye.xz() - area.min).cmpgt(area.max - eye.xz()), area.min, area.max);
-        if foliage.area_index <= 0.0 || missing(farthest) <= 0.0 || !frustum.meets(area, foliage.top_m) {
+    pub fn add(
+        &mut self,
+        area: Rect,
+        foliage: &Foliage,
+        levels: &Levels,
+        frustum: &Frustum,
+        eye: Vec3,
+    ) {
+        let missing = |at: Vec2| {
+            levels.missing(
+                frustum.distance_m(Rect::from_center_size(at, Vec2::ZERO), foliage.height_m),
+            )
+        };
+        let farthest = Vec2::select(
+            (eye.xz() - area.min).cmpgt(area.max - eye.xz()),
+            area.min,
+            area.max,
+        );
+        if foliage.area_index <= 0.0
+            || missing(farthest) <= 0.0
+            || !frustum.meets(area, foliage.top_m)
+        {
             return;
         }
         // The sides stand behind the border plants, for as long as those are drawn.
@@ -54,8 +76,13 @@ impl Canopies {
             * BORDER_M.min(foliage.height_m)
             * (1.0 - levels.missing(0.5 * frustum.distance_m(area, foliage.height_m)));
         let area = area.inflate(-inset_m.min(area.size().min_element() / 4.0));
-        let near_m = (eye.y - foliage.surface_m).abs().max(0.5 * levels.reach_m[2]);
-        let (xs, zs) = (lines(area.min.x, area.max.x, eye.x, near_m), lines(area.min.y, area.max.y, eye.z, near_m));
+        let near_m = (eye.y - foliage.surface_m)
+            .abs()
+            .max(0.5 * levels.reach_m[2]);
+        let (xs, zs) = (
+            lines(area.min.x, area.max.x, eye.x, near_m),
+            lines(area.min.y, area.max.y, eye.z, near_m),
+        );
         let (first, first_facet) = (self.nodes.len(), self.facets.len() as u32);
         let eye_is_inside = u32::from(area.contains(eye.xz()) && eye.y < foliage.surface_m);
         for (row, &z) in zs.iter().enumerate() {
@@ -63,7 +90,8 @@ impl Canopies {
                 let is_foot = row % (zs.len() - 1) == 0 || column % (xs.len() - 1) == 0;
                 // Where few plants are left, the lid rises to hide the parts that their neighbours would.
                 let missing = missing(Vec2::new(x, z));
-                let lid_m = foliage.surface_m + 0.75 * (foliage.height_m - foliage.surface_m) * missing * missing;
+                let lid_m = foliage.surface_m
+                    + 0.75 * (foliage.height_m - foliage.surface_m) * missing * missing;
                 let position = [x, if is_foot { 0.0 } else { lid_m }, z];
                 self.nodes.push(Node {
                     position,
@@ -75,8 +103,8 @@ impl Canopies {
                 });
             }
         }
-        for corner in
-            (first..self.nodes.len() - xs.len()).filter(|corner| !(corner - first + 1).is_multiple_of(xs.len()))
+        for corner in (first..self.nodes.len() - xs.len())
+            .filter(|corner| !(corner - first + 1).is_multiple_of(xs.len()))
         {
             let cell = [corner, corner + 1, corner + xs.len(), corner + xs.len() + 1];
             if cell.iter().any(|&node| self.nodes[node].missing > 0.0) {

@@ -41,12 +41,20 @@ impl Pen<'_> {
         let indent = swatch.map_or(0, |_| self.letter_px + pad);
         let size = IVec2::new(line.width as i32 + indent + 2 * pad, self.line_px());
         let corner = at - (size.as_vec2() * anchor).as_ivec2();
-        self.picture.fill(IRect::from_corners(corner, corner + size), PLATE, 0.66);
+        self.picture
+            .fill(IRect::from_corners(corner, corner + size), PLATE, 0.66);
         let inner = corner + IVec2::new(pad, pad / 2);
         if let Some(colour) = swatch {
-            self.picture.fill(IRect::from_corners(inner, inner + self.letter_px), colour, 1.0);
+            self.picture.fill(
+                IRect::from_corners(inner, inner + self.letter_px),
+                colour,
+                1.0,
+            );
         }
-        line.draw(|x, y, cover| self.picture.blend(inner + IVec2::new(x + indent, y), WHITE, 0.75 * cover));
+        line.draw(|x, y, cover| {
+            self.picture
+                .blend(inner + IVec2::new(x + indent, y), WHITE, 0.75 * cover)
+        });
     }
 
     fn line_px(&self) -> i32 {
@@ -70,10 +78,18 @@ impl Pen<'_> {
             format!("{length_m:.0} m")
         };
         let (end, thickness) = (size - self.letter_px, (self.letter_px / 5).max(2));
-        let bar = IRect::from_corners(end - IVec2::new((length_m / metres_per_px) as i32, thickness), end);
+        let bar = IRect::from_corners(
+            end - IVec2::new((length_m / metres_per_px) as i32, thickness),
+            end,
+        );
         self.picture.fill(bar.inflate(1), PLATE, 0.8);
         self.picture.fill(bar, WHITE, 1.0);
-        self.label(&text, IVec2::new(bar.center().x, bar.min.y - thickness), Vec2::new(0.5, 1.0), None);
+        self.label(
+            &text,
+            IVec2::new(bar.center().x, bar.min.y - thickness),
+            Vec2::new(0.5, 1.0),
+            None,
+        );
     }
 }
 
@@ -93,12 +109,25 @@ impl Captions {
     pub fn of_crop(simulation: &Simulation, field: &Field, look: &Look) -> Self {
         let (scenario, date) = (simulation.scenario(), simulation.date());
         let today = simulation.season().plots[0].on(date);
-        let over = field.stands.iter().map(|stand| stand.area.center().extend(1.0).xzy());
+        let over = field
+            .stands
+            .iter()
+            .map(|stand| stand.area.center().extend(1.0).xzy());
         Self {
-            date: format!("{date}  ·  day {}", days_between(scenario.first_sowing(), date)),
-            stage: today.map(|day| scenario.plots[0].cultivar.species.stages.states[day.stage].name.replace('_', " ")),
-            footnote: matches!(scenario.weather, Weather::Generated(_)).then_some("generated weather"),
-            plots: over.zip(scenario.plots.iter().map(|plan| plan.name.clone())).collect(),
+            date: format!(
+                "{date}  ·  day {}",
+                days_between(scenario.first_sowing(), date)
+            ),
+            stage: today.map(|day| {
+                scenario.plots[0].cultivar.species.stages.states[day.stage]
+                    .name
+                    .replace('_', " ")
+            }),
+            footnote: matches!(scenario.weather, Weather::Generated(_))
+                .then_some("generated weather"),
+            plots: over
+                .zip(scenario.plots.iter().map(|plan| plan.name.clone()))
+                .collect(),
             canopy_m: today.map_or(0.0, |day| day.canopy.height_m as f32),
             legend: look.paint.colour_by.legend(scenario),
         }
@@ -116,35 +145,78 @@ impl Captions {
 
     /// Writes those that are wanted, and the legend of any colours that are not natural.
     pub fn draw(self, picture: &mut Picture, wanted: &[Caption], frame: &Frame, look: &Look) {
-        let (size, eye, is_field) = (picture.size.as_ivec2(), &frame.eye, look.paint.subject == Subject::Field);
+        let (size, eye, is_field) = (
+            picture.size.as_ivec2(),
+            &frame.eye,
+            look.paint.subject == Subject::Field,
+        );
         let margin = (size.y / 30).max(12);
-        let pixel = |screen: Vec2| (size.as_vec2() * (0.5 + screen * Vec2::new(0.5, -0.5))).as_ivec2();
+        let pixel =
+            |screen: Vec2| (size.as_vec2() * (0.5 + screen * Vec2::new(0.5, -0.5))).as_ivec2();
         for (place, depth) in frame.depth_labels() {
-            Pen { letter_px: (margin * 3 / 4).max(10), picture }.label(&depth, pixel(place), Vec2::new(0.0, 0.5), None);
+            Pen {
+                letter_px: (margin * 3 / 4).max(10),
+                picture,
+            }
+            .label(&depth, pixel(place), Vec2::new(0.0, 0.5), None);
         }
         if let Some(footnote) = self.footnote.filter(|_| wanted.contains(&Caption::Date)) {
-            let mut small = Pen { letter_px: (margin * 2 / 3).max(10), picture };
+            let mut small = Pen {
+                letter_px: (margin * 2 / 3).max(10),
+                picture,
+            };
             small.label(footnote, IVec2::new(margin, size.y - margin), Vec2::Y, None);
         }
-        let mut pen = Pen { letter_px: margin, picture };
-        let words = [(Caption::Date, Some(self.date)), (Caption::Stage, self.stage)];
-        let words: Vec<_> =
-            words.into_iter().filter_map(|(kind, words)| words.filter(|_| wanted.contains(&kind))).collect();
+        let mut pen = Pen {
+            letter_px: margin,
+            picture,
+        };
+        let words = [
+            (Caption::Date, Some(self.date)),
+            (Caption::Stage, self.stage),
+        ];
+        let words: Vec<_> = words
+            .into_iter()
+            .filter_map(|(kind, words)| words.filter(|_| wanted.contains(&kind)))
+            .collect();
         if !words.is_empty() {
             pen.label(&words.join("  ·  "), IVec2::splat(margin), Vec2::ZERO, None);
         }
-        for (over, name) in self.plots.iter().filter(|_| wanted.contains(&Caption::Plots) && is_field) {
-            if let Some(screen) = eye.screen(*over, frame.aspect()).filter(|screen| screen.abs().max_element() < 1.0) {
+        for (over, name) in self
+            .plots
+            .iter()
+            .filter(|_| wanted.contains(&Caption::Plots) && is_field)
+        {
+            if let Some(screen) = eye
+                .screen(*over, frame.aspect())
+                .filter(|screen| screen.abs().max_element() < 1.0)
+            {
                 pen.label(name, pixel(screen), Vec2::splat(0.5), None);
             }
         }
         if wanted.contains(&Caption::Scale) {
-            let to_canopy_m = (eye.position.y - self.canopy_m / 2.0).abs() / (-eye.forward().y).max(0.1);
-            pen.scale_bar(eye, if is_field { to_canopy_m } else { -eye.position.dot(eye.forward()) }.max(0.02));
+            let to_canopy_m =
+                (eye.position.y - self.canopy_m / 2.0).abs() / (-eye.forward().y).max(0.1);
+            pen.scale_bar(
+                eye,
+                if is_field {
+                    to_canopy_m
+                } else {
+                    -eye.position.dot(eye.forward())
+                }
+                .max(0.02),
+            );
         }
-        let widest_px = self.legend.iter().map(|(_, meaning)| Line::new(meaning, margin as f32).width as i32).max();
+        let widest_px = self
+            .legend
+            .iter()
+            .map(|(_, meaning)| Line::new(meaning, margin as f32).width as i32)
+            .max();
         for (row, (colour, meaning)) in (0..).zip(self.legend) {
-            let at = IVec2::new(size.x - widest_px.unwrap_or(0) - 3 * margin, margin + row * pen.line_px());
+            let at = IVec2::new(
+                size.x - widest_px.unwrap_or(0) - 3 * margin,
+                margin + row * pen.line_px(),
+            );
             pen.label(&meaning, at, Vec2::ZERO, Some(colour));
         }
     }

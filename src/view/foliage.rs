@@ -52,8 +52,15 @@ impl Foliage {
         let height_m = (plants.iter().map(|plant| plant.bounds.1.y).sum::<f32>() / count).max(1e-3);
         let mut sums = [(Vec3::ZERO, Vec4::ZERO); LAYERS * INCLINATIONS];
         let mut spread = 0.0;
-        for (plant, organ) in plants.iter().flat_map(|plant| plant.organs.iter().map(move |organ| (plant, organ))) {
-            for corners in organ.triangles.clone().map(|triangle| plant.corners_of(triangle)) {
+        for (plant, organ) in plants
+            .iter()
+            .flat_map(|plant| plant.organs.iter().map(move |organ| (plant, organ)))
+        {
+            for corners in organ
+                .triangles
+                .clone()
+                .map(|triangle| plant.corners_of(triangle))
+            {
                 let [a, b, c] = corners.map(|corner| corner.position(1.0));
                 let (centre, doubled) = ((a + b + c) / 3.0, (b - a).cross(c - a));
                 let area = doubled.length()
@@ -62,13 +69,21 @@ impl Foliage {
                     * stand.density_per_m2()
                     / count;
                 let flatness = doubled.normalize_or_zero().y.abs();
-                let paint = corners.iter().map(|corner| Vec4::from(corner.colour.map(f32::from))).sum::<Vec4>() / 765.0;
+                let paint = corners
+                    .iter()
+                    .map(|corner| Vec4::from(corner.colour.map(f32::from)))
+                    .sum::<Vec4>()
+                    / 765.0;
                 let linear = paint.xyz() * paint.xyz() * (0.72 + 0.28 * paint.xyz());
                 // Layers are thinnest at the top, which is all that a low eye sees.
-                let layer = ((1.15 - centre.y / height_m).max(0.0) / 1.15).powf(0.75) * LAYERS as f32;
+                let layer =
+                    ((1.15 - centre.y / height_m).max(0.0) / 1.15).powf(0.75) * LAYERS as f32;
                 let bin = &mut sums[(layer as usize).min(LAYERS - 1) * INCLINATIONS
                     + ((flatness * 3.0) as usize).min(INCLINATIONS - 1)];
-                *bin = (bin.0 + linear * area, bin.1 + Vec4::new(1.0, flatness, paint.w, centre.y / height_m) * area);
+                *bin = (
+                    bin.0 + linear * area,
+                    bin.1 + Vec4::new(1.0, flatness, paint.w, centre.y / height_m) * area,
+                );
                 spread += area * centre.xz().length_squared() / 2.0;
             }
         }
@@ -86,18 +101,31 @@ impl Foliage {
             }
         });
         // The first Fourier term of rows whose foliage is spread normally about them.
-        let contrast = (2.0 * (-19.7 * spread / weight / stand.row_spacing_m.powi(2)).exp()).min(1.0);
+        let contrast =
+            (2.0 * (-19.7 * spread / weight / stand.row_spacing_m.powi(2)).exp()).min(1.0);
         Self {
             area_index,
             height_m,
             surface_m: height_m * (0.2 + total.w / weight).min(0.85),
-            top_m: plants.iter().map(|plant| plant.bounds.1.y).fold(0.0, f32::max),
+            top_m: plants
+                .iter()
+                .map(|plant| plant.bounds.1.y)
+                .fold(0.0, f32::max),
             reach_m: plants
                 .iter()
                 .map(|plant| plant.bounds.0.abs().max(plant.bounds.1.abs()).xz().length())
                 .fold(0.0, f32::max),
-            rows: [stand.area.min.x + stand.row_spacing_m / 2.0, stand.row_spacing_m, contrast, 0.6 * height_m],
-            coarse_triangles: plants.iter().map(|plant| plant.triangles.len()).sum::<usize>() as f32 / count,
+            rows: [
+                stand.area.min.x + stand.row_spacing_m / 2.0,
+                stand.row_spacing_m,
+                contrast,
+                0.6 * height_m,
+            ],
+            coarse_triangles: plants
+                .iter()
+                .map(|plant| plant.triangles.len())
+                .sum::<usize>() as f32
+                / count,
             finer_triangles: finer_triangles / count,
             facets,
         }

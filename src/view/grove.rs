@@ -69,7 +69,12 @@ struct Chooser<'a> {
 
 fn placed(transform: Transform, tree: &Transform) -> Placed {
     let tree = [tree.translation.x, tree.translation.z, tree.scale.x];
-    Placed { origin: transform.translation.into(), scale: transform.scale.x, rotation: transform.rotation.into(), tree }
+    Placed {
+        origin: transform.translation.into(),
+        scale: transform.scale.x,
+        rotation: transform.rotation.into(),
+        tree,
+    }
 }
 
 impl Chooser<'_> {
@@ -80,13 +85,23 @@ impl Chooser<'_> {
             return;
         }
         let distance_m = centre.distance(self.eye);
-        let level = level(self.grain_rad * (distance_m - 0.5 * radius_m).max(0.25 * radius_m).max(0.3));
+        let level =
+            level(self.grain_rad * (distance_m - 0.5 * radius_m).max(0.25 * radius_m).max(0.3));
         let organs = (bulk.area_m2 / grain_m(level).powi(2)).min(bulk.organs);
-        let is_whole = organs < MOST_ORGANS * (0.25 * distance_m / radius_m).powi(2).min(6.0) || organs < 60.0;
-        self.chosen.entry((place, level, is_whole, is_lit)).or_default().push(placed(transform, tree));
+        let is_whole =
+            organs < MOST_ORGANS * (0.25 * distance_m / radius_m).powi(2).min(6.0) || organs < 60.0;
+        self.chosen
+            .entry((place, level, is_whole, is_lit))
+            .or_default()
+            .push(placed(transform, tree));
         self.organs += if is_whole { organs + 4.0 } else { 30.0 };
         for (borne, own) in self.crown.borne(place).take_while(|_| !is_whole) {
-            self.choose(borne, transform * own, tree, is_lit || self.crown.is_lit(place));
+            self.choose(
+                borne,
+                transform * own,
+                tree,
+                is_lit || self.crown.is_lit(place),
+            );
         }
     }
 }
@@ -94,15 +109,20 @@ impl Chooser<'_> {
 impl GroveComposer {
     fn crown<'a>(&mut self, grove: &'a Grove, paint: &Paint) -> Crown<'a> {
         let plan = &grove.plan;
-        if !self
-            .of
-            .as_ref()
-            .is_some_and(|(model, now, known)| Arc::ptr_eq(model, &plan.model) && *now == plan.now && known == paint)
-        {
-            *self = Self { of: Some((plan.model.clone(), plan.now, paint.clone())), ..default() };
+        if !self.of.as_ref().is_some_and(|(model, now, known)| {
+            Arc::ptr_eq(model, &plan.model) && *now == plan.now && known == paint
+        }) {
+            *self = Self {
+                of: Some((plan.model.clone(), plan.now, paint.clone())),
+                ..default()
+            };
         }
         let has_leaves = matches!(paint.parts, Parts::All | Parts::Branches);
-        Crown::new(grove, [has_leaves, matches!(paint.parts, Parts::All | Parts::Fruit)], paint.lit)
+        Crown::new(
+            grove,
+            [has_leaves, matches!(paint.parts, Parts::All | Parts::Fruit)],
+            paint.lit,
+        )
     }
 
     fn mesh(
@@ -114,40 +134,66 @@ impl GroveComposer {
     ) -> Arc<Baked> {
         let bake = || {
             let (mut baked, model) = (Baked::default(), &grove.plan.model);
-            crown.mesh(place, Order { grain_m: grain_m(level), is_whole, is_lit }, &mut |mesh, piece| {
-                let corner = |vertex: &Vertex| {
-                    let meant = paint.colour_by.of_tree(
-                        vertex.tissue,
-                        piece.name.age.into(),
-                        piece.age_cycles / model.last_cycle() as f32,
-                    );
-                    let colour = meant.unwrap_or_else(|| piece.colour(&model.bark, vertex));
-                    let (thinness, along) = match vertex.tissue {
-                        Tissue::Wood => (
-                            0.0,
-                            model.bark.furrows * ease(0.005, 0.12, vertex.position.distance(vertex.spine)).max(0.2),
-                        ),
-                        Tissue::Lamina => (1.0, -vertex.uv.y.max(0.001)),
-                        Tissue::Blade => (0.8, 0.0),
-                        Tissue::Petal => (0.3, 0.0),
-                        _ => (0.0, 0.0),
+            crown.mesh(
+                place,
+                Order {
+                    grain_m: grain_m(level),
+                    is_whole,
+                    is_lit,
+                },
+                &mut |mesh, piece| {
+                    let corner = |vertex: &Vertex| {
+                        let meant = paint.colour_by.of_tree(
+                            vertex.tissue,
+                            piece.name.age.into(),
+                            piece.age_cycles / model.last_cycle() as f32,
+                        );
+                        let colour = meant.unwrap_or_else(|| piece.colour(&model.bark, vertex));
+                        let (thinness, along) = match vertex.tissue {
+                            Tissue::Wood => (
+                                0.0,
+                                model.bark.furrows
+                                    * ease(0.005, 0.12, vertex.position.distance(vertex.spine))
+                                        .max(0.2),
+                            ),
+                            Tissue::Lamina => (1.0, -vertex.uv.y.max(0.001)),
+                            Tissue::Blade => (0.8, 0.0),
+                            Tissue::Petal => (0.3, 0.0),
+                            _ => (0.0, 0.0),
+                        };
+                        let colour = colour.lerp(HIGHLIGHT, 0.9 * f32::from(piece.is_lit));
+                        Corner::new(
+                            &Vertex {
+                                spine: vertex.position,
+                                ..*vertex
+                            },
+                            along,
+                            colour.extend(thinness),
+                        )
                     };
-                    let colour = colour.lerp(HIGHLIGHT, 0.9 * f32::from(piece.is_lit));
-                    Corner::new(&Vertex { spine: vertex.position, ..*vertex }, along, colour.extend(thinness))
-                };
-                baked.extend(mesh.vertices.iter().map(corner), &mesh.triangles);
-            });
+                    baked.extend(mesh.vertices.iter().map(corner), &mesh.triangles);
+                },
+            );
             Arc::new(baked)
         };
         self.meshes.entry(key).or_insert_with(bake).clone()
     }
 
     /// A whole substructure as one coarse mesh, which casts its shadow and gives its bounds.
-    fn outline(&mut self, grove: &Grove, crown: &Crown, place: usize, look: &Look) -> (Arc<Baked>, f32) {
+    fn outline(
+        &mut self,
+        grove: &Grove,
+        crown: &Crown,
+        place: usize,
+        look: &Look,
+    ) -> (Arc<Baked>, f32) {
         let organs = [2500.0, 7000.0, 20_000.0, 60_000.0][look.quality as usize]
             / (grove.plan.model.grove.trees as f32 / 30.0).max(1.0);
         let level = level((crown.bulks[place].area_m2 / organs).sqrt());
-        (self.mesh(grove, crown, (place, level, true, false), &look.paint), grain_m(level))
+        (
+            self.mesh(grove, crown, (place, level, true, false), &look.paint),
+            grain_m(level),
+        )
     }
 
     /// What the cameras have to make room for.
@@ -156,26 +202,47 @@ impl GroveComposer {
         let lone = standing(grove, &look.paint.subject)
             .first()
             .map(|&(place, _)| self.outline(grove, &crown, place, look).0.bounds);
-        let (low, high) = lone.filter(|(low, high)| low != high).unwrap_or((Vec3::splat(-0.05), Vec3::splat(0.1)));
+        let (low, high) = lone
+            .filter(|(low, high)| low != high)
+            .unwrap_or((Vec3::splat(-0.05), Vec3::splat(0.1)));
         let reach_m = low.abs().max(high.abs()).xz().max_element();
         let bounds = grove
             .trees()
-            .fold(Rect::EMPTY, |bounds, (_, tree)| bounds.union_point(tree.translation.xz()))
+            .fold(Rect::EMPTY, |bounds, (_, tree)| {
+                bounds.union_point(tree.translation.xz())
+            })
             .inflate(reach_m);
         // One stands back from a grove, and walks past a lone tree.
-        let aside_m = if grove.plan.model.grove.trees == 1 { 0.5 * reach_m } else { 0.0 };
+        let aside_m = if grove.plan.model.grove.trees == 1 {
+            0.5 * reach_m
+        } else {
+            0.0
+        };
         let first = Rect::new(aside_m, bounds.min.y, aside_m, bounds.max.y + 0.55 * high.y);
-        let lone = (Vec3::new(low.x, low.y.min(0.0), 0.3 * low.z), Vec3::new(high.x, high.y, 0.3 * high.z));
-        Setting { bounds, first, height_m: 1.1 * high.y, lone, gaze: 0.24 }
+        let lone = (
+            Vec3::new(low.x, low.y.min(0.0), 0.3 * low.z),
+            Vec3::new(high.x, high.y, 0.3 * high.z),
+        );
+        Setting {
+            bounds,
+            first,
+            height_m: 1.1 * high.y,
+            lone,
+            gaze: 0.24,
+        }
     }
 
     /// The frame of a grove as it now is.
     pub fn compose(&mut self, grove: &Grove, eye: Eye, size: UVec2, look: &Look) -> Frame {
-        let (crown, trees, mut frame) =
-            (self.crown(grove, &look.paint), standing(grove, &look.paint.subject), Frame::empty(eye, size, look));
+        let (crown, trees, mut frame) = (
+            self.crown(grove, &look.paint),
+            standing(grove, &look.paint.subject),
+            Frame::empty(eye, size, look),
+        );
         let (quality, mut coarsening) = (look.quality as usize, 1.0);
         let chosen = loop {
-            let grain_rad = coarsening * GRAIN_PX[quality] * 2.0 * eye.half_extent(1.0).y / (size.y as f32).max(360.0);
+            let grain_rad = coarsening * GRAIN_PX[quality] * 2.0 * eye.half_extent(1.0).y
+                / (size.y as f32).max(360.0);
             let frustum = Frustum::new(&eye, frame.aspect());
             let mut chooser = Chooser {
                 crown: &crown,
@@ -186,38 +253,72 @@ impl GroveComposer {
                 organs: 0.0,
                 most_organs: FRAME_ORGANS[quality],
             };
-            trees.iter().for_each(|(place, tree)| chooser.choose(*place, *tree, tree, false));
+            trees
+                .iter()
+                .for_each(|(place, tree)| chooser.choose(*place, *tree, tree, false));
             if chooser.organs <= chooser.most_organs || coarsening > 1e3 {
                 break chooser.chosen;
             }
             coarsening *= 1.25;
         };
         let mut add = |mesh: Arc<Baked>, copies: &[Placed], casts: bool| {
-            let (range, none) = (frame.copies.len() as u32..(frame.copies.len() + copies.len()) as u32, 0..0);
+            let (range, none) = (
+                frame.copies.len() as u32..(frame.copies.len() + copies.len()) as u32,
+                0..0,
+            );
             let (seen, casting) = if casts { (none, range) } else { (range, none) };
-            frame.batches.push(Batch { plot: 0, plant: 0, caster: mesh.clone(), mesh, seen, casting });
+            frame.batches.push(Batch {
+                plot: 0,
+                plant: 0,
+                caster: mesh.clone(),
+                mesh,
+                seen,
+                casting,
+            });
             frame.copies.extend(copies);
         };
         // A walker leaves meshes behind at every step.
-        if self.meshes.values().map(|mesh| mesh.triangles.len()).sum::<usize>() > 4 * FRAME_ORGANS[quality] as usize {
+        if self
+            .meshes
+            .values()
+            .map(|mesh| mesh.triangles.len())
+            .sum::<usize>()
+            > 4 * FRAME_ORGANS[quality] as usize
+        {
             self.meshes.retain(|key, _| chosen.contains_key(key));
         }
         // The finest are the nearest, and hide the rest early.
         let mut chosen: Vec<_> = chosen.into_iter().collect();
         chosen.sort_by_key(|((_, level, ..), _)| *level);
-        chosen.iter().for_each(|(key, copies)| add(self.mesh(grove, &crown, *key, &look.paint), copies, false));
-        let (mut ground, mut bounds, mut slack_m) = (Rect::EMPTY, (Vec3::ZERO, Vec3::splat(0.01)), 0.0);
+        chosen.iter().for_each(|(key, copies)| {
+            add(self.mesh(grove, &crown, *key, &look.paint), copies, false)
+        });
+        let (mut ground, mut bounds, mut slack_m) =
+            (Rect::EMPTY, (Vec3::ZERO, Vec3::splat(0.01)), 0.0);
         for (place, tree) in &trees {
             let (outline, grain_m) = self.outline(grove, &crown, *place, look);
-            (bounds, slack_m) = ((bounds.0.min(outline.bounds.0), bounds.1.max(outline.bounds.1)), 0.9 * grain_m);
+            (bounds, slack_m) = (
+                (
+                    bounds.0.min(outline.bounds.0),
+                    bounds.1.max(outline.bounds.1),
+                ),
+                0.9 * grain_m,
+            );
             ground = ground.union_point(tree.translation.xz());
             add(outline, &[placed(*tree, tree)], true);
         }
-        let area_m2 = trees.first().map_or(0.0, |(place, _)| crown.bulks[*place].area_m2);
+        let area_m2 = trees
+            .first()
+            .map_or(0.0, |(place, _)| crown.bulks[*place].area_m2);
         surround(
             &mut frame,
             look,
-            Extent { ground: if trees.is_empty() { default() } else { ground }, bounds, area_m2, slack_m },
+            Extent {
+                ground: if trees.is_empty() { default() } else { ground },
+                bounds,
+                area_m2,
+                slack_m,
+            },
         );
         frame
     }
@@ -236,35 +337,75 @@ struct Extent {
 }
 
 /// Gives a frame its ground, its sun and its shadows.
-fn surround(frame: &mut Frame, look: &Look, Extent { ground, bounds: (low, high), area_m2, slack_m }: Extent) {
-    let (reach_m, is_alone) =
-        (low.abs().max(high.abs()).xz().max_element(), matches!(look.paint.subject, Subject::Substructure(_)));
-    let sun = if is_alone { frame.eye.lamp() } else { sun::direction(SUMMER.0, SUMMER.1, look.hour.into()) };
+fn surround(
+    frame: &mut Frame,
+    look: &Look,
+    Extent {
+        ground,
+        bounds: (low, high),
+        area_m2,
+        slack_m,
+    }: Extent,
+) {
+    let (reach_m, is_alone) = (
+        low.abs().max(high.abs()).xz().max_element(),
+        matches!(look.paint.subject, Subject::Substructure(_)),
+    );
+    let sun = if is_alone {
+        frame.eye.lamp()
+    } else {
+        sun::direction(SUMMER.0, SUMMER.1, look.hour.into())
+    };
     let area_index = (area_m2 / (2.0 * reach_m * reach_m)).min(5.0);
     if !is_alone {
-        frame.beds.push(Bed::under_trees(ground.inflate(reach_m), 0.3 * area_index, high.y));
+        frame.beds.push(Bed::under_trees(
+            ground.inflate(reach_m),
+            0.3 * area_index,
+            high.y,
+        ));
     }
     frame.scenery = Scenery::Grove(Vec4::new(high.y, reach_m, area_index, 0.0));
     frame.shadow_texels = look.quality.shadow_texels().max(1024);
-    let radius_m = 1.15 * (ground.half_size() + reach_m).extend((high.y - low.y) / 2.0).length();
+    let radius_m = 1.15
+        * (ground.half_size() + reach_m)
+            .extend((high.y - low.y) / 2.0)
+            .length();
     let centre = Vec3::new(ground.center().x, high.y.midpoint(low.y), ground.center().y);
-    let shadows = Some(ShadowView { texels: frame.shadow_texels, centre, radius_m, reach_m: f32::MAX, slack_m });
+    let shadows = Some(ShadowView {
+        texels: frame.shadow_texels,
+        centre,
+        radius_m,
+        reach_m: f32::MAX,
+        slack_m,
+    });
     frame.globals = Globals::new(
         frame,
         look,
-        Daylight { sun, exposure: 1.15, shadows },
+        Daylight {
+            sun,
+            exposure: 1.15,
+            shadows,
+        },
         Rect::from_center_size(Vec2::splat(1e5), Vec2::ZERO),
     );
 }
 
 /// The places in the library of what is in the picture, each with its transform.
 fn standing(grove: &Grove, subject: &Subject) -> Vec<(usize, Transform)> {
-    let alone = |name| grove.place_of(name).map(|place| (place, Transform::IDENTITY));
+    let alone = |name| {
+        grove
+            .place_of(name)
+            .map(|place| (place, Transform::IDENTITY))
+    };
     match *subject {
-        Subject::Field => grove.trees().filter_map(|(name, tree)| Some((grove.place_of(name)?, tree))).collect(),
-        Subject::Substructure((age, born)) => {
-            (0..grove.plan.model.variants).find_map(|variant| alone(Name { age, variant, born })).into_iter().collect()
-        }
+        Subject::Field => grove
+            .trees()
+            .filter_map(|(name, tree)| Some((grove.place_of(name)?, tree)))
+            .collect(),
+        Subject::Substructure((age, born)) => (0..grove.plan.model.variants)
+            .find_map(|variant| alone(Name { age, variant, born }))
+            .into_iter()
+            .collect(),
         _ => alone(Name::tree(0)).into_iter().collect(),
     }
 }
@@ -292,14 +433,21 @@ impl ColourBy {
         let ramp = |stop: u8| {
             let share = f32::from(stop) / 4.0;
             (
-                (255.0 * Self::ramp(share)).to_array().map(|part| part as u8),
+                (255.0 * Self::ramp(share))
+                    .to_array()
+                    .map(|part| part as u8),
                 format!("{:.1} cycles old", share * model.last_cycle() as f32),
             )
         };
         match self {
             Self::Age => (0..5).rev().map(ramp).collect(),
             Self::Order => (0..model.ages.len())
-                .map(|age| (Self::class_colour(age), format!("physiological age {}", age + 1)))
+                .map(|age| {
+                    (
+                        Self::class_colour(age),
+                        format!("physiological age {}", age + 1),
+                    )
+                })
                 .collect(),
             Self::Organ => [(2, "wood"), (0, "leaf"), (4, "flower or cone")]
                 .map(|(class, name)| (Self::class_colour(class), name.to_owned()))

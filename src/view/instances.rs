@@ -66,7 +66,11 @@ impl Instance {
     /// Where a point of its plant is drawn.
     pub fn point(&self, local: Vec3) -> Vec3 {
         let [cos, sin] = self.bearing;
-        let turned = Vec3::new(local.x * cos + local.z * sin, local.y, local.z * cos - local.x * sin) * self.size;
+        let turned = Vec3::new(
+            local.x * cos + local.z * sin,
+            local.y,
+            local.z * cos - local.x * sin,
+        ) * self.size;
         self.foot() + turned + Vec3::new(self.lean[0], 0.0, self.lean[1]) * turned.y * turned.y
     }
 }
@@ -81,45 +85,71 @@ pub struct Levels {
 impl Levels {
     /// As far as the quality's triangles go round.
     pub fn new(look: &Look, stand: &Stand, foliage: &Foliage) -> Self {
-        let per_plant = [foliage.finer_triangles.x, foliage.finer_triangles.y, foliage.coarse_triangles];
+        let per_plant = [
+            foliage.finer_triangles.x,
+            foliage.finer_triangles.y,
+            foliage.coarse_triangles,
+        ];
         let reach = |level: usize| {
-            (TRIANGLES[level] / (stand.density_per_m2() * per_plant[level].max(1.0))).sqrt().min(FARTHEST_M[level])
+            (TRIANGLES[level] / (stand.density_per_m2() * per_plant[level].max(1.0)))
+                .sqrt()
+                .min(FARTHEST_M[level])
         };
-        Self { reach_m: [0, 1, 2].map(|level| reach(level) * look.quality.budget().sqrt()) }
+        Self {
+            reach_m: [0, 1, 2].map(|level| reach(level) * look.quality.budget().sqrt()),
+        }
     }
 
     /// Spends what a small field leaves of the triangles on thinning it later. The direction of the gaze
     /// plays no part, so that turning the head changes nothing.
     pub fn stretch(stands: &mut [(&Stand, &Foliage, Self)], look: &Look, frustum: &Frustum) {
         const CELLS: u8 = 8;
-        let (budget, farthest_m) =
-            (FIELD_TRIANGLES * look.quality.budget(), FARTHEST_M[2] * look.quality.budget().sqrt());
+        let (budget, farthest_m) = (
+            FIELD_TRIANGLES * look.quality.budget(),
+            FARTHEST_M[2] * look.quality.budget().sqrt(),
+        );
         let stretched = |levels: Self, factor: f32| Self {
-            reach_m: [levels.reach_m[0], levels.reach_m[1], (levels.reach_m[2] * factor).min(farthest_m)],
+            reach_m: [
+                levels.reach_m[0],
+                levels.reach_m[1],
+                (levels.reach_m[2] * factor).min(farthest_m),
+            ],
         };
         // Each cell counts as if all of it were at its nearest point, which errs on the safe side.
         let mut cells = Vec::new();
         for (stand, foliage, levels) in stands.iter() {
-            let (size, triangles) =
-                (stand.area.size() / f32::from(CELLS), stand.whole().plants() as f32 * foliage.coarse_triangles);
+            let (size, triangles) = (
+                stand.area.size() / f32::from(CELLS),
+                stand.whole().plants() as f32 * foliage.coarse_triangles,
+            );
             for cell in 0..CELLS * CELLS {
-                let corner = stand.area.min + size * Vec2::new(f32::from(cell % CELLS), f32::from(cell / CELLS));
-                let distance_m = frustum.distance_m(Rect::from_corners(corner, corner + size), foliage.height_m);
+                let corner = stand.area.min
+                    + size * Vec2::new(f32::from(cell % CELLS), f32::from(cell / CELLS));
+                let distance_m =
+                    frustum.distance_m(Rect::from_corners(corner, corner + size), foliage.height_m);
                 cells.push((*levels, distance_m, triangles / f32::from(CELLS * CELLS)));
             }
         }
         let cost = |factor: f32| {
             cells
                 .iter()
-                .map(|&(levels, distance_m, triangles)| triangles * stretched(levels, factor).kept(distance_m).min(1.0))
+                .map(|&(levels, distance_m, triangles)| {
+                    triangles * stretched(levels, factor).kept(distance_m).min(1.0)
+                })
                 .sum::<f32>()
         };
         let (mut low, mut high) = (1.0f32, 16.0);
         for _ in 0..12 {
             let middle = (low * high).sqrt();
-            *(if cost(middle) > budget { &mut high } else { &mut low }) = middle;
+            *(if cost(middle) > budget {
+                &mut high
+            } else {
+                &mut low
+            }) = middle;
         }
-        stands.iter_mut().for_each(|(_, _, levels)| *levels = stretched(*levels, low));
+        stands
+            .iter_mut()
+            .for_each(|(_, _, levels)| *levels = stretched(*levels, low));
     }
 
     /// The share of plants drawn at a distance; above 1 near by.
@@ -148,27 +178,44 @@ impl Frustum {
     /// For a picture of this width over height.
     pub fn new(eye: &Eye, aspect: f32) -> Self {
         let half = eye.half_extent(aspect);
-        let inward = [(1.0, 0.0, half.x), (-1.0, 0.0, half.x), (0.0, 1.0, half.y), (0.0, -1.0, half.y)];
-        Self { eye: eye.position, inward: inward.map(|(x, y, z)| eye.rotation * Vec3::new(x, y, -z)) }
+        let inward = [
+            (1.0, 0.0, half.x),
+            (-1.0, 0.0, half.x),
+            (0.0, 1.0, half.y),
+            (0.0, -1.0, half.y),
+        ];
+        Self {
+            eye: eye.position,
+            inward: inward.map(|(x, y, z)| eye.rotation * Vec3::new(x, y, -z)),
+        }
     }
 
     /// Whether any of the box over some ground may be seen.
     pub fn meets(&self, ground: Rect, height_m: f32) -> bool {
-        let (min, max) = (Vec3::new(ground.min.x, 0.0, ground.min.y), Vec3::new(ground.max.x, height_m, ground.max.y));
-        self.inward
-            .iter()
-            .all(|normal| (Vec3::select(normal.cmpgt(Vec3::ZERO), max, min) - self.eye).dot(*normal) >= 0.0)
+        let (min, max) = (
+            Vec3::new(ground.min.x, 0.0, ground.min.y),
+            Vec3::new(ground.max.x, height_m, ground.max.y),
+        );
+        self.inward.iter().all(|normal| {
+            (Vec3::select(normal.cmpgt(Vec3::ZERO), max, min) - self.eye).dot(*normal) >= 0.0
+        })
     }
 
     /// Whether any of a sphere may be seen.
     pub fn meets_sphere(&self, centre: Vec3, radius_m: f32) -> bool {
-        self.inward.iter().all(|normal| (centre - self.eye).dot(*normal) >= -radius_m * normal.length())
+        self.inward
+            .iter()
+            .all(|normal| (centre - self.eye).dot(*normal) >= -radius_m * normal.length())
     }
 
     /// The distance to the nearest point of the box over some ground.
     pub fn distance_m(&self, ground: Rect, height_m: f32) -> f32 {
         let nearest = self.eye.xz().clamp(ground.min, ground.max);
-        self.eye.distance(Vec3::new(nearest.x, self.eye.y.clamp(0.0, height_m), nearest.y))
+        self.eye.distance(Vec3::new(
+            nearest.x,
+            self.eye.y.clamp(0.0, height_m),
+            nearest.y,
+        ))
     }
 }
 
@@ -206,46 +253,72 @@ impl Chooser<'_> {
     /// Adds the plants of a patch, splitting it until each part is small or out of sight.
     pub fn choose(&self, patch: &Patch, chosen: &mut Vec<Chosen>) {
         let ground = self.stand.ground(patch);
-        let share = self.levels.kept(self.frustum.distance_m(ground, self.foliage.height_m) * self.nearness(ground))
+        let share = self
+            .levels
+            .kept(self.frustum.distance_m(ground, self.foliage.height_m) * self.nearness(ground))
             * (1.0 + FADE / 2.0);
         if share <= 0.0 || self.sight(ground).is_none() {
             return;
         }
         if patch.plants() as f32 * share.min(1.0) > PATCH_PLANTS {
-            self.stand.halves(patch).iter().for_each(|half| self.choose(half, chosen));
+            self.stand
+                .halves(patch)
+                .iter()
+                .for_each(|half| self.choose(half, chosen));
         } else {
-            chosen.extend(self.stand.spots(patch, share).filter_map(|spot| self.plant(&spot)));
+            chosen.extend(
+                self.stand
+                    .spots(patch, share)
+                    .filter_map(|spot| self.plant(&spot)),
+            );
         }
     }
 
     /// The factor on the distance of this ground, which is less where it reaches into the plot's border.
     fn nearness(&self, ground: Rect) -> f32 {
-        let from_edge_m = (ground.min - self.stand.area.min).min(self.stand.area.max - ground.max).min_element();
+        let from_edge_m = (ground.min - self.stand.area.min)
+            .min(self.stand.area.max - ground.max)
+            .min_element();
         if from_edge_m < BORDER_M { 0.5 } else { 1.0 }
     }
 
     /// Whether plants on this ground may be seen, or else only their shadows, or nothing of them.
     fn sight(&self, ground: Rect) -> Option<bool> {
-        let (top_m, reached) = (1.15 * self.foliage.top_m, ground.inflate(self.foliage.reach_m));
+        let (top_m, reached) = (
+            1.15 * self.foliage.top_m,
+            ground.inflate(self.foliage.reach_m),
+        );
         if self.frustum.meets(reached, top_m) {
             return Some(true);
         }
         let cast = self.shadow_m? * top_m;
         self.frustum
-            .meets(reached.union_point(reached.min + cast).union_point(reached.max + cast), top_m)
+            .meets(
+                reached
+                    .union_point(reached.min + cast)
+                    .union_point(reached.max + cast),
+                top_m,
+            )
             .then_some(false)
     }
 
     fn plant(&self, spot: &Spot) -> Option<Chosen> {
-        let (ground, height_m) = (Rect::from_center_size(spot.position, Vec2::ZERO), self.foliage.height_m);
+        let (ground, height_m) = (
+            Rect::from_center_size(spot.position, Vec2::ZERO),
+            self.foliage.height_m,
+        );
         let distance_m = self.frustum.distance_m(ground, height_m);
         let thinned_at_m = distance_m * self.nearness(ground);
         let kept = self.levels.kept(thinned_at_m);
         let presence = (0.5 + (1.0 - spot.rank / kept) / FADE).min(1.0);
-        let is_seen = self.sight(ground).filter(|_| presence > 0.02 && kept > 0.0)?;
-        let level =
-            self.levels.reach_m[..2].partition_point(|&reach_m| reach_m < distance_m * (1.0 + 0.2 * spot.quirks.y));
-        let from_edge_m = (spot.position - self.stand.area.min).min(self.stand.area.max - spot.position).min_element();
+        let is_seen = self
+            .sight(ground)
+            .filter(|_| presence > 0.02 && kept > 0.0)?;
+        let level = self.levels.reach_m[..2]
+            .partition_point(|&reach_m| reach_m < distance_m * (1.0 + 0.2 * spot.quirks.y));
+        let from_edge_m = (spot.position - self.stand.area.min)
+            .min(self.stand.area.max - spot.position)
+            .min_element();
         let vigour = vigour(spot.position);
         let (sin, cos) = spot.bearing_rad.sin_cos();
         let instance = Instance {
@@ -255,19 +328,30 @@ impl Chooser<'_> {
             widening: presence * self.levels.widening(thinned_at_m),
             lean: self.lean(spot).into(),
             // Light comes in at the sides of a plot.
-            area_index: self.foliage.area_index * mix(0.3, 1.0, ease(0.0, 0.7 * height_m, from_edge_m)),
+            area_index: self.foliage.area_index
+                * mix(0.3, 1.0, ease(0.0, 0.7 * height_m, from_edge_m)),
             canopy_height_m: height_m,
             vigour: vigour + 0.5 * spot.quirks.y,
         };
-        Some(Chosen { detail: Detail::ALL[level], sample: spot.sample, distance_m, is_seen, instance })
+        Some(Chosen {
+            detail: Detail::ALL[level],
+            sample: spot.sample,
+            distance_m,
+            is_seen,
+            instance,
+        })
     }
 
     /// Gusts run across the field from the west, and each plant also rocks at its own pace.
     fn lean(&self, spot: &Spot) -> Vec2 {
-        let Some(seconds) = self.wind_seconds else { return Vec2::ZERO };
+        let Some(seconds) = self.wind_seconds else {
+            return Vec2::ZERO;
+        };
         let Vec2 { x, y: z } = spot.position;
         let gust = 0.5 + 0.5 * (0.9 * x + 0.35 * z - 1.7 * seconds + 2.0 * (0.23 * z).sin()).sin();
-        let rocking = Vec2::from_angle((4.2 + spot.quirks.x) * seconds + spot.bearing_rad) * Vec2::new(0.016, 0.009);
-        (Vec2::new(0.07, 0.027) * gust * gust + rocking * (0.4 + gust)) / self.foliage.height_m.max(0.3)
+        let rocking = Vec2::from_angle((4.2 + spot.quirks.x) * seconds + spot.bearing_rad)
+            * Vec2::new(0.016, 0.009);
+        (Vec2::new(0.07, 0.027) * gust * gust + rocking * (0.4 + gust))
+            / self.foliage.height_m.max(0.3)
     }
 }

@@ -14,15 +14,23 @@ pub struct Line {
 impl Line {
     /// Lays out text in a line `height` pixels high.
     pub fn new(text: &str, height: f32) -> Self {
-        let font = FontRef::try_from_slice(epaint_default_fonts::UBUNTU_LIGHT).expect("the font is built in");
+        let font = FontRef::try_from_slice(epaint_default_fonts::UBUNTU_LIGHT)
+            .expect("the font is built in");
         let scaled = font.as_scaled(height);
         let mut width = 0.0;
         let glyphs = text.chars().filter(|c| !c.is_control()).map(|c| {
-            let glyph = scaled.glyph_id(c).with_scale_and_position(height, point(width, scaled.ascent()));
+            let glyph = scaled
+                .glyph_id(c)
+                .with_scale_and_position(height, point(width, scaled.ascent()));
             width += scaled.h_advance(glyph.id) + 0.02 * height;
             glyph
         });
-        Self { glyphs: glyphs.collect(), font, width, height }
+        Self {
+            glyphs: glyphs.collect(),
+            font,
+            width,
+            height,
+        }
     }
 
     /// Calls `ink` with each pixel, from the line's top left, and how much of it is covered.
@@ -34,7 +42,11 @@ impl Line {
                 if let Some(outline) = self.font.outline_glyph(glyph) {
                     let corner = outline.px_bounds().min;
                     outline.draw(|x, y, cover| {
-                        ink(corner.x as i32 + x as i32, corner.y as i32 + y as i32, cover.min(1.0))
+                        ink(
+                            corner.x as i32 + x as i32,
+                            corner.y as i32 + y as i32,
+                            cover.min(1.0),
+                        )
                     });
                 }
             }

@@ -77,12 +77,27 @@ pub(super) struct Facts {
 }
 
 /// Okabe and Ito's palette, which colour-blind users can tell apart.
-const CLASSES: [[u8; 3]; 7] =
-    [[0, 158, 115], [86, 180, 233], [213, 94, 0], [204, 121, 167], [240, 228, 66], [0, 114, 178], [230, 159, 0]];
+const CLASSES: [[u8; 3]; 7] = [
+    [0, 158, 115],
+    [86, 180, 233],
+    [213, 94, 0],
+    [204, 121, 167],
+    [240, 228, 66],
+    [0, 114, 178],
+    [230, 159, 0],
+];
 /// The same colours, in an order that sets main axes off from what they bear.
-const ORDERS: [[u8; 3]; 7] = [CLASSES[4], CLASSES[1], CLASSES[2], CLASSES[0], CLASSES[3], CLASSES[5], CLASSES[6]];
+const ORDERS: [[u8; 3]; 7] = [
+    CLASSES[4], CLASSES[1], CLASSES[2], CLASSES[0], CLASSES[3], CLASSES[5], CLASSES[6],
+];
 /// Five stops of viridis.
-const RAMP: [[u8; 3]; 5] = [[68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [253, 231, 37]];
+const RAMP: [[u8; 3]; 5] = [
+    [68, 1, 84],
+    [59, 82, 139],
+    [33, 145, 140],
+    [94, 201, 98],
+    [253, 231, 37],
+];
 const OLDEST_GDD: f32 = 1200.0;
 const HIGHEST_M: f32 = 1.0;
 const AXES_NAMED: usize = 6;
@@ -100,7 +115,16 @@ fn kind_colour(kind: OrganKind) -> [u8; 3] {
 impl ColourBy {
     /// Its name in a panel or a legend.
     pub fn title(self) -> &'static str {
-        ["Natural", "Organ kind", "Age", "Axis", "Height", "Light", "Nitrogen", "Order"][self as usize]
+        [
+            "Natural",
+            "Organ kind",
+            "Age",
+            "Axis",
+            "Height",
+            "Light",
+            "Nitrogen",
+            "Order",
+        ][self as usize]
     }
 
     /// Whether an organ's colour can change while its shape and look do not.
@@ -116,12 +140,24 @@ impl ColourBy {
     /// The colour of a share from 0 to 1, in sRGB from 0 to 1.
     pub(super) fn ramp(share: f32) -> Vec3 {
         let at = share.clamp(0.0, 1.0) * 3.999;
-        let [below, above] = [0, 1].map(|next| Vec3::from(RAMP[at as usize + next].map(f32::from)) / 255.0);
+        let [below, above] =
+            [0, 1].map(|next| Vec3::from(RAMP[at as usize + next].map(f32::from)) / 255.0);
         below.lerp(above, at.fract())
     }
 
     /// The colour in sRGB from 0 to 1, unless it is the natural one.
-    pub(super) fn colour(self, Facts { kind, order, age_gdd, bud, height_m, light, nitrogen }: Facts) -> Option<Vec3> {
+    pub(super) fn colour(
+        self,
+        Facts {
+            kind,
+            order,
+            age_gdd,
+            bud,
+            height_m,
+            light,
+            nitrogen,
+        }: Facts,
+    ) -> Option<Vec3> {
         let unit = |rgb: [u8; 3]| Vec3::from(rgb.map(f32::from)) / 255.0;
         let ramp = Self::ramp;
         match self {
@@ -129,9 +165,17 @@ impl ColourBy {
             Self::Organ => kind.map(kind_colour).map(unit),
             Self::Order => Some(unit(ORDERS[order.min(ORDERS.len() - 1)])),
             Self::Age => Some(ramp(age_gdd / OLDEST_GDD)),
-            Self::Axis => Some(unit(CLASSES[if bud == 0 { 0 } else { 1 + (bud - 1) % AXES_NAMED }])),
+            Self::Axis => Some(unit(
+                CLASSES[if bud == 0 {
+                    0
+                } else {
+                    1 + (bud - 1) % AXES_NAMED
+                }],
+            )),
             Self::Height => Some(ramp(height_m / HIGHEST_M)),
-            Self::Light => Some(ramp(1.0 + (light.max(1e-6) / BRIGHTEST).log(LIGHT_STEP) / 4.0)),
+            Self::Light => Some(ramp(
+                1.0 + (light.max(1e-6) / BRIGHTEST).log(LIGHT_STEP) / 4.0,
+            )),
             Self::Nitrogen => Some(nitrogen.map_or(unit(DEAD), ramp)),
         }
     }
@@ -142,7 +186,10 @@ impl ColourBy {
             (0u8..5)
                 .rev()
                 .map(|stop| {
-                    (RAMP[usize::from(stop)], label(f32::from(stop) / 4.0) + if stop == 4 { " or more" } else { "" })
+                    (
+                        RAMP[usize::from(stop)],
+                        label(f32::from(stop) / 4.0) + if stop == 4 { " or more" } else { "" },
+                    )
                 })
                 .collect()
         };
@@ -152,19 +199,40 @@ impl ColourBy {
         };
         match self {
             Self::Natural => Vec::new(),
-            Self::Organ => {
-                scenario.kinds().into_iter().map(|kind| (kind_colour(kind), kind.name().to_owned())).collect()
-            }
+            Self::Organ => scenario
+                .kinds()
+                .into_iter()
+                .map(|kind| (kind_colour(kind), kind.name().to_owned()))
+                .collect(),
             Self::Age => stops(&|share| format!("{} °C·d", share * OLDEST_GDD)),
-            Self::Axis => (0..=AXES_NAMED).map(|bud| (CLASSES[bud], axis(bud))).collect(),
-            Self::Order => (0..).zip(ORDERS).map(|(order, colour)| (colour, format!("order {order}"))).collect(),
+            Self::Axis => (0..=AXES_NAMED)
+                .map(|bud| (CLASSES[bud], axis(bud)))
+                .collect(),
+            Self::Order => (0..)
+                .zip(ORDERS)
+                .map(|(order, colour)| (colour, format!("order {order}")))
+                .collect(),
             Self::Height => stops(&|share| format!("{} m", share * HIGHEST_M)),
-            Self::Light => {
-                stops(&|share| format!("{:.0}% of full light", 100.0 * BRIGHTEST * LIGHT_STEP.powf(4.0 * share - 4.0)))
-            }
+            Self::Light => stops(&|share| {
+                format!(
+                    "{:.0}% of full light",
+                    100.0 * BRIGHTEST * LIGHT_STEP.powf(4.0 * share - 4.0)
+                )
+            }),
             Self::Nitrogen => {
-                let words = ["well fed", "a little short", "short", "very short", "starved", "dead"];
-                RAMP.into_iter().rev().chain([DEAD]).zip(words.map(str::to_owned)).collect()
+                let words = [
+                    "well fed",
+                    "a little short",
+                    "short",
+                    "very short",
+                    "starved",
+                    "dead",
+                ];
+                RAMP.into_iter()
+                    .rev()
+                    .chain([DEAD])
+                    .zip(words.map(str::to_owned))
+                    .collect()
             }
         }
     }
@@ -187,7 +255,12 @@ pub enum Parts {
 impl Parts {
     /// Its name in a panel.
     pub fn title(self) -> &'static str {
-        ["Whole plant", "Main stem, leaves", "Branches, leaves", "Stems and fruit"][self as usize]
+        [
+            "Whole plant",
+            "Main stem, leaves",
+            "Branches, leaves",
+            "Stems and fruit",
+        ][self as usize]
     }
 
     /// Whether it has an organ of this kind, on the main stem or off it.
@@ -270,6 +343,11 @@ impl Look {
 
     /// The whole field in its natural colours, in still air.
     pub fn new(quality: Quality) -> Self {
-        Self { quality, paint: Paint::default(), hour: Self::DEFAULT_HOUR, wind_seconds: None }
+        Self {
+            quality,
+            paint: Paint::default(),
+            hour: Self::DEFAULT_HOUR,
+            wind_seconds: None,
+        }
     }
 }

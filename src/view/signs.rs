@@ -37,7 +37,13 @@ pub struct Signs {
 impl Signs {
     /// Letters and places the signs.
     pub fn new(scenario: &Scenario, field: &Field) -> Self {
-        let size = BOARD * UVec2::new(ACROSS, (field.stands.len() as u32).div_ceil(ACROSS).next_power_of_two());
+        let size = BOARD
+            * UVec2::new(
+                ACROSS,
+                (field.stands.len() as u32)
+                    .div_ceil(ACROSS)
+                    .next_power_of_two(),
+            );
         let mut signs = Self {
             corners: Vec::new(),
             lettering: vec![[0; 4]; size.element_product() as usize],
@@ -47,10 +53,15 @@ impl Signs {
         for (index, (plan, stand)) in (0..).zip(scenario.plots.iter().zip(&field.stands)) {
             let cell = BOARD * UVec2::new(index % ACROSS, index / ACROSS);
             signs.letter(&plan.name, cell);
-            let half_m = (0.09 * stand.area.width()).clamp(0.3, 0.6).min(0.3 * stand.area.width());
+            let half_m = (0.09 * stand.area.width())
+                .clamp(0.3, 0.6)
+                .min(0.3 * stand.area.width());
             let scale = (half_m / 0.3).min(1.0);
             let foot = Vec3::new(stand.area.center().x, 0.0, stand.area.max.y + 0.5 * scale);
-            let uv = Rect::from_corners(cell.as_vec2() / size.as_vec2(), (cell + BOARD).as_vec2() / size.as_vec2());
+            let uv = Rect::from_corners(
+                cell.as_vec2() / size.as_vec2(),
+                (cell + BOARD).as_vec2() / size.as_vec2(),
+            );
             let post = Rect::from_center_size(Vec2::NEG_ONE, Vec2::ZERO);
             signs.add_face(
                 foot + Vec3::new(0.0, 0.26 * scale * scale, 0.04 * scale),
@@ -58,7 +69,10 @@ impl Signs {
                 Vec3::new(0.0, 0.47, -0.17) * half_m,
                 uv,
             );
-            for (side, across) in [-0.8, 0.8].into_iter().flat_map(|side| [(side, Vec3::X), (side, Vec3::Z)]) {
+            for (side, across) in [-0.8, 0.8]
+                .into_iter()
+                .flat_map(|side| [(side, Vec3::X), (side, Vec3::Z)])
+            {
                 signs.add_face(
                     foot + Vec3::X * side * half_m,
                     across * 0.012 * scale,
@@ -90,6 +104,16 @@ impl Signs {
             position: (bottom + half_across * (2.0 * right - 1.0) + up * top).into(),
             uv: (uv.min + uv.size() * Vec2::new(right, 1.0 - top)).into(),
         };
-        self.corners.extend([(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 0.0), (1.0, 1.0), (0.0, 1.0)].map(corner));
+        self.corners.extend(
+            [
+                (0.0, 0.0),
+                (1.0, 0.0),
+                (1.0, 1.0),
+                (0.0, 0.0),
+                (1.0, 1.0),
+                (0.0, 1.0),
+            ]
+            .map(corner),
+        );
     }
 }

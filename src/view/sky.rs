@@ -37,9 +37,21 @@ impl ShadowView {
     fn projection(&self, sun: Vec3, eye: Vec3) -> (Mat4, f32) {
         let half_m = ((2.0 * self.radius_m.max(0.05).log2()).ceil() / 2.0).exp2();
         let texel_m = 2.0 * half_m / self.texels as f32;
-        let view = Mat4::look_to_rh(Vec3::ZERO, -sun, if sun.y > 0.999 { Vec3::Z } else { Vec3::Y });
-        let centre = (view.transform_point3(self.centre) / texel_m).round() * texel_m - view.transform_point3(eye);
-        let projection = Mat4::orthographic_rh(-half_m, half_m, -half_m, half_m, -2.0 * half_m, 4.0 * half_m);
+        let view = Mat4::look_to_rh(
+            Vec3::ZERO,
+            -sun,
+            if sun.y > 0.999 { Vec3::Z } else { Vec3::Y },
+        );
+        let centre = (view.transform_point3(self.centre) / texel_m).round() * texel_m
+            - view.transform_point3(eye);
+        let projection = Mat4::orthographic_rh(
+            -half_m,
+            half_m,
+            -half_m,
+            half_m,
+            -2.0 * half_m,
+            4.0 * half_m,
+        );
         (projection * Mat4::from_translation(-centre) * view, texel_m)
     }
 }
@@ -59,9 +71,21 @@ impl Globals {
     /// The constants of a frame.
     pub fn new(frame: &Frame, look: &Look, daylight: Daylight, tilled: Rect) -> Self {
         let (eye, aspect) = (&frame.eye, frame.aspect());
-        let [pit, upper, lower] = if let Scenery::Cutaway(pit) = frame.scenery { pit.vectors() } else { default() };
-        let Daylight { sun, exposure, shadows } = daylight;
-        let crown = if let Scenery::Grove(crown) = frame.scenery { Some(crown) } else { None };
+        let [pit, upper, lower] = if let Scenery::Cutaway(pit) = frame.scenery {
+            pit.vectors()
+        } else {
+            default()
+        };
+        let Daylight {
+            sun,
+            exposure,
+            shadows,
+        } = daylight;
+        let crown = if let Scenery::Grove(crown) = frame.scenery {
+            Some(crown)
+        } else {
+            None
+        };
         let is_indoors = match look.paint.subject {
             Subject::Field => false,
             Subject::Plant { .. } => crown.is_none(),
@@ -69,21 +93,37 @@ impl Globals {
         };
         // The colours are assumed. Night keeps enough light to work by.
         let (day, high) = (ease(-0.14, 0.1, sun.y), ease(0.0, 0.42, sun.y));
-        let sunlight = Vec3::new(2.4, 1.15, 0.42).lerp(Vec3::new(2.2, 1.98, 1.62), high) * ease(-0.01, 0.07, sun.y);
+        let sunlight = Vec3::new(2.4, 1.15, 0.42).lerp(Vec3::new(2.2, 1.98, 1.62), high)
+            * ease(-0.01, 0.07, sun.y);
         let by_day = |night: Vec3, low: Vec3, noon: Vec3| night.lerp(low.lerp(noon, high), day);
-        let skylight = by_day(Vec3::new(0.09, 0.12, 0.2), Vec3::new(0.5, 0.48, 0.54), Vec3::new(0.58, 0.64, 0.76));
-        let zenith = by_day(Vec3::new(0.004, 0.008, 0.03), Vec3::new(0.09, 0.17, 0.4), Vec3::new(0.08, 0.23, 0.6));
-        let horizon = by_day(Vec3::new(0.02, 0.03, 0.06), Vec3::new(0.8, 0.56, 0.4), Vec3::new(0.6, 0.71, 0.83));
+        let skylight = by_day(
+            Vec3::new(0.09, 0.12, 0.2),
+            Vec3::new(0.5, 0.48, 0.54),
+            Vec3::new(0.58, 0.64, 0.76),
+        );
+        let zenith = by_day(
+            Vec3::new(0.004, 0.008, 0.03),
+            Vec3::new(0.09, 0.17, 0.4),
+            Vec3::new(0.08, 0.23, 0.6),
+        );
+        let horizon = by_day(
+            Vec3::new(0.02, 0.03, 0.06),
+            Vec3::new(0.8, 0.56, 0.4),
+            Vec3::new(0.6, 0.71, 0.83),
+        );
 
-        let (shadow_projection, texel_m) = shadows.map_or((Mat4::ZERO, 0.0), |view| view.projection(sun, eye.position));
+        let (shadow_projection, texel_m) =
+            shadows.map_or((Mat4::ZERO, 0.0), |view| view.projection(sun, eye.position));
         let half = eye.half_extent(aspect);
         let vectors = [
             (eye.rotation * Vec3::X * half.x).extend(look.wind_seconds.unwrap_or(0.0)),
             (eye.rotation * Vec3::Y * half.y).extend(f32::from(look.wind_seconds.is_some())),
             eye.forward().extend(f32::from(is_indoors)),
-            eye.position.extend(f32::from(look.paint.colour_by != ColourBy::Natural)),
+            eye.position
+                .extend(f32::from(look.paint.colour_by != ColourBy::Natural)),
             sun.extend(shadows.map_or(1.0, |view| view.reach_m)),
-            (sunlight * exposure.sqrt()).extend(shadows.map_or(0.0, |view| 1.0 / view.texels as f32)),
+            (sunlight * exposure.sqrt())
+                .extend(shadows.map_or(0.0, |view| 1.0 / view.texels as f32)),
             (skylight * exposure).extend(shadows.map_or(0.0, |view| view.slack_m + 2.0 * texel_m)),
             zenith.extend(2.0 * half.y / frame.size.y as f32),
             horizon.extend(0.0),

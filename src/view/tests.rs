@@ -37,22 +37,48 @@ fn cover(frame: &Frame) -> (f32, f32) {
     let middle: Vec<_> = rows.flat_map(|row| &row[110..210]).collect();
     // A paddy's water is a little greener than it is red, so leaves are told by their excess of green.
     let is_leaf = |[red, green, blue]: [i32; 3]| green > red && 2 * green - red - blue > 30;
-    let green = middle.iter().filter(|pixel| is_leaf(pixel.map(i32::from))).count();
-    (green as f32 / 1e4, middle.iter().map(|pixel| f32::from(pixel[1])).sum::<f32>() / 1e4)
+    let green = middle
+        .iter()
+        .filter(|pixel| is_leaf(pixel.map(i32::from)))
+        .count();
+    (
+        green as f32 / 1e4,
+        middle.iter().map(|pixel| f32::from(pixel[1])).sum::<f32>() / 1e4,
+    )
 }
 
 #[test]
 fn green_cover_from_above_at_low_is_within_5_points_of_reference() {
-    for (crop, day) in [("wheat", 60), ("wheat", 125), ("rice", 45), ("cotton", 65), ("soybean", 38)] {
-        let mut scenario = if crop == "wheat" { square(3.0) } else { Scenario::load(crop).unwrap() };
+    for (crop, day) in [
+        ("wheat", 60),
+        ("wheat", 125),
+        ("rice", 45),
+        ("cotton", 65),
+        ("soybean", 38),
+    ] {
+        let mut scenario = if crop == "wheat" {
+            square(3.0)
+        } else {
+            Scenario::load(crop).unwrap()
+        };
         scenario.plots[0].size_m = (3.0, 3.0);
         let eye = Camera::Top.eye(0.0, &Setting::of(&Field::new(&scenario), 0.2), 4.0 / 3.0);
         let mut simulation = on_day(&scenario, day);
         // Both are drawn with one sample in a pixel, so that a pixel is either plant or soil.
-        let [low, reference] = [Quality::Low, Quality::Reference]
-            .map(|quality| cover(&Frame { samples: 1, ..frame(&mut simulation, eye, quality) }).0);
-        println!("green cover of {crop} on day {day}: {low:.3} at low, {reference:.3} at reference");
-        assert!(reference > 0.08 && (low - reference).abs() < 0.05, "{crop}, day {day}: {low} against {reference}");
+        let [low, reference] = [Quality::Low, Quality::Reference].map(|quality| {
+            cover(&Frame {
+                samples: 1,
+                ..frame(&mut simulation, eye, quality)
+            })
+            .0
+        });
+        println!(
+            "green cover of {crop} on day {day}: {low:.3} at low, {reference:.3} at reference"
+        );
+        assert!(
+            reference > 0.08 && (low - reference).abs() < 0.05,
+            "{crop}, day {day}: {low} against {reference}"
+        );
     }
 }
 
@@ -63,13 +89,23 @@ fn the_canopy_surface_has_the_brightness_of_the_plants_that_it_stands_for() {
     for day in [110, 160, FLOWERING_DAY, 230] {
         let mut simulation = on_day(&scenario, day);
         let mut brightness = |distance_m: f32, quality| {
-            let eye = Eye::looking(Vec3::new(0.5, 0.5, 0.7) * distance_m, Vec3::ZERO, 600.0 / distance_m);
+            let eye = Eye::looking(
+                Vec3::new(0.5, 0.5, 0.7) * distance_m,
+                Vec3::ZERO,
+                600.0 / distance_m,
+            );
             let frame = frame(&mut simulation, eye, quality);
             (cover(&frame).1, frame.plants())
         };
-        let (plants, surface) = (brightness(9.0, Quality::High), brightness(200.0, Quality::Low));
+        let (plants, surface) = (
+            brightness(9.0, Quality::High),
+            brightness(200.0, Quality::Low),
+        );
         assert!(plants.1 > 2000 && surface.1 == 0);
-        assert!((surface.0 / plants.0 - 1.0).abs() < 0.15, "day {day}: {surface:?} against {plants:?}");
+        assert!(
+            (surface.0 / plants.0 - 1.0).abs() < 0.15,
+            "day {day}: {surface:?} against {plants:?}"
+        );
     }
 }
 
@@ -85,15 +121,26 @@ fn a_hectare_at_low_draws_at_most_one_and_a_half_million_triangles_from_anywhere
         ("rice", 100),
     ];
     for (name, day) in days {
-        let mut scenario = if name == "wheat" { square(100.0) } else { Scenario::load(name).unwrap() };
+        let mut scenario = if name == "wheat" {
+            square(100.0)
+        } else {
+            Scenario::load(name).unwrap()
+        };
         scenario.plots[0].size_m = (100.0, 100.0);
         let mut simulation = on_day(&scenario, day);
-        for position in
-            [Vec3::new(0.0, 1.6, 49.5), Vec3::new(0.0, 0.3, 0.0), Vec3::new(51.0, 1.6, 51.0), Vec3::new(0.0, 4.0, 0.0)]
-        {
+        for position in [
+            Vec3::new(0.0, 1.6, 49.5),
+            Vec3::new(0.0, 0.3, 0.0),
+            Vec3::new(51.0, 1.6, 51.0),
+            Vec3::new(0.0, 4.0, 0.0),
+        ] {
             let eye = Eye::looking(position, position + Vec3::new(-0.6, -0.3, -1.0), 50.0);
-            let frame =
-                Composer::default().compose(&mut simulation, eye, UVec2::new(1280, 720), &Look::new(Quality::Low));
+            let frame = Composer::default().compose(
+                &mut simulation,
+                eye,
+                UVec2::new(1280, 720),
+                &Look::new(Quality::Low),
+            );
             assert!(
                 frame.triangles() <= 1_500_000 && frame.plants() > 100,
                 "{name} on day {day} from {position}: {}",
@@ -108,9 +155,15 @@ fn a_small_step_changes_no_plant_by_much() {
     let mut simulation = on_day(&square(100.0), FLOWERING_DAY);
     let widths = [0.0, 0.02].map(|step_m| {
         let position = Vec3::new(0.0, 1.6, 20.0 - step_m);
-        let frame =
-            frame(&mut simulation, Eye::looking(position, position + Vec3::new(0.0, -0.3, -1.0), 50.0), Quality::Low);
-        let ahead = frame.instances.iter().filter(|plant| plant.foot().x.abs() < 1.0 && plant.foot().z < 17.0);
+        let frame = frame(
+            &mut simulation,
+            Eye::looking(position, position + Vec3::new(0.0, -0.3, -1.0), 50.0),
+            Quality::Low,
+        );
+        let ahead = frame
+            .instances
+            .iter()
+            .filter(|plant| plant.foot().x.abs() < 1.0 && plant.foot().z < 17.0);
         ahead
             .map(|plant| (plant.foot().to_array().map(f32::to_bits), plant.widening))
             .collect::<std::collections::HashMap<_, _>>()
@@ -119,7 +172,11 @@ fn a_small_step_changes_no_plant_by_much() {
     for (place, before) in &widths[0] {
         assert!((before - widths[1].get(place).unwrap_or(&0.0)).abs() < 0.25);
     }
-    assert!(widths[1].iter().all(|(place, after)| widths[0].contains_key(place) || *after < 0.25));
+    assert!(
+        widths[1]
+            .iter()
+            .all(|(place, after)| widths[0].contains_key(place) || *after < 0.25)
+    );
 }
 
 #[test]
@@ -130,10 +187,14 @@ fn a_ray_picks_the_organ_that_is_drawn_there_and_never_a_hidden_kind() {
         let mut look = Look::new(Quality::Low);
         look.paint.hidden = hidden;
         let frame = Composer::default().compose(&mut simulation, eye, SIZE, &look);
-        let hits = (-20..20i8).filter_map(|step| frame.pick(Vec2::new(f32::from(step) / 40.0, 0.0), 0.0));
-        hits.map(|hit| simulation.organ(hit.organ).unwrap().organ.kind).collect::<Vec<_>>()
+        let hits =
+            (-20..20i8).filter_map(|step| frame.pick(Vec2::new(f32::from(step) / 40.0, 0.0), 0.0));
+        hits.map(|hit| simulation.organ(hit.organ).unwrap().organ.kind)
+            .collect::<Vec<_>>()
     };
     assert!(kinds_picked([false; OrganKind::COUNT]).contains(&OrganKind::Spike));
-    let without_spikes = kinds_picked(std::array::from_fn(|kind| kind == OrganKind::Spike as usize));
+    let without_spikes = kinds_picked(std::array::from_fn(|kind| {
+        kind == OrganKind::Spike as usize
+    }));
     assert!(without_spikes.len() > 10 && !without_spikes.contains(&OrganKind::Spike));
 }

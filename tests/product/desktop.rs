@@ -42,18 +42,47 @@ impl Desktop {
         xvfb.args("-displayfd 1 -nolisten tcp -noreset -screen 0 1280x720x24".split(' '))
             .stdout(Stdio::piped())
             .stderr(Stdio::null());
-        let mut server = Running(xvfb.spawn().expect("Xvfb is needed, and scripts/test installs it"));
-        let display = format!(":{}", BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap());
-        let program = Running(folder.command(arguments).env("DISPLAY", &display).spawn().unwrap());
-        let mut desktop = Self { program, _server: server, display, _turn: turn };
+        let mut server = Running(
+            xvfb.spawn()
+                .expect("Xvfb is needed, and scripts/test installs it"),
+        );
+        let display = format!(
+            ":{}",
+            BufReader::new(server.0.stdout.take().unwrap())
+                .lines()
+                .next()
+                .unwrap()
+                .unwrap()
+        );
+        let program = Running(
+            folder
+                .command(arguments)
+                .env("DISPLAY", &display)
+                .spawn()
+                .unwrap(),
+        );
+        let mut desktop = Self {
+            program,
+            _server: server,
+            display,
+            _turn: turn,
+        };
         desktop.wait_for(words);
         desktop.xdotool("search --name Phytomer windowfocus --sync");
         desktop
     }
 
     pub fn xdotool(&self, arguments: &str) -> String {
-        let output = Command::new("xdotool").args(arguments.split(' ')).env("DISPLAY", &self.display).output();
-        String::from_utf8(output.expect("xdotool is needed, and scripts/test installs it").stdout).unwrap()
+        let output = Command::new("xdotool")
+            .args(arguments.split(' '))
+            .env("DISPLAY", &self.display)
+            .output();
+        String::from_utf8(
+            output
+                .expect("xdotool is needed, and scripts/test installs it")
+                .stdout,
+        )
+        .unwrap()
     }
 
     pub fn title(&self) -> String {
@@ -68,8 +97,15 @@ impl Desktop {
     pub fn wait(&mut self, what: &str, is_so: impl Fn(&Self) -> bool) {
         let began = Instant::now();
         while !is_so(self) {
-            assert!(self.program.0.try_wait().unwrap().is_none(), "the window closed while waiting for {what}");
-            assert!(began.elapsed() < PATIENCE, "waited in vain for {what}; the title is {}", self.title());
+            assert!(
+                self.program.0.try_wait().unwrap().is_none(),
+                "the window closed while waiting for {what}"
+            );
+            assert!(
+                began.elapsed() < PATIENCE,
+                "waited in vain for {what}; the title is {}",
+                self.title()
+            );
             sleep(Duration::from_millis(100));
         }
     }
@@ -83,7 +119,9 @@ impl Desktop {
         self.xdotool(arguments);
         for is_open in [true, false] {
             self.xdotool("key F1");
-            self.wait("the help", |desktop| desktop.title().contains(", help") == is_open);
+            self.wait("the help", |desktop| {
+                desktop.title().contains(", help") == is_open
+            });
         }
     }
 

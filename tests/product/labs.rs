@@ -21,8 +21,12 @@ fn the_best_moves_score_at_least_90_and_the_naive_at_most_50() {
     for lab in labs(&folder) {
         let [best, naive] = ["best", "naive"].map(|kind| {
             recorded(&folder, &format!("{lab}.{kind}"));
-            let result: serde_json::Value =
-                serde_json::from_str(&folder.succeed(&format!("lab {lab} --play moves.ron --json")).0).unwrap();
+            let result: serde_json::Value = serde_json::from_str(
+                &folder
+                    .succeed(&format!("lab {lab} --play moves.ron --json"))
+                    .0,
+            )
+            .unwrap();
             assert_eq!(result["finished"], true, "{lab}.{kind}");
             result["score"].as_u64().unwrap()
         });
@@ -34,7 +38,15 @@ fn the_best_moves_score_at_least_90_and_the_naive_at_most_50() {
 fn over_20_class_seeds_every_lab_can_be_won_and_its_lessons_hold() {
     let folder = Folder::new();
     for lab in labs(&folder) {
-        assert_eq!(folder.succeed(&format!("lab {lab} --verify 20")).0.matches("best score 100").count(), 20, "{lab}");
+        assert_eq!(
+            folder
+                .succeed(&format!("lab {lab} --verify 20"))
+                .0
+                .matches("best score 100")
+                .count(),
+            20,
+            "{lab}"
+        );
     }
 }
 
@@ -42,7 +54,10 @@ fn over_20_class_seeds_every_lab_can_be_won_and_its_lessons_hold() {
 fn the_key_has_the_answers_and_the_worksheet_has_none() {
     let folder = Folder::new();
     folder.succeed("lab tree-architect --worksheet sheet.html --key key.html");
-    assert!(folder.read("key.html").contains("137 metamers") && !folder.read("sheet.html").contains("137"));
+    assert!(
+        folder.read("key.html").contains("137 metamers")
+            && !folder.read("sheet.html").contains("137")
+    );
     folder.succeed("lab tree-architect --class 4 --key other.html");
     assert!(!folder.read("other.html").contains("137 metamers"));
 }
@@ -50,10 +65,21 @@ fn the_key_has_the_answers_and_the_worksheet_has_none() {
 #[test]
 fn the_gradebook_replays_reports_and_keeps_names_as_text() {
     let folder = Folder::new();
-    for (kind, student, file) in [("best", "=cmd|<script>", "a"), ("naive", "B", "b"), ("best", "C", "c")] {
+    for (kind, student, file) in [
+        ("best", "=cmd|<script>", "a"),
+        ("naive", "B", "b"),
+        ("best", "C", "c"),
+    ] {
         recorded(&folder, &format!("tree-architect.{kind}"));
-        folder.write("moves.ron", &folder.read("moves.ron").replace("student: \"\"", &format!("student: {student:?}")));
-        folder.succeed(&format!("lab tree-architect --play moves.ron --report in/{file}.html"));
+        folder.write(
+            "moves.ron",
+            &folder
+                .read("moves.ron")
+                .replace("student: \"\"", &format!("student: {student:?}")),
+        );
+        folder.succeed(&format!(
+            "lab tree-architect --play moves.ron --report in/{file}.html"
+        ));
     }
     let report = folder.read("in/a.html");
     assert!(report.contains("&lt;script&gt;") && !report.contains("<script"));
@@ -62,15 +88,28 @@ fn the_gradebook_replays_reports_and_keeps_names_as_text() {
     let (before, after) = naive.split_once("<p class=score>").unwrap();
     folder.write(
         "in/b.html",
-        &format!("{before}<p class=score>99{}", after.trim_start_matches(|c: char| c.is_ascii_digit())),
+        &format!(
+            "{before}<p class=score>99{}",
+            after.trim_start_matches(|c: char| c.is_ascii_digit())
+        ),
     );
     folder.write("in/d.html", "<p>My essay</p>");
     folder.succeed("gradebook in --out grades.csv");
     let rows = folder.rows("grades.csv");
-    assert_eq!([&rows[0][0], &rows[0][3], &rows[0][8]], ["'=cmd|<script>", "100", "checked"]);
-    assert!(rows[1][3].parse::<u32>().unwrap() <= 50 && rows[1][5] == "99" && rows[1][8].contains("differs"));
+    assert_eq!(
+        [&rows[0][0], &rows[0][3], &rows[0][8]],
+        ["'=cmd|<script>", "100", "checked"]
+    );
+    assert!(
+        rows[1][3].parse::<u32>().unwrap() <= 50
+            && rows[1][5] == "99"
+            && rows[1][8].contains("differs")
+    );
     assert!(rows[2][8].contains("same moves") && rows[3][8].contains("not replayed"));
 
-    folder.write("moves.ron", "Moves(format: 1, lab: \"x\", class: 1, moves: [\nNext,\nChoose(1)])");
+    folder.write(
+        "moves.ron",
+        "Moves(format: 1, lab: \"x\", class: 1, moves: [\nNext,\nChoose(1)])",
+    );
     folder.refuse("lab tree-architect --play moves.ron", "moves.ron, line 3");
 }

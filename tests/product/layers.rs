@@ -4,8 +4,18 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 fn sources(folder: &Path) -> Vec<PathBuf> {
-    let entries = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    entries.flat_map(|path| if path.is_dir() { sources(&path) } else { vec![path] }).collect()
+    let entries = fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    entries
+        .flat_map(|path| {
+            if path.is_dir() {
+                sources(&path)
+            } else {
+                vec![path]
+            }
+        })
+        .collect()
 }
 
 #[test]
@@ -17,14 +27,23 @@ fn imports_follow_the_architecture_page() {
         .filter_map(|line| line.strip_prefix("| `")?.split_once("/` |"))
         .map(|(module, _)| module)
         .collect();
-    let modules = fs::read_dir(root.join("src")).unwrap().filter(|entry| entry.as_ref().unwrap().path().is_dir());
+    let modules = fs::read_dir(root.join("src"))
+        .unwrap()
+        .filter(|entry| entry.as_ref().unwrap().path().is_dir());
     assert_eq!(modules.count(), order.len(), "every module is on the page");
     for (index, module) in order.iter().enumerate() {
-        for path in sources(&root.join("src").join(module)).iter().filter(|path| !path.ends_with("tests.rs")) {
+        for path in sources(&root.join("src").join(module))
+            .iter()
+            .filter(|path| !path.ends_with("tests.rs"))
+        {
             let text = fs::read_to_string(path).unwrap();
             let product = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
             for lower in &order[index + 1..] {
-                assert!(!product.contains(&format!("crate::{lower}")), "{} imports {lower}", path.display());
+                assert!(
+                    !product.contains(&format!("crate::{lower}")),
+                    "{} imports {lower}",
+                    path.display()
+                );
             }
         }
     }

@@ -8,13 +8,22 @@ use crate::program::Folder;
 
 /// A PNG file's width and its pixels.
 pub fn open(path: &Path) -> (usize, Vec<[u8; 3]>) {
-    let mut reader = png::Decoder::new(BufReader::new(File::open(path).unwrap())).read_info().unwrap();
+    let mut reader = png::Decoder::new(BufReader::new(File::open(path).unwrap()))
+        .read_info()
+        .unwrap();
     let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
-    (reader.next_frame(&mut bytes).unwrap().width as usize, bytes.as_chunks().0.to_vec())
+    (
+        reader.next_frame(&mut bytes).unwrap().width as usize,
+        bytes.as_chunks().0.to_vec(),
+    )
 }
 
 fn share(pixels: &[[u8; 3]], is: fn([i32; 3]) -> bool) -> f64 {
-    pixels.iter().filter(|pixel| is(pixel.map(i32::from))).count() as f64 / pixels.len() as f64
+    pixels
+        .iter()
+        .filter(|pixel| is(pixel.map(i32::from)))
+        .count() as f64
+        / pixels.len() as f64
 }
 
 fn is_green([red, green, blue]: [i32; 3]) -> bool {
@@ -25,10 +34,17 @@ fn is_green([red, green, blue]: [i32; 3]) -> bool {
 fn the_plot_is_bare_then_green_then_golden_under_a_blue_sky() {
     let folder = Folder::new();
     let eye = |when: &str| {
-        folder.succeed(&format!("render wheat --at {when} --camera eye --size 320x180 --quality low --out p.png"));
+        folder.succeed(&format!(
+            "render wheat --at {when} --camera eye --size 320x180 --quality low --out p.png"
+        ));
         let (width, pixels) = open(&folder.path("p.png"));
         assert_eq!((width, pixels.len()), (320, 320 * 180));
-        assert!(share(&pixels[..320 * 15], |[red, _, blue]| blue > 180 && blue > red) > 0.95, "sky");
+        assert!(
+            share(&pixels[..320 * 15], |[red, _, blue]| blue > 180
+                && blue > red)
+                > 0.95,
+            "sky"
+        );
         pixels[320 * 130..].to_vec()
     };
     let (sown, flowering, ripe) = (eye("0"), eye("flowering"), eye("2009-06-02"));
@@ -36,38 +52,58 @@ fn the_plot_is_bare_then_green_then_golden_under_a_blue_sky() {
     assert!(share(&flowering, is_green) > 0.8);
     assert!(
         share(&ripe, is_green) < 0.02
-            && share(&ripe, |[red, green, blue]| red > 150 && red > green && green > blue + 25) > 0.3
+            && share(&ripe, |[red, green, blue]| red > 150
+                && red > green
+                && green > blue + 25)
+                > 0.3
     );
 }
 
 #[test]
 fn a_lone_plant_stands_in_the_middle_with_its_ears_on_top() {
     let folder = Folder::new();
-    folder.succeed("render wheat --at flowering --camera plant --color-by organ --size 900x400 --out p.png");
+    folder.succeed(
+        "render wheat --at flowering --camera plant --color-by organ --size 900x400 --out p.png",
+    );
     let (width, pixels) = open(&folder.path("p.png"));
     let mean_place = |is: fn([i32; 3]) -> bool| {
         let left_of_legend = |index: &usize| index % width < 700;
-        let found: Vec<usize> =
-            (0..pixels.len()).filter(left_of_legend).filter(|&index| is(pixels[index].map(i32::from))).collect();
+        let found: Vec<usize> = (0..pixels.len())
+            .filter(left_of_legend)
+            .filter(|&index| is(pixels[index].map(i32::from)))
+            .collect();
         assert!(found.len() > 100);
-        [found.iter().map(|index| index % width).sum::<usize>(), found.iter().map(|index| index / width).sum()]
-            .map(|sum| sum / found.len())
+        [
+            found.iter().map(|index| index % width).sum::<usize>(),
+            found.iter().map(|index| index / width).sum(),
+        ]
+        .map(|sum| sum / found.len())
     };
-    let spikes = mean_place(|[red, green, blue]| green > 150 && (red - green).abs() < 25 && blue < green - 70);
+    let spikes = mean_place(|[red, green, blue]| {
+        green > 150 && (red - green).abs() < 25 && blue < green - 70
+    });
     let blades = mean_place(|[red, green, blue]| green > red + 50 && green > blue + 10);
-    assert!((400..500).contains(&spikes[0]) && spikes[1] < 130 && blades[1] > spikes[1] + 80, "{spikes:?} {blades:?}");
+    assert!(
+        (400..500).contains(&spikes[0]) && spikes[1] < 130 && blades[1] > spikes[1] + 80,
+        "{spikes:?} {blades:?}"
+    );
 }
 
 #[test]
 fn a_picture_that_cannot_be_made_is_refused() {
     let folder = Folder::new();
-    let refuse = |arguments: &str, words: &str| folder.refuse(&format!("render {arguments} --out p.png"), words);
+    let refuse = |arguments: &str, words: &str| {
+        folder.refuse(&format!("render {arguments} --out p.png"), words)
+    };
     refuse("wheat --at flowring", "did you mean `flowering`");
     refuse("wheat --at 2010-01-01", "outside the season");
     refuse("wheat --at -3", "outside the season");
     refuse("wheat --at 2009-02-30", "not a possible date");
     refuse("wheat --at 9 --camera topp", "did you mean `top`");
-    refuse("wheat --at 9 --size 99999x100", "beyond what this graphics device draws");
+    refuse(
+        "wheat --at 9 --size 99999x100",
+        "beyond what this graphics device draws",
+    );
     refuse("wheat-hectare --at 9 --quality reference", "over its limit");
 }
 
@@ -78,7 +114,9 @@ fn no_graphics_driver_and_no_display_are_explained() {
     for arguments in ["render wheat --at 9 --out p.png", "wheat"] {
         let mut command = folder.command(arguments);
         folder.refuse_command(
-            command.env("VK_ICD_FILENAMES", "none.json").env("VK_DRIVER_FILES", "none.json"),
+            command
+                .env("VK_ICD_FILENAMES", "none.json")
+                .env("VK_DRIVER_FILES", "none.json"),
             "mesa-vulkan-drivers",
         );
     }
@@ -99,6 +137,7 @@ fn cotton_is_green_and_then_white_and_soybean_green_and_then_brown() {
     assert!(share(&leafy, is_green) > 0.6 && share(&open, is_green) < 0.1);
     assert!(share(&leafy, is_white) < 0.02 && share(&open, is_white) > 0.06);
     assert!(
-        share(&ground("soybean", "first_seed"), is_green) > 0.6 && share(&ground("soybean", "harvest"), is_green) < 0.1
+        share(&ground("soybean", "first_seed"), is_green) > 0.6
+            && share(&ground("soybean", "harvest"), is_green) < 0.1
     );
 }

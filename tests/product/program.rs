@@ -39,7 +39,11 @@ impl Folder {
 
     /// The rows of a table without quotes, under its header.
     pub fn rows(&self, name: &str) -> Vec<Vec<String>> {
-        self.read(name).lines().skip(1).map(|line| line.split(',').map(str::to_owned).collect()).collect()
+        self.read(name)
+            .lines()
+            .skip(1)
+            .map(|line| line.split(',').map(str::to_owned).collect())
+            .collect()
     }
 
     pub fn read(&self, name: &str) -> String {
@@ -74,7 +78,11 @@ impl Folder {
 
     /// Runs the program, and returns its standard output and error.
     pub fn succeed(&self, arguments: &str) -> (String, String) {
-        let Output { status, stdout, stderr } = self.command(arguments).output().unwrap();
+        let Output {
+            status,
+            stdout,
+            stderr,
+        } = self.command(arguments).output().unwrap();
         let stderr = String::from_utf8(stderr).unwrap();
         assert!(status.success(), "`{arguments}` failed: {stderr}");
         (String::from_utf8(stdout).unwrap(), stderr)

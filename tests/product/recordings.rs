@@ -13,23 +13,42 @@ const SMALL: &str = "record small.ron --size 160x90 --quality low";
 pub fn probe(path: &Path) -> String {
     let entries = "stream=codec_name,width,height,pix_fmt,r_frame_rate,nb_read_frames";
     let output = Command::new("ffprobe")
-        .args(["-v", "error", "-count_frames", "-show_entries", entries, "-of", "csv=p=0"])
+        .args([
+            "-v",
+            "error",
+            "-count_frames",
+            "-show_entries",
+            entries,
+            "-of",
+            "csv=p=0",
+        ])
         .arg(path)
         .output();
-    String::from_utf8(output.expect("ffprobe comes with ffmpeg, which scripts/test installs").stdout)
-        .unwrap()
-        .trim()
-        .to_owned()
+    String::from_utf8(
+        output
+            .expect("ffprobe comes with ffmpeg, which scripts/test installs")
+            .stdout,
+    )
+    .unwrap()
+    .trim()
+    .to_owned()
 }
 
 #[test]
 fn videos_have_the_promised_size_rate_and_frames() {
     let folder = Folder::with_small_plot();
     let record = |out: &str| {
-        folder.succeed(&format!("record small.ron --size 161x91 --quality low --seconds 1.5 --fps 10 --out={out}")).1
+        folder
+            .succeed(&format!(
+                "record small.ron --size 161x91 --quality low --seconds 1.5 --fps 10 --out={out}"
+            ))
+            .1
     };
     assert!(record("-a:b.mp4").contains("padded to 162x92"));
-    assert_eq!(probe(&folder.path("-a:b.mp4")), "h264,162,92,yuv420p,10/1,15");
+    assert_eq!(
+        probe(&folder.path("-a:b.mp4")),
+        "h264,162,92,yuv420p,10/1,15"
+    );
     record("v.webm");
     assert_eq!(probe(&folder.path("v.webm")), "vp9,162,92,yuv420p,10/1,15");
     assert!(
@@ -49,18 +68,31 @@ fn no_frame_is_blank_or_stale_and_a_part_has_the_pixels_of_the_whole() {
     let folder = Folder::with_small_plot();
     // Three frames for each growth step.
     let record = format!("{SMALL} --from 180 --to 181 --seconds 1 --fps 25 --camera plant");
-    let moving = format!("{SMALL} --from 100 --seconds 1 --fps 25 --camera turntable --wind --captions");
+    let moving =
+        format!("{SMALL} --from 100 --seconds 1 --fps 25 --camera turntable --wind --captions");
     for (name, command) in [("slow", record), ("moving", moving)] {
         folder.succeed(&format!("{command} --out {name}"));
         folder.succeed(&format!("{command} --frames 17..20 --out {name}-part"));
-        let frames: Vec<_> = folder.list(name).iter().map(|file| open(&folder.path(name).join(file)).1).collect();
+        let frames: Vec<_> = folder
+            .list(name)
+            .iter()
+            .map(|file| open(&folder.path(name).join(file)).1)
+            .collect();
         assert_eq!(frames.len(), 25);
         assert!(
-            frames.iter().all(|frame| frame.iter().collect::<std::collections::HashSet<_>>().len() > 200),
+            frames
+                .iter()
+                .all(|frame| frame.iter().collect::<std::collections::HashSet<_>>().len() > 200),
             "{name}: a frame is blank"
         );
-        assert!(frames.windows(2).all(|pair| pair[0] != pair[1]), "{name}: a frame is stale");
-        assert_eq!(folder.list(&format!("{name}-part")), ["frame-00017.png", "frame-00018.png", "frame-00019.png"]);
+        assert!(
+            frames.windows(2).all(|pair| pair[0] != pair[1]),
+            "{name}: a frame is stale"
+        );
+        assert_eq!(
+            folder.list(&format!("{name}-part")),
+            ["frame-00017.png", "frame-00018.png", "frame-00019.png"]
+        );
         for (number, whole) in frames.iter().enumerate().take(20).skip(17) {
             assert!(
                 open(&folder.path(&format!("{name}-part/frame-{number:05}.png"))).1 == *whole,
@@ -73,7 +105,8 @@ fn no_frame_is_blank_or_stale_and_a_part_has_the_pixels_of_the_whole() {
 #[test]
 fn what_would_fail_is_refused_before_any_frame_is_drawn() {
     let folder = Folder::with_small_plot();
-    let refuse = |arguments: &str, words: &str| folder.refuse(&format!("{SMALL} {arguments}"), words);
+    let refuse =
+        |arguments: &str, words: &str| folder.refuse(&format!("{SMALL} {arguments}"), words);
     refuse("--from maturity --to flowering --out v.mp4", "backwards");
     refuse("--frames 290..301 --out v.mp4", "within 0..300");
     refuse("--frames 9..3 --out v.mp4", "A before B");
@@ -81,7 +114,12 @@ fn what_would_fail_is_refused_before_any_frame_is_drawn() {
     refuse("--out small.ron/v.mp4", "cannot write here");
     refuse("--out v.avi", "cannot be a .avi");
     folder.refuse("record small.ron --size 40000x40000 --out v.mp4", "beyond");
-    folder.refuse_command(folder.command(&format!("{SMALL} --out v.mp4")).env("PATH", ""), "need ffmpeg");
+    folder.refuse_command(
+        folder
+            .command(&format!("{SMALL} --out v.mp4"))
+            .env("PATH", ""),
+        "need ffmpeg",
+    );
 }
 
 #[cfg(unix)]
@@ -97,12 +135,23 @@ fn an_interruption_leaves_the_old_file_and_nothing_else() {
             .stderr(std::process::Stdio::piped())
             .spawn()
             .unwrap();
-        let mut lines = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
+        let mut lines = BufReader::new(child.stderr.take().unwrap())
+            .lines()
+            .map(Result::unwrap);
         assert!(lines.any(|line| line.starts_with("Recording")));
-        assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success());
+        assert!(
+            Command::new("sh")
+                .args(["-c", &format!("kill -INT {}", child.id())])
+                .status()
+                .unwrap()
+                .success()
+        );
         assert!(lines.any(|line| line.contains("interrupted")));
         assert_eq!(child.wait().unwrap().code(), Some(1));
-        assert_eq!((folder.list(""), folder.read(out).as_str()), (before, "old"));
+        assert_eq!(
+            (folder.list(""), folder.read(out).as_str()),
+            (before, "old")
+        );
     }
 }
 

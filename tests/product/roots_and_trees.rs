@@ -8,18 +8,43 @@ use crate::program::Folder;
 fn rsml_holds_the_roots_and_the_length_that_it_reports() {
     let folder = Folder::new();
     let said = folder.succeed("export rice --at 30 --out r.rsml").0;
-    let numbers: Vec<f64> = said.split(' ').filter_map(|word| word.parse().ok()).collect();
+    let numbers: Vec<f64> = said
+        .split(' ')
+        .filter_map(|word| word.parse().ok())
+        .collect();
     let (text, mut length_cm) = (folder.read("r.rsml"), 0.0);
     for line in text.split("<polyline>").skip(1) {
-        let values: Vec<f64> =
-            line.split_once("</polyline>").unwrap().0.split('"').filter_map(|part| part.parse().ok()).collect();
-        let step = |pair: &[[f64; 3]]| (0..3).map(|axis| (pair[0][axis] - pair[1][axis]).powi(2)).sum::<f64>().sqrt();
+        let values: Vec<f64> = line
+            .split_once("</polyline>")
+            .unwrap()
+            .0
+            .split('"')
+            .filter_map(|part| part.parse().ok())
+            .collect();
+        let step = |pair: &[[f64; 3]]| {
+            (0..3)
+                .map(|axis| (pair[0][axis] - pair[1][axis]).powi(2))
+                .sum::<f64>()
+                .sqrt()
+        };
         length_cm += values.as_chunks().0.windows(2).map(step).sum::<f64>();
-        assert!(values.as_chunks().0.iter().all(|[_, _, depth]| *depth >= 0.0));
+        assert!(
+            values
+                .as_chunks()
+                .0
+                .iter()
+                .all(|[_, _, depth]| *depth >= 0.0)
+        );
     }
     assert_eq!([text.matches("<root ").count() as f64, 2.0], numbers[..2]);
-    assert!((length_cm / numbers[2] - 1.0).abs() < 0.005, "{length_cm} {said}");
-    folder.refuse("export rice --at 0 --out none.rsml", "no plant has 3D roots");
+    assert!(
+        (length_cm / numbers[2] - 1.0).abs() < 0.005,
+        "{length_cm} {said}"
+    );
+    folder.refuse(
+        "export rice --at 0 --out none.rsml",
+        "no plant has 3D roots",
+    );
 }
 
 #[test]
@@ -27,18 +52,31 @@ fn both_methods_count_alike_and_what_cannot_be_counted_is_refused() {
     let folder = Folder::new();
     for model in ["leeuwenberg", "rauh", "pine --age 14"] {
         let [library, laid] = ["substructure", "internode"].map(|method| {
-            let mut figures: Value =
-                serde_json::from_str(&folder.succeed(&format!("tree {model} --method {method} --json")).0).unwrap();
+            let mut figures: Value = serde_json::from_str(
+                &folder
+                    .succeed(&format!("tree {model} --method {method} --json"))
+                    .0,
+            )
+            .unwrap();
             assert!(figures["build_seconds"].take().as_f64().unwrap() > 0.0);
             figures
         });
-        assert!(library == laid && library["metamers"].as_u64().unwrap() > 1000, "{library} {laid}");
+        assert!(
+            library == laid && library["metamers"].as_u64().unwrap() > 1000,
+            "{library} {laid}"
+        );
     }
-    folder.write("t.ron", "Tree(format: 1, ages: [\n(cycles: 1, metamers: [(count: 1, buds: 2, bud_age: 1)])])");
+    folder.write(
+        "t.ron",
+        "Tree(format: 1, ages: [\n(cycles: 1, metamers: [(count: 1, buds: 2, bud_age: 1)])])",
+    );
     folder.refuse("tree t.ron --age 70", "overflow: in cycle 65");
     folder.refuse("tree t.ron --age 40 --method internode", "too many to lay");
     folder.refuse("run t.ron --out tables", "this is a tree");
-    folder.write("t.ron", &folder.read("t.ron").replace("bud_age: 1", "bud_age: 2"));
+    folder.write(
+        "t.ron",
+        &folder.read("t.ron").replace("bud_age: 1", "bud_age: 2"),
+    );
     folder.refuse("tree t.ron", "t.ron, line 2");
 }
 
@@ -50,16 +88,31 @@ fn a_recorded_tree_grows_and_roots_hang_under_the_ground() {
         "record rauh --camera plant --color-by organ --size 480x200 --seconds 3 --fps 1 --quality low --out frames",
     );
     let leaves = [0, 1, 2].map(|frame| {
-        let (width, pixels) = crate::pictures::open(&folder.path(&format!("frames/frame-0000{frame}.png")));
+        let (width, pixels) =
+            crate::pictures::open(&folder.path(&format!("frames/frame-0000{frame}.png")));
         let is_leaf = |[red, green, blue]: [i32; 3]| green > red + 50 && green > blue + 10;
-        (0..).zip(pixels).filter(|(index, pixel)| index % width < 340 && is_leaf(pixel.map(i32::from))).count()
+        (0..)
+            .zip(pixels)
+            .filter(|(index, pixel)| index % width < 340 && is_leaf(pixel.map(i32::from)))
+            .count()
     });
-    assert!(leaves[0] == 0 && leaves[1] > 20 && leaves[2] > 4 * leaves[1], "{leaves:?}");
-    folder.refuse("render pine --at flowering --out p.png", "age in growth cycles");
-    folder.refuse("render pine --at 3 --camera roots --out p.png", "trees grow no roots");
+    assert!(
+        leaves[0] == 0 && leaves[1] > 20 && leaves[2] > 4 * leaves[1],
+        "{leaves:?}"
+    );
+    folder.refuse(
+        "render pine --at flowering --out p.png",
+        "age in growth cycles",
+    );
+    folder.refuse(
+        "render pine --at 3 --camera roots --out p.png",
+        "trees grow no roots",
+    );
 
     let pale = ["8", "50"].map(|day| {
-        folder.succeed(&format!("render rice --at {day} --camera roots --size 300x200 --out p.png"));
+        folder.succeed(&format!(
+            "render rice --at {day} --camera roots --size 300x200 --out p.png"
+        ));
         crate::pictures::open(&folder.path("p.png")).1[300 * 80..]
             .iter()
             .filter(|[red, _, blue]| *red > 140 && *blue > 90)

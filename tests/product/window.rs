@@ -9,7 +9,9 @@ fn it_plays_seeks_picks_and_agrees_with_run() {
     let folder = Folder::with_small_plot();
     let mut desktop = Desktop::open(&folder, "small.ron --at 2009-03-01");
     desktop.act("key space");
-    desktop.wait("days to pass", |desktop| desktop.date().as_str() > "2009-03-03");
+    desktop.wait("days to pass", |desktop| {
+        desktop.date().as_str() > "2009-03-03"
+    });
     desktop.act("key space");
     desktop.wait_for("paused");
 
@@ -19,9 +21,13 @@ fn it_plays_seeks_picks_and_agrees_with_run() {
     desktop.act("mousemove 330 690");
     desktop.wait("December", |desktop| desktop.date().starts_with("2008-12"));
     desktop.act("mousemove 1050 690");
-    desktop.wait("the drag to reach April", |desktop| desktop.date().starts_with("2009-04"));
+    desktop.wait("the drag to reach April", |desktop| {
+        desktop.date().starts_with("2009-04")
+    });
     desktop.act("mouseup 1");
-    desktop.wait("April", |desktop| desktop.date().starts_with("2009-04") && desktop.title().contains("paused"));
+    desktop.wait("April", |desktop| {
+        desktop.date().starts_with("2009-04") && desktop.title().contains("paused")
+    });
 
     desktop.click(770, 300);
     desktop.wait_for(" of main");
@@ -32,7 +38,9 @@ fn it_plays_seeks_picks_and_agrees_with_run() {
     assert_eq!(desktop.date(), date, "the last good scene stays");
 
     desktop.act("key End");
-    desktop.wait("the end", |desktop| desktop.date().starts_with("2009-06") && desktop.title().contains("paused"));
+    desktop.wait("the end", |desktop| {
+        desktop.date().starts_with("2009-06") && desktop.title().contains("paused")
+    });
     desktop.act("key ctrl+e");
     folder.succeed("run small.ron --out run");
     for table in ["daily.csv", "stages.csv", "organs.csv"] {
@@ -45,9 +53,20 @@ fn it_plays_seeks_picks_and_agrees_with_run() {
 
 /// The positions of the keyframes that a scenario file holds.
 fn keyframes(folder: &Folder) -> Vec<Vec<f32>> {
-    let numbers =
-        |rest: &str| rest.split_once(')').unwrap().0.split(", ").map(|number| number.parse().unwrap()).collect();
-    folder.read("small.ron").split("position: (").skip(1).map(numbers).collect()
+    let numbers = |rest: &str| {
+        rest.split_once(')')
+            .unwrap()
+            .0
+            .split(", ")
+            .map(|number| number.parse().unwrap())
+            .collect()
+    };
+    folder
+        .read("small.ron")
+        .split("position: (")
+        .skip(1)
+        .map(numbers)
+        .collect()
 }
 
 #[test]
@@ -56,7 +75,9 @@ fn it_walks_drops_keyframes_and_records() {
     let mut desktop = Desktop::open(&folder, "small.ron --at flowering");
     desktop.act("key 4");
     desktop.wait_for("Walk");
-    desktop.wait("the glide to end", |desktop| !desktop.title().contains("gliding"));
+    desktop.wait("the glide to end", |desktop| {
+        !desktop.title().contains("gliding")
+    });
     desktop.act("key k");
     for key in ["w", "q"] {
         desktop.act(&format!("keydown {key}"));
@@ -70,9 +91,15 @@ fn it_walks_drops_keyframes_and_records() {
     desktop.act("key k");
     desktop.act("key ctrl+s");
     let dropped = keyframes(&folder);
-    assert!(dropped[0][1] == 1.6 && dropped[1][1] < 1.6 && dropped[1][2] < dropped[0][2], "{dropped:?}");
+    assert!(
+        dropped[0][1] == 1.6 && dropped[1][1] < 1.6 && dropped[1][2] < dropped[0][2],
+        "{dropped:?}"
+    );
     assert_eq!(dropped[1], dropped[2]);
-    assert!(!desktop.title().contains(" of main"), "the Enter in the panel picked an organ");
+    assert!(
+        !desktop.title().contains(" of main"),
+        "the Enter in the panel picked an organ"
+    );
 
     desktop.act("key ctrl+r");
     desktop.wait_for("recording");
@@ -83,8 +110,13 @@ fn it_walks_drops_keyframes_and_records() {
     desktop.type_into((1173, 154), "1");
     desktop.xdotool("key ctrl+r");
     desktop.wait("the video", |_| folder.path("wade.mp4").exists());
-    assert_eq!(probe(&folder.path("wade.mp4")), "h264,1280,720,yuv420p,30/1,30");
-    folder.succeed("render small.ron --at flowering --camera flythrough --size 64x64 --out saved.png");
+    assert_eq!(
+        probe(&folder.path("wade.mp4")),
+        "h264,1280,720,yuv420p,30/1,30"
+    );
+    folder.succeed(
+        "render small.ron --at flowering --camera flythrough --size 64x64 --out saved.png",
+    );
 }
 
 #[test]
@@ -98,9 +130,14 @@ fn ten_seasons_in_a_loop_do_not_grow_memory() {
     for _ in 0..12 {
         desktop.wait("spring", |desktop| desktop.date().as_str() > "2009-03");
         desktop.wait("autumn", |desktop| desktop.date().as_str() < "2009");
-        let status = std::fs::read_to_string(format!("/proc/{}/status", desktop.program.0.id())).unwrap();
-        let peak_kb =
-            status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap().trim().trim_end_matches(" kB");
+        let status =
+            std::fs::read_to_string(format!("/proc/{}/status", desktop.program.0.id())).unwrap();
+        let peak_kb = status
+            .lines()
+            .find_map(|line| line.strip_prefix("VmHWM:"))
+            .unwrap()
+            .trim()
+            .trim_end_matches(" kB");
         peaks_mb.push(peak_kb.parse::<f64>().unwrap() / 1024.0);
     }
     println!("peak memory after each season, in MB: {peaks_mb:.0?}");
@@ -116,10 +153,15 @@ fn fertiliser_given_in_the_window_is_that_of_a_scenario() {
     desktop.click(1020, 73);
     desktop.wait_for("paused");
     desktop.act("key End");
-    desktop.wait("the end", |desktop| desktop.date().starts_with("2009-06") && desktop.title().contains("paused"));
+    desktop.wait("the end", |desktop| {
+        desktop.date().starts_with("2009-06") && desktop.title().contains("paused")
+    });
     desktop.act("key ctrl+e");
     let given = r#"events: [Nitrogen(date: "2009-02-01", kg_ha: 60),"#;
-    folder.write("given.ron", &folder.read("small.ron").replace("events: [", given));
+    folder.write(
+        "given.ron",
+        &folder.read("small.ron").replace("events: [", given),
+    );
     folder.succeed("run given.ron --out run");
     assert!(folder.read("small-tables/daily.csv") == folder.read("run/daily.csv"));
 }
@@ -135,9 +177,14 @@ fn typed_rules_regrow_the_plant_and_a_fault_is_marked() {
     }
     desktop.wait_for("fault on line 1");
     desktop.act("type ]I");
-    desktop.wait("the plant", |desktop| !desktop.title().contains("fault") && desktop.title().contains("paused"));
+    desktop.wait("the plant", |desktop| {
+        !desktop.title().contains("fault") && desktop.title().contains("paused")
+    });
     desktop.act("key ctrl+e");
-    assert_eq!(folder.read("soybean-tables/organs.csv").lines().count(), 1 + 16 * 3);
+    assert_eq!(
+        folder.read("soybean-tables/organs.csv").lines().count(),
+        1 + 16 * 3
+    );
 }
 
 #[test]
@@ -150,13 +197,21 @@ fn a_tree_grows_on_the_timeline_and_its_automaton_is_edited_and_saved() {
     desktop.type_into((1030, 257), "2");
     desktop.wait_for("cycle 3, 171 metamers");
     desktop.click(1065, 79);
-    assert!(folder.succeed("tree leeuwenberg-edited.ron --age 3").0.contains("171 metamers"));
+    assert!(
+        folder
+            .succeed("tree leeuwenberg-edited.ron --age 3")
+            .0
+            .contains("171 metamers")
+    );
 }
 
 #[test]
 fn imported_weather_and_an_edited_cultivar_are_there_after_a_restart() {
     let folder = Folder::new();
-    folder.write("Station 7.csv", "Datum;Tmin;Tmax;Rain\n13.05.2020;11,5;24;0\n14.05.2020;12;25,5;3,5\n");
+    folder.write(
+        "Station 7.csv",
+        "Datum;Tmin;Tmax;Rain\n13.05.2020;11,5;24;0\n14.05.2020;12;25,5;3,5\n",
+    );
     let mut desktop = Desktop::open(&folder, "wheat --at 0");
     desktop.act("key ctrl+o");
     desktop.wait_for("choosing a file");
@@ -183,10 +238,12 @@ fn imported_weather_and_an_edited_cultivar_are_there_after_a_restart() {
     desktop.wait_for("(yours: station-7)");
     desktop.act("key ctrl+z");
     desktop.wait_for("(yours: my-bragg station-7)");
-    assert_eq!(std::fs::read_to_string(folder.data("cultivars/my-bragg.ron")).unwrap(), saved);
+    assert_eq!(
+        std::fs::read_to_string(folder.data("cultivars/my-bragg.ron")).unwrap(),
+        saved
+    );
 
-    let plot =
-        r#"(name: "A", cultivar: "my-bragg", sowing: (date: "2020-05-13", plants_per_m2: 30, row_spacing_m: 0.5))"#;
+    let plot = r#"(name: "A", cultivar: "my-bragg", sowing: (date: "2020-05-13", plants_per_m2: 30, row_spacing_m: 0.5))"#;
     folder.write("s.ron", &format!(r#"Scenario(format: 1, name: "S", site: (latitude: 30, longitude: 0), weather: Named("station-7"), plots: [{plot}])"#));
     folder.succeed("run s.ron --out run");
     assert_eq!(folder.rows("run/daily.csv").len(), 2);
@@ -220,8 +277,15 @@ fn a_lab_is_played_to_its_end_by_keyboard_through_a_crash_and_a_damaged_save() {
     let mut desktop = Desktop::open_until(&folder, "", "start screen");
     desktop.act("key 2");
     play(&mut desktop, "8", "Tree architect: step 1, score 0");
-    assert_eq!(std::fs::read_to_string(save.with_extension("damaged-1")).unwrap(), "Moves(format: 1, la");
-    play(&mut desktop, "1 3 7 comma 0 Return", "step 1 done, score 20");
+    assert_eq!(
+        std::fs::read_to_string(save.with_extension("damaged-1")).unwrap(),
+        "Moves(format: 1, la"
+    );
+    play(
+        &mut desktop,
+        "1 3 7 comma 0 Return",
+        "step 1 done, score 20",
+    );
     play(&mut desktop, "Return 1", "step 2, score 20");
     drop(desktop);
 
@@ -238,10 +302,15 @@ fn a_lab_is_played_to_its_end_by_keyboard_through_a_crash_and_a_damaged_save() {
     desktop.act("key r");
     desktop.wait_for("choosing a file");
     desktop.click(945, 581);
-    desktop.wait("the report", |_| folder.path("tree-architect-report.html").exists());
+    desktop.wait("the report", |_| {
+        folder.path("tree-architect-report.html").exists()
+    });
     folder.succeed("gradebook tree-architect-report.html --out grades.csv");
     let row = &folder.rows("grades.csv")[0];
-    assert!(row[8] == "checked" && desktop.title().contains(&format!("score {},", row[3])), "{row:?}");
+    assert!(
+        row[8] == "checked" && desktop.title().contains(&format!("score {},", row[3])),
+        "{row:?}"
+    );
 }
 
 /// Seeded clicks, drags and keys. `PHYTOMER_MONKEY` asks for more of them than the usual few hundred.
@@ -254,10 +323,15 @@ fn random_clicks_and_keys_neither_stop_nor_jam_the_window() {
         KEYS.split_whitespace().collect(),
         std::env::var("PHYTOMER_MONKEY").map_or(100, |count| count.parse().unwrap()),
     );
-    for (seed, (arguments, words)) in
-        (count..).zip([("small.ron --at 150", "paused"), ("lab seed-rate", "ready"), ("leeuwenberg --at 3", "paused")])
-    {
-        let (folder, mut random) = (Folder::with_small_plot(), rand::rngs::Xoshiro256PlusPlus::seed_from_u64(seed));
+    for (seed, (arguments, words)) in (count..).zip([
+        ("small.ron --at 150", "paused"),
+        ("lab seed-rate", "ready"),
+        ("leeuwenberg --at 3", "paused"),
+    ]) {
+        let (folder, mut random) = (
+            Folder::with_small_plot(),
+            rand::rngs::Xoshiro256PlusPlus::seed_from_u64(seed),
+        );
         let mut desktop = Desktop::open_until(&folder, arguments, words);
         for _ in 0..count {
             // Most controls are in the bar and the side panels.
@@ -267,19 +341,24 @@ fn random_clicks_and_keys_neither_stop_nor_jam_the_window() {
                 _ => (random.random_range(0..1280), random.random_range(0..720)),
             };
             desktop.xdotool(&match random.random_range(0..10) {
-                0..4 => format!("key {} sleep 0.05", keys[random.random_range(0..keys.len())]),
+                0..4 => format!(
+                    "key {} sleep 0.05",
+                    keys[random.random_range(0..keys.len())]
+                ),
                 4 => format!("mousedown 1 sleep 0.05 mousemove {x} {y} sleep 0.05 mouseup 1"),
                 _ => format!("mousemove {x} {y} sleep 0.05 click 1"),
             });
             // A random path must never be saved to.
             if desktop.title().contains("choosing a file") {
                 desktop.wait("the dialog to close", |desktop| {
-                    desktop.xdotool("key Escape sleep 0.3").is_empty() && !desktop.title().contains("choosing a file")
+                    desktop.xdotool("key Escape sleep 0.3").is_empty()
+                        && !desktop.title().contains("choosing a file")
                 });
             }
         }
         desktop.wait("Esc to clear the way", |desktop| {
-            desktop.xdotool("key Escape sleep 0.3").is_empty() && !desktop.title().contains(", help")
+            desktop.xdotool("key Escape sleep 0.3").is_empty()
+                && !desktop.title().contains(", help")
         });
         desktop.act("key ctrl+h");
         desktop.wait_for("start screen");

@@ -57,7 +57,10 @@ impl Climate {
         let number = days_between(Date::ZERO, date);
         let warmth = spell(key.named("warmth"), number, WARMTH_PERSISTENCE);
         // The normal distribution function makes cloudiness uniform from 0 to 1.
-        let cloud = 0.5 * libm::erfc(-spell(key.named("cloud"), number, CLOUD_PERSISTENCE) / std::f64::consts::SQRT_2);
+        let cloud = 0.5
+            * libm::erfc(
+                -spell(key.named("cloud"), number, CLOUD_PERSISTENCE) / std::f64::consts::SQRT_2,
+            );
         let clearness = 1.0 - 2.0 * cloud;
 
         let (tmin_c, tmax_c) = (smooth(&self.tmin_c, date), smooth(&self.tmax_c, date));
@@ -67,7 +70,11 @@ impl Climate {
         let month = date.month() as usize - 1;
         let is_wet = cloud > 1.0 - self.wet_days[month] / f64::from(date.days_in_month());
         let exponential = -libm::log(1.0 - key.named("rain").child(number as u64).unit());
-        let rain_mm = if is_wet { exponential * self.rain_mm[month] / self.wet_days[month] } else { 0.0 };
+        let rain_mm = if is_wet {
+            exponential * self.rain_mm[month] / self.wet_days[month]
+        } else {
+            0.0
+        };
 
         let tenths = |value: f64| (value * 10.0).round() / 10.0;
         Day {
@@ -76,7 +83,9 @@ impl Climate {
             rain_mm: Some(tenths(rain_mm)),
             sunshine_h: None,
             is_filled: false,
-            radiation_mj: Some(tenths(smooth(&self.radiation_mj, date) * (1.0 + RADIATION_SWING * clearness))),
+            radiation_mj: Some(tenths(
+                smooth(&self.radiation_mj, date) * (1.0 + RADIATION_SWING * clearness),
+            )),
         }
     }
 }
@@ -84,15 +93,19 @@ impl Climate {
 /// A standard normal series that remembers the days before.
 fn spell(key: Key, day_number: i64, persistence: f64) -> f64 {
     let noise = |day: i64| key.child(day as u64).stream().normal();
-    let sum = (day_number - MEMORY_DAYS..=day_number).fold(0.0, |sum, day| persistence * sum + noise(day));
+    let sum = (day_number - MEMORY_DAYS..=day_number)
+        .fold(0.0, |sum, day| persistence * sum + noise(day));
     sum * libm::sqrt(1.0 - persistence * persistence)
 }
 
 /// Runs between mid-month values, sharpened so that each month keeps its mean.
 fn smooth(means: &Monthly, date: Date) -> f64 {
     let mean = |month: usize| means[month % 12];
-    let node = |month: usize| mean(month) + (2.0 * mean(month) - mean(month + 11) - mean(month + 1)) / 8.0;
-    let position = f64::from(date.month()) + 10.5 + (f64::from(date.day()) - 0.5) / f64::from(date.days_in_month());
+    let node =
+        |month: usize| mean(month) + (2.0 * mean(month) - mean(month + 11) - mean(month + 1)) / 8.0;
+    let position = f64::from(date.month())
+        + 10.5
+        + (f64::from(date.day()) - 0.5) / f64::from(date.days_in_month());
     let before = position as usize;
     node(before) + (node(before + 1) - node(before)) * position.fract()
 }
@@ -108,20 +121,37 @@ mod tests {
     fn two_centuries_give_back_the_monthly_figures() {
         for name in Shelf::Climates.names() {
             let climate = Climate::load(name).unwrap();
-            let dates: Vec<Date> = (0..73_049).map(|day| add_days(date(1900, 1, 1), day)).collect();
+            let dates: Vec<Date> = (0..73_049)
+                .map(|day| add_days(date(1900, 1, 1), day))
+                .collect();
             for month in 0..12 {
                 let days: Vec<Day> = dates
                     .iter()
                     .filter(|date| date.month() as usize == month + 1)
                     .map(|&date| climate.generate(date, 5))
                     .collect();
-                let mean = |value: fn(&Day) -> f64| days.iter().map(value).sum::<f64>() / days.len() as f64;
+                let mean = |value: fn(&Day) -> f64| {
+                    days.iter().map(value).sum::<f64>() / days.len() as f64
+                };
                 assert!(days.iter().all(|day| day.tmin_c < day.tmax_c));
-                assert!((mean(|day| day.tmin_c) - climate.tmin_c[month]).abs() < 0.4, "{name} {month}");
-                assert!((mean(|day| day.tmax_c) - climate.tmax_c[month]).abs() < 0.4, "{name} {month}");
-                assert!((mean(|day| day.radiation_mj.unwrap()) / climate.radiation_mj[month] - 1.0).abs() < 0.05);
+                assert!(
+                    (mean(|day| day.tmin_c) - climate.tmin_c[month]).abs() < 0.4,
+                    "{name} {month}"
+                );
+                assert!(
+                    (mean(|day| day.tmax_c) - climate.tmax_c[month]).abs() < 0.4,
+                    "{name} {month}"
+                );
+                assert!(
+                    (mean(|day| day.radiation_mj.unwrap()) / climate.radiation_mj[month] - 1.0)
+                        .abs()
+                        < 0.05
+                );
                 let rain_mm = mean(|day| day.rain_mm.unwrap()) * days.len() as f64 / 200.0;
-                assert!((rain_mm / climate.rain_mm[month] - 1.0).abs() < 0.2, "{name} {month}: {rain_mm}");
+                assert!(
+                    (rain_mm / climate.rain_mm[month] - 1.0).abs() < 0.2,
+                    "{name} {month}: {rain_mm}"
+                );
             }
         }
     }

@@ -13,14 +13,21 @@ pub struct Scale {
 const fn times(factor: f64) -> Scale {
     Scale { zero: 0.0, factor }
 }
-const FAHRENHEIT: Scale = Scale { zero: 32.0, factor: 5.0 / 9.0 };
+const FAHRENHEIT: Scale = Scale {
+    zero: 32.0,
+    factor: 5.0 / 9.0,
+};
 /// From W/m² through a day to MJ/m².
 const WATTS: Scale = times(0.0864);
 
 impl Scale {
     /// The value in the model's unit, without the noise of conversion.
     pub fn apply(self, value: f64) -> f64 {
-        if self == times(1.0) { value } else { ((value - self.zero) * self.factor * 1e6).round() / 1e6 }
+        if self == times(1.0) {
+            value
+        } else {
+            ((value - self.zero) * self.factor * 1e6).round() / 1e6
+        }
     }
 
     /// The scale of a variable whose column names no unit.
@@ -45,7 +52,13 @@ type Spellings = &'static [(&'static str, Scale)];
 const DEGREES: Spellings = &[
     ("c oc degc degreesc celsius 度 摄氏度", times(1.0)),
     ("f of degf degreesf fahrenheit", FAHRENHEIT),
-    ("k kelvin", Scale { zero: 273.15, factor: 1.0 }),
+    (
+        "k kelvin",
+        Scale {
+            zero: 273.15,
+            factor: 1.0,
+        },
+    ),
     ("01c 01degc", times(0.1)),
 ];
 const DEPTHS: Spellings = &[
@@ -91,7 +104,10 @@ const KNOWN: [(&str, Spellings); 5] = [
       太阳辐射 总辐射 太阳总辐射 辐射",
         ENERGIES,
     ),
-    ("sunshine sunshineduration sunhours sunh ssd ssh tsun 日照时数 日照", HOURS),
+    (
+        "sunshine sunshineduration sunhours sunh ssd ssh tsun 日照时数 日照",
+        HOURS,
+    ),
 ];
 /// The air's temperature, of an hour or as a day's two extremes in one cell.
 const AIR: &str = "temperature2m t2m temperature airtemperature temp tair 气温 温度";
@@ -108,7 +124,10 @@ pub struct Column {
 }
 
 fn unit(units: Spellings, spelling: &str) -> Option<Scale> {
-    units.iter().find(|(spellings, _)| spellings.split(' ').any(|known| known == spelling)).map(|(_, scale)| *scale)
+    units
+        .iter()
+        .find(|(spellings, _)| spellings.split(' ').any(|known| known == spelling))
+        .map(|(_, scale)| *scale)
 }
 
 /// The unit of radiation that a spelling names.
@@ -119,10 +138,21 @@ pub fn energy(spelling: &str) -> Option<Scale> {
 /// A column with a unit that is not known is none, so it is never misread.
 fn matching(header: &[String], (names, units): (&str, Spellings)) -> Vec<Column> {
     let column = |(index, column): (usize, &String)| {
-        names.split_whitespace().enumerate().find_map(|(rank, name)| match column.strip_prefix(name)? {
-            "" => Some(Column { index, scale: unit(units, "min").filter(|_| name == "tsun"), rank }),
-            spelling => Some(Column { index, scale: Some(unit(units, spelling)?), rank }),
-        })
+        names
+            .split_whitespace()
+            .enumerate()
+            .find_map(|(rank, name)| match column.strip_prefix(name)? {
+                "" => Some(Column {
+                    index,
+                    scale: unit(units, "min").filter(|_| name == "tsun"),
+                    rank,
+                }),
+                spelling => Some(Column {
+                    index,
+                    scale: Some(unit(units, spelling)?),
+                    rank,
+                }),
+            })
     };
     let mut columns: Vec<Column> = header.iter().enumerate().filter_map(column).collect();
     columns.sort_by_key(|column| column.rank);
@@ -141,10 +171,15 @@ pub fn air(header: &[String]) -> Option<Column> {
 
 /// Whether a header names any weather.
 pub fn any(header: &[String]) -> bool {
-    [TMIN, TMAX, RAIN, RADIATION].into_iter().any(|variable| !of(variable, header).is_empty()) || air(header).is_some()
+    [TMIN, TMAX, RAIN, RADIATION]
+        .into_iter()
+        .any(|variable| !of(variable, header).is_empty())
+        || air(header).is_some()
 }
 
 /// The place of the first of these names that the header has.
 pub fn named(header: &[String], names: &str) -> Option<usize> {
-    names.split(' ').find_map(|name| header.iter().position(|column| column == name))
+    names
+        .split(' ')
+        .find_map(|name| header.iter().position(|column| column == name))
 }

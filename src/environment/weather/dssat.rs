@@ -25,7 +25,11 @@ fn words(line: &str) -> Vec<Word<'_>> {
         if (is_blank || (c == '-' && after_digit))
             && let Some(start) = start.take()
         {
-            found.push(Word { text: &line[start..index], start, end: index });
+            found.push(Word {
+                text: &line[start..index],
+                start,
+                end: index,
+            });
         }
         if !is_blank {
             start.get_or_insert(index);
@@ -40,7 +44,9 @@ struct Header<'a>(Vec<Word<'a>>);
 
 impl Header<'_> {
     fn column(&self, prefix: &str) -> Option<usize> {
-        self.0.iter().position(|word| word.text.to_uppercase().starts_with(prefix))
+        self.0
+            .iter()
+            .position(|word| word.text.to_uppercase().starts_with(prefix))
     }
 
     /// The text under each name. A full row is read in order; one with blanks, by position.
@@ -52,7 +58,11 @@ impl Header<'_> {
         let mut cells = vec![""; self.0.len()];
         for word in words {
             let middle = (word.start + word.end) / 2;
-            let column = self.0.iter().position(|name| middle < name.end).unwrap_or(self.0.len() - 1);
+            let column = self
+                .0
+                .iter()
+                .position(|name| middle < name.end)
+                .unwrap_or(self.0.len() - 1);
             if !std::mem::replace(&mut cells[column], word.text).is_empty() {
                 return Err(Problem::new(
                     "a value is missing, and the rest do not line up with the header",
@@ -75,8 +85,13 @@ pub fn recognises(text: &Text) -> bool {
 
 /// Reads the site and the days.
 pub fn read(text: &Text) -> Result<Reading> {
-    let mut reading =
-        Reading { format: "DSSAT", site: None, entries: Vec::new(), unused_columns: Vec::new(), notes: Vec::new() };
+    let mut reading = Reading {
+        format: "DSSAT",
+        site: None,
+        entries: Vec::new(),
+        unused_columns: Vec::new(),
+        notes: Vec::new(),
+    };
     let (mut header, mut is_daily) = (Header(Vec::new()), false);
     for (line, content) in (1..).zip(text.body.lines()) {
         let content = content.split('!').next().unwrap_or_default();
@@ -86,12 +101,14 @@ pub fn read(text: &Text) -> Result<Reading> {
                 (header, is_daily) = (Header(words(content)), is_daily_header(content));
                 if is_daily {
                     let names = header.0[1..].iter().map(|word| word.text.to_uppercase());
-                    reading.unused_columns = names.filter(|name| !COLUMNS.contains(&name.as_str())).collect();
+                    reading.unused_columns = names
+                        .filter(|name| !COLUMNS.contains(&name.as_str()))
+                        .collect();
                 }
             }
-            Some(_) if is_daily => {
-                reading.entries.push(entry(&header, content, line).map_err(|problem| text.blame(line, problem))?)
-            }
+            Some(_) if is_daily => reading
+                .entries
+                .push(entry(&header, content, line).map_err(|problem| text.blame(line, problem))?),
             Some(_) => reading.site = reading.site.or_else(|| site(&header, content)),
         }
     }
@@ -110,12 +127,21 @@ fn entry(header: &Header, content: &str, line: usize) -> Result<Entry> {
     let mut values = [None; 5];
     let date = date(cells[0])?;
     for (value, name) in values.iter_mut().zip(COLUMNS) {
-        let Some(cell) = header.column(name).map(|column| cells[column]).filter(|cell| !cell.is_empty()) else {
+        let Some(cell) = header
+            .column(name)
+            .map(|column| cells[column])
+            .filter(|cell| !cell.is_empty())
+        else {
             continue;
         };
         // One letter after a value flags how it was obtained.
-        let digits = cell.strip_suffix(|c: char| c.is_ascii_alphabetic()).unwrap_or(cell);
-        let number = digits.parse::<f64>().ok().filter(|number| number.is_finite());
+        let digits = cell
+            .strip_suffix(|c: char| c.is_ascii_alphabetic())
+            .unwrap_or(cell);
+        let number = digits
+            .parse::<f64>()
+            .ok()
+            .filter(|number| number.is_finite());
         *value = present(number.ok_or_else(|| {
             Problem::new(
                 format_args!("{name} is `{cell}`, not a number"),

@@ -19,13 +19,23 @@ pub fn days(hours: &[Entry], radiation_is_flux: bool) -> Vec<Entry> {
             let is_whole = count == rows.len() as f64 && count >= 0.95 * usual;
             let rounded = |sum: f64| (sum * 1e4).round() / 1e4;
             match variable {
-                TMIN => present().reduce(f64::min).filter(|_| count >= ENOUGH * usual),
-                TMAX => present().reduce(f64::max).filter(|_| count >= ENOUGH * usual),
-                RADIATION if radiation_is_flux => is_whole.then(|| rounded(present().sum::<f64>() / count)),
+                TMIN => present()
+                    .reduce(f64::min)
+                    .filter(|_| count >= ENOUGH * usual),
+                TMAX => present()
+                    .reduce(f64::max)
+                    .filter(|_| count >= ENOUGH * usual),
+                RADIATION if radiation_is_flux => {
+                    is_whole.then(|| rounded(present().sum::<f64>() / count))
+                }
                 _ => is_whole.then(|| rounded(present().sum())),
             }
         });
-        Entry { line: rows[0].line, date: rows[0].date, values }
+        Entry {
+            line: rows[0].line,
+            date: rows[0].date,
+            values,
+        }
     };
     by_day().map(day).collect()
 }

@@ -51,17 +51,23 @@ impl Day {
     /// The radiation or, where it is not known, Ångström's estimate from sunshine (FAO-56, eq. 35), or else
     /// Hargreaves' from the temperature range (eq. 50).
     pub fn radiation_or_estimate_mj(&self, latitude_deg: f64, day_of_year: f64) -> f64 {
-        let by_sunshine = self
-            .sunshine_h
-            .map(|hours| 0.25 + 0.5 * hours / super::sun::daylight_h(latitude_deg, day_of_year).max(0.1));
-        let transmission = by_sunshine.unwrap_or_else(|| 0.16 * libm::sqrt(self.tmax_c - self.tmin_c)).min(0.75);
-        self.radiation_mj.unwrap_or_else(|| transmission * super::sun::extraterrestrial_mj(latitude_deg, day_of_year))
+        let by_sunshine = self.sunshine_h.map(|hours| {
+            0.25 + 0.5 * hours / super::sun::daylight_h(latitude_deg, day_of_year).max(0.1)
+        });
+        let transmission = by_sunshine
+            .unwrap_or_else(|| 0.16 * libm::sqrt(self.tmax_c - self.tmin_c))
+            .min(0.75);
+        self.radiation_mj.unwrap_or_else(|| {
+            transmission * super::sun::extraterrestrial_mj(latitude_deg, day_of_year)
+        })
     }
 
     /// The temperature in the middle of a step of the day, on a cosine that peaks at 15:00.
     pub fn step_c(&self, step: u32) -> f64 {
         let hour = (f64::from(step) + 0.5) * 24.0 / f64::from(STEPS_PER_DAY);
-        self.mean_c() + (self.tmax_c - self.tmin_c) / 2.0 * libm::cos((hour - 15.0) * std::f64::consts::PI / 12.0)
+        self.mean_c()
+            + (self.tmax_c - self.tmin_c) / 2.0
+                * libm::cos((hour - 15.0) * std::f64::consts::PI / 12.0)
     }
 }
 

@@ -46,11 +46,31 @@ pub struct Variable {
 
 /// Minimum and maximum temperature, rain, radiation and sunshine.
 pub const VARIABLES: [Variable; 5] = [
-    Variable { column: "tmin_c", unit: "°C", possible: -90.0..=45.0 },
-    Variable { column: "tmax_c", unit: "°C", possible: -90.0..=60.0 },
-    Variable { column: "rain_mm", unit: "mm", possible: 0.0..=2000.0 },
-    Variable { column: "radiation_mj", unit: "MJ/m² per day", possible: 0.0..=50.0 },
-    Variable { column: "sunshine_h", unit: "hours", possible: 0.0..=24.0 },
+    Variable {
+        column: "tmin_c",
+        unit: "°C",
+        possible: -90.0..=45.0,
+    },
+    Variable {
+        column: "tmax_c",
+        unit: "°C",
+        possible: -90.0..=60.0,
+    },
+    Variable {
+        column: "rain_mm",
+        unit: "mm",
+        possible: 0.0..=2000.0,
+    },
+    Variable {
+        column: "radiation_mj",
+        unit: "MJ/m² per day",
+        possible: 0.0..=50.0,
+    },
+    Variable {
+        column: "sunshine_h",
+        unit: "hours",
+        possible: 0.0..=24.0,
+    },
 ];
 
 /// A day as a reader found it.
@@ -67,7 +87,15 @@ impl Entry {
     /// The values, unless one is impossible.
     fn checked(&self) -> Result<Values> {
         let values = self.values;
-        for (value, Variable { column, unit, possible }) in values.iter().zip(&VARIABLES) {
+        for (
+            value,
+            Variable {
+                column,
+                unit,
+                possible,
+            },
+        ) in values.iter().zip(&VARIABLES)
+        {
             if let Some(value) = value.filter(|value| !possible.contains(value)) {
                 let mend = format!(
                     "give it in {unit}, from {} to {}, or leave it blank; for a whole column in another unit, name that in its header, or see `--units`",
@@ -75,14 +103,20 @@ impl Entry {
                     possible.end()
                 );
                 return Err(Problem::new(
-                    format_args!("{column} is {value} on {}, which is not possible", self.date),
+                    format_args!(
+                        "{column} is {value} on {}, which is not possible",
+                        self.date
+                    ),
                     mend,
                 ));
             }
         }
         match values {
             [Some(tmin), Some(tmax), ..] if tmin > tmax => Err(Problem::new(
-                format_args!("the minimum temperature, {tmin}, is above the maximum, {tmax}, on {}", self.date),
+                format_args!(
+                    "the minimum temperature, {tmin}, is above the maximum, {tmax}, on {}",
+                    self.date
+                ),
                 "correct the day, or check that the two columns are not swapped",
             )),
             _ => Ok(values),
@@ -135,21 +169,37 @@ impl Record {
     pub fn read(paths: &[impl AsRef<Path>], hints: Hints) -> Result<Self> {
         if paths.len() > MAX_FILES {
             return Err(Problem::new(
-                format_args!("{} weather files are over the limit of {MAX_FILES}", paths.len()),
+                format_args!(
+                    "{} weather files are over the limit of {MAX_FILES}",
+                    paths.len()
+                ),
                 "name only the years needed",
             ));
         }
-        Self::parse(paths.iter().map(|path| Text::read(path.as_ref(), MAX_SIZE_MB)), hints)
+        Self::parse(
+            paths
+                .iter()
+                .map(|path| Text::read(path.as_ref(), MAX_SIZE_MB)),
+            hints,
+        )
     }
 
     /// Joins texts of any known format.
     pub fn parse(texts: impl IntoIterator<Item = Result<Text>>, hints: Hints) -> Result<Self> {
-        let mut record = Self { days: BTreeMap::new(), site: None, sources: Vec::new(), repeated_dates: 0 };
+        let mut record = Self {
+            days: BTreeMap::new(),
+            site: None,
+            sources: Vec::new(),
+            repeated_dates: 0,
+        };
         for text in texts {
             record.add(&text?, hints)?;
         }
         if record.days.is_empty() {
-            return Err(Problem::new("no weather file is named", "name at least one"));
+            return Err(Problem::new(
+                "no weather file is named",
+                "name at least one",
+            ));
         }
         Ok(record)
     }
@@ -163,10 +213,16 @@ impl Record {
             () => tabular::read(text, hints),
         }?;
         if reading.entries.is_empty() {
-            return Err(Problem::new("the file has a header and no days", "add one row for each day").at(&text.name));
+            return Err(Problem::new(
+                "the file has a header and no days",
+                "add one row for each day",
+            )
+            .at(&text.name));
         }
         for entry in &reading.entries {
-            let values = entry.checked().map_err(|problem| text.blame(entry.line, problem))?;
+            let values = entry
+                .checked()
+                .map_err(|problem| text.blame(entry.line, problem))?;
             self.repeated_dates += usize::from(self.days.insert(entry.date, values).is_some());
         }
         self.site = self.site.or(reading.site);
@@ -188,33 +244,58 @@ impl Record {
     pub fn filled(&self, date: Date, variable: usize) -> Option<f64> {
         self.measured(date, variable).or_else(|| {
             let nearest = |way: i64| {
-                (1..=SHORT_GAP_DAYS).find_map(|days| Some((days, self.measured(add_days(date, way * days), variable)?)))
+                (1..=SHORT_GAP_DAYS).find_map(|days| {
+                    Some((days, self.measured(add_days(date, way * days), variable)?))
+                })
             };
             let ((back, before), (on, after)) = (nearest(-1)?, nearest(1)?);
-            let between =
-                if variable == RAIN { 0.0 } else { before + (after - before) * back as f64 / (back + on) as f64 };
+            let between = if variable == RAIN {
+                0.0
+            } else {
+                before + (after - before) * back as f64 / (back + on) as f64
+            };
             (back + on - 1 <= SHORT_GAP_DAYS).then_some(between)
         })
     }
 
     /// The day's weather, unless a temperature is missing for long.
     pub fn day(&self, date: Date) -> Option<Day> {
-        let (low_c, high_c, rain_mm) = (self.filled(date, TMIN)?, self.filled(date, TMAX)?, self.filled(date, RAIN));
-        let is_filled =
-            [TMIN, TMAX, RAIN].into_iter().any(|variable| self.measured(date, variable) != self.filled(date, variable));
-        let [radiation_mj, sunshine_h] = [RADIATION, SUNSHINE].map(|variable| self.measured(date, variable));
-        Some(Day { tmin_c: low_c.min(high_c), tmax_c: high_c.max(low_c), rain_mm, radiation_mj, sunshine_h, is_filled })
+        let (low_c, high_c, rain_mm) = (
+            self.filled(date, TMIN)?,
+            self.filled(date, TMAX)?,
+            self.filled(date, RAIN),
+        );
+        let is_filled = [TMIN, TMAX, RAIN]
+            .into_iter()
+            .any(|variable| self.measured(date, variable) != self.filled(date, variable));
+        let [radiation_mj, sunshine_h] =
+            [RADIATION, SUNSHINE].map(|variable| self.measured(date, variable));
+        Some(Day {
+            tmin_c: low_c.min(high_c),
+            tmax_c: high_c.max(low_c),
+            rain_mm,
+            radiation_mj,
+            sunshine_h,
+            is_filled,
+        })
     }
 
     /// The first and last dates.
     pub fn span(&self) -> (Date, Date) {
         let end = |date: Option<&Date>| *date.expect("a record is never empty");
-        (end(self.days.keys().next()), end(self.days.keys().next_back()))
+        (
+            end(self.days.keys().next()),
+            end(self.days.keys().next_back()),
+        )
     }
 
     /// The files' names, without their folders.
     pub fn file_names(&self) -> String {
-        self.sources.iter().filter_map(|source| source.name.rsplit(['/', '\\']).next()).collect::<Vec<_>>().join(", ")
+        self.sources
+            .iter()
+            .filter_map(|source| source.name.rsplit(['/', '\\']).next())
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 
     /// The header of a clean table.

@@ -28,32 +28,63 @@ pub fn recognises(text: &Text) -> bool {
 
 /// Reads the site and the days.
 pub fn read(text: &Text) -> Result<Reading> {
-    let document = Document { text: text.clone(), path: None };
+    let document = Document {
+        text: text.clone(),
+        path: None,
+    };
     let file: WeatherFile = document.parse()?;
     document.require_format(file.format)?;
-    let site = file.site.map(|site| site.checked(&document.field("site"))).transpose()?;
+    let site = file
+        .site
+        .map(|site| site.checked(&document.field("site")))
+        .transpose()?;
     // Blank lines keep each day on its line of the file.
-    let above = text.body.lines().position(|line| line.trim_start().starts_with("table")).unwrap_or_default();
-    let table = Text { name: text.name.clone(), body: "\n".repeat(above) + &file.table };
-    Ok(Reading { format: "library weather", site, ..tabular::read(&table, Hints::default())? })
+    let above = text
+        .body
+        .lines()
+        .position(|line| line.trim_start().starts_with("table"))
+        .unwrap_or_default();
+    let table = Text {
+        name: text.name.clone(),
+        body: "\n".repeat(above) + &file.table,
+    };
+    Ok(Reading {
+        format: "library weather",
+        site,
+        ..tabular::read(&table, Hints::default())?
+    })
 }
 
 impl Record {
     /// The days as one clean table, which reads back as it is.
     pub fn table(&self) -> String {
         let count = Self::columns().len()
-            - usize::from(self.days.values().all(|values| values[super::record::SUNSHINE].is_none()));
-        let row = |first: String, cells: &[String]| format!("{first},{}\n", cells[..count].join(","));
+            - usize::from(
+                self.days
+                    .values()
+                    .all(|values| values[super::record::SUNSHINE].is_none()),
+            );
+        let row =
+            |first: String, cells: &[String]| format!("{first},{}\n", cells[..count].join(","));
         let days = self.days.iter().map(|(date, values)| {
-            row(date.to_string(), &values.map(|value| value.map_or(String::new(), |value| value.to_string())))
+            row(
+                date.to_string(),
+                &values.map(|value| value.map_or(String::new(), |value| value.to_string())),
+            )
         });
-        [row("date".to_owned(), &Self::columns().map(str::to_owned))].into_iter().chain(days).collect()
+        [row("date".to_owned(), &Self::columns().map(str::to_owned))]
+            .into_iter()
+            .chain(days)
+            .collect()
     }
 
     /// The record as a library entry.
     pub fn entry(&self, name: &str) -> String {
         let site = self.site.map_or(String::new(), |site| {
-            format!("    site: (latitude: {:?}, longitude: {:?}),\n", site.latitude, site.longitude)
+            format!(
+                "    site: (latitude: {:?}, longitude: {:?}),\n",
+                site.latitude, site.longitude
+            )
         });
         let from = crate::input::printable(&self.file_names());
         format!(

@@ -48,7 +48,12 @@ impl Summary {
     pub fn of(record: &Record) -> Self {
         let (first, last) = record.span();
         let days = days_between(first, last) as usize + 1;
-        let present = |variable: usize| record.days.values().filter_map(move |values| values[variable]);
+        let present = |variable: usize| {
+            record
+                .days
+                .values()
+                .filter_map(move |values| values[variable])
+        };
         let count = |variable| present(variable).count();
         let total = |variable| (count(variable) > 0).then(|| present(variable).sum::<f64>());
         let round = |value: f64| (value * 1000.0).round() / 1000.0;
@@ -57,14 +62,28 @@ impl Summary {
             .days
             .keys()
             .copied()
-            .filter(|&date| record.measured(date, TMIN).and(record.measured(date, TMAX)).is_some())
+            .filter(|&date| {
+                record
+                    .measured(date, TMIN)
+                    .and(record.measured(date, TMAX))
+                    .is_some()
+            })
             .collect();
-        let usable: Vec<_> = (0..days as i64).filter_map(|day| record.day(add_days(first, day))).collect();
+        let usable: Vec<_> = (0..days as i64)
+            .filter_map(|day| record.day(add_days(first, day)))
+            .collect();
         let estimated = |from_sunshine: bool| {
-            usable.iter().filter(|day| day.radiation_mj.is_none() && day.sunshine_h.is_some() == from_sunshine).count()
+            usable
+                .iter()
+                .filter(|day| {
+                    day.radiation_mj.is_none() && day.sunshine_h.is_some() == from_sunshine
+                })
+                .count()
         };
         let edges = [&[add_days(first, -1)], &whole[..], &[add_days(last, 1)]].concat();
-        let gaps = edges.windows(2).filter(|pair| days_between(pair[0], pair[1]) > 1);
+        let gaps = edges
+            .windows(2)
+            .filter(|pair| days_between(pair[0], pair[1]) > 1);
         Self {
             file: record.file_names(),
             first_date: first.to_string(),
@@ -85,7 +104,11 @@ impl Summary {
             radiation_from_sunshine_days: estimated(true),
             radiation_from_temperature_days: estimated(false),
             formats: record.sources.iter().map(|source| source.format).collect(),
-            notes: record.sources.iter().flat_map(|source| source.notes.clone()).collect(),
+            notes: record
+                .sources
+                .iter()
+                .flat_map(|source| source.notes.clone())
+                .collect(),
             latitude: record.site.map(|site| site.latitude),
             longitude: record.site.map(|site| site.longitude),
             missing_columns: (0..SUNSHINE)
@@ -107,21 +130,47 @@ impl Summary {
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const GAPS_SHOWN: usize = 10;
-        let figure =
-            |value: Option<f64>, unit: &str| value.map_or("no values".to_owned(), |value| format!("{value:.1} {unit}"));
-        writeln!(f, "  dates           {} to {} ({} days)", self.first_date, self.last_date, self.days)?;
+        let figure = |value: Option<f64>, unit: &str| {
+            value.map_or("no values".to_owned(), |value| format!("{value:.1} {unit}"))
+        };
+        writeln!(
+            f,
+            "  dates           {} to {} ({} days)",
+            self.first_date, self.last_date, self.days
+        )?;
         match self.latitude.zip(self.longitude) {
-            Some((latitude, longitude)) => writeln!(f, "  site            latitude {latitude}, longitude {longitude}")?,
-            None => writeln!(f, "  site            not named: a scenario must give `site`")?,
+            Some((latitude, longitude)) => writeln!(
+                f,
+                "  site            latitude {latitude}, longitude {longitude}"
+            )?,
+            None => writeln!(
+                f,
+                "  site            not named: a scenario must give `site`"
+            )?,
         }
         writeln!(f, "  mean minimum    {}", figure(self.mean_tmin_c, "°C"))?;
         writeln!(f, "  mean maximum    {}", figure(self.mean_tmax_c, "°C"))?;
         writeln!(f, "  total rain      {}", figure(self.total_rain_mm, "mm"))?;
-        writeln!(f, "  mean radiation  {}", figure(self.mean_radiation_mj, "MJ/m² per day"))?;
-        let (rain, radiation) = (self.days_without_rain_value, self.days_without_radiation_value);
-        write!(f, "  days without    temperature {}, rain {rain}, radiation {radiation}", self.missing_days)?;
+        writeln!(
+            f,
+            "  mean radiation  {}",
+            figure(self.mean_radiation_mj, "MJ/m² per day")
+        )?;
+        let (rain, radiation) = (
+            self.days_without_rain_value,
+            self.days_without_radiation_value,
+        );
+        write!(
+            f,
+            "  days without    temperature {}, rain {rain}, radiation {radiation}",
+            self.missing_days
+        )?;
         if self.repeated_dates > 0 {
-            write!(f, "\n  repeated dates  {} (the last row counts)", self.repeated_dates)?;
+            write!(
+                f,
+                "\n  repeated dates  {} (the last row counts)",
+                self.repeated_dates
+            )?;
         }
         if self.days_filled > 0 {
             write!(
@@ -130,7 +179,10 @@ impl fmt::Display for Summary {
                 self.days_filled
             )?;
         }
-        let (sunny, ranged) = (self.radiation_from_sunshine_days, self.radiation_from_temperature_days);
+        let (sunny, ranged) = (
+            self.radiation_from_sunshine_days,
+            self.radiation_from_temperature_days,
+        );
         if sunny + ranged > 0 {
             write!(
                 f,
@@ -157,7 +209,11 @@ impl fmt::Display for Summary {
             )?;
         }
         if self.gaps.len() > GAPS_SHOWN {
-            write!(f, "\n  and {} more gaps: --json lists them", self.gaps.len() - GAPS_SHOWN)?;
+            write!(
+                f,
+                "\n  and {} more gaps: --json lists them",
+                self.gaps.len() - GAPS_SHOWN
+            )?;
         }
         Ok(())
     }

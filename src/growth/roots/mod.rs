@@ -10,8 +10,8 @@ use bevy::prelude::*;
 use crate::lsystem::Grammar;
 use crate::math::{ease, mix};
 use crate::plant::{
-    Axes, Axis, Calendar, Carbon, Crop, Ground, LeafClock, Metamers, Plants, Plot, Root, RootOf, RootSystem, Roots,
-    Stages, Standing, Stumble, ThermalTime,
+    Axes, Axis, Calendar, Carbon, Crop, Ground, LeafClock, Metamers, Plants, Plot, Root, RootOf,
+    RootSystem, Roots, Stages, Standing, Stumble, ThermalTime,
 };
 use crate::species::Species;
 use elongation::{Grower, Layer};
@@ -22,7 +22,15 @@ const DRY_PACE: (f32, f32) = (0.25, 0.4);
 /// Added to the nitrogen of layers that are compared, so that traces make no difference (assumed).
 const TRACE_MG_KG: f64 = 8.0;
 
-type Rooted<'a> = (Entity, &'a Plot, &'a Crop, &'a ThermalTime, &'a Carbon, &'a Plants, &'a mut Ground);
+type Rooted<'a> = (
+    Entity,
+    &'a Plot,
+    &'a Crop,
+    &'a ThermalTime,
+    &'a Carbon,
+    &'a Plants,
+    &'a mut Ground,
+);
 
 /// Grows the roots of each rooted plant up to the end of the day, and sums them for its plot.
 pub fn grow(
@@ -39,9 +47,19 @@ pub fn grow(
         for &plant in &members[..plot.rooted_plants] {
             let (system, own_roots, stages, own_axes) = plants.get_mut(plant)?;
             let system = system.into_inner();
-            let buds = shoot_buds(&crop.species, system, axes.iter_many(&own_axes[..]), time.gdd);
-            let settings =
-                settings(&crop.root_grammar, &crop.species, stages, system, carbon.roots / plot.plants_per_m2);
+            let buds = shoot_buds(
+                &crop.species,
+                system,
+                axes.iter_many(&own_axes[..]),
+                time.gdd,
+            );
+            let settings = settings(
+                &crop.root_grammar,
+                &crop.species,
+                stages,
+                system,
+                carbon.roots / plot.plants_per_m2,
+            );
             let mut grower = Grower::new(system, &layers, buds, time.gdd);
             for number in std::mem::take(&mut grower.system.growing) {
                 grower.advance(&mut *roots.get_mut(own_roots[number])?);
@@ -50,16 +68,29 @@ pub fn grow(
                 grower.bury(roots.get(own_roots[number])?);
             }
             match grower.sprout(&crop.root_grammar, &settings) {
-                Ok(born) => commands.spawn_batch(born.into_iter().map(move |root| (root, RootOf(plant)))),
-                Err(fault) => _ = commands.entity(entity).insert(Stumble { fault, grammar: crop.root_grammar.clone() }),
+                Ok(born) => {
+                    commands.spawn_batch(born.into_iter().map(move |root| (root, RootOf(plant))))
+                }
+                Err(fault) => {
+                    _ = commands.entity(entity).insert(Stumble {
+                        fault,
+                        grammar: crop.root_grammar.clone(),
+                    })
+                }
             }
-            by_slice_cm.iter_mut().zip(&system.by_slice_cm).for_each(|(sum, own)| *sum += own.max(0.0));
+            by_slice_cm
+                .iter_mut()
+                .zip(&system.by_slice_cm)
+                .for_each(|(sum, own)| *sum += own.max(0.0));
             depth_cm += system.depth_cm;
         }
         if plot.rooted_plants > 0 {
             let count = plot.rooted_plants as f64;
             ground.root_depth_cm = depth_cm / count;
-            ground.root_cm_per_cm2 = by_slice_cm.iter().map(|cm| cm / count * plot.plants_per_m2 / 1e4).collect();
+            ground.root_cm_per_cm2 = by_slice_cm
+                .iter()
+                .map(|cm| cm / count * plot.plants_per_m2 / 1e4)
+                .collect();
         }
     }
     Ok(())
@@ -75,12 +106,20 @@ fn layers(ground: &Ground, is_in_nursery: bool) -> Vec<Layer> {
     let rooted = soil.partition_point(|slice| slice.top_cm <= ground.root_depth_cm);
     let mean_mg_kg = (0..rooted).map(mg_kg).sum::<f64>() / rooted as f64;
     let layer = |index: usize| {
-        let wet = if is_in_nursery { 1.0 } else { ground.water.wetness(soil, index).min(1.0) };
+        let wet = if is_in_nursery {
+            1.0
+        } else {
+            ground.water.wetness(soil, index).min(1.0)
+        };
         Layer {
             bottom_cm: soil[index].bottom_cm,
             pace: mix(DRY_PACE.0, 1.0, ease(0.0, DRY_PACE.1, wet as f32)).into(),
             wet,
-            rich: if is_in_nursery || ground.unlimited_nitrogen { 1.0 } else { mg_kg(index) / mean_mg_kg },
+            rich: if is_in_nursery || ground.unlimited_nitrogen {
+                1.0
+            } else {
+                mg_kg(index) / mean_mg_kg
+            },
         }
     };
     (0..soil.len()).map(layer).collect()
@@ -96,9 +135,14 @@ fn shoot_buds<'a>(
     let mut buds = Vec::new();
     for (index, (axis, clock, metamers)) in axes.enumerate() {
         if !std::mem::replace(&mut system.has_germinated, true) {
-            buds.push(Bud::seed(axis.key.named("roots"), species.roots.germination * clock.first_leaf_gdd));
+            buds.push(Bud::seed(
+                axis.key.named("roots"),
+                species.roots.germination * clock.first_leaf_gdd,
+            ));
         }
-        system.nodes_tried.resize(system.nodes_tried.len().max(index + 1), 0);
+        system
+            .nodes_tried
+            .resize(system.nodes_tried.len().max(index + 1), 0);
         let tried = &mut system.nodes_tried[index];
         for &metamer in &metamers[usize::from(*tried)..] {
             let leaves = f64::from(*tried + 1) + species.roots.nodal_lag;
@@ -113,12 +157,22 @@ fn shoot_buds<'a>(
 }
 
 /// The values of a root grammar's `let` names: those that the plant knows of, and else the grammar's own.
-fn settings(grammar: &Grammar, species: &Species, stages: &Stages, system: &RootSystem, root_g: f64) -> Vec<f64> {
+fn settings(
+    grammar: &Grammar,
+    species: &Species,
+    stages: &Stages,
+    system: &RootSystem,
+    root_g: f64,
+) -> Vec<f64> {
     let value = |(name, own): &(String, f64)| match name.as_str() {
         "root_g" => root_g,
         "length_m" => system.by_slice_cm.iter().sum::<f64>() / 100.0,
         name => {
-            let stage = species.stages.states.iter().position(|state| state.name == name);
+            let stage = species
+                .stages
+                .states
+                .iter()
+                .position(|state| state.name == name);
             stage.map_or(*own, |stage| f64::from(stages.entered_gdd[stage].is_some()))
         }
     };

@@ -42,7 +42,16 @@ impl Bud {
     /// The seed, which is the grammar's axiom.
     pub fn seed(key: Key, born_gdd: f64) -> Self {
         let (base, heading) = (Vec3::ZERO, Vec3::NEG_Y);
-        Self { origin: Origin::Seed, order: 0, key, parameters: [0.0; 6], base, heading, born_gdd, dies_gdd: f64::MAX }
+        Self {
+            origin: Origin::Seed,
+            order: 0,
+            key,
+            parameters: [0.0; 6],
+            base,
+            heading,
+            born_gdd,
+            dies_gdd: f64::MAX,
+        }
     }
 
     /// A node of the shoot: `Node`(rank, order of its axis).
@@ -50,7 +59,11 @@ impl Bud {
         Self {
             origin: Origin::Node(metamer),
             parameters: [rank.into(), axis.path.0.len() as f64, 0.0, 0.0, 0.0, 0.0],
-            base: Vec3::new(CROWN_CM.1 * axis.lean.x, -CROWN_CM.0, CROWN_CM.1 * axis.lean.y),
+            base: Vec3::new(
+                CROWN_CM.1 * axis.lean.x,
+                -CROWN_CM.0,
+                CROWN_CM.1 * axis.lean.y,
+            ),
             ..Self::seed(axis.key.named("roots").child(rank.into()), born_gdd)
         }
     }
@@ -62,7 +75,14 @@ impl Bud {
             origin: Origin::Root(root.number),
             order,
             key: root.key.named("site").child(root.progress.sites.into()),
-            parameters: [order.into(), at_cm, root.final_cm - at_cm, root.diameter_mm.into(), layer.wet, layer.rich],
+            parameters: [
+                order.into(),
+                at_cm,
+                root.final_cm - at_cm,
+                root.diameter_mm.into(),
+                layer.wet,
+                layer.rich,
+            ],
             base,
             heading,
             born_gdd,
@@ -83,8 +103,10 @@ impl Bud {
             Origin::Node(_) => Some(("Node", &self.parameters[..2])),
             Origin::Root(_) => Some(("Site", &self.parameters[..])),
         };
-        let (modules, facing) =
-            (grammar.unfold(start, settings, self.key, unfolding)?, Quat::from_rotation_arc(Vec3::Y, self.heading));
+        let (modules, facing) = (
+            grammar.unfold(start, settings, self.key, unfolding)?,
+            Quat::from_rotation_arc(Vec3::Y, self.heading),
+        );
         grammar.walk(modules, (), |module, turtle| {
             if grammar.symbols[module.symbol] == "R" {
                 born.push(self.root(module, facing * turtle.turned * Vec3::Y, floor_cm));
@@ -94,43 +116,83 @@ impl Bud {
     }
 
     fn root(&self, module: &Module, heading: Vec3, floor_cm: f32) -> Root {
-        let [final_cm, diameter_mm, growth_gdd, life_gdd, spacing_cm, angle_deg, pull, wander_deg] =
-            std::array::from_fn(|index| {
-                let (least, most, usual) = PARAMETERS[index];
-                module.parameters.get(index).map_or(usual, |value| value.clamp(least, most))
-            });
+        let [
+            final_cm,
+            diameter_mm,
+            growth_gdd,
+            life_gdd,
+            spacing_cm,
+            angle_deg,
+            pull,
+            wander_deg,
+        ] = std::array::from_fn(|index| {
+            let (least, most, usual) = PARAMETERS[index];
+            module
+                .parameters
+                .get(index)
+                .map_or(usual, |value| value.clamp(least, most))
+        });
         // Long roots have long legs, and a lateral has two or three.
-        let leg_cm = (0.42 * (final_cm as f32).sqrt()).min(0.6 * final_cm as f32).min(3.0);
+        let leg_cm = (0.42 * (final_cm as f32).sqrt())
+            .min(0.6 * final_cm as f32)
+            .min(3.0);
         let (sin, cos) = libm::sincosf(angle_deg.to_radians() as f32);
-        let (pull, wander) = ((pull as f32 * leg_cm).min(0.8), wander_deg.to_radians() as f32 * leg_cm.sqrt());
+        let (pull, wander) = (
+            (pull as f32 * leg_cm).min(0.8),
+            wander_deg.to_radians() as f32 * leg_cm.sqrt(),
+        );
         let mut stream = module.key.named("path").stream();
         let kept_in = |from: Vec3, heading: Vec3| {
-            let rise = heading.y.min((-COVER_CM - from.y) / leg_cm).max((-floor_cm - from.y) / leg_cm).clamp(-1.0, 1.0);
+            let rise = heading
+                .y
+                .min((-COVER_CM - from.y) / leg_cm)
+                .max((-floor_cm - from.y) / leg_cm)
+                .clamp(-1.0, 1.0);
             let level = heading.xz().normalize_or(Vec2::X) * (1.0 - rise * rise).sqrt();
             Vec3::new(level.x, rise, level.y)
         };
-        let path = Spline::lay(self.base, kept_in(self.base, heading), (final_cm as f32, leg_cm), |corner, heading| {
-            let (out, stray) = (
-                heading.xz().normalize_or(Vec2::X) * sin,
-                Vec3::new(stream.signed(), stream.signed(), stream.signed()),
-            );
-            kept_in(corner, (heading.lerp(Vec3::new(out.x, -cos, out.y), pull) + wander * stray).normalize_or(heading))
-        });
+        let path = Spline::lay(
+            self.base,
+            kept_in(self.base, heading),
+            (final_cm as f32, leg_cm),
+            |corner, heading| {
+                let (out, stray) = (
+                    heading.xz().normalize_or(Vec2::X) * sin,
+                    Vec3::new(stream.signed(), stream.signed(), stream.signed()),
+                );
+                kept_in(
+                    corner,
+                    (heading.lerp(Vec3::new(out.x, -cos, out.y), pull) + wander * stray)
+                        .normalize_or(heading),
+                )
+            },
+        );
         Root {
             origin: self.origin,
             order: self.order,
             number: 0,
             key: module.key,
             path,
-            base_cm: if self.order > 0 { self.parameters[1] as f32 } else { 0.0 },
+            base_cm: if self.order > 0 {
+                self.parameters[1] as f32
+            } else {
+                0.0
+            },
             final_cm,
             diameter_mm: diameter_mm as f32,
             growth_gdd,
-            spacing_cm: if spacing_cm > 0.0 { spacing_cm.max(CLOSEST_SITES_CM) } else { 0.0 },
+            spacing_cm: if spacing_cm > 0.0 {
+                spacing_cm.max(CLOSEST_SITES_CM)
+            } else {
+                0.0
+            },
             born_gdd: self.born_gdd,
             // Deaths fall on whole degree-days, by which the plant files them.
             dies_gdd: (self.born_gdd + life_gdd).ceil().min(self.dies_gdd),
-            progress: Progress { until_gdd: self.born_gdd, ..default() },
+            progress: Progress {
+                until_gdd: self.born_gdd,
+                ..default()
+            },
         }
     }
 }

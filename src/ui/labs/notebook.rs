@@ -14,7 +14,11 @@ use crate::view::ColourBy;
 
 /// The page whose data the panel shows, if any has some.
 pub fn latest(session: &Session) -> Option<&Page> {
-    let page = session.state.pages.iter().rfind(|page| page.stage.is_some())?;
+    let page = session
+        .state
+        .pages
+        .iter()
+        .rfind(|page| page.stage.is_some())?;
     (page.notebook.is_some() || !page.tries.names.is_empty()).then_some(page)
 }
 
@@ -23,7 +27,10 @@ pub fn show(ui: &mut Ui, session: &mut Session, dialog: &mut Dialog) {
     let mut against = session.against;
     ui.heading("Notebook");
     match latest(session) {
-        Some(Page { notebook: Some(notebook), .. }) => readings(ui, notebook, &mut against, dialog),
+        Some(Page {
+            notebook: Some(notebook),
+            ..
+        }) => readings(ui, notebook, &mut against, dialog),
         Some(Page { tries, .. }) => side_by_side(ui, tries),
         None => {}
     }
@@ -43,7 +50,9 @@ fn plot(ui: &mut Ui, chart: &Chart) {
             return String::new();
         }
         start.map_or((mark.value as f32).to_string(), |start| {
-            add_days(start, mark.value as i64).strftime("%-d %b").to_string()
+            add_days(start, mark.value as i64)
+                .strftime("%-d %b")
+                .to_string()
         })
     });
     axes::plot(&chart.axes.concat(), 190.0)
@@ -54,11 +63,15 @@ fn plot(ui: &mut Ui, chart: &Chart) {
         .show(ui, |plot| {
             for series in &chart.series {
                 match series.mark {
-                    Mark::Line => plot
-                        .line(Line::new("", series.points.clone()).stroke(Stroke::new(2.0_f32, colour(series.colour)))),
-                    Mark::Dots => {
-                        plot.points(Points::new("", series.points.clone()).radius(4.0_f32).color(theme::TEXT))
-                    }
+                    Mark::Line => plot.line(
+                        Line::new("", series.points.clone())
+                            .stroke(Stroke::new(2.0_f32, colour(series.colour))),
+                    ),
+                    Mark::Dots => plot.points(
+                        Points::new("", series.points.clone())
+                            .radius(4.0_f32)
+                            .color(theme::TEXT),
+                    ),
                 }
             }
         });
@@ -76,7 +89,10 @@ fn readings(ui: &mut Ui, notebook: &Notebook, against: &mut usize, dialog: &mut 
     ui.horizontal_wrapped(|ui| {
         ui.weak("against");
         choices.iter().enumerate().for_each(|(index, name)| {
-            drop(ui.selectable_value(against, index, name).on_hover_text("Plot the readings against this"))
+            drop(
+                ui.selectable_value(against, index, name)
+                    .on_hover_text("Plot the readings against this"),
+            )
         });
     });
     match (notebook.fit(*against), notebook.shape) {
@@ -92,17 +108,31 @@ fn readings(ui: &mut Ui, notebook: &Notebook, against: &mut usize, dialog: &mut 
         .spacing([16.0, 4.0])
         .max_col_width(ui.available_width() / notebook.columns.len() as f32 - 14.0)
         .show(ui, |ui| {
-            notebook.columns.iter().for_each(|name| drop(ui.label(RichText::new(name).small().weak())));
+            notebook
+                .columns
+                .iter()
+                .for_each(|name| drop(ui.label(RichText::new(name).small().weak())));
             for row in notebook.rows() {
                 ui.end_row();
                 row.into_iter().for_each(|cell| drop(ui.label(cell)));
             }
         });
     ui.horizontal(|ui| {
-        if ui.button("Save the table").on_hover_text("As CSV, for a spreadsheet").clicked() {
-            dialog.save("readings.csv", Purpose::Text(String::from_utf8_lossy(&notebook.csv()).into_owned()));
+        if ui
+            .button("Save the table")
+            .on_hover_text("As CSV, for a spreadsheet")
+            .clicked()
+        {
+            dialog.save(
+                "readings.csv",
+                Purpose::Text(String::from_utf8_lossy(&notebook.csv()).into_owned()),
+            );
         }
-        if ui.button("Save the chart").on_hover_text("As a picture").clicked() {
+        if ui
+            .button("Save the chart")
+            .on_hover_text("As a picture")
+            .clicked()
+        {
             dialog.save("readings.png", Purpose::Chart(chart));
         }
     });
@@ -120,16 +150,21 @@ fn side_by_side(ui: &mut Ui, Tries { names, rows, chart }: &Tries) {
                 names.iter().enumerate().for_each(|(index, name)| {
                     drop(
                         ui.add(
-                            egui::Label::new(RichText::new(printable(name)).size(12.5).color(colour(index))).extend(),
+                            egui::Label::new(
+                                RichText::new(printable(name))
+                                    .size(12.5)
+                                    .color(colour(index)),
+                            )
+                            .extend(),
                         ),
                     )
                 });
                 for (label, cells) in rows {
                     ui.end_row();
                     ui.add(egui::Label::new(RichText::new(label).size(12.5).weak()).wrap());
-                    cells
-                        .iter()
-                        .for_each(|cell| drop(ui.add(egui::Label::new(RichText::new(cell).size(12.5)).extend())));
+                    cells.iter().for_each(|cell| {
+                        drop(ui.add(egui::Label::new(RichText::new(cell).size(12.5)).extend()))
+                    });
                 }
             });
     });

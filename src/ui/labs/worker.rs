@@ -44,7 +44,10 @@ pub fn start(bench: Arc<Bench>, student: String) -> (Sender<Order>, Receiver<Rep
         let (mut game, mut state) = (Game::new(bench, &student), State::default());
         let resumed = resume(&mut game);
         let mut outcomes = Some(resumed);
-        while let Some(outcome) = outcomes.take().or_else(|| ordered.recv().ok().map(|order| obey(&mut game, order))) {
+        while let Some(outcome) = outcomes
+            .take()
+            .or_else(|| ordered.recv().ok().map(|order| obey(&mut game, order)))
+        {
             let outcome = refresh(&mut state, &game).and(outcome);
             // A window that has gone has had its progress saved.
             let _ = replies.send((state.clone(), outcome));
@@ -74,11 +77,15 @@ fn resume(game: &mut Game) -> Result<Option<String>> {
 
 fn obey(game: &mut Game, order: Order) -> Result<Option<String>> {
     match order {
-        Order::Play(own) => {
-            game.play(own).and_then(|()| write_file(&game.moves.path(), game.moves.text().as_bytes())).map(|()| None)
-        }
+        Order::Play(own) => game
+            .play(own)
+            .and_then(|()| write_file(&game.moves.path(), game.moves.text().as_bytes()))
+            .map(|()| None),
         Order::Restart => {
-            Some(game.moves.path()).filter(|path| path.exists()).map(|path| discard(&path)).transpose()?;
+            Some(game.moves.path())
+                .filter(|path| path.exists())
+                .map(|path| discard(&path))
+                .transpose()?;
             *game = Game::new(game.bench.clone(), &game.moves.student);
             Ok(None)
         }

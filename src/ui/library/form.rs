@@ -32,12 +32,25 @@ impl Quantity {
         step: f64,
         usual: f64,
     ) -> Self {
-        Self { field, words, unit, range, step, usual }
+        Self {
+            field,
+            words,
+            unit,
+            range,
+            step,
+            usual,
+        }
     }
 
     /// What it means, with its range.
     pub fn help(&self) -> String {
-        format!("{}. From {} to {}{}.", self.words[1], self.range.start(), self.range.end(), self.unit)
+        format!(
+            "{}. From {} to {}{}.",
+            self.words[1],
+            self.range.start(),
+            self.range.end(),
+            self.unit
+        )
     }
 
     /// The number alone. Returns whether it was changed.
@@ -47,8 +60,11 @@ impl Quantity {
             .clamp_existing_to_range(false)
             .speed(self.step)
             .suffix(self.unit);
-        ui.add(drag.max_decimals(if self.step >= 1.0 { 0 } else { 3 }).custom_parser(crate::input::parse_number))
-            .on_hover_text(self.help())
+        ui.add(
+            drag.max_decimals(if self.step >= 1.0 { 0 } else { 3 })
+                .custom_parser(crate::input::parse_number),
+        )
+        .on_hover_text(self.help())
     }
 
     /// The number of the field inside `holder`; faint while the file leaves it out.
@@ -70,14 +86,21 @@ impl Quantity {
 
     /// The same in a row, after its name.
     pub fn row(&self, ui: &mut Ui, document: &mut Document, holder: &str) {
-        row(ui, self.words[0], &self.help(), |ui| self.cell(ui, document, holder));
+        row(ui, self.words[0], &self.help(), |ui| {
+            self.cell(ui, document, holder)
+        });
     }
 }
 
 /// A line of text alone.
 pub fn line(ui: &mut Ui, document: &mut Document, path: &str, width: f32) -> Response {
     let mut text = document.value::<String>(path).unwrap_or_default();
-    let response = ui.add(egui::TextEdit::singleline(&mut text).id_salt(path).char_limit(200).desired_width(width));
+    let response = ui.add(
+        egui::TextEdit::singleline(&mut text)
+            .id_salt(path)
+            .char_limit(200)
+            .desired_width(width),
+    );
     if response.changed() {
         document.set(path, &quoted(&text));
     }
@@ -101,7 +124,14 @@ pub fn pick(
     if options.iter().all(|(known, _)| *known != value) {
         options.insert(
             0,
-            (value.clone(), if value.is_empty() { "The usual".to_owned() } else { crate::input::printable(&value) }),
+            (
+                value.clone(),
+                if value.is_empty() {
+                    "The usual".to_owned()
+                } else {
+                    crate::input::printable(&value)
+                },
+            ),
         );
     }
     let is_changed = ui.scope(|ui| {

@@ -31,7 +31,9 @@ enum Wish {
 
 /// Draws the page over the whole window.
 pub fn draw(ui: &mut Ui, is_command: bool, viewer: &mut Viewer, playback: &mut Playback) {
-    Panel::top("library bar").frame(theme::panel()).show_inside(ui, |ui| ui.horizontal(|ui| bar(ui, viewer)));
+    Panel::top("library bar")
+        .frame(theme::panel())
+        .show_inside(ui, |ui| ui.horizontal(|ui| bar(ui, viewer)));
     Panel::left("entries")
         .exact_size(262.0)
         .resizable(false)
@@ -41,11 +43,17 @@ pub fn draw(ui: &mut Ui, is_command: bool, viewer: &mut Viewer, playback: &mut P
     let keys = [(Key::S, Wish::Save), (Key::Z, Wish::Undo)]
         .into_iter()
         .filter(|(key, _)| is_command && (*key == Key::S || viewer.has_keys));
-    let typed = keys.into_iter().find(|(key, _)| ui.input(|input| input.key_pressed(*key))).map(|(_, wish)| wish);
+    let typed = keys
+        .into_iter()
+        .find(|(key, _)| ui.input(|input| input.key_pressed(*key)))
+        .map(|(_, wish)| wish);
     let page = egui::CentralPanel::default()
         .frame(theme::panel().inner_margin(16))
         .show_inside(ui, |ui| entry(ui, &mut viewer.library));
-    page.inner.or(typed).into_iter().for_each(|wish| obey(wish, viewer, playback));
+    page.inner
+        .or(typed)
+        .into_iter()
+        .for_each(|wish| obey(wish, viewer, playback));
     overlay::notice(ui, area, egui::Align2::CENTER_BOTTOM, viewer);
 }
 
@@ -62,11 +70,15 @@ fn bar(ui: &mut Ui, viewer: &mut Viewer) {
             .clicked()
         {
             viewer.notice = None;
-            viewer.library.leave(shelf).unwrap_or_else(|problem| viewer.report(Err(problem)));
+            viewer
+                .library
+                .leave(shelf)
+                .unwrap_or_else(|problem| viewer.report(Err(problem)));
         }
     }
     ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-        ui.toggle_value(&mut viewer.show_help, "?").on_hover_text("Help (F1)");
+        ui.toggle_value(&mut viewer.show_help, "?")
+            .on_hover_text("Help (F1)");
         ui.weak("Drop a weather, cultivar or soil file here to add it");
     });
 }
@@ -75,47 +87,83 @@ fn list(ui: &mut Ui, viewer: &mut Viewer) {
     let shelf = viewer.library.shelf;
     let mut outcome = Ok(());
     ui.horizontal(|ui| {
-        if shelf != Shelf::Weather && ui.button("New").on_hover_text(format!("Start a {}", shelf.noun())).clicked() {
+        if shelf != Shelf::Weather
+            && ui
+                .button("New")
+                .on_hover_text(format!("Start a {}", shelf.noun()))
+                .clicked()
+        {
             outcome = viewer.library.add_new();
         }
-        if ui.button("Import a file…").on_hover_text("Weather as it was downloaded, or a .ron file (Ctrl+O)").clicked()
+        if ui
+            .button("Import a file…")
+            .on_hover_text("Weather as it was downloaded, or a .ron file (Ctrl+O)")
+            .clicked()
         {
             viewer.dialog.open();
         }
     });
     let library = &mut viewer.library;
-    ui.add(egui::TextEdit::singleline(&mut library.search).hint_text("Search").desired_width(f32::INFINITY))
-        .on_hover_text("By name, title or species");
-    let (search, open) =
-        (library.search.trim().to_lowercase(), library.entry.as_ref().and_then(|entry| entry.name.clone()));
+    ui.add(
+        egui::TextEdit::singleline(&mut library.search)
+            .hint_text("Search")
+            .desired_width(f32::INFINITY),
+    )
+    .on_hover_text("By name, title or species");
+    let (search, open) = (
+        library.search.trim().to_lowercase(),
+        library.entry.as_ref().and_then(|entry| entry.name.clone()),
+    );
     let found: Vec<_> = library
         .listed
         .iter()
         .filter(|listed| {
             listed.shelf == shelf
-                && format!("{} {}", listed.name, listed.about.join(" ")).to_lowercase().contains(&search)
+                && format!("{} {}", listed.name, listed.about.join(" "))
+                    .to_lowercase()
+                    .contains(&search)
         })
         .collect();
     let mut chosen = None;
-    egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-        for group in found.chunk_by(|a, b| a.is_own == b.is_own) {
-            ui.label(RichText::new(if group[0].is_own { "Yours" } else { "Built in" }).color(theme::GOLD));
-            for listed in group {
-                let button = egui::Button::selectable(open.as_ref() == Some(&listed.name), printable(&listed.name))
+    egui::ScrollArea::vertical()
+        .auto_shrink(false)
+        .show(ui, |ui| {
+            for group in found.chunk_by(|a, b| a.is_own == b.is_own) {
+                ui.label(
+                    RichText::new(if group[0].is_own { "Yours" } else { "Built in" })
+                        .color(theme::GOLD),
+                );
+                for listed in group {
+                    let button = egui::Button::selectable(
+                        open.as_ref() == Some(&listed.name),
+                        printable(&listed.name),
+                    )
                     .right_text(RichText::new(printable(&listed.about[1])).weak());
-                if ui
-                    .add(button.truncate().min_size(egui::vec2(ui.available_width(), 0.0)))
-                    .on_hover_text(printable(if listed.about[0].is_empty() { &listed.name } else { &listed.about[0] }))
-                    .clicked()
-                {
-                    chosen = Some(listed.name.clone());
+                    if ui
+                        .add(
+                            button
+                                .truncate()
+                                .min_size(egui::vec2(ui.available_width(), 0.0)),
+                        )
+                        .on_hover_text(printable(if listed.about[0].is_empty() {
+                            &listed.name
+                        } else {
+                            &listed.about[0]
+                        }))
+                        .clicked()
+                    {
+                        chosen = Some(listed.name.clone());
+                    }
                 }
             }
-        }
-        if found.is_empty() {
-            ui.weak(if search.is_empty() { "Nothing here yet." } else { "Nothing matches." });
-        }
-    });
+            if found.is_empty() {
+                ui.weak(if search.is_empty() {
+                    "Nothing here yet."
+                } else {
+                    "Nothing matches."
+                });
+            }
+        });
     if let Some(name) = chosen {
         viewer.notice = None;
         outcome = viewer.library.select(shelf, &name);
@@ -162,13 +210,23 @@ fn entry(ui: &mut Ui, library: &mut Library) -> Option<Wish> {
         }
         return wish;
     };
-    let is_own = entry.name.as_ref().is_some_and(|name| shelf.get(name).is_err());
+    let is_own = entry
+        .name
+        .as_ref()
+        .is_some_and(|name| shelf.get(name).is_err());
     ui.horizontal_wrapped(|ui| {
-        entry.name.iter().for_each(|name| drop(ui.heading(printable(name))));
+        entry
+            .name
+            .iter()
+            .for_each(|name| drop(ui.heading(printable(name))));
         if !is_own && entry.is_unsaved() {
             ui.weak("Save as");
-            ui.add(egui::TextEdit::singleline(&mut entry.new_name).char_limit(60).desired_width(170.0))
-                .on_hover_text("The name that scenarios will know it by");
+            ui.add(
+                egui::TextEdit::singleline(&mut entry.new_name)
+                    .char_limit(60)
+                    .desired_width(170.0),
+            )
+            .on_hover_text("The name that scenarios will know it by");
         }
         let is_sound = entry.fault.is_none();
         button(
@@ -179,7 +237,13 @@ fn entry(ui: &mut Ui, library: &mut Library) -> Option<Wish> {
             Wish::Save,
         );
         button(ui, can_undo, "Undo", undo, Wish::Undo);
-        button(ui, entry.name.is_some(), "Copy", "Make a new entry of it", Wish::Copy);
+        button(
+            ui,
+            entry.name.is_some(),
+            "Copy",
+            "Make a new entry of it",
+            Wish::Copy,
+        );
         button(
             ui,
             is_own || entry.name.is_none(),
@@ -187,9 +251,21 @@ fn entry(ui: &mut Ui, library: &mut Library) -> Option<Wish> {
             "Move it to the trash; built-in entries stay",
             Wish::Delete,
         );
-        button(ui, is_sound, "Save to a file…", "Write it elsewhere, to share it", Wish::WriteOut);
+        button(
+            ui,
+            is_sound,
+            "Save to a file…",
+            "Write it elsewhere, to share it",
+            Wish::WriteOut,
+        );
         if shelf == Shelf::Scenarios {
-            button(ui, is_sound, "▶ Grow it", "Open it in the field", Wish::Grow);
+            button(
+                ui,
+                is_sound,
+                "▶ Grow it",
+                "Open it in the field",
+                Wish::Grow,
+            );
         }
         if shelf != Shelf::Weather {
             ui.toggle_value(&mut library.shows_text, "As text")
@@ -198,31 +274,54 @@ fn entry(ui: &mut Ui, library: &mut Library) -> Option<Wish> {
     });
     ui.separator();
     let before = entry.document.text.body.clone();
-    Panel::bottom("fault").frame(egui::Frame::NONE).show_separator_line(false).show_inside(ui, |ui| {
-        entry.fault.iter().for_each(|fault| drop(ui.label(RichText::new(fault.to_string()).color(theme::ALERT))))
-    });
-    egui::ScrollArea::vertical().id_salt(&entry.document.text.name).auto_shrink(false).show(ui, |ui| match shelf {
-        Shelf::Weather => weather::show(ui, entry),
-        _ if library.shows_text => drop(
-            ui.add(
-                egui::TextEdit::multiline(&mut entry.document.text.body)
-                    .code_editor()
-                    .lock_focus(false)
-                    .desired_width(f32::INFINITY),
+    Panel::bottom("fault")
+        .frame(egui::Frame::NONE)
+        .show_separator_line(false)
+        .show_inside(ui, |ui| {
+            entry.fault.iter().for_each(|fault| {
+                drop(ui.label(RichText::new(fault.to_string()).color(theme::ALERT)))
+            })
+        });
+    egui::ScrollArea::vertical()
+        .id_salt(&entry.document.text.name)
+        .auto_shrink(false)
+        .show(ui, |ui| match shelf {
+            Shelf::Weather => weather::show(ui, entry),
+            _ if library.shows_text => drop(
+                ui.add(
+                    egui::TextEdit::multiline(&mut entry.document.text.body)
+                        .code_editor()
+                        .lock_focus(false)
+                        .desired_width(f32::INFINITY),
+                ),
             ),
-        ),
-        Shelf::Cultivars => pages::cultivar(ui, entry),
-        Shelf::Soils => pages::soil(ui, &mut entry.document),
-        _ => pages::scenario(ui, entry, &library.listed),
-    });
+            Shelf::Cultivars => pages::cultivar(ui, entry),
+            Shelf::Soils => pages::soil(ui, &mut entry.document),
+            _ => pages::scenario(ui, entry, &library.listed),
+        });
     // One drag, or one run of typing in a field, is one edit.
-    let (gesture, memory) = (ui.ctx().dragged_id().or(ui.memory(|memory| memory.focused())), ui.id().with("gesture"));
-    let earlier = ui.data(|data| data.get_temp::<Option<egui::Id>>(memory)).flatten().filter(|id| Some(*id) == gesture);
+    let (gesture, memory) = (
+        ui.ctx()
+            .dragged_id()
+            .or(ui.memory(|memory| memory.focused())),
+        ui.id().with("gesture"),
+    );
+    let earlier = ui
+        .data(|data| data.get_temp::<Option<egui::Id>>(memory))
+        .flatten()
+        .filter(|id| Some(*id) == gesture);
     let is_changed = entry.document.text.body != before && !entry.document.text.body.is_empty();
     ui.data_mut(|data| data.insert_temp(memory, if is_changed { gesture } else { earlier }));
     if is_changed {
-        entry.history.drain(..entry.history.len().saturating_sub(HISTORY_BYTES / before.len().max(1)));
-        entry.history.extend(Some(before).filter(|before| earlier.is_none() && !before.is_empty()));
+        entry.history.drain(
+            ..entry
+                .history
+                .len()
+                .saturating_sub(HISTORY_BYTES / before.len().max(1)),
+        );
+        entry
+            .history
+            .extend(Some(before).filter(|before| earlier.is_none() && !before.is_empty()));
         entry.review(shelf);
     }
     wish
@@ -236,14 +335,28 @@ fn obey(wish: Wish, viewer: &mut Viewer, playback: &mut Playback) {
         (Wish::Delete, _) => library.delete(),
         (Wish::Copy, _) => return library.copy(),
         (Wish::WriteOut, Some(entry)) => {
-            let name = entry.name.clone().unwrap_or_else(|| free_name(library.shelf, &entry.new_name));
-            return viewer
-                .dialog
-                .save(&format!("{name}.ron"), Purpose::Text(portable(&entry.document).text.body + "\n"));
+            let name = entry
+                .name
+                .clone()
+                .unwrap_or_else(|| free_name(library.shelf, &entry.new_name));
+            return viewer.dialog.save(
+                &format!("{name}.ron"),
+                Purpose::Text(portable(&entry.document).text.body + "\n"),
+            );
         }
         (Wish::Grow, Some(entry)) => {
-            let saved = if entry.is_unsaved() { library.save().map(drop) } else { Ok(()) };
-            match saved.map(|()| library.entry.as_ref().and_then(|entry| entry.name.clone()).unwrap_or_default()) {
+            let saved = if entry.is_unsaved() {
+                library.save().map(drop)
+            } else {
+                Ok(())
+            };
+            match saved.map(|()| {
+                library
+                    .entry
+                    .as_ref()
+                    .and_then(|entry| entry.name.clone())
+                    .unwrap_or_default()
+            }) {
                 Ok(name) => return files::open(&name, viewer, playback),
                 Err(problem) => Err(problem),
             }

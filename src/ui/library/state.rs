@@ -52,11 +52,18 @@ impl Entry {
     /// Checks its text, after a change.
     pub fn review(&mut self, shelf: Shelf) {
         self.fault = library::check(shelf, &self.document).err();
-        let species = self.document.value::<String>("species").filter(|_| shelf == Shelf::Cultivars);
+        let species = self
+            .document
+            .value::<String>("species")
+            .filter(|_| shelf == Shelf::Cultivars);
         if species != self.species.as_ref().map(|species| species.name.clone()) {
-            self.species = species.and_then(|name| Species::parse(&Shelf::Species.get(&name).ok()?).ok()).map(Arc::new);
+            self.species = species
+                .and_then(|name| Species::parse(&Shelf::Species.get(&name).ok()?).ok())
+                .map(Arc::new);
         }
-        self.preview = (shelf == Shelf::Weather).then(|| Preview::of_entry(&self.document)).flatten();
+        self.preview = (shelf == Shelf::Weather)
+            .then(|| Preview::of_entry(&self.document))
+            .flatten();
     }
 }
 
@@ -116,7 +123,11 @@ impl Library {
             .collect::<Vec<_>>()
             .join(" ");
         let entry = self.entry.as_ref().map_or(String::new(), |entry| {
-            format!("{}{}", entry.name.as_ref().unwrap_or(&entry.new_name), if entry.is_unsaved() { "*" } else { "" })
+            format!(
+                "{}{}",
+                entry.name.as_ref().unwrap_or(&entry.new_name),
+                if entry.is_unsaved() { "*" } else { "" }
+            )
         });
         format!("Library: {entry} (yours: {own})")
     }
@@ -125,21 +136,42 @@ impl Library {
     pub fn refresh(&mut self) {
         let stamps: HashMap<_, _> = SHELVES
             .into_iter()
-            .flat_map(|shelf| shelf.own_names().into_iter().map(move |name| shelf.own_path(&name)))
+            .flat_map(|shelf| {
+                shelf
+                    .own_names()
+                    .into_iter()
+                    .map(move |name| shelf.own_path(&name))
+            })
             .map(|path| (path.clone(), stamp(&path)))
             .collect();
         if stamps == self.stamps && !self.listed.is_empty() {
             return;
         }
         let listed = |shelf: Shelf, name: String| {
-            let document = (shelf != Shelf::Weather).then(|| library::read(shelf, &name).ok()).flatten();
-            let about = ["name", "species"]
-                .map(|field| document.as_ref().and_then(|document| document.value(field)).unwrap_or_default());
-            Listed { shelf, is_own: shelf.get(&name).is_err(), name, about }
+            let document = (shelf != Shelf::Weather)
+                .then(|| library::read(shelf, &name).ok())
+                .flatten();
+            let about = ["name", "species"].map(|field| {
+                document
+                    .as_ref()
+                    .and_then(|document| document.value(field))
+                    .unwrap_or_default()
+            });
+            Listed {
+                shelf,
+                is_own: shelf.get(&name).is_err(),
+                name,
+                about,
+            }
         };
         self.listed = SHELVES
             .into_iter()
-            .flat_map(|shelf| shelf.all_names().into_iter().map(move |name| listed(shelf, name)))
+            .flat_map(|shelf| {
+                shelf
+                    .all_names()
+                    .into_iter()
+                    .map(move |name| listed(shelf, name))
+            })
             .collect();
         self.listed.sort_by_key(|listed| !listed.is_own);
         self.stamps = stamps;
@@ -156,12 +188,16 @@ impl Library {
     }
 
     fn is_outdated(&self, entry: &Entry) -> bool {
-        entry.name.as_ref().is_some_and(|name| stamp(&self.shelf.own_path(name)) != entry.saved.1)
+        entry
+            .name
+            .as_ref()
+            .is_some_and(|name| stamp(&self.shelf.own_path(name)) != entry.saved.1)
     }
 
     /// Whether there are edits to lose. It says so once.
     pub fn warns_of_loss(&mut self) -> bool {
-        self.entry.as_ref().is_some_and(Entry::is_unsaved) && !std::mem::replace(&mut self.has_warned, true)
+        self.entry.as_ref().is_some_and(Entry::is_unsaved)
+            && !std::mem::replace(&mut self.has_warned, true)
     }
 
     /// Closes the entry, unless it has edits that the user has not been warned of.
@@ -176,13 +212,25 @@ impl Library {
         Ok(())
     }
 
-    fn show(&mut self, shelf: Shelf, name: Option<&str>, new_name: &str, mut document: Document) -> Result<&mut Entry> {
+    fn show(
+        &mut self,
+        shelf: Shelf,
+        name: Option<&str>,
+        new_name: &str,
+        mut document: Document,
+    ) -> Result<&mut Entry> {
         self.leave(shelf)?;
         let (new_name, saved) = (
             library::free_name(shelf, new_name),
-            (document.text.body.clone(), name.and_then(|name| stamp(&shelf.own_path(name)))),
+            (
+                document.text.body.clone(),
+                name.and_then(|name| stamp(&shelf.own_path(name))),
+            ),
         );
-        (document.text.name, document.path) = (name.unwrap_or(&new_name).to_owned(), Some(shelf.own_path(&new_name)));
+        (document.text.name, document.path) = (
+            name.unwrap_or(&new_name).to_owned(),
+            Some(shelf.own_path(&new_name)),
+        );
         let entry = self.entry.insert(Entry {
             name: name.map(str::to_owned),
             new_name,
@@ -201,12 +249,19 @@ impl Library {
 
     /// Opens an entry.
     pub(super) fn select(&mut self, shelf: Shelf, name: &str) -> Result<()> {
-        self.show(shelf, Some(name), &format!("my {name}"), library::read(shelf, name)?).map(drop)
+        self.show(
+            shelf,
+            Some(name),
+            &format!("my {name}"),
+            library::read(shelf, name)?,
+        )
+        .map(drop)
     }
 
     /// Opens a file that is not in the library yet.
     pub fn add(&mut self, shelf: Shelf, name: &str, document: &Document) -> Result<()> {
-        self.show(shelf, None, name, library::portable(document)).map(drop)
+        self.show(shelf, None, name, library::portable(document))
+            .map(drop)
     }
 
     /// Opens a new entry, made after a plain one.
@@ -245,8 +300,13 @@ impl Library {
 
     /// Saves the open entry; a built-in one, as a copy.
     pub(super) fn save(&mut self) -> Result<String> {
-        let is_outdated = self.entry.as_ref().is_some_and(|entry| self.is_outdated(entry));
-        let (shelf, Some(entry)) = (self.shelf, &mut self.entry) else { return Ok("Nothing is open.".to_owned()) };
+        let is_outdated = self
+            .entry
+            .as_ref()
+            .is_some_and(|entry| self.is_outdated(entry));
+        let (shelf, Some(entry)) = (self.shelf, &mut self.entry) else {
+            return Ok("Nothing is open.".to_owned());
+        };
         entry.fault.clone().map_or(Ok(()), Err)?;
         let own = entry.name.clone().filter(|name| shelf.get(name).is_err());
         if let Some(name) = own.as_ref().filter(|_| is_outdated) {
@@ -258,18 +318,28 @@ impl Library {
         }
         let name = own.unwrap_or_else(|| library::free_name(shelf, &entry.new_name));
         if let Some(original) = entry.name.as_ref().filter(|original| **original != name) {
-            entry
-                .document
-                .text
-                .body
-                .insert_str(0, &format!("// Changed from {original}. A comment speaks of the value that was there.\n"));
+            entry.document.text.body.insert_str(
+                0,
+                &format!(
+                    "// Changed from {original}. A comment speaks of the value that was there.\n"
+                ),
+            );
         }
         self.journal.save(shelf, &name, &entry.document.text.body)?;
-        (entry.saved, entry.import, self.has_warned) =
-            ((entry.document.text.body.clone(), stamp(&shelf.own_path(&name))), None, false);
+        (entry.saved, entry.import, self.has_warned) = (
+            (
+                entry.document.text.body.clone(),
+                stamp(&shelf.own_path(&name)),
+            ),
+            None,
+            false,
+        );
         entry.name = Some(name.clone());
         self.refresh();
-        Ok(format!("Saved as `{name}`, in {}", shelf.own_folder().display()))
+        Ok(format!(
+            "Saved as `{name}`, in {}",
+            shelf.own_folder().display()
+        ))
     }
 
     /// Moves the open entry to the trash.
@@ -282,9 +352,14 @@ impl Library {
         self.journal.delete(self.shelf, &name)?;
         self.entry = None;
         self.refresh();
-        let needed =
-            if users.is_empty() { String::new() } else { format!(" These scenarios need it: {}.", users.join(", ")) };
-        Ok(format!("Moved `{name}` to the trash. Undo brings it back.{needed}"))
+        let needed = if users.is_empty() {
+            String::new()
+        } else {
+            format!(" These scenarios need it: {}.", users.join(", "))
+        };
+        Ok(format!(
+            "Moved `{name}` to the trash. Undo brings it back.{needed}"
+        ))
     }
 
     /// Whether there is an edit, a save or a deletion to take back.
@@ -298,12 +373,16 @@ impl Library {
     /// Takes back the last unsaved edit, or else the last save or deletion.
     pub(super) fn undo(&mut self) -> Result<String> {
         if let Some(entry) = self.entry.as_mut().filter(|entry| entry.is_unsaved()) {
-            let Some(earlier) = entry.history.pop() else { return Ok("There is no edit to undo.".to_owned()) };
+            let Some(earlier) = entry.history.pop() else {
+                return Ok("There is no edit to undo.".to_owned());
+            };
             entry.document.text.body = earlier;
             entry.review(self.shelf);
             return Ok("The last edit is undone.".to_owned());
         }
-        let Some((shelf, name)) = self.journal.undo()? else { return Ok("There is nothing to undo.".to_owned()) };
+        let Some((shelf, name)) = self.journal.undo()? else {
+            return Ok("There is nothing to undo.".to_owned());
+        };
         self.entry = None;
         self.refresh();
         Ok(self.select(shelf, &name).map_or_else(

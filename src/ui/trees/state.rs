@@ -38,11 +38,18 @@ pub struct Arboretum {
 
 /// Runs the trees' clock.
 pub fn play(time: Res<Time>, mut viewer: ResMut<Viewer>) {
-    let Some(trees) = viewer.trees.as_mut().filter(|trees| trees.playing) else { return };
+    let Some(trees) = viewer.trees.as_mut().filter(|trees| trees.playing) else {
+        return;
+    };
     if trees.now >= trees.last() {
-        (trees.playing, trees.now) = if trees.looping { (true, 0.0) } else { (false, trees.now) };
+        (trees.playing, trees.now) = if trees.looping {
+            (true, 0.0)
+        } else {
+            (false, trees.now)
+        };
     } else {
-        trees.now = (trees.now + time.delta_secs() * trees.cycles_per_second as f32).min(trees.last());
+        trees.now =
+            (trees.now + time.delta_secs() * trees.cycles_per_second as f32).min(trees.last());
     }
 }
 
@@ -89,16 +96,23 @@ impl Arboretum {
 
     /// Grows to the moment wanted, or stays where it is and says why.
     pub fn catch_up(&mut self) -> Result<()> {
-        self.grove.grow_to(self.now).inspect_err(|_| (self.now, self.playing) = (self.grove.plan.now, false))
+        self.grove
+            .grow_to(self.now)
+            .inspect_err(|_| (self.now, self.playing) = (self.grove.plan.now, false))
     }
 
     /// Changes the model, unless it would then be no tree.
     pub(super) fn edit(&mut self, edit: impl FnOnce(&mut TreeFile)) -> Result<()> {
         let model = self.model().edited(edit)?;
         let last = model.last_cycle() as f32;
-        let now = if self.now >= self.last() { last } else { self.now.min(last) };
+        let now = if self.now >= self.last() {
+            last
+        } else {
+            self.now.min(last)
+        };
         self.grove = Grove::new(Arc::new(model), now)?;
-        (self.now, self.revision, self.setting, self.is_unsaved) = (now, self.revision + 1, None, true);
+        (self.now, self.revision, self.setting, self.is_unsaved) =
+            (now, self.revision + 1, None, true);
         Ok(())
     }
 
@@ -126,21 +140,31 @@ impl Arboretum {
 
     /// The keys that move through its life.
     pub fn shortcuts(&mut self, pressed: impl Fn(Key) -> bool) {
-        self.transport().keys(pressed).into_iter().for_each(|wish| self.obey(wish));
+        self.transport()
+            .keys(pressed)
+            .into_iter()
+            .for_each(|wish| self.obey(wish));
     }
 
     /// Each substructure of this moment, by its physiological age and its birth, with its copies in one tree.
     pub(super) fn library(&self) -> Vec<((u8, u16), f64)> {
         let cycle = self.grove.plan.cycle();
-        let named = |(age, cycles, copies): (usize, u32, f64)| ((age as u8, cycle + 1 - cycles as u16), copies);
-        substructures(&self.model().ages, cycle.into()).into_iter().map(named).collect()
+        let named = |(age, cycles, copies): (usize, u32, f64)| {
+            ((age as u8, cycle + 1 - cycles as u16), copies)
+        };
+        substructures(&self.model().ages, cycle.into())
+            .into_iter()
+            .map(named)
+            .collect()
     }
 
     /// Sets what a view shows. Where nothing is picked, the substructure shown is a branch of middle age.
     pub fn aim(&self, view: View, paint: &mut Paint) {
         let branch = || {
             let library = self.library();
-            library.get(library.len() / 4).map_or((0, 1), |(name, _)| *name)
+            library
+                .get(library.len() / 4)
+                .map_or((0, 1), |(name, _)| *name)
         };
         paint.subject = match view {
             View::Organ => Subject::Substructure(self.picked.unwrap_or_else(branch)),
@@ -153,25 +177,48 @@ impl Arboretum {
     /// What the cameras make room for: a substructure as it is, and trees as they will be at the end.
     pub fn setting(&mut self, look: &Look) -> Setting {
         let is_part = matches!(look.paint.subject, Subject::Substructure(_));
-        let of = (look.paint.subject.clone(), if is_part { self.now.ceil() } else { self.last().max(self.now) });
+        let of = (
+            look.paint.subject.clone(),
+            if is_part {
+                self.now.ceil()
+            } else {
+                self.last().max(self.now)
+            },
+        );
         self.setting.take_if(|(known, _)| *known != of);
         let measure = || {
-            let (grown, mut plain) = (Grove::new(self.grove.plan.model.clone(), of.1), Look::new(Quality::Low));
+            let (grown, mut plain) = (
+                Grove::new(self.grove.plan.model.clone(), of.1),
+                Look::new(Quality::Low),
+            );
             plain.paint.subject = of.0.clone();
-            (of, GroveComposer::default().setting(grown.as_ref().unwrap_or(&self.grove), &plain))
+            (
+                of,
+                GroveComposer::default().setting(grown.as_ref().unwrap_or(&self.grove), &plain),
+            )
         };
         self.setting.get_or_insert_with(measure).1
     }
 
     /// Says which substructure is shown or lit.
     pub(super) fn status(&self, paint: &Paint) -> Option<String> {
-        let name @ (age, born) = if let Subject::Substructure(name) = paint.subject { name } else { paint.lit? };
-        Some(match self.library().into_iter().find(|(known, _)| *known == name) {
-            Some((_, copies)) => {
-                let (cycles, copies) = (self.grove.plan.cycle() + 1 - born, grouped(copies as u64));
-                format!("S({}, {cycles}): built once; copies in a tree: {copies}", age + 1)
-            }
-            None => format!("No substructure of age {} began in cycle {born}", age + 1),
-        })
+        let name @ (age, born) = if let Subject::Substructure(name) = paint.subject {
+            name
+        } else {
+            paint.lit?
+        };
+        Some(
+            match self.library().into_iter().find(|(known, _)| *known == name) {
+                Some((_, copies)) => {
+                    let (cycles, copies) =
+                        (self.grove.plan.cycle() + 1 - born, grouped(copies as u64));
+                    format!(
+                        "S({}, {cycles}): built once; copies in a tree: {copies}",
+                        age + 1
+                    )
+                }
+                None => format!("No substructure of age {} began in cycle {born}", age + 1),
+            },
+        )
     }
 }

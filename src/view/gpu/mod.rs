@@ -53,7 +53,12 @@ pub struct Painter {
 impl Painter {
     /// Prepares a device.
     pub fn new(device: Device, queue: Queue) -> Self {
-        let noise = textures::upload(&device, &queue, UVec2::splat(textures::NOISE_SIDE), textures::noise());
+        let noise = textures::upload(
+            &device,
+            &queue,
+            UVec2::splat(textures::NOISE_SIDE),
+            textures::noise(),
+        );
         Self {
             layouts: Layouts::new(&device),
             noise,
@@ -68,50 +73,85 @@ impl Painter {
 
     /// Draws a frame into a texture of its size.
     pub fn paint(&mut self, frame: &Frame, target: &TextureView) {
-        let (key, variant) = ((frame.size, frame.samples, frame.shadow_texels), Variant::of(frame));
+        let (key, variant) = (
+            (frame.size, frame.samples, frame.shadow_texels),
+            Variant::of(frame),
+        );
         let attachments = self
             .attachments
             .take()
             .filter(|attachments| attachments.key == key)
             .unwrap_or_else(|| self.attachments(key));
-        self.pipelines.entry(variant).or_insert_with(|| Pipelines::new(&self.device, &self.layouts, variant));
+        self.pipelines
+            .entry(variant)
+            .or_insert_with(|| Pipelines::new(&self.device, &self.layouts, variant));
         let pipelines = &self.pipelines[&variant];
         let (globals, instances) = self.upload(frame);
         if frame.shadow_texels > 0 {
-            let casters = frame.batches.iter().map(|batch| (&*batch.caster, batch.casting.clone()));
+            let casters = frame
+                .batches
+                .iter()
+                .map(|batch| (&*batch.caster, batch.casting.clone()));
             for (index, load) in loads(casters).iter().enumerate() {
-                self.pass(None, (&attachments.shadow_map, cleared(index, 1.0)), &globals, |pass| {
-                    pass.set_pipeline(&pipelines.shadows);
-                    load.iter().for_each(|(mesh, which)| self.draw_plants(pass, mesh, &instances, which.clone()));
-                });
+                self.pass(
+                    None,
+                    (&attachments.shadow_map, cleared(index, 1.0)),
+                    &globals,
+                    |pass| {
+                        pass.set_pipeline(&pipelines.shadows);
+                        load.iter().for_each(|(mesh, which)| {
+                            self.draw_plants(pass, mesh, &instances, which.clone())
+                        });
+                    },
+                );
             }
         }
         // From near to far, so that what is hidden is not shaded.
-        let loads = loads(frame.batches.iter().map(|batch| (&*batch.mesh, batch.seen.clone())));
+        let loads = loads(
+            frame
+                .batches
+                .iter()
+                .map(|batch| (&*batch.mesh, batch.seen.clone())),
+        );
         for (index, load) in loads.iter().enumerate() {
             let is_last = index + 1 == loads.len();
             let colour = RenderPassColorAttachment {
                 view: attachments.multisampled.as_ref().unwrap_or(target),
-                resolve_target: attachments.multisampled.as_ref().map(|_| target).filter(|_| is_last),
+                resolve_target: attachments
+                    .multisampled
+                    .as_ref()
+                    .map(|_| target)
+                    .filter(|_| is_last),
                 depth_slice: None,
                 ops: cleared(index, Color::BLACK),
             };
-            self.pass(Some(colour), (&attachments.depth, cleared(index, 0.0)), &globals, |pass| {
-                pass.set_bind_group(1, &attachments.textures, &[]);
-                pass.set_pipeline(&pipelines.plants);
-                load.iter().for_each(|(mesh, which)| self.draw_plants(pass, mesh, &instances, which.clone()));
-                if is_last {
-                    self.draw_surroundings(pass, pipelines, frame);
-                }
-            });
+            self.pass(
+                Some(colour),
+                (&attachments.depth, cleared(index, 0.0)),
+                &globals,
+                |pass| {
+                    pass.set_bind_group(1, &attachments.textures, &[]);
+                    pass.set_pipeline(&pipelines.plants);
+                    load.iter().for_each(|(mesh, which)| {
+                        self.draw_plants(pass, mesh, &instances, which.clone())
+                    });
+                    if is_last {
+                        self.draw_surroundings(pass, pipelines, frame);
+                    }
+                },
+            );
         }
         self.attachments = Some(attachments);
     }
 
     /// A frame's globals, and its instances.
     fn upload(&self, frame: &Frame) -> (BindGroup, Buffer) {
-        let globals = self
-            .bind(&self.layouts.globals, [self.buffer(&[frame.globals], BufferUsages::UNIFORM).as_entire_binding()]);
+        let globals = self.bind(
+            &self.layouts.globals,
+            [self
+                .buffer(&[frame.globals], BufferUsages::UNIFORM)
+                .as_entire_binding()],
+        );
         match frame.copies.is_empty() {
             true => (globals, self.buffer(&frame.instances, BufferUsages::VERTEX)),
             false => (globals, self.buffer(&frame.copies, BufferUsages::VERTEX)),
@@ -120,11 +160,18 @@ impl Painter {
 
     /// Draws the labels and depths of a frame's plants and signs, given a labelled mesh for each batch.
     fn survey(&self, frame: &Frame, meshes: &[Baked], target: &TextureView) {
-        let (pipelines, (globals, instances)) =
-            (Pipelines::new(&self.device, &self.layouts, Variant::survey(frame)), self.upload(frame));
+        let (pipelines, (globals, instances)) = (
+            Pipelines::new(&self.device, &self.layouts, Variant::survey(frame)),
+            self.upload(frame),
+        );
         let depth = self.attachments((frame.size, 1, 0)).depth;
-        for (index, load) in
-            loads(meshes.iter().zip(frame.batches.iter().map(|batch| batch.seen.clone()))).iter().enumerate()
+        for (index, load) in loads(
+            meshes
+                .iter()
+                .zip(frame.batches.iter().map(|batch| batch.seen.clone())),
+        )
+        .iter()
+        .enumerate()
         {
             let colour = RenderPassColorAttachment {
                 view: target,
@@ -132,15 +179,25 @@ impl Painter {
                 depth_slice: None,
                 ops: cleared(index, Color::BLACK),
             };
-            self.pass(Some(colour), (&depth, cleared(index, 0.0)), &globals, |pass| {
-                pass.set_pipeline(&pipelines.plants);
-                load.iter().for_each(|(mesh, which)| self.draw_plants(pass, mesh, &instances, which.clone()));
-                if let Some(signs) = &frame.signs {
-                    pass.set_pipeline(&pipelines.signs);
-                    pass.set_vertex_buffer(0, self.buffer(&signs.corners, BufferUsages::VERTEX).slice(..));
-                    pass.draw(0..signs.corners.len() as u32, 0..1);
-                }
-            });
+            self.pass(
+                Some(colour),
+                (&depth, cleared(index, 0.0)),
+                &globals,
+                |pass| {
+                    pass.set_pipeline(&pipelines.plants);
+                    load.iter().for_each(|(mesh, which)| {
+                        self.draw_plants(pass, mesh, &instances, which.clone())
+                    });
+                    if let Some(signs) = &frame.signs {
+                        pass.set_pipeline(&pipelines.signs);
+                        pass.set_vertex_buffer(
+                            0,
+                            self.buffer(&signs.corners, BufferUsages::VERTEX).slice(..),
+                        );
+                        pass.draw(0..signs.corners.len() as u32, 0..1);
+                    }
+                },
+            );
         }
     }
 
@@ -157,8 +214,14 @@ impl Painter {
             let _ = self.device.poll(PollType::wait_indefinitely());
         }
         let colours: Vec<_> = colour.map(Some).into_iter().collect();
-        let depth = RenderPassDepthStencilAttachment { view, depth_ops: Some(ops), stencil_ops: None };
-        let mut encoder = self.device.create_command_encoder(&CommandEncoderDescriptor::default());
+        let depth = RenderPassDepthStencilAttachment {
+            view,
+            depth_ops: Some(ops),
+            stencil_ops: None,
+        };
+        let mut encoder = self
+            .device
+            .create_command_encoder(&CommandEncoderDescriptor::default());
         let mut pass = encoder.begin_render_pass(&RenderPassDescriptor {
             color_attachments: &colours,
             depth_stencil_attachment: Some(depth),
@@ -170,9 +233,18 @@ impl Painter {
         self.queue.submit([encoder.finish()]);
     }
 
-    fn draw_plants(&self, pass: &mut RenderPass, mesh: &Baked, instances: &Buffer, which: Range<u32>) {
+    fn draw_plants(
+        &self,
+        pass: &mut RenderPass,
+        mesh: &Baked,
+        instances: &Buffer,
+        which: Range<u32>,
+    ) {
         let [corners, triangles] = mesh.buffers.get_or_init(|| {
-            [self.buffer(&mesh.corners, BufferUsages::VERTEX), self.buffer(&mesh.triangles, BufferUsages::INDEX)]
+            [
+                self.buffer(&mesh.corners, BufferUsages::VERTEX),
+                self.buffer(&mesh.triangles, BufferUsages::INDEX),
+            ]
         });
         pass.set_vertex_buffer(0, corners.slice(..));
         pass.set_vertex_buffer(1, instances.slice(..));
@@ -183,12 +255,23 @@ impl Painter {
     fn draw_surroundings(&self, pass: &mut RenderPass, pipelines: &Pipelines, frame: &Frame) {
         if let Some(signs) = &frame.signs {
             let lettering = signs.texture.get_or_init(|| {
-                let view = textures::upload(&self.device, &self.queue, signs.size, signs.lettering.clone());
-                self.bind(&self.layouts.lettering, [BindingResource::TextureView(&view)])
+                let view = textures::upload(
+                    &self.device,
+                    &self.queue,
+                    signs.size,
+                    signs.lettering.clone(),
+                );
+                self.bind(
+                    &self.layouts.lettering,
+                    [BindingResource::TextureView(&view)],
+                )
             });
             pass.set_pipeline(&pipelines.signs);
             pass.set_bind_group(2, lettering, &[]);
-            pass.set_vertex_buffer(0, self.buffer(&signs.corners, BufferUsages::VERTEX).slice(..));
+            pass.set_vertex_buffer(
+                0,
+                self.buffer(&signs.corners, BufferUsages::VERTEX).slice(..),
+            );
             pass.draw(0..signs.corners.len() as u32, 0..1);
         }
         if !frame.beds.is_empty() {
@@ -205,25 +288,41 @@ impl Painter {
                 2,
                 &self.bind(
                     &self.layouts.facets,
-                    [self.buffer(&canopies.facets, BufferUsages::STORAGE).as_entire_binding()],
+                    [self
+                        .buffer(&canopies.facets, BufferUsages::STORAGE)
+                        .as_entire_binding()],
                 ),
                 &[],
             );
-            pass.set_vertex_buffer(0, self.buffer(&canopies.nodes, BufferUsages::VERTEX).slice(..));
-            pass.set_index_buffer(self.buffer(&canopies.triangles, BufferUsages::INDEX).slice(..), IndexFormat::Uint32);
+            pass.set_vertex_buffer(
+                0,
+                self.buffer(&canopies.nodes, BufferUsages::VERTEX).slice(..),
+            );
+            pass.set_index_buffer(
+                self.buffer(&canopies.triangles, BufferUsages::INDEX)
+                    .slice(..),
+                IndexFormat::Uint32,
+            );
             pass.draw_indexed(0..3 * canopies.triangles.len() as u32, 0, 0..1);
         }
     }
 
     fn attachments(&self, key @ (size, samples, shadow_texels): (UVec2, u32, u32)) -> Attachments {
         let view = |size, samples, format, usage| {
-            textures::target(&self.device, size, samples, format, usage).create_view(&TextureViewDescriptor::default())
+            textures::target(&self.device, size, samples, format, usage)
+                .create_view(&TextureViewDescriptor::default())
         };
-        let shadow_map = view(UVec2::splat(shadow_texels.max(1)), 1, DEPTH_FORMAT, TextureUsages::TEXTURE_BINDING);
+        let shadow_map = view(
+            UVec2::splat(shadow_texels.max(1)),
+            1,
+            DEPTH_FORMAT,
+            TextureUsages::TEXTURE_BINDING,
+        );
         let [smooth, comparing] = self.samplers.each_ref().map(BindingResource::Sampler);
         Attachments {
             key,
-            multisampled: (samples > 1).then(|| view(size, samples, TARGET_FORMAT, TextureUsages::empty())),
+            multisampled: (samples > 1)
+                .then(|| view(size, samples, TARGET_FORMAT, TextureUsages::empty())),
             depth: view(size, samples, DEPTH_FORMAT, TextureUsages::empty()),
             textures: self.bind(
                 &self.layouts.textures,
@@ -246,26 +345,50 @@ impl Painter {
         })
     }
 
-    fn bind<const N: usize>(&self, layout: &BindGroupLayout, resources: [BindingResource; N]) -> BindGroup {
-        let entries: Vec<_> =
-            (0..).zip(resources).map(|(binding, resource)| BindGroupEntry { binding, resource }).collect();
-        self.device.create_bind_group(&BindGroupDescriptor { label: None, layout, entries: &entries })
+    fn bind<const N: usize>(
+        &self,
+        layout: &BindGroupLayout,
+        resources: [BindingResource; N],
+    ) -> BindGroup {
+        let entries: Vec<_> = (0..)
+            .zip(resources)
+            .map(|(binding, resource)| BindGroupEntry { binding, resource })
+            .collect();
+        self.device.create_bind_group(&BindGroupDescriptor {
+            label: None,
+            layout,
+            entries: &entries,
+        })
     }
 }
 
 /// The first of several passes clears its attachment, and the rest draw on.
 fn cleared<T>(pass: usize, value: T) -> Operations<T> {
-    Operations { load: if pass == 0 { LoadOp::Clear(value) } else { LoadOp::Load }, store: StoreOp::Store }
+    Operations {
+        load: if pass == 0 {
+            LoadOp::Clear(value)
+        } else {
+            LoadOp::Load
+        },
+        store: StoreOp::Store,
+    }
 }
 
 /// Shares meshes and their instances out among one or more passes of about [`PASS_TRIANGLES`].
-fn loads<'a>(draws: impl Iterator<Item = (&'a Baked, Range<u32>)>) -> Vec<Vec<(&'a Baked, Range<u32>)>> {
+fn loads<'a>(
+    draws: impl Iterator<Item = (&'a Baked, Range<u32>)>,
+) -> Vec<Vec<(&'a Baked, Range<u32>)>> {
     let (mut loads, mut load, mut triangles) = (Vec::new(), Vec::new(), 0);
     for (mesh, mut which) in draws.filter(|(mesh, _)| !mesh.triangles.is_empty()) {
         while !which.is_empty() {
-            let count = (PASS_TRIANGLES - triangles).div_ceil(mesh.triangles.len()).min(which.len());
+            let count = (PASS_TRIANGLES - triangles)
+                .div_ceil(mesh.triangles.len())
+                .min(which.len());
             load.push((mesh, which.start..which.start + count as u32));
-            (which.start, triangles) = (which.start + count as u32, triangles + count * mesh.triangles.len());
+            (which.start, triangles) = (
+                which.start + count as u32,
+                triangles + count * mesh.triangles.len(),
+            );
             if triangles >= PASS_TRIANGLES {
                 loads.push(std::mem::take(&mut load));
                 triangles = 0;

@@ -1,6 +1,8 @@
 //! The render pipelines, and the layouts of what they read.
 
-use wgpu::VertexFormat::{Float32x2, Float32x3, Float32x4, Snorm8x4, Snorm16x4, Uint32x2, Unorm8x4};
+use wgpu::VertexFormat::{
+    Float32x2, Float32x3, Float32x4, Snorm8x4, Snorm16x4, Uint32x2, Unorm8x4,
+};
 use wgpu::*;
 
 use super::{DEPTH_FORMAT, SURVEY_FORMAT, TARGET_FORMAT};
@@ -34,18 +36,30 @@ impl Layouts {
                 entries: &(0..).zip(kinds).map(entry).collect::<Vec<_>>(),
             })
         };
-        let buffer = |ty| BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
+        let buffer = |ty| BindingType::Buffer {
+            ty,
+            has_dynamic_offset: false,
+            min_binding_size: None,
+        };
         let texture = |sample_type| BindingType::Texture {
             sample_type,
             view_dimension: TextureViewDimension::D2,
             multisampled: false,
         };
         let picture = texture(TextureSampleType::Float { filterable: true });
-        let [smooth, comparing] =
-            [SamplerBindingType::Filtering, SamplerBindingType::Comparison].map(BindingType::Sampler);
+        let [smooth, comparing] = [
+            SamplerBindingType::Filtering,
+            SamplerBindingType::Comparison,
+        ]
+        .map(BindingType::Sampler);
         Self {
             globals: layout(&[buffer(BufferBindingType::Uniform)]),
-            textures: layout(&[picture, smooth, texture(TextureSampleType::Depth), comparing]),
+            textures: layout(&[
+                picture,
+                smooth,
+                texture(TextureSampleType::Depth),
+                comparing,
+            ]),
             facets: layout(&[buffer(BufferBindingType::Storage { read_only: true })]),
             lettering: layout(&[picture]),
         }
@@ -77,7 +91,11 @@ impl Variant {
 
     /// The one that surveys a frame.
     pub fn survey(frame: &Frame) -> Self {
-        Self { samples: 1, is_survey: true, ..Self::of(frame) }
+        Self {
+            samples: 1,
+            is_survey: true,
+            ..Self::of(frame)
+        }
     }
 }
 
@@ -116,8 +134,15 @@ impl Pipelines {
     /// Compiles the shaders.
     pub fn new(device: &Device, layouts: &Layouts, variant: Variant) -> Self {
         let module = |source: &str| {
-            let source = ShaderSource::Wgsl([include_str!("../shaders/common.wgsl"), source].concat().into());
-            device.create_shader_module(ShaderModuleDescriptor { label: None, source })
+            let source = ShaderSource::Wgsl(
+                [include_str!("../shaders/common.wgsl"), source]
+                    .concat()
+                    .into(),
+            );
+            device.create_shader_module(ShaderModuleDescriptor {
+                label: None,
+                source,
+            })
         };
         let build = |recipe: Recipe| recipe.build(device, variant);
         let (vertex, instance) = (VertexStepMode::Vertex, VertexStepMode::Instance);
@@ -139,7 +164,10 @@ impl Pipelines {
             format: TARGET_FORMAT,
         };
         let ground = Recipe {
-            module: &module(concat!(include_str!("../shaders/ground.wgsl"), include_str!("../shaders/cutaway.wgsl"))),
+            module: &module(concat!(
+                include_str!("../shaders/ground.wgsl"),
+                include_str!("../shaders/cutaway.wgsl")
+            )),
             topology: PrimitiveTopology::TriangleStrip,
             ..plants
         };
@@ -164,13 +192,32 @@ impl Pipelines {
         };
         let [own, signs] = match variant.is_survey {
             true => [
-                surveyed(if variant.is_grove { "survey_tree" } else { "survey_plant" }, plants.buffers),
+                surveyed(
+                    if variant.is_grove {
+                        "survey_tree"
+                    } else {
+                        "survey_plant"
+                    },
+                    plants.buffers,
+                ),
                 surveyed("survey_sign", signs.buffers),
             ],
-            false => [Recipe { vertex: seen, fragment: Some(fragment), ..plants }, signs],
+            false => [
+                Recipe {
+                    vertex: seen,
+                    fragment: Some(fragment),
+                    ..plants
+                },
+                signs,
+            ],
         };
         Self {
-            shadows: build(Recipe { vertex: cast, fragment: None, groups: &[&layouts.globals], ..plants }),
+            shadows: build(Recipe {
+                vertex: cast,
+                fragment: None,
+                groups: &[&layouts.globals],
+                ..plants
+            }),
             plants: build(own),
             signs: build(signs),
             beds: build(Recipe {
@@ -181,7 +228,11 @@ impl Pipelines {
             }),
             backdrop: build(Recipe {
                 vertex: "backdrop_vertex",
-                fragment: Some(if variant.is_cutaway { "cutaway_fragment" } else { "backdrop_fragment" }),
+                fragment: Some(if variant.is_cutaway {
+                    "cutaway_fragment"
+                } else {
+                    "backdrop_fragment"
+                }),
                 buffers: &[],
                 ..ground
             }),
@@ -197,7 +248,16 @@ impl Pipelines {
 }
 
 impl Recipe<'_> {
-    fn build(self, device: &Device, Variant { samples, has_shadows, is_cutaway, .. }: Variant) -> RenderPipeline {
+    fn build(
+        self,
+        device: &Device,
+        Variant {
+            samples,
+            has_shadows,
+            is_cutaway,
+            ..
+        }: Variant,
+    ) -> RenderPipeline {
         let mut locations = 0..;
         let mut attributes = |formats: &[VertexFormat]| -> Vec<VertexAttribute> {
             let offset = |field: usize| formats[..field].iter().map(VertexFormat::size).sum();
@@ -210,15 +270,35 @@ impl Recipe<'_> {
                 })
                 .collect()
         };
-        let attributes: Vec<_> = self.buffers.iter().map(|(_, formats)| attributes(formats)).collect();
-        let buffers = self.buffers.iter().zip(&attributes).map(|(&(step_mode, formats), attributes)| {
-            VertexBufferLayout { array_stride: formats.iter().map(VertexFormat::size).sum(), step_mode, attributes }
-        });
+        let attributes: Vec<_> = self
+            .buffers
+            .iter()
+            .map(|(_, formats)| attributes(formats))
+            .collect();
+        let buffers =
+            self.buffers
+                .iter()
+                .zip(&attributes)
+                .map(|(&(step_mode, formats), attributes)| VertexBufferLayout {
+                    array_stride: formats.iter().map(VertexFormat::size).sum(),
+                    step_mode,
+                    attributes,
+                });
         let groups: Vec<_> = self.groups.iter().copied().map(Some).collect();
-        let constants = [("SHADOWS", f64::from(has_shadows)), ("CUTAWAY", f64::from(is_cutaway))];
-        let options = PipelineCompilationOptions { constants: &constants, ..Default::default() };
+        let constants = [
+            ("SHADOWS", f64::from(has_shadows)),
+            ("CUTAWAY", f64::from(is_cutaway)),
+        ];
+        let options = PipelineCompilationOptions {
+            constants: &constants,
+            ..Default::default()
+        };
         let blend = self.is_translucent.then_some(BlendState::ALPHA_BLENDING);
-        let targets = [Some(ColorTargetState { format: self.format, blend, write_mask: ColorWrites::ALL })];
+        let targets = [Some(ColorTargetState {
+            format: self.format,
+            blend,
+            write_mask: ColorWrites::ALL,
+        })];
         let is_seen = self.fragment.is_some();
         device.create_render_pipeline(&RenderPipelineDescriptor {
             label: Some(self.vertex),
@@ -239,16 +319,26 @@ impl Recipe<'_> {
                 compilation_options: options,
                 targets: &targets,
             }),
-            primitive: PrimitiveState { topology: self.topology, ..Default::default() },
+            primitive: PrimitiveState {
+                topology: self.topology,
+                ..Default::default()
+            },
             depth_stencil: Some(DepthStencilState {
                 format: DEPTH_FORMAT,
                 depth_write_enabled: Some(!self.is_translucent),
                 // The eye's depth is reversed, and the sun's is not.
-                depth_compare: Some(if is_seen { CompareFunction::GreaterEqual } else { CompareFunction::Less }),
+                depth_compare: Some(if is_seen {
+                    CompareFunction::GreaterEqual
+                } else {
+                    CompareFunction::Less
+                }),
                 stencil: StencilState::default(),
                 bias: DepthBiasState::default(),
             }),
-            multisample: MultisampleState { count: if is_seen { samples } else { 1 }, ..Default::default() },
+            multisample: MultisampleState {
+                count: if is_seen { samples } else { 1 },
+                ..Default::default()
+            },
             multiview_mask: None,
             cache: None,
         })

@@ -19,27 +19,7 @@ mod math;
 
 mod input;
 
-mod lsystem;
-
-mod species;
-
-mod environment;
-
-mod plant;
-
-mod scenario;
-
-mod tree;
-
-mod growth;
-
-mod shape;
-
-mod field;
-
-mod light;
-
-mod simulation;
+mod model;
 
 mod export;
 
@@ -49,12 +29,10 @@ mod study;
 #[cfg(feature = "viewer")]
 mod view;
 
-#[cfg(feature = "viewer")]
-mod record;
-
 mod lab;
+
 #[cfg(feature = "viewer")]
-mod ui;
+mod app;
 
 mod cli;
 
@@ -64,5 +42,5 @@ mod testing;
 pub use cli::main;
 pub use export::Tables;
 pub use input::Problem;
-pub use scenario::Scenario;
-pub use simulation::Simulation;
+pub use model::scenario::Scenario;
+pub use model::simulation::Simulation;

@@ -6,8 +6,8 @@ use proptest::sample::Index;
 use proptest::test_runner::RngSeed;
 
 use crate::input::Document;
-use crate::scenario::Scenario;
-use crate::simulation::{DayRecord, Simulation};
+use crate::model::scenario::Scenario;
+use crate::model::simulation::{DayRecord, Simulation};
 
 /// Property tests draw the same cases on every run.
 pub fn seeded() -> ProptestConfig {

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use super::{note, progress_bar, say};
 use crate::export::{Draft, require_distinct};
 use crate::input::{Result, printable};
-use crate::scenario::Scenario;
-use crate::species::Adjustable;
+use crate::model::scenario::Scenario;
+use crate::model::species::Adjustable;
 use crate::study::{Calibration, Trial};
 
 /// Fits a cultivar to the NAME.observed.csv beside each scenario

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::{ScenarioArguments, grow, say};
 use crate::export::require_distinct;
 use crate::input::{Problem, Result, suggest};
-use crate::simulation::{VARIABLES, Variable};
+use crate::model::simulation::{VARIABLES, Variable};
 use crate::study::{observations, season_chart};
 
 /// Charts one figure of the season for every plot, with its observations

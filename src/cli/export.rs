@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::{ScenarioArguments, grow_to, say};
 use crate::export::{Format, Scope, export_crop, export_trees, require_distinct};
 use crate::input::Result;
-use crate::tree::Grove;
+use crate::model::tree::Grove;
 
 /// Writes the plants of one day to a file for other programs
 #[derive(clap::Args)]

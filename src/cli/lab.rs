@@ -49,7 +49,7 @@ impl Lab {
         })?;
         if self.play.is_none() && self.verify.is_none() && outputs.iter().all(|out| out.is_none()) {
             #[cfg(feature = "viewer")]
-            return crate::ui::open(crate::ui::Opening::Lab(lab, self.class), None);
+            return crate::app::open(crate::app::Opening::Lab(lab, self.class), None);
             #[cfg(not(feature = "viewer"))]
             return Err(Problem::new(
                 "this build has no window",

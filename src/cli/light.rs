@@ -7,7 +7,7 @@ use bevy::math::Vec2;
 use super::say;
 use crate::export::{light_table, require_distinct, write_file};
 use crate::input::{Problem, Result, Text};
-use crate::light::{Model, overcast, read_directions};
+use crate::model::light::{Model, overcast, read_directions};
 
 /// Directions worked on at once: enough for many cores, and few enough to hold each one's result.
 const BATCH: usize = 64;

@@ -3,12 +3,12 @@
 use std::path::Path;
 
 use super::say;
-use crate::environment::Soil;
-use crate::environment::weather::Climate;
 use crate::input::{Result, Shelf, printable};
-use crate::scenario::Scenario;
-use crate::species::Cultivar;
-use crate::tree::TreeModel;
+use crate::model::environment::Soil;
+use crate::model::environment::weather::Climate;
+use crate::model::scenario::Scenario;
+use crate::model::species::Cultivar;
+use crate::model::tree::TreeModel;
 
 const SHELVES: [Shelf; 7] = [
     Shelf::Scenarios,

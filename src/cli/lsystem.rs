@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::say;
 use crate::input::{Result, Shelf};
-use crate::lsystem::{Derivation, Grammar};
 use crate::math::Key;
+use crate::model::lsystem::{Derivation, Grammar};
 
 /// A string longer than this is taken for an explosion.
 const MOST_MODULES: usize = 2_000_000;

@@ -32,8 +32,8 @@ use clap::{Parser, Subcommand};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::input::{Result, printable};
-use crate::scenario::Scenario;
-use crate::simulation::{Simulation, When};
+use crate::model::scenario::Scenario;
+use crate::model::simulation::{Simulation, When};
 
 /// A virtual crop laboratory: plants grown organ by organ in 3D, from weather and management.
 #[derive(Parser)]
@@ -149,24 +149,24 @@ impl ScenarioArguments {
     }
 
     /// The tree that is named, if it is no scenario.
-    fn tree(&self) -> Result<Option<crate::tree::TreeModel>> {
-        let seeded = |model: crate::tree::TreeModel| {
+    fn tree(&self) -> Result<Option<crate::model::tree::TreeModel>> {
+        let seeded = |model: crate::model::tree::TreeModel| {
             model.edited(|file| file.seed = self.seed.unwrap_or(file.seed))
         };
-        crate::tree::TreeModel::find(&self.scenario)?
+        crate::model::tree::TreeModel::find(&self.scenario)?
             .map(seeded)
             .transpose()
     }
 
     /// What pictures are to be taken of.
     #[cfg(feature = "viewer")]
-    fn source(&self) -> Result<crate::record::Source> {
+    fn source(&self) -> Result<crate::view::capture::Source> {
         if let Some(model) = self.tree()? {
-            return Ok(crate::record::Source::Trees(model.into()));
+            return Ok(crate::view::capture::Source::Trees(model.into()));
         }
         let scenario = self.load()?;
         let season = grow(&scenario)?.into_season();
-        Ok(crate::record::Source::Crop(scenario.into(), season))
+        Ok(crate::view::capture::Source::Crop(scenario.into(), season))
     }
 }
 

@@ -11,7 +11,7 @@ use super::shot::ShotArguments;
 use super::{ScenarioArguments, note, progress_bar, say, warn};
 
 use crate::input::{Problem, Result};
-use crate::record::{Recorder, Recording};
+use crate::view::capture::{Recorder, Recording};
 
 /// Records a time-lapse, with no window
 #[derive(clap::Args)]

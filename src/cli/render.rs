@@ -7,7 +7,7 @@ use super::shot::ShotArguments;
 use super::{ScenarioArguments, say};
 use crate::export::{Draft, ending, organ_table};
 use crate::input::{Problem, Result};
-use crate::record::{Photographer, Source};
+use crate::view::capture::{Photographer, Source};
 
 /// Draws one picture, with no window
 #[derive(clap::Args)]

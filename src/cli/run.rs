@@ -6,9 +6,9 @@ use std::path::PathBuf;
 use super::{ScenarioArguments, grow, say};
 use crate::export::Tables;
 use crate::input::{Result, printable};
-use crate::plant::Sufficiency;
-use crate::scenario::PlotPlan;
-use crate::simulation::PlotRecord;
+use crate::model::plant::Sufficiency;
+use crate::model::scenario::PlotPlan;
+use crate::model::simulation::PlotRecord;
 
 /// Grows a season without graphics, and writes daily.csv, stages.csv and organs.csv
 #[derive(clap::Args)]

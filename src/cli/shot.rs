@@ -3,7 +3,7 @@
 use bevy::math::UVec2;
 
 use crate::input::{Problem, Result};
-use crate::record::{Shot, Source};
+use crate::view::capture::{Shot, Source};
 use crate::view::{Camera, Caption, ColourBy, Look, Parts, Quality};
 
 #[derive(clap::Args)]

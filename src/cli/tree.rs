@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use super::{say, warn};
 use crate::input::{Result, printable};
-use crate::tree::{
+use crate::model::tree::{
     Counts, Library, MOST_CYCLES, Plan, TreeModel, internode_by_internode, substructures,
 };
 

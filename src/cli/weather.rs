@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use super::{note, say};
-use crate::environment::weather::{Record, Summary};
 use crate::export::{require_distinct, write_file};
 use crate::input::{Hints, Result, printable};
+use crate::model::environment::weather::{Record, Summary};
 
 /// Says how weather files were read, and writes them as one clean table
 #[derive(clap::Args)]

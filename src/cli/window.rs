@@ -1,10 +1,10 @@
 //! `phytomer [SCENARIO]`
 
 use super::{ScenarioArguments, grow};
+use crate::app::Opening;
 use crate::input::Result;
-use crate::scenario::DEFAULT;
-use crate::simulation::When;
-use crate::ui::Opening;
+use crate::model::scenario::DEFAULT;
+use crate::model::simulation::When;
 use crate::view::Quality;
 
 #[derive(clap::Args)]
@@ -44,6 +44,6 @@ impl Window {
                 .transpose();
             Opening::Crop(scenario, steps.map_err(|problem| problem.at("--at"))?)
         };
-        crate::ui::open(opening, self.quality)
+        crate::app::open(opening, self.quality)
     }
 }

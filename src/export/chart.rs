@@ -6,8 +6,8 @@ use std::path::Path;
 use jiff::civil::Date;
 
 use super::{Csv, ending, escaped, text_cell, write_file};
-use crate::environment::calendar::add_days;
 use crate::input::{Problem, Result};
+use crate::model::environment::calendar::add_days;
 
 /// Okabe and Ito's colours that show on white.
 const COLOURS: [&str; 7] = [

@@ -6,14 +6,14 @@ use bevy::ecs::entity::EntityHashMap;
 use bevy::prelude::*;
 
 use super::text::word;
-use crate::field::Field;
 use crate::math::in_parallel;
-use crate::shape::{
+use crate::model::field::Field;
+use crate::model::shape::{
     Crown, Detail, Form, Mesh, Order, Placement, PlantShape, RootForm, ShownBody, Tissue, Vertex,
     tissue_colour,
 };
-use crate::simulation::Simulation;
-use crate::tree::Grove;
+use crate::model::simulation::Simulation;
+use crate::model::tree::Grove;
 
 /// By detail: about how many organs a tree keeps, the rest being thinned out and their area made up.
 const TREE_ORGANS: [f32; 3] = [150_000.0, 30_000.0, 5_000.0];

@@ -5,11 +5,11 @@ use std::fmt::Write;
 use bevy::prelude::*;
 
 use super::text::word;
-use crate::plant::{Axes, Axis, Branches, Metamer, Metamers, Organs};
-use crate::shape::Placement;
-use crate::simulation::Simulation;
-use crate::species::OrganKind;
-use crate::tree::{Grove, Substructure};
+use crate::model::plant::{Axes, Axis, Branches, Metamer, Metamers, Organs};
+use crate::model::shape::Placement;
+use crate::model::simulation::Simulation;
+use crate::model::species::OrganKind;
+use crate::model::tree::{Grove, Substructure};
 
 const FEATURES: [&str; 9] = [
     "XX",
@@ -163,7 +163,7 @@ impl Graph {
     /// The first tree of a grove, with every copy of its substructures.
     pub fn of_tree(grove: &Grove) -> Self {
         let (mut graph, entries): (_, Vec<_>) = (Self::default(), grove.substructures().collect());
-        if let Some(place) = grove.place_of(crate::tree::Name::tree(0)) {
+        if let Some(place) = grove.place_of(crate::model::tree::Name::tree(0)) {
             graph.plant(grove.plan.model.name());
             graph.axis(0);
             graph.stem(

@@ -7,9 +7,9 @@ use super::mtg::Graph;
 use super::rsml::{RootTally, write_rsml};
 use super::{Draft, ending, gltf, organ_table, polygons, write_file};
 use crate::input::{Problem, Result, grouped};
-use crate::shape::Detail;
-use crate::simulation::Simulation;
-use crate::tree::Grove;
+use crate::model::shape::Detail;
+use crate::model::simulation::Simulation;
+use crate::model::tree::Grove;
 
 /// OBJ and PLY get the finest detail that keeps to this.
 const USUAL_TRIANGLES: usize = 3_000_000;
@@ -77,7 +77,7 @@ pub fn export_crop(simulation: &Simulation, out: &Path, scope: Scope) -> Result<
                 .map(|()| format!("{roots} roots of {plants} plants, {length_cm:.1} cm in all,"))?
         }
         _ if !scope.samples_only
-            && crate::field::Field::new(simulation.scenario()).plants() > MOST_PLANTS =>
+            && crate::model::field::Field::new(simulation.scenario()).plants() > MOST_PLANTS =>
         {
             return Err(Problem::new(
                 format_args!("the plots hold over {} plants", grouped(MOST_PLANTS)),

@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 use super::{Draft, escaped};
 use crate::input::{Problem, Result};
-use crate::plant::{Origin, Root};
-use crate::simulation::Simulation;
+use crate::model::plant::{Origin, Root};
+use crate::model::simulation::Simulation;
 
 const PROPERTIES: [(&str, &str, &str); 5] = [
     ("order", "integer", "1"),

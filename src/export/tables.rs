@@ -4,9 +4,9 @@ use std::path::Path;
 
 use super::{Csv, Draft, text_cell};
 
-use crate::growth::Code;
 use crate::input::Result;
-use crate::simulation::{Simulation, VARIABLES};
+use crate::model::growth::Code;
+use crate::model::simulation::{Simulation, VARIABLES};
 
 const DAILY_START: [&str; 4] = ["plot", "date", "gdd", "stage"];
 

@@ -8,11 +8,11 @@ use super::file::{Goal, Lab, Measure, Settings, Step, Task};
 use super::notebook::{Fitted, Reading};
 use super::template::{Style, fill, flowed};
 use crate::input::{Document, Problem, Result, Text};
-use crate::lsystem::{Formula, Grammar};
 use crate::math::{Key, in_parallel};
-use crate::scenario::Scenario;
-use crate::simulation::Simulation;
-use crate::tree::TreeModel;
+use crate::model::lsystem::{Formula, Grammar};
+use crate::model::scenario::Scenario;
+use crate::model::simulation::Simulation;
+use crate::model::tree::TreeModel;
 
 /// Formulas that speak of one another deeper than this are taken to go round in a circle.
 const DEEPEST: u8 = 24;

@@ -5,8 +5,8 @@ use super::file::{Choice, Lab, Step, Task};
 use super::instruments::Instrument;
 use super::template::fill;
 use crate::input::{Field, Problem, Result, suggest};
-use crate::lsystem::Formula;
-use crate::simulation::{VARIABLES, Variable};
+use crate::model::lsystem::Formula;
+use crate::model::simulation::{VARIABLES, Variable};
 
 const MOST_SEARCHED: usize = 200;
 /// The fields that hold a formula, and not a text.

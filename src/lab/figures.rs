@@ -5,12 +5,12 @@ use jiff::civil::Date;
 
 use super::bench::Subject;
 use super::instruments::{foliage, green_blade};
-use crate::environment::calendar::{STEPS_PER_DAY, days_between};
 use crate::input::Result;
-use crate::shape::{Crown, Order};
-use crate::simulation::{PlotRecord, Simulation, Variable};
-use crate::species::OrganKind;
-use crate::tree::{Grove, Name};
+use crate::model::environment::calendar::{STEPS_PER_DAY, days_between};
+use crate::model::shape::{Crown, Order};
+use crate::model::simulation::{PlotRecord, Simulation, Variable};
+use crate::model::species::OrganKind;
+use crate::model::tree::{Grove, Name};
 
 /// The figures that there are beside the columns of daily.csv, and each stage's `_day` and `_gdd`.
 pub const NAMES: [&str; 13] = [

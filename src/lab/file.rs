@@ -9,8 +9,8 @@ use serde::de::IgnoredAny;
 
 use super::instruments::Instrument;
 use super::notebook::Shape;
-use crate::environment::calendar::add_days;
 use crate::input::{Document, Problem, Result, Shelf};
+use crate::model::environment::calendar::add_days;
 
 /// Formulas by the name of the control that each sets.
 pub type Settings = BTreeMap<String, String>;

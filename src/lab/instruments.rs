@@ -4,11 +4,11 @@ use bevy::prelude::*;
 use serde::Deserialize;
 
 use super::file::Measure;
-use crate::field::Field;
 use crate::input::{Problem, Result};
-use crate::plant::{Organ, OrganLight};
-use crate::shape::{Form, Placement, Posed, ShownBody};
-use crate::simulation::{OrganRef, Simulation};
+use crate::model::field::Field;
+use crate::model::plant::{Organ, OrganLight};
+use crate::model::shape::{Form, Placement, Posed, ShownBody};
+use crate::model::simulation::{OrganRef, Simulation};
 
 /// The side of the quadrat, and of the patch that is cut for the scale.
 pub const QUADRAT_M: f32 = 1.0;
@@ -174,9 +174,13 @@ impl Measure {
             }
             Instrument::Tally => {
                 let main = simulation
-                    .children::<crate::plant::Axes>(plant)
+                    .children::<crate::model::plant::Axes>(plant)
                     .first()
-                    .and_then(|&main| simulation.world().get::<crate::plant::LeafClock>(main));
+                    .and_then(|&main| {
+                        simulation
+                            .world()
+                            .get::<crate::model::plant::LeafClock>(main)
+                    });
                 only(main.ok_or_else(nothing)?.leaves(simulation.posed_gdd(0)))
             }
             Instrument::Quadrat | Instrument::Scale => {
@@ -220,7 +224,7 @@ impl Measure {
             spots.iter().fold(0.0, |sum, spot| sum + ears[spot.sample]),
         );
         // The grain is shared evenly among the ears or, where there are none, the plants.
-        let share = |day: &crate::simulation::DayRecord| match day.canopy.ears_per_m2 {
+        let share = |day: &crate::model::simulation::DayRecord| match day.canopy.ears_per_m2 {
             0.0 => plants / simulation.scenario().plots[0].plants_per_m2,
             usual => ears_in_frame / usual,
         };
@@ -247,7 +251,7 @@ impl Measure {
 /// The living root of a plant that a core to this depth holds.
 fn core_cm(simulation: &Simulation, plant: Entity, depth_cm: f32) -> f64 {
     let gdd = simulation.posed_gdd(0);
-    let within = |root: &crate::plant::Root| {
+    let within = |root: &crate::model::plant::Root| {
         let length_cm = root.length_cm(gdd) as f32;
         let pieces = (length_cm / PIECE_CM).ceil().max(1.0);
         let points = (0..pieces as u32)

@@ -6,11 +6,11 @@ use super::bench::{Bench, Subject, Trial};
 use super::file::{Choice, Look, Step, Task};
 use super::game::Game;
 use super::notebook::Notebook;
-use crate::environment::calendar::days_between;
 use crate::export::{Chart, Mark, Series};
 use crate::input::Result;
-use crate::scenario::Scenario;
-use crate::simulation::Variable;
+use crate::model::environment::calendar::days_between;
+use crate::model::scenario::Scenario;
+use crate::model::simulation::Variable;
 
 /// So many earlier tries stand beside the latest.
 const EARLIER_TRIES: usize = 2;
@@ -272,7 +272,7 @@ impl Bench {
             return Ok(subjects);
         };
         let plots = subjects.iter().filter_map(|(name, subject)| match subject {
-            Subject::Crop(scenario) => Some(crate::scenario::PlotPlan {
+            Subject::Crop(scenario) => Some(crate::model::scenario::PlotPlan {
                 name: name.clone(),
                 ..scenario.plots[0].clone()
             }),

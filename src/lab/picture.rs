@@ -6,8 +6,8 @@ use super::bench::Subject;
 use super::file::{Lab, Look};
 use super::page::Stage;
 use crate::input::Result;
-use crate::record::{Photographer, Shot, Source};
-use crate::simulation::Simulation;
+use crate::model::simulation::Simulation;
+use crate::view::capture::{Photographer, Shot, Source};
 use crate::view::{Camera, Quality};
 
 /// A PNG file of a scene, on the day that it leads to.

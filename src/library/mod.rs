@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 
 pub use rewrite::{has_changes, portable, with_changes};
 
-use crate::environment::Soil;
-use crate::environment::weather::Record;
 use crate::export::write_file;
 use crate::input::{Document, Hints, Problem, Result, Shelf, Text, data_folder};
-use crate::scenario::Scenario;
-use crate::species::Cultivar;
+use crate::model::environment::Soil;
+use crate::model::environment::weather::Record;
+use crate::model::scenario::Scenario;
+use crate::model::species::Cultivar;
 
 /// The shelves that a user can add to.
 pub const SHELVES: [Shelf; 4] = [

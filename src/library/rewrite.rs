@@ -1,10 +1,10 @@
 //! A scenario's file brought up to date with what the user changed in the window, or made fit to move.
 
-use crate::environment::Event;
-use crate::environment::calendar::add_days;
 use crate::input::{Document, quoted};
-use crate::scenario::{PlotPlan, Scenario};
-use crate::species::Cultivar;
+use crate::model::environment::Event;
+use crate::model::environment::calendar::add_days;
+use crate::model::scenario::{PlotPlan, Scenario};
+use crate::model::species::Cultivar;
 
 fn differs(a: &PlotPlan, b: &PlotPlan) -> bool {
     (
@@ -108,7 +108,7 @@ pub fn portable(document: &Document) -> Document {
             .and_then(|name| full(&name))
             .inspect(|value| _ = moved.set(&path, value));
     }
-    if let Some(crate::environment::SoilFile::Named(name)) = document.value("soil") {
+    if let Some(crate::model::environment::SoilFile::Named(name)) = document.value("soil") {
         full(&name).inspect(|value| _ = moved.set("soil", &format!("Named({value})")));
     }
     moved
@@ -119,7 +119,7 @@ mod tests {
     use std::sync::Arc;
 
     use super::*;
-    use crate::environment::Action;
+    use crate::model::environment::Action;
 
     #[test]
     fn changes_made_in_the_window_read_back_from_the_file() {

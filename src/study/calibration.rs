@@ -8,9 +8,9 @@ use super::observations::{self, Measure, Observation};
 use crate::input::{Problem, Result, printable, suggest};
 use crate::math::in_parallel;
 use crate::math::{ROUNDS, least_squares};
-use crate::scenario::Scenario;
-use crate::simulation::Simulation;
-use crate::species::{Adjustable, Cultivar, Traits};
+use crate::model::scenario::Scenario;
+use crate::model::simulation::Simulation;
+use crate::model::species::{Adjustable, Cultivar, Traits};
 
 /// The traits that each kind of observation can tell about, which are fitted unless the user names others.
 const INFORMS: [(&str, &[&str]); 15] = [

@@ -1,10 +1,10 @@
 //! One figure of a season, plot by plot, with what was observed of it.
 
 use super::{Measure, Observation};
-use crate::environment::calendar::days_between;
 use crate::export::{Chart, Mark, Series};
-use crate::scenario::Scenario;
-use crate::simulation::{Season, Variable};
+use crate::model::environment::calendar::days_between;
+use crate::model::scenario::Scenario;
+use crate::model::simulation::{Season, Variable};
 
 /// The chart of a variable.
 pub fn season_chart(

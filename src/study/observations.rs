@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use jiff::civil::Date;
 
-use crate::environment::calendar::days_between;
 use crate::input::{Problem, Result, Row, Table, Text, parse_date_column, suggest};
-use crate::scenario::Scenario;
-use crate::simulation::{LONGEST_SEASON_DAYS, Season, VARIABLES, Variable};
+use crate::model::environment::calendar::days_between;
+use crate::model::scenario::Scenario;
+use crate::model::simulation::{LONGEST_SEASON_DAYS, Season, VARIABLES, Variable};
 
 const MAX_SIZE_MB: u64 = 20;
 

@@ -8,8 +8,8 @@ use serde::de::IgnoredAny;
 use crate::export::{Csv, text_cell, write_file};
 use crate::input::{Document, Problem, Result, Shelf};
 use crate::math::Key;
-use crate::scenario::Scenario;
-use crate::simulation::{Simulation, VARIABLES};
+use crate::model::scenario::Scenario;
+use crate::model::simulation::{Simulation, VARIABLES};
 
 const MOST_RUNS: usize = 1_000_000;
 const STAGES: [&str; 3] = ["emergence", "flowering", "maturity"];

@@ -6,11 +6,11 @@ use bevy::prelude::*;
 use bytemuck::{Pod, Zeroable};
 
 use super::look::{Facts, Paint, Subject};
-use crate::plant::{FinalSize, OrganLight, ThermalTime};
-use crate::shape::{
+use crate::model::plant::{FinalSize, OrganLight, ThermalTime};
+use crate::model::shape::{
     Detail, Form, Meshes, Placement, PlantShape, ShownBody, Tissue, Vertex, tissue_colour,
 };
-use crate::simulation::{OrganRef, Simulation};
+use crate::model::simulation::{OrganRef, Simulation};
 
 /// The length that a packed offset of 1 stands for.
 const OFFSET_RANGE_M: f32 = 0.25;

@@ -6,9 +6,9 @@ use bevy::math::cubic_splines::{CubicCardinalSpline, CubicGenerator};
 use bevy::prelude::*;
 
 use super::Subject;
-use crate::field::Field;
 use crate::input::{Problem, Result, suggest};
-use crate::scenario::{CameraPlan, Keyframe};
+use crate::model::field::Field;
+use crate::model::scenario::{CameraPlan, Keyframe};
 
 /// A standing adult's eyes.
 pub const EYE_HEIGHT_M: f32 = 1.6;

@@ -5,12 +5,12 @@ use clap::ValueEnum;
 
 use super::lettering::Line;
 use super::{Eye, Frame, Look, Picture, Subject};
-use crate::environment::calendar::days_between;
-use crate::environment::weather::Weather;
-use crate::field::Field;
 use crate::input::grouped;
-use crate::simulation::Simulation;
-use crate::tree::Plan;
+use crate::model::environment::calendar::days_between;
+use crate::model::environment::weather::Weather;
+use crate::model::field::Field;
+use crate::model::simulation::Simulation;
+use crate::model::tree::Plan;
 
 const WHITE: [u8; 3] = [255; 3];
 const PLATE: [u8; 3] = [16, 22, 18];

@@ -17,13 +17,13 @@ use super::look::Paint;
 use super::signs::Signs;
 use super::sky::{Daylight, Globals, ShadowView};
 use super::{Eye, Look, Subject};
-use crate::environment::sun;
-use crate::field::Field;
 use crate::math::ease;
-use crate::plant::{Ground, Plot};
-use crate::scenario::Scenario;
-use crate::shape::{Detail, Form, PlantShape};
-use crate::simulation::Simulation;
+use crate::model::environment::sun;
+use crate::model::field::Field;
+use crate::model::plant::{Ground, Plot};
+use crate::model::scenario::Scenario;
+use crate::model::shape::{Detail, Form, PlantShape};
+use crate::model::simulation::Simulation;
 
 /// Shadows are cast this many times as far as the stand is whole.
 const SHADOW_REACH: f32 = 1.5;

@@ -5,9 +5,9 @@ use bevy::prelude::*;
 use super::Eye;
 use super::bake::{Baked, Corner};
 use super::look::{ColourBy, Facts};
-use crate::plant::Ground;
-use crate::shape::{Mesh, RootForm};
-use crate::simulation::Simulation;
+use crate::model::plant::Ground;
+use crate::model::shape::{Mesh, RootForm};
+use crate::model::simulation::Simulation;
 
 /// The depths at which the soil's water is shown.
 const BANDS: usize = 8;

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bytemuck::{Pod, Zeroable};
 
 use super::bake::Baked;
-use crate::field::Stand;
+use crate::model::field::Stand;
 
 // As in `shaders/canopy.wgsl`.
 const LAYERS: usize = 10;

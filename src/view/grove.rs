@@ -12,10 +12,10 @@ use super::instances::Frustum;
 use super::look::{ColourBy, Paint, Parts};
 use super::sky::{Daylight, Globals, ShadowView};
 use super::{Eye, Frame, Look, Setting, Subject};
-use crate::environment::sun;
 use crate::math::ease;
-use crate::shape::{Crown, Order, Tissue, Vertex};
-use crate::tree::{Grove, Name, TreeModel};
+use crate::model::environment::sun;
+use crate::model::shape::{Crown, Order, Tissue, Vertex};
+use crate::model::tree::{Grove, Name, TreeModel};
 
 /// The latitude and the day of the year whose sun a grove stands in.
 const SUMMER: (f64, f64) = (46.0, 140.0);

@@ -10,9 +10,9 @@ use bytemuck::{Pod, Zeroable};
 
 use super::foliage::Foliage;
 use super::{Eye, Look};
-use crate::field::{Patch, Spot, Stand, vigour};
 use crate::math::{ease, mix};
-use crate::shape::Detail;
+use crate::model::field::{Patch, Spot, Stand, vigour};
+use crate::model::shape::Detail;
 
 /// At `low`, the triangles in a square whose side is each level's reach.
 const TRIANGLES: [f32; 3] = [70_000.0, 200_000.0, 240_000.0];

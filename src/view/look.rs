@@ -3,8 +3,8 @@
 use bevy::prelude::*;
 use clap::ValueEnum;
 
-use crate::scenario::Scenario;
-use crate::species::OrganKind;
+use crate::model::scenario::Scenario;
+use crate::model::species::OrganKind;
 
 /// How much is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]

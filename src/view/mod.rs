@@ -5,6 +5,7 @@ mod bake;
 mod camera;
 mod canopy;
 mod caption;
+pub mod capture;
 mod compose;
 mod cutaway;
 mod foliage;

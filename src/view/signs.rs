@@ -6,8 +6,8 @@ use bevy::prelude::*;
 use bytemuck::{Pod, Zeroable};
 
 use super::lettering::Line;
-use crate::field::Field;
-use crate::scenario::Scenario;
+use crate::model::field::Field;
+use crate::model::scenario::Scenario;
 
 /// The pixels of one board.
 const BOARD: UVec2 = UVec2::new(256, 64);

@@ -4,10 +4,10 @@ use bevy::prelude::*;
 
 use super::Camera;
 use super::*;
-use crate::field::Field;
-use crate::scenario::Scenario;
-use crate::simulation::Simulation;
-use crate::species::OrganKind;
+use crate::model::field::Field;
+use crate::model::scenario::Scenario;
+use crate::model::simulation::Simulation;
+use crate::model::species::OrganKind;
 use crate::testing::wheat;
 
 const SIZE: UVec2 = UVec2::new(320, 240);

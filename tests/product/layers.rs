@@ -27,10 +27,14 @@ fn imports_follow_the_architecture_page() {
         .filter_map(|line| line.strip_prefix("| `")?.split_once("/` |"))
         .map(|(module, _)| module)
         .collect();
-    let modules = fs::read_dir(root.join("src"))
-        .unwrap()
-        .filter(|entry| entry.as_ref().unwrap().path().is_dir());
-    assert_eq!(modules.count(), order.len(), "every module is on the page");
+    let folders = |parent: &str| {
+        let entries = fs::read_dir(root.join(parent)).unwrap();
+        entries
+            .filter(|entry| entry.as_ref().unwrap().path().is_dir())
+            .count()
+    };
+    let modules = folders("src") - 1 + folders("src/model");
+    assert_eq!(modules, order.len(), "every module is on the page");
     for (index, module) in order.iter().enumerate() {
         for path in sources(&root.join("src").join(module))
             .iter()
@@ -40,7 +44,7 @@ fn imports_follow_the_architecture_page() {
             let product = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
             for lower in &order[index + 1..] {
                 assert!(
-                    !product.contains(&format!("crate::{lower}")),
+                    !product.contains(&format!("crate::{}", lower.replace('/', "::"))),
                     "{} imports {lower}",
                     path.display()
                 );

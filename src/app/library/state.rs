@@ -1,0 +1,393 @@
+//! What the library page has open, and the changes that it makes.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::SystemTime;
+
+use super::weather::Preview;
+use crate::app::watch::stamp;
+use crate::input::{Document, Hints, Problem, Result, Shelf, quoted};
+use crate::library::{self, Journal, SHELVES};
+use crate::model::species::Species;
+
+/// One line of a shelf's list.
+pub struct Listed {
+    pub shelf: Shelf,
+    pub name: String,
+    /// Its title and, for a cultivar, its species.
+    pub about: [String; 2],
+    pub is_own: bool,
+}
+
+/// The entry in the form.
+pub struct Entry {
+    /// Its name in the library; `None` until it is first saved.
+    pub name: Option<String>,
+    /// The name that it would be saved under, if it is new or built in.
+    pub new_name: String,
+    pub document: Document,
+    /// The text when it was last read or saved, and when its file then was from.
+    saved: (String, Option<SystemTime>),
+    /// The text before each edit.
+    pub history: Vec<String>,
+    /// Why it would not open.
+    pub fault: Option<Problem>,
+    /// A cultivar's species.
+    pub species: Option<Arc<Species>>,
+    /// The figures and charts of weather.
+    pub preview: Option<Preview>,
+    /// The weather files being imported, and how they are read.
+    pub import: Option<(Vec<PathBuf>, Hints)>,
+    /// A scenario's plot in the form.
+    pub plot: usize,
+}
+
+impl Entry {
+    /// Whether closing it would lose anything.
+    pub fn is_unsaved(&self) -> bool {
+        self.name.is_none() || self.document.text.body != self.saved.0
+    }
+
+    /// Checks its text, after a change.
+    pub fn review(&mut self, shelf: Shelf) {
+        self.fault = library::check(shelf, &self.document).err();
+        let species = self
+            .document
+            .value::<String>("species")
+            .filter(|_| shelf == Shelf::Cultivars);
+        if species != self.species.as_ref().map(|species| species.name.clone()) {
+            self.species = species
+                .and_then(|name| Species::parse(&Shelf::Species.get(&name).ok()?).ok())
+                .map(Arc::new);
+        }
+        self.preview = (shelf == Shelf::Weather)
+            .then(|| Preview::of_entry(&self.document))
+            .flatten();
+    }
+}
+
+/// The library page.
+pub struct Library {
+    /// Whether it fills the window.
+    pub is_open: bool,
+    pub(super) shelf: Shelf,
+    pub(super) search: String,
+    pub(super) listed: Vec<Listed>,
+    pub(super) entry: Option<Entry>,
+    pub(super) journal: Journal,
+    /// Whether the form is shown as the file's text.
+    pub(super) shows_text: bool,
+    /// When each of the user's files was from, as listed.
+    stamps: HashMap<PathBuf, Option<SystemTime>>,
+    has_warned: bool,
+}
+
+impl Default for Library {
+    fn default() -> Self {
+        let (search, listed, journal, stamps) = Default::default();
+        let mut library = Self {
+            is_open: false,
+            shelf: Shelf::Scenarios,
+            search,
+            listed,
+            entry: None,
+            journal,
+            shows_text: false,
+            stamps,
+            has_warned: false,
+        };
+        library.refresh();
+        library
+    }
+}
+
+impl Library {
+    /// The names of the cultivars of a species.
+    pub fn cultivars_of(&self, species: &str) -> Vec<String> {
+        self.listed
+            .iter()
+            .filter(|listed| listed.shelf == Shelf::Cultivars && listed.about[1] == species)
+            .map(|listed| listed.name.clone())
+            .collect()
+    }
+
+    /// What the title bar says of it.
+    pub fn status(&self) -> String {
+        let own = self
+            .listed
+            .iter()
+            .filter(|listed| listed.is_own)
+            .map(|listed| &*listed.name)
+            .take(8)
+            .collect::<Vec<_>>()
+            .join(" ");
+        let entry = self.entry.as_ref().map_or(String::new(), |entry| {
+            format!(
+                "{}{}",
+                entry.name.as_ref().unwrap_or(&entry.new_name),
+                if entry.is_unsaved() { "*" } else { "" }
+            )
+        });
+        format!("Library: {entry} (yours: {own})")
+    }
+
+    /// Lists the shelves again if a file has changed, and reloads the open entry unless that would lose edits.
+    pub fn refresh(&mut self) {
+        let stamps: HashMap<_, _> = SHELVES
+            .into_iter()
+            .flat_map(|shelf| {
+                shelf
+                    .own_names()
+                    .into_iter()
+                    .map(move |name| shelf.own_path(&name))
+            })
+            .map(|path| (path.clone(), stamp(&path)))
+            .collect();
+        if stamps == self.stamps && !self.listed.is_empty() {
+            return;
+        }
+        let listed = |shelf: Shelf, name: String| {
+            let document = (shelf != Shelf::Weather)
+                .then(|| library::read(shelf, &name).ok())
+                .flatten();
+            let about = ["name", "species"].map(|field| {
+                document
+                    .as_ref()
+                    .and_then(|document| document.value(field))
+                    .unwrap_or_default()
+            });
+            Listed {
+                shelf,
+                is_own: shelf.get(&name).is_err(),
+                name,
+                about,
+            }
+        };
+        self.listed = SHELVES
+            .into_iter()
+            .flat_map(|shelf| {
+                shelf
+                    .all_names()
+                    .into_iter()
+                    .map(move |name| listed(shelf, name))
+            })
+            .collect();
+        self.listed.sort_by_key(|listed| !listed.is_own);
+        self.stamps = stamps;
+        if let Some(name) = self
+            .entry
+            .as_ref()
+            .filter(|entry| !entry.is_unsaved() && self.is_outdated(entry))
+            .and_then(|entry| entry.name.clone())
+        {
+            self.entry = None;
+            // An entry that has gone just closes.
+            let _ = self.select(self.shelf, &name);
+        }
+    }
+
+    fn is_outdated(&self, entry: &Entry) -> bool {
+        entry
+            .name
+            .as_ref()
+            .is_some_and(|name| stamp(&self.shelf.own_path(name)) != entry.saved.1)
+    }
+
+    /// Whether there are edits to lose. It says so once.
+    pub fn warns_of_loss(&mut self) -> bool {
+        self.entry.as_ref().is_some_and(Entry::is_unsaved)
+            && !std::mem::replace(&mut self.has_warned, true)
+    }
+
+    /// Closes the entry, unless it has edits that the user has not been warned of.
+    pub(super) fn leave(&mut self, shelf: Shelf) -> Result<()> {
+        if self.warns_of_loss() {
+            return Err(Problem::new(
+                "your changes to this entry are not saved",
+                "save them, or ask again to let them go",
+            ));
+        }
+        (self.entry, self.shelf, self.has_warned, self.is_open) = (None, shelf, false, true);
+        Ok(())
+    }
+
+    fn show(
+        &mut self,
+        shelf: Shelf,
+        name: Option<&str>,
+        new_name: &str,
+        mut document: Document,
+    ) -> Result<&mut Entry> {
+        self.leave(shelf)?;
+        let (new_name, saved) = (
+            library::free_name(shelf, new_name),
+            (
+                document.text.body.clone(),
+                name.and_then(|name| stamp(&shelf.own_path(name))),
+            ),
+        );
+        (document.text.name, document.path) = (
+            name.unwrap_or(&new_name).to_owned(),
+            Some(shelf.own_path(&new_name)),
+        );
+        let entry = self.entry.insert(Entry {
+            name: name.map(str::to_owned),
+            new_name,
+            document,
+            saved,
+            history: Vec::new(),
+            fault: None,
+            species: None,
+            preview: None,
+            import: None,
+            plot: 0,
+        });
+        entry.review(shelf);
+        Ok(entry)
+    }
+
+    /// Opens an entry.
+    pub(super) fn select(&mut self, shelf: Shelf, name: &str) -> Result<()> {
+        self.show(
+            shelf,
+            Some(name),
+            &format!("my {name}"),
+            library::read(shelf, name)?,
+        )
+        .map(drop)
+    }
+
+    /// Opens a file that is not in the library yet.
+    pub fn add(&mut self, shelf: Shelf, name: &str, document: &Document) -> Result<()> {
+        self.show(shelf, None, name, library::portable(document))
+            .map(drop)
+    }
+
+    /// Opens a new entry, made after a plain one.
+    pub(super) fn add_new(&mut self) -> Result<()> {
+        let document = match self.shelf {
+            Shelf::Cultivars => Document::from_text(
+                "",
+                "Cultivar(\n    format: 1,\n    name: \"My cultivar\",\n    species: \"wheat\",\n)",
+            ),
+            Shelf::Soils => Shelf::Soils.get("loam")?,
+            _ => {
+                let mut scenario = Shelf::Scenarios.get(crate::model::scenario::DEFAULT)?;
+                scenario.set("name", &quoted("My scenario"));
+                scenario
+            }
+        };
+        self.add(self.shelf, &format!("my {}", self.shelf.noun()), &document)
+    }
+
+    /// Makes the open entry a new one, with its edits.
+    pub(super) fn copy(&mut self) {
+        if let Some(entry) = &mut self.entry {
+            entry.name = None;
+            entry.new_name = library::free_name(self.shelf, &entry.new_name);
+        }
+    }
+
+    /// Opens a preview of weather files.
+    pub fn import(&mut self, paths: &[PathBuf]) -> Result<()> {
+        let name = paths[0].file_stem().unwrap_or_default().to_string_lossy();
+        let entry = self.show(Shelf::Weather, None, &name, Document::from_text("", ""))?;
+        entry.import = Some((paths.to_vec(), Hints::default()));
+        super::weather::reread(entry);
+        Ok(())
+    }
+
+    /// Saves the open entry; a built-in one, as a copy.
+    pub(super) fn save(&mut self) -> Result<String> {
+        let is_outdated = self
+            .entry
+            .as_ref()
+            .is_some_and(|entry| self.is_outdated(entry));
+        let (shelf, Some(entry)) = (self.shelf, &mut self.entry) else {
+            return Ok("Nothing is open.".to_owned());
+        };
+        entry.fault.clone().map_or(Ok(()), Err)?;
+        let own = entry.name.clone().filter(|name| shelf.get(name).is_err());
+        if let Some(name) = own.as_ref().filter(|_| is_outdated) {
+            entry.saved.1 = stamp(&shelf.own_path(name));
+            return Err(Problem::new(
+                "the file has changed on disk since you opened it",
+                "save again to replace it, or use Copy to keep both",
+            ));
+        }
+        let name = own.unwrap_or_else(|| library::free_name(shelf, &entry.new_name));
+        if let Some(original) = entry.name.as_ref().filter(|original| **original != name) {
+            entry.document.text.body.insert_str(
+                0,
+                &format!(
+                    "// Changed from {original}. A comment speaks of the value that was there.\n"
+                ),
+            );
+        }
+        self.journal.save(shelf, &name, &entry.document.text.body)?;
+        (entry.saved, entry.import, self.has_warned) = (
+            (
+                entry.document.text.body.clone(),
+                stamp(&shelf.own_path(&name)),
+            ),
+            None,
+            false,
+        );
+        entry.name = Some(name.clone());
+        self.refresh();
+        Ok(format!(
+            "Saved as `{name}`, in {}",
+            shelf.own_folder().display()
+        ))
+    }
+
+    /// Moves the open entry to the trash.
+    pub(super) fn delete(&mut self) -> Result<String> {
+        let Some(name) = self.entry.as_ref().and_then(|entry| entry.name.clone()) else {
+            self.entry = None;
+            return Ok("The new entry is dropped.".to_owned());
+        };
+        let users = library::users(self.shelf, &name);
+        self.journal.delete(self.shelf, &name)?;
+        self.entry = None;
+        self.refresh();
+        let needed = if users.is_empty() {
+            String::new()
+        } else {
+            format!(" These scenarios need it: {}.", users.join(", "))
+        };
+        Ok(format!(
+            "Moved `{name}` to the trash. Undo brings it back.{needed}"
+        ))
+    }
+
+    /// Whether there is an edit, a save or a deletion to take back.
+    pub(super) fn can_undo(&self) -> bool {
+        self.entry
+            .as_ref()
+            .filter(|entry| entry.is_unsaved())
+            .map_or(self.journal.can_undo(), |entry| !entry.history.is_empty())
+    }
+
+    /// Takes back the last unsaved edit, or else the last save or deletion.
+    pub(super) fn undo(&mut self) -> Result<String> {
+        if let Some(entry) = self.entry.as_mut().filter(|entry| entry.is_unsaved()) {
+            let Some(earlier) = entry.history.pop() else {
+                return Ok("There is no edit to undo.".to_owned());
+            };
+            entry.document.text.body = earlier;
+            entry.review(self.shelf);
+            return Ok("The last edit is undone.".to_owned());
+        }
+        let Some((shelf, name)) = self.journal.undo()? else {
+            return Ok("There is nothing to undo.".to_owned());
+        };
+        self.entry = None;
+        self.refresh();
+        Ok(self.select(shelf, &name).map_or_else(
+            |_| format!("`{name}` is out of the library again."),
+            |()| format!("`{name}` is as it was before."),
+        ))
+    }
+}

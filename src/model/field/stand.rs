@@ -1,0 +1,182 @@
+//! The standing plants of one plot, in rows that run from north to south.
+
+use std::f32::consts::TAU;
+use std::ops::Range;
+
+use bevy::math::{Rect, Vec2};
+
+use crate::math::Key;
+use crate::model::scenario::PlotPlan;
+
+/// How far a plant may stand from its row's line, or from the middle of its hill.
+const SCATTER_M: f32 = 0.016;
+
+/// One standing plant.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Spot {
+    /// Where it is, as (X, Z).
+    pub position: Vec2,
+    /// Its turn about the vertical.
+    pub bearing_rad: f32,
+    /// The sample plant that it shows.
+    pub sample: usize,
+    /// From 0 to 1, evenly along each row: the plants under any rank are an even thinning of the stand.
+    pub rank: f32,
+    /// Two numbers of its own, from -1 to 1.
+    pub quirks: Vec2,
+}
+
+/// A block of neighbouring plants.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Patch {
+    rows: Range<u32>,
+    places: Range<u32>,
+}
+
+impl Patch {
+    /// How many plants it holds.
+    pub fn plants(&self) -> u64 {
+        self.rows.len() as u64 * self.places.len() as u64
+    }
+}
+
+/// The plants of a plot.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Stand {
+    /// The ground that it covers.
+    pub area: Rect,
+    /// The distance between rows, adjusted so that whole rows fill the plot.
+    pub row_spacing_m: f32,
+    rows: u32,
+    hills_per_row: u32,
+    plants_per_hill: u32,
+    samples: usize,
+    key: Key,
+}
+
+impl Stand {
+    pub(super) fn new(plan: &PlotPlan, area: Rect, key: Key) -> Self {
+        let hills = (plan.plants_per_m2 * plan.size_m.0 * plan.size_m.1
+            / f64::from(plan.plants_per_hill))
+        .max(1.0);
+        let rows = (plan.size_m.0 / plan.row_spacing_m)
+            .min(hills)
+            .round()
+            .max(1.0);
+        Self {
+            area,
+            row_spacing_m: area.width() / rows as f32,
+            rows: rows as u32,
+            hills_per_row: (hills / rows).round().max(1.0) as u32,
+            plants_per_hill: plan.plants_per_hill,
+            samples: plan.sample_plants,
+            key,
+        }
+    }
+
+    /// All of its plants.
+    pub fn whole(&self) -> Patch {
+        Patch {
+            rows: 0..self.rows,
+            places: 0..self.hills_per_row * self.plants_per_hill,
+        }
+    }
+
+    /// Plants per m², as they stand.
+    pub fn density_per_m2(&self) -> f32 {
+        self.whole().plants() as f32 / self.area.size().element_product()
+    }
+
+    fn hill_spacing_m(&self) -> f32 {
+        self.area.height() / self.hills_per_row as f32
+    }
+
+    /// The ground on which a patch's plants stand.
+    pub fn ground(&self, patch: &Patch) -> Rect {
+        let corner = |row: u32, hill: u32| {
+            self.area.min
+                + Vec2::new(
+                    row as f32 * self.row_spacing_m,
+                    hill as f32 * self.hill_spacing_m(),
+                )
+        };
+        let (first, last) = (
+            patch.places.start / self.plants_per_hill,
+            patch.places.end.div_ceil(self.plants_per_hill),
+        );
+        Rect::from_corners(
+            corner(patch.rows.start, first),
+            corner(patch.rows.end, last),
+        )
+        .inflate(2.0 * SCATTER_M)
+    }
+
+    /// The two halves of a patch of more than one plant, cut across its longer side.
+    pub fn halves(&self, patch: &Patch) -> [Patch; 2] {
+        let split = |range: &Range<u32>| {
+            [
+                range.start..range.start.midpoint(range.end),
+                range.start.midpoint(range.end)..range.end,
+            ]
+        };
+        let size = self.ground(patch).size();
+        if patch.places.len() < 2 || (size.x > size.y && patch.rows.len() > 1) {
+            split(&patch.rows).map(|rows| Patch {
+                rows,
+                places: patch.places.clone(),
+            })
+        } else {
+            split(&patch.places).map(|places| Patch {
+                rows: patch.rows.clone(),
+                places,
+            })
+        }
+    }
+
+    /// The plants of a patch whose rank is under `share`, among at most as many others. The rest cost nothing.
+    pub fn spots(&self, patch: &Patch, share: f32) -> impl Iterator<Item = Spot> + use<'_> {
+        // A rank is a counter with its bits reversed, so those under 1/n are every nth, for n a power of 2.
+        let stride = 1u32 << ((1.0 / share.max(1e-6)) as u32).max(1).ilog2();
+        let places = patch.places.clone();
+        patch.rows.clone().flat_map(move |row| {
+            let key = self.key.child(u64::from(row));
+            let shift = (key.unit() * f64::from(1 << 24)) as u32;
+            let first = (places.start + shift).next_multiple_of(stride) - shift;
+            (first..places.end)
+                .step_by(stride as usize)
+                .map(move |place| self.spot(key, row, place, place + shift))
+        })
+    }
+
+    fn spot(&self, row_key: Key, row: u32, place: u32, counter: u32) -> Spot {
+        let key = row_key.child(u64::from(place));
+        let unit = |draw: u64| key.child(draw).unit() as f32;
+        let signed = |draw: u64| 2.0 * unit(draw) - 1.0;
+        let along_m = if self.plants_per_hill == 1 {
+            (0.5 * self.hill_spacing_m()).min(0.08)
+        } else {
+            SCATTER_M
+        };
+        let centre = Vec2::new(
+            (row as f32 + 0.5) * self.row_spacing_m,
+            ((place / self.plants_per_hill) as f32 + 0.5) * self.hill_spacing_m(),
+        );
+        Spot {
+            position: self.area.min
+                + centre
+                + Vec2::new(SCATTER_M * signed(0), along_m * signed(1)),
+            bearing_rad: TAU * unit(2),
+            sample: (key.unit() * self.samples as f64) as usize,
+            rank: (counter.reverse_bits() >> 8) as f32 / (1 << 24) as f32,
+            quirks: Vec2::new(signed(3), signed(4)),
+        }
+    }
+}
+
+/// Gentle patches of better and poorer growth across the ground, from -1 to 1. They are for the eye
+/// alone, and average to nothing. `vigour` in `shaders/common.wgsl` is the same function.
+pub fn vigour(at: Vec2) -> f32 {
+    let wave = |x: f32, z: f32, warp: f32| libm::sinf(at.x * x + at.y * z + warp);
+    (wave(1.9, 0.7, 2.0 * wave(-0.41, 0.83, 0.0)) + wave(-0.23, 0.31, 2.0 * wave(0.13, 0.071, 1.0)))
+        / 2.0
+}

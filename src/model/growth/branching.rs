@@ -1,0 +1,179 @@
+//! The branches of a plant with a child automaton: where they spring, when they stall, and topping.
+
+use std::f32::consts::FRAC_PI_2;
+
+use bevy::prelude::*;
+
+use super::sowing::spawn_axis;
+use crate::math::turn;
+use crate::model::environment::Action;
+use crate::model::plant::{
+    Apex, Axes, Axis, BranchOf, Calendar, Canopy, Crop, Ground, LeafClock, Machine, Metamer,
+    Metamers, Plant, Plants, Stages, Standing, Strain, ThermalTime,
+};
+use crate::model::species::{BranchRule, Cultivar, Topology};
+
+/// Takes the apex off each main stem of a plot whose day for it has come.
+pub fn top(
+    calendar: Res<Calendar>,
+    plots: Query<(&Crop, &Ground, &Plants), With<Standing>>,
+    plants: Query<&Axes>,
+    mut axes: Query<(&mut LeafClock, &Metamers)>,
+) -> Result {
+    for (crop, ground, members) in plots.iter().filter(|_| calendar.step_of_day() == 0) {
+        let is_due = || {
+            ground
+                .events
+                .iter()
+                .any(|event| event.action == Action::Topping && event.date == calendar.date())
+        };
+        if crop.species.responses.is_some() && is_due() {
+            for own_axes in plants.iter_many(&members[..]) {
+                let (mut clock, metamers) = axes.get_mut(own_axes[0])?;
+                clock.end_at(metamers.len().max(1) as u16);
+            }
+        }
+    }
+    Ok(())
+}
+
+/// As each leaf of an axis shows, its bud may become a branch, and a branch may stall for want of light or food.
+pub fn grow_branches(
+    mut commands: Commands,
+    plots: Query<(&Crop, &ThermalTime, &Canopy, &Strain, &Plants), With<Standing>>,
+    plants: Query<(&Plant, &Stages, &Axes)>,
+    mut axes: Query<(&mut Axis, &mut LeafClock, &Metamers)>,
+    metamers: Query<&Metamer>,
+) -> Result {
+    for (crop, time, canopy, strain, members) in &plots {
+        let Topology::Branches(_, rules) = &crop.species.topology else {
+            continue;
+        };
+        for &plant_entity in &members[..] {
+            let (plant, stages, own_axes) = plants.get(plant_entity)?;
+            let main = *axes.get(own_axes[0])?.1;
+            for &entity in &own_axes[..] {
+                let (mut axis, mut clock, nodes) = axes.get_mut(entity)?;
+                let node = axis.buds_tried;
+                let born_gdd = clock.time_of(f64::from(node) - 1.0);
+                if born_gdd > time.gdd
+                    || usize::from(node) > nodes.len()
+                    || clock.stop_gdd.is_some()
+                {
+                    continue;
+                }
+                axis.buds_tried += 1;
+                let goes_on = match axis.rule.map(|rule| &rules[rule]) {
+                    Some(rule) if rule.is_leafy => crop.bud_chance(canopy.lai, strain.vigour()),
+                    Some(_) if node > 0 => strain.vigour(),
+                    _ => 1.0,
+                };
+                if axis.key.named("stall").child(u64::from(node)).unit() >= goes_on {
+                    clock.end_at(node);
+                }
+                let Some((index, ordinal)) =
+                    rule_for(crop, rules, &axis, node).filter(|_| node > 0)
+                else {
+                    continue;
+                };
+                let (branch, mut own_clock) = branch(
+                    crop,
+                    (index, &rules[index]),
+                    (&axis, &clock),
+                    &main,
+                    (node, ordinal),
+                );
+                plant
+                    .last_leaf
+                    .into_iter()
+                    .for_each(|last| own_clock.end_with(&main, last, branch.rank_offset));
+                let bearer = metamers.get(nodes[usize::from(node) - 1])?;
+                let apex = apex(crop, &rules[index], &branch, bearer, born_gdd);
+                spawn_axis(
+                    &mut commands,
+                    (branch, own_clock, stages.clone()),
+                    Some(apex),
+                    plant_entity,
+                )
+                .insert(BranchOf(entity));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The rule for the bud at a node, and that bud's number among the rule's.
+fn rule_for(
+    cultivar: &Cultivar,
+    rules: &[BranchRule],
+    parent: &Axis,
+    node: u16,
+) -> Option<(usize, u16)> {
+    let bears = parent.rule.is_none_or(|rule| rules[rule].is_leafy);
+    let place = i32::from(node)
+        - if parent.is_main() {
+            cultivar.traits.first_fruiting_node.round() as i32
+        } else {
+            0
+        };
+    let fits = |rule: &BranchRule| {
+        bears
+            && rule.on_branch != parent.is_main()
+            && (rule.nodes.0..=rule.nodes.1).contains(&place)
+    };
+    rules
+        .iter()
+        .position(fits)
+        .map(|index| (index, (place - rules[index].nodes.0 + 1) as u16))
+}
+
+fn branch(
+    cultivar: &Cultivar,
+    (index, rule): (usize, &BranchRule),
+    (parent, clock): (&Axis, &LeafClock),
+    main: &LeafClock,
+    (node, ordinal): (u16, u16),
+) -> (Axis, LeafClock) {
+    let (key, first_leaf_gdd) = (
+        parent.key.named("branch").child(u64::from(node)),
+        clock.time_of(f64::from(node) + rule.lag),
+    );
+    let lag = ((first_leaf_gdd - clock.first_leaf_gdd) / main.phyllochron_gdd) as u16;
+    let size = parent.size * rule.size * key.stream().factor(cultivar.species.variation.axis_size);
+    let own_clock = LeafClock {
+        first_leaf_gdd,
+        phyllochron_gdd: main.phyllochron_gdd * rule.pace,
+        final_leaves: Some(rule.most_nodes),
+        induced_gdd: None,
+        stop_gdd: None,
+    };
+    (
+        Axis {
+            size,
+            rule: Some(index),
+            ordinal,
+            ..parent.child(node, lag, key)
+        },
+        own_clock,
+    )
+}
+
+/// A branch leaves on the side of the leaf that bears it, and rolls so that its own leaves stand to its sides.
+fn apex(cultivar: &Cultivar, rule: &BranchRule, branch: &Axis, bearer: &Metamer, gdd: f64) -> Apex {
+    let mut stream = branch.key.named("posture").stream();
+    let angle_rad =
+        (cultivar.traits.branch_angle_deg as f32 * rule.angle * (1.0 + 0.14 * stream.signed()))
+            .to_radians();
+    let first_turn = turn(Vec3::Y, 0.35 * stream.signed())
+        * turn(Vec3::NEG_Z, angle_rad)
+        * turn(Vec3::Y, FRAC_PI_2.copysign(stream.signed()));
+    Apex {
+        machine: Machine {
+            state: rule.starts.index,
+            entered_gdd: gdd,
+        },
+        cycles_done: 0,
+        tip: bearer.node,
+        first_turn,
+    }
+}

@@ -1,0 +1,71 @@
+//! Growth-stage codes: Zadoks's for cereals, and Fehr and Caviness's for soybean.
+
+use std::fmt;
+
+use super::automaton::Signals;
+use crate::model::plant::{LeafClock, Stages};
+use crate::model::species::{Cultivar, Scale};
+
+/// A growth-stage code. Those of one scale sort in the order of life.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Code {
+    Zadoks(u8),
+    /// VE.
+    Emerged,
+    /// V and the nodes with an unfolded leaf; VC for none.
+    Vegetative(u8),
+    Reproductive(u8),
+}
+
+impl Code {
+    /// The code of a plant with this main stem and this many tillers, if its stage has one.
+    pub fn of(
+        cultivar: &Cultivar,
+        stages: &Stages,
+        main: &LeafClock,
+        tillers: usize,
+        gdd: f64,
+    ) -> Option<Self> {
+        let (automaton, machine) = (&cultivar.species.stages, stages.machine);
+        let among = |codes: &[u8]| {
+            let end = Signals::new(cultivar, main, stages).foresee(automaton, machine);
+            let progress = end.map_or(0.0, |end| {
+                (gdd - machine.entered_gdd) / (end.entered_gdd - machine.entered_gdd)
+            });
+            codes
+                .get((progress * codes.len() as f64) as usize)
+                .or(codes.last())
+                .copied()
+        };
+        match &automaton.states[machine.state].does.code {
+            Scale::Off => None,
+            Scale::Leaves => Some(Self::Zadoks(10 + main.leaves(gdd).min(9.0) as u8)),
+            Scale::Tillers => Some(Self::Zadoks(20 + tillers.min(9) as u8)),
+            Scale::Zadoks(codes) => among(codes).map(Self::Zadoks),
+            Scale::Nodes if gdd < main.first_leaf_gdd => Some(Self::Emerged),
+            Scale::Nodes => Some(Self::Vegetative(main.leaves(gdd) as u8)),
+            Scale::Reproductive(codes) => among(codes).map(Self::Reproductive),
+        }
+    }
+
+    /// Its number, if it is on the Zadoks scale.
+    pub fn zadoks(self) -> Option<u8> {
+        if let Self::Zadoks(code) = self {
+            Some(code)
+        } else {
+            None
+        }
+    }
+}
+
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Zadoks(code) => write!(f, "Z{code:02}"),
+            Self::Emerged => write!(f, "VE"),
+            Self::Vegetative(0) => write!(f, "VC"),
+            Self::Vegetative(nodes) => write!(f, "V{nodes}"),
+            Self::Reproductive(code) => write!(f, "R{code}"),
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! Roots against their closed form, in a soil that does not change.
+
+use super::elongation::{Grower, Layer};
+use super::sprouting::Bud;
+use crate::input::Text;
+use crate::math::Key;
+use crate::model::lsystem::{Fault, Grammar};
+use crate::model::plant::{Root, RootSystem};
+
+const MOIST: Layer = Layer {
+    bottom_cm: 200.0,
+    pace: 1.0,
+    wet: 1.0,
+    rich: 1.0,
+};
+const BRANCHING: &str = "axiom: R(40, 1, 500, 9000, 1, 0, 0.1)
+    `Site`(o, at, left, d, wet, rich) -> /(random(0,360)) +(70) R(8 / o^2, d/2, 120, random(100,500), 0.7 / o^2)";
+
+fn grown(
+    rules: &str,
+    layers: &[Layer],
+    gdd: f64,
+    steps: u32,
+) -> Result<(RootSystem, Vec<Root>), Fault> {
+    let grammar = Grammar::parse(Text {
+        name: "roots".into(),
+        body: rules.into(),
+    })?;
+    let (mut system, mut roots, mut buds) = (
+        RootSystem::default(),
+        Vec::<Root>::new(),
+        vec![Bud::seed(Key::new(1), 0.0)],
+    );
+    for step in 1..=steps {
+        let now_gdd = gdd * f64::from(step) / f64::from(steps);
+        let mut grower = Grower::new(&mut system, layers, std::mem::take(&mut buds), now_gdd);
+        std::mem::take(&mut grower.system.growing)
+            .into_iter()
+            .for_each(|number| grower.advance(&mut roots[number]));
+        grower
+            .system
+            .deaths
+            .take_until(now_gdd)
+            .into_iter()
+            .for_each(|number| grower.bury(&roots[number]));
+        roots.extend(grower.sprout(&grammar, &[])?);
+    }
+    Ok((system, roots))
+}
+
+#[test]
+fn length_is_the_closed_form_of_age_at_any_step() {
+    let logistic = |t: f64| 1.0 / (1.0 + 6.0 * f64::exp(-5.0 * t.min(1.0)));
+    let totals = [1, 7, 1000].map(|steps| {
+        let (system, roots) = grown(BRANCHING, &[MOIST], 420.5, steps).unwrap();
+        let mut living_cm = 0.0;
+        for root in &roots {
+            let age = (root.dies_gdd.min(420.5) - root.born_gdd) / root.growth_gdd;
+            let expected_cm =
+                root.final_cm * (logistic(age) - logistic(0.0)) / (logistic(1.0) - logistic(0.0));
+            assert!(
+                (root.length_cm(420.5) - expected_cm).abs() < 1e-9,
+                "{root:?}"
+            );
+            living_cm += expected_cm * f64::from(root.dies_gdd > 420.5);
+        }
+        assert!(
+            (system.by_slice_cm[0] - living_cm).abs() < 1e-6,
+            "the dead are left out of the sum"
+        );
+        assert!(roots.iter().any(|root| root.dies_gdd < 420.0));
+        assert_eq!(roots.iter().map(|root| root.order).max(), Some(6));
+        (roots.len(), living_cm)
+    });
+    assert!(
+        totals
+            .iter()
+            .all(|(count, cm)| *count == totals[0].0 && (cm - totals[0].1).abs() < 1e-6),
+        "{totals:?}"
+    );
+}
+
+#[test]
+fn a_dry_layer_slows_a_tip_and_the_floor_turns_it() {
+    let taproot = "axiom: R(100, 1, 500, 9000, 0, 0, 0.2)";
+    let depth_cm = |layers: &[Layer], gdd| grown(taproot, layers, gdd, 100).unwrap().0.depth_cm;
+    let shallow = Layer {
+        bottom_cm: 30.0,
+        ..MOIST
+    };
+    let (moist, dry) = (
+        depth_cm(&[MOIST], 400.0),
+        depth_cm(
+            &[
+                shallow,
+                Layer {
+                    pace: 0.25,
+                    ..MOIST
+                },
+            ],
+            400.0,
+        ),
+    );
+    assert!(
+        moist > 85.0 && (35.0..0.7 * moist).contains(&dry),
+        "{moist} {dry}"
+    );
+    assert!((29.0..30.01).contains(&depth_cm(&[shallow], 500.0)));
+}
+
+#[test]
+fn rules_that_never_end_are_refused() {
+    for rules in [
+        "axiom: A\nA -> A R",
+        "axiom: A\nA -> A A",
+        "axiom: R(99,1,9,999,0.1)\n`Site`(a,b,c,d,e,f) -> R(99,1,9,999,0.1)",
+    ] {
+        assert!(
+            grown(rules, &[MOIST], 300.0, 3)
+                .unwrap_err()
+                .cause
+                .contains("explodes"),
+            "{rules}"
+        );
+    }
+}

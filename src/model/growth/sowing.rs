@@ -1,0 +1,144 @@
+//! Sowing a plot's sample plants, and the birth of any axis.
+
+use std::f32::consts::TAU;
+
+use bevy::prelude::*;
+
+use super::automaton::start;
+use crate::math::{Key, turn};
+use crate::model::plant::{
+    Apex, Axis, AxisOf, AxisPath, Calendar, Carbon, Crop, CropNitrogen, LeafClock, Plant, PlantOf,
+    Plot, RootSystem, Stages, Standing,
+};
+use crate::model::species::Species;
+
+/// The nitrogen in what a seed gives its seedling (assumed).
+const SEED_NITROGEN: f64 = 0.035;
+/// The most that a main stem leans, as a share of the branch angle.
+const MAIN_STEM_LEAN: f32 = 0.45;
+/// The angle that a lean of 1 stands for in a jointed plant.
+const SEED_LEAN_RAD: f32 = 0.3;
+
+/// Spawns the plants of each plot whose day has come.
+pub fn sow(
+    mut commands: Commands,
+    calendar: Res<Calendar>,
+    plots: Query<(Entity, &Plot, &Crop), Without<Standing>>,
+) {
+    if calendar.step_of_day() > 0 {
+        return;
+    }
+    for (entity, plot, crop) in plots
+        .iter()
+        .filter(|(_, plot, _)| plot.sown == calendar.date())
+    {
+        let seed = crop.species.carbon.seed_g * plot.plants_per_m2;
+        let sown = 10.0 * seed * SEED_NITROGEN;
+        commands.entity(entity).insert((
+            Standing,
+            Carbon { seed, ..default() },
+            CropNitrogen {
+                held: sown,
+                sown,
+                ..default()
+            },
+        ));
+        for index in 0..plot.sample_plants {
+            let plant = spawn_plant(
+                &mut commands,
+                entity,
+                crop,
+                index,
+                plot.key.child(index as u64),
+            );
+            if index < plot.rooted_plants {
+                commands.entity(plant).insert(RootSystem::default());
+            }
+        }
+    }
+}
+
+fn spawn_plant(
+    commands: &mut Commands,
+    plot: Entity,
+    crop: &Crop,
+    index: usize,
+    key: Key,
+) -> Entity {
+    let (species, mut stream) = (&crop.species, key.stream());
+    let size = stream.factor(species.variation.plant_size);
+    let emergence_gdd = crop.traits.emergence_gdd * stream.factor(species.variation.emergence);
+    let phyllochron_gdd =
+        crop.traits.phyllochron_gdd * stream.factor(species.variation.phyllochron);
+    let clock = LeafClock {
+        first_leaf_gdd: emergence_gdd + species.development.first_leaf_delay * phyllochron_gdd,
+        phyllochron_gdd,
+        final_leaves: None,
+        induced_gdd: None,
+        stop_gdd: None,
+    };
+    let machine = start(&species.stages, key, 0.0);
+    let mut stages = Stages {
+        machine,
+        entered_gdd: vec![None; species.stages.states.len()],
+    };
+    stages.entered_gdd[machine.state] = Some(0.0);
+    let plant = commands
+        .spawn((
+            Plant {
+                index,
+                size,
+                induced_gdd: 0.0,
+                last_leaf: None,
+            },
+            stages.clone(),
+            PlantOf(plot),
+        ))
+        .id();
+    let axis = Axis {
+        path: AxisPath::default(),
+        plot,
+        key: key.named("main"),
+        rank_offset: 0,
+        size,
+        lean: Vec2::new(stream.signed(), stream.signed()) * MAIN_STEM_LEAN,
+        leaf_plane_rad: stream.unit() as f32 * TAU,
+        buds_tried: 0,
+        rule: None,
+        ordinal: 0,
+    };
+    let apex = first_apex(species, &axis, 0.0);
+    spawn_axis(commands, (axis, clock, stages), apex, plant);
+    plant
+}
+
+/// The apex of an axis that starts its child automaton from the beginning at `gdd`; none under a grammar.
+pub fn first_apex(species: &Species, axis: &Axis, gdd: f64) -> Option<Apex> {
+    let machine = start(species.topology.metamers()?, axis.key, gdd);
+    Some(Apex {
+        machine,
+        cycles_done: 0,
+        tip: None,
+        first_turn: seed_turn(axis),
+    })
+}
+
+/// The turn with which a jointed plant leaves its seed.
+pub fn seed_turn(main: &Axis) -> Quat {
+    turn(Vec3::X, SEED_LEAN_RAD * main.lean.y)
+        * turn(Vec3::NEG_Z, SEED_LEAN_RAD * main.lean.x)
+        * turn(Vec3::Y, main.leaf_plane_rad)
+}
+
+/// Spawns an axis of a plant.
+pub fn spawn_axis<'a>(
+    commands: &'a mut Commands,
+    parts: (Axis, LeafClock, Stages),
+    apex: Option<Apex>,
+    plant: Entity,
+) -> EntityCommands<'a> {
+    match apex {
+        Some(apex) => commands.spawn((parts, apex, AxisOf(plant))),
+        None => commands.spawn((parts, AxisOf(plant))),
+    }
+}

@@ -1,0 +1,84 @@
+//! Which axes die. A plot's tillers compete as one stand, and the youngest lose.
+
+use bevy::prelude::*;
+
+use crate::model::plant::{
+    Axes, Axis, Crop, LeafClock, Plant, Plants, Plot, Stages, Standing, Sufficiency, ThermalTime,
+};
+use crate::model::species::{AxisActivity, Cultivar, Tillering};
+
+/// Once a day, stops every axis of a withering plant.
+pub fn wither(
+    plots: Query<(&Crop, &ThermalTime, &Plants), With<Standing>>,
+    plants: Query<(&Stages, &Axes), With<Plant>>,
+    mut clocks: Query<&mut LeafClock>,
+) -> Result {
+    for (crop, time, members) in &plots {
+        for (stages, axes) in plants.iter_many(&members[..]) {
+            let is_withering = crop.species.stages.states[stages.machine.state].does.axes
+                == AxisActivity::Withering;
+            for axis in axes.iter().take_while(|_| is_withering) {
+                clocks.get_mut(axis)?.stop_gdd.get_or_insert(time.gdd);
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Once a day, stops the tillers that the stand's growth cannot keep.
+pub fn thin(
+    mut plots: Query<(&mut Plot, &Crop, &ThermalTime, &Sufficiency, &Plants), With<Standing>>,
+    plants: Query<(&Stages, &Axes), With<Plant>>,
+    mut axes: Query<(&mut Axis, &mut LeafClock)>,
+) -> Result {
+    for (mut plot, crop, time, sufficiency, members) in &mut plots {
+        let Some(rules) = crop.species.topology.tillering() else {
+            continue;
+        };
+        let (mut tillers, mut is_thinning) = (Vec::new(), true);
+        for (stages, own_axes) in plants.iter_many(&members[..]) {
+            let activity = crop.species.stages.states[stages.machine.state].does.axes;
+            is_thinning &= activity == AxisActivity::Thinning;
+            for &entity in &own_axes[..] {
+                let (axis, clock) = axes.get(entity)?;
+                if !axis.is_main() && clock.final_leaves.is_some() {
+                    tillers.push((entity, *clock));
+                }
+            }
+        }
+        if !is_thinning {
+            continue;
+        }
+        // A tiller is younger than its parent, so none outlives it.
+        tillers.sort_by(|a, b| a.1.first_leaf_gdd.total_cmp(&b.1.first_leaf_gdd));
+        let has_room = tillers
+            .iter()
+            .take_while(|(_, clock)| clock.final_leaves >= Some(rules.min_leaves))
+            .count();
+        let is_first_day = plot.thinning_since_gdd.is_none();
+        let phyllochrons = (time.gdd - *plot.thinning_since_gdd.get_or_insert(time.gdd))
+            / crop.traits.phyllochron_gdd;
+        let kept = places(&plot, crop, rules, sufficiency.vigour).min(has_room as f64);
+        let alive = (tillers.len() as f64
+            + (kept - tillers.len() as f64) * rules.thinning.at(phyllochrons))
+        .round() as usize;
+        for (place, (entity, _)) in tillers.into_iter().enumerate() {
+            let (mut axis, mut clock) = axes.get_mut(entity)?;
+            if is_first_day && place as f64 >= places(&plot, crop, rules, 1.0).min(has_room as f64)
+            {
+                axis.size *= rules.losing_size;
+            }
+            if place >= alive && clock.stop_gdd.is_none() {
+                clock.stop_gdd = Some(time.gdd);
+            }
+        }
+    }
+    Ok(())
+}
+
+/// How many of the sample plants' tillers a stand of this vigour can carry to an ear.
+fn places(plot: &Plot, cultivar: &Cultivar, rules: &Tillering, vigour: f64) -> f64 {
+    let ears_per_m2 = cultivar.traits.ear_capacity_per_m2 * rules.ears_by_vigour.at(vigour);
+    (ears_per_m2 / (plot.plants_per_m2 + rules.half_capacity_plants_per_m2) - 1.0).max(0.0)
+        * plot.sample_plants as f64
+}

@@ -1,0 +1,108 @@
+//! When tillers appear, and how many.
+
+use std::f32::consts::PI;
+
+use bevy::prelude::*;
+
+use super::sowing::{first_apex, spawn_axis};
+use crate::model::plant::{
+    Axes, Axis, BranchOf, Calendar, Canopy, Crop, LeafClock, Plant, Plants, Plot, Stages, Standing,
+    Strain, ThermalTime,
+};
+use crate::model::species::{AxisActivity, Cultivar, Tillering};
+
+/// A bud's fate is settled this many phyllochrons before its first leaf would show.
+const BUD_LEAD: f64 = 1.0;
+/// A tiller keeps this share of its parent's lean.
+const INHERITED_LEAN: f32 = 0.55;
+
+type TilleringPlot<'a> = (
+    &'a Plot,
+    &'a Crop,
+    &'a ThermalTime,
+    &'a Canopy,
+    &'a Strain,
+    &'a Plants,
+);
+
+/// The leaf rule: tiller k appears with its parent's leaf k + 3, unless shade or shortage holds its bud.
+pub fn grow_buds(
+    mut commands: Commands,
+    calendar: Res<Calendar>,
+    plots: Query<TilleringPlot, With<Standing>>,
+    plants: Query<(&Plant, &Stages, &Axes)>,
+    mut axes: Query<(&mut Axis, &LeafClock)>,
+) -> Result {
+    for (plot, crop, time, canopy, strain, members) in &plots {
+        let Some(rules) = crop.species.topology.tillering() else {
+            continue;
+        };
+        let readiness = if plot.is_in_nursery(calendar.date()) {
+            0.0
+        } else {
+            crop.bud_chance(canopy.lai, strain.vigour())
+        };
+        for &plant_entity in &members[..] {
+            let (plant, stages, own_axes) = plants.get(plant_entity)?;
+            if crop.species.stages.states[stages.machine.state].does.axes != AxisActivity::Tillering
+            {
+                continue;
+            }
+            for &parent_entity in &own_axes[..] {
+                let (mut parent, parent_clock) = axes.get_mut(parent_entity)?;
+                let bud = parent.buds_tried + 1;
+                let lag = bud + rules.leaf_lag - 1;
+                let born_gdd = parent_clock.time_of(f64::from(lag) - BUD_LEAD);
+                if born_gdd > time.gdd {
+                    continue;
+                }
+                parent.buds_tried = bud;
+                let chance =
+                    readiness * libm::pow(rules.chance_per_order, parent.path.0.len() as f64);
+                let has_room = parent_clock.final_leaves.is_none_or(|leaves| leaves > lag);
+                if has_room && parent.key.named("bud").child(u64::from(bud)).unit() < chance {
+                    let (axis, clock) =
+                        tiller((crop, rules), plant, &parent, parent_clock, bud, lag);
+                    let apex = first_apex(&crop.species, &axis, born_gdd);
+                    spawn_axis(
+                        &mut commands,
+                        (axis, clock, stages.clone()),
+                        apex,
+                        plant_entity,
+                    )
+                    .insert(BranchOf(parent_entity));
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The tiller from the axil of leaf `bud`, which runs `lag` leaves behind its parent.
+fn tiller(
+    (cultivar, rules): (&Cultivar, &Tillering),
+    plant: &Plant,
+    parent: &Axis,
+    parent_clock: &LeafClock,
+    bud: u16,
+    lag: u16,
+) -> (Axis, LeafClock) {
+    let key = parent.key.named("tiller").child(u64::from(bud));
+    let mut stream = key.stream();
+    let bearing_rad = parent.leaf_plane_rad + PI * f32::from(bud - 1) + 0.9 * stream.signed();
+    let (sin, cos) = libm::sincosf(bearing_rad);
+    let axis = Axis {
+        size: plant.size * stream.factor(cultivar.species.variation.axis_size),
+        lean: parent.lean * INHERITED_LEAN + Vec2::new(cos, -sin) * (0.9 + 0.35 * stream.signed()),
+        // A tiller's leaves lie across the plane of its parent's.
+        leaf_plane_rad: bearing_rad + PI / 2.0,
+        ..parent.child(bud, lag, key)
+    };
+    let clock = LeafClock {
+        first_leaf_gdd: parent_clock.time_of(f64::from(lag) + rules.max_delay * stream.unit()),
+        final_leaves: parent_clock.final_leaves.map(|leaves| leaves - lag),
+        induced_gdd: None,
+        ..*parent_clock
+    };
+    (axis, clock)
+}

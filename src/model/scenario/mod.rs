@@ -1,0 +1,350 @@
+//! Scenario files as checked values.
+
+mod cameras;
+mod plot;
+#[cfg(test)]
+mod tests;
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use jiff::civil::Date;
+use serde::Deserialize;
+
+pub(crate) use cameras::{CameraPlan, Keyframe, check_cameras, with_cameras};
+pub(crate) use plot::{DENSITY_PER_M2, PlotPlan, Supply};
+
+use crate::input::{Document, Field, Hints, Problem, Result, Shelf};
+use crate::model::environment::calendar::days_between;
+use crate::model::environment::weather::{Climate, Record, Weather};
+use crate::model::environment::{Action, Site, Soil, SoilFile};
+use crate::model::species::OrganKind;
+use plot::PlotFile;
+
+const MAX_PLOTS: usize = 256;
+const MAX_SAMPLE_PLANTS: usize = 8192;
+/// The longest time from the first sowing to the last.
+const MAX_SOWING_SPAN_DAYS: i64 = 3660;
+/// The scenario that the window opens with.
+pub(crate) const DEFAULT: &str = "wheat";
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, rename = "Scenario")]
+struct ScenarioFile {
+    format: u32,
+    name: String,
+    #[serde(default)]
+    seed: u64,
+    site: Option<Site>,
+    weather: WeatherFile,
+    #[serde(default)]
+    read_as: Hints,
+    soil: Option<SoilFile>,
+    #[serde(default)]
+    light: Light,
+    until: Option<String>,
+    plots: Vec<PlotFile>,
+    #[serde(default)]
+    cameras: Vec<CameraPlan>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Weather")]
+enum WeatherFile {
+    Files(Vec<String>),
+    Climate(String),
+    Named(String),
+}
+
+/// How intercepted light is worked out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+pub(crate) enum Light {
+    /// On the 3D organs.
+    #[default]
+    Geometry,
+    /// By Beer's law.
+    Uniform,
+}
+
+/// A checked scenario: a site, its weather, and the plots to grow there.
+#[derive(Clone, Debug)]
+pub struct Scenario {
+    pub(crate) name: String,
+    pub(crate) seed: u64,
+    pub(crate) site: Site,
+    pub(crate) weather: Weather,
+    pub(crate) soil: Soil,
+    pub(crate) read_as: Hints,
+    /// The files that it names.
+    pub(crate) inputs: Vec<PathBuf>,
+    pub(crate) light: Light,
+    pub(crate) until: Option<Date>,
+    pub(crate) plots: Vec<PlotPlan>,
+    pub(crate) cameras: Vec<CameraPlan>,
+    /// The file that it was read from.
+    pub(crate) document: Arc<Document>,
+}
+
+impl Scenario {
+    /// Loads a built-in scenario by its name, or a scenario file by its path.
+    pub fn load(name_or_path: &str) -> Result<Self> {
+        Self::parse(
+            Shelf::Trees
+                .get(name_or_path)
+                .or_else(|_| Shelf::Scenarios.open(name_or_path, Path::new("")))?,
+        )
+    }
+
+    /// The same scenario with other random plants and, where it is generated, other weather.
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    pub(crate) fn parse(document: Document) -> Result<Self> {
+        if document.has("ages") {
+            let mend = "give a scenario; a tree works in the window, and with `tree`, `render`, `record` and `export`";
+            return Err(
+                Problem::new("this is a tree, and no scenario", mend).at(&document.text.name)
+            );
+        }
+        let file: ScenarioFile = document.parse()?;
+        document.require_format(file.format)?;
+        let plots = plots(&file.plots, &document)?;
+        let weather = weather(&file.weather, file.read_as, &document)?;
+        let site = match file.site {
+            Some(site) => site.checked(&document.field("site"))?,
+            None => weather.site().ok_or_else(|| {
+                let mend = "add `site: (latitude: 48.3, longitude: 2.3),` with your own figures";
+                document
+                    .field("weather")
+                    .refuse("the weather names no site, and day length needs one", mend)
+            })?,
+        };
+        let soil = file.soil.unwrap_or_default();
+        let mut inputs: Vec<PathBuf> = plots
+            .iter()
+            .flat_map(|plot| plot.cultivar.inputs.clone())
+            .chain(document.path.clone())
+            .collect();
+        if let SoilFile::Named(name) = &soil {
+            inputs.extend(
+                Shelf::Soils
+                    .open(name, document.folder())
+                    .ok()
+                    .and_then(|soil| soil.path),
+            );
+        }
+        if let Weather::Measured(record) = &weather {
+            inputs.extend(
+                record
+                    .sources
+                    .iter()
+                    .map(|source| PathBuf::from(&source.name)),
+            );
+        }
+        inputs.sort();
+        inputs.dedup();
+        let soil = Soil::load(soil, document.folder(), &document.field("soil"))?;
+        let until = file
+            .until
+            .map(|text| document.field("until").date(&text))
+            .transpose()?;
+        check_cameras(&file.cameras, &document.field("cameras"))?;
+        let scenario = Self {
+            cameras: file.cameras,
+            read_as: file.read_as,
+            inputs,
+            name: file.name,
+            seed: file.seed,
+            site,
+            weather,
+            soil,
+            light: file.light,
+            until,
+            plots,
+            document: Arc::new(document),
+        };
+        for index in 0..scenario.plots.len() {
+            let field = scenario
+                .document
+                .field("plots")
+                .item(index)
+                .get("sowing")
+                .get("date");
+            scenario
+                .check_sowing(index)
+                .map_err(|problem| field.blame(problem))?;
+        }
+        if let Some((first, _)) = scenario
+            .weather
+            .span()
+            .filter(|(first, _)| scenario.start() < *first)
+        {
+            let plot = scenario
+                .plots
+                .iter()
+                .position(|plot| plot.events.first().is_some_and(|event| event.date < first))
+                .unwrap_or(0);
+            let cause = format!(
+                "an event is on {}, and the weather starts on {first}",
+                scenario.start()
+            );
+            return Err(scenario
+                .document
+                .field("plots")
+                .item(plot)
+                .get("events")
+                .refuse(cause, "move the event, or add the earlier weather"));
+        }
+        Ok(scenario)
+    }
+
+    /// The day on which the soil starts: that of the first sowing or event.
+    pub(crate) fn start(&self) -> Date {
+        self.plots
+            .iter()
+            .flat_map(|plot| &plot.events)
+            .map(|event| event.date)
+            .fold(self.first_sowing(), Date::min)
+    }
+
+    /// The kinds of organ that its crops make.
+    pub(crate) fn kinds(&self) -> BTreeSet<OrganKind> {
+        self.plots
+            .iter()
+            .flat_map(|plot| plot.cultivar.species.kinds())
+            .collect()
+    }
+
+    /// The day that "days after sowing" count from.
+    pub(crate) fn first_sowing(&self) -> Date {
+        self.plots
+            .iter()
+            .map(|plot| plot.sown)
+            .min()
+            .expect("a scenario has a plot")
+    }
+
+    /// Refuses a sowing date that the weather, `until` or the other plots rule out.
+    pub(crate) fn check_sowing(&self, plot: usize) -> Result<()> {
+        let sown = self.plots[plot].sown;
+        if let Some((first, last)) = self
+            .weather
+            .span()
+            .filter(|_| self.weather.day(sown, self.seed).is_none())
+        {
+            let cause = format!(
+                "the weather runs from {first} to {last}, and has no temperatures for the sowing on {sown}"
+            );
+            return Err(Problem::new(
+                cause,
+                "sow on a day that the weather covers, or add the file for that year",
+            ));
+        }
+        if let Some(until) = self.until.filter(|&until| until < sown) {
+            return Err(Problem::new(
+                format_args!("the sowing on {sown} is after `until`, {until}"),
+                "sow earlier, or move or remove `until`",
+            ));
+        }
+        if days_between(self.start(), sown) > MAX_SOWING_SPAN_DAYS {
+            let cause = format!(
+                "the sowing on {sown} is over ten years after the first sowing or event, on {}",
+                self.start()
+            );
+            return Err(Problem::new(
+                cause,
+                "check the year, or put this plot in a scenario of its own",
+            ));
+        }
+        Ok(())
+    }
+
+    /// Says what the scenario asks for that the model does not answer to.
+    pub(crate) fn notices(&self) -> Vec<String> {
+        let mut notices = Vec::new();
+        if let Weather::Measured(record) = &self.weather {
+            let notes: BTreeSet<&String> = record
+                .sources
+                .iter()
+                .flat_map(|source| &source.notes)
+                .collect();
+            notices.extend(notes.into_iter().map(|note| format!("the weather: {note}")));
+        }
+        for plot in &self.plots {
+            let is_checked = plot
+                .events
+                .iter()
+                .any(|event| matches!(event.action, Action::Regulator { .. } | Action::Topping));
+            if is_checked && plot.cultivar.species.responses.is_none() {
+                notices.push(format!(
+                    "plot {}: {} does not answer to Regulator or Topping",
+                    plot.name, plot.cultivar.species.name
+                ));
+            }
+        }
+        notices
+    }
+}
+
+fn plots(files: &[PlotFile], document: &Document) -> Result<Vec<PlotPlan>> {
+    let field = document.field("plots");
+    if !(1..=MAX_PLOTS).contains(&files.len()) {
+        return Err(field.refuse(
+            format_args!("there are {} plots", files.len()),
+            format_args!("give 1 to {MAX_PLOTS}"),
+        ));
+    }
+    let mut plots: Vec<PlotPlan> = Vec::new();
+    for (index, file) in files.iter().enumerate() {
+        let plot = PlotPlan::checked(file, &plots, document.folder(), &field.item(index))?;
+        plots.push(plot);
+    }
+    check_total_plants(&plots, &field)?;
+    Ok(plots)
+}
+
+fn check_total_plants(plots: &[PlotPlan], field: &Field) -> Result<()> {
+    let total: usize = plots.iter().map(|plot| plot.sample_plants).sum();
+    if total > MAX_SAMPLE_PLANTS {
+        let cause =
+            format!("the plots have {total} sample plants, over the limit of {MAX_SAMPLE_PLANTS}");
+        return Err(field.refuse(
+            cause,
+            "lower `sample_plants`: 16 is enough for a plot of any size",
+        ));
+    }
+    Ok(())
+}
+
+fn weather(file: &WeatherFile, hints: Hints, document: &Document) -> Result<Weather> {
+    let field = document.field("weather");
+    let weather = match file {
+        WeatherFile::Climate(name) => {
+            Climate::load(name).map(|climate| Weather::Generated(Arc::new(climate)))
+        }
+        WeatherFile::Named(name) => {
+            let path = Shelf::Weather
+                .own(name)
+                .ok_or_else(|| Shelf::Weather.unknown(name));
+            path.and_then(|path| Record::read(&[path], hints))
+                .map(|record| Weather::Measured(Arc::new(record)))
+        }
+        WeatherFile::Files(names) => {
+            let paths: Vec<_> = names
+                .iter()
+                .map(|name| document.folder().join(name))
+                .collect();
+            if let Some(index) = paths.iter().position(|path| !path.is_file()) {
+                let cause = format!("there is no weather file {}", paths[index].display());
+                return Err(field
+                    .item(index)
+                    .refuse(cause, "give its path relative to the scenario file"));
+            }
+            Record::read(&paths, hints).map(|record| Weather::Measured(Arc::new(record)))
+        }
+    };
+    weather.map_err(|problem| field.blame(problem))
+}

@@ -1,0 +1,245 @@
+//! Organ components to triangles. Knows no renderer.
+//!
+//! Posing gives each organ a [`Form`], which is all that its mesh depends on, and a [`Placement`].
+//! An organ that only moves keeps its mesh. Lengths are in metres; an organ's own frame has Y along
+//! its axis and X on the side of its midrib.
+
+mod boll;
+mod colour;
+mod crown;
+mod jointed;
+mod lamina;
+mod leaf;
+mod mesh;
+mod net;
+mod panicle;
+mod pod;
+mod pose;
+mod poser;
+mod root;
+mod sheathed;
+mod spike;
+mod sprigs;
+mod stem;
+#[cfg(test)]
+mod tests;
+
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use bevy::ecs::schedule::ScheduleConfigs;
+use bevy::ecs::system::ScheduleSystem;
+use bevy::prelude::*;
+
+pub use boll::BollForm;
+pub use colour::tissue_colour;
+pub use crown::{Crown, Order};
+pub use lamina::LaminaForm;
+pub use leaf::{BladeForm, SheathForm, joined};
+pub use mesh::{Detail, Mesh, Tissue, Vertex};
+pub use pod::PodForm;
+pub use pose::Posed;
+pub use poser::Poser;
+pub use root::RootForm;
+pub use spike::SpikeForm;
+pub use stem::{StalkForm, StemForm};
+
+use crate::model::plant::{Body, Organ, Plant};
+
+/// Everything that an organ's mesh depends on.
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq)]
+pub enum Form {
+    /// Nothing shows yet.
+    #[default]
+    Hidden,
+    Blade(BladeForm),
+    Sheath(SheathForm),
+    Stem(StemForm),
+    Spike(SpikeForm),
+    Lamina(LaminaForm),
+    Stalk(StalkForm),
+    Boll(BollForm),
+    Pod(PodForm),
+}
+
+impl Form {
+    /// One face of what shows of a blade, or half the surface of what shows of anything else.
+    pub fn area_m2(&self) -> f32 {
+        use std::f32::consts::PI;
+        match self {
+            Self::Hidden => 0.0,
+            Self::Blade(blade) => blade.area_m2,
+            Self::Sheath(sheath) => PI * sheath.radius_m * sheath.length_m,
+            Self::Stem(stem) => PI * stem.radius_m * (stem.length_m - stem.sheathed_m),
+            // An ear is narrower than its greatest width for most of its length.
+            Self::Spike(spike) => PI * 0.4 * spike.width_m * (spike.length_m - spike.sheathed_m),
+            Self::Lamina(lamina) => lamina.area_m2,
+            Self::Stalk(stalk) => PI * stalk.radii_m[0].midpoint(stalk.radii_m[1]) * stalk.length_m,
+            Self::Boll(boll) => boll.area_m2(),
+            Self::Pod(pod) => pod.area_m2(),
+        }
+    }
+
+    /// The triangles, in the organ's own frame.
+    pub fn mesh(&self, detail: Detail) -> Mesh {
+        match self {
+            Self::Hidden => Mesh::default(),
+            Self::Blade(blade) => blade.mesh(detail),
+            Self::Sheath(sheath) => sheath.mesh(detail),
+            Self::Stem(stem) => stem.mesh(detail),
+            Self::Spike(spike) => spike.mesh(detail),
+            Self::Lamina(lamina) => lamina.mesh(detail),
+            Self::Stalk(stalk) => stalk.mesh(detail),
+            Self::Boll(boll) => boll.mesh(detail),
+            Self::Pod(pod) => pod.mesh(detail),
+        }
+    }
+
+    /// About how many triangles it has in full and in medium detail, without meshing it.
+    pub fn usual_triangles(&self) -> Vec2 {
+        match self {
+            Self::Hidden => Vec2::ZERO,
+            Self::Spike(panicle) if panicle.is_branched => Vec2::new(2400.0, 206.0),
+            // The mean over a shoot of wheat, whose spike has most of them.
+            Self::Blade(_) | Self::Sheath(_) | Self::Stem(_) | Self::Spike(_) => {
+                Vec2::new(170.0, 16.0)
+            }
+            Self::Lamina(lamina) => {
+                Vec2::new(88.0, 14.0) * f32::from(2 * lamina.outline.side_lobes + 1)
+            }
+            Self::Stalk(stalk) => Vec2::new(if stalk.is_wood { 42.0 } else { 10.0 }, 7.0),
+            Self::Boll(boll) => Vec2::new(450.0, 50.0) + Vec2::new(400.0, 60.0) * boll.opened,
+            Self::Pod(_) => Vec2::new(100.0, 20.0),
+        }
+    }
+
+    /// Whether it is a blade of either kind.
+    pub fn is_blade(&self) -> bool {
+        matches!(self, Self::Blade(_) | Self::Lamina(_))
+    }
+}
+
+/// Takes an organ's own frame to its plant's, whose origin is on the ground.
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq)]
+pub struct Placement {
+    /// The organ's base.
+    pub origin: Vec3,
+    /// Its orientation.
+    pub rotation: Quat,
+}
+
+impl Placement {
+    /// A point of the organ in the plant's frame.
+    pub fn point(&self, local: Vec3) -> Vec3 {
+        self.origin + self.rotation * local
+    }
+
+    /// The frame `height_m` further along Y, and then turned by `rotation`.
+    fn along(&self, height_m: f32, rotation: Quat) -> Self {
+        Self {
+            origin: self.point(Vec3::Y * height_m),
+            rotation: self.rotation * rotation,
+        }
+    }
+}
+
+/// The body that was posed, which may lie between two steps.
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq)]
+pub struct ShownBody(pub Body);
+
+/// An organ's meshes, at the details that have been asked for since its form last changed.
+#[derive(Component, Debug, Default)]
+pub struct Meshes([Option<Mesh>; Detail::ALL.len()]);
+
+impl Meshes {
+    /// The mesh at a detail, if it was asked for.
+    pub fn get(&self, detail: Detail) -> Option<&Mesh> {
+        self.0[detail as usize].as_ref()
+    }
+}
+
+/// A plant as last posed.
+#[derive(Component, Debug, Default)]
+pub struct PlantShape {
+    /// Its organs, each after the one that bears it.
+    pub organs: Vec<Entity>,
+    /// Differs whenever anything about its look does, and between any two plants of any simulations.
+    pub revision: u64,
+    /// Its highest point.
+    pub height_m: f32,
+    /// The details at which its organs are to be meshed next.
+    pub wanted: [bool; Detail::ALL.len()],
+}
+
+/// How far between the last two steps the plants are shown: 1 is the last.
+#[derive(Resource)]
+pub struct Blend(pub f32);
+
+/// Gives organs and plants their shape components at birth, so that looking never moves an entity.
+pub fn install(world: &mut World) {
+    world.insert_resource(Blend(1.0));
+    world.register_required_components::<Organ, Form>();
+    world.register_required_components::<Organ, Placement>();
+    world.register_required_components::<Organ, ShownBody>();
+    world.register_required_components::<Organ, Meshes>();
+    world.register_required_components::<Plant, PlantShape>();
+}
+
+/// Brings forms and placements up to date, and drops the meshes of forms that changed.
+pub fn posing() -> ScheduleConfigs<ScheduleSystem> {
+    (pose_plants, drop_stale_meshes).chain()
+}
+
+fn pose_plants(
+    poser: Poser,
+    blend: Res<Blend>,
+    mut plants: Query<(Entity, &mut PlantShape)>,
+    mut organs: Query<(&mut Form, &mut Placement, &mut ShownBody)>,
+    mut posed: Local<Vec<Posed>>,
+) -> Result {
+    static REVISIONS: AtomicU64 = AtomicU64::new(1);
+    let moment = poser.at(blend.0);
+    for (plant, mut shape) in &mut plants {
+        moment.pose(plant, &mut posed)?;
+        let mut changed = shape.revision == 0;
+        for organ in posed.iter() {
+            let (mut form, mut placement, mut shown) = organs.get_mut(organ.entity)?;
+            changed |= form.set_if_neq(organ.form)
+                | placement.set_if_neq(organ.placement)
+                | shown.set_if_neq(ShownBody(organ.body));
+        }
+        if changed {
+            shape.organs = posed.iter().map(|organ| organ.entity).collect();
+            shape.height_m = Posed::highest_m(&posed);
+            shape.revision = REVISIONS.fetch_add(1, Ordering::Relaxed);
+        }
+    }
+    Ok(())
+}
+
+fn drop_stale_meshes(mut organs: Query<&mut Meshes, Changed<Form>>) {
+    for mut meshes in &mut organs {
+        *meshes = Meshes::default();
+    }
+}
+
+/// Builds the meshes that are wanted and missing.
+pub fn build_meshes(
+    mut plants: Query<&mut PlantShape>,
+    mut organs: Query<(&Form, &mut Meshes)>,
+) -> Result {
+    for mut shape in &mut plants {
+        let wanted = std::mem::take(&mut shape.wanted);
+        for detail in Detail::ALL
+            .into_iter()
+            .filter(|&detail| wanted[detail as usize])
+        {
+            for &organ in &shape.organs {
+                let (form, mut meshes) = organs.get_mut(organ)?;
+                if meshes.get(detail).is_none() {
+                    meshes.0[detail as usize] = Some(form.mesh(detail));
+                }
+            }
+        }
+    }
+    Ok(())
+}

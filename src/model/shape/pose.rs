@@ -1,0 +1,121 @@
+//! A posed organ: where it stands, and how much of it shows.
+
+use bevy::prelude::*;
+
+use super::{Form, Placement, SpikeForm, StemForm};
+use crate::model::plant::{Body, Organ};
+use crate::model::species::OrganKind;
+
+/// One organ, posed.
+#[derive(Clone, Copy, Debug)]
+pub struct Posed {
+    /// The organ.
+    pub entity: Entity,
+    /// Its kind.
+    pub kind: OrganKind,
+    /// Its body at that moment.
+    pub body: Body,
+    /// Its shape.
+    pub form: Form,
+    /// Its place.
+    pub placement: Placement,
+}
+
+impl Posed {
+    /// About the height of the middle of what shows of it.
+    pub fn middle_m(&self) -> f32 {
+        let along_m = match self.form {
+            Form::Hidden | Form::Boll(_) | Form::Pod(_) => 0.0,
+            Form::Blade(blade) => {
+                blade.length_m / 2.0 * libm::cosf(blade.angle_rad + blade.droop_rad / 6.0)
+            }
+            Form::Sheath(sheath) => sheath.length_m / 2.0,
+            Form::Lamina(lamina) => lamina.length_m / 2.0,
+            Form::Stalk(stalk) => stalk.length_m / 2.0,
+            Form::Stem(StemForm {
+                length_m,
+                sheathed_m,
+                ..
+            })
+            | Form::Spike(SpikeForm {
+                length_m,
+                sheathed_m,
+                ..
+            }) => length_m.midpoint(sheathed_m),
+        };
+        self.placement.point(Vec3::Y * along_m).y
+    }
+
+    /// The highest point of the organs, without awns.
+    pub fn highest_m(organs: &[Self]) -> f32 {
+        // The blade that could reach highest comes first, and spares most of the others their curve.
+        let reach_m = |organ: &&Self| {
+            if let Form::Blade(blade) = organ.form {
+                organ.placement.origin.y + blade.length_m
+            } else {
+                0.0
+            }
+        };
+        organs
+            .iter()
+            .max_by_key(|organ| bevy::math::FloatOrd(reach_m(organ)))
+            .into_iter()
+            .chain(organs)
+            .fold(0.0, |highest_m, organ| {
+                let height = |point| organ.placement.point(point).y;
+                match organ.form {
+                    Form::Blade(blade) if organ.placement.origin.y + blade.length_m > highest_m => {
+                        blade
+                            .midrib_points()
+                            .into_iter()
+                            .map(height)
+                            .fold(highest_m, f32::max)
+                    }
+                    Form::Sheath(sheath) => highest_m.max(height(Vec3::Y * sheath.length_m)),
+                    Form::Spike(spike) => {
+                        // One that hangs over is highest short of its tip.
+                        let top_m = spike.length_m * (1.3 / spike.bend_rad.max(1.3));
+                        highest_m.max(height(spike.frame(top_m).origin))
+                    }
+                    Form::Lamina(lamina) => highest_m.max(height(Vec3::Y * 0.8 * lamina.length_m)),
+                    Form::Stalk(stalk) => highest_m.max(height(Vec3::Y * stalk.length_m)),
+                    _ => highest_m,
+                }
+            })
+    }
+}
+
+/// An organ's state at the moment shown.
+#[derive(Clone, Copy)]
+pub struct Part<'a> {
+    pub(super) entity: Entity,
+    pub(super) organ: &'a Organ,
+    pub(super) body: Body,
+}
+
+impl Part<'_> {
+    pub(super) fn length_m(&self) -> f32 {
+        self.body.length_cm / 100.0
+    }
+
+    pub(super) fn radius_m(&self) -> f32 {
+        self.body.width_cm / 200.0
+    }
+
+    /// The organ's own number `draw`, from -1 to 1.
+    pub(super) fn quirk(&self, draw: u64) -> f32 {
+        2.0 * self.organ.key.child(draw).unit() as f32 - 1.0
+    }
+
+    pub(super) fn posed(&self, form: Option<Form>, placement: Placement) -> Posed {
+        // A hidden organ's place does not matter, and must not count as a change.
+        let (form, placement) = form.map_or_else(Default::default, |form| (form, placement));
+        Posed {
+            entity: self.entity,
+            kind: self.organ.kind,
+            body: self.body,
+            form,
+            placement,
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! Reads plants' organs from the world, and poses them in the way of their species.
+
+use bevy::ecs::entity::EntityHashMap;
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+
+use super::jointed::{self, End};
+use super::pose::{Part, Posed};
+use super::sheathed::{Parts, pose_axis};
+use crate::model::plant::{Axes, Axis, Body, Crop, EarlierBody, Metamers, Organ, Skeleton};
+use crate::model::species::OrganKind;
+
+type Read<'a> = (Entity, &'a Organ, &'a Body, &'a EarlierBody);
+
+/// Reads plants, to pose them.
+#[derive(SystemParam)]
+pub struct Poser<'w, 's> {
+    plants: Query<'w, 's, (&'static Axes, &'static Skeleton)>,
+    axes: Query<'w, 's, (Entity, &'static Axis, &'static Metamers)>,
+    crops: Query<'w, 's, &'static Crop>,
+    organs: Query<'w, 's, Read<'static>>,
+}
+
+/// The plants a share of the way through the last step.
+pub struct Moment<'a> {
+    poser: &'a Poser<'a, 'a>,
+    blend: f32,
+    /// Where each cereal axis has its first metamer in `metamers`.
+    firsts: EntityHashMap<usize>,
+    /// The organs of each metamer, by kind.
+    metamers: Vec<[Option<Read<'a>>; OrganKind::Spike as usize + 1]>,
+}
+
+impl Poser<'_, '_> {
+    /// Files the cereals' organs by axis and rank. One pass over them all is far quicker than following each metamer's list.
+    pub fn at(&self, blend: f32) -> Moment<'_> {
+        let (mut firsts, mut count) = (EntityHashMap::default(), 0);
+        for (entity, axis, metamers) in &self.axes {
+            if self
+                .crops
+                .get(axis.plot)
+                .is_ok_and(|crop| crop.species.topology.tillering().is_some())
+            {
+                firsts.insert(entity, count);
+                count += metamers.len();
+            }
+        }
+        let mut metamers = vec![[None; _]; count];
+        self.organs.iter().for_each(|read @ (_, organ, ..)| {
+            if let Some(first) = firsts.get(&organ.axis) {
+                metamers[first + usize::from(organ.rank) - 1]
+                    [organ.kind.min(OrganKind::Spike) as usize] = Some(read);
+            }
+        });
+        Moment {
+            poser: self,
+            blend,
+            firsts,
+            metamers,
+        }
+    }
+}
+
+impl<'a> Moment<'a> {
+    fn part(&self, (entity, organ, body, earlier): Read<'a>) -> Part<'a> {
+        Part {
+            entity,
+            organ,
+            body: if self.blend >= 1.0 {
+                *body
+            } else {
+                earlier.0.towards(body, self.blend)
+            },
+        }
+    }
+
+    /// Fills `posed` with all of a plant's organs.
+    pub fn pose(&self, plant: Entity, posed: &mut Vec<Posed>) -> Result {
+        posed.clear();
+        let Poser {
+            plants,
+            axes,
+            crops,
+            organs,
+        } = self.poser;
+        let (own_axes, Skeleton(joints)) = plants.get(plant)?;
+        let cultivar = crops.get(axes.get(own_axes[0])?.1.plot)?;
+        if cultivar.species.topology.tillering().is_none() {
+            let mut ends: Vec<End> = Vec::with_capacity(joints.len());
+            for joint in joints {
+                let base = joint.parent.map_or(End::SEED, |parent| ends[parent]);
+                let (organ, end) =
+                    jointed::pose(cultivar, &self.part(organs.get(joint.organ)?), joint, &base);
+                posed.push(organ);
+                ends.push(end);
+            }
+            return Ok(());
+        }
+        let mut stacked = Vec::new();
+        for (entity, axis, metamers) in axes.iter_many(&own_axes[..]) {
+            stacked.clear();
+            stacked.resize(metamers.len(), Parts::default());
+            for (parts, reads) in stacked
+                .iter_mut()
+                .zip(&self.metamers[self.firsts[&entity]..])
+            {
+                for (part, read) in parts.iter_mut().zip(reads) {
+                    if let Some(read) = read {
+                        *part = Some(self.part(*read));
+                    }
+                }
+            }
+            pose_axis(cultivar, axis, &stacked, posed);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,386 @@
+//! Cotton against its paper: the printed models, and the five experiments.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use jiff::civil::date;
+
+use super::{DayRecord, Simulation};
+use crate::math::Profile;
+use crate::model::environment::calendar::{STEPS_PER_DAY, days_between};
+use crate::model::plant::{Body, EarlierBody, FinalSize, Fruit, ThermalTime};
+use crate::model::scenario::{Light, Scenario};
+use crate::model::shape::{Form, Placement};
+use crate::model::species::cotton::{self, Combine};
+use crate::model::species::{Dimension, OrganKind, Species};
+use crate::testing::{days, grown, stage_date};
+
+/// A built-in scenario under Beer's law, which is quicker.
+fn scenario(name: &str) -> Scenario {
+    Scenario {
+        light: Light::Uniform,
+        ..Scenario::load(name).unwrap()
+    }
+}
+
+fn ends(scenario: &Scenario) -> Vec<DayRecord> {
+    grown(scenario)
+        .season()
+        .plots
+        .iter()
+        .map(|plot| plot.days.last().unwrap().clone())
+        .collect()
+}
+
+/// The length or the width of an organ.
+fn dimension<'a>(species: &'a Species, organ: &str, side: usize) -> &'a Dimension {
+    let plan = species
+        .organs
+        .iter()
+        .find(|plan| plan.name() == organ)
+        .unwrap();
+    [&plan.length_cm, &plan.width_cm][side]
+}
+
+#[test]
+fn the_twelve_organ_models_give_the_values_worked_from_the_paper() {
+    // Size over Lmax: at position 3 (node 1) 20 degree-days after appearance, and at position 11 (node 3) after 90.
+    let worked = [
+        ("blade", 0, [0.2388, 0.7765]),
+        ("blade", 1, [0.3897, 0.7947]),
+        ("petiole", 0, [0.3413, 0.7320]),
+        ("internode", 0, [0.1059, 0.7836]),
+        ("internode", 1, [0.2653, 0.3666]),
+        ("fruiting blade", 0, [0.1281, 0.3841]),
+        ("fruiting blade", 1, [0.2120, 0.5256]),
+        ("fruiting petiole", 0, [0.2874, 0.6088]),
+        ("fruiting internode", 0, [0.1632, 1.0608]),
+        ("fruiting internode", 1, [0.5790, 0.3303]),
+        ("boll", 0, [0.4414, 0.8174]),
+        ("boll", 1, [0.4708, 0.9140]),
+    ];
+    let species = scenario("cotton").plots[0].cultivar.species.clone();
+    for (organ, side, values) in worked {
+        let dimension = dimension(&species, organ, side);
+        let (position, curve) = (
+            &dimension.most.as_ref().unwrap().1,
+            dimension.curve.unwrap(),
+        );
+        for ((place, node, age_gdd), value) in [(3, 1, 20.0), (11, 3, 90.0)].into_iter().zip(values)
+        {
+            let rank = if matches!(position, cotton::Position::Stem(_)) {
+                place
+            } else {
+                node
+            };
+            assert!(
+                (position.printed(place, rank) * curve.share(age_gdd, 200.0) - value).abs() < 1e-4,
+                "{organ} {side}"
+            );
+        }
+        assert!(
+            (1..60).all(|place| (0.2..1.05).contains(&position.factor(place, place))),
+            "{organ} {side}"
+        );
+    }
+    let node_length = &dimension(&species, "fruiting internode", 0)
+        .most
+        .as_ref()
+        .unwrap()
+        .1;
+    assert_eq!(
+        [2, 3, 7].map(|node| format!(
+            "{:.2}",
+            node_length.factor(5, 1) / node_length.factor(5, node)
+        )),
+        ["2.03", "2.49", "2.49"]
+    );
+    let diameter = dimension(&species, "internode", 1).curve.unwrap();
+    assert!(
+        (diameter.share(0.0, 500.0) - 1.0 / 1.32).abs() < 1e-9
+            && diameter.share(0.0, 342.0) - diameter.share(0.0, 340.0) < 0.01
+    );
+}
+
+#[test]
+fn the_effects_of_water_nitrogen_and_dpc_give_the_values_worked_from_the_paper() {
+    let cases = [
+        (cotton::water_factor(0.45, 0.75), 0.6),
+        (cotton::water_factor(0.9, 0.75), 1.0),
+        (cotton::regulator_factor(15.0, 3.0), 0.708),
+        (cotton::regulator_factor(52.5, 3.0), 0.299),
+        (cotton::regulator_factor(52.5, 25.0), 1.0),
+        (cotton::regulator_factor(0.0, 9.0), 1.0),
+        (cotton::printed_regulator_factor(0.0, 23.0), 0.0),
+        (
+            cotton::printed_nitrogen_factor(90.0, 180.0, 240.0, 200.0),
+            0.9,
+        ),
+        (cotton::boll_nitrogen_factor(0.7), 0.837),
+        (cotton::boll_nitrogen_factor(1.3), 0.837),
+        (cotton::boll_water_factor(0.34), 0.0),
+        (cotton::boll_water_factor(0.4), 0.695),
+        (cotton::boll_water_factor(0.6), 0.976),
+        (cotton::boll_water_factor(0.85), 0.787),
+        (cotton::boll_water_factor(0.91), 0.0),
+        (Combine::Min.of(1.0, 0.4), 0.4),
+        (Combine::Max.of(1.0, 0.4), 1.0),
+    ];
+    for (index, (value, worked)) in cases.into_iter().enumerate() {
+        assert!((value - worked).abs() < 1e-3, "case {index} gives {value}");
+    }
+}
+
+#[test]
+fn without_shortage_a_growing_leaf_lies_on_the_printed_curve() {
+    let mut scenario = scenario("cotton");
+    let species = Arc::make_mut(&mut Arc::make_mut(&mut scenario.plots[0].cultivar).species);
+    species.carbon.expansion = Profile::try_from(vec![(0.0, 1.0)]).unwrap();
+    let (mut simulation, mut checked) = (Simulation::new(&scenario), 0);
+    simulation.run_to(70 * STEPS_PER_DAY);
+    let gdd = simulation.plot(0).get::<ThermalTime>().unwrap().gdd;
+    for found in simulation
+        .organs(simulation.plants(0)[0])
+        .filter(|found| found.axis.is_main())
+    {
+        let size = simulation.world().get::<FinalSize>(found.entity).unwrap();
+        let age_gdd = gdd - size.start_gdd - size.lead_gdd;
+        if found.organ.kind == OrganKind::Blade
+            && size.duration_gdd > 0.0
+            && (0.0..200.0).contains(&age_gdd)
+        {
+            assert!(
+                (f64::from(found.body.length_cm)
+                    - size.length_cm / (1.0 + 4.2 * (-0.03 * age_gdd).exp()))
+                .abs()
+                    < 1e-3
+            );
+            checked += 1;
+        }
+    }
+    assert!(checked >= 4);
+}
+
+#[test]
+fn degree_days_count_from_each_stages_own_base() {
+    let (simulation, mut seen) = (grown(&scenario("cotton")), HashMap::new());
+    let states = &simulation.scenario().plots[0]
+        .cultivar
+        .species
+        .stages
+        .states;
+    for (pair, weather) in days(&simulation)
+        .windows(2)
+        .zip(&simulation.season().weather[1..])
+    {
+        if weather.mean_c() > 20.0 {
+            seen.insert(
+                states[pair[0].stage].name.as_str(),
+                (weather.mean_c() - (pair[1].gdd - pair[0].gdd)).round(),
+            );
+        }
+    }
+    assert_eq!(
+        ["emergence", "squaring", "flowering", "maturity"].map(|stage| seen[stage]),
+        [12.0, 17.0, 19.0, 15.0]
+    );
+}
+
+#[test]
+fn no_organ_is_negative_or_shrinks_under_drought_hunger_or_dpc() {
+    for name in ["cotton-drought", "cotton-nitrogen", "cotton-regulator"] {
+        let mut scenario = scenario(name);
+        scenario
+            .plots
+            .iter_mut()
+            .for_each(|plot| plot.sample_plants = 2);
+        let (mut simulation, mut checked) = (Simulation::new(&scenario), 0);
+        while simulation.step() {
+            let world = simulation.world_mut();
+            for (body, EarlierBody(earlier)) in world.query::<(&Body, &EarlierBody)>().iter(world) {
+                let gains = [
+                    body.length_cm - earlier.length_cm,
+                    body.width_cm - earlier.width_cm,
+                ];
+                assert!(
+                    gains.iter().all(|gain| (0.0..1.5).contains(gain)),
+                    "{earlier:?} {body:?}"
+                );
+                checked += usize::from(gains[0] > 0.0);
+            }
+        }
+        assert!(checked > 50_000);
+    }
+}
+
+#[test]
+fn each_cultivar_has_its_printed_season_fruiting_node_and_start_of_bolls() {
+    let all = scenario("cotton-cultivars");
+    for (plot, (season_days, node, start_gdd)) in
+        all.plots
+            .iter()
+            .zip([(100, 4, 455.0), (120, 7, 526.0), (135, 5, 513.0)])
+    {
+        let years = [1, 2, 3].map(|seed| {
+            grown(&Scenario {
+                plots: vec![plot.clone()],
+                seed,
+                ..all.clone()
+            })
+        });
+        let season = years
+            .iter()
+            .map(|year| days_between(plot.sown, stage_date(year, "maturity").unwrap()))
+            .sum::<i64>()
+            / 3;
+        let simulation = &years[0];
+        assert!(
+            (season - season_days).abs() <= 4,
+            "{}: {season} days",
+            plot.name
+        );
+        let bolls = simulation
+            .organs(simulation.plants(0)[0])
+            .filter(|found| found.organ.kind == OrganKind::Boll);
+        let bolls: Vec<_> = bolls.filter(|found| found.axis.path.0.len() == 1).collect();
+        assert_eq!(
+            bolls.iter().map(|found| found.axis.path.0[0]).min(),
+            Some(node)
+        );
+        let sizes = bolls
+            .iter()
+            .filter_map(|found| simulation.world().get::<FinalSize>(found.entity));
+        let first_gdd = sizes
+            .filter(|size| size.duration_gdd > 0.0)
+            .map(|size| size.start_gdd + size.lead_gdd)
+            .fold(f64::MAX, f64::min);
+        assert!(
+            (first_gdd - start_gdd).abs() < 0.01,
+            "{}: {first_gdd}",
+            plot.name
+        );
+    }
+}
+
+#[test]
+fn dpc_shortens_the_plant_and_topping_ends_the_main_stem() {
+    for seed in 1..=3 {
+        let mut scenario = scenario("cotton-regulator").with_seed(seed);
+        scenario.plots.push(scenario.plots[0].clone());
+        scenario.plots[2].events.clear();
+        let simulation = grown(&scenario);
+        let [topped, sprayed, untopped] =
+            [0, 1, 2].map(|plot| simulation.season().plots[plot].days.last().unwrap());
+        println!(
+            "heights: {:.2?} m",
+            [topped, sprayed, untopped].map(|day| day.canopy.height_m)
+        );
+        assert!(
+            (0.7..=1.6).contains(&topped.canopy.height_m)
+                && sprayed.canopy.height_m < 0.95 * topped.canopy.height_m
+        );
+        let at_topping = simulation.season().plots[0]
+            .on(date(2006, 7, 25))
+            .unwrap()
+            .main_stem_leaves;
+        assert!(
+            topped.main_stem_leaves < at_topping + 1.7
+                && untopped.main_stem_leaves > topped.main_stem_leaves + 2.0
+        );
+    }
+}
+
+#[test]
+fn drought_acts_under_ample_nitrogen_unless_the_factors_combine_as_printed() {
+    let mut scenario = scenario("cotton-drought");
+    let [watered, dry] = ends(&scenario).try_into().unwrap();
+    assert!(
+        dry.canopy.height_m < watered.canopy.height_m
+            && dry.carbon.grain < 0.97 * watered.carbon.grain
+    );
+    assert!(
+        dry.carbon.fruits_per_m2 < watered.carbon.fruits_per_m2 && dry.sufficiency.nitrogen == 1.0
+    );
+    let expansion_on_the_last_dry_day = |scenario: &Scenario| {
+        let mut simulation = Simulation::new(scenario);
+        simulation.run_to(simulation.season().steps_at_end_of(date(2006, 8, 5)) as u32);
+        simulation
+            .plot(1)
+            .get::<crate::model::plant::Strain>()
+            .unwrap()
+            .expansion
+    };
+    assert!(expansion_on_the_last_dry_day(&scenario) < 0.85);
+    Arc::make_mut(&mut Arc::make_mut(&mut scenario.plots[1].cultivar).species)
+        .responses
+        .as_mut()
+        .unwrap()
+        .combine = Combine::Max;
+    assert_eq!(expansion_on_the_last_dry_day(&scenario), 1.0);
+}
+
+#[test]
+fn hunger_and_late_sowing_cost_bolls_and_frost_ends_the_season() {
+    let [none, usual, double] = ends(&scenario("cotton-nitrogen")).try_into().unwrap();
+    assert!(
+        none.carbon.fruits_per_m2 < 0.85 * usual.carbon.fruits_per_m2
+            && none.canopy.height_m < 0.9 * usual.canopy.height_m
+    );
+    assert!((double.carbon.grain / usual.carbon.grain - 1.0).abs() < 0.1);
+    let sowings = ends(&scenario("cotton-sowing-dates"));
+    assert!(
+        sowings[3].carbon.grain < 0.6 * sowings[0].carbon.grain
+            && sowings.iter().all(|end| end.date < date(2007, 1, 15))
+    );
+}
+
+#[test]
+fn leaves_have_their_lobes_and_angles_and_kept_bolls_open() {
+    let mut simulation = Simulation::new(&scenario("cotton"));
+    simulation.run_to(68 * STEPS_PER_DAY);
+    simulation.pose(1.0);
+    let (mut stem, mut angles_deg) = (bevy::math::Vec3::Y, Vec::new());
+    for found in simulation.organs(simulation.plants(0)[0]) {
+        let (form, placement) = simulation
+            .world()
+            .entity(found.entity)
+            .get_components::<(&Form, &Placement)>()
+            .unwrap();
+        let heading = placement.rotation * bevy::math::Vec3::Y;
+        match (found.organ.kind, form) {
+            (OrganKind::Blade, Form::Lamina(lamina)) => {
+                let is_fruiting = found.axis.rule.is_some_and(|rule| rule != 1);
+                let lobes = if is_fruiting {
+                    3
+                } else {
+                    [1, 1, 3, 3, 5][usize::from(found.organ.rank.min(5)) - 1]
+                };
+                assert_eq!(lamina.nets().len(), lobes);
+            }
+            (OrganKind::Internode, _) => stem = heading,
+            (OrganKind::Petiole, Form::Stalk(_)) if found.axis.is_main() => {
+                angles_deg.push(heading.angle_between(stem).to_degrees())
+            }
+            _ => {}
+        }
+    }
+    assert!(
+        angles_deg[..6]
+            .iter()
+            .all(|angle| (55.0..=85.0).contains(angle))
+            && *angles_deg.last().unwrap() < 30.0,
+        "{angles_deg:?}"
+    );
+    simulation.run().unwrap();
+    let world = simulation.world_mut();
+    let fates: Vec<_> = world
+        .query::<(&Fruit, &Body)>()
+        .iter(world)
+        .map(|(fruit, body)| (fruit.kept_gdd.is_some(), body.shrivelled == 1.0))
+        .collect();
+    assert!(
+        fates.iter().all(|(is_kept, is_open)| is_kept == is_open)
+            && fates.contains(&(true, true))
+            && fates.contains(&(false, false))
+    );
+}

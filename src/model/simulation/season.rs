@@ -1,0 +1,147 @@
+//! The history of a season, kept by plot and day.
+
+use bevy::prelude::*;
+use jiff::civil::Date;
+
+use crate::model::environment::calendar::{STEPS_PER_DAY, days_between};
+use crate::model::environment::weather::Day;
+use crate::model::environment::{NitrogenFlows, WaterFlows};
+use crate::model::growth::Code;
+use crate::model::plant::{Canopy, Carbon, CropNitrogen, Interception, Sufficiency};
+use crate::model::scenario::Scenario;
+
+/// A plot at the end of a day.
+#[derive(Clone, Debug, PartialEq)]
+pub struct DayRecord {
+    /// The day.
+    pub date: Date,
+    /// Degree-days since sowing.
+    pub gdd: f64,
+    /// The stage that half of the plants have reached, as an index of the macro automaton.
+    pub stage: usize,
+    /// The middle plant's growth-stage code.
+    pub code: Option<Code>,
+    /// The mean of the main stems' unfolded leaves, with the share of the next.
+    pub main_stem_leaves: f64,
+    /// Main stems and tillers that are alive or bear an ear.
+    pub shoots_per_m2: f64,
+    /// Vernalising days so far.
+    pub vernal_days: f64,
+    /// What was measured on the 3D organs.
+    pub canopy: Canopy,
+    /// The day's light.
+    pub light: Interception,
+    /// The crop's dry matter.
+    pub carbon: Carbon,
+    /// The crop's nitrogen.
+    pub crop_nitrogen: CropNitrogen,
+    /// How well it was supplied.
+    pub sufficiency: Sufficiency,
+    /// How deep its roots are.
+    pub root_depth_cm: f64,
+    /// The living length of its 3D roots, for each m² of ground.
+    pub root_km_m2: f64,
+    /// The water in and on the soil.
+    pub soil_water_mm: f64,
+    /// The mineral nitrogen in the soil.
+    pub soil_nitrogen_kg_ha: f64,
+    /// The water that has come and gone.
+    pub water: WaterFlows,
+    /// The nitrogen that has come and gone.
+    pub nitrogen: NitrogenFlows,
+}
+
+/// The history of one plot.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct PlotRecord {
+    /// Each day from its sowing.
+    pub days: Vec<DayRecord>,
+    /// Each stage that half of its plants reached, and the day on which they had.
+    pub stages: Vec<(usize, Date)>,
+}
+
+impl PlotRecord {
+    /// The record of a day, or the last one for a day after that.
+    pub fn on(&self, date: Date) -> Option<&DayRecord> {
+        self.days[..self.days.partition_point(|day| day.date <= date)].last()
+    }
+}
+
+/// Why a season ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    /// Every plot has had its last day.
+    Complete,
+    /// The weather's last day came first.
+    WeatherEnded(Date),
+    /// The weather lacks this day's temperatures.
+    NoTemperature(Date),
+    /// The weather lacks this day's rain, and a plot depends on it.
+    NoRain(Date),
+    /// The grammar of this plot failed.
+    Grammar(usize),
+}
+
+/// The history of all plots.
+#[derive(Resource, Clone, Debug, PartialEq)]
+pub struct Season {
+    /// The first day.
+    pub start: Date,
+    /// The last day, where the scenario sets one.
+    pub until: Option<Date>,
+    /// Steps done.
+    pub steps: u32,
+    /// The weather of each day begun.
+    pub weather: Vec<Day>,
+    /// The plots, in the scenario's order.
+    pub plots: Vec<PlotRecord>,
+    /// Set once there are no more steps.
+    pub ending: Option<Ending>,
+}
+
+impl Season {
+    pub(super) fn new(scenario: &Scenario) -> Self {
+        let plots = vec![PlotRecord::default(); scenario.plots.len()];
+        Self {
+            start: scenario.start(),
+            until: scenario.until,
+            steps: 0,
+            weather: Vec::new(),
+            plots,
+            ending: None,
+        }
+    }
+
+    /// Steps done at the end of a day; not above 0 for a day before the first.
+    pub fn steps_at_end_of(&self, date: Date) -> i64 {
+        (days_between(self.start, date) + 1) * i64::from(STEPS_PER_DAY)
+    }
+
+    /// What the user should know of the weather that the season had.
+    pub fn warnings(&self) -> Vec<String> {
+        let mut warnings = Vec::new();
+        if let Some(Ending::WeatherEnded(last)) = self.ending {
+            warnings.push(format!(
+                "the weather ends on {last}, before the season does, so the run ends there"
+            ));
+        }
+        let filled = self.weather.iter().filter(|day| day.is_filled).count();
+        if filled > 0 {
+            warnings.push(format!(
+                "{filled} days in short gaps of the weather are filled: temperature from its neighbours, rain as 0"
+            ));
+        }
+        for (is_sunshine, from) in [(true, "sunshine"), (false, "the temperature range")] {
+            let estimated = self
+                .weather
+                .iter()
+                .filter(|day| day.radiation_mj.is_none() && day.sunshine_h.is_some() == is_sunshine)
+                .count();
+            if estimated > 0 {
+                warnings
+                    .push(format!("the weather has no radiation on {estimated} days, so it is estimated from {from}"));
+            }
+        }
+        warnings
+    }
+}

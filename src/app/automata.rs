@@ -8,7 +8,7 @@ use bevy_egui::egui::{
 
 use super::theme;
 use super::viewer::Viewer;
-use crate::model::plant::{Apex, Machine, Stages};
+use crate::model::plant::{Apex, AutomatonState, Stages};
 use crate::model::simulation::Playback;
 use crate::model::species::{Automaton, Clock, Condition, Count, State};
 
@@ -54,7 +54,7 @@ pub fn show(ui: &mut Ui, viewer: &mut Viewer, playback: &mut Playback) {
 }
 
 /// The states from top to bottom, each with the condition of its first exit beside it.
-pub fn diagram<Does: Default>(ui: &mut Ui, automaton: &Automaton<Does>, machine: Machine) {
+pub fn diagram<Does: Default>(ui: &mut Ui, automaton: &Automaton<Does>, machine: AutomatonState) {
     let (area, _) = ui.allocate_exact_size(
         vec2(
             ui.available_width(),

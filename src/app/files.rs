@@ -10,7 +10,7 @@ use super::theme;
 use super::trees::Arboretum;
 use super::viewer::Viewer;
 use crate::export::{Format, Tables, ending};
-use crate::input::{Document, Hints, Problem, Result, Shelf};
+use crate::input::{Document, EntryKind, Hints, Problem, Result};
 use crate::library;
 use crate::model::environment::weather::Record;
 use crate::model::scenario::Scenario;
@@ -39,7 +39,7 @@ pub fn menu(ui: &mut Ui, viewer: &mut Viewer, playback: &mut Playback) {
         }
         if viewer.trees.is_none() && item(ui, "Keep as a scenario…", "", "With what you have changed in the panels") {
             let document = library::with_changes(playback.scenario(), &viewer.original);
-            let added = viewer.library.add(Shelf::Scenarios, &format!("my {}", viewer.document().stem()), &document);
+            let added = viewer.library.add(EntryKind::Scenarios, &format!("my {}", viewer.document().stem()), &document);
             added.unwrap_or_else(|problem| viewer.report(Err(problem)));
         }
         ui.separator();
@@ -67,8 +67,8 @@ pub fn menu(ui: &mut Ui, viewer: &mut Viewer, playback: &mut Playback) {
 
 /// The built-in scenarios, in a column for each crop, and the trees. Returns the one that was clicked.
 fn built_in(ui: &mut Ui) -> Option<String> {
-    let (names, mut chosen) = (Shelf::Scenarios.names(), None);
-    let trees = Shelf::Trees.names();
+    let (names, mut chosen) = (EntryKind::Scenarios.names(), None);
+    let trees = EntryKind::Trees.names();
     for of_crop in names
         .chunk_by(|a, b| a.split('-').next() == b.split('-').next())
         .chain([&trees[..]])
@@ -122,10 +122,12 @@ pub fn open(name_or_path: &str, viewer: &mut Viewer, playback: &mut Playback) {
             .and_then(|lab| super::labs::begin(lab.into(), viewer))
             .unwrap_or_else(|problem| viewer.report(Err(problem)));
     }
-    let entry = document.and_then(|document| Some((library::shelf_of(&document)?, document)));
+    let entry = document.and_then(|document| Some((library::entry_kind_of(&document)?, document)));
     let opened = match entry {
-        Some((shelf, document)) if shelf != Shelf::Scenarios || viewer.library.is_open => {
-            viewer.library.add(shelf, &document.stem(), &document)
+        Some((entry_kind, document))
+            if entry_kind != EntryKind::Scenarios || viewer.library.is_open =>
+        {
+            viewer.library.add(entry_kind, &document.stem(), &document)
         }
         _ if ending(path) == "ron" || !path.is_absolute() => {
             replace(name_or_path, viewer, playback)

@@ -6,8 +6,8 @@ use bevy_egui::egui::{self, Key, Panel, RichText, Ui};
 use super::scene::Scene;
 use super::viewer::{Tab, View, Viewer};
 use super::{
-    automata, care, charts, controls, dialog, display, files, fitting, help, inspector, labs,
-    library, overlay, recorder, roots, rules, start, theme, timeline, tour, tree, trees,
+    automata, charts, controls, dialog, display, files, fitting, help, inspector, labs, library,
+    management, overlay, recorder, roots, rules, start, theme, timeline, tour, tree, trees,
     viewpoints, walker,
 };
 use crate::model::environment::weather::Weather;
@@ -140,7 +140,7 @@ fn draw_crop(ui: &mut Ui, scene: &mut Scene, viewer: &mut Viewer, playback: &mut
             tree::show,
             automata::show,
             rules::show,
-            care::show,
+            management::show,
             roots::show,
             charts::show,
             recorder::show,

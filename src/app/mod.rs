@@ -2,7 +2,6 @@
 
 mod automata;
 mod axes;
-mod care;
 mod charts;
 mod controls;
 mod dialog;
@@ -14,6 +13,7 @@ mod inspector;
 mod labs;
 mod layout;
 mod library;
+mod management;
 mod nets;
 mod overlay;
 mod pace;
@@ -52,7 +52,7 @@ use crate::input::Problem;
 use crate::model::scenario::{DEFAULT, Scenario};
 use crate::model::simulation::{Playback, PlaybackPlugin};
 use crate::model::tree::TreeModel;
-use crate::view::{Quality, Studio};
+use crate::view::{OffscreenRenderer, Quality};
 use viewer::Viewer;
 
 /// What the window opens on: paused at a moment, in steps or in cycles, or else playing.
@@ -67,7 +67,7 @@ pub enum Opening {
 
 /// Opens the window, and returns when it is closed.
 pub fn open(opening: Opening, quality: Option<Quality>) -> Result<(), Problem> {
-    let is_software = Studio::adapter()?.get_info().device_type == wgpu::DeviceType::Cpu;
+    let is_software = OffscreenRenderer::adapter()?.get_info().device_type == wgpu::DeviceType::Cpu;
     let (is_start, lab) = (
         matches!(opening, Opening::Start(_)),
         if let Opening::Lab(lab, class) = &opening {

@@ -5,7 +5,7 @@ use bevy_egui::egui::{Color32, RichText, Stroke, Ui};
 use egui_plot::{Bar, BarChart, HLine, Line, LineStyle};
 
 use super::{axes, theme};
-use crate::model::plant::{Canopy, Ground, Interception, Sufficiency};
+use crate::model::plant::{Canopy, Interception, PlotSoil, Sufficiency};
 
 const WATER: Color32 = Color32::from_rgb(86, 160, 224);
 const NITROGEN: Color32 = Color32::from_rgb(204, 121, 167);
@@ -15,7 +15,7 @@ const SHORT: f64 = 0.9;
 /// Draws the three profiles.
 pub fn show(ui: &mut Ui, plot: EntityRef) {
     let Ok((canopy, light, ground, sufficiency)) =
-        plot.get_components::<(&Canopy, &Interception, &Ground, &Sufficiency)>()
+        plot.get_components::<(&Canopy, &Interception, &PlotSoil, &Sufficiency)>()
     else {
         return;
     };
@@ -74,7 +74,7 @@ fn light_by_height(ui: &mut Ui, height: f32, canopy: &Canopy, light: &Intercepti
 fn by_depth(
     ui: &mut Ui,
     (colour, least_scale, height): (Color32, f64, f32),
-    ground: &Ground,
+    ground: &PlotSoil,
     value: impl Fn(usize) -> f64,
 ) {
     let bars = ground.soil.iter().enumerate().map(|(index, slice)| {

@@ -11,7 +11,7 @@ use super::viewer::Viewer;
 use super::{controls, theme};
 use crate::export::write_file;
 use crate::input::Text;
-use crate::model::lsystem::{Fault, Grammar};
+use crate::model::lsystem::{Grammar, GrammarError};
 use crate::model::scenario::Scenario;
 use crate::model::simulation::Playback;
 
@@ -29,21 +29,21 @@ struct Draft {
     /// The last sound grammar: the one that the text was taken from, or made from it.
     sound: Option<Arc<Grammar>>,
     /// Why the text cannot be read.
-    misread: Option<Fault>,
+    misread: Option<GrammarError>,
     /// Why its grammar fails in the course of the season.
-    failed: Option<Fault>,
+    failed: Option<GrammarError>,
     is_unsaved: bool,
 }
 
 impl Draft {
-    fn fault(&self) -> Option<&Fault> {
+    fn fault(&self) -> Option<&GrammarError> {
         self.misread.as_ref().or(self.failed.as_ref())
     }
 }
 
 impl Drafts {
     /// What is wrong with a plot's text.
-    pub fn fault(&self, plot: usize) -> Option<&Fault> {
+    pub fn fault(&self, plot: usize) -> Option<&GrammarError> {
         self.0.get(&plot)?.fault()
     }
 
@@ -167,7 +167,7 @@ fn edit(ui: &mut Ui, draft: &mut Draft) -> bool {
 }
 
 /// The text with its comments dimmed, and its fault underlined on a tinted line.
-pub fn marked(text: &str, fault: Option<&Fault>) -> LayoutJob {
+pub fn marked(text: &str, fault: Option<&GrammarError>) -> LayoutJob {
     let mut job = LayoutJob::default();
     for (number, line) in (1..).zip(text.split_inclusive('\n')) {
         let span = fault

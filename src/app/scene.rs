@@ -16,7 +16,7 @@ use crate::model::simulation::{OrganAddress, Playback, Simulation};
 use crate::model::species::OrganKind;
 use crate::view::capture::MOST_REFERENCE_PLANTS;
 use crate::view::{
-    Composer, Eye, Frame, GroveComposer, Look, Quality, Setting, Subject, TARGET_FORMAT,
+    Composer, Eye, Frame, Framing, GroveComposer, Look, Quality, Setting, TARGET_FORMAT,
 };
 
 /// The most pixels drawn at each quality; a larger view is drawn smaller and stretched.
@@ -67,7 +67,7 @@ impl Scene<'_, '_> {
         viewer.look.quality = viewer.pace.quality().min(best);
         self.aim(viewer, simulation);
         let size = drawn_size(ui, area, viewer.look.quality)?;
-        let bounds = self.composer.subject_bounds(simulation, &viewer.look);
+        let bounds = self.composer.framing_bounds(simulation, &viewer.look);
         let eye = viewer.rig.eye(
             &mut self.orbit,
             &Setting::of(&field, (1.5 * field.bounds.height()).min(0.9)),
@@ -164,7 +164,7 @@ impl Scene<'_, '_> {
     fn is_outdated(&mut self, inputs: Inputs, is_steady: bool, viewer: &mut Viewer) -> bool {
         let is_changed = self.inputs.replace(inputs) != *self.inputs;
         let tells_of_quality =
-            is_steady && viewer.look.paint.subject == Subject::Field && !viewer.recorder.is_busy();
+            is_steady && viewer.look.paint.framing == Framing::Field && !viewer.recorder.is_busy();
         viewer
             .pace
             .observe(is_changed, tells_of_quality.then(|| self.time.delta_secs()));
@@ -193,15 +193,15 @@ impl Scene<'_, '_> {
             (viewer.plant, viewer.selected) = (0, None);
         }
         let (plant, view) = (viewer.plant, viewer.rig.view());
-        viewer.look.paint.subject = match view {
-            View::Organ => Subject::Organs {
+        viewer.look.paint.framing = match view {
+            View::Organ => Framing::Organs {
                 plot,
                 plant,
                 organs: shown_organs(viewer, simulation).unwrap_or_default(),
             },
-            View::Plant => Subject::Plant { plot, plant },
-            View::Roots => Subject::Roots { plot, plant },
-            View::Field | View::Walk => Subject::Field,
+            View::Plant => Framing::Plant { plot, plant },
+            View::Roots => Framing::Roots { plot, plant },
+            View::Field | View::Walk => Framing::Field,
         };
         if view == View::Organ {
             // From the side and a little behind, a cereal's leaf shows both its arch and its upper face; a broad one, from above.
@@ -227,7 +227,7 @@ impl Scene<'_, '_> {
             .selected(simulation)
             .map(|found| found.entity)
             .filter(|_| view != View::Organ);
-        viewer.look.wind_seconds = (viewer.wind && viewer.look.paint.subject == Subject::Field)
+        viewer.look.wind_seconds = (viewer.wind && viewer.look.paint.framing == Framing::Field)
             .then(|| self.time.elapsed_secs_wrapped());
     }
 

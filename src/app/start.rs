@@ -9,7 +9,7 @@ use include_dir::{Dir, include_dir};
 use super::scene::Scene;
 use super::viewer::{Tab, Viewer};
 use super::{files, labs, overlay, settings, theme};
-use crate::input::{Document, Result, Shelf, printable};
+use crate::input::{Document, EntryKind, Result, printable};
 use crate::lab::{Lab, Moves, stars};
 use crate::model::simulation::Playback;
 
@@ -48,7 +48,7 @@ pub struct Start {
 impl Start {
     /// At the list of labs.
     pub fn at_labs() -> Self {
-        let mut labs: Vec<_> = Shelf::Labs
+        let mut labs: Vec<_> = EntryKind::Labs
             .all_names()
             .iter()
             .map(|name| Lab::load(name).map(Arc::new))

@@ -2,12 +2,12 @@
 
 use bevy::prelude::*;
 
-use super::care::Doses;
 use super::charts::Charts;
 use super::dialog::Dialog;
 use super::fitting::Fitting;
 use super::labs::Session;
 use super::library::Library;
+use super::management::Doses;
 use super::pace::Pace;
 use super::recorder::RecordPanel;
 use super::rig::Rig;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::{note, progress_bar, say};
-use crate::export::{Draft, require_distinct};
+use crate::export::{PendingFile, require_distinct};
 use crate::input::{Result, printable};
 use crate::model::scenario::Scenario;
 use crate::model::species::Adjustable;
@@ -42,7 +42,7 @@ impl Calibrate {
             .collect();
         require_distinct(&self.out, &inputs)?;
         // Fails now if it would fail at the end, and leaves nothing behind if the fit is interrupted.
-        drop(Draft::new(&self.out)?);
+        drop(PendingFile::new(&self.out)?);
         let start = &calibration.cultivar.traits;
         let before = calibration.errors(start)?;
         note(format_args!(

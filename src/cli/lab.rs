@@ -6,7 +6,9 @@ use std::sync::Arc;
 use super::{progress_bar, say};
 use crate::export::{require_distinct, write_file};
 use crate::input::{Document, Problem, Result, printable};
-use crate::lab::{Bench, Game, Lab as LabFile, Moves, report, solve, stars, verify, worksheet};
+use crate::lab::{
+    Game, Lab as LabFile, LabEvaluator, Moves, report, solve, stars, verify, worksheet,
+};
 use crate::math::in_parallel;
 
 /// Opens a classroom lab, plays recorded moves, or writes its worksheet and key
@@ -58,7 +60,7 @@ impl Lab {
         }
         let document = self.play.as_deref().map(Document::read).transpose()?;
         let moves = document.as_ref().map(Moves::parse).transpose()?;
-        let bench = Arc::new(Bench::new(
+        let evaluator = Arc::new(LabEvaluator::new(
             lab,
             self.class
                 .or(moves.as_ref().map(|moves| moves.class))
@@ -70,14 +72,16 @@ impl Lab {
                     .map(|()| super::note(format_args!("Wrote {}", out.display())))
             })
         };
-        write(&self.worksheet, &|| worksheet(bench.clone(), false))?;
-        write(&self.key, &|| worksheet(bench.clone(), true))?;
-        write(&self.solution, &|| Ok(solve(bench.clone())?.moves.text()))?;
+        write(&self.worksheet, &|| worksheet(evaluator.clone(), false))?;
+        write(&self.key, &|| worksheet(evaluator.clone(), true))?;
+        write(&self.solution, &|| {
+            Ok(solve(evaluator.clone())?.moves.text())
+        })?;
         if let Some((moves, document)) = moves.zip(document) {
-            let game = Game::replay(bench.clone(), &moves, &document)?;
+            let game = Game::replay(evaluator.clone(), &moves, &document)?;
             #[cfg(feature = "viewer")]
             let picture = |stage: &_| {
-                crate::lab::picture(&bench.lab, stage)
+                crate::lab::picture(&evaluator.lab, stage)
                     .inspect_err(|problem| {
                         super::warn(format_args!("a picture is left out: {}", problem.cause()))
                     })
@@ -88,7 +92,7 @@ impl Lab {
             write(&self.report, &|| report(&game, picture))?;
             self.print(&game);
         }
-        self.verify.map_or(Ok(()), |count| check(&bench, count))
+        self.verify.map_or(Ok(()), |count| check(&evaluator, count))
     }
 
     fn print(&self, game: &Game) {
@@ -97,22 +101,22 @@ impl Lab {
         match self.json {
             true => say(format_args!(
                 "{:#}",
-                serde_json::json!({"score": score, "stars": stars, "finished": is_finished, "class": game.bench.class})
+                serde_json::json!({"score": score, "stars": stars, "finished": is_finished, "class": game.evaluator.class})
             )),
             false => say(format_args!(
                 "{}: {score} of 100, {stars} of 3 stars",
-                printable(&game.bench.lab.title)
+                printable(&game.evaluator.lab.title)
             )),
         }
     }
 }
 
-fn check(first: &Bench, count: u64) -> Result<()> {
+fn check(first: &LabEvaluator, count: u64) -> Result<()> {
     let (bar, class) = (progress_bar(count), |index: usize| {
         first.class.wrapping_add(index as u64)
     });
     let results = in_parallel(count as usize, |index| {
-        Bench::new(first.lab.clone(), class(index))
+        LabEvaluator::new(first.lab.clone(), class(index))
             .map(Arc::new)
             .and_then(verify)
             .inspect(|_| bar.inc(1))

@@ -3,21 +3,21 @@
 use std::path::Path;
 
 use super::say;
-use crate::input::{Result, Shelf, printable};
+use crate::input::{EntryKind, Result, printable};
 use crate::model::environment::Soil;
 use crate::model::environment::weather::Climate;
 use crate::model::scenario::Scenario;
 use crate::model::species::Cultivar;
 use crate::model::tree::TreeModel;
 
-const SHELVES: [Shelf; 7] = [
-    Shelf::Scenarios,
-    Shelf::Trees,
-    Shelf::Cultivars,
-    Shelf::Climates,
-    Shelf::Soils,
-    Shelf::Grammars,
-    Shelf::Labs,
+const USER_KINDS: [EntryKind; 7] = [
+    EntryKind::Scenarios,
+    EntryKind::Trees,
+    EntryKind::Cultivars,
+    EntryKind::Climates,
+    EntryKind::Soils,
+    EntryKind::Grammars,
+    EntryKind::Labs,
 ];
 
 /// Lists what is built in, and your own library entries
@@ -31,34 +31,34 @@ pub struct List {
 impl List {
     pub fn execute(self) -> Result<()> {
         if self.json {
-            let lists = SHELVES.map(|shelf| {
+            let lists = USER_KINDS.map(|entry_kind| {
                 (
-                    format!("{}s", shelf.noun()),
-                    serde_json::Value::from(shelf.names()),
+                    format!("{}s", entry_kind.noun()),
+                    serde_json::Value::from(entry_kind.names()),
                 )
             });
             say(format_args!("{:#}", serde_json::Value::from_iter(lists)));
             return Ok(());
         }
-        for shelf in SHELVES
+        for entry_kind in USER_KINDS
             .into_iter()
-            .filter(|shelf| !shelf.names().is_empty())
+            .filter(|entry_kind| !entry_kind.names().is_empty())
         {
-            say(format_args!("{}s", shelf.noun()));
-            for name in shelf.names() {
-                say(format_args!("  {name:22}{}", describe(shelf, name)?));
+            say(format_args!("{}s", entry_kind.noun()));
+            for name in entry_kind.names() {
+                say(format_args!("  {name:22}{}", describe(entry_kind, name)?));
             }
         }
-        for shelf in SHELVES
+        for entry_kind in USER_KINDS
             .into_iter()
-            .chain([Shelf::Weather])
-            .filter(|shelf| !shelf.own_names().is_empty())
+            .chain([EntryKind::Weather])
+            .filter(|entry_kind| !entry_kind.own_names().is_empty())
         {
             say(format_args!(
                 "your own, in {}",
-                shelf.own_folder().display()
+                entry_kind.own_folder().display()
             ));
-            shelf
+            entry_kind
                 .own_names()
                 .iter()
                 .for_each(|name| say(format_args!("  {}", printable(name))));
@@ -67,22 +67,22 @@ impl List {
     }
 }
 
-fn describe(shelf: Shelf, name: &str) -> Result<String> {
-    Ok(match shelf {
-        Shelf::Scenarios => Scenario::load(name)?.name,
-        Shelf::Cultivars => Cultivar::load(name, Path::new(""))
+fn describe(entry_kind: EntryKind, name: &str) -> Result<String> {
+    Ok(match entry_kind {
+        EntryKind::Scenarios => Scenario::load(name)?.name,
+        EntryKind::Cultivars => Cultivar::load(name, Path::new(""))
             .map(|cultivar| format!("{}, {}", cultivar.name, cultivar.species.name))?,
-        Shelf::Climates => Climate::load(name)
+        EntryKind::Climates => Climate::load(name)
             .map(|climate| format!("generated from monthly figures. {}", climate.source))?,
-        Shelf::Soils => {
-            let soil = Soil::parse(&shelf.find(name)?)?;
+        EntryKind::Soils => {
+            let soil = Soil::parse(&entry_kind.find(name)?)?;
             format!(
                 "{} cm deep, holding {:.0} mm of water for plants",
                 soil.depth_cm(),
                 soil.available_mm()
             )
         }
-        Shelf::Grammars => shelf
+        EntryKind::Grammars => entry_kind
             .get(name)?
             .text
             .body
@@ -91,10 +91,10 @@ fn describe(shelf: Shelf, name: &str) -> Result<String> {
             .unwrap_or_default()
             .trim_start_matches("# ")
             .to_owned(),
-        Shelf::Trees => TreeModel::load(name)?.name().to_owned(),
-        Shelf::Labs => {
+        EntryKind::Trees => TreeModel::load(name)?.name().to_owned(),
+        EntryKind::Labs => {
             crate::lab::Lab::load(name).map(|lab| format!("{}. {}", lab.number, lab.title))?
         }
-        Shelf::Species | Shelf::Weather => String::new(),
+        EntryKind::Species | EntryKind::Weather => String::new(),
     })
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::say;
-use crate::input::{Result, Shelf};
+use crate::input::{EntryKind, Result};
 use crate::math::Key;
 use crate::model::lsystem::{Derivation, Grammar};
 
@@ -27,7 +27,7 @@ pub struct Lsystem {
 
 impl Lsystem {
     pub fn execute(self) -> Result<()> {
-        let text = Shelf::Grammars.open(&self.grammar, Path::new(""))?.text;
+        let text = EntryKind::Grammars.open(&self.grammar, Path::new(""))?.text;
         let derived = Grammar::parse(text.clone()).and_then(|grammar| {
             let settings: Vec<f64> = grammar.settings.iter().map(|(_, value)| *value).collect();
             let mut derivation = Derivation::new(

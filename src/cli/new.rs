@@ -4,15 +4,15 @@ use std::path::PathBuf;
 
 use super::say;
 use crate::export::write_file;
-use crate::input::{Problem, Result, Shelf, suggest};
+use crate::input::{EntryKind, Problem, Result, suggest};
 
-const SHELVES: [Shelf; 6] = [
-    Shelf::Soils,
-    Shelf::Scenarios,
-    Shelf::Trees,
-    Shelf::Cultivars,
-    Shelf::Grammars,
-    Shelf::Labs,
+const USER_KINDS: [EntryKind; 6] = [
+    EntryKind::Soils,
+    EntryKind::Scenarios,
+    EntryKind::Trees,
+    EntryKind::Cultivars,
+    EntryKind::Grammars,
+    EntryKind::Labs,
 ];
 
 /// Copies a built-in scenario, tree, cultivar, soil, grammar or lab, with its comments, for editing
@@ -30,11 +30,11 @@ pub struct New {
 
 impl New {
     pub fn execute(self) -> Result<()> {
-        let (shelf, document) = SHELVES
+        let (entry_kind, document) = USER_KINDS
             .into_iter()
-            .find_map(|shelf| Some((shelf, shelf.get(&self.name).ok()?)))
+            .find_map(|entry_kind| Some((entry_kind, entry_kind.get(&self.name).ok()?)))
             .ok_or_else(|| {
-                let known = SHELVES.into_iter().flat_map(Shelf::names);
+                let known = USER_KINDS.into_iter().flat_map(EntryKind::names);
                 Problem::new(
                     format_args!("nothing built in is called `{}`", self.name),
                     suggest(&self.name, known),
@@ -50,7 +50,7 @@ impl New {
         write_file(&self.out, document.text.body.as_bytes())?;
         say(format_args!(
             "Wrote the {} {} to {}",
-            shelf.noun(),
+            entry_kind.noun(),
             self.name,
             self.out.display()
         ));

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use super::shot::ShotArguments;
 use super::{ScenarioArguments, say};
-use crate::export::{Draft, ending, organ_table};
+use crate::export::{PendingFile, ending, organ_table};
 use crate::input::{Problem, Result};
 use crate::view::capture::{Photographer, Source};
 
@@ -70,7 +70,7 @@ impl Render {
                 .map_err(|problem| problem.at("--at"))?,
         );
         let mut photographer = Photographer::new(&source, moment, shot)?;
-        let mut draft = Draft::new(&self.out)?;
+        let mut draft = PendingFile::new(&self.out)?;
         let take = |photographer: &mut Photographer| {
             let (began, frame) = (Instant::now(), photographer.compose(moment, 0.0, 0.0)?);
             photographer
@@ -99,10 +99,10 @@ impl Render {
                 ]);
             }
         }
-        Draft::all(files)?
+        PendingFile::all(files)?
             .into_iter()
             .chain([draft])
-            .try_for_each(Draft::finish)?;
+            .try_for_each(PendingFile::finish)?;
         let Some(repeats) = self.measure else {
             say(format_args!(
                 "Wrote {} ({})",

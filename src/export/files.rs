@@ -9,12 +9,12 @@ use tempfile::NamedTempFile;
 use crate::input::{Problem, Result};
 
 /// A file being written beside its destination. It takes that name when finished, and vanishes if dropped.
-pub struct Draft {
+pub struct PendingFile {
     file: NamedTempFile,
     destination: PathBuf,
 }
 
-impl Draft {
+impl PendingFile {
     /// Starts a file, making its folder if need be. Fails now if the place cannot be written to.
     pub fn new(destination: &Path) -> Result<Self> {
         let refuse = |error: std::io::Error| Problem::unwritable(destination, error.kind());
@@ -119,7 +119,7 @@ pub fn ending(path: &Path) -> String {
 
 /// Writes one file.
 pub fn write_file(path: &Path, bytes: &[u8]) -> Result<()> {
-    let mut draft = Draft::new(path)?;
+    let mut draft = PendingFile::new(path)?;
     draft.write(bytes)?;
     draft.finish()
 }
@@ -133,7 +133,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("a.csv");
         write_file(&path, b"old").unwrap();
-        let mut draft = Draft::new(&path).unwrap();
+        let mut draft = PendingFile::new(&path).unwrap();
         draft.write(b"half").unwrap();
         drop(draft);
         assert_eq!(fs::read(&path).unwrap(), b"old");

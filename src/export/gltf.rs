@@ -6,8 +6,8 @@ use bevy::color::Srgba;
 use bevy::prelude::{Transform, Vec3A};
 use serde_json::{Value, json};
 
-use super::Draft;
-use super::model::{Part, Shape, Stock, Tally, side_by_side};
+use super::PendingFile;
+use super::model::{Part, PlantMeshes, Shape, Tally, side_by_side};
 use crate::input::{Problem, Result};
 
 /// More plants than this are instanced by an extension, and not by a node for each.
@@ -270,7 +270,7 @@ fn pack(shape: &Shape, copies: &[Transform], layout: Layout, bytes: &mut Vec<u8>
 }
 
 /// Writes every plant's bytes, and returns their description.
-fn write_plants(stock: &Stock, layout: Layout, draft: &mut Draft) -> Result<Plan> {
+fn write_plants(stock: &PlantMeshes, layout: Layout, draft: &mut PendingFile) -> Result<Plan> {
     let (mut plan, mut shape, mut bytes, mut reach_m) =
         (Plan::default(), Shape::default(), Vec::new(), 0.0);
     for (index, copies) in stock.copies.iter().enumerate() {
@@ -321,7 +321,7 @@ fn too_large() -> Problem {
 }
 
 /// Writes plants; with `by_organ`, each of them once, side by side.
-pub fn write(stock: &Stock, by_organ: bool, draft: &mut Draft) -> Result<Tally> {
+pub fn write(stock: &PlantMeshes, by_organ: bool, draft: &mut PendingFile) -> Result<Tally> {
     const HEADERS: usize = 28;
     let standing: usize = stock.copies.iter().map(Vec::len).sum();
     // The JSON comes first and is known last, so room is left for it. If that is too little, all is written again.

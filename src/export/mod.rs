@@ -12,7 +12,7 @@ mod tables;
 mod text;
 
 pub use chart::{Chart, Mark, Series};
-pub use files::{Draft, ending, require_distinct, write_file};
+pub use files::{PendingFile, ending, require_distinct, write_file};
 pub use model::Scope;
 pub use plants::{Format, export_crop, export_trees};
 pub use tables::{Tables, light_table, organ_table};

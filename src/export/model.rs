@@ -255,7 +255,7 @@ impl Shape {
 type Maker<'a> = Box<dyn Fn(usize, &mut Shape) + Sync + 'a>;
 
 /// Distinct plants that are meshed one at a time, and their copies.
-pub struct Stock<'a> {
+pub struct PlantMeshes<'a> {
     /// Makes a shape into the plant of a number.
     pub make: Maker<'a>,
     /// Where the copies of each stand in the field.
@@ -264,7 +264,7 @@ pub struct Stock<'a> {
     pub parts: usize,
 }
 
-impl<'a> Stock<'a> {
+impl<'a> PlantMeshes<'a> {
     /// The posed plants of a simulation.
     pub fn of_crop(simulation: &'a Simulation, scope: Scope, detail: Detail) -> Self {
         let (labels, stands) = (
@@ -344,9 +344,9 @@ pub struct Model {
 impl Model {
     /// Meshes them on all cores.
     pub fn new(
-        Stock {
+        PlantMeshes {
             make, mut copies, ..
-        }: Stock,
+        }: PlantMeshes,
         scope: Scope,
     ) -> Self {
         let shapes = in_parallel(copies.len(), |index| {

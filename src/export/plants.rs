@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use super::model::{Model, Scope, Stock, Tally};
+use super::model::{Model, PlantMeshes, Scope, Tally};
 use super::mtg::Graph;
 use super::rsml::{RootTally, write_rsml};
-use super::{Draft, ending, gltf, organ_table, polygons, write_file};
+use super::{PendingFile, ending, gltf, organ_table, polygons, write_file};
 use crate::input::{Problem, Result, grouped};
 use crate::model::shape::Detail;
 use crate::model::simulation::Simulation;
@@ -66,7 +66,7 @@ pub fn export_crop(simulation: &Simulation, out: &Path, scope: Scope) -> Result<
             .map(|()| format!("{} organs", simulation.all_organs().count()))?,
         Format::Mtg => graph(&Graph::of_crop(simulation), out)?,
         Format::Rsml => {
-            let mut draft = Draft::new(out)?;
+            let mut draft = PendingFile::new(out)?;
             let RootTally {
                 plants,
                 roots,
@@ -85,7 +85,7 @@ pub fn export_crop(simulation: &Simulation, out: &Path, scope: Scope) -> Result<
             ));
         }
         format => meshes(
-            |detail| Stock::of_crop(simulation, scope, detail),
+            |detail| PlantMeshes::of_crop(simulation, scope, detail),
             format,
             out,
             scope,
@@ -111,7 +111,12 @@ pub fn export_trees(grove: &Grove, out: &Path, scope: Scope) -> Result<String> {
             ));
         }
         Format::Mtg => graph(&Graph::of_tree(grove), out)?,
-        format => meshes(|detail| Stock::of_trees(grove, detail), format, out, scope)?,
+        format => meshes(
+            |detail| PlantMeshes::of_trees(grove, detail),
+            format,
+            out,
+            scope,
+        )?,
     };
     Ok(format!("Wrote {what} to {}", out.display()))
 }
@@ -125,12 +130,12 @@ fn graph(graph: &Graph, out: &Path) -> Result<String> {
 }
 
 fn meshes<'a>(
-    stock: impl Fn(Detail) -> Stock<'a>,
+    stock: impl Fn(Detail) -> PlantMeshes<'a>,
     format: Format,
     out: &Path,
     scope: Scope,
 ) -> Result<String> {
-    let mut draft = Draft::new(out)?;
+    let mut draft = PendingFile::new(out)?;
     let (
         detail,
         Tally {
@@ -166,7 +171,10 @@ fn meshes<'a>(
 }
 
 /// The plants for a format without instances, at the detail that suits it.
-fn polygon_model<'a>(stock: impl Fn(Detail) -> Stock<'a>, scope: Scope) -> Result<(Detail, Model)> {
+fn polygon_model<'a>(
+    stock: impl Fn(Detail) -> PlantMeshes<'a>,
+    scope: Scope,
+) -> Result<(Detail, Model)> {
     let suits = |(detail, model): &(Detail, Model)| {
         scope.detail.is_some()
             || *detail == Detail::Coarse

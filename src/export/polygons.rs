@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::model::{Model, Part, Shape};
 use super::text::word;
-use super::{Draft, write_file};
+use super::{PendingFile, write_file};
 use crate::input::Result;
 
 /// A part's mean colour, to the nearest of 32 levels.
@@ -24,7 +24,7 @@ fn colour(shape: &Shape, part: &Part) -> [u8; 3] {
 }
 
 /// Writes an OBJ file with a group for each organ, and its materials beside it.
-pub fn write_obj(model: &Model, out: &Path, draft: &mut Draft) -> Result<()> {
+pub fn write_obj(model: &Model, out: &Path, draft: &mut PendingFile) -> Result<()> {
     // A name with blanks would be read as several files.
     let library = format!(
         "{}.mtl",
@@ -72,7 +72,7 @@ pub fn write_obj(model: &Model, out: &Path, draft: &mut Draft) -> Result<()> {
 }
 
 /// Writes a binary PLY file whose vertices and faces carry their organ's label.
-pub fn write_ply(model: &Model, draft: &mut Draft) -> Result<()> {
+pub fn write_ply(model: &Model, draft: &mut PendingFile) -> Result<()> {
     let kinds = model.kinds();
     let legend: String = kinds
         .iter()

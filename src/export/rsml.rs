@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{Draft, escaped};
+use super::{PendingFile, escaped};
 use crate::input::{Problem, Result};
 use crate::model::plant::{Origin, Root};
 use crate::model::simulation::Simulation;
@@ -31,7 +31,7 @@ pub struct RootTally {
 }
 
 /// Writes the living roots of every rooted plant.
-pub fn write_rsml(simulation: &Simulation, draft: &mut Draft) -> Result<RootTally> {
+pub fn write_rsml(simulation: &Simulation, draft: &mut PendingFile) -> Result<RootTally> {
     let definitions = PROPERTIES.map(|(label, kind, unit)| {
         format!(
             "<property-definition><label>{label}</label><type>{kind}</type><unit>{unit}</unit></property-definition>\n"

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use super::{Csv, Draft, text_cell};
+use super::{Csv, PendingFile, text_cell};
 
 use crate::input::Result;
-use crate::model::growth::Code;
+use crate::model::growth::StageCode;
 use crate::model::simulation::{Simulation, VARIABLES};
 
 const DAILY_START: [&str; 4] = ["plot", "date", "gdd", "stage"];
@@ -46,7 +46,9 @@ impl Tables {
                     .iter()
                     .map(|variable| format!("{:.*}", variable.decimals, (variable.of)(day)));
                 let codes = [
-                    day.code.and_then(Code::zadoks).map(|code| code.to_string()),
+                    day.code
+                        .and_then(StageCode::zadoks)
+                        .map(|code| code.to_string()),
                     day.code.map(|code| code.to_string()),
                 ];
                 daily.row(
@@ -78,9 +80,9 @@ impl Tables {
             ("stages.csv", &self.stages),
             ("organs.csv", &self.organs),
         ];
-        Draft::all(files.map(|(name, bytes)| (folder.join(name), bytes)))?
+        PendingFile::all(files.map(|(name, bytes)| (folder.join(name), bytes)))?
             .into_iter()
-            .try_for_each(Draft::finish)
+            .try_for_each(PendingFile::finish)
     }
 }
 

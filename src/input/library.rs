@@ -27,7 +27,7 @@ pub fn data_folder() -> PathBuf {
 
 /// One kind of file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Shelf {
+pub enum EntryKind {
     Scenarios,
     Species,
     Cultivars,
@@ -39,7 +39,7 @@ pub enum Shelf {
     Weather,
 }
 
-impl Shelf {
+impl EntryKind {
     /// What one entry is called.
     pub fn noun(self) -> &'static str {
         match self {

@@ -16,7 +16,7 @@ pub use dates::{day_of_year, full_year, parse_date, parse_date_column};
 pub use document::{Document, Field};
 pub use edit::quoted;
 pub use hints::{DateOrder, Hints, Units};
-pub use library::{Shelf, data_folder};
+pub use library::{EntryKind, data_folder};
 pub use numbers::parse_number;
 pub use problem::{Problem, Result, grouped, printable, suggest};
 pub use table::{Row, Table};

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use jiff::civil::Date;
 
-use super::bench::Subject;
+use super::evaluator::Subject;
 use super::instruments::{foliage, green_blade};
 use crate::input::Result;
 use crate::model::environment::calendar::{STEPS_PER_DAY, days_between};

@@ -9,7 +9,7 @@ use serde::de::IgnoredAny;
 
 use super::instruments::Instrument;
 use super::notebook::Shape;
-use crate::input::{Document, Problem, Result, Shelf};
+use crate::input::{Document, EntryKind, Problem, Result};
 use crate::model::environment::calendar::add_days;
 
 /// Formulas by the name of the control that each sets.
@@ -309,7 +309,7 @@ impl std::ops::Deref for Lab {
 impl Lab {
     /// Loads a lab of the library by its name, or a lab file by its path.
     pub fn load(name_or_path: &str) -> Result<Self> {
-        Self::parse(Shelf::Labs.open(name_or_path, Path::new(""))?)
+        Self::parse(EntryKind::Labs.open(name_or_path, Path::new(""))?)
     }
 
     /// Parses and checks a file.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::bench::{Bench, Trial, Values};
+use super::evaluator::{LabEvaluator, Trial, Values};
 use super::file::{Choice, Goal, Measure, Question, Step, Task};
 use super::moves::{Move, Moves};
 use super::notebook::Reading;
@@ -43,7 +43,7 @@ pub struct Record {
 /// A lab being played.
 pub struct Game {
     /// The lab, for its class.
-    pub bench: Arc<Bench>,
+    pub evaluator: Arc<LabEvaluator>,
     /// The moves so far.
     pub moves: Moves,
     /// One for each step begun.
@@ -56,17 +56,21 @@ fn refuse<T>(cause: &str, mend: &str) -> Result<T> {
 
 impl Game {
     /// At the first step.
-    pub fn new(bench: Arc<Bench>, student: &str) -> Self {
+    pub fn new(evaluator: Arc<LabEvaluator>, student: &str) -> Self {
         Self {
-            moves: Moves::new(&bench.lab.name, bench.class, student),
-            bench,
+            moves: Moves::new(&evaluator.lab.name, evaluator.class, student),
+            evaluator,
             records: vec![Record::default()],
         }
     }
 
     /// Replays stored moves. One that is refused is named by its line.
-    pub fn replay(bench: Arc<Bench>, moves: &Moves, document: &Document) -> Result<Self> {
-        let mut game = Self::new(bench, &moves.student);
+    pub fn replay(
+        evaluator: Arc<LabEvaluator>,
+        moves: &Moves,
+        document: &Document,
+    ) -> Result<Self> {
+        let mut game = Self::new(evaluator, &moves.student);
         for (index, own) in moves.moves.iter().enumerate() {
             game.play(own.clone())
                 .map_err(|problem| document.field("moves").item(index).blame(problem))?;
@@ -81,12 +85,12 @@ impl Game {
 
     /// Whether the last step has been left.
     pub fn is_finished(&self) -> bool {
-        self.step() == self.bench.lab.steps.len()
+        self.step() == self.evaluator.lab.steps.len()
     }
 
     /// From 0 to 100.
     pub fn score(&self) -> u32 {
-        let steps = &self.bench.lab.steps;
+        let steps = &self.evaluator.lab.steps;
         let earned: f64 = steps
             .iter()
             .zip(&self.records)
@@ -98,20 +102,20 @@ impl Game {
 
     /// The trial that a step's formulas and instruments are about: the latest, or else the one that it starts from.
     pub(super) fn trial(&self, index: usize) -> Result<Trial> {
-        let (step, record) = (&self.bench.lab.steps[index], &self.records[index]);
+        let (step, record) = (&self.evaluator.lab.steps[index], &self.records[index]);
         match record
             .playing
             .as_ref()
             .or(record.tries.last().map(|(trial, _)| trial))
         {
             Some(trial) => Ok(trial.clone()),
-            None => self.bench.start(step.from.as_deref(), 0),
+            None => self.evaluator.start(step.from.as_deref(), 0),
         }
     }
 
     /// Makes a move. One that is refused changes nothing.
     pub fn play(&mut self, own: Move) -> Result<()> {
-        let (lab, index) = (self.bench.lab.clone(), self.step());
+        let (lab, index) = (self.evaluator.lab.clone(), self.step());
         let Some(step) = lab.steps.get(index) else {
             return refuse("the lab is finished", "start it again to play on");
         };
@@ -148,13 +152,13 @@ impl Game {
                     &choice.options[option_of(choice, *option)?],
                     self.trial(index)?,
                 );
-                let is_right = self.bench.value(&answer.when, trial.with(&[]))? != 0.0;
+                let is_right = self.evaluator.value(&answer.when, trial.with(&[]))? != 0.0;
                 mark(
                     &mut record,
                     (
-                        self.bench.prose(&answer.text, &trial)?,
+                        self.evaluator.prose(&answer.text, &trial)?,
                         is_right,
-                        self.bench.prose(&answer.reply, &trial)?,
+                        self.evaluator.prose(&answer.reply, &trial)?,
                     ),
                     ANSWERS.min(choice.options.len() - 1),
                 );
@@ -194,20 +198,25 @@ impl Game {
         }
         let values: Values = values
             .iter()
-            .map(|(name, value)| (name.clone(), self.bench.lab.control(name).snapped(*value)))
+            .map(|(name, value)| {
+                (
+                    name.clone(),
+                    self.evaluator.lab.control(name).snapped(*value),
+                )
+            })
             .collect();
         let mut trial = record
             .playing
             .take()
-            .map_or_else(|| self.bench.start(step.from.as_deref(), 0), Ok)?;
+            .map_or_else(|| self.evaluator.start(step.from.as_deref(), 0), Ok)?;
         match &step.turns {
             Some(turns) => trial.play(turns.day(trial.turns.len()), values),
             None => trial.values.extend(values),
         }
         trial.rules = rules.cloned().or(trial.rules);
         if let Some(budget) = &step.budget
-            && self.bench.value(&budget.cost, trial.with(&[]))?
-                > self.bench.value(&budget.amount, trial.with(&[]))?
+            && self.evaluator.value(&budget.cost, trial.with(&[]))?
+                > self.evaluator.value(&budget.amount, trial.with(&[]))?
         {
             return refuse("that is over the budget", "use less");
         }
@@ -217,7 +226,7 @@ impl Game {
         {
             return refuse("you have tried that already", "change something first");
         }
-        self.bench.outcome(&trial, 0)?;
+        self.evaluator.outcome(&trial, 0)?;
         if step
             .turns
             .as_ref()
@@ -240,12 +249,12 @@ impl Game {
     }
 
     fn share(&self, goal: &Goal, trial: &Trial) -> Result<f64> {
-        let Some(value) = self.bench.attained(goal, trial.with(&[]))? else {
+        let Some(value) = self.evaluator.attained(goal, trial.with(&[]))? else {
             return Ok(0.0);
         };
         let (poor, good) = (
-            self.bench.value(&goal.poor, trial.with(&[]))?,
-            self.bench.value(&goal.good, trial.with(&[]))?,
+            self.evaluator.value(&goal.poor, trial.with(&[]))?,
+            self.evaluator.value(&goal.good, trial.with(&[]))?,
         );
         Ok(if value >= good {
             1.0
@@ -262,10 +271,9 @@ impl Game {
         (day, aim): (i64, [f64; 2]),
     ) -> Result<()> {
         let trial = self.trial(self.step())?;
-        let until = step
-            .until
-            .as_ref()
-            .map_or(Ok(1000.0), |until| self.bench.value(until, trial.with(&[])))?;
+        let until = step.until.as_ref().map_or(Ok(1000.0), |until| {
+            self.evaluator.value(until, trial.with(&[]))
+        })?;
         if !(-1000.0..=until).contains(&(day as f64))
             || !aim.iter().all(|part| part.is_finite())
             || record.readings.len() >= MOST_READINGS
@@ -275,14 +283,14 @@ impl Game {
                 "choose a day on the timeline, or go on",
             );
         }
-        let reading = self.bench.read(measure, &(trial, day, aim), 0)?;
+        let reading = self.evaluator.read(measure, &(trial, day, aim), 0)?;
         if record.readings.contains(&reading) {
             return refuse("you have that reading already", "change something first");
         }
         record.readings.push(reading);
-        let planned = self.bench.plan(step, measure, 0)?;
+        let planned = self.evaluator.plan(step, measure, 0)?;
         let ends = [&planned[0], &planned[planned.len() - 1]]
-            .map(|planned| self.bench.read(measure, planned, 0));
+            .map(|planned| self.evaluator.read(measure, planned, 0));
         let [first, last] = ends.map(|reading| reading.map(|reading| reading.against[0]));
         let (wanted, across) = (SPAN * (last? - first?).abs(), || {
             record.readings.iter().map(|reading| reading.against[0])
@@ -305,8 +313,8 @@ impl Game {
         };
         let trial = self.trial(self.step())?;
         let (answer, within) = (
-            self.bench.value(&question.answer, trial.with(&[]))?,
-            self.bench.value(&question.within, trial.with(&[]))?,
+            self.evaluator.value(&question.answer, trial.with(&[]))?,
+            self.evaluator.value(&question.within, trial.with(&[]))?,
         );
         let is_right = (given - answer).abs() <= within;
         let reply = if is_right {

@@ -7,13 +7,13 @@ use std::sync::Arc;
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 
-use super::bench::Bench;
+use super::evaluator::LabEvaluator;
 use super::file::Lab;
 use super::game::{Game, stars};
 use super::html::MOVES_MARK;
 use super::moves::{Move, Moves};
 use crate::export::{Csv, text_cell};
-use crate::input::{Document, Problem, Result, Shelf, Text};
+use crate::input::{Document, EntryKind, Problem, Result, Text};
 
 const MAX_SIZE_MB: u64 = 50;
 const COLUMNS: [&str; 10] = [
@@ -73,15 +73,15 @@ pub fn gradebook(reports: &[PathBuf], own: &[Arc<Lab>], class: Option<u64>) -> (
                     .find(|lab| lab.name == moves.lab)
                     .cloned()
                     .map_or_else(
-                        || Lab::parse(Shelf::Labs.find(&moves.lab)?).map(Arc::new),
+                        || Lab::parse(EntryKind::Labs.find(&moves.lab)?).map(Arc::new),
                         Ok,
                     )
             };
-            let bench = benches
+            let evaluator = benches
                 .entry((moves.lab.clone(), moves.class))
-                .or_insert_with(|| Bench::new(lab()?, moves.class).map(Arc::new))
+                .or_insert_with(|| LabEvaluator::new(lab()?, moves.class).map(Arc::new))
                 .clone()?;
-            let game = Game::replay(bench, &moves, &document)?;
+            let game = Game::replay(evaluator, &moves, &document)?;
             (row[3], row[4]) = (
                 game.score().to_string(),
                 if game.is_finished() {

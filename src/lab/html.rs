@@ -5,7 +5,7 @@ use std::sync::Arc;
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 
-use super::bench::Bench;
+use super::evaluator::LabEvaluator;
 use super::file::{Lab, Step, Task};
 use super::game::{Game, stars};
 use super::page::{Asked, Page, Stage, Tries};
@@ -254,22 +254,22 @@ fn points(step: &Step, earned: Option<f64>) -> String {
 }
 
 /// The sheet for a class to write on or, with `is_key`, the same as a careful student would fill it in.
-pub fn worksheet(bench: Arc<Bench>, is_key: bool) -> Result<String> {
+pub fn worksheet(evaluator: Arc<LabEvaluator>, is_key: bool) -> Result<String> {
     let (lab, kind) = (
-        bench.lab.clone(),
+        evaluator.lab.clone(),
         if is_key { "answer key" } else { "worksheet" },
     );
     let mut body = tag(
         "p class=meta",
         &format!(
             "Phytomer {kind} · class {} · about {} minutes",
-            bench.class, lab.minutes
+            evaluator.class, lab.minutes
         ),
     );
     let mut game = if is_key {
-        solve(bench)?
+        solve(evaluator)?
     } else {
-        Game::new(bench, "")
+        Game::new(evaluator, "")
     };
     body += &if is_key {
         format!("<p><b>Students learn to:</b></p>{}", list("ul", &lab.goals))
@@ -291,7 +291,8 @@ pub fn worksheet(bench: Arc<Bench>, is_key: bool) -> Result<String> {
                     &format!(
                         "Accepted within {}.",
                         lab.shown(
-                            game.bench.value(&question.within, page.trial.with(&[]))?,
+                            game.evaluator
+                                .value(&question.within, page.trial.with(&[]))?,
                             &question.unit,
                             question.decimals.max(1)
                         )
@@ -307,7 +308,7 @@ pub fn worksheet(bench: Arc<Bench>, is_key: bool) -> Result<String> {
 
 /// A student's report, with their moves inside. `picture` gives a PNG file of a scene, if it can.
 pub fn report(game: &Game, picture: impl Fn(&Stage) -> Option<Vec<u8>>) -> Result<String> {
-    let (lab, score) = (&game.bench.lab, game.score());
+    let (lab, score) = (&game.evaluator.lab, game.score());
     let mut body = tag(
         "p class=meta",
         format!(

@@ -38,7 +38,7 @@ pub enum Instrument {
 
 /// What an instrument shows.
 #[derive(Clone, Debug, Default)]
-pub struct Sighting {
+pub struct InstrumentReading {
     /// Its reading.
     pub value: f64,
     /// A second figure that goes with it.
@@ -128,7 +128,7 @@ impl Measure {
     }
 
     /// What the instrument shows.
-    pub fn sight(&self, simulation: &Simulation, aim: [f64; 2]) -> Result<Sighting> {
+    pub fn sight(&self, simulation: &Simulation, aim: [f64; 2]) -> Result<InstrumentReading> {
         let nothing = || Problem::new("there is nothing to measure there yet", "go to a later day");
         let (aim, plant) = (
             self.reachable(simulation, aim),
@@ -139,7 +139,7 @@ impl Measure {
                 .and_then(|found| posed(simulation, found.entity))
                 .ok_or_else(nothing)
         };
-        let only = |value: f64| Sighting { value, ..default() };
+        let only = |value: f64| InstrumentReading { value, ..default() };
         Ok(match self.instrument {
             Instrument::Ruler => organ().map_or(only(0.0), |organ| {
                 let points = vec![
@@ -148,7 +148,7 @@ impl Measure {
                         .placement
                         .point(Vec3::Y * organ.body.length_cm / 100.0),
                 ];
-                Sighting {
+                InstrumentReading {
                     points,
                     ..only(f64::from(10.0 * organ.body.length_cm))
                 }
@@ -167,7 +167,7 @@ impl Measure {
                     vec![placement.origin, placement.point(along)],
                     placement.rotation * along,
                 );
-                Sighting {
+                InstrumentReading {
                     points,
                     ..only(libm::atan2(way.xz().length().into(), way.y.into()).to_degrees())
                 }
@@ -193,7 +193,7 @@ impl Measure {
                     above.fold((0.0, 0.0), |(area, caught), (organ, own, light)| {
                         (area + own * green_blade(&organ), caught + own * light)
                     });
-                Sighting {
+                InstrumentReading {
                     extra: area_index,
                     ..only(100.0 * (1.0 - caught).max(0.0))
                 }
@@ -202,7 +202,7 @@ impl Measure {
         })
     }
 
-    fn frame(&self, simulation: &Simulation, centre: Vec2) -> Sighting {
+    fn frame(&self, simulation: &Simulation, centre: Vec2) -> InstrumentReading {
         let ears = |&plant: &Entity| {
             let forms = simulation
                 .organs(plant)
@@ -236,7 +236,7 @@ impl Measure {
             .iter()
             .map(|spot| Vec3::new(spot.position.x, 0.0, spot.position.y))
             .collect();
-        Sighting {
+        InstrumentReading {
             value: if self.instrument == Instrument::Scale {
                 grain_g
             } else {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use super::bench::Values;
+use super::evaluator::Values;
 use crate::input::{Document, Result, data_folder};
 use crate::library::slug;
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::bench::{Bench, Subject, Trial};
+use super::evaluator::{LabEvaluator, Subject, Trial};
 use super::file::{Choice, Look, Step, Task};
 use super::game::Game;
 use super::notebook::Notebook;
@@ -88,7 +88,7 @@ impl Page {
     }
 }
 
-impl Bench {
+impl LabEvaluator {
     /// A choice with its options in the class's order, and perhaps the one that is right.
     pub(super) fn asked(&self, choice: &Choice, trial: &Trial, is_solved: bool) -> Result<Asked> {
         let mut options = (1..)
@@ -291,19 +291,19 @@ impl Bench {
 impl Game {
     /// A step that has been begun.
     pub fn page(&self, index: usize) -> Result<Page> {
-        let (bench, step, record, trial) = (
-            &*self.bench,
-            &self.bench.lab.steps[index],
+        let (evaluator, step, record, trial) = (
+            &*self.evaluator,
+            &self.evaluator.lab.steps[index],
             &self.records[index],
             self.trial(index)?,
         );
         let (is_over, prose) = (record.is_done || index < self.step(), |text: &String| {
-            bench.prose(text, &trial)
+            evaluator.prose(text, &trial)
         });
         let mut prediction = step
             .predict
             .as_ref()
-            .map(|predict| bench.asked(predict, &trial, is_over))
+            .map(|predict| evaluator.asked(predict, &trial, is_over))
             .transpose()?;
         for ((asked, predict), chosen) in prediction
             .iter_mut()
@@ -323,12 +323,12 @@ impl Game {
                 .push((text.clone(), asked.solution == Some(text), reply));
         }
         let (beside, own) = (
-            bench.beside(step)?,
+            evaluator.beside(step)?,
             (1..)
                 .zip(&record.tries)
                 .map(|(number, (trial, _))| (format!("Try {number}"), trial.clone())),
         );
-        let mut tries = bench.tries(
+        let mut tries = evaluator.tries(
             step,
             &beside.iter().cloned().chain(own).collect::<Vec<_>>(),
             beside.len(),
@@ -349,7 +349,7 @@ impl Game {
             ));
         }
         let trial = if step.turns.is_some() && record.playing.is_none() {
-            bench.start(step.from.as_deref(), 0)?
+            evaluator.start(step.from.as_deref(), 0)?
         } else {
             trial.clone()
         };
@@ -365,10 +365,12 @@ impl Game {
                 .iter()
                 .map(prose)
                 .collect::<Result<_>>()?,
-            question: bench.question(step, &trial, is_over)?.map(|asked| Asked {
-                answers: record.answers.clone(),
-                ..asked
-            }),
+            question: evaluator
+                .question(step, &trial, is_over)?
+                .map(|asked| Asked {
+                    answers: record.answers.clone(),
+                    ..asked
+                }),
             goal: goal
                 .into_iter()
                 .flat_map(|goal| {
@@ -382,7 +384,7 @@ impl Game {
             tries_left: step.tries - record.tries.len(),
             turn: turn
                 .map(|(turns, turn)| {
-                    bench
+                    evaluator
                         .figures(&turns.gauges, &trial, Some(turns.day(turn) - 1))
                         .map(|gauges| (turn, gauges))
                 })
@@ -405,7 +407,7 @@ impl Game {
     }
 
     fn notebook(&self, index: usize) -> Option<Notebook> {
-        let step = &self.bench.lab.steps[index];
+        let step = &self.evaluator.lab.steps[index];
         let Task::Measure(measure) = &step.task else {
             return None;
         };
@@ -426,9 +428,9 @@ impl Game {
     }
 
     fn stage(&self, index: usize, look: Look, beside: Vec<(String, Trial)>) -> Result<Stage> {
-        let (bench, step, record, trial) = (
-            &*self.bench,
-            &self.bench.lab.steps[index],
+        let (evaluator, step, record, trial) = (
+            &*self.evaluator,
+            &self.evaluator.lab.steps[index],
             &self.records[index],
             self.trial(index)?,
         );
@@ -438,7 +440,7 @@ impl Game {
             .zip(1..tried.max(1))
             .rev()
             .map(|((trial, _), number)| (format!("Try {number}"), trial.clone()));
-        let room = if bench.lab.document.has("subject.ages") {
+        let room = if evaluator.lab.document.has("subject.ages") {
             EARLIER_TRIES
         } else if look == Look::Field
             && step.turns.is_none()
@@ -459,10 +461,10 @@ impl Game {
         );
         let size_m = |trial: &Trial| {
             ["width_m", "height_m"].map(|name| {
-                bench
+                evaluator
                     .outcome(trial, 0)
                     .ok()?
-                    .figure(name, None, bench.lab.origin)
+                    .figure(name, None, evaluator.lab.origin)
             })
         };
         let outline_m = beside.first().and_then(|(_, trial)| {
@@ -478,14 +480,14 @@ impl Game {
             .chain(earlier.take(room))
             .collect();
         let (first_day, is_measuring) = (
-            bench.first_day(step, &trial, 0)?,
+            evaluator.first_day(step, &trial, 0)?,
             matches!(step.task, Task::Measure(_)),
         );
         let until = step
             .until
             .as_ref()
             .map(|until| {
-                bench
+                evaluator
                     .value(until, trial.with(&[]))
                     .map(|day| day.clamp(-1e5, 1e5) as i64)
             })
@@ -505,7 +507,7 @@ impl Game {
         };
         Ok(Stage {
             identity: format!("{trials:?}"),
-            subjects: bench.subjects(&trials)?,
+            subjects: evaluator.subjects(&trials)?,
             look,
             day,
             until,

@@ -2,7 +2,7 @@
 
 use bevy::math::UVec2;
 
-use super::bench::Subject;
+use super::evaluator::Subject;
 use super::file::{Lab, Look};
 use super::page::Stage;
 use crate::input::Result;

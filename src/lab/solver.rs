@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::bench::{Bench, Trial};
+use super::evaluator::{LabEvaluator, Trial};
 use super::file::{Step, Task};
 use super::game::Game;
 use super::moves::Move;
@@ -33,12 +33,12 @@ fn attempt(step: &Step, trial: &Trial) -> Vec<Move> {
 }
 
 /// A game played as well as the lab knows how.
-pub fn solve(bench: Arc<Bench>) -> Result<Game> {
-    let mut game = Game::new(bench.clone(), "");
-    for step in &bench.lab.steps {
-        let trial = bench.start(step.from.as_deref(), 0)?;
+pub fn solve(evaluator: Arc<LabEvaluator>) -> Result<Game> {
+    let mut game = Game::new(evaluator.clone(), "");
+    for step in &evaluator.lab.steps {
+        let trial = evaluator.start(step.from.as_deref(), 0)?;
         let right = |choice| {
-            bench
+            evaluator
                 .right_option(choice, &trial)
                 .map(|index| index.unwrap_or_default() + 1)
         };
@@ -52,15 +52,15 @@ pub fn solve(bench: Arc<Bench>) -> Result<Game> {
         match &step.task {
             Task::Read => {}
             Task::Watch => moves.extend(attempt(step, &trial)),
-            Task::Reach(goal) => moves.extend(attempt(step, &bench.best(step, goal)?)),
+            Task::Reach(goal) => moves.extend(attempt(step, &evaluator.best(step, goal)?)),
             Task::Choose(choice) => moves.push(Move::Choose(right(choice)?)),
-            Task::Number(question) => moves.push(Move::Answer(bench.lab.shown(
-                bench.value(&question.answer, trial.with(&[]))?,
+            Task::Number(question) => moves.push(Move::Answer(evaluator.lab.shown(
+                evaluator.value(&question.answer, trial.with(&[]))?,
                 "",
                 question.decimals,
             ))),
             Task::Measure(measure) => {
-                for (trial, day, aim) in bench.plan(step, measure, 0)? {
+                for (trial, day, aim) in evaluator.plan(step, measure, 0)? {
                     moves.extend(
                         attempt(step, &trial)
                             .into_iter()
@@ -74,20 +74,20 @@ pub fn solve(bench: Arc<Bench>) -> Result<Game> {
             .into_iter()
             .chain([Move::Next])
             .try_for_each(|own| game.play(own))
-            .map_err(|problem| bench.lab.blame(&step.title, problem))?;
+            .map_err(|problem| evaluator.lab.blame(&step.title, problem))?;
     }
     Ok(game)
 }
 
 /// The best score for a class, and each way in which the lab fails it: a step that cannot be won or is won
 /// by doing nothing, or a question whose first option is not the only right one.
-pub fn verify(bench: Arc<Bench>) -> Result<(u32, Vec<String>)> {
-    let (game, mut faults) = (solve(bench.clone())?, Vec::new());
-    for (index, step) in bench.lab.steps.iter().enumerate() {
-        let (page, start) = (game.page(index)?, bench.start(step.from.as_deref(), 0)?);
+pub fn verify(evaluator: Arc<LabEvaluator>) -> Result<(u32, Vec<String>)> {
+    let (game, mut faults) = (solve(evaluator.clone())?, Vec::new());
+    for (index, step) in evaluator.lab.steps.iter().enumerate() {
+        let (page, start) = (game.page(index)?, evaluator.start(step.from.as_deref(), 0)?);
         step.hints
             .iter()
-            .try_for_each(|hint| bench.prose(hint, &start).map(drop))?;
+            .try_for_each(|hint| evaluator.prose(hint, &start).map(drop))?;
         if step.points > 0 && page.share < 1.0 {
             faults.push(format!(
                 "{}: the best play earns {:.0}%",
@@ -96,8 +96,8 @@ pub fn verify(bench: Arc<Bench>) -> Result<(u32, Vec<String>)> {
             ));
         }
         if let Task::Reach(goal) = &step.task
-            && bench.attained(goal, start.with(&[]))?
-                >= Some(bench.value(&goal.good, start.with(&[]))?)
+            && evaluator.attained(goal, start.with(&[]))?
+                >= Some(evaluator.value(&goal.good, start.with(&[]))?)
         {
             faults.push(format!(
                 "{}: the goal is reached with no change",
@@ -114,8 +114,8 @@ pub fn verify(bench: Arc<Bench>) -> Result<(u32, Vec<String>)> {
             })
         {
             for (place, option) in choice.options.iter().enumerate() {
-                bench.prose(&option.reply, &start)?;
-                if (bench.value(&option.when, start.with(&[]))? != 0.0) != (place == 0) {
+                evaluator.prose(&option.reply, &start)?;
+                if (evaluator.value(&option.when, start.with(&[]))? != 0.0) != (place == 0) {
                     faults.push(format!(
                         "{}: `{}` is {}",
                         step.title,

@@ -6,35 +6,38 @@ use proptest::prelude::*;
 
 use super::notebook::{Fitted, Shape};
 use super::*;
-use crate::input::{Document, Result, Shelf, Text};
+use crate::input::{Document, EntryKind, Result, Text};
 use crate::testing::{damage, seeded};
 
 fn source() -> String {
-    Shelf::Labs.get("tree-architect").unwrap().text.body
+    EntryKind::Labs.get("tree-architect").unwrap().text.body
 }
 
-fn bench(text: &str, class: u64) -> Result<Arc<Bench>> {
-    Bench::new(
+fn evaluator(text: &str, class: u64) -> Result<Arc<LabEvaluator>> {
+    LabEvaluator::new(
         Arc::new(Lab::parse(Document::from_text("lab", text))?),
         class,
     )
     .map(Arc::new)
 }
 
-fn metamers(bench: &Bench) -> f64 {
-    bench
-        .value("simple.metamers", bench.start(None, 0).unwrap().with(&[]))
+fn metamers(evaluator: &LabEvaluator) -> f64 {
+    evaluator
+        .value(
+            "simple.metamers",
+            evaluator.start(None, 0).unwrap().with(&[]),
+        )
         .unwrap()
 }
 
 #[test]
 fn a_second_answer_earns_half_and_a_slip_costs_nothing() {
-    let mut game = Game::new(bench(&source(), 1).unwrap(), "");
+    let mut game = Game::new(evaluator(&source(), 1).unwrap(), "");
     assert!(game.play(Move::Answer("many".into())).is_err() && game.play(Move::Choose(1)).is_err());
     game.play(Move::Answer("3".into())).unwrap();
     game.play(Move::Answer(format!(
         " {},0 metamers",
-        metamers(&game.bench)
+        metamers(&game.evaluator)
     )))
     .unwrap();
     assert_eq!((game.score(), game.moves.moves.len()), (10, 2));
@@ -42,7 +45,7 @@ fn a_second_answer_earns_half_and_a_slip_costs_nothing() {
 
 #[test]
 fn an_experiment_waits_for_its_prediction_and_keeps_to_its_budget() {
-    let mut game = Game::new(bench(&source(), 1).unwrap(), "");
+    let mut game = Game::new(evaluator(&source(), 1).unwrap(), "");
     let buds = |count: f64| {
         Move::Try(
             ["whorl", "twigs", "spurs"]
@@ -71,7 +74,7 @@ fn an_experiment_waits_for_its_prediction_and_keeps_to_its_budget() {
 
 #[test]
 fn one_class_s_answers_do_not_serve_another() {
-    let [own, other] = [1, 4].map(|class| bench(&source(), class).unwrap());
+    let [own, other] = [1, 4].map(|class| evaluator(&source(), class).unwrap());
     assert_ne!(metamers(&own), metamers(&other));
     let moves = solve(own).unwrap().moves;
     let mut copied = Game::new(other, "");
@@ -115,7 +118,7 @@ fn a_broken_lab_is_named_by_its_line() {
             .matches('\n')
             .count()
             + 1;
-        let message = bench(&source().replacen(sound, broken, 1), 1)
+        let message = evaluator(&source().replacen(sound, broken, 1), 1)
             .and_then(solve)
             .map(drop)
             .unwrap_err()
@@ -134,10 +137,10 @@ fn a_lesson_that_is_false_fails_the_check() {
         "shady.metamers < wide.metamers",
     );
     assert_eq!(
-        verify(bench(&source(), 1).unwrap()).unwrap(),
+        verify(evaluator(&source(), 1).unwrap()).unwrap(),
         (100, Vec::new())
     );
-    assert!(verify(bench(&wrong, 1).unwrap()).unwrap().1[0].contains("is false"));
+    assert!(verify(evaluator(&wrong, 1).unwrap()).unwrap().1[0].contains("is false"));
 }
 
 #[test]
@@ -180,7 +183,7 @@ proptest! {
 
     #[test]
     fn a_damaged_lab_is_refused_or_plays(bytes in damage(&source())) {
-        let played = Text::decode("lab".into(), &bytes).and_then(|text| bench(&text.body, 1)).and_then(|bench| worksheet(bench, false));
+        let played = Text::decode("lab".into(), &bytes).and_then(|text| evaluator(&text.body, 1)).and_then(|evaluator| worksheet(evaluator, false));
         prop_assert!(played.map_or_else(|problem| problem.to_string().starts_with("lab"), |page| page.ends_with("</html>\n")));
     }
 }

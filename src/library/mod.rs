@@ -7,18 +7,18 @@ use std::path::{Path, PathBuf};
 pub use rewrite::{has_changes, portable, with_changes};
 
 use crate::export::write_file;
-use crate::input::{Document, Hints, Problem, Result, Shelf, Text, data_folder};
+use crate::input::{Document, EntryKind, Hints, Problem, Result, Text, data_folder};
 use crate::model::environment::Soil;
 use crate::model::environment::weather::Record;
 use crate::model::scenario::Scenario;
 use crate::model::species::Cultivar;
 
 /// The shelves that a user can add to.
-pub const SHELVES: [Shelf; 4] = [
-    Shelf::Scenarios,
-    Shelf::Cultivars,
-    Shelf::Soils,
-    Shelf::Weather,
+pub const USER_KINDS: [EntryKind; 4] = [
+    EntryKind::Scenarios,
+    EntryKind::Cultivars,
+    EntryKind::Soils,
+    EntryKind::Weather,
 ];
 const LONGEST_NAME: usize = 60;
 const MAX_SIZE_MB: u64 = 50;
@@ -45,8 +45,8 @@ pub fn slug(name: &str) -> String {
 }
 
 /// A name like this one that no entry of the shelf has.
-pub fn free_name(shelf: Shelf, wanted: &str) -> String {
-    let (stem, taken) = (slug(wanted), shelf.all_names());
+pub fn free_name(entry_kind: EntryKind, wanted: &str) -> String {
+    let (stem, taken) = (slug(wanted), entry_kind.all_names());
     let numbered = (1..).map(|number| {
         if number == 1 {
             stem.clone()
@@ -61,64 +61,67 @@ pub fn free_name(shelf: Shelf, wanted: &str) -> String {
 }
 
 /// An entry's file, sound or not.
-pub fn read(shelf: Shelf, name: &str) -> Result<Document> {
-    match shelf.own(name).filter(|_| shelf.get(name).is_err()) {
+pub fn read(entry_kind: EntryKind, name: &str) -> Result<Document> {
+    match entry_kind
+        .own(name)
+        .filter(|_| entry_kind.get(name).is_err())
+    {
         Some(path) => Ok(Document {
             text: Text::read(&path, MAX_SIZE_MB)?,
             path: Some(path),
         }),
-        None => shelf.get(name),
+        None => entry_kind.get(name),
     }
 }
 
 /// Refuses an entry that would not open.
-pub fn check(shelf: Shelf, document: &Document) -> Result<()> {
-    match shelf {
-        Shelf::Scenarios => Scenario::parse(document.clone()).map(drop),
-        Shelf::Cultivars => Cultivar::parse(document).map(drop),
-        Shelf::Soils => Soil::parse(document).map(drop),
+pub fn check(entry_kind: EntryKind, document: &Document) -> Result<()> {
+    match entry_kind {
+        EntryKind::Scenarios => Scenario::parse(document.clone()).map(drop),
+        EntryKind::Cultivars => Cultivar::parse(document).map(drop),
+        EntryKind::Soils => Soil::parse(document).map(drop),
         _ => Record::parse([Ok(document.text.clone())], Hints::default()).map(drop),
     }
 }
 
 /// The shelf that a RON file belongs on.
-pub fn shelf_of(document: &Document) -> Option<Shelf> {
-    SHELVES
+pub fn entry_kind_of(document: &Document) -> Option<EntryKind> {
+    USER_KINDS
         .into_iter()
         .zip(["plots", "species", "layers", "table"])
         .find(|(_, field)| document.has(field))
-        .map(|(shelf, _)| shelf)
+        .map(|(entry_kind, _)| entry_kind)
 }
 
 /// The user's scenarios that name an entry.
-pub fn users(shelf: Shelf, name: &str) -> Vec<String> {
+pub fn users(entry_kind: EntryKind, name: &str) -> Vec<String> {
     let uses = |scenario: &String| {
-        Shelf::Scenarios
+        EntryKind::Scenarios
             .find(scenario)
             .and_then(Scenario::parse)
-            .is_ok_and(|scenario| scenario.inputs.contains(&shelf.own_path(name)))
+            .is_ok_and(|scenario| scenario.inputs.contains(&entry_kind.own_path(name)))
     };
-    Shelf::Scenarios
+    EntryKind::Scenarios
         .own_names()
         .into_iter()
-        .filter(|scenario| shelf != Shelf::Scenarios && uses(scenario))
+        .filter(|scenario| entry_kind != EntryKind::Scenarios && uses(scenario))
         .collect()
 }
 
 /// Makes changes to the library, and takes them back.
 #[derive(Default)]
-pub struct Journal {
+pub struct UndoHistory {
     /// Each entry that was changed, with its bytes before.
-    earlier: Vec<(Shelf, String, Option<Vec<u8>>)>,
+    earlier: Vec<(EntryKind, String, Option<Vec<u8>>)>,
 }
 
-fn require_own(shelf: Shelf, name: &str) -> Result<PathBuf> {
-    match shelf.get(name) {
+fn require_own(entry_kind: EntryKind, name: &str) -> Result<PathBuf> {
+    match entry_kind.get(name) {
         Ok(_) => Err(Problem::new(
             format_args!("`{name}` is built in, and stays as it is"),
             "save a copy under another name",
         )),
-        Err(_) => Ok(shelf.own_path(name)),
+        Err(_) => Ok(entry_kind.own_path(name)),
     }
 }
 
@@ -153,12 +156,12 @@ pub fn set_aside(path: &Path, why: &Problem) -> Problem {
     }
 }
 
-impl Journal {
+impl UndoHistory {
     /// Saves an entry, if it is sound.
-    pub fn save(&mut self, shelf: Shelf, name: &str, text: &str) -> Result<()> {
-        let path = require_own(shelf, name)?;
+    pub fn save(&mut self, entry_kind: EntryKind, name: &str, text: &str) -> Result<()> {
+        let path = require_own(entry_kind, name)?;
         check(
-            shelf,
+            entry_kind,
             &Document {
                 text: Text {
                     name: name.to_owned(),
@@ -169,15 +172,15 @@ impl Journal {
         )?;
         let before = std::fs::read(&path).ok();
         write_file(&path, format!("{}\n", text.trim_end()).as_bytes())?;
-        self.earlier.push((shelf, name.to_owned(), before));
+        self.earlier.push((entry_kind, name.to_owned(), before));
         Ok(())
     }
 
     /// Moves an entry to the trash.
-    pub fn delete(&mut self, shelf: Shelf, name: &str) -> Result<()> {
-        let kept = discard(&require_own(shelf, name)?)?;
+    pub fn delete(&mut self, entry_kind: EntryKind, name: &str) -> Result<()> {
+        let kept = discard(&require_own(entry_kind, name)?)?;
         self.earlier
-            .push((shelf, name.to_owned(), std::fs::read(kept).ok()));
+            .push((entry_kind, name.to_owned(), std::fs::read(kept).ok()));
         Ok(())
     }
 
@@ -187,18 +190,21 @@ impl Journal {
     }
 
     /// Takes back the last change, and names its entry. What was there meanwhile goes to the trash.
-    pub fn undo(&mut self) -> Result<Option<(Shelf, String)>> {
-        let Some((shelf, name, before)) = self.earlier.last() else {
+    pub fn undo(&mut self) -> Result<Option<(EntryKind, String)>> {
+        let Some((entry_kind, name, before)) = self.earlier.last() else {
             return Ok(None);
         };
-        let path = shelf.own_path(name);
+        let path = entry_kind.own_path(name);
         if path.exists() {
             discard(&path)?;
         }
         before
             .as_ref()
             .map_or(Ok(()), |bytes| write_file(&path, bytes))?;
-        Ok(self.earlier.pop().map(|(shelf, name, _)| (shelf, name)))
+        Ok(self
+            .earlier
+            .pop()
+            .map(|(entry_kind, name, _)| (entry_kind, name)))
     }
 }
 
@@ -212,18 +218,18 @@ mod tests {
             ["../My  Wheat!", "", "NUL", "小麦 1"].map(slug),
             ["my-wheat", "my", "my-nul", "小麦-1"]
         );
-        assert!(free_name(Shelf::Soils, "Loam").starts_with("loam-"));
-        let mut journal = Journal::default();
+        assert!(free_name(EntryKind::Soils, "Loam").starts_with("loam-"));
+        let mut journal = UndoHistory::default();
         assert!(
             journal
-                .delete(Shelf::Soils, "LOAM")
+                .delete(EntryKind::Soils, "LOAM")
                 .unwrap_err()
                 .to_string()
                 .contains("built in")
         );
         assert!(
-            journal.save(Shelf::Soils, "loam", "").is_err()
-                && journal.save(Shelf::Soils, "broken", "Soil(").is_err()
+            journal.save(EntryKind::Soils, "loam", "").is_err()
+                && journal.save(EntryKind::Soils, "broken", "Soil(").is_err()
                 && !journal.can_undo()
         );
     }

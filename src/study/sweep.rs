@@ -6,7 +6,7 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 
 use crate::export::{Csv, text_cell, write_file};
-use crate::input::{Document, Problem, Result, Shelf};
+use crate::input::{Document, EntryKind, Problem, Result};
 use crate::math::Key;
 use crate::model::scenario::Scenario;
 use crate::model::simulation::{Simulation, VARIABLES};
@@ -56,7 +56,7 @@ impl Sweep {
         let document = Document::read(path)?;
         let file: SweepFile = document.parse()?;
         document.require_format(file.format)?;
-        let base = Shelf::Scenarios
+        let base = EntryKind::Scenarios
             .open(&file.scenario, document.folder())
             .map_err(|problem| document.field("scenario").blame(problem))?;
         let scenario = Scenario::parse(base.clone())?;

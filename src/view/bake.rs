@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use bevy::prelude::*;
 use bytemuck::{Pod, Zeroable};
 
-use super::look::{Facts, Paint, Subject};
+use super::look::{Facts, Framing, Paint};
 use crate::model::plant::{FinalSize, OrganLight, ThermalTime};
 use crate::model::shape::{
     Detail, Form, Meshes, Placement, PlantShape, ShownBody, Tissue, Vertex, tissue_colour,
@@ -94,8 +94,8 @@ impl Baked {
             .iter()
             .filter_map(|&entity| simulation.organ(entity))
         {
-            let is_chosen = match &paint.subject {
-                Subject::Organs { organs, .. } => organs.contains(&found.entity),
+            let is_chosen = match &paint.framing {
+                Framing::Organs { organs, .. } => organs.contains(&found.entity),
                 _ => {
                     !paint.hidden[found.organ.kind as usize]
                         && paint.parts.has(found.organ.kind, found.axis.is_main())

@@ -5,7 +5,7 @@ use std::f32::consts::TAU;
 use bevy::math::cubic_splines::{CubicCardinalSpline, CubicGenerator};
 use bevy::prelude::*;
 
-use super::Subject;
+use super::Framing;
 use crate::input::{Problem, Result, suggest};
 use crate::model::field::Field;
 use crate::model::scenario::{CameraPlan, Keyframe};
@@ -248,11 +248,11 @@ impl Camera {
     }
 
     /// What it is pointed at.
-    pub fn subject(&self) -> Subject {
+    pub fn framing(&self) -> Framing {
         match *self {
-            Self::Plant { plot, plant } => Subject::Plant { plot, plant },
-            Self::Roots { plot, plant } => Subject::Roots { plot, plant },
-            _ => Subject::Field,
+            Self::Plant { plot, plant } => Framing::Plant { plot, plant },
+            Self::Roots { plot, plant } => Framing::Roots { plot, plant },
+            _ => Framing::Field,
         }
     }
 

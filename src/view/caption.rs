@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use clap::ValueEnum;
 
 use super::lettering::Line;
-use super::{Eye, Frame, Look, Picture, Subject};
+use super::{Eye, Frame, Framing, Look, Picture};
 use crate::input::grouped;
 use crate::model::environment::calendar::days_between;
 use crate::model::environment::weather::Weather;
@@ -148,7 +148,7 @@ impl Captions {
         let (size, eye, is_field) = (
             picture.size.as_ivec2(),
             &frame.eye,
-            look.paint.subject == Subject::Field,
+            look.paint.framing == Framing::Field,
         );
         let margin = (size.y / 30).max(12);
         let pixel =

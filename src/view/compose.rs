@@ -16,11 +16,11 @@ use super::instances::{Chooser, Chosen, Frustum, Instance, Levels};
 use super::look::Paint;
 use super::signs::Signs;
 use super::sky::{Daylight, Globals, ShadowView};
-use super::{Eye, Look, Subject};
+use super::{Eye, Framing, Look};
 use crate::math::ease;
 use crate::model::environment::sun;
 use crate::model::field::Field;
-use crate::model::plant::{Ground, Plot};
+use crate::model::plant::{Plot, PlotSoil};
 use crate::model::scenario::Scenario;
 use crate::model::shape::{Detail, Form, PlantShape};
 use crate::model::simulation::Simulation;
@@ -215,8 +215,8 @@ impl Composer {
     ) -> Frame {
         self.repaint(&look.paint, simulation.steps());
         let (field, signs) = self.layout(simulation.scenario());
-        let sun = match look.paint.subject {
-            Subject::Organs { .. } => eye.lamp(),
+        let sun = match look.paint.framing {
+            Framing::Organs { .. } => eye.lamp(),
             _ => sun::direction(
                 simulation.scenario().site.latitude,
                 simulation.day_of_year(),
@@ -224,20 +224,20 @@ impl Composer {
             ),
         };
         let mut frame = Frame::empty(eye, size, look);
-        let (shadows, tilled) = match look.paint.subject {
-            Subject::Field | Subject::Substructure(_) => {
+        let (shadows, tilled) = match look.paint.framing {
+            Framing::Field | Framing::Substructure(_) => {
                 frame.signs = Some(signs);
                 (
                     self.add_field(&mut frame, simulation, &field, look, sun),
                     field.tilled(),
                 )
             }
-            Subject::Roots { plot, plant } => {
+            Framing::Roots { plot, plant } => {
                 let shadows = self.add_plant(&mut frame, simulation, (plot, plant), look);
                 let mesh = self.roots(simulation, plot, plant);
                 let ground = simulation
                     .plot(plot)
-                    .get::<Ground>()
+                    .get::<PlotSoil>()
                     .expect("a plot has soil");
                 frame.scenery = Scenery::Cutaway(Pit::new(mesh.bounds, ground, &eye));
                 frame.batches.push(Batch {
@@ -250,7 +250,7 @@ impl Composer {
                 });
                 (shadows, Rect::new(-9.0, -9.0, 9.0, 9.0))
             }
-            Subject::Plant { plot, plant } | Subject::Organs { plot, plant, .. } => (
+            Framing::Plant { plot, plant } | Framing::Organs { plot, plant, .. } => (
                 self.add_plant(&mut frame, simulation, (plot, plant), look),
                 Rect::new(-2.5, -2.5, 2.5, 2.5),
             ),
@@ -275,19 +275,19 @@ impl Composer {
     }
 
     /// The low and high corners of a box around a lone plant, its organs or its roots, if any show.
-    pub fn subject_bounds(
+    pub fn framing_bounds(
         &mut self,
         simulation: &mut Simulation,
         look: &Look,
     ) -> Option<(Vec3, Vec3)> {
-        let (Subject::Plant { plot, plant }
-        | Subject::Organs { plot, plant, .. }
-        | Subject::Roots { plot, plant }) = look.paint.subject
+        let (Framing::Plant { plot, plant }
+        | Framing::Organs { plot, plant, .. }
+        | Framing::Roots { plot, plant }) = look.paint.framing
         else {
             return None;
         };
         self.repaint(&look.paint, simulation.steps());
-        if matches!(look.paint.subject, Subject::Roots { .. }) {
+        if matches!(look.paint.framing, Framing::Roots { .. }) {
             let shoot_m = shape(simulation, plot, plant).map_or(0.0, |shape| shape.height_m);
             return Some(Pit::frame(
                 self.roots(simulation, plot, plant).bounds,
@@ -421,7 +421,7 @@ impl Composer {
             seen: 0..1,
             casting: 0..1,
         });
-        if matches!(look.paint.subject, Subject::Plant { .. }) {
+        if matches!(look.paint.framing, Framing::Plant { .. }) {
             let bare = Foliage {
                 rows: [
                     0.0,
@@ -472,7 +472,7 @@ impl Composer {
         for (plot, (stand, foliage, levels)) in plots.into_iter().zip(stands) {
             let pond_mm = simulation
                 .plot(plot)
-                .get::<Ground>()
+                .get::<PlotSoil>()
                 .map_or(0.0, |ground| ground.water.pond_mm);
             frame
                 .beds

@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use super::Eye;
 use super::bake::{Baked, Corner};
 use super::look::{ColourBy, Facts};
-use crate::model::plant::Ground;
+use crate::model::plant::PlotSoil;
 use crate::model::shape::{Mesh, RootForm};
 use crate::model::simulation::Simulation;
 
@@ -80,7 +80,7 @@ impl Pit {
     }
 
     /// Around roots with these bounds, seen by an eye.
-    pub fn new(bounds: (Vec3, Vec3), ground: &Ground, eye: &Eye) -> Self {
+    pub fn new(bounds: (Vec3, Vec3), ground: &PlotSoil, eye: &Eye) -> Self {
         let seen_m = 2.0 * eye.position.length() * eye.half_extent(1.0).y;
         let band_m = [0.01, 0.02, 0.05, 0.1]
             .into_iter()

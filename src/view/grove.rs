@@ -11,7 +11,7 @@ use super::compose::{Batch, Bed, Scenery};
 use super::instances::Frustum;
 use super::look::{ColourBy, Paint, Parts};
 use super::sky::{Daylight, Globals, ShadowView};
-use super::{Eye, Frame, Look, Setting, Subject};
+use super::{Eye, Frame, Framing, Look, Setting};
 use crate::math::ease;
 use crate::model::environment::sun;
 use crate::model::shape::{Crown, Order, Tissue, Vertex};
@@ -199,7 +199,7 @@ impl GroveComposer {
     /// What the cameras have to make room for.
     pub fn setting(&mut self, grove: &Grove, look: &Look) -> Setting {
         let crown = self.crown(grove, &look.paint);
-        let lone = standing(grove, &look.paint.subject)
+        let lone = standing(grove, &look.paint.framing)
             .first()
             .map(|&(place, _)| self.outline(grove, &crown, place, look).0.bounds);
         let (low, high) = lone
@@ -236,7 +236,7 @@ impl GroveComposer {
     pub fn compose(&mut self, grove: &Grove, eye: Eye, size: UVec2, look: &Look) -> Frame {
         let (crown, trees, mut frame) = (
             self.crown(grove, &look.paint),
-            standing(grove, &look.paint.subject),
+            standing(grove, &look.paint.framing),
             Frame::empty(eye, size, look),
         );
         let (quality, mut coarsening) = (look.quality as usize, 1.0);
@@ -349,7 +349,7 @@ fn surround(
 ) {
     let (reach_m, is_alone) = (
         low.abs().max(high.abs()).xz().max_element(),
-        matches!(look.paint.subject, Subject::Substructure(_)),
+        matches!(look.paint.framing, Framing::Substructure(_)),
     );
     let sun = if is_alone {
         frame.eye.lamp()
@@ -391,18 +391,18 @@ fn surround(
 }
 
 /// The places in the library of what is in the picture, each with its transform.
-fn standing(grove: &Grove, subject: &Subject) -> Vec<(usize, Transform)> {
+fn standing(grove: &Grove, framing: &Framing) -> Vec<(usize, Transform)> {
     let alone = |name| {
         grove
             .place_of(name)
             .map(|place| (place, Transform::IDENTITY))
     };
-    match *subject {
-        Subject::Field => grove
+    match *framing {
+        Framing::Field => grove
             .trees()
             .filter_map(|(name, tree)| Some((grove.place_of(name)?, tree)))
             .collect(),
-        Subject::Substructure((age, born)) => (0..grove.plan.model.variants)
+        Framing::Substructure((age, born)) => (0..grove.plan.model.variants)
             .find_map(|variant| alone(Name { age, variant, born }))
             .into_iter()
             .collect(),

@@ -11,7 +11,7 @@ use bytemuck::{Pod, Zeroable};
 use super::foliage::Foliage;
 use super::{Eye, Look};
 use crate::math::{ease, mix};
-use crate::model::field::{Patch, Spot, Stand, vigour};
+use crate::model::field::{Patch, Stand, StandingPlant, vigour};
 use crate::model::shape::Detail;
 
 /// At `low`, the triangles in a square whose side is each level's reach.
@@ -30,7 +30,7 @@ const FADE: f32 = 0.3;
 /// A patch with fewer plants to draw than this is not split further.
 const PATCH_PLANTS: f32 = 96.0;
 
-/// `Standing` in `shaders/plants.wgsl`.
+/// `InSeason` in `shaders/plants.wgsl`.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub struct Instance {
@@ -302,7 +302,7 @@ impl Chooser<'_> {
             .then_some(false)
     }
 
-    fn plant(&self, spot: &Spot) -> Option<Chosen> {
+    fn plant(&self, spot: &StandingPlant) -> Option<Chosen> {
         let (ground, height_m) = (
             Rect::from_center_size(spot.position, Vec2::ZERO),
             self.foliage.height_m,
@@ -343,7 +343,7 @@ impl Chooser<'_> {
     }
 
     /// Gusts run across the field from the west, and each plant also rocks at its own pace.
-    fn lean(&self, spot: &Spot) -> Vec2 {
+    fn lean(&self, spot: &StandingPlant) -> Vec2 {
         let Some(seconds) = self.wind_seconds else {
             return Vec2::ZERO;
         };

@@ -276,7 +276,7 @@ impl Parts {
 
 /// What is in the picture.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub enum Subject {
+pub enum Framing {
     /// Every plot.
     #[default]
     Field,
@@ -321,7 +321,7 @@ pub struct Paint {
     /// The substructure whose copies are picked out: its physiological age and its birth.
     pub lit: Option<(u8, u16)>,
     /// What is in the picture.
-    pub subject: Subject,
+    pub framing: Framing,
 }
 
 /// All the choices of how to show a simulation.

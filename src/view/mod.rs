@@ -1,5 +1,5 @@
 //! Drawing a simulation. A [`Composer`] turns the posed plants, an eye and a look into a [`Frame`] of
-//! plain data, and a [`Painter`] draws frames. The window and the offscreen [`Studio`] share both.
+//! plain data, and a [`Painter`] draws frames. The window and the offscreen [`OffscreenRenderer`] share both.
 
 mod bake;
 mod camera;
@@ -25,8 +25,8 @@ mod tests;
 pub use camera::{Camera, EYE_HEIGHT_M, Eye, Setting};
 pub use caption::{Caption, Captions};
 pub use compose::{Composer, Frame};
-pub use gpu::{Painter, Studio, TARGET_FORMAT};
+pub use gpu::{OffscreenRenderer, Painter, TARGET_FORMAT};
 pub use grove::GroveComposer;
-pub use look::{ColourBy, Look, Paint, Parts, Quality, Subject};
+pub use look::{ColourBy, Framing, Look, Paint, Parts, Quality};
 pub use picture::Picture;
 pub use survey::Survey;

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bytemuck::{Pod, Zeroable};
 
 use super::compose::Scenery;
-use super::{ColourBy, Frame, Look, Subject};
+use super::{ColourBy, Frame, Framing, Look};
 use crate::math::ease;
 
 /// `Globals` in `shaders/common.wgsl`; each vector's fourth number is the scalar that follows it there.
@@ -86,9 +86,9 @@ impl Globals {
         } else {
             None
         };
-        let is_indoors = match look.paint.subject {
-            Subject::Field => false,
-            Subject::Plant { .. } => crown.is_none(),
+        let is_indoors = match look.paint.framing {
+            Framing::Field => false,
+            Framing::Plant { .. } => crown.is_none(),
             _ => true,
         };
         // The colours are assumed. Night keeps enough light to work by.

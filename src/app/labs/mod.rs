@@ -20,14 +20,14 @@ use super::start::{Start, number_key};
 use super::viewer::Viewer;
 use super::{files, overlay, settings, theme, timeline};
 use crate::input::{Result, printable};
-use crate::lab::{Bench, Lab, Task, stars};
+use crate::lab::{Lab, LabEvaluator, Task, stars};
 use crate::model::simulation::Playback;
 
 /// Starts or resumes a lab, for the student and the class of the settings.
 pub fn begin(lab: Arc<Lab>, viewer: &mut Viewer) -> Result<()> {
-    let bench = Bench::new(lab, viewer.settings.class)?;
+    let evaluator = LabEvaluator::new(lab, viewer.settings.class)?;
     files::require_nothing_lost(viewer)?;
-    viewer.lab = Some(Session::new(bench, &viewer.settings.student));
+    viewer.lab = Some(Session::new(evaluator, &viewer.settings.student));
     (
         viewer.start,
         viewer.tour,
@@ -156,7 +156,7 @@ fn trees(
 }
 
 fn bar(ui: &mut Ui, session: &mut Session, viewer: &mut Viewer) {
-    let lab = session.bench.lab.clone();
+    let lab = session.evaluator.lab.clone();
     if ui
         .button("⏴ Labs")
         .on_hover_text("Your progress is saved at every move")
@@ -222,7 +222,7 @@ fn bar(ui: &mut Ui, session: &mut Session, viewer: &mut Viewer) {
                 RichText::new(format!(
                     "{}   class {}   ",
                     printable(&viewer.settings.student),
-                    session.bench.class
+                    session.evaluator.class
                 ))
                 .weak(),
             )
@@ -257,12 +257,12 @@ fn ask_where(paper: Paper, session: &Session, viewer: &mut Viewer) {
     let whose = if paper == Paper::Report {
         viewer.settings.student.clone()
     } else {
-        format!("class {}", session.bench.class)
+        format!("class {}", session.evaluator.class)
     };
     viewer.dialog.save(
         &format!(
             "{}.html",
-            crate::library::slug(&format!("{} {whose} {paper:?}", session.bench.lab.name))
+            crate::library::slug(&format!("{} {whose} {paper:?}", session.evaluator.lab.name))
         ),
         Purpose::LabPage(paper),
     );
@@ -275,7 +275,7 @@ fn panel(
     viewer: &mut Viewer,
     playback: &mut Playback,
 ) {
-    let (lab, is_busy) = (session.bench.lab.clone(), session.is_busy());
+    let (lab, is_busy) = (session.evaluator.lab.clone(), session.is_busy());
     let Some((step, page)) = lab
         .steps
         .get(session.state.step)
@@ -351,7 +351,7 @@ fn panel(
 }
 
 fn ending(ui: &mut Ui, session: &mut Session, keys: Keys, viewer: &mut Viewer) {
-    let (lab, score) = (session.bench.lab.clone(), session.state.score);
+    let (lab, score) = (session.evaluator.lab.clone(), session.state.score);
     theme::stars(ui, stars(score), 54.0);
     ui.label(
         RichText::new(format!("{score} of 100"))

@@ -11,7 +11,8 @@ use crate::app::trees::Arboretum;
 use crate::app::viewer::{View, Viewer};
 use crate::input::{Result, printable};
 use crate::lab::{
-    Bench, Glossary, Instrument, Look, Move, Page, Sighting, Stage, Step, Subject, Task, Values,
+    Glossary, Instrument, InstrumentReading, LabEvaluator, Look, Move, Page, Stage, Step, Subject,
+    Task, Values,
 };
 use crate::model::environment::calendar::{STEPS_PER_DAY, days_between};
 use crate::model::simulation::Playback;
@@ -26,7 +27,7 @@ type Aimed = (u32, [f64; 2]);
 
 /// A lab being played.
 pub struct Session {
-    pub(super) bench: Arc<Bench>,
+    pub(super) evaluator: Arc<LabEvaluator>,
     pub(super) glossary: Glossary,
     pub(super) state: State,
     /// The controls, the rules and the answer, as they are being set.
@@ -37,7 +38,7 @@ pub struct Session {
     pub(super) answered: usize,
     pub(super) aim: [f64; 2],
     /// What the instrument shows, with what that is of.
-    pub(super) sighting: Option<(Aimed, Option<Sighting>)>,
+    pub(super) sighting: Option<(Aimed, Option<InstrumentReading>)>,
     /// The column that the notebook plots against.
     pub(super) against: usize,
     /// What is on the stage, and which of its trees.
@@ -59,16 +60,16 @@ pub struct Session {
 
 impl Session {
     /// Starts or resumes a student's game.
-    pub fn new(bench: Bench, student: &str) -> Self {
-        let bench = Arc::new(bench);
+    pub fn new(evaluator: LabEvaluator, student: &str) -> Self {
+        let evaluator = Arc::new(evaluator);
         let ((orders, replies), glossary) = (
-            worker::start(bench.clone(), student.trim().to_owned()),
-            Glossary::of(&bench.lab),
+            worker::start(evaluator.clone(), student.trim().to_owned()),
+            Glossary::of(&evaluator.lab),
         );
         let (state, values, rules, answer, aim, sighting, stage, refusal, held) =
             Default::default();
         Self {
-            bench,
+            evaluator,
             glossary,
             state,
             values,
@@ -112,7 +113,7 @@ impl Session {
         };
         format!(
             "{}: {step}, score {}, {}",
-            printable(&self.bench.lab.title),
+            printable(&self.evaluator.lab.title),
             self.state.score,
             if self.is_busy() { "busy" } else { "ready" }
         )
@@ -120,7 +121,7 @@ impl Session {
 
     /// The present step, unless the lab is finished.
     pub(super) fn page(&self) -> Option<(&Step, &Page)> {
-        self.bench
+        self.evaluator
             .lab
             .steps
             .get(self.state.step)
@@ -139,13 +140,16 @@ impl Session {
 
     /// The end of a day, in the steps of what is playing.
     fn moment(&self, playback: &Playback, day: i64) -> f64 {
-        DAY * (days_between(playback.scenario().start(), self.bench.lab.date(day as f64)) + 1)
+        DAY * (days_between(
+            playback.scenario().start(),
+            self.evaluator.lab.date(day as f64),
+        ) + 1)
             .max(1) as f64
     }
 
     /// The day on show.
     pub(super) fn day(&self, playback: &Playback) -> i64 {
-        days_between(self.bench.lab.origin, playback.shown().date())
+        days_between(self.evaluator.lab.origin, playback.shown().date())
     }
 
     /// Takes the worker's replies, and lets a try grow.
@@ -228,7 +232,7 @@ impl Session {
     fn show(&mut self, state: State, is_new_step: bool, viewer: &mut Viewer) {
         (self.state, self.has_news) = (state, !is_new_step);
         let Some((step, page)) = self
-            .bench
+            .evaluator
             .lab
             .steps
             .get(self.state.step)

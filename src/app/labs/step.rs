@@ -231,14 +231,14 @@ fn question(
 }
 
 fn controls(ui: &mut Ui, session: &mut Session, (step, page): (&Step, &Page)) {
-    let bench = session.bench.clone();
+    let evaluator = session.evaluator.clone();
     if let Some(((turn, gauges), turns)) = page.turn.as_ref().zip(step.turns.as_ref()) {
         ui.label(
             RichText::new(format!(
                 "Turn {} of {}: {}",
                 turn + 1,
                 turns.count,
-                bench.lab.shown(turns.day(*turn) as f64, "date", 0)
+                evaluator.lab.shown(turns.day(*turn) as f64, "date", 0)
             ))
             .size(17.0)
             .color(Color32::WHITE),
@@ -263,10 +263,10 @@ fn controls(ui: &mut Ui, session: &mut Session, (step, page): (&Step, &Page)) {
     ) in step
         .controls
         .iter()
-        .map(|name| (bench.lab.control(name), name))
+        .map(|name| (evaluator.lab.control(name), name))
     {
         let value = session.values.entry(name.clone()).or_default();
-        let shown = bench.lab.setting(control, *value);
+        let shown = evaluator.lab.setting(control, *value);
         slider(
             ui,
             label,
@@ -283,7 +283,7 @@ fn controls(ui: &mut Ui, session: &mut Session, (step, page): (&Step, &Page)) {
             trial.values.extend(session.values.clone())
         }
         if let [Ok(cost), Ok(amount)] =
-            [&budget.cost, &budget.amount].map(|formula| bench.value(formula, trial.with(&[])))
+            [&budget.cost, &budget.amount].map(|formula| evaluator.value(formula, trial.with(&[])))
         {
             let bar = egui::ProgressBar::new((cost / amount.max(1e-9)) as f32)
                 .corner_radius(3)
@@ -334,7 +334,7 @@ fn instrument(
         return;
     };
     if measure.vary == "day" {
-        let (lab, mut day) = (&session.bench.lab, session.day(playback));
+        let (lab, mut day) = (&session.evaluator.lab, session.day(playback));
         let (was, last) = (
             day,
             session
@@ -376,7 +376,7 @@ fn instrument(
         _ => ("Which one, from the base", "", 1.0),
     };
     if measure.aim.0 < measure.aim.1 {
-        let shown = session.bench.lab.shown(session.aim[0], unit, 0);
+        let shown = session.evaluator.lab.shown(session.aim[0], unit, 0);
         slider(
             ui,
             label,
@@ -410,7 +410,7 @@ fn primary(
     playback: &Playback,
 ) -> Option<(String, Move)> {
     let is_set_anew = session.values.iter().any(|(name, value)| {
-        page.trial.values[name] != session.bench.lab.control(name).snapped(*value)
+        page.trial.values[name] != session.evaluator.lab.control(name).snapped(*value)
     });
     let attempt = if step.edits_rules {
         Move::Rules(session.rules.clone())
@@ -421,7 +421,7 @@ fn primary(
         _ if page.awaits_prediction() => return None,
         Task::Measure(_) if is_set_anew && page.tries_left > 0 => ("Sow it".to_owned(), attempt),
         _ if page.is_done => (
-            if session.state.step + 1 == session.bench.lab.steps.len() {
+            if session.state.step + 1 == session.evaluator.lab.steps.len() {
                 "Finish"
             } else {
                 "Next"

@@ -6,7 +6,7 @@ use bevy_egui::egui::{self, Align2, Color32, FontId, Painter, Pos2, Rect, Stroke
 use super::Session;
 use crate::app::theme;
 use crate::app::viewer::Viewer;
-use crate::lab::{CORER_RADIUS_CM, Instrument, QUADRAT_M, Sighting, Task};
+use crate::lab::{CORER_RADIUS_CM, Instrument, InstrumentReading, QUADRAT_M, Task};
 use crate::model::simulation::Playback;
 use crate::view::Frame;
 
@@ -89,7 +89,7 @@ pub fn aim(
     playback: &Playback,
 ) {
     let (lab, simulation, picked) = (
-        session.bench.lab.clone(),
+        session.evaluator.lab.clone(),
         playback.shown(),
         viewer.selected.take(),
     );
@@ -172,7 +172,7 @@ pub fn draw(ui: &Ui, area: Rect, frame: &Frame, session: &Session, playback: &Pl
         Some((step, page)),
         Some((
             _,
-            Some(Sighting {
+            Some(InstrumentReading {
                 value,
                 extra,
                 points,
@@ -197,7 +197,7 @@ pub fn draw(ui: &Ui, area: Rect, frame: &Frame, session: &Session, playback: &Pl
         measure.instrument.about(),
     );
     let (reading, right, aim) = (
-        session.bench.lab.shown(*value, unit, decimals),
+        session.evaluator.lab.shown(*value, unit, decimals),
         frame.eye.rotation * Vec3::X,
         session.aim.map(|part| part as f32),
     );

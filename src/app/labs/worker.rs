@@ -6,7 +6,7 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 
 use crate::export::write_file;
 use crate::input::{Document, Result};
-use crate::lab::{Bench, Game, Move, Moves, Page, Task, picture, report, worksheet};
+use crate::lab::{Game, LabEvaluator, Move, Moves, Page, Task, picture, report, worksheet};
 use crate::library::{discard, set_aside};
 
 /// A page that can be written.
@@ -38,10 +38,10 @@ pub struct State {
 pub type Reply = (State, Result<Option<String>>);
 
 /// Starts the thread, which replies once unasked, and ends when the orders do.
-pub fn start(bench: Arc<Bench>, student: String) -> (Sender<Order>, Receiver<Reply>) {
+pub fn start(evaluator: Arc<LabEvaluator>, student: String) -> (Sender<Order>, Receiver<Reply>) {
     let ((orders, ordered), (replies, replied)) = (channel(), channel());
     std::thread::spawn(move || {
-        let (mut game, mut state) = (Game::new(bench, &student), State::default());
+        let (mut game, mut state) = (Game::new(evaluator, &student), State::default());
         let resumed = resume(&mut game);
         let mut outcomes = Some(resumed);
         while let Some(outcome) = outcomes
@@ -52,10 +52,10 @@ pub fn start(bench: Arc<Bench>, student: String) -> (Sender<Order>, Receiver<Rep
             // A window that has gone has had its progress saved.
             let _ = replies.send((state.clone(), outcome));
             // The search for the best trial runs while the student reads; a failure shows again when it is needed.
-            if let Some(step) = game.bench.lab.steps.get(game.step())
+            if let Some(step) = game.evaluator.lab.steps.get(game.step())
                 && let Task::Reach(goal) = &step.task
             {
-                let _ = game.bench.best(step, goal);
+                let _ = game.evaluator.best(step, goal);
             }
         }
     });
@@ -86,13 +86,15 @@ fn obey(game: &mut Game, order: Order) -> Result<Option<String>> {
                 .filter(|path| path.exists())
                 .map(|path| discard(&path))
                 .transpose()?;
-            *game = Game::new(game.bench.clone(), &game.moves.student);
+            *game = Game::new(game.evaluator.clone(), &game.moves.student);
             Ok(None)
         }
         Order::Write(paper, path) => {
             let page = match paper {
-                Paper::Report => report(game, |stage| picture(&game.bench.lab, stage).ok()),
-                Paper::Worksheet | Paper::Key => worksheet(game.bench.clone(), paper == Paper::Key),
+                Paper::Report => report(game, |stage| picture(&game.evaluator.lab, stage).ok()),
+                Paper::Worksheet | Paper::Key => {
+                    worksheet(game.evaluator.clone(), paper == Paper::Key)
+                }
             };
             write_file(&path, page?.as_bytes()).map(|()| Some(format!("Wrote {}", path.display())))
         }
@@ -102,7 +104,7 @@ fn obey(game: &mut Game, order: Order) -> Result<Option<String>> {
 /// Only the step that was current, and any after it, can have changed.
 fn refresh(state: &mut State, game: &Game) -> Result<()> {
     let first = state.step.min(game.step()).min(state.pages.len());
-    let pages = (first..game.bench.lab.steps.len().min(game.step() + 1))
+    let pages = (first..game.evaluator.lab.steps.len().min(game.step() + 1))
         .map(|index| game.page(index))
         .collect::<Result<Vec<_>>>()?;
     state.pages.splice(first.., pages);

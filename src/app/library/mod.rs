@@ -11,8 +11,8 @@ pub use state::Library;
 use super::dialog::Purpose;
 use super::viewer::Viewer;
 use super::{files, overlay, theme};
-use crate::input::{Shelf, printable};
-use crate::library::{SHELVES, free_name, portable};
+use crate::input::{EntryKind, printable};
+use crate::library::{USER_KINDS, free_name, portable};
 use crate::model::simulation::Playback;
 
 /// Undo keeps this much text.
@@ -63,16 +63,19 @@ fn bar(ui: &mut Ui, viewer: &mut Viewer) {
         .on_hover_text("Close the library; what is open in it waits (Ctrl+L)")
         .clicked();
     ui.separator();
-    for shelf in SHELVES {
+    for entry_kind in USER_KINDS {
         if ui
-            .selectable_label(viewer.library.shelf == shelf, format!("{shelf:?}"))
-            .on_hover_text(format!("Each {} of the library", shelf.noun()))
+            .selectable_label(
+                viewer.library.entry_kind == entry_kind,
+                format!("{entry_kind:?}"),
+            )
+            .on_hover_text(format!("Each {} of the library", entry_kind.noun()))
             .clicked()
         {
             viewer.notice = None;
             viewer
                 .library
-                .leave(shelf)
+                .leave(entry_kind)
                 .unwrap_or_else(|problem| viewer.report(Err(problem)));
         }
     }
@@ -84,13 +87,13 @@ fn bar(ui: &mut Ui, viewer: &mut Viewer) {
 }
 
 fn list(ui: &mut Ui, viewer: &mut Viewer) {
-    let shelf = viewer.library.shelf;
+    let entry_kind = viewer.library.entry_kind;
     let mut outcome = Ok(());
     ui.horizontal(|ui| {
-        if shelf != Shelf::Weather
+        if entry_kind != EntryKind::Weather
             && ui
                 .button("New")
-                .on_hover_text(format!("Start a {}", shelf.noun()))
+                .on_hover_text(format!("Start a {}", entry_kind.noun()))
                 .clicked()
         {
             outcome = viewer.library.add_new();
@@ -118,7 +121,7 @@ fn list(ui: &mut Ui, viewer: &mut Viewer) {
         .listed
         .iter()
         .filter(|listed| {
-            listed.shelf == shelf
+            listed.entry_kind == entry_kind
                 && format!("{} {}", listed.name, listed.about.join(" "))
                     .to_lowercase()
                     .contains(&search)
@@ -166,20 +169,20 @@ fn list(ui: &mut Ui, viewer: &mut Viewer) {
         });
     if let Some(name) = chosen {
         viewer.notice = None;
-        outcome = viewer.library.select(shelf, &name);
+        outcome = viewer.library.select(entry_kind, &name);
     }
     outcome.unwrap_or_else(|problem| viewer.report(Err(problem)));
 }
 
-fn welcome(shelf: Shelf) -> &'static str {
-    match shelf {
-        Shelf::Weather => {
+fn welcome(entry_kind: EntryKind) -> &'static str {
+    match entry_kind {
+        EntryKind::Weather => {
             "Import a weather file just as you downloaded it: DSSAT, APSIM, CABO, NASA POWER, EPW, Open-Meteo, NOAA, Meteostat, CMA, or any CSV or .xlsx table. Drop several files at once to join their years."
         }
-        Shelf::Cultivars => {
+        EntryKind::Cultivars => {
             "A cultivar is a species with a few traits of its own. Choose one on the left and change it: it is saved as a copy."
         }
-        Shelf::Soils => {
+        EntryKind::Soils => {
             "A soil is a stack of layers, each with the water and the nitrogen that it holds. Choose one on the left."
         }
         _ => {
@@ -189,7 +192,7 @@ fn welcome(shelf: Shelf) -> &'static str {
 }
 
 fn entry(ui: &mut Ui, library: &mut Library) -> Option<Wish> {
-    let (shelf, can_undo, mut wish) = (library.shelf, library.can_undo(), None);
+    let (entry_kind, can_undo, mut wish) = (library.entry_kind, library.can_undo(), None);
     let mut button = |ui: &mut Ui, is_enabled: bool, name: &str, help: &str, own: Wish| {
         if ui
             .add_enabled(is_enabled, egui::Button::new(name))
@@ -203,8 +206,8 @@ fn entry(ui: &mut Ui, library: &mut Library) -> Option<Wish> {
     let undo = "Take back the last edit, save or deletion (Ctrl+Z)";
     let Some(entry) = &mut library.entry else {
         ui.set_max_width(560.0);
-        ui.heading(format!("{shelf:?}"));
-        ui.label(welcome(shelf));
+        ui.heading(format!("{entry_kind:?}"));
+        ui.label(welcome(entry_kind));
         if can_undo {
             button(ui, true, "Undo", undo, Wish::Undo);
         }
@@ -213,7 +216,7 @@ fn entry(ui: &mut Ui, library: &mut Library) -> Option<Wish> {
     let is_own = entry
         .name
         .as_ref()
-        .is_some_and(|name| shelf.get(name).is_err());
+        .is_some_and(|name| entry_kind.get(name).is_err());
     ui.horizontal_wrapped(|ui| {
         entry
             .name
@@ -258,7 +261,7 @@ fn entry(ui: &mut Ui, library: &mut Library) -> Option<Wish> {
             "Write it elsewhere, to share it",
             Wish::WriteOut,
         );
-        if shelf == Shelf::Scenarios {
+        if entry_kind == EntryKind::Scenarios {
             button(
                 ui,
                 is_sound,
@@ -267,7 +270,7 @@ fn entry(ui: &mut Ui, library: &mut Library) -> Option<Wish> {
                 Wish::Grow,
             );
         }
-        if shelf != Shelf::Weather {
+        if entry_kind != EntryKind::Weather {
             ui.toggle_value(&mut library.shows_text, "As text")
                 .on_hover_text("Edit the file itself, with its comments and every field");
         }
@@ -285,8 +288,8 @@ fn entry(ui: &mut Ui, library: &mut Library) -> Option<Wish> {
     egui::ScrollArea::vertical()
         .id_salt(&entry.document.text.name)
         .auto_shrink(false)
-        .show(ui, |ui| match shelf {
-            Shelf::Weather => weather::show(ui, entry),
+        .show(ui, |ui| match entry_kind {
+            EntryKind::Weather => weather::show(ui, entry),
             _ if library.shows_text => drop(
                 ui.add(
                     egui::TextEdit::multiline(&mut entry.document.text.body)
@@ -295,8 +298,8 @@ fn entry(ui: &mut Ui, library: &mut Library) -> Option<Wish> {
                         .desired_width(f32::INFINITY),
                 ),
             ),
-            Shelf::Cultivars => pages::cultivar(ui, entry),
-            Shelf::Soils => pages::soil(ui, &mut entry.document),
+            EntryKind::Cultivars => pages::cultivar(ui, entry),
+            EntryKind::Soils => pages::soil(ui, &mut entry.document),
             _ => pages::scenario(ui, entry, &library.listed),
         });
     // One drag, or one run of typing in a field, is one edit.
@@ -322,7 +325,7 @@ fn entry(ui: &mut Ui, library: &mut Library) -> Option<Wish> {
         entry
             .history
             .extend(Some(before).filter(|before| earlier.is_none() && !before.is_empty()));
-        entry.review(shelf);
+        entry.review(entry_kind);
     }
     wish
 }
@@ -338,7 +341,7 @@ fn obey(wish: Wish, viewer: &mut Viewer, playback: &mut Playback) {
             let name = entry
                 .name
                 .clone()
-                .unwrap_or_else(|| free_name(library.shelf, &entry.new_name));
+                .unwrap_or_else(|| free_name(library.entry_kind, &entry.new_name));
             return viewer.dialog.save(
                 &format!("{name}.ron"),
                 Purpose::Text(portable(&entry.document).text.body + "\n"),

@@ -6,7 +6,7 @@ use super::form::{self, Quantity};
 use super::state::{Entry, Listed};
 use crate::app::controls::{GROUPS, trait_slider};
 use crate::app::theme::{self, row};
-use crate::input::{Document, Hints, Shelf, parse_date, printable, quoted};
+use crate::input::{Document, EntryKind, Hints, parse_date, printable, quoted};
 use crate::model::environment::weather::Record;
 use crate::model::scenario::{DENSITY_PER_M2, Supply};
 
@@ -213,7 +213,7 @@ pub fn cultivar(
     }: &mut Entry,
 ) {
     form::text(ui, document, "name", ["Title", "The name that is shown"]);
-    let options = Shelf::Species
+    let options = EntryKind::Species
         .names()
         .into_iter()
         .map(|name| (quoted(name), theme::capitalised(name)))
@@ -306,9 +306,13 @@ pub fn soil(ui: &mut Ui, document: &mut Document) {
 
 /// The form of a scenario.
 pub fn scenario(ui: &mut Ui, Entry { document, plot, .. }: &mut Entry, listed: &[Listed]) {
-    let of = |shelf: Shelf| listed.iter().filter(move |listed| listed.shelf == shelf);
-    let named = |shelf: Shelf| {
-        of(shelf).map(|listed| {
+    let of = |entry_kind: EntryKind| {
+        listed
+            .iter()
+            .filter(move |listed| listed.entry_kind == entry_kind)
+    };
+    let named = |entry_kind: EntryKind| {
+        of(entry_kind).map(|listed| {
             (
                 format!("Named({})", quoted(&listed.name)),
                 printable(&listed.name),
@@ -316,7 +320,7 @@ pub fn scenario(ui: &mut Ui, Entry { document, plot, .. }: &mut Entry, listed: &
         })
     };
     form::text(ui, document, "name", ["Title", "The name that is shown"]);
-    let climates = Shelf::Climates.names().into_iter().map(|name| {
+    let climates = EntryKind::Climates.names().into_iter().map(|name| {
         (
             format!("Climate({})", quoted(name)),
             format!("{}, generated", theme::capitalised(name)),
@@ -330,7 +334,7 @@ pub fn scenario(ui: &mut Ui, Entry { document, plot, .. }: &mut Entry, listed: &
             "Weather",
             "Your own, with the dates moved to a year that it covers; or generated for any year",
         ],
-        named(Shelf::Weather).chain(climates).collect(),
+        named(EntryKind::Weather).chain(climates).collect(),
     ) {
         follow_weather(document);
     }
@@ -339,7 +343,7 @@ pub fn scenario(ui: &mut Ui, Entry { document, plot, .. }: &mut Entry, listed: &
         document,
         "soil",
         ["Soil", "The usual one is loam"],
-        named(Shelf::Soils).collect(),
+        named(EntryKind::Soils).collect(),
     );
     site(
         ui,
@@ -396,7 +400,7 @@ pub fn scenario(ui: &mut Ui, Entry { document, plot, .. }: &mut Entry, listed: &
     *plot = (*plot).min(document.items("plots").len().saturating_sub(1));
     let (path, cultivars) = (
         format!("plots[{plot}]"),
-        of(Shelf::Cultivars)
+        of(EntryKind::Cultivars)
             .map(|listed| {
                 (
                     quoted(&listed.name),
@@ -436,7 +440,7 @@ fn follow_weather(document: &mut Document) -> Option<()> {
         .strip_prefix("Named(")?
         .strip_suffix(')')
         .and_then(|name| ron::from_str::<String>(name).ok())?;
-    let (first, last) = Record::read(&[Shelf::Weather.own(&name)?], Hints::default())
+    let (first, last) = Record::read(&[EntryKind::Weather.own(&name)?], Hints::default())
         .ok()?
         .span();
     let date = |document: &Document, path: &str| parse_date(&document.value::<String>(path)?).ok();

@@ -7,13 +7,13 @@ use std::time::SystemTime;
 
 use super::weather::Preview;
 use crate::app::watch::stamp;
-use crate::input::{Document, Hints, Problem, Result, Shelf, quoted};
-use crate::library::{self, Journal, SHELVES};
+use crate::input::{Document, EntryKind, Hints, Problem, Result, quoted};
+use crate::library::{self, USER_KINDS, UndoHistory};
 use crate::model::species::Species;
 
 /// One line of a shelf's list.
 pub struct Listed {
-    pub shelf: Shelf,
+    pub entry_kind: EntryKind,
     pub name: String,
     /// Its title and, for a cultivar, its species.
     pub about: [String; 2],
@@ -50,18 +50,18 @@ impl Entry {
     }
 
     /// Checks its text, after a change.
-    pub fn review(&mut self, shelf: Shelf) {
-        self.fault = library::check(shelf, &self.document).err();
+    pub fn review(&mut self, entry_kind: EntryKind) {
+        self.fault = library::check(entry_kind, &self.document).err();
         let species = self
             .document
             .value::<String>("species")
-            .filter(|_| shelf == Shelf::Cultivars);
+            .filter(|_| entry_kind == EntryKind::Cultivars);
         if species != self.species.as_ref().map(|species| species.name.clone()) {
             self.species = species
-                .and_then(|name| Species::parse(&Shelf::Species.get(&name).ok()?).ok())
+                .and_then(|name| Species::parse(&EntryKind::Species.get(&name).ok()?).ok())
                 .map(Arc::new);
         }
-        self.preview = (shelf == Shelf::Weather)
+        self.preview = (entry_kind == EntryKind::Weather)
             .then(|| Preview::of_entry(&self.document))
             .flatten();
     }
@@ -71,11 +71,11 @@ impl Entry {
 pub struct Library {
     /// Whether it fills the window.
     pub is_open: bool,
-    pub(super) shelf: Shelf,
+    pub(super) entry_kind: EntryKind,
     pub(super) search: String,
     pub(super) listed: Vec<Listed>,
     pub(super) entry: Option<Entry>,
-    pub(super) journal: Journal,
+    pub(super) journal: UndoHistory,
     /// Whether the form is shown as the file's text.
     pub(super) shows_text: bool,
     /// When each of the user's files was from, as listed.
@@ -88,7 +88,7 @@ impl Default for Library {
         let (search, listed, journal, stamps) = Default::default();
         let mut library = Self {
             is_open: false,
-            shelf: Shelf::Scenarios,
+            entry_kind: EntryKind::Scenarios,
             search,
             listed,
             entry: None,
@@ -107,7 +107,9 @@ impl Library {
     pub fn cultivars_of(&self, species: &str) -> Vec<String> {
         self.listed
             .iter()
-            .filter(|listed| listed.shelf == Shelf::Cultivars && listed.about[1] == species)
+            .filter(|listed| {
+                listed.entry_kind == EntryKind::Cultivars && listed.about[1] == species
+            })
             .map(|listed| listed.name.clone())
             .collect()
     }
@@ -134,22 +136,22 @@ impl Library {
 
     /// Lists the shelves again if a file has changed, and reloads the open entry unless that would lose edits.
     pub fn refresh(&mut self) {
-        let stamps: HashMap<_, _> = SHELVES
+        let stamps: HashMap<_, _> = USER_KINDS
             .into_iter()
-            .flat_map(|shelf| {
-                shelf
+            .flat_map(|entry_kind| {
+                entry_kind
                     .own_names()
                     .into_iter()
-                    .map(move |name| shelf.own_path(&name))
+                    .map(move |name| entry_kind.own_path(&name))
             })
             .map(|path| (path.clone(), stamp(&path)))
             .collect();
         if stamps == self.stamps && !self.listed.is_empty() {
             return;
         }
-        let listed = |shelf: Shelf, name: String| {
-            let document = (shelf != Shelf::Weather)
-                .then(|| library::read(shelf, &name).ok())
+        let listed = |entry_kind: EntryKind, name: String| {
+            let document = (entry_kind != EntryKind::Weather)
+                .then(|| library::read(entry_kind, &name).ok())
                 .flatten();
             let about = ["name", "species"].map(|field| {
                 document
@@ -158,19 +160,19 @@ impl Library {
                     .unwrap_or_default()
             });
             Listed {
-                shelf,
-                is_own: shelf.get(&name).is_err(),
+                entry_kind,
+                is_own: entry_kind.get(&name).is_err(),
                 name,
                 about,
             }
         };
-        self.listed = SHELVES
+        self.listed = USER_KINDS
             .into_iter()
-            .flat_map(|shelf| {
-                shelf
+            .flat_map(|entry_kind| {
+                entry_kind
                     .all_names()
                     .into_iter()
-                    .map(move |name| listed(shelf, name))
+                    .map(move |name| listed(entry_kind, name))
             })
             .collect();
         self.listed.sort_by_key(|listed| !listed.is_own);
@@ -183,7 +185,7 @@ impl Library {
         {
             self.entry = None;
             // An entry that has gone just closes.
-            let _ = self.select(self.shelf, &name);
+            let _ = self.select(self.entry_kind, &name);
         }
     }
 
@@ -191,7 +193,7 @@ impl Library {
         entry
             .name
             .as_ref()
-            .is_some_and(|name| stamp(&self.shelf.own_path(name)) != entry.saved.1)
+            .is_some_and(|name| stamp(&self.entry_kind.own_path(name)) != entry.saved.1)
     }
 
     /// Whether there are edits to lose. It says so once.
@@ -201,35 +203,36 @@ impl Library {
     }
 
     /// Closes the entry, unless it has edits that the user has not been warned of.
-    pub(super) fn leave(&mut self, shelf: Shelf) -> Result<()> {
+    pub(super) fn leave(&mut self, entry_kind: EntryKind) -> Result<()> {
         if self.warns_of_loss() {
             return Err(Problem::new(
                 "your changes to this entry are not saved",
                 "save them, or ask again to let them go",
             ));
         }
-        (self.entry, self.shelf, self.has_warned, self.is_open) = (None, shelf, false, true);
+        (self.entry, self.entry_kind, self.has_warned, self.is_open) =
+            (None, entry_kind, false, true);
         Ok(())
     }
 
     fn show(
         &mut self,
-        shelf: Shelf,
+        entry_kind: EntryKind,
         name: Option<&str>,
         new_name: &str,
         mut document: Document,
     ) -> Result<&mut Entry> {
-        self.leave(shelf)?;
+        self.leave(entry_kind)?;
         let (new_name, saved) = (
-            library::free_name(shelf, new_name),
+            library::free_name(entry_kind, new_name),
             (
                 document.text.body.clone(),
-                name.and_then(|name| stamp(&shelf.own_path(name))),
+                name.and_then(|name| stamp(&entry_kind.own_path(name))),
             ),
         );
         (document.text.name, document.path) = (
             name.unwrap_or(&new_name).to_owned(),
-            Some(shelf.own_path(&new_name)),
+            Some(entry_kind.own_path(&new_name)),
         );
         let entry = self.entry.insert(Entry {
             name: name.map(str::to_owned),
@@ -243,56 +246,60 @@ impl Library {
             import: None,
             plot: 0,
         });
-        entry.review(shelf);
+        entry.review(entry_kind);
         Ok(entry)
     }
 
     /// Opens an entry.
-    pub(super) fn select(&mut self, shelf: Shelf, name: &str) -> Result<()> {
+    pub(super) fn select(&mut self, entry_kind: EntryKind, name: &str) -> Result<()> {
         self.show(
-            shelf,
+            entry_kind,
             Some(name),
             &format!("my {name}"),
-            library::read(shelf, name)?,
+            library::read(entry_kind, name)?,
         )
         .map(drop)
     }
 
     /// Opens a file that is not in the library yet.
-    pub fn add(&mut self, shelf: Shelf, name: &str, document: &Document) -> Result<()> {
-        self.show(shelf, None, name, library::portable(document))
+    pub fn add(&mut self, entry_kind: EntryKind, name: &str, document: &Document) -> Result<()> {
+        self.show(entry_kind, None, name, library::portable(document))
             .map(drop)
     }
 
     /// Opens a new entry, made after a plain one.
     pub(super) fn add_new(&mut self) -> Result<()> {
-        let document = match self.shelf {
-            Shelf::Cultivars => Document::from_text(
+        let document = match self.entry_kind {
+            EntryKind::Cultivars => Document::from_text(
                 "",
                 "Cultivar(\n    format: 1,\n    name: \"My cultivar\",\n    species: \"wheat\",\n)",
             ),
-            Shelf::Soils => Shelf::Soils.get("loam")?,
+            EntryKind::Soils => EntryKind::Soils.get("loam")?,
             _ => {
-                let mut scenario = Shelf::Scenarios.get(crate::model::scenario::DEFAULT)?;
+                let mut scenario = EntryKind::Scenarios.get(crate::model::scenario::DEFAULT)?;
                 scenario.set("name", &quoted("My scenario"));
                 scenario
             }
         };
-        self.add(self.shelf, &format!("my {}", self.shelf.noun()), &document)
+        self.add(
+            self.entry_kind,
+            &format!("my {}", self.entry_kind.noun()),
+            &document,
+        )
     }
 
     /// Makes the open entry a new one, with its edits.
     pub(super) fn copy(&mut self) {
         if let Some(entry) = &mut self.entry {
             entry.name = None;
-            entry.new_name = library::free_name(self.shelf, &entry.new_name);
+            entry.new_name = library::free_name(self.entry_kind, &entry.new_name);
         }
     }
 
     /// Opens a preview of weather files.
     pub fn import(&mut self, paths: &[PathBuf]) -> Result<()> {
         let name = paths[0].file_stem().unwrap_or_default().to_string_lossy();
-        let entry = self.show(Shelf::Weather, None, &name, Document::from_text("", ""))?;
+        let entry = self.show(EntryKind::Weather, None, &name, Document::from_text("", ""))?;
         entry.import = Some((paths.to_vec(), Hints::default()));
         super::weather::reread(entry);
         Ok(())
@@ -304,19 +311,22 @@ impl Library {
             .entry
             .as_ref()
             .is_some_and(|entry| self.is_outdated(entry));
-        let (shelf, Some(entry)) = (self.shelf, &mut self.entry) else {
+        let (entry_kind, Some(entry)) = (self.entry_kind, &mut self.entry) else {
             return Ok("Nothing is open.".to_owned());
         };
         entry.fault.clone().map_or(Ok(()), Err)?;
-        let own = entry.name.clone().filter(|name| shelf.get(name).is_err());
+        let own = entry
+            .name
+            .clone()
+            .filter(|name| entry_kind.get(name).is_err());
         if let Some(name) = own.as_ref().filter(|_| is_outdated) {
-            entry.saved.1 = stamp(&shelf.own_path(name));
+            entry.saved.1 = stamp(&entry_kind.own_path(name));
             return Err(Problem::new(
                 "the file has changed on disk since you opened it",
                 "save again to replace it, or use Copy to keep both",
             ));
         }
-        let name = own.unwrap_or_else(|| library::free_name(shelf, &entry.new_name));
+        let name = own.unwrap_or_else(|| library::free_name(entry_kind, &entry.new_name));
         if let Some(original) = entry.name.as_ref().filter(|original| **original != name) {
             entry.document.text.body.insert_str(
                 0,
@@ -325,11 +335,12 @@ impl Library {
                 ),
             );
         }
-        self.journal.save(shelf, &name, &entry.document.text.body)?;
+        self.journal
+            .save(entry_kind, &name, &entry.document.text.body)?;
         (entry.saved, entry.import, self.has_warned) = (
             (
                 entry.document.text.body.clone(),
-                stamp(&shelf.own_path(&name)),
+                stamp(&entry_kind.own_path(&name)),
             ),
             None,
             false,
@@ -338,7 +349,7 @@ impl Library {
         self.refresh();
         Ok(format!(
             "Saved as `{name}`, in {}",
-            shelf.own_folder().display()
+            entry_kind.own_folder().display()
         ))
     }
 
@@ -348,8 +359,8 @@ impl Library {
             self.entry = None;
             return Ok("The new entry is dropped.".to_owned());
         };
-        let users = library::users(self.shelf, &name);
-        self.journal.delete(self.shelf, &name)?;
+        let users = library::users(self.entry_kind, &name);
+        self.journal.delete(self.entry_kind, &name)?;
         self.entry = None;
         self.refresh();
         let needed = if users.is_empty() {
@@ -377,15 +388,15 @@ impl Library {
                 return Ok("There is no edit to undo.".to_owned());
             };
             entry.document.text.body = earlier;
-            entry.review(self.shelf);
+            entry.review(self.entry_kind);
             return Ok("The last edit is undone.".to_owned());
         }
-        let Some((shelf, name)) = self.journal.undo()? else {
+        let Some((entry_kind, name)) = self.journal.undo()? else {
             return Ok("There is nothing to undo.".to_owned());
         };
         self.entry = None;
         self.refresh();
-        Ok(self.select(shelf, &name).map_or_else(
+        Ok(self.select(entry_kind, &name).map_or_else(
             |_| format!("`{name}` is out of the library again."),
             |()| format!("`{name}` is as it was before."),
         ))

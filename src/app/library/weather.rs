@@ -7,7 +7,7 @@ use jiff::civil::Date;
 use super::state::Entry;
 use crate::app::axes;
 use crate::app::theme::{self, choice};
-use crate::input::{DateOrder, Document, Hints, Shelf, Units, printable};
+use crate::input::{DateOrder, Document, EntryKind, Hints, Units, printable};
 use crate::model::environment::calendar::{add_days, days_between};
 use crate::model::environment::weather::{Record, Summary};
 
@@ -79,7 +79,7 @@ pub fn reread(entry: &mut Entry) {
                 .map(|note| format!("// {}.\n", theme::capitalised(&note)))
                 .collect();
             entry.document.text.body = String::from_iter(notes) + &record.entry(&entry.new_name);
-            entry.review(Shelf::Weather);
+            entry.review(EntryKind::Weather);
         }
         Err(problem) => {
             (entry.document.text.body, entry.preview, entry.fault) =

@@ -9,7 +9,7 @@ use crate::app::transport::{Transport, Wish};
 use crate::app::viewer::{View, Viewer};
 use crate::input::{Result, grouped};
 use crate::model::tree::{Grove, TreeFile, TreeModel, substructures};
-use crate::view::{GroveComposer, Look, Paint, Quality, Setting, Subject};
+use crate::view::{Framing, GroveComposer, Look, Paint, Quality, Setting};
 
 /// A grove in the window.
 pub struct Arboretum {
@@ -33,7 +33,7 @@ pub struct Arboretum {
     looping: bool,
     cycles_per_second: f64,
     /// What the cameras make room for, with the subject and the moment that it is of.
-    setting: Option<((Subject, f32), Setting)>,
+    setting: Option<((Framing, f32), Setting)>,
 }
 
 /// Runs the trees' clock.
@@ -166,19 +166,19 @@ impl Arboretum {
                 .get(library.len() / 4)
                 .map_or((0, 1), |(name, _)| *name)
         };
-        paint.subject = match view {
-            View::Organ => Subject::Substructure(self.picked.unwrap_or_else(branch)),
-            View::Plant | View::Roots => Subject::Plant { plot: 0, plant: 0 },
-            View::Field | View::Walk => Subject::Field,
+        paint.framing = match view {
+            View::Organ => Framing::Substructure(self.picked.unwrap_or_else(branch)),
+            View::Plant | View::Roots => Framing::Plant { plot: 0, plant: 0 },
+            View::Field | View::Walk => Framing::Field,
         };
         paint.lit = self.picked.filter(|_| self.is_lit && view != View::Organ);
     }
 
     /// What the cameras make room for: a substructure as it is, and trees as they will be at the end.
     pub fn setting(&mut self, look: &Look) -> Setting {
-        let is_part = matches!(look.paint.subject, Subject::Substructure(_));
+        let is_part = matches!(look.paint.framing, Framing::Substructure(_));
         let of = (
-            look.paint.subject.clone(),
+            look.paint.framing.clone(),
             if is_part {
                 self.now.ceil()
             } else {
@@ -191,7 +191,7 @@ impl Arboretum {
                 Grove::new(self.grove.plan.model.clone(), of.1),
                 Look::new(Quality::Low),
             );
-            plain.paint.subject = of.0.clone();
+            plain.paint.framing = of.0.clone();
             (
                 of,
                 GroveComposer::default().setting(grown.as_ref().unwrap_or(&self.grove), &plain),
@@ -202,7 +202,7 @@ impl Arboretum {
 
     /// Says which substructure is shown or lit.
     pub(super) fn status(&self, paint: &Paint) -> Option<String> {
-        let name @ (age, born) = if let Subject::Substructure(name) = paint.subject {
+        let name @ (age, born) = if let Framing::Substructure(name) = paint.framing {
             name
         } else {
             paint.lit?

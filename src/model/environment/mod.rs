@@ -14,7 +14,7 @@ use serde::Deserialize;
 pub use evaporation::reference_mm;
 pub use management::{Action, Event, EventFile};
 pub use nitrogen::{Nitrogen, NitrogenFlows};
-pub use soil::{Slice, Soil, SoilFile};
+pub use soil::{Soil, SoilFile, SoilSlice};
 pub use water::{Water, WaterFlows};
 
 use crate::input::{Field, Result};

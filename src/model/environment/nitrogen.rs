@@ -1,6 +1,6 @@
 //! Mineral nitrogen in a layered soil: what adds to it, what it turns into, and how it is lost.
 
-use super::soil::Slice;
+use super::soil::SoilSlice;
 use super::water::Water;
 
 // The constants are the same for every soil. "Fitted" is to shoot nitrogen in the wheat trials.
@@ -54,7 +54,7 @@ pub struct Nitrogen {
 
 impl Nitrogen {
     /// As the soil starts.
-    pub fn new(soil: &[Slice]) -> Self {
+    pub fn new(soil: &[SoilSlice]) -> Self {
         Self {
             pools: soil.iter().map(|slice| slice.nitrogen).collect(),
             flows: NitrogenFlows::default(),
@@ -92,7 +92,7 @@ impl Nitrogen {
     }
 
     /// One day of the soil's life, at the air's mean temperature.
-    pub fn transform(&mut self, soil: &[Slice], water: &Water, celsius: f64) {
+    pub fn transform(&mut self, soil: &[SoilSlice], water: &Water, celsius: f64) {
         let warmth =
             libm::exp2((celsius.min(35.0) - 20.0) / 10.0) * (celsius / 5.0).clamp(0.0, 1.0);
         for (index, (slice, pools)) in soil.iter().zip(&mut self.pools).enumerate() {
@@ -122,12 +122,12 @@ impl Nitrogen {
     /// Returns what they took.
     pub fn take_up(
         &mut self,
-        soil: &[Slice],
+        soil: &[SoilSlice],
         water: &Water,
         reach: &[f64],
         demand_kg_ha: f64,
     ) -> f64 {
-        let offer = |(index, (slice, pools)): (usize, (&Slice, &Pools))| {
+        let offer = |(index, (slice, pools)): (usize, (&SoilSlice, &Pools))| {
             let available = (pools.nitrate + pools.ammonium - slice.kg_ha(RESIDUAL_MG_KG)).max(0.0);
             available * reach[index] * (0.05 + 1.6 * water.wetness(soil, index)).min(1.0)
         };

@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::Deserialize;
 
 use super::nitrogen::Pools;
-use crate::input::{Document, Field, Result, Shelf};
+use crate::input::{Document, EntryKind, Field, Result};
 
 const MAX_LAYERS: usize = 100;
 /// Thick layers are worked in slices no thicker than this, plus a tenth of their depth.
@@ -83,7 +83,7 @@ impl Layer {
 
 /// A thin layer, in the units that the model works in, as the season starts.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Slice {
+pub struct SoilSlice {
     /// The depth of its top.
     pub top_cm: f64,
     /// The depth of its bottom.
@@ -101,7 +101,7 @@ pub struct Slice {
     density_g_cm3: f64,
 }
 
-impl Slice {
+impl SoilSlice {
     /// What a layer leaves out is assumed: field capacity, and a topsoil of modest fertility.
     fn new(layer: &Layer, top_cm: f64, bottom_cm: f64) -> Self {
         let (mm, topsoil) = (
@@ -158,7 +158,7 @@ impl Soil {
         match file {
             SoilFile::Layers(layers) => Self::checked(layers, field),
             SoilFile::Named(name) => Self::parse(
-                &Shelf::Soils
+                &EntryKind::Soils
                     .open(&name, folder)
                     .map_err(|problem| field.blame(problem))?,
             ),
@@ -188,7 +188,7 @@ impl Soil {
     }
 
     /// The profile in slices, from the surface.
-    pub fn slices(&self) -> Vec<Slice> {
+    pub fn slices(&self) -> Vec<SoilSlice> {
         let (mut slices, mut top_cm) = (Vec::new(), 0.0);
         for layer in &self.0 {
             let count = ((layer.bottom_cm - top_cm) / (SLICE_CM + 0.1 * top_cm)).ceil();
@@ -196,7 +196,7 @@ impl Soil {
                 |slice: u32| top_cm + (layer.bottom_cm - top_cm) * f64::from(slice) / count;
             slices.extend(
                 (0..count as u32)
-                    .map(|slice| Slice::new(layer, depth_cm(slice), depth_cm(slice + 1))),
+                    .map(|slice| SoilSlice::new(layer, depth_cm(slice), depth_cm(slice + 1))),
             );
             top_cm = layer.bottom_cm;
         }

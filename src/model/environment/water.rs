@@ -1,6 +1,6 @@
 //! Water in a layered soil: runoff, ponding, drainage, evaporation and uptake.
 
-use super::soil::Slice;
+use super::soil::SoilSlice;
 
 // The constants are assumed, and the same for every soil.
 /// The storage of the curve-number method on a wet soil and on a dry one, in mm.
@@ -48,7 +48,7 @@ pub struct Water {
 
 impl Water {
     /// As the soil starts.
-    pub fn new(soil: &[Slice]) -> Self {
+    pub fn new(soil: &[SoilSlice]) -> Self {
         Self {
             held_mm: soil.iter().map(|slice| slice.water_mm).collect(),
             pond_mm: 0.0,
@@ -63,23 +63,24 @@ impl Water {
     }
 
     /// A slice's water, from 0 at the wilting point to 1 at field capacity; more when it is wetter.
-    pub fn wetness(&self, soil: &[Slice], slice: usize) -> f64 {
+    pub fn wetness(&self, soil: &[SoilSlice], slice: usize) -> f64 {
         ((self.held_mm[slice] - soil[slice].wilting_mm)
             / (soil[slice].capacity_mm - soil[slice].wilting_mm))
             .max(0.0)
     }
 
     /// The water above a depth, over what that soil holds at field capacity.
-    pub fn over_capacity(&self, soil: &[Slice], depth_cm: f64) -> f64 {
-        let above =
-            |(slice, held): (&Slice, &f64)| (slice.share_above(depth_cm), *held, slice.capacity_mm);
+    pub fn over_capacity(&self, soil: &[SoilSlice], depth_cm: f64) -> f64 {
+        let above = |(slice, held): (&SoilSlice, &f64)| {
+            (slice.share_above(depth_cm), *held, slice.capacity_mm)
+        };
         let slices = || soil.iter().zip(&self.held_mm).map(above);
         slices().map(|(share, held, _)| share * held).sum::<f64>()
             / slices().map(|(share, _, most)| share * most).sum::<f64>()
     }
 
     /// Takes the day's rain and irrigation. Returns what passed through the bottom of each slice.
-    pub fn infiltrate(&mut self, soil: &[Slice], rain_mm: f64, irrigation_mm: f64) -> Vec<f64> {
+    pub fn infiltrate(&mut self, soil: &[SoilSlice], rain_mm: f64, irrigation_mm: f64) -> Vec<f64> {
         let is_paddy = self.flood_mm > 0.0;
         // The SCS curve-number equation, with a storage that shrinks as the topsoil wets.
         let retention_mm =
@@ -105,7 +106,7 @@ impl Water {
         }
         let spilt_mm = (self.pond_mm - self.flood_mm - FREEBOARD_MM).max(0.0);
         self.pond_mm -= spilt_mm;
-        let drain = |(slice, held): (&Slice, &mut f64)| {
+        let drain = |(slice, held): (&SoilSlice, &mut f64)| {
             *held += passing_mm;
             let overflow_mm = (*held - slice.saturation_mm).max(0.0);
             passing_mm = overflow_mm
@@ -126,9 +127,9 @@ impl Water {
     }
 
     /// Evaporates from the pond, and then from the topsoil in the two stages of FAO-56.
-    pub fn evaporate(&mut self, soil: &[Slice], potential_mm: f64) {
+    pub fn evaporate(&mut self, soil: &[SoilSlice], potential_mm: f64) {
         let from_pond_mm = self.pond_mm.min(potential_mm);
-        let over_dry = |slice: &Slice, water_mm: f64| {
+        let over_dry = |slice: &SoilSlice, water_mm: f64| {
             slice.share_above(EVAPORATION_DEPTH_CM) * (water_mm - slice.wilting_mm / 2.0).max(0.0)
         };
         let left_mm: f64 = soil
@@ -150,7 +151,7 @@ impl Water {
     }
 
     /// Brings every slice up to field capacity.
-    pub fn refill(&mut self, soil: &[Slice]) {
+    pub fn refill(&mut self, soil: &[SoilSlice]) {
         for (slice, held) in soil.iter().zip(&mut self.held_mm) {
             self.flows.irrigation += (slice.capacity_mm - *held).max(0.0);
             *held = held.max(slice.capacity_mm);
@@ -159,7 +160,7 @@ impl Water {
 
     /// Lets roots, which can take a share `reach` of each slice's available water in a day, meet a demand.
     /// Returns all that they could have taken.
-    pub fn transpire(&mut self, soil: &[Slice], reach: &[f64], demand_mm: f64) -> f64 {
+    pub fn transpire(&mut self, soil: &[SoilSlice], reach: &[f64], demand_mm: f64) -> f64 {
         let offers: Vec<f64> = soil
             .iter()
             .zip(&self.held_mm)

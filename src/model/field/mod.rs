@@ -5,7 +5,7 @@ mod stand;
 
 use bevy::math::{Rect, Vec2};
 
-pub use stand::{Patch, Spot, Stand, vigour};
+pub use stand::{Patch, Stand, StandingPlant, vigour};
 
 use crate::math::Key;
 use crate::model::scenario::Scenario;
@@ -92,7 +92,7 @@ mod tests {
     use super::*;
     use crate::testing::paper_example;
 
-    fn spots(stand: &Stand, share: f32) -> Vec<Spot> {
+    fn spots(stand: &Stand, share: f32) -> Vec<StandingPlant> {
         stand
             .spots(&stand.whole(), share)
             .filter(|spot| spot.rank < share)

@@ -13,7 +13,7 @@ const SCATTER_M: f32 = 0.016;
 
 /// One standing plant.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Spot {
+pub struct StandingPlant {
     /// Where it is, as (X, Z).
     pub position: Vec2,
     /// Its turn about the vertical.
@@ -134,7 +134,11 @@ impl Stand {
     }
 
     /// The plants of a patch whose rank is under `share`, among at most as many others. The rest cost nothing.
-    pub fn spots(&self, patch: &Patch, share: f32) -> impl Iterator<Item = Spot> + use<'_> {
+    pub fn spots(
+        &self,
+        patch: &Patch,
+        share: f32,
+    ) -> impl Iterator<Item = StandingPlant> + use<'_> {
         // A rank is a counter with its bits reversed, so those under 1/n are every nth, for n a power of 2.
         let stride = 1u32 << ((1.0 / share.max(1e-6)) as u32).max(1).ilog2();
         let places = patch.places.clone();
@@ -148,7 +152,7 @@ impl Stand {
         })
     }
 
-    fn spot(&self, row_key: Key, row: u32, place: u32, counter: u32) -> Spot {
+    fn spot(&self, row_key: Key, row: u32, place: u32, counter: u32) -> StandingPlant {
         let key = row_key.child(u64::from(place));
         let unit = |draw: u64| key.child(draw).unit() as f32;
         let signed = |draw: u64| 2.0 * unit(draw) - 1.0;
@@ -161,7 +165,7 @@ impl Stand {
             (row as f32 + 0.5) * self.row_spacing_m,
             ((place / self.plants_per_hill) as f32 + 0.5) * self.hill_spacing_m(),
         );
-        Spot {
+        StandingPlant {
             position: self.area.min
                 + centre
                 + Vec2::new(SCATTER_M * signed(0), along_m * signed(1)),

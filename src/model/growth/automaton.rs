@@ -2,7 +2,7 @@
 //! thermal time and the rest of the step carries over into the next state.
 
 use crate::math::Key;
-use crate::model::plant::{LeafClock, Machine, Stages};
+use crate::model::plant::{AutomatonState, LeafClock, Stages};
 use crate::model::species::{Automaton, Clock, Condition, Count, Cultivar, Link, State, TRAITS};
 
 /// What conditions can ask about.
@@ -30,13 +30,13 @@ pub struct Signals<'a> {
 const SHORTEST_GDD: f64 = 30.0;
 
 /// Draws the first state by the initial probabilities.
-pub fn start<Does: Default>(automaton: &Automaton<Does>, key: Key, gdd: f64) -> Machine {
+pub fn start<Does: Default>(automaton: &Automaton<Does>, key: Key, gdd: f64) -> AutomatonState {
     let mut draw = key.named("initial state").unit();
     let chosen = automaton.initial.iter().find(|(_, chance)| {
         draw -= chance;
         draw < 0.0
     });
-    Machine {
+    AutomatonState {
         state: chosen.unwrap_or(&automaton.initial[0]).0.index,
         entered_gdd: gdd,
     }
@@ -70,7 +70,11 @@ impl<'a> Signals<'a> {
     }
 
     /// The cycle count of a state, where it is known.
-    pub fn cycles<Does: Default>(&self, state: &State<Does>, machine: Machine) -> Option<f64> {
+    pub fn cycles<Does: Default>(
+        &self,
+        state: &State<Does>,
+        machine: AutomatonState,
+    ) -> Option<f64> {
         let (traits, entered_gdd) = (&self.cultivar.traits, |stage: &Link| {
             self.stages.entered_gdd[stage.index]
         });
@@ -92,7 +96,7 @@ impl<'a> Signals<'a> {
     pub fn duration_gdd<Does: Default>(
         &self,
         automaton: &Automaton<Does>,
-        machine: Machine,
+        machine: AutomatonState,
     ) -> Option<f64> {
         let state = &automaton.states[machine.state];
         Some(self.cycles(state, machine)? * self.cycle_gdd(automaton, state))
@@ -102,8 +106,8 @@ impl<'a> Signals<'a> {
     pub fn foresee<Does: Default>(
         &self,
         automaton: &Automaton<Does>,
-        machine: Machine,
-    ) -> Option<Machine> {
+        machine: AutomatonState,
+    ) -> Option<AutomatonState> {
         let exits = automaton.states[machine.state]
             .exits
             .iter()
@@ -111,7 +115,7 @@ impl<'a> Signals<'a> {
                 let latest = |gdd: f64, condition| {
                     Some(gdd.max(self.time_of(condition, automaton, machine)?))
                 };
-                Some(Machine {
+                Some(AutomatonState {
                     state: exit.to.index,
                     entered_gdd: exit.when.iter().try_fold(machine.entered_gdd, latest)?,
                 })
@@ -123,9 +127,9 @@ impl<'a> Signals<'a> {
     pub fn next<Does: Default>(
         &self,
         automaton: &Automaton<Does>,
-        machine: Machine,
+        machine: AutomatonState,
         gdd: f64,
-    ) -> Option<Machine> {
+    ) -> Option<AutomatonState> {
         self.foresee(automaton, machine)
             .filter(|next| next.entered_gdd <= gdd)
     }
@@ -135,7 +139,7 @@ impl<'a> Signals<'a> {
         &self,
         condition: &Condition,
         automaton: &Automaton<Does>,
-        machine: Machine,
+        machine: AutomatonState,
     ) -> Option<f64> {
         let clock = self.leaves;
         let under_flag = || {
@@ -206,7 +210,7 @@ mod tests {
             stop_gdd: None,
         };
         let stages = Stages {
-            machine: Machine {
+            machine: AutomatonState {
                 state: 0,
                 entered_gdd: 0.0,
             },

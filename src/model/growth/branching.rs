@@ -8,15 +8,15 @@ use super::sowing::spawn_axis;
 use crate::math::turn;
 use crate::model::environment::Action;
 use crate::model::plant::{
-    Apex, Axes, Axis, BranchOf, Calendar, Canopy, Crop, Ground, LeafClock, Machine, Metamer,
-    Metamers, Plant, Plants, Stages, Standing, Strain, ThermalTime,
+    Apex, AutomatonState, Axes, Axis, BranchOf, Calendar, Canopy, Crop, InSeason, LeafClock,
+    Metamer, Metamers, Plant, Plants, PlotSoil, Stages, StressEffects, ThermalTime,
 };
 use crate::model::species::{BranchRule, Cultivar, Topology};
 
 /// Takes the apex off each main stem of a plot whose day for it has come.
 pub fn top(
     calendar: Res<Calendar>,
-    plots: Query<(&Crop, &Ground, &Plants), With<Standing>>,
+    plots: Query<(&Crop, &PlotSoil, &Plants), With<InSeason>>,
     plants: Query<&Axes>,
     mut axes: Query<(&mut LeafClock, &Metamers)>,
 ) -> Result {
@@ -40,12 +40,12 @@ pub fn top(
 /// As each leaf of an axis shows, its bud may become a branch, and a branch may stall for want of light or food.
 pub fn grow_branches(
     mut commands: Commands,
-    plots: Query<(&Crop, &ThermalTime, &Canopy, &Strain, &Plants), With<Standing>>,
+    plots: Query<(&Crop, &ThermalTime, &Canopy, &StressEffects, &Plants), With<InSeason>>,
     plants: Query<(&Plant, &Stages, &Axes)>,
     mut axes: Query<(&mut Axis, &mut LeafClock, &Metamers)>,
     metamers: Query<&Metamer>,
 ) -> Result {
-    for (crop, time, canopy, strain, members) in &plots {
+    for (crop, time, canopy, stress, members) in &plots {
         let Topology::Branches(_, rules) = &crop.species.topology else {
             continue;
         };
@@ -64,8 +64,8 @@ pub fn grow_branches(
                 }
                 axis.buds_tried += 1;
                 let goes_on = match axis.rule.map(|rule| &rules[rule]) {
-                    Some(rule) if rule.is_leafy => crop.bud_chance(canopy.lai, strain.vigour()),
-                    Some(_) if node > 0 => strain.vigour(),
+                    Some(rule) if rule.is_leafy => crop.bud_chance(canopy.lai, stress.vigour()),
+                    Some(_) if node > 0 => stress.vigour(),
                     _ => 1.0,
                 };
                 if axis.key.named("stall").child(u64::from(node)).unit() >= goes_on {
@@ -168,7 +168,7 @@ fn apex(cultivar: &Cultivar, rule: &BranchRule, branch: &Axis, bearer: &Metamer,
         * turn(Vec3::NEG_Z, angle_rad)
         * turn(Vec3::Y, FRAC_PI_2.copysign(stream.signed()));
     Apex {
-        machine: Machine {
+        machine: AutomatonState {
             state: rule.starts.index,
             entered_gdd: gdd,
         },

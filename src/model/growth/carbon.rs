@@ -3,8 +3,8 @@
 use bevy::prelude::*;
 
 use crate::model::plant::{
-    Body, Calendar, Carbon, Census, Crop, Fruit, Interception, Mass, Organ, Phase, Plot, Standing,
-    Sufficiency, ThermalTime,
+    Calendar, Carbon, Crop, Fruit, InSeason, Interception, Mass, Organ, OrganBody, OrganList,
+    Phase, Plot, Sufficiency, ThermalTime,
 };
 use crate::model::species::Cultivar;
 
@@ -19,7 +19,7 @@ type Growing<'a> = (
     &'a ThermalTime,
     &'a Phase,
     &'a Interception,
-    &'a Census,
+    &'a OrganList,
     &'a mut Carbon,
     &'a mut Sufficiency,
 );
@@ -64,10 +64,15 @@ struct Needs {
     fruits: f64,
 }
 
-type Fed<'a> = (&'a Organ, &'a Body, &'a mut Mass, Option<&'a mut Fruit>);
+type Fed<'a> = (
+    &'a Organ,
+    &'a OrganBody,
+    &'a mut Mass,
+    Option<&'a mut Fruit>,
+);
 
 /// Takes back part of what has senesced, drops what has fallen, and finds each organ's needs.
-fn needs(cultivar: &Cultivar, census: &Census, organs: &mut Query<Fed>) -> Result<Needs> {
+fn needs(cultivar: &Cultivar, census: &OrganList, organs: &mut Query<Fed>) -> Result<Needs> {
     let (species, mut needs) = (&cultivar.species, Needs::default());
     for &(entity, _) in &census.0 {
         let (organ, body, mut mass, fruit) = organs.get_mut(entity)?;
@@ -122,7 +127,7 @@ fn grain_demand(cultivar: &Cultivar, carbon: &Carbon, fruits_per_m2: f64, fillin
 /// Makes the day's dry matter, and shares it out.
 pub fn settle_carbon(
     calendar: Res<Calendar>,
-    mut plots: Query<Growing, With<Standing>>,
+    mut plots: Query<Growing, With<InSeason>>,
     mut organs: Query<Fed>,
 ) -> Result {
     let Some(day) = calendar.weather else {

@@ -8,7 +8,7 @@ use crate::model::species::{Cultivar, Scale};
 
 /// A growth-stage code. Those of one scale sort in the order of life.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Code {
+pub enum StageCode {
     Zadoks(u8),
     /// VE.
     Emerged,
@@ -17,7 +17,7 @@ pub enum Code {
     Reproductive(u8),
 }
 
-impl Code {
+impl StageCode {
     /// The code of a plant with this main stem and this many tillers, if its stage has one.
     pub fn of(
         cultivar: &Cultivar,
@@ -58,7 +58,7 @@ impl Code {
     }
 }
 
-impl fmt::Display for Code {
+impl fmt::Display for StageCode {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Zadoks(code) => write!(f, "Z{code:02}"),

@@ -6,7 +6,7 @@ use crate::math::spread;
 use crate::model::environment::calendar::STEPS_PER_DAY;
 use crate::model::environment::sun;
 use crate::model::plant::{
-    Axes, Axis, Calendar, Crop, Induction, LeafClock, Phase, Plant, Plants, Plot, Standing,
+    Axes, Axis, Calendar, Crop, InSeason, Induction, LeafClock, Phase, Plant, Plants, Plot,
     ThermalTime,
 };
 use crate::model::species::Cultivar;
@@ -14,7 +14,7 @@ use crate::model::species::Cultivar;
 /// Adds the step's warmth and cold to each standing plot.
 pub fn feel_weather(
     calendar: Res<Calendar>,
-    mut plots: Query<(&Plot, &Crop, &Phase, &mut ThermalTime, &mut Induction), With<Standing>>,
+    mut plots: Query<(&Plot, &Crop, &Phase, &mut ThermalTime, &mut Induction), With<InSeason>>,
 ) {
     let Some(day) = calendar.weather else { return };
     let temperature_c = day.step_c(calendar.step_of_day());
@@ -81,7 +81,7 @@ fn day_length_factor(cultivar: &Cultivar, day_length_h: f64) -> f64 {
 
 /// Fixes the final leaf number of each plant that is induced to flower in this step.
 pub fn induce_flowering(
-    plots: Query<(&Crop, &ThermalTime, &Induction, &Plants), With<Standing>>,
+    plots: Query<(&Crop, &ThermalTime, &Induction, &Plants), With<InSeason>>,
     mut plants: Query<(&mut Plant, &Axes)>,
     mut axes: Query<(&Axis, &mut LeafClock)>,
 ) -> Result {

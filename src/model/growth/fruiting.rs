@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use crate::model::plant::{
-    Axis, Carbon, Census, Crop, Fruit, Life, Organ, Plot, Standing, ThermalTime,
+    Axis, Carbon, Crop, Fruit, InSeason, Organ, OrganLife, OrganList, Plot, ThermalTime,
 };
 use crate::model::species::Process;
 
@@ -12,8 +12,8 @@ const BRANCH_NODE_HANDICAP: f64 = 0.3;
 
 /// Once a day, keeps the best-placed of the fruits that are waiting.
 pub fn keep_fruits(
-    mut plots: Query<(&Plot, &Crop, &ThermalTime, &Census, &mut Carbon), With<Standing>>,
-    mut fruits: Query<(&Organ, &Life, &mut Fruit)>,
+    mut plots: Query<(&Plot, &Crop, &ThermalTime, &OrganList, &mut Carbon), With<InSeason>>,
+    mut fruits: Query<(&Organ, &OrganLife, &mut Fruit)>,
     axes: Query<&Axis>,
 ) -> Result {
     for (plot, crop, time, census, mut carbon) in &mut plots {

@@ -10,11 +10,11 @@ use bevy::prelude::*;
 
 use super::organs::spawn_organ;
 use super::sowing::{seed_turn, spawn_axis};
-use crate::model::lsystem::{Derivation, Fault, Grammar, Module};
+use crate::model::lsystem::{Derivation, Grammar, GrammarError, Module};
 use crate::model::plant::{
-    Active, Axes, Axis, Body, BranchOf, Canopy, Crop, FinalSize, Joint, LeafClock, Life, Machine,
-    Metamer, MetamerOf, Node, Organ, Plant, Plants, Sentence, Shoot, Skeleton, Sprouted, Stages,
-    Standing, Strain, Stumble, ThermalTime,
+    Active, AutomatonState, Axes, Axis, BranchOf, Canopy, Crop, DerivedString, FinalSize,
+    GrammarFailure, InSeason, Joint, LeafClock, Metamer, MetamerOf, Node, Organ, OrganBody,
+    OrganLife, Plant, Plants, Shoot, Skeleton, Sprouted, Stages, StressEffects, ThermalTime,
 };
 use crate::model::species::{Cultivar, OrganKind, TRAITS, Topology};
 
@@ -30,25 +30,25 @@ type Rewritten<'a> = (
     &'a Stages,
     &'a Axes,
     &'a mut Skeleton,
-    Option<&'a mut Sentence>,
+    Option<&'a mut DerivedString>,
 );
 type Field<'a> = (
     Entity,
     &'a Crop,
     &'a ThermalTime,
     &'a Canopy,
-    &'a Strain,
+    &'a StressEffects,
     &'a Plants,
 );
 
 /// Takes each plant's next step of derivation, if it has fallen due.
 pub fn rewrite(
     mut commands: Commands,
-    plots: Query<Field, (With<Standing>, Without<Stumble>)>,
+    plots: Query<Field, (With<InSeason>, Without<GrammarFailure>)>,
     mut plants: Query<Rewritten>,
     axes: Query<(&Axis, &LeafClock)>,
 ) -> Result {
-    for (plot, crop, time, canopy, strain, members) in &plots {
+    for (plot, crop, time, canopy, stress, members) in &plots {
         let (Topology::Grammar(_, lead), Some(grammar)) = (&crop.species.topology, &crop.grammar)
         else {
             continue;
@@ -63,7 +63,7 @@ pub fn rewrite(
             if gdd > time.gdd || clock.stop_gdd.is_some() {
                 continue;
             }
-            let settings = settings(crop, grammar, plant, canopy, strain);
+            let settings = settings(crop, grammar, plant, canopy, stress);
             let mut builder = Builder {
                 commands: &mut commands,
                 cultivar: crop,
@@ -90,7 +90,7 @@ pub fn rewrite(
             match grown {
                 Ok(joints) => skeleton.0 = joints,
                 Err(fault) => {
-                    commands.entity(plot).insert(Stumble {
+                    commands.entity(plot).insert(GrammarFailure {
                         fault,
                         grammar: grammar.clone(),
                     });
@@ -108,13 +108,13 @@ fn settings(
     grammar: &Grammar,
     plant: &Plant,
     canopy: &Canopy,
-    strain: &Strain,
+    stress: &StressEffects,
 ) -> Vec<f64> {
     let value = |(name, own): &(String, f64)| match name.as_str() {
         "induction" => (plant.induced_gdd / cultivar.traits.induction_gdd).min(1.0),
         "last_leaf" => plant.last_leaf.map_or(UNSETTLED, f64::from),
-        "room" => cultivar.bud_chance(canopy.lai, strain.vigour()),
-        "vigour" => strain.vigour(),
+        "room" => cultivar.bud_chance(canopy.lai, stress.vigour()),
+        "vigour" => stress.vigour(),
         name => TRAITS
             .iter()
             .find(|about| about.name == name)
@@ -147,14 +147,14 @@ impl Builder<'_, '_, '_> {
         grammar: &Arc<Grammar>,
         settings: &[f64],
         main: Shoot,
-    ) -> Result<Vec<Joint>, Fault> {
+    ) -> Result<Vec<Joint>, GrammarError> {
         let derivation = Derivation::new(
             grammar.clone(),
             settings,
             main.axis.key.named("grammar"),
             MOST_MODULES,
         )?;
-        let mut sentence = Sentence {
+        let mut sentence = DerivedString {
             derivation,
             organs: HashMap::new(),
             nodes: Vec::new(),
@@ -168,13 +168,13 @@ impl Builder<'_, '_, '_> {
     /// Spawns what is new in the string, drops what has gone from it, and returns the joints of all.
     fn build(
         &mut self,
-        Sentence {
+        DerivedString {
             derivation,
             organs,
             nodes,
             shoots,
-        }: &mut Sentence,
-    ) -> Result<Vec<Joint>, Fault> {
+        }: &mut DerivedString,
+    ) -> Result<Vec<Joint>, GrammarError> {
         let (plans, mut joints) = (&self.cultivar.species.organs, Vec::new());
         let plan_of = |name| plans.iter().position(|plan| plan.symbols.contains(name));
         let by_symbol: Vec<_> = derivation.grammar.symbols.iter().map(plan_of).collect();
@@ -255,7 +255,7 @@ impl Builder<'_, '_, '_> {
 
     /// Ends the life of an organ whose module has gone. It counts as fallen, so its mass goes to the litter.
     fn drop(&mut self, sprouted: &Sprouted) {
-        let last = Machine {
+        let last = AutomatonState {
             state: self.cultivar.species.organs[sprouted.plan]
                 .life
                 .states
@@ -264,9 +264,9 @@ impl Builder<'_, '_, '_> {
             entered_gdd: self.gdd,
         };
         let mut organ = self.commands.entity(sprouted.entity);
-        organ.remove::<Active>().insert(Life(last));
+        organ.remove::<Active>().insert(OrganLife(last));
         organ
-            .entry::<Body>()
+            .entry::<OrganBody>()
             .and_modify(|mut body| (body.fallen, body.flowered) = (1.0, body.flowered.ceil()));
     }
 
@@ -377,7 +377,7 @@ impl Builder<'_, '_, '_> {
                     (last.length_cm * factor, last.width_cm * widening)
             });
             let (factor, widening) = (factor as f32, widening as f32);
-            organ.entry::<Body>().and_modify(move |mut body| {
+            organ.entry::<OrganBody>().and_modify(move |mut body| {
                 (body.length_cm, body.width_cm) =
                     (body.length_cm * factor, body.width_cm * widening)
             });

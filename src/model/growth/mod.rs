@@ -14,7 +14,7 @@ mod sizing;
 mod soil;
 mod sowing;
 mod stages;
-mod strain;
+mod stress;
 mod thinning;
 mod tillering;
 
@@ -22,7 +22,7 @@ use bevy::ecs::schedule::ScheduleConfigs;
 use bevy::ecs::system::ScheduleSystem;
 use bevy::prelude::*;
 
-pub use code::Code;
+pub use code::StageCode;
 pub use sizing::planned_cm;
 
 /// One three-hour step of growth, in order. Entities spawned by one system are seen by the next.
@@ -54,8 +54,8 @@ pub fn day() -> ScheduleConfigs<ScheduleSystem> {
         carbon::settle_carbon,
         fruiting::keep_fruits,
         soil::settle_nitrogen,
-        strain::feel_shortage,
-        strain::feel_frost_and_shade,
+        stress::feel_shortage,
+        stress::feel_frost_and_shade,
         thinning::wither,
         thinning::thin,
     )

@@ -8,9 +8,9 @@ use super::automaton::{Signals, start};
 use super::sizing::{expand, final_size};
 use crate::model::environment::calendar::STEPS_PER_DAY;
 use crate::model::plant::{
-    Active, Agenda, Axis, Blades, Body, Calendar, Crop, EarlierBody, Expansion, FinalSize, Fruit,
-    LeafClock, Life, Metamers, Organ, OrganOf, Organs, Pace, Stages, Standing, Strain, ThermalTime,
-    Watched, Wear,
+    Active, Axis, Blades, Calendar, Crop, EarlierBody, Expansion, ExtraAgeing, FinalSize, Fruit,
+    InSeason, LeafClock, Metamers, NextTransition, Organ, OrganBody, OrganLife, OrganOf, Organs,
+    Pace, Stages, StressEffects, ThermalTime, Watched,
 };
 use crate::model::species::{OrganKind, OrganPlan, Process, Species};
 
@@ -33,7 +33,7 @@ pub fn spawn_organ(
     }
     let parts = (
         organ,
-        Life(start(&species.organs[organ.plan].life, organ.key, gdd)),
+        OrganLife(start(&species.organs[organ.plan].life, organ.key, gdd)),
         OrganOf(metamer),
     );
     if organ.kind.is_fruit() {
@@ -45,7 +45,7 @@ pub fn spawn_organ(
 }
 
 /// Keeps each body as it was before this step.
-pub fn remember_bodies(mut organs: Query<(&Body, &mut EarlierBody), Changed<Body>>) {
+pub fn remember_bodies(mut organs: Query<(&OrganBody, &mut EarlierBody), Changed<OrganBody>>) {
     organs
         .iter_mut()
         .for_each(|(body, mut earlier)| earlier.bypass_change_detection().0 = *body);
@@ -57,7 +57,7 @@ type ChangedAxis = Or<(Changed<LeafClock>, Changed<Stages>)>;
 pub fn cancel_agendas(
     axes: Query<&Metamers, ChangedAxis>,
     metamers: Query<&Organs>,
-    mut agendas: Query<&mut Agenda, With<Active>>,
+    mut agendas: Query<&mut NextTransition, With<Active>>,
 ) {
     for organ in axes
         .iter()
@@ -78,16 +78,16 @@ pub struct Living {
     entity: Entity,
     organ: &'static Organ,
     metamer: &'static OrganOf,
-    life: &'static mut Life,
-    agenda: &'static mut Agenda,
-    body: &'static mut Body,
+    life: &'static mut OrganLife,
+    agenda: &'static mut NextTransition,
+    body: &'static mut OrganBody,
     size: &'static mut FinalSize,
     expansion: &'static mut Expansion,
-    wear: &'static mut Wear,
+    wear: &'static mut ExtraAgeing,
     fruit: Option<&'static mut Fruit>,
 }
 
-type Field<'a> = (&'a Crop, &'a ThermalTime, &'a Strain);
+type Field<'a> = (&'a Crop, &'a ThermalTime, &'a StressEffects);
 
 /// What organs read.
 #[derive(SystemParam)]
@@ -95,7 +95,7 @@ pub struct Surroundings<'w, 's> {
     calendar: Res<'w, Calendar>,
     axes: Query<'w, 's, (&'static Axis, &'static LeafClock, &'static Stages)>,
     metamers: Query<'w, 's, &'static Blades>,
-    plots: Query<'w, 's, Field<'static>, With<Standing>>,
+    plots: Query<'w, 's, Field<'static>, With<InSeason>>,
 }
 
 /// Runs each active organ's automaton to the end of the step.
@@ -122,8 +122,9 @@ pub fn advance_organs(
             return;
         };
         if plot != last_plot.0 {
-            let is_calm =
-                |strain: &Strain| (strain.ageing, strain.pallor, strain.rolling) == (0.0, 0.0, 0.0);
+            let is_calm = |stress: &StressEffects| {
+                (stress.ageing, stress.pallor, stress.rolling) == (0.0, 0.0, 0.0)
+            };
             last_plot = (
                 plot,
                 around
@@ -165,7 +166,7 @@ fn visit(
     around: &Surroundings,
     commands: &mut Commands,
 ) -> Result {
-    let ((crop, time, strain), day) = (field, around.calendar.step / STEPS_PER_DAY);
+    let ((crop, time, stress), day) = (field, around.calendar.step / STEPS_PER_DAY);
     if living.expansion.day != day {
         living.expansion.rebase(&living.body, day);
     }
@@ -187,7 +188,7 @@ fn visit(
                             gdd: time.earlier_gdd,
                             ..*time
                         },
-                        strain,
+                        stress,
                     ),
                 ),
                 around,
@@ -206,7 +207,7 @@ fn visit(
 /// Runs an organ's automaton and its processes up to a thermal time.
 fn advance(
     living: &mut LivingItem,
-    (plot, (crop, time, strain)): (Entity, Field),
+    (plot, (crop, time, stress)): (Entity, Field),
     around: &Surroundings,
     commands: &mut Commands,
 ) -> Result {
@@ -223,20 +224,20 @@ fn advance(
     } = living;
     let (agenda, Surroundings { axes, metamers, .. }) = (agenda.bypass_change_detection(), around);
     let (species, plan) = (&*crop.species, &crop.species.organs[organ.plan]);
-    if strain.ageing != 0.0 {
-        wear.0 += strain.ageing * time.step_gdd * f64::from(body.grown);
+    if stress.ageing != 0.0 {
+        wear.0 += stress.ageing * time.step_gdd * f64::from(body.grown);
     }
     // Fruits and stalks wait for others, which no agenda foresees.
     let is_stalk = matches!(organ.kind, OrganKind::Petiole | OrganKind::Stalk);
     agenda
         .plot
         .take_if(|_| is_stalk || fruit.is_some() || wear.0 != agenda.wear_gdd);
-    let leaves = if strain.pallor > 0.0 {
+    let leaves = if stress.pallor > 0.0 {
         axes.get(organ.axis)?.1.leaves(time.gdd)
     } else {
         0.0
     };
-    let mut now = showing_strain(**body, organ, leaves, strain);
+    let mut now = showing_strain(**body, organ, leaves, stress);
     let mut grows_until_gdd =
         (now.grown < 1.0 && now.senesced == 0.0 && now.fallen == 0.0).then_some(time.gdd);
     let mut has_ended = false;
@@ -265,7 +266,7 @@ fn advance(
             let process = plan.life.states[machine.state]
                 .does
                 .and_then(|process| Some((process, signals.duration_gdd(&plan.life, machine)?)));
-            *agenda = Agenda {
+            *agenda = NextTransition {
                 plot: Some(plot),
                 wear_gdd: wear.0,
                 next: signals.foresee(&plan.life, machine),
@@ -302,7 +303,7 @@ fn advance(
                 Process::Filling => fruit.iter_mut().for_each(|fruit| fruit.due = progress),
                 _ => {}
             }
-            carry_out(process, progress as f32, &mut now, strain);
+            carry_out(process, progress as f32, &mut now, stress);
             if progress < 1.0 || process == Process::Filling {
                 agenda.pace = Pace::Coasting;
             }
@@ -316,7 +317,7 @@ fn advance(
         } else {
             to_gdd
         };
-        expand(&mut now, (species, plan), size, (expansion, to_gdd), strain);
+        expand(&mut now, (species, plan), size, (expansion, to_gdd), stress);
         let may_dip = [&plan.length_cm, &plan.width_cm]
             .iter()
             .any(|side| side.curve.is_some_and(|curve| curve.changes()));
@@ -346,12 +347,12 @@ fn advance(
     Ok(())
 }
 
-fn carry_out(process: Process, progress: f32, body: &mut Body, strain: &Strain) {
+fn carry_out(process: Process, progress: f32, body: &mut OrganBody, stress: &StressEffects) {
     match process {
         Process::Expansion | Process::Setting => {}
         Process::Settling => body.settled = progress,
         Process::Flowering => body.flowered = progress,
-        Process::Filling => body.filled = body.filled.max(progress * strain.plumpness),
+        Process::Filling => body.filled = body.filled.max(progress * stress.plumpness),
         Process::Senescence => body.senesced = progress,
         Process::Shrivelling => body.shrivelled = progress,
         Process::Falling => body.fallen = progress,
@@ -359,14 +360,14 @@ fn carry_out(process: Process, progress: f32, body: &mut Body, strain: &Strain) 
 }
 
 /// An organ whose angle is given by age settles by age, whatever its state.
-fn settled_by_age(body: Body, plan: &OrganPlan, size: &FinalSize, gdd: f64) -> Body {
+fn settled_by_age(body: OrganBody, plan: &OrganPlan, size: &FinalSize, gdd: f64) -> OrganBody {
     match plan
         .posture
         .opening
         .as_ref()
         .filter(|_| size.duration_gdd > 0.0)
     {
-        Some(by_age) => Body {
+        Some(by_age) => OrganBody {
             settled: ((gdd - size.start_gdd - size.lead_gdd) / by_age.end()).clamp(0.0, 1.0) as f32,
             ..body
         },
@@ -391,14 +392,19 @@ fn retire(commands: &mut Commands, organ: Entity, blade_of: Option<Entity>, gdd:
 }
 
 /// Drought rolls or wilts green leaves. Nitrogen moves to the newest leaves, so its lack shows most in the lowest.
-fn showing_strain(mut body: Body, organ: &Organ, leaves: f64, strain: &Strain) -> Body {
+fn showing_strain(
+    mut body: OrganBody,
+    organ: &Organ,
+    leaves: f64,
+    stress: &StressEffects,
+) -> OrganBody {
     if body.senesced < 1.0 && body.fallen == 0.0 {
         let leaves_above = (leaves as f32 - f32::from(organ.rank)).clamp(0.0, 3.0);
         let approach =
             |shown: f32, due: f32| shown + (due - shown).clamp(-LOOK_PER_STEP, LOOK_PER_STEP);
         let wilts = matches!(organ.kind, OrganKind::Blade | OrganKind::Petiole);
-        body.pallor = approach(body.pallor, strain.pallor * (0.4 + 0.2 * leaves_above));
-        body.rolled = approach(body.rolled, if wilts { strain.rolling } else { 0.0 });
+        body.pallor = approach(body.pallor, stress.pallor * (0.4 + 0.2 * leaves_above));
+        body.rolled = approach(body.rolled, if wilts { stress.rolling } else { 0.0 });
     }
     body
 }

@@ -1,7 +1,7 @@
 //! The final size of an organ, from its position, and the Logistic way there.
 
 use crate::math::{Stream, ease};
-use crate::model::plant::{Axis, Body, Expansion, FinalSize, LeafClock, Organ, Strain};
+use crate::model::plant::{Axis, Expansion, FinalSize, LeafClock, Organ, OrganBody, StressEffects};
 use crate::model::species::{Cultivar, Dimension, OrganPlan, Species, TRAITS};
 
 /// An organ with no curve of its own starts at this share of its final width.
@@ -109,32 +109,32 @@ pub fn planned_cm(species: &Species, organ: &Organ, size: &FinalSize, gdd: f64) 
 
 /// Grows a body up to a thermal time. Shortage multiplies each day's growth and not the size, so that no organ ever shrinks.
 pub fn expand(
-    body: &mut Body,
+    body: &mut OrganBody,
     (species, plan): (&Species, &OrganPlan),
     size: &FinalSize,
     (known, to_gdd): (&mut Expansion, f64),
-    strain: &Strain,
+    stress: &StressEffects,
 ) {
     let now = shares(species, plan, size, to_gdd);
     known.shares = now;
     let before = known.base_shares;
     let left = if plan.kind.is_fruit() {
-        strain.fruit
+        stress.fruit
     } else {
-        [strain.expansion; 2]
+        [stress.expansion; 2]
     };
     let gain = |side: usize, dimension: &Dimension| {
         let starved = dimension
             .carbon_sensitivity
             .unwrap_or(dimension.sensitivity)
-            * (1.0 - strain.fed);
+            * (1.0 - stress.fed);
         let lost = (dimension.sensitivity * (1.0 - left[side])).max(starved);
         (now[side] - before[side]).max(0.0)
             * (1.0 - lost)
             * if plan.kind.is_fruit() {
                 1.0
             } else {
-                strain.regulated
+                stress.regulated
             }
     };
     body.length_cm = known.base_cm[0] + (size.length_cm * gain(0, &plan.length_cm)) as f32;

@@ -2,10 +2,10 @@
 
 use bevy::prelude::*;
 
-use crate::model::environment::{Action, Slice, reference_mm};
+use crate::model::environment::{Action, SoilSlice, reference_mm};
 use crate::model::plant::{
-    Calendar, Carbon, Closed, Crop, CropNitrogen, Ground, Interception, Phase, Plot, Sufficiency,
-    ThermalTime,
+    Calendar, Carbon, Crop, CropNitrogen, Interception, Phase, Plot, PlotSoil, SeasonEnded,
+    Sufficiency, ThermalTime,
 };
 use crate::model::species::{NitrogenNeeds, RootRules, Uptake};
 
@@ -22,18 +22,18 @@ type Watered<'a> = (
     &'a Phase,
     &'a Carbon,
     &'a Interception,
-    &'a mut Ground,
+    &'a mut PlotSoil,
     &'a mut Sufficiency,
 );
 
 /// Applies the day's events and weather to each soil, and lets its crop transpire.
-pub fn settle_water(calendar: Res<Calendar>, mut plots: Query<Watered, Without<Closed>>) {
+pub fn settle_water(calendar: Res<Calendar>, mut plots: Query<Watered, Without<SeasonEnded>>) {
     let (Some(day), date) = (calendar.weather, calendar.date()) else {
         return;
     };
     let reference_mm = reference_mm(&day, calendar.latitude, f64::from(date.day_of_year()));
     for (plot, crop, time, phase, carbon, light, ground, mut sufficiency) in &mut plots {
-        let Ground {
+        let PlotSoil {
             soil,
             water,
             nitrogen,
@@ -113,7 +113,12 @@ pub fn settle_water(calendar: Res<Calendar>, mut plots: Query<Watered, Without<C
 }
 
 /// The share of each slice's store that roots can take in a day: less with depth, and none below them.
-fn reach_of_profile(roots: &RootRules, soil: &[Slice], depth_cm: f64, per_day: f64) -> Vec<f64> {
+fn reach_of_profile(
+    roots: &RootRules,
+    soil: &[SoilSlice],
+    depth_cm: f64,
+    per_day: f64,
+) -> Vec<f64> {
     soil.iter()
         .map(|slice| {
             per_day
@@ -124,7 +129,7 @@ fn reach_of_profile(roots: &RootRules, soil: &[Slice], depth_cm: f64, per_day: f
 }
 
 /// The same for 3D roots: it rises with their length in each cm³ of the slice, and levels off.
-fn reach_of_length(uptake: Uptake, soil: &[Slice], cm_per_cm2: &[f64]) -> Vec<f64> {
+fn reach_of_length(uptake: Uptake, soil: &[SoilSlice], cm_per_cm2: &[f64]) -> Vec<f64> {
     let density = |index: usize| {
         cm_per_cm2
             .get(index)
@@ -149,13 +154,13 @@ type Fed<'a> = (
     &'a Crop,
     &'a Carbon,
     &'a Interception,
-    &'a mut Ground,
+    &'a mut PlotSoil,
     &'a mut CropNitrogen,
     &'a mut Sufficiency,
 );
 
 /// Feeds each crop from its soil and, for a legume, from the air.
-pub fn settle_nitrogen(calendar: Res<Calendar>, mut plots: Query<Fed, Without<Closed>>) {
+pub fn settle_nitrogen(calendar: Res<Calendar>, mut plots: Query<Fed, Without<SeasonEnded>>) {
     for (plot, crop, carbon, light, ground, mut own, mut sufficiency) in &mut plots {
         let (needs, ground) = (&crop.species.nitrogen, ground.into_inner());
         let (critical, is_kept_fed) = (

@@ -7,8 +7,8 @@ use bevy::prelude::*;
 use super::automaton::start;
 use crate::math::{Key, turn};
 use crate::model::plant::{
-    Apex, Axis, AxisOf, AxisPath, Calendar, Carbon, Crop, CropNitrogen, LeafClock, Plant, PlantOf,
-    Plot, RootSystem, Stages, Standing,
+    Apex, Axis, AxisOf, AxisPath, Calendar, Carbon, Crop, CropNitrogen, InSeason, LeafClock, Plant,
+    PlantOf, Plot, RootSystem, Stages,
 };
 use crate::model::species::Species;
 
@@ -23,7 +23,7 @@ const SEED_LEAN_RAD: f32 = 0.3;
 pub fn sow(
     mut commands: Commands,
     calendar: Res<Calendar>,
-    plots: Query<(Entity, &Plot, &Crop), Without<Standing>>,
+    plots: Query<(Entity, &Plot, &Crop), Without<InSeason>>,
 ) {
     if calendar.step_of_day() > 0 {
         return;
@@ -35,7 +35,7 @@ pub fn sow(
         let seed = crop.species.carbon.seed_g * plot.plants_per_m2;
         let sown = 10.0 * seed * SEED_NITROGEN;
         commands.entity(entity).insert((
-            Standing,
+            InSeason,
             Carbon { seed, ..default() },
             CropNitrogen {
                 held: sown,

@@ -4,13 +4,13 @@ use bevy::prelude::*;
 
 use super::automaton::Signals;
 use crate::model::plant::{
-    Axes, Axis, BranchOf, Crop, LeafClock, Phase, Plant, Plants, Stages, Standing, ThermalTime,
+    Axes, Axis, BranchOf, Crop, InSeason, LeafClock, Phase, Plant, Plants, Stages, ThermalTime,
 };
 use crate::model::species::GrainActivity;
 
 /// Steps each plant through its stages, by its main stem's clock.
 pub fn advance_plants(
-    plots: Query<(&Crop, &ThermalTime, &Plants), With<Standing>>,
+    plots: Query<(&Crop, &ThermalTime, &Plants), With<InSeason>>,
     mut plants: Query<(&mut Stages, &Axes), With<Plant>>,
     clocks: Query<&LeafClock>,
 ) -> Result {
@@ -54,7 +54,7 @@ pub fn synchronise_axes(
 
 /// Sums up what each plot's plants are doing.
 pub fn take_phase(
-    mut plots: Query<(&Crop, &Plants, &mut Phase), With<Standing>>,
+    mut plots: Query<(&Crop, &Plants, &mut Phase), With<InSeason>>,
     plants: Query<&Stages>,
 ) {
     for (crop, members, mut phase) in &mut plots {

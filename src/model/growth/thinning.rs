@@ -3,13 +3,13 @@
 use bevy::prelude::*;
 
 use crate::model::plant::{
-    Axes, Axis, Crop, LeafClock, Plant, Plants, Plot, Stages, Standing, Sufficiency, ThermalTime,
+    Axes, Axis, Crop, InSeason, LeafClock, Plant, Plants, Plot, Stages, Sufficiency, ThermalTime,
 };
 use crate::model::species::{AxisActivity, Cultivar, Tillering};
 
 /// Once a day, stops every axis of a withering plant.
 pub fn wither(
-    plots: Query<(&Crop, &ThermalTime, &Plants), With<Standing>>,
+    plots: Query<(&Crop, &ThermalTime, &Plants), With<InSeason>>,
     plants: Query<(&Stages, &Axes), With<Plant>>,
     mut clocks: Query<&mut LeafClock>,
 ) -> Result {
@@ -27,7 +27,7 @@ pub fn wither(
 
 /// Once a day, stops the tillers that the stand's growth cannot keep.
 pub fn thin(
-    mut plots: Query<(&mut Plot, &Crop, &ThermalTime, &Sufficiency, &Plants), With<Standing>>,
+    mut plots: Query<(&mut Plot, &Crop, &ThermalTime, &Sufficiency, &Plants), With<InSeason>>,
     plants: Query<(&Stages, &Axes), With<Plant>>,
     mut axes: Query<(&mut Axis, &mut LeafClock)>,
 ) -> Result {

@@ -6,8 +6,8 @@ use bevy::prelude::*;
 
 use super::sowing::{first_apex, spawn_axis};
 use crate::model::plant::{
-    Axes, Axis, BranchOf, Calendar, Canopy, Crop, LeafClock, Plant, Plants, Plot, Stages, Standing,
-    Strain, ThermalTime,
+    Axes, Axis, BranchOf, Calendar, Canopy, Crop, InSeason, LeafClock, Plant, Plants, Plot, Stages,
+    StressEffects, ThermalTime,
 };
 use crate::model::species::{AxisActivity, Cultivar, Tillering};
 
@@ -21,7 +21,7 @@ type TilleringPlot<'a> = (
     &'a Crop,
     &'a ThermalTime,
     &'a Canopy,
-    &'a Strain,
+    &'a StressEffects,
     &'a Plants,
 );
 
@@ -29,18 +29,18 @@ type TilleringPlot<'a> = (
 pub fn grow_buds(
     mut commands: Commands,
     calendar: Res<Calendar>,
-    plots: Query<TilleringPlot, With<Standing>>,
+    plots: Query<TilleringPlot, With<InSeason>>,
     plants: Query<(&Plant, &Stages, &Axes)>,
     mut axes: Query<(&mut Axis, &LeafClock)>,
 ) -> Result {
-    for (plot, crop, time, canopy, strain, members) in &plots {
+    for (plot, crop, time, canopy, stress, members) in &plots {
         let Some(rules) = crop.species.topology.tillering() else {
             continue;
         };
         let readiness = if plot.is_in_nursery(calendar.date()) {
             0.0
         } else {
-            crop.bud_chance(canopy.lai, strain.vigour())
+            crop.bud_chance(canopy.lai, stress.vigour())
         };
         for &plant_entity in &members[..] {
             let (plant, stages, own_axes) = plants.get(plant_entity)?;

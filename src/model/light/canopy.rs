@@ -8,7 +8,7 @@ use super::sky::{self, DIRECTIONS, Weights};
 use super::tile::{Catch, MeshCache};
 use crate::model::environment::sun;
 use crate::model::plant::{
-    Calendar, Canopy, Census, Interception, OrganLight, Plants, Plot, Standing,
+    Calendar, Canopy, InSeason, Interception, OrganLight, OrganList, Plants, Plot,
 };
 use crate::model::scenario::Light;
 use crate::model::shape::{Detail, Form, Posed, Poser};
@@ -18,7 +18,7 @@ const PAR_SHARE: f64 = 0.48;
 
 /// How closely light is worked out.
 #[derive(Resource, Clone, Copy, Debug)]
-pub struct Effort {
+pub struct LightEffort {
     /// On the organs, or by Beer's law.
     pub light: Light,
     /// The detail of the meshes.
@@ -29,7 +29,7 @@ pub struct Effort {
     pub tolerance: f64,
 }
 
-impl Effort {
+impl LightEffort {
     /// What a season uses.
     pub fn usual(light: Light) -> Self {
         Self {
@@ -43,7 +43,7 @@ impl Effort {
 
 /// The last projection of a plot, and the canopy that it was of.
 #[derive(Component, Default)]
-pub struct Exposure {
+pub struct LastProjection {
     catch: Catch,
     meshes: MeshCache,
     /// Its area, its green area and its height.
@@ -54,17 +54,17 @@ pub struct Exposure {
 type LitPlot<'a> = (
     &'a Plot,
     &'a Plants,
-    &'a mut Exposure,
+    &'a mut LastProjection,
     &'a mut Canopy,
     &'a mut Interception,
-    &'a mut Census,
+    &'a mut OrganList,
 );
 
 /// Measures each standing plot, and lights its organs.
 pub fn illuminate(
-    (calendar, effort): (Res<Calendar>, Res<Effort>),
+    (calendar, effort): (Res<Calendar>, Res<LightEffort>),
     poser: Poser,
-    mut plots: Query<LitPlot, With<Standing>>,
+    mut plots: Query<LitPlot, With<InSeason>>,
     mut organs: Query<&mut OrganLight>,
 ) -> Result {
     let Some(daylight) = Daylight::of(&calendar) else {
@@ -163,9 +163,9 @@ impl Daylight {
     }
 }
 
-impl Exposure {
+impl LastProjection {
     /// Projects the canopy again if it has changed enough. Returns its area over the area last projected.
-    fn refresh(&mut self, plot: &Plot, canopy: &Canopy, effort: &Effort) -> f64 {
+    fn refresh(&mut self, plot: &Plot, canopy: &Canopy, effort: &LightEffort) -> f64 {
         // The small constants keep a seedling's every leaf from counting as a great change.
         let now = [
             canopy.area_index + 0.1,

@@ -9,7 +9,7 @@ mod sky;
 mod tests;
 mod tile;
 
-pub use canopy::{Effort, Exposure, illuminate};
+pub use canopy::{LastProjection, LightEffort, illuminate};
 pub use obj::Model;
 pub use projection::{Direction, Scene};
 pub use sky::{overcast, read_directions};

@@ -4,7 +4,7 @@ use bevy::ecs::entity::EntityHashMap;
 use bevy::prelude::*;
 
 use super::sky::{DIRECTIONS, directions};
-use super::{Direction, Effort, Scene};
+use super::{Direction, LightEffort, Scene};
 use crate::model::plant::Plot;
 use crate::model::shape::{Form, Mesh, Posed};
 
@@ -71,7 +71,7 @@ impl Catch {
     pub fn projected(
         plot: &Plot,
         plants: &[Vec<Posed>],
-        effort: &Effort,
+        effort: &LightEffort,
         cache: &mut MeshCache,
     ) -> Self {
         let (place, tile_m) = planting(plot, plants.len());

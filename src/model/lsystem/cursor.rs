@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Fault;
+use super::GrammarError;
 
 /// What is left to read of a part of a line.
 #[derive(Clone)]
@@ -73,7 +73,12 @@ impl<'a> Cursor<'a> {
     }
 
     /// A fault from the byte `start` to here or, where that is empty, of the letter at or before it.
-    pub fn fault(&self, start: usize, cause: impl Into<String>, mend: impl Into<String>) -> Fault {
+    pub fn fault(
+        &self,
+        start: usize,
+        cause: impl Into<String>,
+        mend: impl Into<String>,
+    ) -> GrammarError {
         let span = if start < self.left.start {
             start..self.left.start
         } else if start < self.text.trim_end().len() {
@@ -83,7 +88,7 @@ impl<'a> Cursor<'a> {
                 .floor_char_boundary(self.text.trim_end().len().saturating_sub(1))
                 ..self.text.trim_end().len()
         };
-        Fault {
+        GrammarError {
             line: self.line,
             span,
             cause: cause.into(),
@@ -92,7 +97,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// A fault of what comes next.
-    pub fn unexpected(&self, wanted: &str, mend: &str) -> Fault {
+    pub fn unexpected(&self, wanted: &str, mend: &str) -> GrammarError {
         let found = self
             .rest()
             .chars()

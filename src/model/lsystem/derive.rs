@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::context::Neighbours;
 use super::expression::{Expression, Scope};
-use super::{Fault, Grammar, Pattern, Rule, Symbol, Template};
+use super::{Grammar, GrammarError, Pattern, Rule, Symbol, Template};
 use crate::math::Key;
 
 /// A derivation may try this many rules or modules for each module that its string may hold.
@@ -72,7 +72,7 @@ impl Derivation {
         settings: &[f64],
         key: Key,
         most_modules: usize,
-    ) -> Result<Self, Fault> {
+    ) -> Result<Self, GrammarError> {
         let step = Step {
             grammar: &grammar,
             modules: &[],
@@ -105,7 +105,7 @@ impl Derivation {
     }
 
     /// Rewrites every module by the first rule that matches it. On a fault, the string stays as it was.
-    pub fn step(&mut self, settings: &[f64]) -> Result<(), Fault> {
+    pub fn step(&mut self, settings: &[f64]) -> Result<(), GrammarError> {
         let (grammar, modules, number) = (&*self.grammar, &self.modules[..], self.steps + 1);
         let has_contexts = grammar.rules.iter().any(Rule::has_context);
         let neighbours = if has_contexts {
@@ -189,7 +189,7 @@ impl Grammar {
         settings: &[f64],
         key: Key,
         Unfolding { pending, done }: &'u mut Unfolding,
-    ) -> Result<&'u [Module], Fault> {
+    ) -> Result<&'u [Module], GrammarError> {
         pending.clear();
         done.clear();
         let step = Step {
@@ -258,7 +258,12 @@ impl<'a> Step<'a> {
     }
 
     #[inline(always)]
-    fn value(&self, expression: &Expression, scope: &mut Scope, line: usize) -> Result<f64, Fault> {
+    fn value(
+        &self,
+        expression: &Expression,
+        scope: &mut Scope,
+        line: usize,
+    ) -> Result<f64, GrammarError> {
         expression.value(scope).map_err(|cause| {
             let mend = "change the expression, or guard it with a condition after a colon";
             self.grammar.fault(
@@ -295,7 +300,7 @@ impl<'a> Step<'a> {
         &self,
         at: usize,
         rules: impl Iterator<Item = &'r Rule>,
-    ) -> Result<Option<Match<'r, 'a>>, Fault> {
+    ) -> Result<Option<Match<'r, 'a>>, GrammarError> {
         let (module, mut total, mut chosen) = (&self.modules[at], 0.0, None);
         for (index, rule) in (0..).zip(rules) {
             let Some(parameters) = self
@@ -335,7 +340,7 @@ impl<'a> Step<'a> {
         (line, successor): (usize, &[Template]),
         parameters: &[f64],
         next: &mut Vec<Module>,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), GrammarError> {
         let mut scope = self.scope(old, parameters, old.key.named("successor"));
         let (family, heir) = (
             scope.key.named("modules"),

@@ -1,6 +1,6 @@
 //! The arithmetic of parameters, conditions and weights. False is 0, and true is 1.
 
-use super::Fault;
+use super::GrammarError;
 use super::cursor::Cursor;
 use crate::input::suggest;
 use crate::math::Key;
@@ -79,7 +79,7 @@ pub struct Scope<'a> {
 
 impl Expression {
     /// Reads as much as makes one expression.
-    pub fn parse(cursor: &mut Cursor, names: &Names) -> Result<Self, Fault> {
+    pub fn parse(cursor: &mut Cursor, names: &Names) -> Result<Self, GrammarError> {
         Parser {
             cursor,
             names,
@@ -153,7 +153,7 @@ struct Parser<'a, 'b> {
 
 impl Parser<'_, '_> {
     /// An expression whose operators all bind more tightly than `precedence`.
-    fn above(&mut self, precedence: u8) -> Result<Expression, Fault> {
+    fn above(&mut self, precedence: u8) -> Result<Expression, GrammarError> {
         let mut left = self.term()?;
         while let Some((mark, own, operation)) = OPERATORS
             .into_iter()
@@ -167,7 +167,7 @@ impl Parser<'_, '_> {
         Ok(left)
     }
 
-    fn term(&mut self) -> Result<Expression, Fault> {
+    fn term(&mut self) -> Result<Expression, GrammarError> {
         let start = self.cursor.place();
         self.terms += 1;
         if self.terms > MAX_TERMS {
@@ -200,7 +200,7 @@ impl Parser<'_, '_> {
         }
     }
 
-    fn expect(&mut self, mark: &str) -> Result<(), Fault> {
+    fn expect(&mut self, mark: &str) -> Result<(), GrammarError> {
         let mend = "check the round brackets, and the commas between them";
         if self.cursor.eat(mark) {
             Ok(())
@@ -209,7 +209,7 @@ impl Parser<'_, '_> {
         }
     }
 
-    fn number(&mut self) -> Result<Expression, Fault> {
+    fn number(&mut self) -> Result<Expression, GrammarError> {
         let (rest, mut last) = (self.cursor.rest(), ' ');
         let length = rest.find(|letter: char| {
             let is_signed =
@@ -229,7 +229,7 @@ impl Parser<'_, '_> {
         Ok(Expression::Number(number))
     }
 
-    fn variable(&self, name: &str, start: usize) -> Result<Expression, Fault> {
+    fn variable(&self, name: &str, start: usize) -> Result<Expression, GrammarError> {
         let Names {
             parameters,
             settings,
@@ -256,7 +256,7 @@ impl Parser<'_, '_> {
             })
     }
 
-    fn call(&mut self, name: &str, start: usize) -> Result<Expression, Fault> {
+    fn call(&mut self, name: &str, start: usize) -> Result<Expression, GrammarError> {
         let function = FUNCTIONS.into_iter().find(|(known, ..)| *known == name);
         if function.is_none() && name != "random" {
             let known = FUNCTIONS.iter().map(|(known, ..)| *known).chain(["random"]);

@@ -26,7 +26,7 @@ const CLOSE: Symbol = 1;
 
 /// A mistake in a grammar, with its place.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Fault {
+pub struct GrammarError {
     /// Its line, from 1.
     pub line: usize,
     /// The bytes of that line that are at fault.
@@ -37,7 +37,7 @@ pub struct Fault {
     pub mend: String,
 }
 
-impl Fault {
+impl GrammarError {
     /// As a refusal of the text that it was found in.
     pub fn problem(&self, text: &Text) -> Problem {
         text.blame(self.line, Problem::new(&self.cause, &self.mend))
@@ -97,7 +97,7 @@ pub struct Grammar {
 
 impl Grammar {
     /// An explosion that no one rule is to blame for.
-    pub fn explosion(&self, sign: &str) -> Fault {
+    pub fn explosion(&self, sign: &str) -> GrammarError {
         self.fault(
             self.axiom.0,
             format!("the grammar explodes: {sign}"),
@@ -106,9 +106,14 @@ impl Grammar {
     }
 
     /// A fault of a whole line.
-    fn fault(&self, line: usize, cause: impl Into<String>, mend: impl Into<String>) -> Fault {
+    fn fault(
+        &self,
+        line: usize,
+        cause: impl Into<String>,
+        mend: impl Into<String>,
+    ) -> GrammarError {
         let length = self.text.body.lines().nth(line - 1).map_or(0, str::len);
-        Fault {
+        GrammarError {
             line,
             span: 0..length,
             cause: cause.into(),

@@ -2,7 +2,7 @@
 
 use super::cursor::Cursor;
 use super::expression::{Expression, Names, Scope};
-use super::{CLOSE, Fault, Grammar, OPEN, Pattern, Rule, Symbol, Template};
+use super::{CLOSE, Grammar, GrammarError, OPEN, Pattern, Rule, Symbol, Template};
 use crate::input::Text;
 use crate::math::Key;
 
@@ -13,7 +13,7 @@ const MAX_LINE_BYTES: usize = 10_000;
 const MAX_WORD_BYTES: usize = 60;
 const DEFAULT_ANGLE_DEG: f64 = 45.0;
 
-type Result<T> = std::result::Result<T, Fault>;
+type Result<T> = std::result::Result<T, GrammarError>;
 
 impl Grammar {
     /// Reads and checks a grammar.
@@ -266,7 +266,7 @@ impl Grammar {
                 "the brackets are unbalanced: a `[` is never closed",
                 "add a `]`",
             );
-            Err(Fault {
+            Err(GrammarError {
                 span: start..start + 1,
                 ..fault
             })

@@ -6,11 +6,11 @@ use bevy::math::{Quat, Vec3};
 use proptest::prelude::*;
 
 use super::*;
-use crate::input::Shelf;
+use crate::input::EntryKind;
 use crate::math::Key;
 use crate::testing::{damage, seeded};
 
-fn derive_with(seed: u64, body: &str, steps: u32) -> Result<Derivation, Fault> {
+fn derive_with(seed: u64, body: &str, steps: u32) -> Result<Derivation, GrammarError> {
     let grammar = Grammar::parse(Text {
         name: "g".into(),
         body: body.into(),
@@ -28,7 +28,7 @@ fn derived(body: &str, steps: u32) -> String {
 
 #[test]
 fn the_soybean_papers_grammar_derives_its_string() {
-    let paper = Shelf::Grammars.get("soybean-paper").unwrap().text.body;
+    let paper = EntryKind::Grammars.get("soybean-paper").unwrap().text.body;
     assert_eq!(
         derived(&paper, 3),
         r"I[+z][-z]I[+iL][-iL]I[-p[\iL][/iL][+iL]]I[+`Pl`]A(4)"

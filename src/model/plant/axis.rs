@@ -4,7 +4,7 @@ use std::fmt;
 
 use bevy::prelude::*;
 
-use super::{Branches, Machine, Metamers, Organs};
+use super::{AutomatonState, Branches, Metamers, Organs};
 use crate::math::Key;
 use crate::model::species::Species;
 
@@ -120,7 +120,7 @@ impl LeafClock {
 #[derive(Component, Clone, Debug, PartialEq)]
 pub struct Stages {
     /// The present stage.
-    pub machine: Machine,
+    pub machine: AutomatonState,
     /// When each stage was entered.
     pub entered_gdd: Vec<Option<f64>>,
 }
@@ -129,7 +129,7 @@ pub struct Stages {
 #[derive(Component, Debug)]
 pub struct Apex {
     /// Its state.
-    pub machine: Machine,
+    pub machine: AutomatonState,
     /// The metamers made in that state.
     pub cycles_done: u16,
     /// On a jointed plant: the joint that its next internode springs from.

@@ -7,7 +7,7 @@ use bevy::prelude::*;
 
 use super::Axis;
 use crate::math::Key;
-use crate::model::lsystem::{Derivation, Fault, Grammar};
+use crate::model::lsystem::{Derivation, Grammar, GrammarError};
 use crate::model::species::OrganKind;
 
 /// Where an organ springs from.
@@ -27,7 +27,7 @@ pub struct Skeleton(pub Vec<Joint>);
 
 /// A plant's string, and the entities that its modules have become.
 #[derive(Component, Debug)]
-pub struct Sentence {
+pub struct DerivedString {
     /// The string.
     pub derivation: Derivation,
     /// The organs, by the identity of their modules.
@@ -38,7 +38,7 @@ pub struct Sentence {
     pub shoots: Vec<Shoot>,
 }
 
-impl Sentence {
+impl DerivedString {
     /// The nodes of the main stem that have been given a blade.
     pub fn main_stem_leaves(&self) -> u16 {
         self.nodes
@@ -91,9 +91,9 @@ pub struct Shoot {
 
 /// Marks a plot whose grammar has failed.
 #[derive(Component, Clone, Debug)]
-pub struct Stumble {
+pub struct GrammarFailure {
     /// How.
-    pub fault: Fault,
+    pub fault: GrammarError,
     /// Which grammar: its shoot's or its roots'.
     pub grammar: Arc<Grammar>,
 }

@@ -13,22 +13,23 @@ mod root;
 use bevy::prelude::*;
 
 pub use axis::{Apex, Axis, AxisPath, Blades, LeafClock, Metamer, Stages};
-pub use frame::{Joint, Node, Sentence, Shoot, Skeleton, Sprouted, Stumble};
+pub use frame::{DerivedString, GrammarFailure, Joint, Node, Shoot, Skeleton, Sprouted};
 pub use organ::{
-    Active, Agenda, Body, EarlierBody, Expansion, FinalSize, Fruit, Life, Organ, Pace, Watched,
-    Wear,
+    Active, EarlierBody, Expansion, ExtraAgeing, FinalSize, Fruit, NextTransition, Organ,
+    OrganBody, OrganLife, Pace, Watched,
 };
 pub use plot::{
-    Calendar, Canopy, Closed, Crop, Induction, Phase, Plant, Plot, Standing, ThermalTime,
+    Calendar, Canopy, Crop, InSeason, Induction, Phase, Plant, Plot, SeasonEnded, ThermalTime,
 };
 pub use resources::{
-    Carbon, Census, CropNitrogen, Ground, Interception, Mass, OrganLight, Strain, Sufficiency,
+    Carbon, CropNitrogen, Interception, Mass, OrganLight, OrganList, PlotSoil, StressEffects,
+    Sufficiency,
 };
 pub use root::{ELONGATION, Origin, Progress, Root, RootSystem};
 
 /// Where one run of an automaton stands.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Machine {
+pub struct AutomatonState {
     /// The index of its state.
     pub state: usize,
     /// The thermal time at which it entered that state.

@@ -2,19 +2,19 @@
 
 use bevy::prelude::*;
 
-use super::{Machine, Mass, OrganLight};
+use super::{AutomatonState, Mass, OrganLight};
 use crate::math::{Key, mix};
 use crate::model::species::{OrganKind, Process};
 
 /// An organ of any kind.
 #[derive(Component, Clone, Copy, Debug)]
 #[require(
-    Agenda,
-    Body,
+    NextTransition,
+    OrganBody,
     EarlierBody,
     Expansion,
     FinalSize,
-    Wear,
+    ExtraAgeing,
     Mass,
     OrganLight,
     Active
@@ -38,17 +38,17 @@ pub struct Organ {
 
 /// The micro automaton of an organ.
 #[derive(Component, Clone, Copy, Debug)]
-pub struct Life(pub Machine);
+pub struct OrganLife(pub AutomatonState);
 
 /// What an organ's automaton is known to do next. Working that out takes its axis, and is most of a step's cost.
 #[derive(Component, Clone, Copy, Debug, Default)]
-pub struct Agenda {
+pub struct NextTransition {
     /// Its plot, unless its axis or its state has changed since this was worked out.
     pub plot: Option<Entity>,
     /// The wear that it was worked out for.
     pub wear_gdd: f64,
     /// Its next transition, as far as that can be foreseen.
-    pub next: Option<Machine>,
+    pub next: Option<AutomatonState>,
     /// What its state does, and in how long.
     pub process: Option<(Process, f64)>,
     /// What its body does until then, without shortage.
@@ -67,9 +67,9 @@ pub enum Pace {
     Stepping,
 }
 
-impl Agenda {
+impl NextTransition {
     /// Its pace up to a thermal time.
-    pub fn pace_until(&self, gdd: f64, wear: &Wear) -> Pace {
+    pub fn pace_until(&self, gdd: f64, wear: &ExtraAgeing) -> Pace {
         let holds = self.plot.is_some()
             && self.wear_gdd == wear.0
             && self.next.is_none_or(|next| next.entered_gdd > gdd);
@@ -92,7 +92,7 @@ pub struct Expansion {
 
 impl Expansion {
     /// Counts from where a body now stands.
-    pub fn rebase(&mut self, body: &Body, day: u32) {
+    pub fn rebase(&mut self, body: &OrganBody, day: u32) {
         *self = Self {
             shares: self.shares,
             base_shares: self.shares,
@@ -112,7 +112,7 @@ pub struct Active;
 
 /// The degree-days by which shortage has brought an organ's senescence forward.
 #[derive(Component, Clone, Copy, Debug, Default)]
-pub struct Wear(pub f64);
+pub struct ExtraAgeing(pub f64);
 
 /// The size that an organ reaches without shortage, and when; all 0 until it starts.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq)]
@@ -142,7 +142,7 @@ pub struct Fruit {
 
 /// All that can be seen of an organ. Each share runs from 0 to 1; only the last two can fall.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq)]
-pub struct Body {
+pub struct OrganBody {
     /// Its length.
     pub length_cm: f32,
     /// Its width or diameter.
@@ -167,7 +167,7 @@ pub struct Body {
     pub pallor: f32,
 }
 
-impl Body {
+impl OrganBody {
     /// The body a `share` of the way from this one to `later`.
     pub fn towards(&self, later: &Self, share: f32) -> Self {
         Self {
@@ -188,4 +188,4 @@ impl Body {
 
 /// The body one step ago, so that a picture can fall between two steps.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq)]
-pub struct EarlierBody(pub Body);
+pub struct EarlierBody(pub OrganBody);

@@ -6,7 +6,8 @@ use bevy::prelude::*;
 use jiff::civil::Date;
 
 use super::{
-    Axes, Carbon, Census, CropNitrogen, Interception, Plants, Skeleton, Strain, Sufficiency,
+    Axes, Carbon, CropNitrogen, Interception, OrganList, Plants, Skeleton, StressEffects,
+    Sufficiency,
 };
 use crate::math::Key;
 use crate::model::environment::calendar::{STEPS_PER_DAY, add_days, days_between};
@@ -46,12 +47,12 @@ impl Calendar {
     Induction,
     Phase,
     Canopy,
-    Census,
+    OrganList,
     Interception,
     Carbon,
     CropNitrogen,
     Sufficiency,
-    Strain
+    StressEffects
 )]
 pub struct Plot {
     /// Its position in the scenario.
@@ -91,11 +92,11 @@ impl Plot {
 
 /// Marks a plot between its sowing and its last day.
 #[derive(Component)]
-pub struct Standing;
+pub struct InSeason;
 
 /// Marks a plot that has had its last day.
 #[derive(Component)]
-pub struct Closed;
+pub struct SeasonEnded;
 
 /// What a plot's plants are doing, as means over them.
 #[derive(Component, Clone, Copy, Debug, Default)]

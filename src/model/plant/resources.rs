@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
-use crate::model::environment::{Event, Nitrogen, Slice, Water};
+use crate::model::environment::{Event, Nitrogen, SoilSlice, Water};
 use crate::model::species::OrganKind;
 
 /// A plot's fruits, and its other organs that have begun to grow, at the end of the last day, plant by plant.
 #[derive(Component, Debug, Default)]
-pub struct Census(pub Vec<(Entity, OrganKind)>);
+pub struct OrganList(pub Vec<(Entity, OrganKind)>);
 
 /// An organ's PAR on the last day, for its area, over the PAR on level ground above the crop.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq)]
@@ -53,9 +53,9 @@ impl Interception {
 
 /// A plot's soil, and what is done to it.
 #[derive(Component, Clone, Debug)]
-pub struct Ground {
+pub struct PlotSoil {
     /// The profile.
-    pub soil: Arc<[Slice]>,
+    pub soil: Arc<[SoilSlice]>,
     /// Its water.
     pub water: Water,
     /// Its nitrogen.
@@ -167,7 +167,7 @@ impl Default for Sufficiency {
 
 /// What the last day's shortages do to organs, step by step, through the next.
 #[derive(Component, Clone, Copy, Debug, PartialEq)]
-pub struct Strain {
+pub struct StressEffects {
     /// The share of their growth that the most sensitive organs achieve, for all that water and nitrogen care.
     pub expansion: f64,
     /// The same for the length and the width of fruits.
@@ -186,14 +186,14 @@ pub struct Strain {
     pub plumpness: f32,
 }
 
-impl Strain {
+impl StressEffects {
     /// How freely buds grow, under the worst of the shortages.
     pub fn vigour(&self) -> f64 {
         self.expansion.min(self.fed)
     }
 }
 
-impl Default for Strain {
+impl Default for StressEffects {
     fn default() -> Self {
         Self {
             expansion: 1.0,

@@ -117,7 +117,7 @@ pub fn with_cameras(document: &Document, cameras: &[CameraPlan]) -> Result<Docum
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::input::Shelf;
+    use crate::input::EntryKind;
     use crate::model::scenario::Scenario;
 
     #[test]
@@ -131,7 +131,7 @@ mod tests {
             name: name.to_owned(),
             keyframes: vec![keyframe; count],
         };
-        let original = Shelf::Scenarios.get("wheat").unwrap();
+        let original = EntryKind::Scenarios.get("wheat").unwrap();
         let first = with_cameras(&original, &[camera("gate", 1)]).unwrap();
         let cameras = [camera("a \"b\"), \\ 麦\n", 2), camera("flythrough", 3)];
         let second = with_cameras(&first, &cameras).unwrap();
@@ -156,7 +156,8 @@ mod tests {
             name: "mole".to_owned(),
             keyframes: vec![keyframe],
         };
-        let problem = with_cameras(&Shelf::Scenarios.get("wheat").unwrap(), &[camera]).unwrap_err();
+        let problem =
+            with_cameras(&EntryKind::Scenarios.get("wheat").unwrap(), &[camera]).unwrap_err();
         assert!(problem.to_string().contains("under the ground"));
     }
 }

@@ -15,7 +15,7 @@ use serde::Deserialize;
 pub(crate) use cameras::{CameraPlan, Keyframe, check_cameras, with_cameras};
 pub(crate) use plot::{DENSITY_PER_M2, PlotPlan, Supply};
 
-use crate::input::{Document, Field, Hints, Problem, Result, Shelf};
+use crate::input::{Document, EntryKind, Field, Hints, Problem, Result};
 use crate::model::environment::calendar::days_between;
 use crate::model::environment::weather::{Climate, Record, Weather};
 use crate::model::environment::{Action, Site, Soil, SoilFile};
@@ -90,9 +90,9 @@ impl Scenario {
     /// Loads a built-in scenario by its name, or a scenario file by its path.
     pub fn load(name_or_path: &str) -> Result<Self> {
         Self::parse(
-            Shelf::Trees
+            EntryKind::Trees
                 .get(name_or_path)
-                .or_else(|_| Shelf::Scenarios.open(name_or_path, Path::new("")))?,
+                .or_else(|_| EntryKind::Scenarios.open(name_or_path, Path::new("")))?,
         )
     }
 
@@ -130,7 +130,7 @@ impl Scenario {
             .collect();
         if let SoilFile::Named(name) = &soil {
             inputs.extend(
-                Shelf::Soils
+                EntryKind::Soils
                     .open(name, document.folder())
                     .ok()
                     .and_then(|soil| soil.path),
@@ -326,9 +326,9 @@ fn weather(file: &WeatherFile, hints: Hints, document: &Document) -> Result<Weat
             Climate::load(name).map(|climate| Weather::Generated(Arc::new(climate)))
         }
         WeatherFile::Named(name) => {
-            let path = Shelf::Weather
+            let path = EntryKind::Weather
                 .own(name)
-                .ok_or_else(|| Shelf::Weather.unknown(name));
+                .ok_or_else(|| EntryKind::Weather.unknown(name));
             path.and_then(|path| Record::read(&[path], hints))
                 .map(|record| Weather::Measured(Arc::new(record)))
         }

@@ -42,13 +42,13 @@ fn every_field_of_format_1_is_read() {
 
 #[test]
 fn every_built_in_file_loads() {
-    for name in Shelf::Scenarios.names() {
+    for name in EntryKind::Scenarios.names() {
         Scenario::load(name).unwrap();
     }
-    for name in Shelf::Cultivars.names() {
+    for name in EntryKind::Cultivars.names() {
         Cultivar::load(name, Path::new("")).unwrap();
     }
-    assert!(Shelf::Scenarios.names().contains(&DEFAULT));
+    assert!(EntryKind::Scenarios.names().contains(&DEFAULT));
 }
 
 #[test]
@@ -148,7 +148,7 @@ proptest! {
     }
 
     #[test]
-    fn a_damaged_cultivar_is_refused_by_name_or_is_sound(bytes in damage(&Shelf::Cultivars.get("tremie").unwrap().text.body)) {
+    fn a_damaged_cultivar_is_refused_by_name_or_is_sound(bytes in damage(&EntryKind::Cultivars.get("tremie").unwrap().text.body)) {
         let text = Text::decode("c.ron".into(), &bytes);
         match text.and_then(|text| Cultivar::parse(&Document::from_text("c.ron", text.body))) {
             Ok(cultivar) => prop_assert!((60.0..=160.0).contains(&cultivar.traits.phyllochron_gdd)),

@@ -4,7 +4,7 @@ use bevy::math::Vec3;
 
 use super::{Tissue, Vertex};
 use crate::math::{ease, mix};
-use crate::model::plant::Body;
+use crate::model::plant::OrganBody;
 use crate::model::species::{Colours, Rgb};
 
 /// The length over which a blade turns from green through yellow to straw, as a share of the blade.
@@ -12,7 +12,7 @@ const FRONT: f32 = 0.55;
 
 /// The colour of a vertex in sRGB, from 0 to 1. `quirk`, from -1 to 1, is the organ's own.
 #[inline]
-pub fn tissue_colour(colours: &Colours, body: &Body, vertex: &Vertex, quirk: f32) -> Vec3 {
+pub fn tissue_colour(colours: &Colours, body: &OrganBody, vertex: &Vertex, quirk: f32) -> Vec3 {
     let rgb = |(r, g, b): Rgb| Vec3::new(f32::from(r), f32::from(g), f32::from(b)) * (1.0 / 255.0);
     let along = vertex.uv.y;
     let dying = |green: Vec3, dry: Vec3, share: f32| {

@@ -43,7 +43,7 @@ pub use root::RootForm;
 pub use spike::SpikeForm;
 pub use stem::{StalkForm, StemForm};
 
-use crate::model::plant::{Body, Organ, Plant};
+use crate::model::plant::{Organ, OrganBody, Plant};
 
 /// Everything that an organ's mesh depends on.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq)]
@@ -144,7 +144,7 @@ impl Placement {
 
 /// The body that was posed, which may lie between two steps.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq)]
-pub struct ShownBody(pub Body);
+pub struct ShownBody(pub OrganBody);
 
 /// An organ's meshes, at the details that have been asked for since its form last changed.
 #[derive(Component, Debug, Default)]

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::{Form, Placement, SpikeForm, StemForm};
-use crate::model::plant::{Body, Organ};
+use crate::model::plant::{Organ, OrganBody};
 use crate::model::species::OrganKind;
 
 /// One organ, posed.
@@ -14,7 +14,7 @@ pub struct Posed {
     /// Its kind.
     pub kind: OrganKind,
     /// Its body at that moment.
-    pub body: Body,
+    pub body: OrganBody,
     /// Its shape.
     pub form: Form,
     /// Its place.
@@ -90,7 +90,7 @@ impl Posed {
 pub struct Part<'a> {
     pub(super) entity: Entity,
     pub(super) organ: &'a Organ,
-    pub(super) body: Body,
+    pub(super) body: OrganBody,
 }
 
 impl Part<'_> {

@@ -7,10 +7,10 @@ use bevy::prelude::*;
 use super::jointed::{self, End};
 use super::pose::{Part, Posed};
 use super::sheathed::{Parts, pose_axis};
-use crate::model::plant::{Axes, Axis, Body, Crop, EarlierBody, Metamers, Organ, Skeleton};
+use crate::model::plant::{Axes, Axis, Crop, EarlierBody, Metamers, Organ, OrganBody, Skeleton};
 use crate::model::species::OrganKind;
 
-type Read<'a> = (Entity, &'a Organ, &'a Body, &'a EarlierBody);
+type Read<'a> = (Entity, &'a Organ, &'a OrganBody, &'a EarlierBody);
 
 /// Reads plants, to pose them.
 #[derive(SystemParam)]

@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use super::pose::{Part, Posed};
 use super::{BladeForm, Form, Placement, SheathForm, SpikeForm, StemForm};
 use crate::math::{ease, mix, turn};
-use crate::model::plant::{Axis, Body};
+use crate::model::plant::{Axis, OrganBody};
 use crate::model::species::{Cultivar, OrganKind};
 
 // Postures are assumed.
@@ -171,7 +171,7 @@ impl Stack<'_> {
     }
 
     fn add_ear(&mut self, peduncle: &Part, spike: &Part, bearing: Quat, posed: &mut Vec<Posed>) {
-        let Body {
+        let OrganBody {
             grown,
             flowered,
             filled,

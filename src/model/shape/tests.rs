@@ -6,7 +6,7 @@ use bevy::prelude::*;
 
 use super::net::Net;
 use super::*;
-use crate::model::plant::{Active, Body, Organ};
+use crate::model::plant::{Active, Organ, OrganBody};
 use crate::model::scenario::Scenario;
 use crate::model::simulation::Simulation;
 use crate::model::species::OrganKind;
@@ -118,7 +118,7 @@ fn a_blades_mesh_has_its_area_within_3_percent_at_every_detail() {
     for day in [40, 150, 195, 215] {
         let mut simulation = meshed_on_day(day);
         let world = simulation.world_mut();
-        for (body, form, meshes) in world.query::<(&Body, &Form, &Meshes)>().iter(world) {
+        for (body, form, meshes) in world.query::<(&OrganBody, &Form, &Meshes)>().iter(world) {
             if matches!(form, Form::Blade(blade) if blade.exposed == 1.0) && body.shrivelled == 0.0
             {
                 for detail in Detail::ALL {
@@ -176,7 +176,7 @@ fn a_finished_organ_is_not_meshed_again_though_it_moves() {
     let mut simulation = meshed_on_day(170);
     let world = simulation.world_mut();
     let finished: Vec<(Entity, Placement)> = world
-        .query::<(Entity, &Organ, &Body, &Placement, Has<Active>)>()
+        .query::<(Entity, &Organ, &OrganBody, &Placement, Has<Active>)>()
         .iter(world)
         .filter(|(_, organ, body, _, active)| {
             !active
@@ -204,7 +204,7 @@ fn a_finished_organ_is_not_meshed_again_though_it_moves() {
     for (entity, placement) in finished {
         let organ = world.entity(entity);
         if organ
-            .get::<Body>()
+            .get::<OrganBody>()
             .is_some_and(|body| body.senesced == 0.0 || !organ.contains::<Active>())
         {
             assert!(

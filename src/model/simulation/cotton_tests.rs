@@ -8,7 +8,7 @@ use jiff::civil::date;
 use super::{DayRecord, Simulation};
 use crate::math::Profile;
 use crate::model::environment::calendar::{STEPS_PER_DAY, days_between};
-use crate::model::plant::{Body, EarlierBody, FinalSize, Fruit, ThermalTime};
+use crate::model::plant::{EarlierBody, FinalSize, Fruit, OrganBody, ThermalTime};
 use crate::model::scenario::{Light, Scenario};
 use crate::model::shape::{Form, Placement};
 use crate::model::species::cotton::{self, Combine};
@@ -197,7 +197,9 @@ fn no_organ_is_negative_or_shrinks_under_drought_hunger_or_dpc() {
         let (mut simulation, mut checked) = (Simulation::new(&scenario), 0);
         while simulation.step() {
             let world = simulation.world_mut();
-            for (body, EarlierBody(earlier)) in world.query::<(&Body, &EarlierBody)>().iter(world) {
+            for (body, EarlierBody(earlier)) in
+                world.query::<(&OrganBody, &EarlierBody)>().iter(world)
+            {
                 let gains = [
                     body.length_cm - earlier.length_cm,
                     body.width_cm - earlier.width_cm,
@@ -306,7 +308,7 @@ fn drought_acts_under_ample_nitrogen_unless_the_factors_combine_as_printed() {
         simulation.run_to(simulation.season().steps_at_end_of(date(2006, 8, 5)) as u32);
         simulation
             .plot(1)
-            .get::<crate::model::plant::Strain>()
+            .get::<crate::model::plant::StressEffects>()
             .unwrap()
             .expansion
     };
@@ -374,7 +376,7 @@ fn leaves_have_their_lobes_and_angles_and_kept_bolls_open() {
     simulation.run().unwrap();
     let world = simulation.world_mut();
     let fates: Vec<_> = world
-        .query::<(&Fruit, &Body)>()
+        .query::<(&Fruit, &OrganBody)>()
         .iter(world)
         .map(|(fruit, body)| (fruit.kept_gdd.is_some(), body.shrivelled == 1.0))
         .collect();

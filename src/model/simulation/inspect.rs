@@ -4,7 +4,9 @@ use bevy::prelude::*;
 
 use super::Simulation;
 use crate::math::Key;
-use crate::model::plant::{Axes, Axis, AxisPath, Body, Life, Metamers, Organ, Organs, Plants};
+use crate::model::plant::{
+    Axes, Axis, AxisPath, Metamers, Organ, OrganBody, OrganLife, Organs, Plants,
+};
 use crate::model::shape::PlantShape;
 use crate::model::species::{OrganKind, Species};
 
@@ -56,9 +58,9 @@ pub struct OrganRef<'a> {
     /// Its axis.
     pub axis: &'a Axis,
     /// Its automaton.
-    pub life: &'a Life,
+    pub life: &'a OrganLife,
     /// Its size and age.
-    pub body: &'a Body,
+    pub body: &'a OrganBody,
 }
 
 impl OrganRef<'_> {

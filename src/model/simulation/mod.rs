@@ -42,9 +42,9 @@ use crate::math::Key;
 use crate::model::environment::calendar::{STEPS_PER_DAY, add_days};
 use crate::model::environment::{Nitrogen, Water};
 use crate::model::growth;
-use crate::model::light::{Effort, Exposure};
-use crate::model::lsystem::Fault;
-use crate::model::plant::{Calendar, Closed, Crop, Ground, Plot, Stumble, Watched};
+use crate::model::light::{LastProjection, LightEffort};
+use crate::model::lsystem::GrammarError;
+use crate::model::plant::{Calendar, Crop, GrammarFailure, Plot, PlotSoil, SeasonEnded, Watched};
 use crate::model::scenario::{Scenario, Supply};
 use crate::model::shape::{self, Blend, Detail, PlantShape};
 
@@ -84,7 +84,7 @@ impl Simulation {
             weather: None,
         });
         world.insert_resource(Season::new(scenario));
-        world.insert_resource(Effort::usual(scenario.light));
+        world.insert_resource(LightEffort::usual(scenario.light));
         let soil: Arc<[_]> = scenario.soil.slices().into();
         let key = Key::new(scenario.seed).named("plants");
         let plots = scenario.plots.iter().enumerate().map(|(index, plan)| {
@@ -100,7 +100,7 @@ impl Simulation {
                 plants_per_hill: plan.plants_per_hill,
                 thinning_since_gdd: None,
             };
-            let ground = Ground {
+            let ground = PlotSoil {
                 water: Water::new(&soil),
                 nitrogen: Nitrogen::new(&soil),
                 soil: soil.clone(),
@@ -115,7 +115,7 @@ impl Simulation {
                     plot,
                     ground,
                     Crop(plan.cultivar.clone()),
-                    Exposure::default(),
+                    LastProjection::default(),
                 ))
                 .id()
         });
@@ -132,7 +132,7 @@ impl Simulation {
 
     /// Works out light with another effort from now on, to check the usual one against.
     #[cfg(test)]
-    pub(crate) fn set_effort(&mut self, effort: Effort) {
+    pub(crate) fn set_effort(&mut self, effort: LightEffort) {
         self.world.insert_resource(effort);
     }
 
@@ -181,16 +181,16 @@ impl Simulation {
             self.plots
                 .iter()
                 .map(|&plot| self.world.entity(plot))
-                .filter(|plot| !plot.contains::<Closed>())
+                .filter(|plot| !plot.contains::<SeasonEnded>())
         };
         let needs_rain = open().any(|plot| {
-            plot.get::<Ground>()
+            plot.get::<PlotSoil>()
                 .is_some_and(|ground| !ground.unlimited_water)
         });
         let weather = self.scenario.weather.day(date, self.scenario.seed);
         let ending = match (weather, self.scenario.weather.span()) {
-            _ if let Some(plot) =
-                (0..self.plots.len()).find(|&plot| self.plot(plot).contains::<Stumble>()) =>
+            _ if let Some(plot) = (0..self.plots.len())
+                .find(|&plot| self.plot(plot).contains::<GrammarFailure>()) =>
             {
                 Some(Ending::Grammar(plot))
             }
@@ -222,8 +222,8 @@ impl Simulation {
             Ending::Grammar(plot) => {
                 return self
                     .plot(plot)
-                    .get::<Stumble>()
-                    .map(|Stumble { fault, grammar }| fault.problem(&grammar.text));
+                    .get::<GrammarFailure>()
+                    .map(|GrammarFailure { fault, grammar }| fault.problem(&grammar.text));
             }
             Ending::Complete | Ending::WeatherEnded(_) => return None,
         };
@@ -234,17 +234,17 @@ impl Simulation {
     }
 
     /// How the grammar of a plot's shoots has failed, if it has.
-    pub(crate) fn fault(&self, plot: usize) -> Option<&Fault> {
-        let is_shoots = |stumble: &&Stumble| {
+    pub(crate) fn fault(&self, plot: usize) -> Option<&GrammarError> {
+        let is_shoots = |failure: &&GrammarFailure| {
             !Arc::ptr_eq(
-                &stumble.grammar,
+                &failure.grammar,
                 &self.scenario.plots[plot].cultivar.root_grammar,
             )
         };
         self.plot(plot)
-            .get::<Stumble>()
+            .get::<GrammarFailure>()
             .filter(is_shoots)
-            .map(|stumble| &stumble.fault)
+            .map(|failure| &failure.fault)
     }
 
     pub(crate) fn scenario(&self) -> &Arc<Scenario> {

@@ -16,7 +16,7 @@ use bevy::tasks::{AsyncComputeTaskPool, Task, TaskPool};
 use super::{Ending, PlotRecord, Season, Simulation};
 use crate::input::Problem;
 use crate::model::environment::calendar::STEPS_PER_DAY;
-use crate::model::lsystem::Fault;
+use crate::model::lsystem::GrammarError;
 use crate::model::scenario::Scenario;
 
 /// Growth may take half as long as the last frame did, within these bounds.
@@ -99,7 +99,7 @@ pub struct Forecast {
     /// Why it could not be finished, if it could not.
     pub failure: Option<Problem>,
     /// How the grammar of each plot failed, where one did.
-    pub faults: Vec<Option<Fault>>,
+    pub faults: Vec<Option<GrammarError>>,
 }
 
 impl Playback {

@@ -8,8 +8,8 @@ use proptest::prelude::*;
 use super::{DayRecord, Simulation};
 use crate::model::environment::calendar::add_days;
 use crate::model::environment::{Action, Event, Soil, SoilFile};
-use crate::model::light::Effort;
-use crate::model::plant::{Carbon, Census, Ground, Mass, OrganLight};
+use crate::model::light::LightEffort;
+use crate::model::plant::{Carbon, Mass, OrganLight, OrganList, PlotSoil};
 use crate::model::scenario::{Light, Scenario, Supply};
 use crate::model::shape::{Detail, Form};
 use crate::model::species::{Cultivar, OrganKind};
@@ -112,7 +112,7 @@ proptest! {
 
     #[test]
     fn water_nitrogen_and_carbon_are_conserved_under_any_management(scenario in any_management()) {
-        let ground = |simulation: &Simulation| simulation.plot(0).get::<Ground>().unwrap().clone();
+        let ground = |simulation: &Simulation| simulation.plot(0).get::<PlotSoil>().unwrap().clone();
         let simulation = grown(&scenario);
         let (first, now, day) = (ground(&Simulation::new(&scenario)), ground(&simulation), days(&simulation).last().unwrap());
         let given = |amount: fn(Action) -> f64| {
@@ -126,7 +126,7 @@ proptest! {
         prop_assert!(flows.irrigation >= irrigated_mm - 1e-9);
         prop_assert!(now.soil.iter().zip(&now.water.held_mm).all(|(slice, held)| (0.0..=slice.saturation_mm + 1e-9).contains(held)));
 
-        let pools = |ground: &Ground| -> Vec<f64> { ground.nitrogen.pools.iter().flat_map(|pools| [pools.nitrate, pools.ammonium, pools.organic]).collect() };
+        let pools = |ground: &PlotSoil| -> Vec<f64> { ground.nitrogen.pools.iter().flat_map(|pools| [pools.nitrate, pools.ammonium, pools.organic]).collect() };
         let (crop, fertiliser) = (day.crop_nitrogen, given(|action| if let Action::Nitrogen { kg_ha } = action { kg_ha } else { 0.0 }));
         let change = pools(&now).iter().sum::<f64>() + crop.held - pools(&first).iter().sum::<f64>();
         let nitrogen = imbalance(change, &[fertiliser, crop.sown, crop.fixed, crop.given], &[day.nitrogen.leached, day.nitrogen.gaseous]);
@@ -134,7 +134,7 @@ proptest! {
 
         // The organs' dry matter is summed on the entities, and not taken from the plot's own account.
         let (plan, Carbon { seed, reserves, grain, roots, litter, produced, .. }) = (&scenario.plots[0], day.carbon);
-        let masses = simulation.plot(0).get::<Census>().unwrap().0.iter().map(|&(organ, _)| simulation.world().get::<Mass>(organ).unwrap().dry_g);
+        let masses = simulation.plot(0).get::<OrganList>().unwrap().0.iter().map(|&(organ, _)| simulation.world().get::<Mass>(organ).unwrap().dry_g);
         let organs = masses.sum::<f64>() * plan.plants_per_m2 / plan.sample_plants as f64;
         let sown = plan.cultivar.species.carbon.seed_g * plan.plants_per_m2;
         let carbon = imbalance(seed + organs + reserves + grain + roots + litter - sown, &[produced], &[]);
@@ -178,14 +178,14 @@ fn with_drought(from: Date) -> Simulation {
     for (day, is_dry) in [(from, true), (add_days(from, 10), false)] {
         simulation.run_to(simulation.season().steps_at_end_of(day) as u32);
         let plot = simulation.plot(0).id();
-        let Ground {
+        let PlotSoil {
             soil,
             water,
             unlimited_water,
             ..
         } = simulation
             .world_mut()
-            .get_mut::<Ground>(plot)
+            .get_mut::<PlotSoil>(plot)
             .unwrap()
             .into_inner();
         water.held_mm = soil.iter().map(|slice| slice.wilting_mm).collect();
@@ -320,11 +320,11 @@ fn the_tables_have_the_area_and_the_light_of_the_organs_on_screen() {
 fn a_seasons_light_is_within_3_percent_of_working_it_out_daily_in_full() {
     let scenario = Scenario::load("wheat").unwrap();
     let mut full = Simulation::new(&scenario);
-    full.set_effort(Effort {
+    full.set_effort(LightEffort {
         detail: Detail::Full,
         crossings: 4000.0,
         tolerance: 0.0,
-        ..Effort::usual(Light::Geometry)
+        ..LightEffort::usual(Light::Geometry)
     });
     full.run().unwrap();
     let usual = grown(&scenario);

@@ -3,14 +3,14 @@
 use jiff::civil::date;
 
 use super::Simulation;
-use crate::input::{Document, Shelf};
-use crate::model::plant::Ground;
+use crate::input::{Document, EntryKind};
+use crate::model::plant::PlotSoil;
 use crate::model::scenario::Scenario;
 use crate::model::shape::{Form, Placement};
 use crate::testing::{days, grown, stage_date};
 
 fn edited(from: &str, to: &str) -> crate::input::Result<Scenario> {
-    let text = Shelf::Scenarios.get("rice").unwrap().text.body;
+    let text = EntryKind::Scenarios.get("rice").unwrap().text.body;
     assert!(text.contains(from));
     Scenario::parse(Document::from_text("rice.ron", text.replace(from, to)))
 }
@@ -61,7 +61,7 @@ fn the_paddy_holds_its_water_and_panicles_hang_over_as_they_fill() {
                 .steps_at_end_of(stage_date(&whole, stage).unwrap()) as u32,
         );
         simulation.pose(1.0);
-        let pond_mm = simulation.plot(0).get::<Ground>().unwrap().water.pond_mm;
+        let pond_mm = simulation.plot(0).get::<PlotSoil>().unwrap().water.pond_mm;
         let world = simulation.world_mut();
         let tip = |(form, placement): (&Form, &Placement)| match form {
             Form::Spike(panicle) => Some(

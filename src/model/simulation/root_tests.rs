@@ -3,7 +3,7 @@
 use super::Simulation;
 use crate::input::{Document, Text};
 use crate::model::lsystem::Grammar;
-use crate::model::plant::{Ground, Metamers, Origin};
+use crate::model::plant::{Metamers, Origin, PlotSoil};
 use crate::model::scenario::Scenario;
 use crate::testing::{days, grown, stage_date};
 
@@ -140,7 +140,7 @@ fn uptake_follows_root_length() {
         let simulation = grown_for(&scenario, 60);
         let length: f64 = simulation
             .plot(0)
-            .get::<Ground>()
+            .get::<PlotSoil>()
             .unwrap()
             .root_cm_per_cm2
             .iter()

@@ -6,7 +6,7 @@ use jiff::civil::Date;
 use crate::model::environment::calendar::{STEPS_PER_DAY, days_between};
 use crate::model::environment::weather::Day;
 use crate::model::environment::{NitrogenFlows, WaterFlows};
-use crate::model::growth::Code;
+use crate::model::growth::StageCode;
 use crate::model::plant::{Canopy, Carbon, CropNitrogen, Interception, Sufficiency};
 use crate::model::scenario::Scenario;
 
@@ -20,7 +20,7 @@ pub struct DayRecord {
     /// The stage that half of the plants have reached, as an index of the macro automaton.
     pub stage: usize,
     /// The middle plant's growth-stage code.
-    pub code: Option<Code>,
+    pub code: Option<StageCode>,
     /// The mean of the main stems' unfolded leaves, with the share of the next.
     pub main_stem_leaves: f64,
     /// Main stems and tillers that are alive or bear an ear.

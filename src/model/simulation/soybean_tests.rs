@@ -6,10 +6,10 @@ use std::sync::Arc;
 use jiff::civil::date;
 
 use super::Simulation;
-use crate::input::{Shelf, Text};
+use crate::input::{EntryKind, Text};
 use crate::model::environment::calendar::{STEPS_PER_DAY, days_between};
 use crate::model::lsystem::Grammar;
-use crate::model::plant::{Axes, Sentence};
+use crate::model::plant::{Axes, DerivedString};
 use crate::model::scenario::{Light, Scenario};
 use crate::model::shape::Form;
 use crate::model::species::OrganKind;
@@ -83,7 +83,7 @@ fn modules_keep_their_entities_and_every_leaf_but_the_first_has_three_leaflets()
         simulation.run_to(day * STEPS_PER_DAY);
         let sentence = simulation
             .world()
-            .get::<Sentence>(simulation.plants(0)[0])
+            .get::<DerivedString>(simulation.plants(0)[0])
             .unwrap();
         let now: HashMap<_, _> = sentence
             .derivation
@@ -189,7 +189,7 @@ fn sparse_plants_make_more_nodes_on_branches() {
 #[test]
 fn the_papers_own_grammar_grows_one_leafy_stem() {
     let simulation = grown(&with_grammar(
-        &Shelf::Grammars.get("soybean-paper").unwrap().text.body,
+        &EntryKind::Grammars.get("soybean-paper").unwrap().text.body,
     ));
     assert_eq!(
         simulation.children::<Axes>(simulation.plants(0)[0]).len(),

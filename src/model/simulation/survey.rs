@@ -6,10 +6,10 @@ use bevy::prelude::*;
 
 use super::{DayRecord, Season};
 use crate::model::environment::calendar::{STEPS_PER_DAY, days_between};
-use crate::model::growth::Code;
+use crate::model::growth::StageCode;
 use crate::model::plant::{
-    Axes, Calendar, Canopy, Carbon, Closed, Crop, CropNitrogen, Ground, Induction, Interception,
-    LeafClock, Plants, Plot, Sentence, Stages, Standing, Sufficiency, ThermalTime,
+    Axes, Calendar, Canopy, Carbon, Crop, CropNitrogen, DerivedString, InSeason, Induction,
+    Interception, LeafClock, Plants, Plot, PlotSoil, SeasonEnded, Stages, Sufficiency, ThermalTime,
 };
 use crate::model::{growth, light};
 
@@ -29,7 +29,7 @@ type PlotState<'a> = (
     &'a Plants,
     &'a ThermalTime,
     &'a Induction,
-    &'a Ground,
+    &'a PlotSoil,
 );
 type Measures<'a> = (
     &'a Canopy,
@@ -42,8 +42,8 @@ type Measures<'a> = (
 fn record_plots(
     calendar: Res<Calendar>,
     mut season: ResMut<Season>,
-    plots: Query<(PlotState, Measures), With<Standing>>,
-    plants: Query<(&Stages, &Axes, Option<&Sentence>)>,
+    plots: Query<(PlotState, Measures), With<InSeason>>,
+    plants: Query<(&Stages, &Axes, Option<&DerivedString>)>,
     clocks: Query<&LeafClock>,
 ) -> Result {
     for ((plot, crop, members, &ThermalTime { gdd, .. }, induction, ground), measures) in &plots {
@@ -71,7 +71,7 @@ fn record_plots(
                 .count();
             standings.push((
                 stages.machine.state,
-                Code::of(crop, stages, &main, tillers, gdd),
+                StageCode::of(crop, stages, &main, tillers, gdd),
             ));
             reached
                 .iter_mut()
@@ -124,7 +124,7 @@ fn close_plots(
     mut commands: Commands,
     calendar: Res<Calendar>,
     season: Res<Season>,
-    plots: Query<(Entity, &Plot, &Crop, &Plants), With<Standing>>,
+    plots: Query<(Entity, &Plot, &Crop, &Plants), With<InSeason>>,
     plants: Query<&Stages>,
 ) {
     let date = calendar.date();
@@ -137,7 +137,10 @@ fn close_plots(
         if season.until.map_or_else(has_ended, |until| date >= until)
             || days_between(plot.sown, date) >= LONGEST_SEASON_DAYS
         {
-            commands.entity(entity).remove::<Standing>().insert(Closed);
+            commands
+                .entity(entity)
+                .remove::<InSeason>()
+                .insert(SeasonEnded);
         }
     }
 }

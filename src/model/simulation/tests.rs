@@ -8,7 +8,9 @@ use jiff::civil::date;
 
 use super::*;
 use crate::export::Tables;
-use crate::model::plant::{Axes, Axis, Body, BranchOf, FinalSize, LeafClock, Metamers, Stages};
+use crate::model::plant::{
+    Axes, Axis, BranchOf, FinalSize, LeafClock, Metamers, OrganBody, Stages,
+};
 use crate::model::species::OrganKind;
 use crate::testing::{days, grown, paper_example, stage_date, wheat};
 
@@ -181,7 +183,7 @@ fn no_organ_shrinks_jumps_or_turns_green_again() {
     while simulation.step() {
         let world = simulation.world_mut();
         for (body, earlier) in world
-            .query::<(&Body, &crate::model::plant::EarlierBody)>()
+            .query::<(&OrganBody, &crate::model::plant::EarlierBody)>()
             .iter(world)
         {
             assert!(
@@ -324,7 +326,7 @@ fn steps_that_no_one_watches_leave_every_body_the_same() {
                 bodies
                     .map(|organ| {
                         (
-                            organ.get::<Body>().copied(),
+                            organ.get::<OrganBody>().copied(),
                             organ.get::<EarlierBody>().copied().filter(|_| has_more),
                         )
                     })

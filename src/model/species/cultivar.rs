@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use super::traits::Given;
 use super::{Species, Topology, Traits};
-use crate::input::{Document, Field, Result, Shelf, suggest};
+use crate::input::{Document, EntryKind, Field, Result, suggest};
 use crate::model::lsystem::Grammar;
 
 #[derive(Deserialize)]
@@ -44,14 +44,14 @@ pub struct Cultivar {
 impl Cultivar {
     /// Loads a built-in cultivar, or a file relative to `folder`.
     pub fn load(name_or_path: &str, folder: &Path) -> Result<Self> {
-        Self::parse(&Shelf::Cultivars.open(name_or_path, folder)?)
+        Self::parse(&EntryKind::Cultivars.open(name_or_path, folder)?)
     }
 
     /// Parses and checks a cultivar file.
     pub fn parse(document: &Document) -> Result<Self> {
         let file: CultivarFile = document.parse()?;
         document.require_format(file.format)?;
-        let species = Shelf::Species
+        let species = EntryKind::Species
             .get(&file.species)
             .map_err(|problem| document.field("species").blame(problem))?;
         let species = Arc::new(Species::parse(&species)?);
@@ -63,7 +63,7 @@ impl Cultivar {
         )?;
         let (mut own_grammars, mut inputs) = (Vec::new(), Vec::from_iter(document.path.clone()));
         let mut open = |field: &'static str, own: &Option<String>, usual: &String| {
-            let opened = Shelf::Grammars.open(own.as_ref().unwrap_or(usual), document.folder());
+            let opened = EntryKind::Grammars.open(own.as_ref().unwrap_or(usual), document.folder());
             let Document { text, path } =
                 opened.map_err(|problem| document.field(field).blame(problem))?;
             inputs.extend(path.clone());

@@ -210,10 +210,10 @@ impl Species {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::input::Shelf;
+    use crate::input::EntryKind;
 
     fn refusal(from: &str, to: &str) -> String {
-        let wheat = Shelf::Species.get("wheat").unwrap().text.body;
+        let wheat = EntryKind::Species.get("wheat").unwrap().text.body;
         assert!(wheat.contains(from));
         Species::parse(&Document::from_text("s", wheat.replacen(from, to, 1)))
             .unwrap_err()

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::form::{Bark, Fruit, Leaf, Stand, Supply, check};
 use super::stem::MOST_DRAWN_CYCLES;
-use crate::input::{Document, Field, Problem, Result, Shelf};
+use crate::input::{Document, EntryKind, Field, Problem, Result};
 use crate::model::scenario::{CameraPlan, check_cameras};
 
 const MOST_AGES: usize = 32;
@@ -256,12 +256,12 @@ impl Deref for TreeModel {
 impl TreeModel {
     /// Loads a built-in tree by its name, or a tree file by its path.
     pub fn load(name_or_path: &str) -> Result<Self> {
-        Self::parse(Shelf::Trees.open(name_or_path, Path::new(""))?)
+        Self::parse(EntryKind::Trees.open(name_or_path, Path::new(""))?)
     }
 
     /// Loads what may be a tree or a scenario, if it is a tree.
     pub fn find(name_or_path: &str) -> Result<Option<Self>> {
-        let document = Shelf::Trees.open(name_or_path, Path::new("")).ok();
+        let document = EntryKind::Trees.open(name_or_path, Path::new("")).ok();
         document
             .filter(|document| document.has("ages"))
             .map(Self::parse)

@@ -6,7 +6,7 @@ use bevy::math::{Isometry3d, Vec3};
 use proptest::prelude::*;
 
 use super::*;
-use crate::input::{Document, Result, Shelf};
+use crate::input::{Document, EntryKind, Result};
 use crate::testing::{damage, seeded};
 
 const SMALL: &str =
@@ -142,7 +142,7 @@ fn a_tree_that_cannot_be_is_refused_at_its_line() {
 
 #[test]
 fn an_edited_tree_is_saved_whole_and_a_grove_is_the_same_however_it_is_reached() {
-    for name in Shelf::Trees.names() {
+    for name in EntryKind::Trees.names() {
         let edited = TreeModel::load(name)
             .unwrap()
             .edited(|file| (file.ages[1].metamers[0].count, file.seed) = (3, 9))
@@ -207,7 +207,7 @@ proptest! {
     }
 
     #[test]
-    fn a_damaged_tree_is_refused_or_grows(bytes in damage(&Shelf::Trees.get("leeuwenberg").unwrap().text.body)) {
+    fn a_damaged_tree_is_refused_or_grows(bytes in damage(&EntryKind::Trees.get("leeuwenberg").unwrap().text.body)) {
         if let Ok(model) = TreeModel::parse(Document::from_text("damaged", String::from_utf8_lossy(&bytes))) {
             let grove = Grove::new(Arc::new(model), 6.0).unwrap();
             prop_assert!(grove.substructures().flat_map(|entry| &entry.stem).all(|internode| internode.base.is_finite()));

@@ -11,8 +11,8 @@ use crate::model::scenario::Scenario;
 use crate::model::simulation::{Season, Simulation};
 use crate::model::tree::{Grove, TreeModel};
 use crate::view::{
-    Camera, Caption, Captions, Composer, Frame, GroveComposer, Look, Picture, Quality, Setting,
-    Studio, Subject, Survey,
+    Camera, Caption, Captions, Composer, Frame, Framing, GroveComposer, Look, OffscreenRenderer,
+    Picture, Quality, Setting, Survey,
 };
 
 /// The most plants that `reference` draws: at a few thousand triangles each, devices give up on more.
@@ -47,7 +47,7 @@ impl Sitter {
         let (simulation, mut composer) = (Simulation::new(scenario), Composer::default());
         let field = composer.field(simulation.scenario());
         if look.quality == Quality::Reference
-            && look.paint.subject == Subject::Field
+            && look.paint.framing == Framing::Field
             && field.plants() > MOST_REFERENCE_PLANTS
         {
             let cause = format!(
@@ -67,7 +67,7 @@ impl Sitter {
                 .map(|day| day.canopy.height_m as f32)
                 .fold(0.0, f32::max),
         );
-        if let Subject::Roots { plot, .. } = look.paint.subject {
+        if let Framing::Roots { plot, .. } = look.paint.framing {
             if scenario.plots[plot].rooted_plants == 0 {
                 return Err(Problem::new(
                     "the plot grows no 3D roots",
@@ -79,14 +79,14 @@ impl Sitter {
             grown.run_to(last);
             grown.pose(1.0);
             setting.lone = Composer::default()
-                .subject_bounds(&mut grown, look)
+                .framing_bounds(&mut grown, look)
                 .unwrap_or(setting.lone);
         }
         Ok((Self::Crop(Box::new((simulation, field, composer))), setting))
     }
 
     fn trees(model: &Arc<TreeModel>, last: f32, look: &Look) -> Result<(Self, Setting)> {
-        if matches!(look.paint.subject, Subject::Roots { .. }) {
+        if matches!(look.paint.framing, Framing::Roots { .. }) {
             return Err(
                 Problem::new("trees grow no roots", "use another camera, such as `plant`")
                     .at("--camera"),
@@ -109,14 +109,14 @@ impl Sitter {
 pub struct Photographer {
     shot: Shot,
     sitter: Sitter,
-    studio: Studio,
+    renderer: OffscreenRenderer,
     setting: Setting,
 }
 
 impl Photographer {
     /// Prepares for pictures up to the moment `last`.
     pub fn new(source: &Source, last: f64, mut shot: Shot) -> Result<Self> {
-        shot.look.paint.subject = shot.camera.subject();
+        shot.look.paint.framing = shot.camera.framing();
         let (sitter, setting) = match source {
             Source::Crop(scenario, season) => {
                 Sitter::crop(scenario, season, last.ceil() as u32, &shot.look)?
@@ -124,7 +124,7 @@ impl Photographer {
             Source::Trees(model) => Sitter::trees(model, last as f32, &shot.look)?,
         };
         Ok(Self {
-            studio: Studio::new(shot.size)?,
+            renderer: OffscreenRenderer::new(shot.size)?,
             shot,
             sitter,
             setting,
@@ -168,12 +168,12 @@ impl Photographer {
             .simulation()
             .map(Simulation::labels)
             .unwrap_or_default();
-        self.studio.survey(frame, &labels)
+        self.renderer.survey(frame, &labels)
     }
 
     /// Draws and captions the frame last composed.
     pub fn develop(&mut self, frame: &Frame) -> Result<Picture> {
-        let (mut picture, look) = (self.studio.draw(frame)?, &self.shot.look);
+        let (mut picture, look) = (self.renderer.draw(frame)?, &self.shot.look);
         let captions = match &self.sitter {
             Sitter::Crop(crop) => Captions::of_crop(&crop.0, &crop.1, look),
             Sitter::Trees(trees) => Captions::of_tree(&trees.0.plan, look),

@@ -7,7 +7,7 @@ use bevy::math::UVec2;
 use tempfile::TempDir;
 
 use super::ffmpeg::{Codec, Encoder};
-use crate::export::Draft;
+use crate::export::PendingFile;
 use crate::input::{Problem, Result};
 use crate::view::Picture;
 
@@ -23,10 +23,10 @@ pub struct Sink {
 }
 
 enum Format {
-    Video(Encoder, Draft),
+    Video(Encoder, PendingFile),
     Gif {
         encoder: gif::Encoder<File>,
-        draft: Draft,
+        draft: PendingFile,
         fps: u32,
     },
     Pictures(TempDir),
@@ -49,7 +49,7 @@ impl Sink {
                     size.x, size.y, even.x, even.y
                 ));
             }
-            let draft = Draft::new(out)?;
+            let draft = PendingFile::new(out)?;
             Ok(Format::Video(
                 Encoder::start(codec, even, fps, draft.path())?,
                 draft,
@@ -144,7 +144,7 @@ fn open_gif(out: &Path, size: UVec2, fps: u32) -> Result<Format> {
         )
         .at("--fps"));
     }
-    let draft = Draft::new(out)?;
+    let draft = PendingFile::new(out)?;
     let file = File::create(draft.path()).map_err(|error| Problem::unwritable(out, error))?;
     let mut encoder = gif::Encoder::new(file, size.x as u16, size.y as u16, &[])
         .map_err(|error| Problem::unwritable(out, error))?;

@@ -1,8 +1,8 @@
 //! Drawing frames with wgpu. The shaders are compiled when first needed and at once, so no frame is
 //! ever drawn with a pipeline missing.
 
+mod offscreen;
 mod pipelines;
-mod studio;
 mod textures;
 
 use std::collections::HashMap;
@@ -13,7 +13,7 @@ use bytemuck::Pod;
 use wgpu::util::DeviceExt;
 use wgpu::*;
 
-pub use studio::Studio;
+pub use offscreen::OffscreenRenderer;
 
 use super::Frame;
 use super::bake::Baked;

@@ -4,7 +4,7 @@ use jiff::civil::Date;
 use serde::Deserialize;
 
 use super::Day;
-use crate::input::{Result, Shelf};
+use crate::input::{EntryKind, Result};
 use crate::math::Key;
 use crate::model::environment::Site;
 use crate::model::environment::calendar::days_between;
@@ -45,7 +45,7 @@ pub struct Climate {
 impl Climate {
     /// Loads a built-in climate.
     pub fn load(name: &str) -> Result<Self> {
-        let document = Shelf::Climates.get(name)?;
+        let document = EntryKind::Climates.get(name)?;
         let climate: Self = document.parse()?;
         document.require_format(climate.format)?;
         Ok(climate)
@@ -119,7 +119,7 @@ mod tests {
 
     #[test]
     fn two_centuries_give_back_the_monthly_figures() {
-        for name in Shelf::Climates.names() {
+        for name in EntryKind::Climates.names() {
             let climate = Climate::load(name).unwrap();
             let dates: Vec<Date> = (0..73_049)
                 .map(|day| add_days(date(1900, 1, 1), day))

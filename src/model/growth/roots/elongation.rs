@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::sprouting::Bud;
-use crate::model::lsystem::{Fault, Grammar, Unfolding};
+use crate::model::lsystem::{Grammar, GrammarError, Unfolding};
 use crate::model::plant::{ELONGATION, Progress, Root, RootSystem};
 
 /// A lateral emerges this long after the tip has passed its site (assumed).
@@ -125,7 +125,11 @@ impl<'a> Grower<'a> {
     }
 
     /// Makes and grows the roots of every bud that is due, and of the buds on those.
-    pub fn sprout(mut self, grammar: &Grammar, settings: &[f64]) -> Result<Vec<Root>, Fault> {
+    pub fn sprout(
+        mut self,
+        grammar: &Grammar,
+        settings: &[f64],
+    ) -> Result<Vec<Root>, GrammarError> {
         let (mut born, floor_cm) = (
             Vec::with_capacity(self.buds.len()),
             self.layers[self.layers.len() - 1].bottom_cm as f32,

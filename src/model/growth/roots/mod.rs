@@ -10,8 +10,8 @@ use bevy::prelude::*;
 use crate::math::{ease, mix};
 use crate::model::lsystem::Grammar;
 use crate::model::plant::{
-    Axes, Axis, Calendar, Carbon, Crop, Ground, LeafClock, Metamers, Plants, Plot, Root, RootOf,
-    RootSystem, Roots, Stages, Standing, Stumble, ThermalTime,
+    Axes, Axis, Calendar, Carbon, Crop, GrammarFailure, InSeason, LeafClock, Metamers, Plants,
+    Plot, PlotSoil, Root, RootOf, RootSystem, Roots, Stages, ThermalTime,
 };
 use crate::model::species::Species;
 use elongation::{Grower, Layer};
@@ -29,14 +29,14 @@ type Rooted<'a> = (
     &'a ThermalTime,
     &'a Carbon,
     &'a Plants,
-    &'a mut Ground,
+    &'a mut PlotSoil,
 );
 
 /// Grows the roots of each rooted plant up to the end of the day, and sums them for its plot.
 pub fn grow(
     mut commands: Commands,
     calendar: Res<Calendar>,
-    mut plots: Query<Rooted, (With<Standing>, Without<Stumble>)>,
+    mut plots: Query<Rooted, (With<InSeason>, Without<GrammarFailure>)>,
     mut plants: Query<(&mut RootSystem, &Roots, &Stages, &Axes)>,
     axes: Query<(&Axis, &LeafClock, &Metamers)>,
     mut roots: Query<&mut Root>,
@@ -72,7 +72,7 @@ pub fn grow(
                     commands.spawn_batch(born.into_iter().map(move |root| (root, RootOf(plant))))
                 }
                 Err(fault) => {
-                    _ = commands.entity(entity).insert(Stumble {
+                    _ = commands.entity(entity).insert(GrammarFailure {
                         fault,
                         grammar: crop.root_grammar.clone(),
                     })
@@ -97,7 +97,7 @@ pub fn grow(
 }
 
 /// The soil as roots feel it. A nursery is moist and even, and so is a soil that is kept from any lack.
-fn layers(ground: &Ground, is_in_nursery: bool) -> Vec<Layer> {
+fn layers(ground: &PlotSoil, is_in_nursery: bool) -> Vec<Layer> {
     let soil = &ground.soil;
     let mg_kg = |index: usize| {
         let pools = ground.nitrogen.pools[index];

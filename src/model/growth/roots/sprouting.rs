@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use super::elongation::Layer;
 use crate::math::{Key, Spline};
-use crate::model::lsystem::{Fault, Grammar, Module, Unfolding};
+use crate::model::lsystem::{Grammar, GrammarError, Module, Unfolding};
 use crate::model::plant::{Axis, Origin, Progress, Root};
 
 /// The parameters of `R`, in order: each with its least and its most value, and the value that stands in if it is left out.
@@ -97,7 +97,7 @@ impl Bud {
         (settings, unfolding): (&[f64], &mut Unfolding),
         floor_cm: f32,
         born: &mut Vec<Root>,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), GrammarError> {
         let start = match self.origin {
             Origin::Seed => None,
             Origin::Node(_) => Some(("Node", &self.parameters[..2])),

@@ -4,7 +4,7 @@ use super::elongation::{Grower, Layer};
 use super::sprouting::Bud;
 use crate::input::Text;
 use crate::math::Key;
-use crate::model::lsystem::{Fault, Grammar};
+use crate::model::lsystem::{Grammar, GrammarError};
 use crate::model::plant::{Root, RootSystem};
 
 const MOIST: Layer = Layer {
@@ -21,7 +21,7 @@ fn grown(
     layers: &[Layer],
     gdd: f64,
     steps: u32,
-) -> Result<(RootSystem, Vec<Root>), Fault> {
+) -> Result<(RootSystem, Vec<Root>), GrammarError> {
     let grammar = Grammar::parse(Text {
         name: "roots".into(),
         body: rules.into(),

@@ -92,7 +92,7 @@ impl<T: Clone> Memo<T> {
 }
 
 /// A lab, for one class.
-pub struct Bench {
+pub struct LabEvaluator {
     /// The lab.
     pub lab: Arc<Lab>,
     /// The class seed.
@@ -105,10 +105,10 @@ pub struct Bench {
     measured: Mutex<Option<(Trial, Simulation)>>,
 }
 
-impl Bench {
+impl LabEvaluator {
     /// Fails if the lab's subject cannot be grown.
     pub fn new(lab: Arc<Lab>, class: u64) -> Result<Self> {
-        let bench = Self {
+        let evaluator = Self {
             lab,
             class,
             outcomes: Memo(Mutex::default()),
@@ -117,7 +117,9 @@ impl Bench {
             readings: Memo(Mutex::default()),
             measured: Mutex::default(),
         };
-        bench.subject(&bench.start(None, 0)?).map(|_| bench)
+        evaluator
+            .subject(&evaluator.start(None, 0)?)
+            .map(|_| evaluator)
     }
 
     /// The root of the class's draws.

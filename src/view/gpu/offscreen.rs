@@ -15,13 +15,13 @@ const SMALLEST_SIDE: u32 = 16;
 const MOST_PIXELS: u64 = 7680 * 4320;
 
 /// A graphics device of its own, with a painter.
-pub struct Studio {
+pub struct OffscreenRenderer {
     painter: Painter,
     /// The first thing that went wrong on the device.
     fault: Arc<Mutex<Option<String>>>,
 }
 
-impl Studio {
+impl OffscreenRenderer {
     /// The machine's best graphics adapter, which may be a software one.
     pub fn adapter() -> Result<Adapter> {
         let instance = Instance::new(InstanceDescriptor::new_without_display_handle_from_env());

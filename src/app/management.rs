@@ -6,7 +6,7 @@ use jiff::civil::Date;
 use super::viewer::Viewer;
 use super::{controls, profiles, theme};
 use crate::model::environment::{Action, Event};
-use crate::model::plant::Closed;
+use crate::model::plant::SeasonEnded;
 use crate::model::scenario::{PlotPlan, Scenario, Supply};
 use crate::model::simulation::{DayRecord, Playback};
 
@@ -33,7 +33,8 @@ pub fn show(ui: &mut Ui, viewer: &mut Viewer, playback: &mut Playback) {
     controls::choose_plot(ui, viewer, &scenario);
     let (plot, today) = (viewer.plot, playback.shown().date());
     let (plan, mut events) = (&scenario.plots[plot], scenario.plots[plot].events.clone());
-    let is_open = today >= scenario.start() && !playback.shown().plot(plot).contains::<Closed>();
+    let is_open =
+        today >= scenario.start() && !playback.shown().plot(plot).contains::<SeasonEnded>();
     let given = ui
         .add_enabled_ui(is_open, |ui| buttons(ui, &mut viewer.doses, plan, today))
         .inner;

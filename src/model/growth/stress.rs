@@ -6,8 +6,8 @@ use jiff::civil::Date;
 use crate::model::environment::Action;
 use crate::model::environment::calendar::days_between;
 use crate::model::plant::{
-    Body, Calendar, Carbon, Census, Crop, Ground, OrganLight, Standing, Strain, Sufficiency,
-    ThermalTime, Wear,
+    Calendar, Carbon, Crop, ExtraAgeing, InSeason, OrganBody, OrganLight, OrganList, PlotSoil,
+    StressEffects, Sufficiency, ThermalTime,
 };
 use crate::model::species::OrganKind;
 use crate::model::species::cotton::{self, Responses};
@@ -15,9 +15,9 @@ use crate::model::species::cotton::{self, Responses};
 /// Turns the day's shortages into what they do to organs through the next.
 pub fn feel_shortage(
     calendar: Res<Calendar>,
-    mut plots: Query<(&Crop, &Carbon, &Ground, &Sufficiency, &mut Strain), With<Standing>>,
+    mut plots: Query<(&Crop, &Carbon, &PlotSoil, &Sufficiency, &mut StressEffects), With<InSeason>>,
 ) {
-    for (crop, carbon, ground, sufficiency, mut strain) in &mut plots {
+    for (crop, carbon, ground, sufficiency, mut stress) in &mut plots {
         let (water, nitrogen) = (&crop.species.water, &crop.species.nitrogen);
         let (expansion, fruit, regulated) = match crop.species.responses {
             Some(responses) => (
@@ -35,7 +35,7 @@ pub fn feel_shortage(
         };
         // Looks go in steps, so that a slight change does not mesh every blade again.
         let stepped = |share: f64| (share * 32.0).round() as f32 / 32.0;
-        *strain = Strain {
+        *stress = StressEffects {
             expansion,
             fed: crop.species.carbon.expansion.at(sufficiency.carbon),
             regulated,
@@ -78,7 +78,7 @@ fn own_fruit(responses: Responses, sufficiency: &Sufficiency) -> [f64; 2] {
 }
 
 /// Its eq. 6, for the day after `date`. The effects of several sprays multiply.
-fn regulation(ground: &Ground, date: Date) -> f64 {
+fn regulation(ground: &PlotSoil, date: Date) -> f64 {
     let sprays = ground
         .events
         .iter()
@@ -95,8 +95,8 @@ fn regulation(ground: &Ground, date: Date) -> f64 {
 /// Lets a hard frost age the organs that are out in it, and deep shade age blades.
 pub fn feel_frost_and_shade(
     calendar: Res<Calendar>,
-    plots: Query<(&Crop, &ThermalTime, &Census), With<Standing>>,
-    mut organs: Query<(&Body, &OrganLight, &mut Wear)>,
+    plots: Query<(&Crop, &ThermalTime, &OrganList), With<InSeason>>,
+    mut organs: Query<(&OrganBody, &OrganLight, &mut ExtraAgeing)>,
 ) -> Result {
     for (crop, time, census) in &plots {
         let responses = &crop.species.development;

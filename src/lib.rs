@@ -42,5 +42,6 @@ mod testing;
 pub use cli::main;
 pub use export::Tables;
 pub use input::Problem;
+pub use model::plugins::ModelSetup;
 pub use model::scenario::Scenario;
 pub use model::simulation::Simulation;

@@ -6,6 +6,7 @@ pub mod growth;
 pub mod light;
 pub mod lsystem;
 pub mod plant;
+pub mod plugins;
 pub mod scenario;
 pub mod shape;
 pub mod simulation;

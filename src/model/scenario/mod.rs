@@ -9,6 +9,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use bevy::app::Plugin;
 use jiff::civil::Date;
 use serde::Deserialize;
 
@@ -19,6 +20,7 @@ use crate::input::{Document, EntryKind, Field, Hints, Problem, Result};
 use crate::model::environment::calendar::days_between;
 use crate::model::environment::weather::{Climate, Record, Weather};
 use crate::model::environment::{Action, Site, Soil, SoilFile};
+use crate::model::plugins::ModelSetup;
 use crate::model::species::OrganKind;
 use plot::PlotFile;
 
@@ -82,6 +84,8 @@ pub struct Scenario {
     pub(crate) until: Option<Date>,
     pub(crate) plots: Vec<PlotPlan>,
     pub(crate) cameras: Vec<CameraPlan>,
+    /// The user's plugins, which every simulation of it runs.
+    pub(crate) model: ModelSetup,
     /// The file that it was read from.
     pub(crate) document: Arc<Document>,
 }
@@ -100,6 +104,26 @@ impl Scenario {
     #[must_use]
     pub fn with_seed(self, seed: u64) -> Self {
         Self { seed, ..self }
+    }
+
+    /// The same scenario, grown with these changes to the model in place of any earlier ones.
+    #[must_use]
+    pub fn with_model(self, model: ModelSetup) -> Self {
+        Self { model, ..self }
+    }
+
+    /// The same scenario, grown with one more process. See [`ModelSetup::with_plugin`].
+    #[must_use]
+    pub fn with_plugin(self, plugin: impl Plugin + Clone) -> Self {
+        let model = self.model.clone().with_plugin(plugin);
+        self.with_model(model)
+    }
+
+    /// The same scenario, grown without one of the model's processes.
+    #[must_use]
+    pub fn without_plugin<P: Plugin>(self) -> Self {
+        let model = self.model.clone().without_plugin::<P>();
+        self.with_model(model)
     }
 
     pub(crate) fn parse(document: Document) -> Result<Self> {
@@ -164,6 +188,7 @@ impl Scenario {
             light: file.light,
             until,
             plots,
+            model: ModelSetup::default(),
             document: Arc::new(document),
         };
         for index in 0..scenario.plots.len() {

@@ -4,6 +4,7 @@ mod dates;
 mod document;
 mod edit;
 mod hints;
+mod kind;
 mod library;
 mod numbers;
 mod outline;

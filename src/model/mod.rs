@@ -11,4 +11,5 @@ pub mod scenario;
 pub mod shape;
 pub mod simulation;
 pub mod species;
+pub mod subject;
 pub mod tree;

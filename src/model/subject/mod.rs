@@ -1,0 +1,140 @@
+//! Crops and trees as one kind of subject, so that opening, playing, drawing, recording and
+//! exporting are each written once.
+//!
+//! A *moment* is a subject's time as a number: days since the season began for a crop, and
+//! growth cycles for trees.
+
+mod plants;
+#[cfg(feature = "viewer")]
+mod timeline;
+
+use std::path::Path;
+use std::sync::Arc;
+
+pub use plants::GrownPlants;
+#[cfg(feature = "viewer")]
+pub use timeline::Timeline;
+
+use crate::input::{Document, EntryKind, Result};
+#[cfg(feature = "viewer")]
+use crate::model::scenario::CameraPlan;
+use crate::model::scenario::Scenario;
+use crate::model::tree::TreeModel;
+
+/// What there is to grow, as read from its file and checked.
+#[derive(Clone)]
+pub enum Subject {
+    Crop(Arc<Scenario>),
+    Trees(Arc<TreeModel>),
+}
+
+impl From<Scenario> for Subject {
+    fn from(scenario: Scenario) -> Self {
+        Self::Crop(Arc::new(scenario))
+    }
+}
+
+impl From<TreeModel> for Subject {
+    fn from(model: TreeModel) -> Self {
+        Self::Trees(Arc::new(model))
+    }
+}
+
+impl Subject {
+    /// Loads a scenario or a tree, by its name in the library or by its path.
+    pub fn load(name_or_path: &str) -> Result<Self> {
+        let tree = EntryKind::Trees.find(name_or_path);
+        Self::parse(tree.or_else(|_| EntryKind::Scenarios.open(name_or_path, Path::new("")))?)
+    }
+
+    /// A file that is no tree is read as a scenario, whose errors then say what it lacks.
+    pub fn parse(document: Document) -> Result<Self> {
+        match EntryKind::of(&document) {
+            Some(EntryKind::Trees) => TreeModel::parse(document).map(Self::from),
+            _ => Scenario::parse(document).map(Self::from),
+        }
+    }
+
+    /// The same subject with other random plants.
+    pub fn with_seed(self, seed: u64) -> Result<Self> {
+        match self {
+            Self::Crop(scenario) => Ok(Arc::unwrap_or_clone(scenario).with_seed(seed).into()),
+            Self::Trees(model) => model.edited(|file| file.seed = seed).map(Self::from),
+        }
+    }
+
+    /// The file that it was read from.
+    pub fn document(&self) -> &Arc<Document> {
+        match self {
+            Self::Crop(scenario) => &scenario.document,
+            Self::Trees(model) => &model.document,
+        }
+    }
+
+    /// Every file that it was read from, its own among them.
+    pub fn inputs(&self) -> Vec<std::path::PathBuf> {
+        match self {
+            Self::Crop(scenario) => scenario.inputs.clone(),
+            Self::Trees(model) => Vec::from_iter(model.document.path.clone()),
+        }
+    }
+
+    /// What the user should know of how its files were read.
+    pub fn notices(&self) -> Vec<String> {
+        match self {
+            Self::Crop(scenario) => scenario.notices(),
+            Self::Trees(_) => Vec::new(),
+        }
+    }
+}
+
+#[cfg(feature = "viewer")]
+impl Subject {
+    /// The scenario, if this is a crop.
+    pub fn scenario(&self) -> Option<&Arc<Scenario>> {
+        match self {
+            Self::Crop(scenario) => Some(scenario),
+            Self::Trees(_) => None,
+        }
+    }
+
+    /// The tree's model, if this is a grove.
+    pub fn tree(&self) -> Option<&Arc<TreeModel>> {
+        match self {
+            Self::Crop(_) => None,
+            Self::Trees(model) => Some(model),
+        }
+    }
+
+    /// As the user wrote it: pass it through `printable` before showing it.
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Crop(scenario) => &scenario.name,
+            Self::Trees(model) => model.name(),
+        }
+    }
+
+    /// Its name and a crop's weather, fit to print.
+    pub fn describe(&self) -> String {
+        crate::input::printable(&match self {
+            Self::Crop(scenario) => format!("{}: {}", scenario.name, scenario.weather.describe()),
+            Self::Trees(model) => model.name().to_owned(),
+        })
+    }
+
+    /// The cameras that its file defines.
+    pub fn cameras(&self) -> &[CameraPlan] {
+        match self {
+            Self::Crop(scenario) => &scenario.cameras,
+            Self::Trees(model) => &model.cameras,
+        }
+    }
+
+    /// What its moments count: "day" or "cycle".
+    pub fn time_unit(&self) -> &'static str {
+        match self {
+            Self::Crop(_) => "day",
+            Self::Trees(_) => "cycle",
+        }
+    }
+}

@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use super::{progress_bar, say};
 use crate::export::{require_distinct, write_file};
+use crate::input::tasks::in_parallel;
 use crate::input::{Document, Problem, Result, printable};
 use crate::lab::{
     Game, Lab as LabFile, LabEvaluator, Moves, report, solve, stars, verify, worksheet,
 };
-use crate::math::in_parallel;
 
 /// Opens a classroom lab, plays recorded moves, or writes its worksheet and key
 #[derive(clap::Args)]

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::{note, progress_bar, say};
 use crate::export::write_file;
 use crate::input::Result;
-use crate::math::in_parallel;
+use crate::input::tasks::in_parallel;
 use crate::study::Sweep as Plan;
 
 /// Grows every combination of factors and seeds, on all cores, into sweep.csv. Run it again to resume

@@ -6,7 +6,7 @@ use bevy::ecs::entity::EntityHashMap;
 use bevy::prelude::*;
 
 use super::text::word;
-use crate::math::in_parallel;
+use crate::input::tasks::in_parallel;
 use crate::model::field::Field;
 use crate::model::shape::{
     Crown, Detail, Form, Mesh, Order, Placement, PlantShape, RootForm, ShownBody, Tissue, Vertex,

@@ -1,4 +1,5 @@
 //! Text and tables as people save them, and the messages that say what is wrong with them.
+//! Also the two things that a host provides: storage for files, and background tasks.
 
 mod dates;
 mod document;
@@ -9,7 +10,11 @@ mod library;
 mod numbers;
 mod outline;
 mod problem;
+mod revision;
 mod table;
+pub mod tasks;
+#[cfg(test)]
+mod tests;
 mod text;
 mod workbook;
 
@@ -20,5 +25,6 @@ pub use hints::{DateOrder, Hints, Units};
 pub use library::{EntryKind, data_folder};
 pub use numbers::parse_number;
 pub use problem::{Problem, Result, grouped, printable, suggest};
+pub use revision::Revision;
 pub use table::{Row, Table};
 pub use text::Text;

@@ -3,7 +3,6 @@
 mod least_squares;
 mod logistic;
 mod nurbs;
-mod parallel;
 mod profile;
 mod random;
 mod spline;
@@ -13,7 +12,6 @@ use bevy::math::{Quat, Vec3};
 pub use least_squares::{ROUNDS, least_squares, refine};
 pub use logistic::{Logistic, Ramp};
 pub use nurbs::{Basis, Surface};
-pub use parallel::in_parallel;
 pub use profile::Profile;
 pub use random::{Key, Stream};
 pub use spline::Spline;

@@ -5,8 +5,8 @@ use std::fmt::Write;
 use std::sync::Arc;
 
 use super::observations::{self, Measure, Observation};
+use crate::input::tasks::in_parallel;
 use crate::input::{Problem, Result, printable, suggest};
-use crate::math::in_parallel;
 use crate::math::{ROUNDS, least_squares};
 use crate::model::scenario::Scenario;
 use crate::model::simulation::Simulation;

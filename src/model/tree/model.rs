@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::form::{Bark, Fruit, Leaf, Stand, Supply, check};
 use super::stem::MOST_DRAWN_CYCLES;
-use crate::input::{Document, EntryKind, Field, Problem, Result};
+use crate::input::{Document, EntryKind, Field, Problem, Result, Revision};
 use crate::model::scenario::{CameraPlan, check_cameras};
 
 const MOST_AGES: usize = 32;
@@ -241,6 +241,7 @@ pub struct TreeFile {
 #[derive(Clone, Debug)]
 pub struct TreeModel {
     file: TreeFile,
+    revision: Revision,
     /// What it was read from.
     pub document: Arc<Document>,
 }
@@ -348,7 +349,16 @@ impl TreeModel {
             ],
         )?;
         check_cameras(&file.cameras, &document.field("cameras"))?;
-        Ok(Self { file, document })
+        Ok(Self {
+            file,
+            revision: Revision::next(),
+            document,
+        })
+    }
+
+    /// Differs whenever a tree is parsed or edited.
+    pub fn revision(&self) -> Revision {
+        self.revision
     }
 
     /// The name to show.

@@ -40,7 +40,7 @@ impl New {
                     suggest(&self.name, known),
                 )
             })?;
-        if self.out.is_file() && !self.force {
+        if crate::input::storage().is_file(&self.out) && !self.force {
             return Err(Problem::new(
                 "this file exists",
                 "choose another name, or add --force to replace it",

@@ -1,7 +1,6 @@
 //! Files that leave the program.
 
 mod chart;
-mod files;
 mod gltf;
 mod model;
 mod mtg;
@@ -11,8 +10,8 @@ mod rsml;
 mod tables;
 mod text;
 
+pub use crate::input::{PendingFile, ending, require_distinct, write_file};
 pub use chart::{Chart, Mark, Series};
-pub use files::{PendingFile, ending, require_distinct, write_file};
 pub use model::Scope;
 pub use plants::{Format, export_crop, export_trees};
 pub use tables::{Tables, light_table, organ_table};

@@ -4,25 +4,14 @@ use std::path::{Path, PathBuf};
 
 use include_dir::{Dir, include_dir};
 
-use super::{Document, Problem, Result, suggest};
+use super::{Document, Problem, Result, storage, suggest};
 
 static ASSETS: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets");
 static SCENARIOS: Dir = include_dir!("$CARGO_MANIFEST_DIR/scenarios");
 
-/// Where the user's entries and progress are kept: `PHYTOMER_DATA`, or else the platform's data folder.
+/// Where the user's entries, settings and progress are kept.
 pub fn data_folder() -> PathBuf {
-    let usual = || {
-        Some(
-            directories::ProjectDirs::from("", "", "Phytomer")?
-                .data_dir()
-                .to_owned(),
-        )
-    };
-    std::env::var_os("PHYTOMER_DATA")
-        .filter(|path| !path.is_empty())
-        .map(PathBuf::from)
-        .or_else(usual)
-        .unwrap_or_else(|| "phytomer-data".into())
+    storage().data_folder()
 }
 
 /// One kind of file.
@@ -87,12 +76,10 @@ impl EntryKind {
 
     /// The names of the user's own entries, in order.
     pub fn own_names(self) -> Vec<String> {
-        let files = std::fs::read_dir(self.own_folder())
-            .into_iter()
-            .flatten()
-            .flatten();
+        let files = storage().list(&self.own_folder()).unwrap_or_default();
         let mut names: Vec<String> = files
-            .filter_map(|file| Some(file.file_name().to_str()?.strip_suffix(".ron")?.to_owned()))
+            .iter()
+            .filter_map(|file| Some(file.file_name()?.to_str()?.strip_suffix(".ron")?.to_owned()))
             .collect();
         names.sort_unstable();
         names
@@ -160,9 +147,9 @@ impl EntryKind {
     /// The entry of this name or else, relative to `folder`, the file at this path.
     pub fn open(self, name_or_path: &str, folder: &Path) -> Result<Document> {
         let path = folder.join(name_or_path);
-        let is_path = name_or_path.contains(['/', '\\', '.']) || path.is_file();
+        let is_path = name_or_path.contains(['/', '\\', '.']) || storage().is_file(&path);
         self.find(name_or_path)
-            .or_else(|unknown| match path.exists() {
+            .or_else(|unknown| match storage().exists(&path) {
                 true if is_path => Document::read(&path),
                 false if is_path => Err(Problem::new(
                     format_args!("there is no {} file {}", self.noun(), path.display()),

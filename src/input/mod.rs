@@ -11,6 +11,7 @@ mod numbers;
 mod outline;
 mod problem;
 mod revision;
+mod storage;
 mod table;
 pub mod tasks;
 #[cfg(test)]
@@ -26,5 +27,6 @@ pub use library::{EntryKind, data_folder};
 pub use numbers::parse_number;
 pub use problem::{Problem, Result, grouped, printable, suggest};
 pub use revision::Revision;
+pub use storage::{PendingFile, ending, require_distinct, storage, write_file};
 pub use table::{Row, Table};
 pub use text::Text;

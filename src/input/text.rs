@@ -1,10 +1,9 @@
 //! Reading a file as text, whatever its encoding and line ends.
 
-use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use super::{Problem, Result};
+use super::{Problem, Result, storage};
 
 /// Decoded text with `\n` line ends, and the name to call it by in messages.
 #[derive(Clone, Debug)]
@@ -30,7 +29,8 @@ impl Text {
         let name = path.display().to_string();
         let limit = limit_mb * 1_000_000;
         let mut bytes = Vec::new();
-        File::open(path)
+        storage()
+            .open(path)
             .and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
             .map_err(|error| {
                 Problem::new(

@@ -37,7 +37,8 @@ impl Field {
             Vec2::new(plan.size_m.0 as f32, plan.size_m.1 as f32)
         };
         let key = Key::new(scenario.seed).named("field");
-        let (mut stands, mut aprons) = (Vec::new(), Vec::new());
+        let mut stands = Vec::new();
+        let mut aprons = Vec::new();
         let first = size(&scenario.plots[0]);
         let mut south = first.y / 2.0;
         for range in scenario.plots.chunks(PLOTS_PER_RANGE) {
@@ -133,10 +134,8 @@ mod tests {
     #[test]
     fn hills_hold_their_plants_together() {
         let mut scenario = paper_example();
-        (
-            scenario.plots[0].plants_per_m2,
-            scenario.plots[0].plants_per_hill,
-        ) = (100.0, 5);
+        scenario.plots[0].plants_per_m2 = 100.0;
+        scenario.plots[0].plants_per_hill = 5;
         let all = spots(&Field::new(&scenario).stands[0], 1.0);
         assert_eq!(all.len(), 1600);
         assert!(all.iter().all(|a| {

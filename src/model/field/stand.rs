@@ -100,10 +100,8 @@ impl Stand {
                     hill as f32 * self.hill_spacing_m(),
                 )
         };
-        let (first, last) = (
-            patch.places.start / self.plants_per_hill,
-            patch.places.end.div_ceil(self.plants_per_hill),
-        );
+        let first = patch.places.start / self.plants_per_hill;
+        let last = patch.places.end.div_ceil(self.plants_per_hill);
         Rect::from_corners(
             corner(patch.rows.start, first),
             corner(patch.rows.end, last),

@@ -75,9 +75,8 @@ impl<'a> Signals<'a> {
         state: &State<Does>,
         machine: AutomatonState,
     ) -> Option<f64> {
-        let (traits, entered_gdd) = (&self.cultivar.traits, |stage: &Link| {
-            self.stages.entered_gdd[stage.index]
-        });
+        let traits = &self.cultivar.traits;
+        let entered_gdd = |stage: &Link| self.stages.entered_gdd[stage.index];
         match state.cycles.as_ref()? {
             Count::Of(cycles) => Some(*cycles),
             Count::Trait(link, share) => Some((TRAITS[link.index].get)(traits) * share),

@@ -134,10 +134,8 @@ fn branch(
     main: &LeafClock,
     (node, ordinal): (u16, u16),
 ) -> (Axis, LeafClock) {
-    let (key, first_leaf_gdd) = (
-        parent.key.named("branch").child(u64::from(node)),
-        clock.time_of(f64::from(node) + rule.lag),
-    );
+    let key = parent.key.named("branch").child(u64::from(node));
+    let first_leaf_gdd = clock.time_of(f64::from(node) + rule.lag);
     let lag = ((first_leaf_gdd - clock.first_leaf_gdd) / main.phyllochron_gdd) as u16;
     let size = parent.size * rule.size * key.stream().factor(cultivar.species.variation.axis_size);
     let own_clock = LeafClock {

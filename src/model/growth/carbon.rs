@@ -31,7 +31,8 @@ fn production(
     mean_c: f64,
     sufficiency: &Sufficiency,
 ) -> f64 {
-    let (rules, nitrogen) = (&cultivar.species.carbon, &cultivar.species.nitrogen);
+    let rules = &cultivar.species.carbon;
+    let nitrogen = &cultivar.species.nitrogen;
     let efficiency = cultivar.traits.light_use_g_mj
         * rules.by_diffuse_share.at(light.diffuse_share)
         * rules.by_temperature.at(mean_c);
@@ -73,7 +74,8 @@ type Fed<'a> = (
 
 /// Takes back part of what has senesced, drops what has fallen, and finds each organ's needs.
 fn needs(cultivar: &Cultivar, census: &OrganList, organs: &mut Query<Fed>) -> Result<Needs> {
-    let (species, mut needs) = (&cultivar.species, Needs::default());
+    let species = &cultivar.species;
+    let mut needs = Needs::default();
     for &(entity, _) in &census.0 {
         let (organ, body, mut mass, fruit) = organs.get_mut(entity)?;
         if let Some(mut fruit) = fruit {
@@ -92,8 +94,8 @@ fn needs(cultivar: &Cultivar, census: &OrganList, organs: &mut Query<Fed>) -> Re
             dry_g: mass.dry_g - given_g - fallen_g,
             returned: body.senesced,
         };
-        (needs.returned_g, needs.fallen_g) =
-            (needs.returned_g + given_g, needs.fallen_g + fallen_g);
+        needs.returned_g = needs.returned_g + given_g;
+        needs.fallen_g = needs.fallen_g + fallen_g;
         if body.senesced < 1.0 && body.fallen == 0.0 {
             let plan = &species.organs[organ.plan];
             let least_g = plan.area_cm2(body.length_cm, body.width_cm) / 1e4 * plan.least_g_m2;
@@ -114,7 +116,8 @@ fn needs(cultivar: &Cultivar, census: &OrganList, organs: &mut Query<Fed>) -> Re
 
 /// What grain or seed wants of the day, in g per m². Fruits fill one by one, and a cereal's grains all together.
 fn grain_demand(cultivar: &Cultivar, carbon: &Carbon, fruits_per_m2: f64, filling_gdd: f64) -> f64 {
-    let (rules, grain_g) = (&cultivar.species.carbon, cultivar.traits.grain_mg / 1000.0);
+    let rules = &cultivar.species.carbon;
+    let grain_g = cultivar.traits.grain_mg / 1000.0;
     if let Some(seeds) = rules.seeds_per_fruit {
         return fruits_per_m2 * seeds * grain_g;
     }
@@ -134,10 +137,8 @@ pub fn settle_carbon(
         return Ok(());
     };
     for (plot, crop, time, phase, light, census, mut carbon, mut sufficiency) in &mut plots {
-        let (rules, per_m2) = (
-            &crop.species.carbon,
-            plot.plants_per_m2 / plot.sample_plants as f64,
-        );
+        let rules = &crop.species.carbon;
+        let per_m2 = plot.plants_per_m2 / plot.sample_plants as f64;
         let produced = production(crop, light, day.mean_c(), &sufficiency);
         let Needs {
             sinks,

@@ -26,7 +26,8 @@ impl StageCode {
         tillers: usize,
         gdd: f64,
     ) -> Option<Self> {
-        let (automaton, machine) = (&cultivar.species.stages, stages.machine);
+        let automaton = &cultivar.species.stages;
+        let machine = stages.machine;
         let among = |codes: &[u8]| {
             let end = Signals::new(cultivar, main, stages).foresee(automaton, machine);
             let progress = end.map_or(0.0, |end| {

@@ -175,7 +175,8 @@ impl Builder<'_, '_, '_> {
             shoots,
         }: &mut DerivedString,
     ) -> Result<Vec<Joint>, GrammarError> {
-        let (plans, mut joints) = (&self.cultivar.species.organs, Vec::new());
+        let plans = &self.cultivar.species.organs;
+        let mut joints = Vec::new();
         let plan_of = |name| plans.iter().position(|plan| plan.symbols.contains(name));
         let by_symbol: Vec<_> = derivation.grammar.symbols.iter().map(plan_of).collect();
         derivation
@@ -184,13 +185,11 @@ impl Builder<'_, '_, '_> {
                 let Some(plan) = by_symbol[module.symbol] else {
                     return;
                 };
-                let (is_stem, size) = (
-                    plans[plan].kind.is_stem(),
-                    module
-                        .parameters
-                        .first()
-                        .map_or(1.0, |size| size.clamp(SIZES.0, SIZES.1)),
-                );
+                let is_stem = plans[plan].kind.is_stem();
+                let size = module
+                    .parameters
+                    .first()
+                    .map_or(1.0, |size| size.clamp(SIZES.0, SIZES.1));
                 let number = organs.len();
                 let sprouted = match organs.entry(module.key) {
                     Entry::Occupied(known) => {
@@ -309,7 +308,8 @@ impl Builder<'_, '_, '_> {
             });
         }
         shoots[shoot].nodes += 1;
-        let (rank, stage) = (shoots[shoot].nodes, self.stages.machine.state);
+        let rank = shoots[shoot].nodes;
+        let stage = self.stages.machine.state;
         let entity = self
             .commands
             .spawn((
@@ -373,13 +373,14 @@ impl Builder<'_, '_, '_> {
                 .entry::<Organ>()
                 .and_modify(move |mut organ| organ.size = size);
             organ.entry::<FinalSize>().and_modify(move |mut last| {
-                (last.length_cm, last.width_cm) =
-                    (last.length_cm * factor, last.width_cm * widening)
+                last.length_cm = last.length_cm * factor;
+                last.width_cm = last.width_cm * widening;
             });
-            let (factor, widening) = (factor as f32, widening as f32);
+            let factor = factor as f32;
+            let widening = widening as f32;
             organ.entry::<OrganBody>().and_modify(move |mut body| {
-                (body.length_cm, body.width_cm) =
-                    (body.length_cm * factor, body.width_cm * widening)
+                body.length_cm = body.length_cm * factor;
+                body.width_cm = body.width_cm * widening;
             });
         }
         sprouted

@@ -35,7 +35,8 @@ pub fn advance_apices(
         let Some(automaton) = crop.species.topology.metamers() else {
             continue;
         };
-        let (signals, mut rank) = (Signals::new(crop, leaves, stages), metamers.len() as u16);
+        let signals = Signals::new(crop, leaves, stages);
+        let mut rank = metamers.len() as u16;
         while !automaton.ends_in(apex.machine.state) {
             let state = &automaton.states[apex.machine.state];
             let next = signals.next(automaton, apex.machine, time.gdd);
@@ -76,7 +77,8 @@ pub fn advance_apices(
                     });
                 }
             } else if let Some(machine) = next {
-                (apex.machine, apex.cycles_done) = (machine, 0);
+                apex.machine = machine;
+                apex.cycles_done = 0;
             } else {
                 break;
             }
@@ -94,10 +96,8 @@ fn plan_organs(
     let mut counts = [0; OrganKind::COUNT];
     plans.iter().map(move |&Link { index: plan, .. }| {
         let kind = cultivar.species.organs[plan].kind;
-        let (key, nth) = (
-            axis.key.child(u64::from(rank)).named(kind.name()),
-            counts[kind as usize],
-        );
+        let key = axis.key.child(u64::from(rank)).named(kind.name());
+        let nth = counts[kind as usize];
         counts[kind as usize] += 1;
         Organ {
             kind,
@@ -119,10 +119,8 @@ fn plan_organs(
 /// its twin the other way, and the axis bends away from it.
 fn join(cultivar: &Cultivar, organs: &[(Entity, Organ)], apex: &mut Apex, joints: &mut Vec<Joint>) {
     for &(entity, organ) in organs {
-        let (posture, mut stream) = (
-            &cultivar.species.organs[organ.plan].posture,
-            organ.key.named("joint").stream(),
-        );
+        let posture = &cultivar.species.organs[organ.plan].posture;
+        let mut stream = organ.key.named("joint").stream();
         let usual_deg = if organ.kind == OrganKind::Petiole {
             cultivar.traits.leaf_angle_deg as f32
         } else {

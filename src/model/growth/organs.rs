@@ -109,7 +109,8 @@ pub fn advance_organs(
     if !is_watched && around.plots.iter().all(|(_, time, _)| time.step_gdd == 0.0) {
         return Ok(());
     }
-    let (mut last_plot, mut outcome) = ((Entity::PLACEHOLDER, None), Ok(()));
+    let mut last_plot = (Entity::PLACEHOLDER, None);
+    let mut outcome = Ok(());
     organs.iter_mut().for_each(|mut living| {
         let plot_of_axis = || {
             around
@@ -166,7 +167,8 @@ fn visit(
     around: &Surroundings,
     commands: &mut Commands,
 ) -> Result {
-    let ((crop, time, stress), day) = (field, around.calendar.step / STEPS_PER_DAY);
+    let (crop, time, stress) = field;
+    let day = around.calendar.step / STEPS_PER_DAY;
     if living.expansion.day != day {
         living.expansion.rebase(&living.body, day);
     }
@@ -211,7 +213,9 @@ fn advance(
     around: &Surroundings,
     commands: &mut Commands,
 ) -> Result {
-    let (entity, organ, &OrganOf(metamer)) = (living.entity, living.organ, living.metamer);
+    let entity = living.entity;
+    let organ = living.organ;
+    let &OrganOf(metamer) = living.metamer;
     let LivingItem {
         life,
         agenda,
@@ -222,8 +226,10 @@ fn advance(
         fruit,
         ..
     } = living;
-    let (agenda, Surroundings { axes, metamers, .. }) = (agenda.bypass_change_detection(), around);
-    let (species, plan) = (&*crop.species, &crop.species.organs[organ.plan]);
+    let agenda = agenda.bypass_change_detection();
+    let Surroundings { axes, metamers, .. } = around;
+    let species = &*crop.species;
+    let plan = &crop.species.organs[organ.plan];
     if stress.ageing != 0.0 {
         wear.0 += stress.ageing * time.step_gdd * f64::from(body.grown);
     }
@@ -244,18 +250,14 @@ fn advance(
     loop {
         let machine = life.0;
         if agenda.plot.is_none() {
-            let ((axis, leaves, stages), blades) = (
-                axes.get(organ.axis)?,
-                if is_stalk {
-                    *metamers.get(metamer)?
-                } else {
-                    default()
-                },
-            );
-            let (kept_gdd, blades_fell_gdd) = (
-                fruit.as_ref().and_then(|fruit| fruit.kept_gdd),
-                blades.fell_gdd.filter(|_| blades.left == 0),
-            );
+            let (axis, leaves, stages) = axes.get(organ.axis)?;
+            let blades = if is_stalk {
+                *metamers.get(metamer)?
+            } else {
+                default()
+            };
+            let kept_gdd = fruit.as_ref().and_then(|fruit| fruit.kept_gdd);
+            let blades_fell_gdd = blades.fell_gdd.filter(|_| blades.left == 0);
             let signals = Signals {
                 rank: organ.rank,
                 wear_gdd: wear.0,
@@ -309,7 +311,8 @@ fn advance(
             }
         }
         let Some(next) = next else { break };
-        (life.0, agenda.plot) = (next, None);
+        life.0 = next;
+        agenda.plot = None;
     }
     if let Some(to_gdd) = grows_until_gdd.filter(|_| size.duration_gdd > 0.0) {
         let to_gdd = if has_ended {

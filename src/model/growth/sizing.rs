@@ -37,15 +37,13 @@ pub fn final_size(
         };
         usual_cm * own_factor(dimension, cultivar, &mut stream) * as_tiller * axis.size
     });
-    let (length_cm, width_cm) = (
-        length_cm * organ.size,
-        width_cm
-            * if organ.kind.keeps_its_shape() {
-                organ.size
-            } else {
-                1.0
-            },
-    );
+    let length_cm = length_cm * organ.size;
+    let width_cm = width_cm
+        * if organ.kind.keeps_its_shape() {
+            organ.size
+        } else {
+            1.0
+        };
     let (lead_gdd, duration_gdd) = match plan.length_cm.curve.zip(plan.width_cm.curve) {
         Some((length, width)) => (state_gdd, state_gdd + length.end_gdd().max(width.end_gdd())),
         None => (0.0, state_gdd),

@@ -43,7 +43,8 @@ pub fn settle_water(calendar: Res<Calendar>, mut plots: Query<Watered, Without<S
             root_cm_per_cm2,
             ..
         } = ground.into_inner();
-        let (mut irrigation_mm, mut fertiliser_kg_ha) = (0.0, 0.0);
+        let mut irrigation_mm = 0.0;
+        let mut fertiliser_kg_ha = 0.0;
         for event in events.iter().filter(|event| event.date == date) {
             match event.action {
                 Action::Irrigation { mm } => irrigation_mm += mm,
@@ -66,7 +67,8 @@ pub fn settle_water(calendar: Res<Calendar>, mut plots: Query<Watered, Without<S
             WET_SOIL_COEFFICIENT * reference_mm * (1.0 - light.share),
         );
 
-        let (roots, needs) = (&crop.species.roots, &crop.species.water);
+        let roots = &crop.species.roots;
+        let needs = &crop.species.water;
         let deepest_cm = roots.max_depth_cm.min(soil[soil.len() - 1].bottom_cm);
         let is_in_field = !plot.is_in_nursery(date);
         if phase.root_share > 0.0 && is_in_field && plot.rooted_plants == 0 {
@@ -89,14 +91,13 @@ pub fn settle_water(calendar: Res<Calendar>, mut plots: Query<Watered, Without<S
         let is_kept_moist = *unlimited_water && !is_roofed;
         if is_kept_moist {
             let given_mm = (demand_mm - supply_mm).max(0.0);
-            (water.flows.irrigation, water.flows.transpiration, ratio) = (
-                water.flows.irrigation + given_mm,
-                water.flows.transpiration + given_mm,
-                f64::MAX,
-            );
+            water.flows.irrigation = water.flows.irrigation + given_mm;
+            water.flows.transpiration = water.flows.transpiration + given_mm;
+            ratio = f64::MAX;
             water.refill(soil);
         }
-        (sufficiency.water, sufficiency.turgor) = (ratio.min(1.0), needs.expansion.at(ratio));
+        sufficiency.water = ratio.min(1.0);
+        sufficiency.turgor = needs.expansion.at(ratio);
         sufficiency.soil_water = (!is_kept_moist && *root_depth_cm > 0.0)
             .then(|| water.over_capacity(soil, *root_depth_cm));
         if let Some(moisture) = sufficiency
@@ -162,11 +163,10 @@ type Fed<'a> = (
 /// Feeds each crop from its soil and, for a legume, from the air.
 pub fn settle_nitrogen(calendar: Res<Calendar>, mut plots: Query<Fed, Without<SeasonEnded>>) {
     for (plot, crop, carbon, light, ground, mut own, mut sufficiency) in &mut plots {
-        let (needs, ground) = (&crop.species.nitrogen, ground.into_inner());
-        let (critical, is_kept_fed) = (
-            critical_kg_ha(needs, carbon),
-            ground.unlimited_nitrogen || plot.is_in_nursery(calendar.date()),
-        );
+        let needs = &crop.species.nitrogen;
+        let ground = ground.into_inner();
+        let critical = critical_kg_ha(needs, carbon);
+        let is_kept_fed = ground.unlimited_nitrogen || plot.is_in_nursery(calendar.date());
         // A dead crop takes up nothing, and lacks nothing more.
         if light.green_share == 0.0 && !is_kept_fed {
             continue;

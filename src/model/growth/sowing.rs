@@ -65,7 +65,8 @@ fn spawn_plant(
     index: usize,
     key: Key,
 ) -> Entity {
-    let (species, mut stream) = (&crop.species, key.stream());
+    let species = &crop.species;
+    let mut stream = key.stream();
     let size = stream.factor(species.variation.plant_size);
     let emergence_gdd = crop.traits.emergence_gdd * stream.factor(species.variation.emergence);
     let phyllochron_gdd =

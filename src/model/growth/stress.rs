@@ -18,7 +18,8 @@ pub fn feel_shortage(
     mut plots: Query<(&Crop, &Carbon, &PlotSoil, &Sufficiency, &mut StressEffects), With<InSeason>>,
 ) {
     for (crop, carbon, ground, sufficiency, mut stress) in &mut plots {
-        let (water, nitrogen) = (&crop.species.water, &crop.species.nitrogen);
+        let water = &crop.species.water;
+        let nitrogen = &crop.species.nitrogen;
         let (expansion, fruit, regulated) = match crop.species.responses {
             Some(responses) => (
                 own_expansion(responses, sufficiency),

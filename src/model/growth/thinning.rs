@@ -35,7 +35,8 @@ pub fn thin(
         let Some(rules) = crop.species.topology.tillering() else {
             continue;
         };
-        let (mut tillers, mut is_thinning) = (Vec::new(), true);
+        let mut tillers = Vec::new();
+        let mut is_thinning = true;
         for (stages, own_axes) in plants.iter_many(&members[..]) {
             let activity = crop.species.stages.states[stages.machine.state].does.axes;
             is_thinning &= activity == AxisActivity::Thinning;

@@ -99,7 +99,8 @@ pub fn illuminate(
 }
 
 fn measure(plot: &Plot, plants: &[Vec<Posed>]) -> Canopy {
-    let (mut canopy, per_m2) = (Canopy::default(), plot.plants_per_m2 / plants.len() as f64);
+    let mut canopy = Canopy::default();
+    let per_m2 = plot.plants_per_m2 / plants.len() as f64;
     let mut ears = 0.0;
     for plant in plants {
         canopy.height_m += f64::from(Posed::highest_m(plant)) / plants.len() as f64;
@@ -133,7 +134,8 @@ struct Daylight {
 impl Daylight {
     fn of(calendar: &Calendar) -> Option<Self> {
         static DIFFUSE: LazyLock<Weights> = LazyLock::new(sky::diffuse);
-        let (latitude, day) = (calendar.latitude, f64::from(calendar.date().day_of_year()));
+        let latitude = calendar.latitude;
+        let day = f64::from(calendar.date().day_of_year());
         let radiation_mj = calendar.weather?.radiation_or_estimate_mj(latitude, day);
         let direct = sky::direct(latitude, day, (0..24).map(|hour| f64::from(hour) + 0.5));
         let has_sun = direct.iter().any(|&weight| weight > 0.0);
@@ -225,10 +227,8 @@ impl LastProjection {
         let per_catch = |weights: &Weights, share: f64| -> Weights {
             std::array::from_fn(|at| share * weights[at] * caught[at] / totals[at].max(1e-300))
         };
-        let (direct, diffuse) = (
-            per_catch(&daylight.direct, 1.0 - daylight.diffuse_share),
-            per_catch(&daylight.diffuse, daylight.diffuse_share),
-        );
+        let direct = per_catch(&daylight.direct, 1.0 - daylight.diffuse_share);
+        let diffuse = per_catch(&daylight.diffuse, daylight.diffuse_share);
         let mut interception = Interception {
             par_mj_m2: daylight.par_mj_m2,
             diffuse_share: daylight.diffuse_share,

@@ -26,8 +26,10 @@ impl Model {
 
     /// Parses a file. A face belongs to the last `g` or `o` before it, or else to `default`.
     pub fn parse(text: &Text) -> Result<Self> {
-        let (mut model, mut name, mut group, mut corners) =
-            (Self::default(), "default", None, Vec::new());
+        let mut model = Self::default();
+        let mut name = "default";
+        let mut group = None;
+        let mut corners = Vec::new();
         for (line, content) in (1..).zip(text.body.lines()) {
             let mut words = content.split_ascii_whitespace();
             let read = match words.next() {
@@ -38,12 +40,10 @@ impl Model {
                     Ok(())
                 }),
                 Some("g" | "o") => {
-                    (name, group) = (
-                        Some(content.trim()[1..].trim())
-                            .filter(|name| !name.is_empty())
-                            .unwrap_or("default"),
-                        None,
-                    );
+                    name = Some(content.trim()[1..].trim())
+                        .filter(|name| !name.is_empty())
+                        .unwrap_or("default");
+                    group = None;
                     Ok(())
                 }
                 _ => Ok(()),
@@ -128,7 +128,8 @@ impl Model {
             .iter()
             .map(|&corner| self.scene.vertices[corner as usize].as_dvec3().to_array())
             .collect();
-        let (mut flat, mut cut) = (Vec::new(), Vec::<u32>::new());
+        let mut flat = Vec::new();
+        let mut cut = Vec::<u32>::new();
         if earcut::utils3d::project3d_to_2d(&points, points.len(), &mut flat) {
             earcut::Earcut::new().earcut(flat, &[], &mut cut);
         } else {

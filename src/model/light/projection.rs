@@ -78,13 +78,11 @@ impl Scene {
         let parts = pool.scope(|scope| {
             for chunk in chunks {
                 scope.spawn(async move {
-                    let (mut points, mut buffer) = (
-                        Vec::new(),
-                        Buffer {
-                            blocks: Vec::new(),
-                            size: UVec2::ONE,
-                        },
-                    );
+                    let mut points = Vec::new();
+                    let mut buffer = Buffer {
+                        blocks: Vec::new(),
+                        size: UVec2::ONE,
+                    };
                     chunk
                         .iter()
                         .map(|&direction| {
@@ -156,10 +154,8 @@ impl Scene {
             );
             // Coordinates start a whole buffer from zero, so that truncating them rounds down.
             let cells = Vec2::new(4.0 * across as f32, buffer.size.y as f32);
-            let (scale, shift) = (
-                Vec3A::from((cells / extent).extend(1.0)),
-                Vec3A::from((cells - 0.5).extend(0.0)),
-            );
+            let scale = Vec3A::from((cells / extent).extend(1.0));
+            let shift = Vec3A::from((cells - 0.5).extend(0.0));
             points
                 .iter_mut()
                 .for_each(|point| *point = (*point - low.with_z(0.0)) * scale + shift);
@@ -205,51 +201,46 @@ impl Buffer {
     fn fill(&mut self, [a, b, c]: [Vec3A; 3], id: f32) {
         /// A sample this near an edge belongs to both triangles, so that rounding opens no crack.
         const SEAM: Vec4 = Vec4::splat(-1e-6);
-        let (low, high) = (a.min(b).min(c), a.max(b).max(c));
-        let (left, right, top, bottom) = (
-            low.x as u32 + 1,
-            high.x as u32,
-            low.y as u32 + 1,
-            high.y as u32,
-        );
-        let (ab, ac) = (b - a, c - a);
+        let low = a.min(b).min(c);
+        let high = a.max(b).max(c);
+        let left = low.x as u32 + 1;
+        let right = high.x as u32;
+        let top = low.y as u32 + 1;
+        let bottom = high.y as u32;
+        let ab = b - a;
+        let ac = c - a;
         let doubled_area = ab.x * ac.y - ab.y * ac.x;
         if left > right || top > bottom || doubled_area == 0.0 {
             return;
         }
         // The weights of corners b and c at a sample, as (per column, per row) from corner a.
-        let (of_b, of_c) = (
-            Vec2::new(ac.y, -ac.x) / doubled_area,
-            Vec2::new(-ab.y, ab.x) / doubled_area,
-        );
-        let (mut row, first_column) = (top % self.size.y, left / 4 % self.size.x);
+        let of_b = Vec2::new(ac.y, -ac.x) / doubled_area;
+        let of_c = Vec2::new(-ab.y, ab.x) / doubled_area;
+        let mut row = top % self.size.y;
+        let first_column = left / 4 % self.size.x;
         for y in top..=bottom {
             let down = y as f32 - a.y;
-            let (mut from, mut to, mut column) = (left / 4, right / 4, first_column);
+            let mut from = left / 4;
+            let mut to = right / 4;
+            let mut column = first_column;
             if to - from > 2 {
                 let edges = [
                     Vec2::new(of_b.x, of_b.y * down),
                     Vec2::new(of_c.x, of_c.y * down),
                 ];
                 let (start, end) = span([edges[0], edges[1], Vec2::Y - edges[0] - edges[1]]);
-                (from, to) = (
-                    from.max((a.x + start - 1.0) as u32 / 4),
-                    to.min((a.x + end + 1.0) as u32 / 4),
-                );
+                from = from.max((a.x + start - 1.0) as u32 / 4);
+                to = to.min((a.x + end + 1.0) as u32 / 4);
                 column = from % self.size.x;
             }
             let blocks =
                 &mut self.blocks[row as usize * self.size.x as usize..][..self.size.x as usize];
             for x in from..to + 1 {
                 let along = Vec4::new(0.0, 1.0, 2.0, 3.0) + ((4 * x) as f32 - a.x);
-                let (weight_b, weight_c) = (
-                    along * of_b.x + down * of_b.y,
-                    along * of_c.x + down * of_c.y,
-                );
-                let (height, block) = (
-                    a.z + weight_b * ab.z + weight_c * ac.z,
-                    &mut blocks[column as usize],
-                );
+                let weight_b = along * of_b.x + down * of_b.y;
+                let weight_c = along * of_c.x + down * of_c.y;
+                let height = a.z + weight_b * ab.z + weight_c * ac.z;
+                let block = &mut blocks[column as usize];
                 let hit = weight_b
                     .min(weight_c)
                     .min(1.0 - weight_b - weight_c)

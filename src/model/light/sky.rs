@@ -28,7 +28,8 @@ fn overcast_within(zenith_deg: f64) -> f64 {
 /// The standard overcast sky, three times as bright overhead as at the horizon, in 72 directions.
 pub fn overcast() -> Vec<(Direction, f64)> {
     let direction = |index: u32| {
-        let (top_deg, step) = (15.0 * f64::from(index / 12), f64::from(index % 12));
+        let top_deg = 15.0 * f64::from(index / 12);
+        let step = f64::from(index % 12);
         let weight = (overcast_within(top_deg + 15.0) - overcast_within(top_deg)) / 12.0;
         (
             Direction {

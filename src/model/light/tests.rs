@@ -17,14 +17,12 @@ fn parse(bytes: impl AsRef<[u8]>) -> crate::input::Result<Model> {
 
 /// Small leaves, placed and turned at random in a tile of 2 by 1.5 m, in two layers.
 fn random_leaves(area_index: f32) -> Scene {
-    let (mut scene, mut stream) = (
-        Scene {
-            groups: 2,
-            tile_m: Some(Vec2::new(2.0, 1.5)),
-            ..Scene::default()
-        },
-        Key::new(3).stream(),
-    );
+    let mut scene = Scene {
+        groups: 2,
+        tile_m: Some(Vec2::new(2.0, 1.5)),
+        ..Scene::default()
+    };
+    let mut stream = Key::new(3).stream();
     for leaf in 0..(area_index * 3.0 / 1e-5) as u32 {
         let corner =
             Vec3::new(2.0, 1.0, 1.5) * Vec3::from_array([(); 3].map(|()| stream.unit() as f32));
@@ -58,7 +56,8 @@ fn random_leaves_give_beers_law_and_all_light_is_accounted_for() {
             .zip(random_leaves(area_index).light(&directions, |_| 2_000_000))
         {
             let depth = 0.5 / direction.zenith_deg.to_radians().cos() * f64::from(area_index);
-            let (gap, upper) = (shares.missed_m2 / 3.0, shares.groups_m2[0] / 3.0);
+            let gap = shares.missed_m2 / 3.0;
+            let upper = shares.groups_m2[0] / 3.0;
             println!(
                 "area index {area_index}, {direction:?}: k is off by {:.2}%",
                 100.0 * (-gap.ln() / depth - 1.0)

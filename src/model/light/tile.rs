@@ -31,21 +31,17 @@ pub struct MeshCache(EntityHashMap<(Form, Mesh)>);
 
 /// Where each sample plant stands in the tile, and the tile's size: whole rows, as near square as can be.
 fn planting(plot: &Plot, plants: usize) -> (impl Fn(usize) -> Vec3 + use<>, Vec2) {
-    let (spacing_m, gap_m) = (
-        plot.row_spacing_m as f32,
-        (1.0 / (plot.plants_per_m2 * plot.row_spacing_m)) as f32,
-    );
+    let spacing_m = plot.row_spacing_m as f32;
+    let gap_m = (1.0 / (plot.plants_per_m2 * plot.row_spacing_m)) as f32;
     let size =
         move |rows: usize| Vec2::new(rows as f32 * spacing_m, (plants / rows) as f32 * gap_m);
     let rows = (1..=plants)
         .filter(|&rows| plants.is_multiple_of(rows))
         .min_by_key(|&rows| size(rows).max_element().to_bits())
         .unwrap_or(1);
-    let (per_row, per_hill, key) = (
-        plants / rows,
-        plot.plants_per_hill as usize,
-        plot.key.named("tile"),
-    );
+    let per_row = plants / rows;
+    let per_hill = plot.plants_per_hill as usize;
+    let key = plot.key.named("tile");
     let place = move |plant: usize| {
         let jitter = |draw: u64| 0.03 * (key.child(plant as u64).child(draw).unit() as f32 - 0.5);
         Vec3::new(
@@ -75,14 +71,12 @@ impl Catch {
         cache: &mut MeshCache,
     ) -> Self {
         let (place, tile_m) = planting(plot, plants.len());
-        let (mut scene, mut organs) = (
-            Scene {
-                tile_m: Some(tile_m),
-                has_ground: true,
-                ..default()
-            },
-            Vec::new(),
-        );
+        let mut scene = Scene {
+            tile_m: Some(tile_m),
+            has_ground: true,
+            ..default()
+        };
+        let mut organs = Vec::new();
         for (foot, organ) in plants
             .iter()
             .enumerate()
@@ -91,9 +85,11 @@ impl Catch {
         {
             let (form, mesh) = cache.0.entry(organ.entity).or_default();
             if *form != organ.form {
-                (*form, *mesh) = (organ.form, organ.form.mesh(effort.detail));
+                *form = organ.form;
+                *mesh = organ.form.mesh(effort.detail);
             }
-            let (first, group) = (scene.vertices.len() as u32, organs.len() as u32);
+            let first = scene.vertices.len() as u32;
+            let group = organs.len() as u32;
             // As in the picture, a blade that hangs to the ground lies on it.
             let floor_m = if form.is_blade() { 0.002 } else { f32::MIN };
             scene.vertices.extend(
@@ -144,7 +140,8 @@ impl Catch {
         from_top.sort_by_cached_key(|&organ| {
             std::cmp::Reverse(bevy::math::FloatOrd(organs[organ].middle_m()))
         });
-        let (mut area_index, mut above) = (0.0, vec![0.0; organs.len()]);
+        let mut area_index = 0.0;
+        let mut above = vec![0.0; organs.len()];
         for organ in from_top {
             let own =
                 f64::from(organs[organ].form.area_m2()) * plot.plants_per_m2 / plants.len() as f64;
@@ -206,7 +203,8 @@ impl Catch {
             let area_m2 = organ.form.area_m2();
             let row = lit(index, area_m2.into());
             for ((newcomer, total), lit) in catch.newcomer.iter_mut().zip(&mut totals).zip(row) {
-                (*newcomer, *total) = (*newcomer + area_m2 * lit * lit, *total + area_m2 * lit);
+                *newcomer = *newcomer + area_m2 * lit * lit;
+                *total = *total + area_m2 * lit;
             }
             catch.organs.insert(organ.entity, index as u32);
             catch.rows.push((organ.entity, row));

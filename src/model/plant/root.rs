@@ -90,10 +90,8 @@ impl Root {
 
     /// Its diameter at a distance along it, when it has a length. A root thickens as it lengthens, and most at its base.
     pub fn diameter_mm_at(&self, distance_cm: f32, length_cm: f32) -> f32 {
-        let (tip_mm, beyond) = (
-            (0.6 * self.diameter_mm).min(0.8),
-            (length_cm - distance_cm) / self.final_cm as f32,
-        );
+        let tip_mm = (0.6 * self.diameter_mm).min(0.8);
+        let beyond = (length_cm - distance_cm) / self.final_cm as f32;
         let thickening = if self.diameter_mm > 2.0 {
             0.15 * beyond + 0.85 * beyond.powi(9)
         } else {

@@ -82,10 +82,8 @@ impl BollForm {
     /// One quarter of the boll's wall, about the X axis of the boll's frame. The other three are it, turned.
     pub fn quarter(&self) -> Surface<3> {
         let row = |(radius, height): (f32, f32)| {
-            let (radius_m, height_m) = (
-                radius * self.radius_m * FRAC_1_SQRT_2,
-                height * self.length_m,
-            );
+            let radius_m = radius * self.radius_m * FRAC_1_SQRT_2;
+            let height_m = height * self.length_m;
             // The seams lie a little inside the circle.
             [(0.97, -0.97), (2.06, 0.0), (0.97, 0.97)]
                 .map(|(x, z)| Vec3::new(x * radius_m, height_m, z * radius_m))
@@ -104,10 +102,8 @@ impl BollForm {
             self.add_outline(&mut mesh);
             return mesh;
         }
-        let (girth, stalk) = (
-            Vec2::splat(0.001 * self.square + 0.09 * self.radius_m),
-            &[(0.0, 0.9), (1.0, 1.2)][..],
-        );
+        let girth = Vec2::splat(0.001 * self.square + 0.09 * self.radius_m);
+        let stalk = &[(0.0, 0.9), (1.0, 1.2)][..];
         mesh.add_solid(
             Placement::default(),
             STALK_M * self.square,
@@ -147,10 +143,8 @@ impl BollForm {
     /// Three toothed bracts close over a square, part for the flower, clasp the boll and curl back from the lint.
     fn add_bract(&self, mesh: &mut Mesh, detail: Detail, index: u8) {
         let (columns, rows) = detail.pick([(13, 5), (3, 3), (3, 3)]);
-        let (size_m, parted) = (
-            BRACT_M * self.square * mix(1.0, 0.75, self.opened),
-            ease(0.0, 0.2, self.flowered),
-        );
+        let size_m = BRACT_M * self.square * mix(1.0, 0.75, self.opened);
+        let parted = ease(0.0, 0.2, self.flowered);
         let girth_m = (0.3 * size_m).max(1.12 * self.radius_m);
         let frame = self
             .seat(f32::from(index) / 3.0)
@@ -226,19 +220,15 @@ impl BollForm {
 
     /// A quarter of the wall, hinged at the base, and the lock of lint that swells out of it.
     fn add_quarter(&self, mesh: &mut Mesh, detail: Detail, index: u8) {
-        let (seat, key) = (
-            self.seat(f32::from(index) / 4.0),
-            self.key.child(u64::from(index)),
-        );
+        let seat = self.seat(f32::from(index) / 4.0);
+        let key = self.key.child(u64::from(index));
         let along: &[f32] = detail.pick([
             &[0.0, 0.1, 0.22, 0.36, 0.52, 0.68, 0.84, 1.0],
             &[0.0, 0.25, 0.6, 1.0],
             &[0.0, 0.4, 1.0],
         ]);
-        let (hinged, shrunk) = (
-            seat.along(0.0, turn(Vec3::NEG_Z, 0.82 * FRAC_PI_2 * self.opened)),
-            mix(1.0, 0.55, self.opened),
-        );
+        let hinged = seat.along(0.0, turn(Vec3::NEG_Z, 0.82 * FRAC_PI_2 * self.opened));
+        let shrunk = mix(1.0, 0.55, self.opened);
         mesh.append(sheet(
             &self.quarter(),
             along,

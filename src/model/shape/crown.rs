@@ -161,10 +161,8 @@ impl<'a> Crown<'a> {
 
     /// The leaves and the fruits that an internode has now: each kind with its number and its size.
     fn organs(&self, internode: &Internode) -> impl Iterator<Item = (&Sprig, f32, f32)> {
-        let (plan, age_cycles) = (
-            self.plan(),
-            self.plan().now + 1.0 - f32::from(internode.cycle),
-        );
+        let plan = self.plan();
+        let age_cycles = self.plan().now + 1.0 - f32::from(internode.cycle);
         let state =
             &plan.model.ages[usize::from(internode.age)].metamers[usize::from(internode.state)];
         let cohort = plan.cohorts[usize::from(internode.cycle)];
@@ -181,25 +179,23 @@ impl<'a> Crown<'a> {
     }
 
     fn bulk(&self, place: usize) -> Bulk {
-        let (mut bulk, mut spheres) = (Bulk::default(), Vec::new());
+        let mut bulk = Bulk::default();
+        let mut spheres = Vec::new();
         for internode in &self.entries[place].stem {
             let mut reach_m = self.plan().radius_m(internode);
-            (bulk.area_m2, bulk.organs) = (
-                bulk.area_m2 + 2.0 * reach_m * internode.length_m,
-                bulk.organs + 1.0,
-            );
+            bulk.area_m2 = bulk.area_m2 + 2.0 * reach_m * internode.length_m;
+            bulk.organs = bulk.organs + 1.0;
             for (sprig, count, size) in self.organs(internode) {
-                (bulk.area_m2, bulk.organs) = (
-                    bulk.area_m2 + count * size * size * sprig.area_m2,
-                    bulk.organs + count,
-                );
+                bulk.area_m2 = bulk.area_m2 + count * size * size * sprig.area_m2;
+                bulk.organs = bulk.organs + count;
                 reach_m = reach_m.max(size * sprig.reach_m);
             }
             spheres.push((internode.base, reach_m + internode.length_m));
         }
         for (borne, transform) in self.borne(place) {
             let own = self.bulks[borne];
-            (bulk.area_m2, bulk.organs) = (bulk.area_m2 + own.area_m2, bulk.organs + own.organs);
+            bulk.area_m2 = bulk.area_m2 + own.area_m2;
+            bulk.organs = bulk.organs + own.organs;
             spheres.push((transform * own.centre, own.radius_m));
         }
         let (low, high) = spheres
@@ -251,10 +247,9 @@ impl<'a> Crown<'a> {
         for (index, (borne, transform)) in
             (0..).zip(self.borne(place)).take_while(|_| order.is_whole)
         {
-            let (key, chance) = (
-                copy.key.child(index),
-                (2.0 * copy.weight * self.bulks[borne].area_m2 / order.grain_m.powi(2)).min(1.0),
-            );
+            let key = copy.key.child(index);
+            let chance =
+                (2.0 * copy.weight * self.bulks[borne].area_m2 / order.grain_m.powi(2)).min(1.0);
             if (key.unit() as f32) < chance {
                 self.add(
                     borne,
@@ -274,16 +269,18 @@ impl<'a> Crown<'a> {
 
     /// Makes a mesh the tube of a stem, unless that is thinned out.
     fn wood(&self, entry: &Substructure, copy: Copy, grain_m: f32, mesh: &mut Mesh) -> Option<()> {
-        let (base_m, last) = (self.plan().radius_m(&entry.stem[0]), entry.stem.last()?);
+        let base_m = self.plan().radius_m(&entry.stem[0]);
+        let last = entry.stem.last()?;
         let chance = copy.weight * base_m / (THINNEST * grain_m);
         Some(()).filter(|()| (copy.key.named("wood").unit() as f32) < chance)?;
-        let (widening, scale) = ((THINNEST * grain_m / base_m).max(1.0), copy.place.scale.x);
-        let (mut rings, mut rotation, mut since_m) = (Vec::new(), copy.place.rotation, f32::MAX);
+        let widening = (THINNEST * grain_m / base_m).max(1.0);
+        let scale = copy.place.scale.x;
+        let mut rings = Vec::new();
+        let mut rotation = copy.place.rotation;
+        let mut since_m = f32::MAX;
         let mut ring = |internode: &Internode, along_m: f32, girth: f32| {
-            let (heading, radius_m) = (
-                internode.rotation * Vec3::Y,
-                self.plan().radius_m(internode),
-            );
+            let heading = internode.rotation * Vec3::Y;
+            let radius_m = self.plan().radius_m(internode);
             let centre = internode.base + heading * along_m;
             // A trunk flares where it meets the ground.
             let flare = if entry.name.born == 1 {
@@ -338,10 +335,8 @@ impl<'a> Crown<'a> {
                 let area_m2 = sprig.area_m2 * size * size;
                 let wanted = (count * (copy.weight * area_m2 / grain_m.powi(2)).min(1.0))
                     .min(MOST_ON_A_METAMER);
-                let (shown, template) = (
-                    (wanted + key.unit() as f32) as u32,
-                    sprig.mesh(grain_m / size),
-                );
+                let shown = (wanted + key.unit() as f32) as u32;
+                let template = sprig.mesh(grain_m / size);
                 let scale = sprig.enlarged(copy.weight * count / wanted) * size;
                 for organ in 0..shown {
                     let key = key.child(u64::from(organ) << 8 | sprig.cycles as u64 & 0xff);
@@ -362,8 +357,8 @@ impl<'a> Crown<'a> {
                         };
                     mesh.clone_from(template);
                     for vertex in &mut mesh.vertices {
-                        (vertex.position, vertex.normal) =
-                            (place * vertex.position, place.rotation * vertex.normal);
+                        vertex.position = place * vertex.position;
+                        vertex.normal = place.rotation * vertex.normal;
                     }
                     let age_cycles = self.plan().now + 1.0 - f32::from(internode.cycle);
                     emit(

@@ -48,13 +48,12 @@ fn drawn(rotation: Quat, towards: Vec3, share: f32) -> Quat {
 
 /// Poses one organ on the end of its parent.
 pub fn pose(cultivar: &Cultivar, part: &Part, joint: &Joint, base: &End) -> (Posed, End) {
-    let (plan, body) = (&cultivar.species.organs[part.organ.plan], part.body);
+    let plan = &cultivar.species.organs[part.organ.plan];
+    let body = part.body;
     let rotation =
         base.frame.rotation * drawn(joint.turn, Vec3::Y, 1.0 - plan.opening(body.settled));
-    let (towards, share) = (
-        Vec3::Y * plan.posture.rise.signum(),
-        plan.posture.rise.abs(),
-    );
+    let towards = Vec3::Y * plan.posture.rise.signum();
+    let share = plan.posture.rise.abs();
     // Wilting lets a petiole down, and an organ that has let go drops and is soon lost to sight.
     let rotation = drawn(
         drawn(rotation, towards, share),
@@ -62,16 +61,15 @@ pub fn pose(cultivar: &Cultivar, part: &Part, joint: &Joint, base: &End) -> (Pos
         0.14 * body.rolled + 0.1 * body.senesced * f32::from(plan.kind == OrganKind::Petiole),
     );
     let origin = base.frame.origin * Vec3::new(1.0, 1.0 - body.fallen * body.fallen, 1.0);
-    let (mut placement, size) = (
-        Placement { origin, rotation },
-        1.0 - ease(0.3, 1.0, body.fallen),
-    );
+    let mut placement = Placement { origin, rotation };
+    let size = 1.0 - ease(0.3, 1.0, body.fallen);
     let mut end = End {
         frame: placement,
         grown: drawn(base.grown * joint.turn, towards, share),
         wood_m: 0.0,
     };
-    let (length_m, radius_m) = (part.length_m() * size, part.radius_m() * size);
+    let length_m = part.length_m() * size;
+    let radius_m = part.radius_m() * size;
     let form = match plan.kind {
         OrganKind::Blade | OrganKind::Cotyledon => {
             placement.rotation = facing(cultivar, part, end.grown);
@@ -120,7 +118,8 @@ pub fn pose(cultivar: &Cultivar, part: &Part, joint: &Joint, base: &End) -> (Pos
 
 /// A blade turns its face to the sky, whatever its stalk does: raised when young, and hanging when wilted or old.
 fn facing(cultivar: &Cultivar, part: &Part, stalk: Quat) -> Quat {
-    let (body, heading) = (part.body, stalk * Vec3::Y);
+    let body = part.body;
+    let heading = stalk * Vec3::Y;
     let bearing_rad = libm::atan2f(heading.x, heading.z) + 0.3 * part.quirk(0);
     let grown_rad = 0.4 * heading.y - (cultivar.traits.leaf_droop_deg as f32).to_radians()
         + 0.42 * part.quirk(1);
@@ -133,10 +132,9 @@ fn facing(cultivar: &Cultivar, part: &Part, stalk: Quat) -> Quat {
 
 /// A blade comes out folded shut, and opens as it grows.
 fn lamina(cultivar: &Cultivar, plan: &OrganPlan, part: &Part, size: f32) -> LaminaForm {
-    let (body, open_rad) = (
-        part.body,
-        (cultivar.traits.leaf_fold_deg as f32).to_radians() * (1.0 + 0.5 * part.quirk(3)),
-    );
+    let body = part.body;
+    let open_rad =
+        (cultivar.traits.leaf_fold_deg as f32).to_radians() * (1.0 + 0.5 * part.quirk(3));
     LaminaForm {
         outline: plan.outline(part.organ.rank),
         length_m: part.length_m() * size,

@@ -46,10 +46,8 @@ struct Lobe {
 impl LaminaForm {
     /// Lobe 0 is the middle one.
     fn lobe(&self, index: i32) -> Lobe {
-        let (steps, quirk) = (
-            index.abs() as f32,
-            self.key.child(index as u64).unit() as f32 - 0.5,
-        );
+        let steps = index.abs() as f32;
+        let quirk = self.key.child(index as u64).unit() as f32 - 0.5;
         let (sin, cos) = libm::sincosf(
             index as f32 * self.outline.spread_deg.to_radians() * (0.94 + 0.06 * steps),
         );
@@ -61,29 +59,23 @@ impl LaminaForm {
 
     /// The control points of a lobe's edge, from base to tip. `side` is 1 towards X, and -1 away from it.
     fn edge(&self, index: i32, side: i32) -> [Vec2; 7] {
-        let (
-            Outline {
-                side_lobes,
-                sinus,
-                widest_at,
-                heart,
-                point,
-                ..
-            },
-            lobe,
-        ) = (self.outline, self.lobe(index));
-        let (tip, out) = (
-            lobe.along * lobe.length,
-            -lobe.along.perp() * side as f32 * lobe.length,
-        );
+        let Outline {
+            side_lobes,
+            sinus,
+            widest_at,
+            heart,
+            point,
+            ..
+        } = self.outline;
+        let lobe = self.lobe(index);
+        let tip = lobe.along * lobe.length;
+        let out = -lobe.along.perp() * side as f32 * lobe.length;
         if (index + side).abs() <= i32::from(side_lobes) {
             let other = self.lobe(index + side);
             let notch =
                 (lobe.along + other.along).normalize() * sinus * lobe.length.min(other.length);
-            let (shoulder, neck) = (
-                notch.lerp(tip, 0.42) + 0.1 * out,
-                tip * (1.0 - point) + 0.05 * out,
-            );
+            let shoulder = notch.lerp(tip, 0.42) + 0.1 * out;
+            let neck = tip * (1.0 - point) + 0.05 * out;
             return [
                 Vec2::ZERO,
                 notch / 3.0,
@@ -122,12 +114,11 @@ impl LaminaForm {
             .iter()
             .flat_map(|(_, sides)| [sides[0][3].x, sides[0][6].x])
             .fold(0.1, f32::max);
-        let (scale, (sin, cos)) = (
-            Vec2::new(self.width_m / 2.0 / half_width, self.length_m),
-            libm::sincosf(self.fold_rad),
-        );
+        let scale = Vec2::new(self.width_m / 2.0 / half_width, self.length_m);
+        let (sin, cos) = libm::sincosf(self.fold_rad);
         let lifted = |flat: Vec2, rise: f32| {
-            let (at, squared) = (flat * scale, flat.length_squared());
+            let at = flat * scale;
+            let squared = flat.length_squared();
             Vec3::new(
                 at.x * cos,
                 at.y,
@@ -135,7 +126,8 @@ impl LaminaForm {
             )
         };
         let lobe_net = |(index, [right, left]): (i32, [[Vec2; 7]; 2])| {
-            let (lobe, key) = (self.lobe(index), self.key.named("curl").child(index as u64));
+            let lobe = self.lobe(index);
+            let key = self.key.named("curl").child(index as u64);
             let row = |row: usize| {
                 let vein = lobe.along
                     * right[row]
@@ -148,14 +140,12 @@ impl LaminaForm {
                         * (key.child(draw as u64).unit() as f32 - 0.6)
                 };
                 from_fn(|column: usize| {
-                    let (edge, out) = (
-                        if column < MIDRIB {
-                            right[row]
-                        } else {
-                            left[row]
-                        },
-                        column.abs_diff(MIDRIB),
-                    );
+                    let edge = if column < MIDRIB {
+                        right[row]
+                    } else {
+                        left[row]
+                    };
+                    let out = column.abs_diff(MIDRIB);
                     let rise = if row == 6 {
                         own(0)
                     } else {

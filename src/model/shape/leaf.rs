@@ -161,7 +161,8 @@ impl BladeForm {
     pub fn area_share(exposed: f32) -> f32 {
         let area_from = |start: f32| -> f32 {
             let trapezium = |ends: &[f32]| {
-                let (from, to) = (ends[0].max(start), ends[1].max(start));
+                let from = ends[0].max(start);
+                let to = ends[1].max(start);
                 (to - from) * (outline(from) + outline(to))
             };
             ROW_AT.windows(2).map(trapezium).sum()

@@ -139,24 +139,19 @@ impl Mesh {
     /// Adds a tube of up to 16 `sides` through the rings. It is as wide, on average, as the true one;
     /// two sides make a flat ribbon.
     pub fn add_tube(&mut self, sides: usize, rings: &[Ring]) {
-        let ((fullness, circle), first) = (&CIRCLES[sides], self.vertices.len());
+        let (fullness, circle) = &CIRCLES[sides];
+        let first = self.vertices.len();
         self.vertices.reserve(rings.len() * circle.len());
         for (index, ring) in rings.iter().enumerate() {
-            let (before, after) = (
-                &rings[index.saturating_sub(1)],
-                &rings[(index + 1).min(rings.len() - 1)],
-            );
+            let before = &rings[index.saturating_sub(1)];
+            let after = &rings[(index + 1).min(rings.len() - 1)];
             let taper =
                 (before.radii.x - after.radii.x) / before.centre.distance(after.centre).max(1e-6);
-            let (turn, slant) = (
-                Mat3A::from_quat(ring.rotation),
-                (1.0 + taper * taper).sqrt().recip(),
-            );
-            let (x, z, rise) = (
-                turn.x_axis * (ring.radii.x * fullness),
-                turn.z_axis * (ring.radii.y * fullness),
-                turn.y_axis * taper,
-            );
+            let turn = Mat3A::from_quat(ring.rotation);
+            let slant = (1.0 + taper * taper).sqrt().recip();
+            let x = turn.x_axis * (ring.radii.x * fullness);
+            let z = turn.z_axis * (ring.radii.y * fullness);
+            let rise = turn.y_axis * taper;
             self.vertices.extend(circle.iter().map(|&[u, sin, cos]| {
                 Vertex {
                     position: ring.centre + Vec3::from(x * cos + z * sin),
@@ -218,7 +213,8 @@ impl Mesh {
     /// Scales it about its origin.
     pub fn scale(&mut self, factor: f32) {
         for vertex in &mut self.vertices {
-            (vertex.position, vertex.spine) = (vertex.position * factor, vertex.spine * factor);
+            vertex.position = vertex.position * factor;
+            vertex.spine = vertex.spine * factor;
         }
     }
 

@@ -76,7 +76,8 @@ pub fn sheet_area_m2<const COLUMNS: usize, const ACROSS: usize>(
         let row = net.row(v);
         std::array::from_fn(|column| Surface::point(&row, across[column].clone()).into())
     };
-    let (mut below, mut doubled_m2) = (section(along[0]), 0.0);
+    let mut below = section(along[0]);
+    let mut doubled_m2 = 0.0;
     for above in along[1..].iter().copied().map(section) {
         for (&[a, b], &[c, d]) in below.array_windows().zip(above.array_windows()) {
             doubled_m2 += (c - a).cross(b - a).length() + (c - b).cross(d - b).length();

@@ -51,23 +51,17 @@ impl SpikeForm {
 
     /// The frames along the part of a branch that is out of the sheath. It springs out from the rachis, and curves with it.
     fn branch(&self, index: u8) -> Vec<Placement> {
-        let (along, key) = (
-            f32::from(index) / f32::from(BRANCHES - 1),
-            self.key.child(u64::from(index)),
-        );
-        let (start_m, piece_m) = (
-            mix(0.06, 0.62, along) * self.length_m,
-            mix(0.46, 0.38, along) * self.length_m / f32::from(SPIKELETS),
-        );
+        let along = f32::from(index) / f32::from(BRANCHES - 1);
+        let key = self.key.child(u64::from(index));
+        let start_m = mix(0.06, 0.62, along) * self.length_m;
+        let piece_m = mix(0.46, 0.38, along) * self.length_m / f32::from(SPIKELETS);
         let splay = (0.08 + 0.16 * key.unit() as f32)
             * (1.0 - 0.6 * along)
             * ease(-0.03, 0.04, start_m - self.sheathed_m);
         let outward = turn(Vec3::Y, DIVERGENCE_RAD * f32::from(index)) * Vec3::X;
         let frame = |piece: u8| {
-            let (out_m, rachis) = (
-                piece_m * f32::from(piece),
-                self.frame(start_m + piece_m * f32::from(piece)),
-            );
+            let out_m = piece_m * f32::from(piece);
+            let rachis = self.frame(start_m + piece_m * f32::from(piece));
             // Its own weight lets it down from the rachis.
             let origin = rachis.point(outward * splay * out_m)
                 + Vec3::X * 1.6 * splay * self.filled * out_m * out_m / self.length_m;
@@ -77,7 +71,8 @@ impl SpikeForm {
     }
 
     fn add_branch(&self, mesh: &mut Mesh, detail: Detail, index: u8) {
-        let (frames, radius_m) = (self.branch(index), mix(0.0014, 0.0018, self.filled));
+        let frames = self.branch(index);
+        let radius_m = mix(0.0014, 0.0018, self.filled);
         if frames.len() < 4 {
             return;
         }

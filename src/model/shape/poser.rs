@@ -34,7 +34,8 @@ pub struct Moment<'a> {
 impl Poser<'_, '_> {
     /// Files the cereals' organs by axis and rank. One pass over them all is far quicker than following each metamer's list.
     pub fn at(&self, blend: f32) -> Moment<'_> {
-        let (mut firsts, mut count) = (EntityHashMap::default(), 0);
+        let mut firsts = EntityHashMap::default();
+        let mut count = 0;
         for (entity, axis, metamers) in &self.axes {
             if self
                 .crops

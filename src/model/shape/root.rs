@@ -31,10 +31,8 @@ pub struct RootForm<'a> {
 impl<'a> RootForm<'a> {
     /// A root at a thermal time, if any of it shows.
     pub fn new(root: &'a Root, gdd: f64) -> Option<Self> {
-        let (length_cm, rotted) = (
-            root.length_cm(gdd) as f32,
-            ((gdd - root.dies_gdd) / ROTTING_GDD).max(0.0) as f32,
-        );
+        let length_cm = root.length_cm(gdd) as f32;
+        let rotted = ((gdd - root.dies_gdd) / ROTTING_GDD).max(0.0) as f32;
         (length_cm > 0.01 && rotted < 1.0).then_some(Self {
             root,
             length_cm,
@@ -45,7 +43,8 @@ impl<'a> RootForm<'a> {
 
     /// Adds its tube, in metres.
     pub fn add_to(&self, mesh: &mut Mesh) {
-        let (root, length_cm) = (self.root, self.length_cm);
+        let root = self.root;
+        let length_cm = self.length_cm;
         let (per_span, sides) = match root.diameter_mm {
             ..0.3 => (1, 3),
             ..1.5 => (2, 4),

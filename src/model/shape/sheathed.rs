@@ -195,7 +195,8 @@ impl Stack<'_> {
             Some(if is_branched { 0.5 * nod_rad } else { nod_rad }),
             posed,
         );
-        let (length_m, sheathed_m) = (spike.length_m(), (self.mouth_m - self.node_m).max(0.0));
+        let length_m = spike.length_m();
+        let sheathed_m = (self.mouth_m - self.node_m).max(0.0);
         let form = (length_m > sheathed_m && grown > 0.5).then(|| SpikeForm {
             length_m,
             width_m: 2.0 * spike.radius_m(),
@@ -228,7 +229,8 @@ fn boot(sheath: &Part, above: Option<&Parts>) -> [f32; 3] {
 
 /// A blade comes out upright and rolled, leans out and arches as it ages, and hangs and curls when dead.
 fn blade_form(cultivar: &Cultivar, blade: &Part, exposed: f32, collar_radius_m: f32) -> BladeForm {
-    let (traits, body) = (&cultivar.traits, blade.body);
+    let traits = &cultivar.traits;
+    let body = blade.body;
     let radians = |degrees: f64, draw: u64, variation: f32| {
         (degrees as f32).to_radians() * (1.0 + variation * blade.quirk(draw))
     };

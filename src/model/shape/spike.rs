@@ -75,10 +75,8 @@ impl SpikeForm {
     fn spikelets(&self) -> impl Iterator<Item = Spikelet> {
         let last = self.spikelets - 1;
         (0..=last).filter_map(move |index| {
-            let (along, key) = (
-                f32::from(index) / f32::from(last),
-                self.key.child(u64::from(index)),
-            );
+            let along = f32::from(index) / f32::from(last);
+            let key = self.key.child(u64::from(index));
             let size =
                 mix(0.6, 1.0, ease(0.0, 0.22, along)) * mix(1.0, 0.76, ease(0.55, 1.0, along));
             let length_m = SPIKELET_LENGTH * self.width_m * size;
@@ -183,10 +181,8 @@ impl SpikeForm {
 
     /// The whole spike as one shape of the same size.
     fn add_outline(&self, mesh: &mut Mesh) {
-        let (shown_m, radius_m) = (
-            self.length_m - self.sheathed_m,
-            0.43 * self.width_m * self.plumpness(),
-        );
+        let shown_m = self.length_m - self.sheathed_m;
+        let radius_m = 0.43 * self.width_m * self.plumpness();
         let ring = |(along, girth): (f32, f32)| {
             self.ring(
                 self.sheathed_m + shown_m * along,

@@ -114,10 +114,8 @@ fn cone(length_m: f32, scales: u8) -> Mesh {
                 },
         )
     };
-    let (mut mesh, outline) = (
-        Mesh::default(),
-        (0..=2 * scales).map(ring).collect::<Vec<_>>(),
-    );
+    let mut mesh = Mesh::default();
+    let outline = (0..=2 * scales).map(ring).collect::<Vec<_>>();
     mesh.add_solid(
         Placement::default(),
         length_m,
@@ -132,12 +130,10 @@ impl Sprig {
     /// A model's leaf.
     pub fn leaf(model: &TreeModel) -> Self {
         let leaf = &model.leaf;
-        let (length_m, width_m, stalk_m, area_m2) = (
-            leaf.length_cm / 100.0,
-            leaf.width_cm / 100.0,
-            leaf.stalk_cm / 100.0,
-            leaf.area_m2(),
-        );
+        let length_m = leaf.length_cm / 100.0;
+        let width_m = leaf.width_cm / 100.0;
+        let stalk_m = leaf.stalk_cm / 100.0;
+        let area_m2 = leaf.area_m2();
         let meshes = if leaf.kind == LeafKind::Needle {
             let corner = |(x, y): (f32, f32)| {
                 (
@@ -186,7 +182,8 @@ impl Sprig {
                 ),
             ]
         };
-        let (angle_rad, reach_m) = (leaf.angle_deg.to_radians(), stalk_m + length_m);
+        let angle_rad = leaf.angle_deg.to_radians();
+        let reach_m = stalk_m + length_m;
         Self {
             meshes,
             length_m,
@@ -201,7 +198,8 @@ impl Sprig {
     /// A model's flower or cone.
     pub fn fruit(model: &TreeModel) -> Self {
         let fruit = &model.fruit;
-        let (length_m, stalk_m) = (fruit.size_cm / 100.0, fruit.stalk_cm / 100.0);
+        let length_m = fruit.size_cm / 100.0;
+        let stalk_m = fruit.stalk_cm / 100.0;
         let (share, tissue, fine, plain) = match fruit.kind {
             FruitKind::Flower => {
                 let petal = [
@@ -231,7 +229,8 @@ impl Sprig {
                 diamond(stalk_m - 0.5 * length_m, 1.1 * length_m, area_m2, tissue),
             ),
         ];
-        let (angle_rad, reach_m) = (fruit.angle_deg.to_radians(), stalk_m + length_m);
+        let angle_rad = fruit.angle_deg.to_radians();
+        let reach_m = stalk_m + length_m;
         Self {
             meshes,
             length_m,

@@ -80,7 +80,8 @@ impl StemForm {
         }
         let mut rings = vec![ring(start_m, 1.0, Tissue::Stem)];
         if !self.has_node {
-            let (steps, bent_m) = (detail.pick([6, 3, 1]), self.length_m - self.sheathed_m);
+            let steps = detail.pick([6, 3, 1]);
+            let bent_m = self.length_m - self.sheathed_m;
             let shares =
                 (usize::from(start_m > 0.0)..=steps).map(|step| step as f32 / steps as f32);
             rings.extend(shares.map(|share| {
@@ -124,11 +125,10 @@ pub struct StalkForm {
 
 impl StalkForm {
     pub(super) fn mesh(&self, detail: Detail) -> Mesh {
-        let ([base_m, top_m], mut mesh) = (self.radii_m, Mesh::default());
-        let (plain, node) = (
-            [(0.0, base_m), (1.0, top_m)],
-            (top_m / self.length_m).min(0.2),
-        );
+        let [base_m, top_m] = self.radii_m;
+        let mut mesh = Mesh::default();
+        let plain = [(0.0, base_m), (1.0, top_m)];
+        let node = (top_m / self.length_m).min(0.2);
         // The swelling closes over the top, and hides the gap where the next internode leans away.
         let knotted = [
             plain[0],

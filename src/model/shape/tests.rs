@@ -99,7 +99,9 @@ fn the_midrib_has_the_blades_length_however_it_droops() {
 
 #[test]
 fn sheath_and_blade_are_the_halves_of_one_surface() {
-    let (whole, sheath, blade) = (joined(&SHEATH, &BLADE), SHEATH.net(), BLADE.net());
+    let whole = joined(&SHEATH, &BLADE);
+    let sheath = SHEATH.net();
+    let blade = BLADE.net();
     assert_eq!(whole.rows.len(), 10);
     assert_eq!(whole.rows[4], whole.rows[5]);
     for (u, v) in samples().zip(samples().cycle().step_by(7)) {
@@ -141,7 +143,8 @@ fn every_vertex_is_finite_all_season_and_a_broad_blade_has_its_area_and_faces_th
     for name in ["wheat", "cotton", "soybean", "rice"] {
         let mut scenario = Scenario::load(name).unwrap();
         scenario.plots[0].sample_plants = 5;
-        let (mut simulation, mut checked) = (Simulation::new(&scenario), 0);
+        let mut simulation = Simulation::new(&scenario);
+        let mut checked = 0;
         while simulation.run_to(simulation.steps() + 53) {
             mesh_all(&mut simulation);
             let world = simulation.world_mut();
@@ -247,10 +250,8 @@ fn awns_are_optional_and_spikelets_stand_in_two_rows() {
                 ..awnless
             })
     );
-    let (mesh, side) = (
-        awnless.mesh(Detail::Medium),
-        awnless.frame(0.0).rotation * Vec3::X,
-    );
+    let mesh = awnless.mesh(Detail::Medium);
+    let side = awnless.frame(0.0).rotation * Vec3::X;
     let tips = mesh
         .vertices
         .iter()

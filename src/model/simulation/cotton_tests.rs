@@ -62,10 +62,8 @@ fn the_twelve_organ_models_give_the_values_worked_from_the_paper() {
     let species = scenario("cotton").plots[0].cultivar.species.clone();
     for (organ, side, values) in worked {
         let dimension = dimension(&species, organ, side);
-        let (position, curve) = (
-            &dimension.most.as_ref().unwrap().1,
-            dimension.curve.unwrap(),
-        );
+        let position = &dimension.most.as_ref().unwrap().1;
+        let curve = dimension.curve.unwrap();
         for ((place, node, age_gdd), value) in [(3, 1, 20.0), (11, 3, 90.0)].into_iter().zip(values)
         {
             let rank = if matches!(position, cotton::Position::Stem(_)) {
@@ -136,7 +134,8 @@ fn without_shortage_a_growing_leaf_lies_on_the_printed_curve() {
     let mut scenario = scenario("cotton");
     let species = Arc::make_mut(&mut Arc::make_mut(&mut scenario.plots[0].cultivar).species);
     species.carbon.expansion = Profile::try_from(vec![(0.0, 1.0)]).unwrap();
-    let (mut simulation, mut checked) = (Simulation::new(&scenario), 0);
+    let mut simulation = Simulation::new(&scenario);
+    let mut checked = 0;
     simulation.run_to(70 * STEPS_PER_DAY);
     let gdd = simulation.plot(0).get::<ThermalTime>().unwrap().gdd;
     for found in simulation
@@ -163,7 +162,8 @@ fn without_shortage_a_growing_leaf_lies_on_the_printed_curve() {
 
 #[test]
 fn degree_days_count_from_each_stages_own_base() {
-    let (simulation, mut seen) = (grown(&scenario("cotton")), HashMap::new());
+    let simulation = grown(&scenario("cotton"));
+    let mut seen = HashMap::new();
     let states = &simulation.scenario().plots[0]
         .cultivar
         .species
@@ -194,7 +194,8 @@ fn no_organ_is_negative_or_shrinks_under_drought_hunger_or_dpc() {
             .plots
             .iter_mut()
             .for_each(|plot| plot.sample_plants = 2);
-        let (mut simulation, mut checked) = (Simulation::new(&scenario), 0);
+        let mut simulation = Simulation::new(&scenario);
+        let mut checked = 0;
         while simulation.step() {
             let world = simulation.world_mut();
             for (body, EarlierBody(earlier)) in
@@ -341,7 +342,8 @@ fn leaves_have_their_lobes_and_angles_and_kept_bolls_open() {
     let mut simulation = Simulation::new(&scenario("cotton"));
     simulation.run_to(68 * STEPS_PER_DAY);
     simulation.pose(1.0);
-    let (mut stem, mut angles_deg) = (bevy::math::Vec3::Y, Vec::new());
+    let mut stem = bevy::math::Vec3::Y;
+    let mut angles_deg = Vec::new();
     for found in simulation.organs(simulation.plants(0)[0]) {
         let (form, placement) = simulation
             .world()

@@ -83,8 +83,9 @@ fn any_management() -> impl Strategy<Value = Scenario> {
                 )
                 .with_seed(seed);
                 let plot = &mut scenario.plots[0];
-                (plot.sown, plot.plants_per_m2, plot.sample_plants) =
-                    (sown, crowding * plants_per_m2, 3);
+                plot.sown = sown;
+                plot.plants_per_m2 = crowding * plants_per_m2;
+                plot.sample_plants = 3;
                 plot.nursery_days = if cultivar == "ir-58" { 20 } else { 0 };
                 plot.cultivar = Arc::new(Cultivar::load(cultivar, "".as_ref()).unwrap());
                 scenario.light = if is_uniform {
@@ -103,7 +104,8 @@ fn imbalance(change: f64, came: &[f64], went: &[f64]) -> f64 {
         came.iter().chain(went).all(|&flow| flow >= 0.0),
         "{came:?} {went:?}"
     );
-    let (came, went) = (came.iter().sum::<f64>(), went.iter().sum::<f64>());
+    let came = came.iter().sum::<f64>();
+    let went = went.iter().sum::<f64>();
     (change - came + went).abs() / (came + went)
 }
 
@@ -114,12 +116,15 @@ proptest! {
     fn water_nitrogen_and_carbon_are_conserved_under_any_management(scenario in any_management()) {
         let ground = |simulation: &Simulation| simulation.plot(0).get::<PlotSoil>().unwrap().clone();
         let simulation = grown(&scenario);
-        let (first, now, day) = (ground(&Simulation::new(&scenario)), ground(&simulation), days(&simulation).last().unwrap());
+let first = ground(&Simulation::new(&scenario));
+let now = ground(&simulation);
+let day = days(&simulation).last().unwrap();
         let given = |amount: fn(Action) -> f64| {
             scenario.plots[0].events.iter().filter(|event| event.date <= day.date).map(|event| amount(event.action)).sum::<f64>()
         };
 
-        let (flows, rain_mm) = (day.water, simulation.season().weather.iter().filter_map(|day| day.rain_mm).sum());
+let flows = day.water;
+let rain_mm = simulation.season().weather.iter().filter_map(|day| day.rain_mm).sum();
         let went = [flows.runoff, flows.drainage, flows.evaporation, flows.transpiration];
         let water = imbalance(now.water.stored_mm() - first.water.stored_mm(), &[rain_mm, flows.irrigation], &went);
         let irrigated_mm = given(|action| if let Action::Irrigation { mm } = action { mm } else { 0.0 });
@@ -127,13 +132,15 @@ proptest! {
         prop_assert!(now.soil.iter().zip(&now.water.held_mm).all(|(slice, held)| (0.0..=slice.saturation_mm + 1e-9).contains(held)));
 
         let pools = |ground: &PlotSoil| -> Vec<f64> { ground.nitrogen.pools.iter().flat_map(|pools| [pools.nitrate, pools.ammonium, pools.organic]).collect() };
-        let (crop, fertiliser) = (day.crop_nitrogen, given(|action| if let Action::Nitrogen { kg_ha } = action { kg_ha } else { 0.0 }));
+let crop = day.crop_nitrogen;
+let fertiliser = given(|action| if let Action::Nitrogen { kg_ha } = action { kg_ha } else { 0.0 });
         let change = pools(&now).iter().sum::<f64>() + crop.held - pools(&first).iter().sum::<f64>();
         let nitrogen = imbalance(change, &[fertiliser, crop.sown, crop.fixed, crop.given], &[day.nitrogen.leached, day.nitrogen.gaseous]);
         prop_assert!(pools(&now).iter().all(|&pool| pool >= 0.0));
 
         // The organs' dry matter is summed on the entities, and not taken from the plot's own account.
-        let (plan, Carbon { seed, reserves, grain, roots, litter, produced, .. }) = (&scenario.plots[0], day.carbon);
+let plan = &scenario.plots[0];
+let Carbon { seed, reserves, grain, roots, litter, produced, .. } = day.carbon;
         let masses = simulation.plot(0).get::<OrganList>().unwrap().0.iter().map(|&(organ, _)| simulation.world().get::<Mass>(organ).unwrap().dry_g);
         let organs = masses.sum::<f64>() * plan.plants_per_m2 / plan.sample_plants as f64;
         let sown = plan.cultivar.species.carbon.seed_g * plan.plants_per_m2;
@@ -292,13 +299,16 @@ fn the_tables_have_the_area_and_the_light_of_the_organs_on_screen() {
             ..paper_example()
         });
         simulation.pose(1.0);
-        let (mut lai, mut caught, world) = (0.0, 0.0, simulation.world());
+        let mut lai = 0.0;
+        let mut caught = 0.0;
+        let world = simulation.world();
         for found in simulation
             .plants(0)
             .iter()
             .flat_map(|&plant| simulation.organs(plant))
         {
-            let (form, per_m2) = (world.get::<Form>(found.entity).unwrap(), 200.0 / 16.0);
+            let form = world.get::<Form>(found.entity).unwrap();
+            let per_m2 = 200.0 / 16.0;
             caught += world.get::<OrganLight>(found.entity).unwrap().total()
                 * f64::from(form.area_m2())
                 * per_m2;

@@ -53,7 +53,8 @@ fn seedlings_wait_in_the_nursery_and_transplanting_sets_them_back() {
 #[test]
 fn the_paddy_holds_its_water_and_panicles_hang_over_as_they_fill() {
     let scenario = Scenario::load("rice").unwrap();
-    let (whole, mut simulation) = (grown(&scenario), Simulation::new(&scenario));
+    let whole = grown(&scenario);
+    let mut simulation = Simulation::new(&scenario);
     let [flowering, ripe] = ["flowering", "harvest"].map(|stage| {
         simulation.run_to(
             whole

@@ -153,10 +153,8 @@ fn uptake_follows_root_length() {
                 .sum::<f64>(),
         )
     };
-    let (stub, long) = (
-        with_roots("axiom: R(0.5)"),
-        with_roots("axiom: R(60) R(60) R(60) R(60)"),
-    );
+    let stub = with_roots("axiom: R(0.5)");
+    let long = with_roots("axiom: R(60) R(60) R(60) R(60)");
     assert!(
         long.0 > 100.0 * stub.0 && long.1 > 1.3 * stub.1,
         "{stub:?} {long:?}"

@@ -45,11 +45,9 @@ impl Simulation {
 
     /// Measures a plot's roots on their curves.
     pub(crate) fn root_profile(&self, plot: usize) -> RootProfile {
-        let (plants, gdd, mut sums) = (
-            self.rooted_plants(plot),
-            self.posed_gdd(plot),
-            [vec![0.0], vec![0.0]],
-        );
+        let plants = self.rooted_plants(plot);
+        let gdd = self.posed_gdd(plot);
+        let mut sums = [vec![0.0], vec![0.0]];
         for root in plants
             .iter()
             .flat_map(|&plant| self.roots(plant))

@@ -28,13 +28,11 @@ fn small(name: &str) -> Scenario {
 }
 
 fn with_grammar(body: &str) -> Scenario {
-    let (mut scenario, text) = (
-        small("soybean"),
-        Text {
-            name: "mine.lsys".into(),
-            body: body.into(),
-        },
-    );
+    let mut scenario = small("soybean");
+    let text = Text {
+        name: "mine.lsys".into(),
+        body: body.into(),
+    };
     Arc::make_mut(&mut scenario.plots[0].cultivar).grammar =
         Some(Arc::new(Grammar::parse(text).unwrap()));
     scenario
@@ -78,7 +76,8 @@ fn dongnong_45_ripens_in_its_87_days_through_the_v_and_r_stages_and_drops_its_le
 
 #[test]
 fn modules_keep_their_entities_and_every_leaf_but_the_first_has_three_leaflets() {
-    let (mut simulation, mut known) = (Simulation::new(&small("soybean")), HashMap::new());
+    let mut simulation = Simulation::new(&small("soybean"));
+    let mut known = HashMap::new();
     for day in [15, 30, 45, 80] {
         simulation.run_to(day * STEPS_PER_DAY);
         let sentence = simulation
@@ -207,10 +206,8 @@ fn a_rule_can_enlarge_or_drop_an_organ_and_one_that_fails_ends_the_season_with_i
         "axiom: I(1)[+L]\nI(x) : x < 3 -> I(x+1)\nL : age > 6 ->",
     ));
     simulation.pose(1.0);
-    let (organs, last) = (
-        Vec::from_iter(simulation.organs(simulation.plants(0)[0])),
-        days(&simulation).last().unwrap(),
-    );
+    let organs = Vec::from_iter(simulation.organs(simulation.plants(0)[0]));
+    let last = days(&simulation).last().unwrap();
     assert!(organs.len() == 2 && organs[0].organ.size == 3.0 && last.canopy.height_m > 0.08);
     assert!(days(&simulation)[25].canopy.lai > 0.0 && days(&simulation)[50].canopy.lai == 0.0);
     assert!(last.carbon.litter > 0.0 && last.main_stem_leaves == 1.0);
@@ -244,7 +241,8 @@ fn seedlings_sown_in_autumn_die_of_frost() {
         ("cotton", date(2006, 10, 1)),
     ] {
         let mut scenario = small(name);
-        (scenario.plots[0].sown, scenario.plots[0].events) = (sown, Vec::new());
+        scenario.plots[0].sown = sown;
+        scenario.plots[0].events = Vec::new();
         let last = days(&grown(&scenario)).last().unwrap().clone();
         assert!(
             last.carbon.grain == 0.0 && last.main_stem_leaves < 5.0 && last.date < date(2007, 2, 1),

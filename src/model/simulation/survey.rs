@@ -48,7 +48,9 @@ fn record_plots(
 ) -> Result {
     for ((plot, crop, members, &ThermalTime { gdd, .. }, induction, ground), measures) in &plots {
         let (&canopy, &light, &carbon, &crop_nitrogen, &sufficiency) = measures;
-        let (mut leaves, mut shoots, mut standings) = (0.0, 0, Vec::new());
+        let mut leaves = 0.0;
+        let mut shoots = 0;
+        let mut standings = Vec::new();
         let mut reached = vec![0; crop.species.stages.states.len()];
         for (stages, axes, sentence) in plants.iter_many(&members[..]) {
             let mut main = *clocks.get(axes[0])?;
@@ -80,11 +82,9 @@ fn record_plots(
         }
         standings.sort_unstable();
         let (stage, code) = standings[standings.len() / 2];
-        let (date, count, record) = (
-            calendar.date(),
-            members.len() as f64,
-            &mut season.plots[plot.index],
-        );
+        let date = calendar.date();
+        let count = members.len() as f64;
+        let record = &mut season.plots[plot.index];
         for (stage, &plants) in reached.iter().enumerate() {
             if 2 * plants >= members.len() && record.stages.iter().all(|&(known, _)| known != stage)
             {

@@ -39,10 +39,8 @@ fn the_papers_example_is_plausible_in_any_generated_year() {
                 && last.canopy.ears_per_m2 == last.shoots_per_m2,
             "seed {seed}: {last:?}"
         );
-        let (flowering, maturity) = (
-            stage_date(&simulation, "flowering").unwrap(),
-            stage_date(&simulation, "maturity").unwrap(),
-        );
+        let flowering = stage_date(&simulation, "flowering").unwrap();
+        let maturity = stage_date(&simulation, "maturity").unwrap();
         assert!(
             (date(2009, 4, 20)..=date(2009, 5, 3)).contains(&flowering),
             "seed {seed}: {flowering}"
@@ -88,7 +86,8 @@ fn short_days_add_leaves_and_delay_flowering() {
             stage_date(&simulation, "flowering").unwrap(),
         )
     };
-    let (long_days, short_days) = (at_latitude(55.0), at_latitude(-55.0));
+    let long_days = at_latitude(55.0);
+    let short_days = at_latitude(-55.0);
     assert!(short_days.0 > long_days.0 + 0.5 && short_days.1 > long_days.1);
 }
 
@@ -100,7 +99,8 @@ fn no_tiller_ever_has_more_metamers_than_its_parent_or_another_stage() {
         wheat("2009-02-01", 500.0),
         wheat("2009-05-20", 100.0),
     ] {
-        let (mut simulation, mut checked) = (Simulation::new(&scenario), 0);
+        let mut simulation = Simulation::new(&scenario);
+        let mut checked = 0;
         while simulation.step() {
             let world = simulation.world_mut();
             for (metamers, stages, parent) in
@@ -119,7 +119,8 @@ fn no_tiller_ever_has_more_metamers_than_its_parent_or_another_stage() {
 fn tiller_k_appears_with_its_parents_leaf_k_plus_3_and_the_youngest_die() {
     let mut simulation = grown(&paper_example());
     let world = simulation.world_mut();
-    let (mut oldest_dead, mut youngest_alive) = (f64::MAX, f64::MIN);
+    let mut oldest_dead = f64::MAX;
+    let mut youngest_alive = f64::MIN;
     for (axis, clock, parent) in world.query::<(&Axis, &LeafClock, &BranchOf)>().iter(world) {
         let parent_leaf = world.get::<LeafClock>(parent.0).map(|parent| {
             (clock.first_leaf_gdd - parent.first_leaf_gdd) / parent.phyllochron_gdd + 1.0
@@ -203,7 +204,8 @@ fn sample_plants_differ_and_plots_differ_only_by_their_treatment() {
     scenario
         .plots
         .insert(0, wheat("2008-11-01", 50.0).plots.remove(0));
-    let (both, alone) = (grown(&scenario), grown(&paper_example()));
+    let both = grown(&scenario);
+    let alone = grown(&paper_example());
     assert_eq!(both.season().plots[1], alone.season().plots[0]);
     let lengths = |&plant| {
         alone

@@ -61,7 +61,8 @@ impl Cultivar {
             &file.traits,
             &document.field("traits"),
         )?;
-        let (mut own_grammars, mut inputs) = (Vec::new(), Vec::from_iter(document.path.clone()));
+        let mut own_grammars = Vec::new();
+        let mut inputs = Vec::from_iter(document.path.clone());
         let mut open = |field: &'static str, own: &Option<String>, usual: &String| {
             let opened = EntryKind::Grammars.open(own.as_ref().unwrap_or(usual), document.folder());
             let Document { text, path } =

@@ -59,10 +59,8 @@ impl<'a> Grower<'a> {
 
     /// Lengthens a root, and notes the sites that fall due. It stays among the growing if it has more to do.
     pub fn advance(&mut self, root: &mut Root) {
-        let (before, until_gdd) = (
-            root.progress,
-            self.gdd.min(root.dies_gdd).max(root.progress.until_gdd),
-        );
+        let before = root.progress;
+        let until_gdd = self.gdd.min(root.dies_gdd).max(root.progress.until_gdd);
         let from_cm = before.length_cm;
         let pace = self.layers[self.slice(root.path.corner(from_cm as f32).y)].pace;
         let grown_gdd = before.grown_gdd + pace * (until_gdd - before.until_gdd);
@@ -130,16 +128,15 @@ impl<'a> Grower<'a> {
         grammar: &Grammar,
         settings: &[f64],
     ) -> Result<Vec<Root>, GrammarError> {
-        let (mut born, floor_cm) = (
-            Vec::with_capacity(self.buds.len()),
-            self.layers[self.layers.len() - 1].bottom_cm as f32,
-        );
+        let mut born = Vec::with_capacity(self.buds.len());
+        let floor_cm = self.layers[self.layers.len() - 1].bottom_cm as f32;
         let mut unfolding = Unfolding::default();
         while let Some(bud) = self.buds.pop_front() {
             let first = born.len();
             bud.sprout(grammar, (settings, &mut unfolding), floor_cm, &mut born)?;
             for root in &mut born[first..] {
-                (root.number, self.system.made) = (self.system.made, self.system.made + 1);
+                root.number = self.system.made;
+                self.system.made = self.system.made + 1;
                 self.advance(root);
                 match root.dies_gdd > self.gdd {
                     true => self.system.deaths.file(root),

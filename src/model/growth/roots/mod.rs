@@ -43,7 +43,8 @@ pub fn grow(
 ) -> Result {
     for (entity, plot, crop, time, carbon, members, mut ground) in &mut plots {
         let layers = layers(&ground, plot.is_in_nursery(calendar.date()));
-        let (mut by_slice_cm, mut depth_cm) = (vec![0.0; layers.len()], 0.0);
+        let mut by_slice_cm = vec![0.0; layers.len()];
+        let mut depth_cm = 0.0;
         for &plant in &members[..plot.rooted_plants] {
             let (system, own_roots, stages, own_axes) = plants.get_mut(plant)?;
             let system = system.into_inner();

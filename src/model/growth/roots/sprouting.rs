@@ -41,7 +41,8 @@ pub struct Bud {
 impl Bud {
     /// The seed, which is the grammar's axiom.
     pub fn seed(key: Key, born_gdd: f64) -> Self {
-        let (base, heading) = (Vec3::ZERO, Vec3::NEG_Y);
+        let base = Vec3::ZERO;
+        let heading = Vec3::NEG_Y;
         Self {
             origin: Origin::Seed,
             order: 0,
@@ -70,7 +71,8 @@ impl Bud {
 
     /// A root's next site: `Site`(order of the lateral, cm from the base, cm to the final tip, the root's diameter, wet, rich).
     pub fn site(root: &Root, at_cm: f64, layer: &Layer, born_gdd: f64) -> Self {
-        let ((base, heading), order) = (root.path.at(at_cm as f32), root.order + 1);
+        let (base, heading) = root.path.at(at_cm as f32);
+        let order = root.order + 1;
         Self {
             origin: Origin::Root(root.number),
             order,
@@ -103,10 +105,8 @@ impl Bud {
             Origin::Node(_) => Some(("Node", &self.parameters[..2])),
             Origin::Root(_) => Some(("Site", &self.parameters[..])),
         };
-        let (modules, facing) = (
-            grammar.unfold(start, settings, self.key, unfolding)?,
-            Quat::from_rotation_arc(Vec3::Y, self.heading),
-        );
+        let modules = grammar.unfold(start, settings, self.key, unfolding)?;
+        let facing = Quat::from_rotation_arc(Vec3::Y, self.heading);
         grammar.walk(modules, (), |module, turtle| {
             if grammar.symbols[module.symbol] == "R" {
                 born.push(self.root(module, facing * turtle.turned * Vec3::Y, floor_cm));
@@ -137,10 +137,8 @@ impl Bud {
             .min(0.6 * final_cm as f32)
             .min(3.0);
         let (sin, cos) = libm::sincosf(angle_deg.to_radians() as f32);
-        let (pull, wander) = (
-            (pull as f32 * leg_cm).min(0.8),
-            wander_deg.to_radians() as f32 * leg_cm.sqrt(),
-        );
+        let pull = (pull as f32 * leg_cm).min(0.8);
+        let wander = wander_deg.to_radians() as f32 * leg_cm.sqrt();
         let mut stream = module.key.named("path").stream();
         let kept_in = |from: Vec3, heading: Vec3| {
             let rise = heading
@@ -156,10 +154,8 @@ impl Bud {
             kept_in(self.base, heading),
             (final_cm as f32, leg_cm),
             |corner, heading| {
-                let (out, stray) = (
-                    heading.xz().normalize_or(Vec2::X) * sin,
-                    Vec3::new(stream.signed(), stream.signed(), stream.signed()),
-                );
+                let out = heading.xz().normalize_or(Vec2::X) * sin;
+                let stray = Vec3::new(stream.signed(), stream.signed(), stream.signed());
                 kept_in(
                     corner,
                     (heading.lerp(Vec3::new(out.x, -cos, out.y), pull) + wander * stray)

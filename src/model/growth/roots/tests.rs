@@ -26,11 +26,9 @@ fn grown(
         name: "roots".into(),
         body: rules.into(),
     })?;
-    let (mut system, mut roots, mut buds) = (
-        RootSystem::default(),
-        Vec::<Root>::new(),
-        vec![Bud::seed(Key::new(1), 0.0)],
-    );
+    let mut system = RootSystem::default();
+    let mut roots = Vec::<Root>::new();
+    let mut buds = vec![Bud::seed(Key::new(1), 0.0)];
     for step in 1..=steps {
         let now_gdd = gdd * f64::from(step) / f64::from(steps);
         let mut grower = Grower::new(&mut system, layers, std::mem::take(&mut buds), now_gdd);
@@ -88,18 +86,16 @@ fn a_dry_layer_slows_a_tip_and_the_floor_turns_it() {
         bottom_cm: 30.0,
         ..MOIST
     };
-    let (moist, dry) = (
-        depth_cm(&[MOIST], 400.0),
-        depth_cm(
-            &[
-                shallow,
-                Layer {
-                    pace: 0.25,
-                    ..MOIST
-                },
-            ],
-            400.0,
-        ),
+    let moist = depth_cm(&[MOIST], 400.0);
+    let dry = depth_cm(
+        &[
+            shallow,
+            Layer {
+                pace: 0.25,
+                ..MOIST
+            },
+        ],
+        400.0,
     );
     assert!(
         moist > 85.0 && (35.0..0.7 * moist).contains(&dry),

@@ -16,7 +16,6 @@ const MAX_DISTANCE_M: f32 = 100_000.0;
 pub struct CameraPlan {
     /// Its name, which takes the place of a built-in camera's.
     pub name: String,
-    /// Where it goes.
     pub keyframes: Vec<Keyframe>,
 }
 
@@ -24,7 +23,6 @@ pub struct CameraPlan {
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Keyframe {
-    /// Where the camera is.
     pub position: [f32; 3],
     /// A point in the middle of the picture.
     pub look_at: [f32; 3],
@@ -68,12 +66,10 @@ pub fn check_cameras(cameras: &[CameraPlan], field: &Field) -> Result<()> {
 impl Keyframe {
     fn check(&self, field: &Field) -> Result<()> {
         for (name, point) in [("position", self.position), ("look_at", self.look_at)] {
-            point.iter().try_for_each(|&metres| {
-                field
-                    .get(name)
-                    .within(metres, -MAX_DISTANCE_M..=MAX_DISTANCE_M)
-                    .map(drop)
-            })?;
+            for metres in point {
+                let field = field.get(name);
+                field.within(metres, -MAX_DISTANCE_M..=MAX_DISTANCE_M)?;
+            }
         }
         if self.position[1] <= 0.0 || self.position == self.look_at {
             return Err(field.get("position").refuse(

@@ -1,6 +1,9 @@
 //! Scenario files as checked values.
 
 mod cameras;
+mod change;
+#[cfg(test)]
+mod change_tests;
 mod plot;
 #[cfg(test)]
 mod tests;
@@ -14,9 +17,10 @@ use jiff::civil::Date;
 use serde::Deserialize;
 
 pub(crate) use cameras::{CameraPlan, Keyframe, check_cameras, with_cameras};
+pub(crate) use change::FieldChange;
 pub(crate) use plot::{DENSITY_PER_M2, PlotPlan, Supply};
 
-use crate::input::{Document, EntryKind, Field, Hints, Problem, Result};
+use crate::input::{Document, EntryKind, Field, Hints, Problem, Result, Revision};
 use crate::model::environment::calendar::days_between;
 use crate::model::environment::weather::{Climate, Record, Weather};
 use crate::model::environment::{Action, Site, Soil, SoilFile};
@@ -39,7 +43,7 @@ struct ScenarioFile {
     #[serde(default)]
     seed: u64,
     site: Option<Site>,
-    weather: WeatherFile,
+    weather: WeatherSource,
     #[serde(default)]
     read_as: Hints,
     soil: Option<SoilFile>,
@@ -53,7 +57,7 @@ struct ScenarioFile {
 
 #[derive(Deserialize)]
 #[serde(rename = "Weather")]
-enum WeatherFile {
+enum WeatherSource {
     Files(Vec<String>),
     Climate(String),
     Named(String),
@@ -78,7 +82,7 @@ pub struct Scenario {
     pub(crate) weather: Weather,
     pub(crate) soil: Soil,
     pub(crate) read_as: Hints,
-    /// The files that it names.
+    /// The user's files that it was read from, its own among them, in order of path.
     pub(crate) inputs: Vec<PathBuf>,
     pub(crate) light: Light,
     pub(crate) until: Option<Date>,
@@ -86,7 +90,9 @@ pub struct Scenario {
     pub(crate) cameras: Vec<CameraPlan>,
     /// The user's plugins, which every simulation of it runs.
     pub(crate) model: ModelSetup,
-    /// The file that it was read from.
+    /// Read it with `revision()`; each way of changing a scenario renews it.
+    pub(crate) revision: Revision,
+    /// The file as it was read. `with_plots` and `with_seed` do not rewrite it.
     pub(crate) document: Arc<Document>,
 }
 
@@ -103,13 +109,21 @@ impl Scenario {
     /// The same scenario with other random plants and, where it is generated, other weather.
     #[must_use]
     pub fn with_seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
+        Self {
+            seed,
+            revision: Revision::next(),
+            ..self
+        }
     }
 
     /// The same scenario, grown with these changes to the model in place of any earlier ones.
     #[must_use]
     pub fn with_model(self, model: ModelSetup) -> Self {
-        Self { model, ..self }
+        Self {
+            model,
+            revision: Revision::next(),
+            ..self
+        }
     }
 
     /// The same scenario, grown with one more process. See [`ModelSetup::with_plugin`].
@@ -126,8 +140,14 @@ impl Scenario {
         self.with_model(model)
     }
 
+    /// The key for anything worked out from this scenario. A clone has the same one, and every reading
+    /// of a file or change gives a new one.
+    pub(crate) fn revision(&self) -> Revision {
+        self.revision
+    }
+
     pub(crate) fn parse(document: Document) -> Result<Self> {
-        if document.has("ages") {
+        if EntryKind::of(&document) == Some(EntryKind::Trees) {
             let mend = "give a scenario; a tree works in the window, and with `tree`, `render`, `record` and `export`";
             return Err(
                 Problem::new("this is a tree, and no scenario", mend).at(&document.text.name)
@@ -137,39 +157,9 @@ impl Scenario {
         document.require_format(file.format)?;
         let plots = plots(&file.plots, &document)?;
         let weather = weather(&file.weather, file.read_as, &document)?;
-        let site = match file.site {
-            Some(site) => site.checked(&document.field("site"))?,
-            None => weather.site().ok_or_else(|| {
-                let mend = "add `site: (latitude: 48.3, longitude: 2.3),` with your own figures";
-                document
-                    .field("weather")
-                    .refuse("the weather names no site, and day length needs one", mend)
-            })?,
-        };
+        let site = site(file.site, &weather, &document)?;
         let soil = file.soil.unwrap_or_default();
-        let mut inputs: Vec<PathBuf> = plots
-            .iter()
-            .flat_map(|plot| plot.cultivar.inputs.clone())
-            .chain(document.path.clone())
-            .collect();
-        if let SoilFile::Named(name) = &soil {
-            inputs.extend(
-                EntryKind::Soils
-                    .open(name, document.folder())
-                    .ok()
-                    .and_then(|soil| soil.path),
-            );
-        }
-        if let Weather::Measured(record) = &weather {
-            inputs.extend(
-                record
-                    .sources
-                    .iter()
-                    .map(|source| PathBuf::from(&source.name)),
-            );
-        }
-        inputs.sort();
-        inputs.dedup();
+        let inputs = inputs(&plots, &soil, &weather, &document);
         let soil = Soil::load(soil, document.folder(), &document.field("soil"))?;
         let until = file
             .until
@@ -188,42 +178,36 @@ impl Scenario {
             light: file.light,
             until,
             plots,
-            model: ModelSetup::default(),
             document: Arc::new(document),
+            model: ModelSetup::default(),
+            revision: Revision::next(),
         };
-        for index in 0..scenario.plots.len() {
-            let field = scenario
-                .document
-                .field("plots")
-                .item(index)
-                .get("sowing")
-                .get("date");
-            scenario
-                .check_sowing(index)
-                .map_err(|problem| field.blame(problem))?;
-        }
-        if let Some((first, _)) = scenario
-            .weather
-            .span()
-            .filter(|(first, _)| scenario.start() < *first)
-        {
-            let plot = scenario
-                .plots
-                .iter()
-                .position(|plot| plot.events.first().is_some_and(|event| event.date < first))
-                .unwrap_or(0);
-            let cause = format!(
-                "an event is on {}, and the weather starts on {first}",
-                scenario.start()
-            );
-            return Err(scenario
-                .document
-                .field("plots")
-                .item(plot)
-                .get("events")
-                .refuse(cause, "move the event, or add the earlier weather"));
-        }
+        scenario.check_plots_together(&scenario.document.field("plots"))?;
         Ok(scenario)
+    }
+
+    /// Refuses plots that are each sound, but do not fit one another, the weather or `until`.
+    fn check_plots_together(&self, field: &Field) -> Result<()> {
+        check_plot_count(self.plots.len(), field)?;
+        check_total_plants(&self.plots, field)?;
+        for index in 0..self.plots.len() {
+            let date = field.item(index).get("sowing").get("date");
+            self.check_sowing(index)
+                .map_err(|problem| date.blame(problem))?;
+        }
+        let Some((first_day, _)) = self.weather.span() else {
+            return Ok(());
+        };
+        for (index, plot) in self.plots.iter().enumerate() {
+            if let Some(event) = plot.events.first().filter(|event| event.date < first_day) {
+                let date = event.date;
+                return Err(field.item(index).get("events").refuse(
+                    format_args!("an event is on {date}, and the weather starts on {first_day}"),
+                    "move the event, or add the earlier weather",
+                ));
+            }
+        }
+        Ok(())
     }
 
     /// The day on which the soil starts: that of the first sowing or event.
@@ -316,19 +300,54 @@ impl Scenario {
 
 fn plots(files: &[PlotFile], document: &Document) -> Result<Vec<PlotPlan>> {
     let field = document.field("plots");
-    if !(1..=MAX_PLOTS).contains(&files.len()) {
-        return Err(field.refuse(
-            format_args!("there are {} plots", files.len()),
-            format_args!("give 1 to {MAX_PLOTS}"),
-        ));
-    }
+    // Before any cultivar is read, since there may be very many.
+    check_plot_count(files.len(), &field)?;
     let mut plots: Vec<PlotPlan> = Vec::new();
     for (index, file) in files.iter().enumerate() {
         let plot = PlotPlan::checked(file, &plots, document.folder(), &field.item(index))?;
         plots.push(plot);
     }
-    check_total_plants(&plots, &field)?;
     Ok(plots)
+}
+
+fn site(given: Option<Site>, weather: &Weather, document: &Document) -> Result<Site> {
+    match given {
+        Some(site) => site.checked(&document.field("site")),
+        None => weather.site().ok_or_else(|| {
+            let mend = "add `site: (latitude: 48.3, longitude: 2.3),` with your own figures";
+            document
+                .field("weather")
+                .refuse("the weather names no site, and day length needs one", mend)
+        }),
+    }
+}
+
+fn inputs(
+    plots: &[PlotPlan],
+    soil: &SoilFile,
+    weather: &Weather,
+    document: &Document,
+) -> Vec<PathBuf> {
+    let mut inputs = BTreeSet::from_iter(document.path.clone());
+    inputs.extend(plots.iter().flat_map(|plot| plot.cultivar.inputs.clone()));
+    if let SoilFile::Named(name) = soil {
+        let file = EntryKind::Soils.open(name, document.folder());
+        inputs.extend(file.ok().and_then(|file| file.path));
+    }
+    if let Weather::Measured(record) = weather {
+        inputs.extend(record.sources.iter().map(|file| PathBuf::from(&file.name)));
+    }
+    inputs.into_iter().collect()
+}
+
+fn check_plot_count(count: usize, field: &Field) -> Result<()> {
+    if (1..=MAX_PLOTS).contains(&count) {
+        return Ok(());
+    }
+    Err(field.refuse(
+        format_args!("there are {count} plots"),
+        format_args!("give 1 to {MAX_PLOTS}"),
+    ))
 }
 
 fn check_total_plants(plots: &[PlotPlan], field: &Field) -> Result<()> {
@@ -344,20 +363,20 @@ fn check_total_plants(plots: &[PlotPlan], field: &Field) -> Result<()> {
     Ok(())
 }
 
-fn weather(file: &WeatherFile, hints: Hints, document: &Document) -> Result<Weather> {
+fn weather(file: &WeatherSource, hints: Hints, document: &Document) -> Result<Weather> {
     let field = document.field("weather");
     let weather = match file {
-        WeatherFile::Climate(name) => {
+        WeatherSource::Climate(name) => {
             Climate::load(name).map(|climate| Weather::Generated(Arc::new(climate)))
         }
-        WeatherFile::Named(name) => {
+        WeatherSource::Named(name) => {
             let path = EntryKind::Weather
                 .own(name)
                 .ok_or_else(|| EntryKind::Weather.unknown(name));
             path.and_then(|path| Record::read(&[path], hints))
                 .map(|record| Weather::Measured(Arc::new(record)))
         }
-        WeatherFile::Files(names) => {
+        WeatherSource::Files(names) => {
             let paths: Vec<_> = names
                 .iter()
                 .map(|name| document.folder().join(name))

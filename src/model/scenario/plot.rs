@@ -7,12 +7,11 @@ use std::sync::Arc;
 use jiff::civil::Date;
 use serde::Deserialize;
 
-use crate::input::{Field, Result};
+use crate::input::{Document, Field, Result};
 use crate::model::environment::calendar::days_between;
 use crate::model::environment::{Event, EventFile};
-use crate::model::species::{Cultivar, Given};
+use crate::model::species::{Adjustable, Cultivar, Given};
 
-/// The densities allowed.
 pub const DENSITY_PER_M2: RangeInclusive<f64> = 0.01..=2000.0;
 const ROW_SPACING_M: RangeInclusive<f64> = 0.02..=10.0;
 const SIDE_M: RangeInclusive<f64> = 0.1..=2000.0;
@@ -66,21 +65,19 @@ pub enum Supply {
 /// A checked plot.
 #[derive(Clone, Debug)]
 pub struct PlotPlan {
-    /// Its name, which no other plot has.
+    /// No other plot of the scenario has it.
     pub name: String,
     /// The cultivar's built-in name or path, as written.
     pub cultivar_id: String,
-    /// What it grows.
+    /// With the plot's own `traits` in place.
     pub cultivar: Arc<Cultivar>,
-    /// Whether it changes traits of that cultivar.
+    /// Whether the file gives the plot `traits`.
     pub has_own_traits: bool,
-    /// Its sowing date.
+    /// For a transplanted crop, the day of sowing in the nursery.
     pub sown: Date,
     /// The days from sowing to transplanting; 0 if it is sown in place.
     pub nursery_days: i64,
-    /// Its density.
     pub plants_per_m2: f64,
-    /// The distance between its rows.
     pub row_spacing_m: f64,
     /// How many plants stand together along a row; 1 for drilled rows.
     pub plants_per_hill: u32,
@@ -97,84 +94,120 @@ pub struct PlotPlan {
 }
 
 impl PlotPlan {
-    /// Checks a plot that follows `earlier` ones; paths are relative to `folder`.
+    /// Reads a plot that follows `earlier` ones; paths are relative to `folder`.
     pub(super) fn checked(
         file: &PlotFile,
         earlier: &[Self],
         folder: &Path,
         field: &Field,
     ) -> Result<Self> {
-        if !(1..=MAX_NAME_CHARS).contains(&file.name.trim().chars().count())
-            || earlier.iter().any(|plot| plot.name == file.name)
-        {
-            let mend =
-                format!("give each plot a name of its own, of 1 to {MAX_NAME_CHARS} characters");
-            return Err(field.get("name").refuse(
-                "this plot's name is empty, too long, or another plot's",
-                mend,
-            ));
-        }
-        let cultivar = match earlier
-            .iter()
-            .find(|plot| plot.cultivar_id == file.cultivar && !plot.has_own_traits)
-        {
-            Some(plot) => plot.cultivar.clone(),
-            None => Arc::new(
-                Cultivar::load(&file.cultivar, folder)
-                    .map_err(|problem| field.get("cultivar").blame(problem))?,
-            ),
-        };
-        let cultivar = match &file.traits {
-            Some(given) => Arc::new(cultivar.with_traits(given, &field.get("traits"))?),
-            None => cultivar,
-        };
+        let cultivar = cultivar(file, earlier, folder, field)?;
         let sowing = field.get("sowing");
         let sown = sowing.get("date").date(&file.sowing.date)?;
-        let transplant = file
-            .sowing
-            .transplant
-            .as_ref()
-            .map(|own| transplant(own, sown, &cultivar, &sowing.get("transplant")))
-            .transpose()?;
-        let per_hill = sowing
-            .get("plants_per_hill")
-            .within(file.sowing.plants_per_hill.unwrap_or(1), PLANTS_PER_HILL)?;
-        let sample_plants = field
-            .get("sample_plants")
-            .within(file.sample_plants.unwrap_or(16), SAMPLE_PLANTS)?;
+        let mut nursery_days = 0;
+        let mut plants_per_hill = file.sowing.plants_per_hill.unwrap_or(1);
+        check_hill(plants_per_hill, &sowing)?;
+        if let Some(transplant) = &file.sowing.transplant {
+            let field = sowing.get("transplant");
+            nursery_days = days_between(sown, field.get("date").date(&transplant.date)?);
+            plants_per_hill = transplant.plants_per_hill;
+            check_nursery(nursery_days, &cultivar, &field)?;
+            check_hill(plants_per_hill, &field)?;
+        }
+        let sample_plants = file.sample_plants.unwrap_or(16);
         let rooted_plants = field
             .get("rooted_plants")
             .within(file.rooted_plants.unwrap_or(2), 0..=*SAMPLE_PLANTS.end())?;
-        Ok(Self {
+        let plot = Self {
             name: file.name.clone(),
             cultivar_id: file.cultivar.clone(),
             cultivar,
             has_own_traits: file.traits.is_some(),
             sown,
-            nursery_days: transplant.map_or(0, |(days, _)| days),
-            plants_per_m2: sowing
-                .get("plants_per_m2")
-                .within(file.sowing.plants_per_m2, DENSITY_PER_M2)?,
-            row_spacing_m: sowing
-                .get("row_spacing_m")
-                .within(file.sowing.row_spacing_m, ROW_SPACING_M)?,
-            plants_per_hill: transplant.map_or(per_hill, |(_, plants)| plants),
-            size_m: size(file.size_m.unwrap_or((4.0, 4.0)), &field.get("size_m"))?,
+            nursery_days,
+            plants_per_m2: file.sowing.plants_per_m2,
+            row_spacing_m: file.sowing.row_spacing_m,
+            plants_per_hill,
+            size_m: file.size_m.unwrap_or((4.0, 4.0)),
             sample_plants,
             rooted_plants: rooted_plants.min(sample_plants),
             unlimited: file.unlimited.clone(),
             events: events(&file.events, &field.get("events"))?,
-        })
+        };
+        plot.check_name_and_stand(earlier, field)?;
+        Ok(plot)
+    }
+
+    fn check_name_and_stand(&self, earlier: &[Self], field: &Field) -> Result<()> {
+        if !(1..=MAX_NAME_CHARS).contains(&self.name.trim().chars().count())
+            || earlier.iter().any(|plot| plot.name == self.name)
+        {
+            return Err(field.get("name").refuse(
+                "this plot's name is empty, too long, or another plot's",
+                format_args!(
+                    "give each plot a name of its own, of 1 to {MAX_NAME_CHARS} characters"
+                ),
+            ));
+        }
+        let sowing = field.get("sowing");
+        sowing
+            .get("plants_per_m2")
+            .within(self.plants_per_m2, DENSITY_PER_M2)?;
+        sowing
+            .get("row_spacing_m")
+            .within(self.row_spacing_m, ROW_SPACING_M)?;
+        field
+            .get("sample_plants")
+            .within(self.sample_plants, SAMPLE_PLANTS)?;
+        check_size(self.size_m, &field.get("size_m"))
+    }
+
+    /// Holds a plot that code has changed to what `checked` asks of a file.
+    pub(super) fn check_changed(&self, earlier: &[Self], field: &Field) -> Result<()> {
+        self.check_name_and_stand(earlier, field)?;
+        check_hill(self.plants_per_hill, field)?;
+        if self.nursery_days != 0 {
+            check_nursery(self.nursery_days, &self.cultivar, field)?;
+        }
+        field
+            .get("rooted_plants")
+            .within(self.rooted_plants, 0..=self.sample_plants)?;
+        for Adjustable { about, range } in self.cultivar.species.adjustable() {
+            let value = (about.get)(&self.cultivar.traits);
+            field.get(about.name).within(value, range)?;
+        }
+        let as_written = |event: &Event| Document::from_text("an event", event.to_string()).parse();
+        let files: Result<Vec<EventFile>> = self.events.iter().map(as_written).collect();
+        events(&files?, &field.get("events")).map(drop)
     }
 }
 
-/// The days in the nursery, and the plants in a hill.
-fn transplant(
-    file: &TransplantFile,
-    sown: Date,
-    cultivar: &Cultivar,
+/// Plots that name the same cultivar share one reading of its file.
+fn cultivar(
+    file: &PlotFile,
+    earlier: &[PlotPlan],
+    folder: &Path,
     field: &Field,
-) -> Result<(i64, u32)> {
+) -> Result<Arc<Cultivar>> {
+    let is_same = |plot: &&PlotPlan| plot.cultivar_id == file.cultivar && !plot.has_own_traits;
+    let named = match earlier.iter().find(is_same) {
+        Some(plot) => plot.cultivar.clone(),
+        None => Cultivar::load(&file.cultivar, folder)
+            .map_err(|problem| field.get("cultivar").blame(problem))?
+            .into(),
+    };
+    match &file.traits {
+        Some(given) => named.with_traits(given, &field.get("traits")).map(Arc::new),
+        None => Ok(named),
+    }
+}
+
+fn check_hill(plants: u32, field: &Field) -> Result<()> {
+    let field = field.get("plants_per_hill");
+    field.within(plants, PLANTS_PER_HILL).map(drop)
+}
+
+fn check_nursery(days: i64, cultivar: &Cultivar, field: &Field) -> Result<()> {
     if cultivar.species.development.transplant_shock.is_none() {
         return Err(field.refuse(
             format_args!(
@@ -184,7 +217,6 @@ fn transplant(
             "remove `transplant`",
         ));
     }
-    let days = days_between(sown, field.get("date").date(&file.date)?);
     if !NURSERY_DAYS.contains(&days) {
         let mend = format!(
             "give the nursery's date as `date`, and transplant {} to {} days later",
@@ -196,15 +228,10 @@ fn transplant(
             mend,
         ));
     }
-    Ok((
-        days,
-        field
-            .get("plants_per_hill")
-            .within(file.plants_per_hill, PLANTS_PER_HILL)?,
-    ))
+    Ok(())
 }
 
-fn size((width_m, length_m): (f64, f64), field: &Field) -> Result<(f64, f64)> {
+fn check_size((width_m, length_m): (f64, f64), field: &Field) -> Result<()> {
     let area_m2 = field.within(width_m, SIDE_M)? * field.within(length_m, SIDE_M)?;
     if area_m2 > MAX_AREA_M2 {
         return Err(field.refuse(
@@ -212,7 +239,7 @@ fn size((width_m, length_m): (f64, f64), field: &Field) -> Result<(f64, f64)> {
             "keep it to 10 hectares",
         ));
     }
-    Ok((width_m, length_m))
+    Ok(())
 }
 
 fn events(files: &[EventFile], field: &Field) -> Result<Vec<Event>> {

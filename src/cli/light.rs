@@ -77,7 +77,8 @@ impl Light {
             model.scene.tile_m = Some(tile_m);
         }
         let total: f64 = sky.iter().map(|(_, weight)| weight).sum();
-        let (mut intercepted_m2, mut missed_m2) = (vec![0.0; model.names.len()], 0.0);
+        let mut intercepted_m2 = vec![0.0; model.names.len()];
+        let mut missed_m2 = 0.0;
         for batch in sky.chunks(BATCH) {
             let directions: Vec<_> = batch.iter().map(|(direction, _)| *direction).collect();
             for (shares, (_, weight)) in model
@@ -86,10 +87,9 @@ impl Light {
                 .iter()
                 .zip(batch)
             {
-                intercepted_m2
-                    .iter_mut()
-                    .zip(&shares.groups_m2)
-                    .for_each(|(sum, caught_m2)| *sum += caught_m2 * weight / total);
+                for (sum, caught_m2) in intercepted_m2.iter_mut().zip(&shares.groups_m2) {
+                    *sum += caught_m2 * weight / total;
+                }
                 missed_m2 += shares.missed_m2 * weight / total;
             }
         }

@@ -58,10 +58,9 @@ impl List {
                 "your own, in {}",
                 entry_kind.own_folder().display()
             ));
-            entry_kind
-                .own_names()
-                .iter()
-                .for_each(|name| say(format_args!("  {}", printable(name))));
+            for name in entry_kind.own_names().iter() {
+                say(format_args!("  {}", printable(name)));
+            }
         }
         Ok(())
     }

@@ -54,15 +54,13 @@ impl Tree {
                 .inspect(|problem| warn(format_args!("counted, but not built: {problem}")));
             seconds
         };
-        let (
-            Counts {
-                metamers_by_age,
-                metamers,
-                leaves,
-                fruits,
-            },
-            substructures,
-        ) = (counts, substructures(&model.ages, cycles).len());
+        let Counts {
+            metamers_by_age,
+            metamers,
+            leaves,
+            fruits,
+        } = counts;
+        let substructures = substructures(&model.ages, cycles).len();
         if self.json {
             let figures = serde_json::json!({
                 "metamers_by_age": metamers_by_age, "metamers": metamers, "leaves": leaves, "fruits": fruits,
@@ -75,9 +73,9 @@ impl Tree {
             "{}, after {cycles} cycles",
             printable(model.name())
         ));
-        (1..)
-            .zip(metamers_by_age)
-            .for_each(|(age, count)| say(format_args!("  age {age:<3}{count:>14} metamers")));
+        for (age, count) in (1..).zip(metamers_by_age) {
+            say(format_args!("  age {age:<3}{count:>14} metamers"));
+        }
         say(format_args!(
             "It has made {metamers} metamers, {leaves} leaves and {fruits} flowers or fruits."
         ));

@@ -46,10 +46,9 @@ impl Weather {
                 "{}: read as {}{unused}",
                 source.name, source.format
             )));
-            source
-                .notes
-                .iter()
-                .for_each(|note| say(format_args!("  {note}")));
+            for note in source.notes.iter() {
+                say(format_args!("  {note}"));
+            }
         }
         say(summary);
         Ok(())

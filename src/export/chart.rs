@@ -147,10 +147,8 @@ impl Chart {
     pub fn svg(&self) -> String {
         let [left, top, right, bottom] = FRAME;
         let [([west, east], across), ([low, high], up)] = [0, 1].map(|axis| self.scale(axis));
-        let (x, y) = (
-            |value: f64| left + (right - left) * (value - west) / (east - west),
-            |value: f64| bottom - (bottom - top) * (value - low) / (high - low),
-        );
+        let x = |value: f64| left + (right - left) * (value - west) / (east - west);
+        let y = |value: f64| bottom - (bottom - top) * (value - low) / (high - low);
         let text = |x: f64, y: f64, anchor: &str, more: &str, words: &str| {
             format!(
                 "<text x='{x:.1}' y='{y:.1}' text-anchor='{anchor}' {more}>{}</text>",

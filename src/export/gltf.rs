@@ -46,8 +46,9 @@ fn push<T>(list: &mut Vec<T>, value: T) -> usize {
 
 impl Plan {
     fn view(&mut self, length: usize, mut view: Value) -> usize {
-        (view["buffer"], view["byteOffset"], view["byteLength"]) =
-            (0.into(), self.bytes.into(), length.into());
+        view["buffer"] = 0.into();
+        view["byteOffset"] = self.bytes.into();
+        view["byteLength"] = length.into();
         self.bytes += length.next_multiple_of(4);
         push(&mut self.views, view)
     }
@@ -67,7 +68,8 @@ impl Plan {
 
     /// One primitive for a run of parts.
     fn primitive(&mut self, shape: &Shape, vertices: usize, parts: &[Part]) -> Value {
-        let (first, last) = (&parts[0], &parts[parts.len() - 1]);
+        let first = &parts[0];
+        let last = &parts[parts.len() - 1];
         let corners = first.corners.start..last.corners.end;
         let mut field = |offset: usize, kind, component| {
             self.accessor(
@@ -89,15 +91,11 @@ impl Plan {
             .fold((Vec3A::MAX, Vec3A::MIN), |(low, high), at| {
                 (low.min(at), high.max(at))
             });
-        (
-            self.accessors[position]["min"],
-            self.accessors[position]["max"],
-        ) = (json!(low.to_array()), json!(high.to_array()));
+        self.accessors[position]["min"] = json!(low.to_array());
+        self.accessors[position]["max"] = json!(high.to_array());
         self.accessors[colour]["normalized"] = true.into();
-        let (count, is_short) = (
-            3 * (last.triangles.end - first.triangles.start),
-            has_short_indices(parts),
-        );
+        let count = 3 * (last.triangles.end - first.triangles.start);
+        let is_short = has_short_indices(parts);
         let view = self.view(
             count * if is_short { 2 } else { 4 },
             json!({"target": INDICES}),
@@ -157,13 +155,12 @@ impl Plan {
                 let view = self.view(bytes * copies.len(), json!({}));
                 self.accessor((view, 0), copies.len(), kind, FLOAT)
             });
-            (node["mesh"], node["extensions"]) = (
-                mesh.into(),
-                json!({INSTANCING: {"attributes": {"TRANSLATION": translation, "ROTATION": rotation}}}),
-            );
+            node["mesh"] = mesh.into();
+            node["extensions"] = json!({INSTANCING: {"attributes": {"TRANSLATION": translation, "ROTATION": rotation}}});
         } else if !copies.is_empty() {
             let standing = copies.iter().zip(1..).map(|(copy, number)| {
-                let (name, rotation) = (format!("{}_copy_{number}", shape.name), copy.rotation.normalize().to_array());
+let name = format!("{}_copy_{number}", shape.name);
+let rotation = copy.rotation.normalize().to_array();
                 push(&mut self.nodes, json!({"name": name, "mesh": mesh, "translation": copy.translation.to_array(), "rotation": rotation, "scale": copy.scale.to_array()}))
             });
             node["children"] = standing.collect();
@@ -187,8 +184,8 @@ impl Plan {
             root[name] = list.into();
         }
         if layout == Layout::Instances {
-            (root["extensionsUsed"], root["extensionsRequired"]) =
-                (json!([INSTANCING]), json!([INSTANCING]));
+            root["extensionsUsed"] = json!([INSTANCING]);
+            root["extensionsRequired"] = json!([INSTANCING]);
         }
         serde_json::to_vec(&root).expect("its keys are strings")
     }
@@ -230,10 +227,8 @@ fn pack(shape: &Shape, copies: &[Transform], layout: Layout, bytes: &mut Vec<u8>
         let slots = bytes.as_chunks_mut::<4>().0.as_chunks_mut().0[part.corners.clone()].iter_mut();
         for (slot, corner) in slots.zip(&shape.corners[part.corners.clone()]) {
             let [red, green, blue] = corner.colour.map(|level| linear[usize::from(level)]);
-            let ([x, y, z], [i, j, k]) = (
-                corner.position.to_array().map(f32::to_bits),
-                corner.normal.to_array().map(f32::to_bits),
-            );
+            let [x, y, z] = corner.position.to_array().map(f32::to_bits);
+            let [i, j, k] = corner.normal.to_array().map(f32::to_bits);
             *slot = [
                 x,
                 y,
@@ -260,19 +255,21 @@ fn pack(shape: &Shape, copies: &[Transform], layout: Layout, bytes: &mut Vec<u8>
         bytes.resize(bytes.len().next_multiple_of(4), 0);
     }
     if layout == Layout::Instances {
-        copies
-            .iter()
-            .for_each(|copy| floats(bytes, copy.translation.to_array()));
-        copies
-            .iter()
-            .for_each(|copy| floats(bytes, copy.rotation.to_array()));
+        for copy in copies.iter() {
+            floats(bytes, copy.translation.to_array());
+        }
+        for copy in copies.iter() {
+            floats(bytes, copy.rotation.to_array());
+        }
     }
 }
 
 /// Writes every plant's bytes, and returns their description.
 fn write_plants(stock: &PlantMeshes, layout: Layout, draft: &mut PendingFile) -> Result<Plan> {
-    let (mut plan, mut shape, mut bytes, mut reach_m) =
-        (Plan::default(), Shape::default(), Vec::new(), 0.0);
+    let mut plan = Plan::default();
+    let mut shape = Shape::default();
+    let mut bytes = Vec::new();
+    let mut reach_m = 0.0;
     for (index, copies) in stock.copies.iter().enumerate() {
         (stock.make)(index, &mut shape);
         if shape.parts.is_empty() {
@@ -334,7 +331,9 @@ pub fn write(stock: &PlantMeshes, by_organ: bool, draft: &mut PendingFile) -> Re
     loop {
         draft.seek(HEADERS + room)?;
         let plan = write_plants(stock, layout, draft)?;
-        let (bytes, tally, mut text) = (plan.bytes, plan.tally, plan.text(layout));
+        let bytes = plan.bytes;
+        let tally = plan.tally;
+        let mut text = plan.text(layout);
         if text.len() > room {
             room = text.len().next_multiple_of(4);
             continue;

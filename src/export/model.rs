@@ -103,7 +103,8 @@ impl Shape {
         if mesh.triangles.is_empty() {
             return;
         }
-        let (first, start) = (self.corners.len(), self.triangles.len());
+        let first = self.corners.len();
+        let start = self.triangles.len();
         let mut last = (None, [0; 3]);
         self.corners.extend(mesh.vertices.iter().map(|vertex| {
             // Only a leaf's colour changes from side to side.
@@ -129,13 +130,17 @@ impl Shape {
                 .iter()
                 .map(|triangle| triangle.map(|index| first as u32 + index)),
         );
-        let (corners, triangles) = (first..self.corners.len(), start..self.triangles.len());
+        let corners = first..self.corners.len();
+        let triangles = start..self.triangles.len();
         match self
             .parts
             .last_mut()
             .filter(|part| label == 0 && part.name == name)
         {
-            Some(part) => (part.corners.end, part.triangles.end) = (corners.end, triangles.end),
+            Some(part) => {
+                part.corners.end = corners.end;
+                part.triangles.end = triangles.end;
+            }
             None => self.parts.push(Part {
                 name: name.to_owned(),
                 kind,
@@ -154,11 +159,9 @@ impl Shape {
         detail: Detail,
         has_roots: bool,
     ) {
-        let (plan, plant, world) = (
-            &simulation.scenario().plots[plot],
-            simulation.plants(plot)[sample],
-            simulation.world(),
-        );
+        let plan = &simulation.scenario().plots[plot];
+        let plant = simulation.plants(plot)[sample];
+        let world = simulation.world();
         self.begin(format!("{}_{}", word(&plan.name), sample + 1));
         let posed = world
             .get::<PlantShape>(plant)
@@ -173,10 +176,8 @@ impl Shape {
             else {
                 continue;
             };
-            let (quirk, turn) = (
-                2.0 * found.organ.key.named("colour").unit() as f32 - 1.0,
-                Mat3A::from_quat(placement.rotation),
-            );
+            let quirk = 2.0 * found.organ.key.named("colour").unit() as f32 - 1.0;
+            let turn = Mat3A::from_quat(placement.rotation);
             let name = word(&found.address(plot, sample).to_string());
             let place = |vertex: &Vertex| {
                 // A blade that hangs to the ground lies on it.
@@ -267,10 +268,8 @@ pub struct PlantMeshes<'a> {
 impl<'a> PlantMeshes<'a> {
     /// The posed plants of a simulation.
     pub fn of_crop(simulation: &'a Simulation, scope: Scope, detail: Detail) -> Self {
-        let (labels, stands) = (
-            simulation.labels(),
-            Field::new(simulation.scenario()).stands,
-        );
+        let labels = simulation.labels();
+        let stands = Field::new(simulation.scenario()).stands;
         let samples: Vec<_> = (0..stands.len())
             .flat_map(|plot| (0..simulation.plants(plot).len()).map(move |sample| (plot, sample)))
             .collect();
@@ -325,10 +324,8 @@ impl<'a> PlantMeshes<'a> {
 
 /// Places for plants side by side, none of which reaches further than `reach_m`.
 pub fn side_by_side(plants: usize, reach_m: f32) -> impl Iterator<Item = Vec3> {
-    let (gap_m, columns) = (
-        2.0 * reach_m.max(0.05),
-        (plants as f32).sqrt().ceil() as usize,
-    );
+    let gap_m = 2.0 * reach_m.max(0.05);
+    let columns = (plants as f32).sqrt().ceil() as usize;
     (0..plants).map(move |index| {
         Vec3::new((index % columns) as f32, 0.0, -((index / columns) as f32)) * gap_m
     })

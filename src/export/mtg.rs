@@ -86,7 +86,8 @@ impl Graph {
     }
 
     fn shoot(&mut self, simulation: &Simulation, plot: usize, axis: Entity, order: usize) {
-        let (world, metamers) = (simulation.world(), simulation.children::<Metamers>(axis));
+        let world = simulation.world();
+        let metamers = simulation.children::<Metamers>(axis);
         let species = &simulation.scenario().plots[plot].cultivar.species;
         let bearer = |branch: Entity| {
             let rank = world
@@ -117,21 +118,20 @@ impl Graph {
                 .iter()
                 .filter_map(|&organ| simulation.organ(organ))
             {
-                let (length_m, width_m) =
-                    (found.body.length_cm / 100.0, found.body.width_cm / 100.0);
+                let length_m = found.body.length_cm / 100.0;
+                let width_m = found.body.width_cm / 100.0;
                 match found.organ.kind {
                     kind if kind.is_stem() => {
-                        (length, diameter) = (length + length_m, width_m);
+                        length = length + length_m;
+                        diameter = width_m;
                         top = world
                             .get::<Placement>(found.entity)
                             .map_or(top, |placement| placement.point(Vec3::Y * length_m));
                     }
                     OrganKind::Blade => {
-                        (blade_length, blade_width, area) = (
-                            length_m.max(blade_length),
-                            width_m.max(blade_width),
-                            area + found.area_cm2(species) as f32 / 1e4,
-                        )
+                        blade_length = length_m.max(blade_length);
+                        blade_width = width_m.max(blade_width);
+                        area = area + found.area_cm2(species) as f32 / 1e4;
                     }
                     kind => {
                         fruits += f32::from(
@@ -189,10 +189,8 @@ impl Graph {
         });
         let mut buds = entry.buds.iter().enumerate().peekable();
         for (index, internode) in entry.stem.iter().enumerate() {
-            let (top, fruits) = (
-                internode.base + internode.rotation * Vec3::Y * internode.length_m,
-                age.metamers[usize::from(internode.state)].fruits,
-            );
+            let top = internode.base + internode.rotation * Vec3::Y * internode.length_m;
+            let fruits = age.metamers[usize::from(internode.state)].fruits;
             self.metamer(
                 order,
                 below + index + 1,
@@ -236,10 +234,8 @@ impl Graph {
             .map(|(order, ..)| order + 1)
             .max()
             .unwrap_or(1);
-        let (tabs, declared) = (
-            "\t".repeat(columns),
-            FEATURES.map(|name| format!("{name}\tREAL\n")).concat(),
-        );
+        let tabs = "\t".repeat(columns);
+        let declared = FEATURES.map(|name| format!("{name}\tREAL\n")).concat();
         let mut text = format!(
             "{HEAD}{declared}MTG:\nENTITY-CODE{tabs}Name\t{}\n",
             FEATURES.join("\t")

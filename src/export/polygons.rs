@@ -31,14 +31,14 @@ pub fn write_obj(model: &Model, out: &Path, draft: &mut PendingFile) -> Result<(
         word(&out.file_stem().unwrap_or_default().to_string_lossy())
     );
     draft.write(format!("# Phytomer: metres, Y up, -Z north\nmtllib {library}\n").as_bytes())?;
-    let (mut materials, mut first, mut text) = (BTreeMap::new(), 1, String::new());
+    let mut materials = BTreeMap::new();
+    let mut first = 1;
+    let mut text = String::new();
     for ((shape, copy), number) in model.standing().zip(1..) {
         text.clear();
         for corner in &shape.corners {
-            let ([x, y, z], [i, j, k]) = (
-                (*copy * corner.position).to_array(),
-                (copy.rotation * corner.normal).to_array(),
-            );
+            let [x, y, z] = (*copy * corner.position).to_array();
+            let [i, j, k] = (copy.rotation * corner.normal).to_array();
             let _ = writeln!(text, "v {x:.5} {y:.5} {z:.5}\nvn {i:.3} {j:.3} {k:.3}");
         }
         for part in &shape.parts {

@@ -54,10 +54,9 @@ pub fn write_rsml(simulation: &Simulation, draft: &mut PendingFile) -> Result<Ro
                 tally.plants + 1,
             );
             let mut text = String::new();
-            writer
-                .bases
-                .iter()
-                .for_each(|&root| writer.root(root, 0, &mut text, &mut tally));
+            for &root in writer.bases.iter() {
+                writer.root(root, 0, &mut text, &mut tally);
+            }
             if !text.is_empty() {
                 tally.plants += 1;
                 let label = escaped(&plan.name);
@@ -91,7 +90,8 @@ struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     fn new(roots: Vec<&'a Root>, gdd: f64, plant: usize) -> Self {
-        let (mut bases, mut laterals) = (Vec::new(), vec![Vec::new(); roots.len()]);
+        let mut bases = Vec::new();
+        let mut laterals = vec![Vec::new(); roots.len()];
         for root in roots
             .into_iter()
             .filter(|root| root.dies_gdd > gdd && root.length_cm(gdd) > SHORTEST_CM)
@@ -113,8 +113,10 @@ impl<'a> Writer<'a> {
 
     fn root(&self, root: &Root, parent_node: usize, text: &mut String, tally: &mut RootTally) {
         let length_cm = root.length_cm(self.gdd);
-        (tally.roots, tally.length_cm) = (tally.roots + 1, tally.length_cm + length_cm);
-        let (length_cm, age_gdd) = (length_cm as f32, self.gdd - root.born_gdd);
+        tally.roots = tally.roots + 1;
+        tally.length_cm = tally.length_cm + length_cm;
+        let length_cm = length_cm as f32;
+        let age_gdd = self.gdd - root.born_gdd;
         let steps = (POINTS_PER_SPAN
             * root
                 .path

@@ -34,7 +34,8 @@ impl Tables {
             .iter()
             .zip(&simulation.season().plots)
         {
-            let (name, species) = (text_cell(&plan.name), &plan.cultivar.species);
+            let name = text_cell(&plan.name);
+            let species = &plan.cultivar.species;
             for day in &record.days {
                 let start = [
                     name.clone(),
@@ -102,7 +103,8 @@ pub fn organ_table(simulation: &Simulation) -> Vec<u8> {
     ]);
     for (label, (plot, sample, found)) in (1u32..).zip(simulation.all_organs()) {
         let plan = &simulation.scenario().plots[plot];
-        let (species, body) = (&plan.cultivar.species, found.body);
+        let species = &plan.cultivar.species;
+        let body = found.body;
         let identity = [
             text_cell(&plan.name),
             (sample + 1).to_string(),

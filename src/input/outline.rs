@@ -28,7 +28,9 @@ impl Level {
 /// Fails with the line at which brackets nest deeper than `max_depth`.
 pub fn walk(text: &str, max_depth: usize, mut visit: impl FnMut(&str, usize)) -> Result<(), usize> {
     let mut levels: Vec<Level> = Vec::new();
-    let (mut rest, mut line, mut word) = (text, 1, "");
+    let mut rest = text;
+    let mut line = 1;
+    let mut word = "";
     while let Some(first) = rest.chars().next() {
         let (token, after) = rest.split_at(token_length(rest, first));
         let is_blank = first.is_whitespace() || first == '/';
@@ -56,7 +58,9 @@ pub fn walk(text: &str, max_depth: usize, mut visit: impl FnMut(&str, usize)) ->
             }
             (')' | ']' | '}', _) => drop(levels.pop()),
             (',', Some(level)) => {
-                (level.item, level.field, level.item_started) = (level.item + 1, None, false)
+                level.item = level.item + 1;
+                level.field = None;
+                level.item_started = false;
             }
             (':', Some(level)) => {
                 level.field = Some(word.chars().take(64).collect());
@@ -83,12 +87,16 @@ pub struct Part {
 
 /// Every field and list item, each after those inside it.
 pub fn parts(text: &str) -> Vec<Part> {
-    let (mut parts, mut at, mut end, mut word) = (Vec::new(), 0, 0, "");
+    let mut parts = Vec::new();
+    let mut at = 0;
+    let mut end = 0;
+    let mut word = "";
     // With each level, where its present item and that item's value start.
     let mut levels: Vec<(Level, Option<usize>, Option<usize>)> = Vec::new();
     while let Some(first) = text[at..].chars().next() {
         let token = &text[at..at + token_length(&text[at..], first)];
-        let (here, is_blank) = (at, first.is_whitespace() || first == '/');
+        let here = at;
+        let is_blank = first.is_whitespace() || first == '/';
         at += token.len();
         match (first, levels.last_mut()) {
             _ if is_blank => continue,
@@ -104,14 +112,17 @@ pub fn parts(text: &str) -> Vec<Part> {
                         value: value..end,
                     });
                 }
-                (level.item, level.field) = (level.item + 1, None);
+                level.item = level.item + 1;
+                level.field = None;
                 levels.truncate(levels.len() - usize::from(first != ','));
             }
             (':', Some((level, _, value))) => {
-                (level.field, *value) = (Some(word.chars().take(64).collect()), None)
+                level.field = Some(word.chars().take(64).collect());
+                *value = None;
             }
             (_, Some((_, start, value))) => {
-                (*start, *value) = (start.or(Some(here)), value.or(Some(here)))
+                *start = start.or(Some(here));
+                *value = value.or(Some(here));
             }
             _ => {}
         }
@@ -135,7 +146,8 @@ pub fn parts(text: &str) -> Vec<Part> {
                 None,
             ));
         }
-        (word, end) = (token, at);
+        word = token;
+        end = at;
     }
     parts
 }

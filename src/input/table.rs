@@ -137,9 +137,9 @@ impl Table {
 
     /// The rows of a table whose first two columns hold numbers, from the first such row. It needs no header.
     pub fn of_numbers(text: &Text) -> Result<Vec<Row>> {
-        let (spaced, has_numbers) = (blanks_as_tabs(&text.body), |row: &Row| {
-            (0..2).all(|column| matches!(row.number(column), Ok(Some(_))))
-        });
+        let spaced = blanks_as_tabs(&text.body);
+        let has_numbers =
+            |row: &Row| (0..2).all(|column| matches!(row.number(column), Ok(Some(_))));
         // Of readings that find as many rows, the last counts: a comma may be a decimal one.
         let readings = [(&spaced, b'\t')]
             .into_iter()
@@ -215,7 +215,8 @@ fn too_wide(row: &Row, columns: usize) -> Problem {
 fn blanks_as_tabs(body: &str) -> String {
     let mut tabbed = String::with_capacity(body.len());
     for line in body.lines() {
-        let (line, mut separator) = (line.split('!').next().unwrap_or_default().trim_start(), "");
+        let line = line.split('!').next().unwrap_or_default().trim_start();
+        let mut separator = "";
         for word in line.split_whitespace() {
             tabbed += if word.starts_with('(') && !line.starts_with('(') {
                 " "
@@ -233,7 +234,9 @@ fn blanks_as_tabs(body: &str) -> String {
 /// Tells each row which decimal mark the table uses.
 fn with_marks(mut rows: Vec<Row>) -> Vec<Row> {
     let marks = Marks::of(rows.iter().flat_map(|row| row.cells.iter().map(str::trim)));
-    rows.iter_mut().for_each(|row| row.marks = marks);
+    for row in rows.iter_mut() {
+        row.marks = marks;
+    }
     rows
 }
 

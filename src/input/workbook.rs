@@ -17,9 +17,12 @@ pub fn table(bytes: &[u8]) -> Result<String, XlsxError> {
             Err(XlsxError::NotAWorksheet(_)) => continue,
             other => other?,
         };
-        let (mut count, mut text, mut at) = (0, String::new(), (0, 0));
+        let mut count = 0;
+        let mut text = String::new();
+        let mut at = (0, 0);
         while let Some(cell) = cells.next_cell()? {
-            let (place, value) = (cell.get_position(), cell_text(cell.get_value()));
+            let place = cell.get_position();
+            let value = cell_text(cell.get_value());
             if value.is_empty() {
                 continue;
             }

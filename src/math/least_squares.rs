@@ -93,7 +93,8 @@ pub fn least_squares<E>(
 /// Returns the parameters, and that sum.
 pub fn refine(mut point: Vec<f64>, residuals: impl Fn(&[f64]) -> Vec<f64>) -> (Vec<f64>, f64) {
     const PROBE: f64 = 1e-7;
-    let (mut here, mut damping) = (residuals(&point), 1e-3);
+    let mut here = residuals(&point);
+    let mut damping = 1e-3;
     for _ in 0..400 {
         let slope = |at: usize| {
             let mut probe = point.clone();
@@ -116,7 +117,9 @@ pub fn refine(mut point: Vec<f64>, residuals: impl Fn(&[f64]) -> Vec<f64>) -> (V
             .collect();
         let there = residuals(&trial);
         if cost(&there) < cost(&here) {
-            (point, here, damping) = (trial, there, damping / 10.0);
+            point = trial;
+            here = there;
+            damping = damping / 10.0;
         } else if damping > 1e4 {
             break;
         } else {
@@ -145,14 +148,16 @@ fn damped_step(slopes: &[Vec<f64>], residuals: &[f64], damping: f64) -> Vec<f64>
                 .collect()
         })
         .collect();
-    (0..count).for_each(|at| rows[at][at] += added);
+    for at in 0..count {
+        rows[at][at] += added;
+    }
     for at in 0..count {
         let pivot: Vec<f64> = rows[at].iter().map(|value| value / rows[at][at]).collect();
         for row in &mut rows {
             let factor = row[at];
-            row.iter_mut()
-                .zip(&pivot)
-                .for_each(|(value, pivot)| *value -= factor * pivot);
+            for (value, pivot) in row.iter_mut().zip(&pivot) {
+                *value -= factor * pivot;
+            }
         }
         rows[at] = pivot;
     }

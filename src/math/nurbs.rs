@@ -21,7 +21,8 @@ impl Basis {
 
     /// The control points that matter at `t`, each with its share (the Cox-de Boor recursion).
     pub fn at(&self, t: f32) -> impl Iterator<Item = (usize, f32)> + Clone + use<> {
-        let (degree, knots) = (self.degree, self.knots);
+        let degree = self.degree;
+        let knots = self.knots;
         let span =
             (knots.partition_point(|&knot| knot <= t).max(1) - 1).clamp(degree, self.len() - 1);
         let mut shares = [0.0; MAX_ORDER];
@@ -29,7 +30,8 @@ impl Basis {
         for order in 1..=degree {
             let mut carried = 0.0;
             for (i, share) in shares.iter_mut().enumerate().take(order) {
-                let (low, high) = (knots[span + 1 + i - order], knots[span + 1 + i]);
+                let low = knots[span + 1 + i - order];
+                let high = knots[span + 1 + i];
                 let part = *share / (high - low);
                 *share = carried + (high - t) * part;
                 carried = (t - low) * part;
@@ -57,7 +59,8 @@ impl<const COLUMNS: usize> Surface<COLUMNS> {
     /// The cross-section at `v` along the surface, as a function of the position `u` across it.
     #[cfg(test)]
     pub fn section(&self, v: f32) -> impl Fn(f32) -> Vec3 + use<COLUMNS> {
-        let (row, across) = (self.row(v), self.across);
+        let row = self.row(v);
+        let across = self.across;
         move |u| Self::point(&row, across.at(u))
     }
 

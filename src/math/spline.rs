@@ -50,14 +50,16 @@ impl Spline {
         (length, leg): (f32, f32),
         mut steer: impl FnMut(Vec3, Vec3) -> Vec3,
     ) -> Self {
-        let (mut corner, mut laid) = (start + heading * leg / 2.0, 0.0);
+        let mut corner = start + heading * leg / 2.0;
+        let mut laid = 0.0;
         let mut controls = SmallVec::with_capacity((length / leg) as usize + 3);
         controls.push((corner - heading * leg, 0.0));
         while laid < length {
             let next = steer(corner, heading);
             laid += 2.0 * leg * arc(1.0, next.distance(heading) / 2.0);
             controls.push((corner, laid));
-            (corner, heading) = (corner + next * leg, next);
+            corner = corner + next * leg;
+            heading = next;
         }
         controls.push((corner, laid));
         Self { controls, leg }
@@ -78,7 +80,8 @@ impl Spline {
 
     fn span_at(&self, distance: f32) -> usize {
         // No span is longer than a leg, so this is the span or one just before it.
-        let (last, guess) = (self.controls.len() - 2, (distance / self.leg) as usize);
+        let last = self.controls.len() - 2;
+        let guess = (distance / self.leg) as usize;
         (guess.max(1)..last)
             .find(|&span| self.controls[span].1 >= distance)
             .unwrap_or(last)
@@ -99,11 +102,10 @@ impl Spline {
         let span = self.span_at(distance);
         let [(before, from), (corner, to), (after, _)] =
             [span - 1, span, span + 1].map(|index| self.controls[index]);
-        let (incoming, outgoing) = (corner - before, after - corner);
-        let (sine, wanted) = (
-            outgoing.distance(incoming) / (2.0 * self.leg),
-            (distance - from.midpoint(to)) / self.leg,
-        );
+        let incoming = corner - before;
+        let outgoing = after - corner;
+        let sine = outgoing.distance(incoming) / (2.0 * self.leg);
+        let wanted = (distance - from.midpoint(to)) / self.leg;
         let mut u = 2.0 * wanted * self.leg / (to - from);
         // A sharp bend is run through unevenly: Newton's method finds the place.
         for _ in 0..if sine > 0.05 { 2 } else { 0 } {
@@ -145,13 +147,11 @@ mod tests {
 
     #[test]
     fn it_is_the_curve_of_the_cox_de_boor_recursion() {
-        let (spline, basis) = (
-            coil(0.9),
-            Basis {
-                degree: 2,
-                knots: &[0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0],
-            },
-        );
+        let spline = coil(0.9);
+        let basis = Basis {
+            degree: 2,
+            knots: &[0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0],
+        };
         for (knot, span) in [2.0, 3.0, 4.0].into_iter().zip(spline.spans()) {
             for (t, distance) in [(0.0, span.from), (0.5, span.from.midpoint(span.to))] {
                 let point: Vec3 = basis

@@ -17,10 +17,8 @@ fn saturation_kpa(celsius: f64) -> f64 {
 
 /// The Penman-Monteith equation for short grass (eq. 6), with the dew point taken as the day's minimum (eq. 48).
 pub fn reference_mm(day: &Day, latitude_deg: f64, day_of_year: f64) -> f64 {
-    let (mean_c, radiation_mj) = (
-        day.mean_c(),
-        day.radiation_or_estimate_mj(latitude_deg, day_of_year),
-    );
+    let mean_c = day.mean_c();
+    let radiation_mj = day.radiation_or_estimate_mj(latitude_deg, day_of_year);
     let vapour_kpa = saturation_kpa(day.tmin_c);
     let deficit_kpa = (saturation_kpa(day.tmax_c) - vapour_kpa) / 2.0;
     let slope = 4098.0 * saturation_kpa(mean_c) / pow(mean_c + 237.3, 2.0);

@@ -71,7 +71,8 @@ impl Nitrogen {
 
     /// Spreads fertiliser: ammonium nitrate on dry land, and ammonium in a paddy.
     pub fn fertilise(&mut self, kg_ha: f64, is_paddy: bool) {
-        let (top, nitrate_share) = (&mut self.pools[0], if is_paddy { 0.0 } else { 0.5 });
+        let top = &mut self.pools[0];
+        let nitrate_share = if is_paddy { 0.0 } else { 0.5 };
         top.organic += IMMOBILISED * kg_ha;
         top.nitrate += (1.0 - IMMOBILISED) * kg_ha * nitrate_share;
         top.ammonium += (1.0 - IMMOBILISED) * kg_ha * (1.0 - nitrate_share);
@@ -146,7 +147,8 @@ impl Nitrogen {
             .filter(|(_, offer)| *offer > 0.0)
         {
             let kept = 1.0 - taken * offer / supply / (pools.nitrate + pools.ammonium);
-            (pools.nitrate, pools.ammonium) = (pools.nitrate * kept, pools.ammonium * kept);
+            pools.nitrate = pools.nitrate * kept;
+            pools.ammonium = pools.ammonium * kept;
         }
         self.flows.uptake += taken;
         taken

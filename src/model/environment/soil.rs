@@ -104,10 +104,8 @@ pub struct SoilSlice {
 impl SoilSlice {
     /// What a layer leaves out is assumed: field capacity, and a topsoil of modest fertility.
     fn new(layer: &Layer, top_cm: f64, bottom_cm: f64) -> Self {
-        let (mm, topsoil) = (
-            10.0 * (bottom_cm - top_cm),
-            libm::exp(-top_cm.midpoint(bottom_cm) / 50.0),
-        );
+        let mm = 10.0 * (bottom_cm - top_cm);
+        let topsoil = libm::exp(-top_cm.midpoint(bottom_cm) / 50.0);
         let density_g_cm3 = layer.bulk_density_g_cm3.unwrap_or(1.35);
         let kg_ha = |mg_kg: f64| mg_kg * density_g_cm3 * mm / 100.0;
         Self {
@@ -189,7 +187,8 @@ impl Soil {
 
     /// The profile in slices, from the surface.
     pub fn slices(&self) -> Vec<SoilSlice> {
-        let (mut slices, mut top_cm) = (Vec::new(), 0.0);
+        let mut slices = Vec::new();
+        let mut top_cm = 0.0;
         for layer in &self.0 {
             let count = ((layer.bottom_cm - top_cm) / (SLICE_CM + 0.1 * top_cm)).ceil();
             let depth_cm =

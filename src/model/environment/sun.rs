@@ -15,7 +15,8 @@ fn declination(day_of_year: f64) -> f64 {
 
 /// Hours from dawn to dusk, civil twilight included.
 pub fn day_length_h(latitude_deg: f64, day_of_year: f64) -> f64 {
-    let (latitude, declination) = (latitude_deg.to_radians(), declination(day_of_year));
+    let latitude = latitude_deg.to_radians();
+    let declination = declination(day_of_year);
     let cos_half_day = (sin(CIVIL_TWILIGHT_DEG.to_radians()) - sin(latitude) * sin(declination))
         / (cos(latitude) * cos(declination));
     24.0 / PI * acos(cos_half_day.clamp(-1.0, 1.0))
@@ -32,11 +33,10 @@ pub fn daylight_h(latitude_deg: f64, day_of_year: f64) -> f64 {
 
 /// The day's radiation on level ground at the top of the air, in MJ/m² (FAO-56, eq. 21).
 pub fn extraterrestrial_mj(latitude_deg: f64, day_of_year: f64) -> f64 {
-    let (latitude, declination) = (latitude_deg.to_radians(), declination(day_of_year));
-    let (sines, cosines) = (
-        sin(latitude) * sin(declination),
-        cos(latitude) * cos(declination),
-    );
+    let latitude = latitude_deg.to_radians();
+    let declination = declination(day_of_year);
+    let sines = sin(latitude) * sin(declination);
+    let cosines = cos(latitude) * cos(declination);
     let sunset = acos((-sines / cosines).clamp(-1.0, 1.0));
     24.0 * 60.0 / PI
         * 0.082

@@ -169,10 +169,9 @@ impl Water {
             .collect();
         let supply_mm: f64 = offers.iter().sum();
         let taken_mm = demand_mm.min(supply_mm);
-        self.held_mm
-            .iter_mut()
-            .zip(offers)
-            .for_each(|(held, offer)| *held -= taken_mm * offer / supply_mm.max(1e-12));
+        for (held, offer) in self.held_mm.iter_mut().zip(offers) {
+            *held -= taken_mm * offer / supply_mm.max(1e-12);
+        }
         self.flows.transpiration += taken_mm;
         supply_mm
     }

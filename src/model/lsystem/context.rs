@@ -24,7 +24,8 @@ impl Neighbours {
             onward: vec![NONE; count + 1],
             branch_end: vec![NONE; count],
         };
-        let (mut last, mut outer) = (NONE, Vec::new());
+        let mut last = NONE;
+        let mut outer = Vec::new();
         for (at, module) in modules.iter().enumerate() {
             found.before[at] = last;
             match module.symbol {

@@ -36,12 +36,14 @@ impl<'a> Cursor<'a> {
 
     /// The parts before and after the first `mark` that is not in backquotes.
     pub fn split(&self, mark: &str) -> Option<(Self, Self)> {
-        let (text, mut is_quoted) = (&self.text[self.left.clone()], false);
+        let text = &self.text[self.left.clone()];
+        let mut is_quoted = false;
         let (at, _) = text.char_indices().find(|&(at, letter)| {
             is_quoted ^= letter == '`';
             !is_quoted && text[at..].starts_with(mark)
         })?;
-        let (at, part) = (self.left.start + at, |left| Self { left, ..*self });
+        let at = self.left.start + at;
+        let part = |left| Self { left, ..*self };
         Some((
             part(self.left.start..at),
             part(at + mark.len()..self.left.end),

@@ -80,15 +80,13 @@ impl Derivation {
             settings,
             number: 0,
         };
-        let (origin, mut modules) = (
-            Module {
-                symbol: Symbol::MAX,
-                parameters: Parameters::new(),
-                key,
-                born: 0,
-            },
-            Vec::new(),
-        );
+        let origin = Module {
+            symbol: Symbol::MAX,
+            parameters: Parameters::new(),
+            key,
+            born: 0,
+        };
+        let mut modules = Vec::new();
         step.expand(
             &origin,
             (grammar.axiom.0, &grammar.axiom.1),
@@ -106,7 +104,9 @@ impl Derivation {
 
     /// Rewrites every module by the first rule that matches it. On a fault, the string stays as it was.
     pub fn step(&mut self, settings: &[f64]) -> Result<(), GrammarError> {
-        let (grammar, modules, number) = (&*self.grammar, &self.modules[..], self.steps + 1);
+        let grammar = &*self.grammar;
+        let modules = &self.modules[..];
+        let number = self.steps + 1;
         let has_contexts = grammar.rules.iter().any(Rule::has_context);
         let neighbours = if has_contexts {
             Neighbours::new(modules, &grammar.ignored)
@@ -114,20 +114,17 @@ impl Derivation {
             Neighbours::default()
         };
         let mut rules = vec![Vec::new(); grammar.symbols.len()];
-        grammar
-            .rules
-            .iter()
-            .for_each(|rule| rules[rule.module.symbol].push(rule));
-        let (step, mut next) = (
-            Step {
-                grammar,
-                modules,
-                neighbours,
-                settings,
-                number,
-            },
-            Vec::with_capacity(modules.len()),
-        );
+        for rule in grammar.rules.iter() {
+            rules[rule.module.symbol].push(rule);
+        }
+        let step = Step {
+            grammar,
+            modules,
+            neighbours,
+            settings,
+            number,
+        };
+        let mut next = Vec::with_capacity(modules.len());
         let mut growing_line = grammar.axiom.0;
         for (at, module) in modules.iter().enumerate() {
             self.work += 1 + rules[module.symbol]
@@ -168,7 +165,8 @@ impl Derivation {
                 ));
             }
         }
-        (self.modules, self.steps) = (next, number);
+        self.modules = next;
+        self.steps = number;
         Ok(())
     }
 }
@@ -301,7 +299,9 @@ impl<'a> Step<'a> {
         at: usize,
         rules: impl Iterator<Item = &'r Rule>,
     ) -> Result<Option<Match<'r, 'a>>, GrammarError> {
-        let (module, mut total, mut chosen) = (&self.modules[at], 0.0, None);
+        let module = &self.modules[at];
+        let mut total = 0.0;
+        let mut chosen = None;
         for (index, rule) in (0..).zip(rules) {
             let Some(parameters) = self
                 .bind(at, rule)
@@ -342,10 +342,8 @@ impl<'a> Step<'a> {
         next: &mut Vec<Module>,
     ) -> Result<(), GrammarError> {
         let mut scope = self.scope(old, parameters, old.key.named("successor"));
-        let (family, heir) = (
-            scope.key.named("modules"),
-            successor.iter().position(|new| new.symbol == old.symbol),
-        );
+        let family = scope.key.named("modules");
+        let heir = successor.iter().position(|new| new.symbol == old.symbol);
         for (index, new) in successor.iter().enumerate() {
             let (key, born) = if heir == Some(index) {
                 (old.key, old.born)

@@ -104,7 +104,8 @@ impl Expression {
     }
 
     fn draw(ends: &[Self; 2], scope: &mut Scope) -> Result<f64, Undefined> {
-        let (low, high) = (ends[0].value(scope)?, ends[1].value(scope)?);
+        let low = ends[0].value(scope)?;
+        let high = ends[1].value(scope)?;
         scope.key = scope.key.child(0);
         Some(low + (high - low) * scope.key.unit())
             .filter(|value| value.is_finite())
@@ -210,7 +211,8 @@ impl Parser<'_, '_> {
     }
 
     fn number(&mut self) -> Result<Expression, GrammarError> {
-        let (rest, mut last) = (self.cursor.rest(), ' ');
+        let rest = self.cursor.rest();
+        let mut last = ' ';
         let length = rest.find(|letter: char| {
             let is_signed =
                 "eE".contains(std::mem::replace(&mut last, letter)) && "+-".contains(letter);

@@ -16,7 +16,9 @@ impl Formula {
     /// Reads one.
     pub fn parse(text: &str) -> Result<Self> {
         let is_word = |c: char| c.is_alphanumeric() || c == '_' || c == '.';
-        let (mut names, mut plain, mut rest) = (Vec::new(), String::new(), text);
+        let mut names = Vec::new();
+        let mut plain = String::new();
+        let mut rest = text;
         while let Some(first) = rest.chars().next() {
             let (word, after) = rest.split_at(if is_word(first) {
                 rest.find(|c| !is_word(c)).unwrap_or(rest.len())

@@ -18,7 +18,8 @@ type Result<T> = std::result::Result<T, GrammarError>;
 impl Grammar {
     /// Reads and checks a grammar.
     pub fn parse(text: Text) -> Result<Self> {
-        let (body, symbols) = (text.body.clone(), vec!["[".to_owned(), "]".to_owned()]);
+        let body = text.body.clone();
+        let symbols = vec!["[".to_owned(), "]".to_owned()];
         let mut grammar = Self {
             text,
             symbols,
@@ -153,7 +154,8 @@ impl Grammar {
     }
 
     fn rule(&mut self, head: Cursor, mut successor: Cursor) -> Result<Rule> {
-        let (line, mut names) = (head.line, Vec::new());
+        let line = head.line;
+        let mut names = Vec::new();
         let (head, condition) = head
             .split(":")
             .map_or((head, None), |(head, condition)| (head, Some(condition)));
@@ -205,7 +207,8 @@ impl Grammar {
 
     /// The next module's name, unless the part has ended.
     fn symbol(&mut self, cursor: &mut Cursor) -> Result<Option<Symbol>> {
-        let (start, rest) = (cursor.place(), cursor.rest());
+        let start = cursor.place();
+        let rest = cursor.rest();
         let name = match rest.chars().next() {
             None => return Ok(None),
             Some('`') => match rest[1..].find('`') {
@@ -248,7 +251,8 @@ impl Grammar {
         mut cursor: Cursor<'a>,
         mut read: impl FnMut(&Self, &mut Cursor<'a>, Symbol) -> Result<T>,
     ) -> Result<Vec<T>> {
-        let (mut modules, mut opened) = (Vec::new(), Vec::new());
+        let mut modules = Vec::new();
+        let mut opened = Vec::new();
         while let (start, Some(symbol)) = (cursor.place(), self.symbol(&mut cursor)?) {
             opened.extend((symbol == OPEN).then_some(start));
             if symbol == CLOSE && opened.pop().is_none() {
@@ -302,10 +306,8 @@ impl Grammar {
     ) -> Result<Vec<Pattern>> {
         self.modules(cursor, |_, cursor, symbol| {
             let own = list(cursor, |cursor| {
-                let (start, mend) = (
-                    cursor.place(),
-                    "name each parameter once, and test its value after a colon",
-                );
+                let start = cursor.place();
+                let mend = "name each parameter once, and test its value after a colon";
                 let name = cursor
                     .name()
                     .ok_or_else(|| cursor.unexpected("a parameter's name", mend))?;

@@ -49,14 +49,12 @@ impl Grammar {
         state: State,
         mut visit: impl FnMut(&Module, &mut Turtle<State>),
     ) {
-        let (mut turtle, mut outer) = (
-            Turtle {
-                turned: Quat::IDENTITY,
-                has_branched: false,
-                state,
-            },
-            Vec::new(),
-        );
+        let mut turtle = Turtle {
+            turned: Quat::IDENTITY,
+            has_branched: false,
+            state,
+        };
+        let mut outer = Vec::new();
         for module in modules {
             match self.command(module) {
                 Some(Command::Push) => {

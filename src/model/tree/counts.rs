@@ -130,7 +130,8 @@ impl Counts {
 
 /// Each S(p, i) that a tree of so many cycles holds, itself first, with how many copies of it there are.
 pub fn substructures(ages: &[Age], cycles: u32) -> Vec<(usize, u32, f64)> {
-    let (mut copies, mut found) = (vec![vec![0.0; cycles as usize + 1]; ages.len()], Vec::new());
+    let mut copies = vec![vec![0.0; cycles as usize + 1]; ages.len()];
+    let mut found = Vec::new();
     copies[0][cycles as usize] = 1.0;
     for i in (1..=cycles).rev() {
         for (p, age) in ages.iter().enumerate() {
@@ -140,9 +141,9 @@ pub fn substructures(ages: &[Age], cycles: u32) -> Vec<(usize, u32, f64)> {
             }
             found.push((p, i, own));
             for (q, buds) in age.buds() {
-                copies[q][i.saturating_sub(age.cycles) as usize..i as usize]
-                    .iter_mut()
-                    .for_each(|sum| *sum += own * buds as f64);
+                for sum in copies[q][i.saturating_sub(age.cycles) as usize..i as usize].iter_mut() {
+                    *sum += own * buds as f64;
+                }
             }
             if let Some(v) = age.then.filter(|_| i > age.cycles) {
                 copies[v - 1][(i - age.cycles) as usize] += own;

@@ -54,10 +54,11 @@ impl Grove {
             None => self.world.spawn(entry).id(),
         };
         self.order = entries.into_iter().map(&mut keep).collect();
-        known
-            .into_values()
-            .for_each(|entity| _ = self.world.despawn(entity));
-        (self.plan, self.index) = (plan, index);
+        for entity in known.into_values() {
+            self.world.despawn(entity);
+        }
+        self.plan = plan;
+        self.index = index;
         Ok(())
     }
 
@@ -75,7 +76,8 @@ impl Grove {
 
     /// The standing trees: in loose rows, with a path from south to north through the origin.
     pub fn trees(&self) -> impl Iterator<Item = (Name, Transform)> {
-        let (model, count) = (&self.plan.model, self.plan.model.grove.trees);
+        let model = &self.plan.model;
+        let count = self.plan.model.grove.trees;
         let columns = if count == 1 {
             1
         } else {

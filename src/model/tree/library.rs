@@ -58,7 +58,8 @@ impl Index {
 impl Library {
     /// Builds so many variants of the whole tree, and all that they are made of.
     pub fn new(plan: &Plan, trees: u8) -> Result<Self> {
-        let (ages, variants) = (plan.model.ages.len(), usize::from(plan.model.variants));
+        let ages = plan.model.ages.len();
+        let variants = usize::from(plan.model.variants);
         let places = vec![None; plan.cohorts.len() * ages * variants];
         let mut library = Self {
             entries: Vec::with_capacity(places.len()),
@@ -82,10 +83,8 @@ impl Library {
         }
         let age = &plan.model.ages[usize::from(name.age)];
         let units = u64::from(age.cycles.min(u32::from(plan.cycle() + 1 - name.born)));
-        let (internodes, buds) = (
-            units * age.per_unit(|_| 1),
-            units * age.per_unit(|state| state.buds) + 1,
-        );
+        let internodes = units * age.per_unit(|_| 1);
+        let buds = units * age.per_unit(|state| state.buds) + 1;
         self.parts += internodes + buds;
         if self.parts > MOST_PARTS {
             let cause = format!(
@@ -109,7 +108,8 @@ impl Library {
         for bud in &entry.buds {
             entry.stem[bud.on as usize].pipe_m2 += self.pipe_m2(plan, bud.name)?;
         }
-        let (pipe_m2, slot) = (thicken(&mut entry.stem), self.index.slot(name));
+        let pipe_m2 = thicken(&mut entry.stem);
+        let slot = self.index.slot(name);
         self.index.places[slot] = Some(self.entries.len() as u32);
         self.entries.push(entry);
         Ok(pipe_m2)

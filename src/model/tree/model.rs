@@ -432,9 +432,9 @@ impl TreeModel {
             ),
         ];
         let mut document = Document::clone(&self.document);
-        fields
-            .into_iter()
-            .for_each(|(name, value)| _ = document.set(name, &value));
+        for (name, value) in fields {
+            document.set(name, &value);
+        }
         document.text.body
     }
 }

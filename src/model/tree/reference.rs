@@ -47,7 +47,8 @@ fn grow(
     internodes: &mut Vec<Internode>,
     buds: &mut Vec<Bud>,
 ) -> f32 {
-    let (first, first_bud) = (internodes.len(), buds.len());
+    let first = internodes.len();
+    let first_bud = buds.len();
     plan.lay(name, from, internodes, buds);
     let end = internodes.len();
     for bud in first_bud..buds.len() {
@@ -71,10 +72,8 @@ impl Counts {
             let state =
                 &model.ages[usize::from(internode.age)].metamers[usize::from(internode.state)];
             counts.metamers_by_age[usize::from(internode.age)] += 1;
-            (counts.leaves, counts.fruits) = (
-                counts.leaves + u64::from(state.leaves),
-                counts.fruits + u64::from(state.fruits),
-            );
+            counts.leaves = counts.leaves + u64::from(state.leaves);
+            counts.fruits = counts.fruits + u64::from(state.fruits);
         }
         counts
     }

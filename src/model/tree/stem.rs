@@ -140,7 +140,8 @@ impl Plan {
             }
         };
         let turns = model.ages.iter().map(|age| {
-            let (shape, about) = (&age.shape, |radians| turn(Vec3::Y, radians));
+            let shape = &age.shape;
+            let about = |radians| turn(Vec3::Y, radians);
             let tilt = |born: u32| {
                 let opened = ((now - born as f32) / age.cycles as f32).max(0.0);
                 turn(
@@ -160,13 +161,11 @@ impl Plan {
                 metamers: age.per_unit(|_| 1) as f32,
             }
         });
-        let (cohorts, turns) = (
-            (0..)
-                .zip(shares(&model, &units, cycles))
-                .map(cohort)
-                .collect(),
-            turns.collect(),
-        );
+        let cohorts = (0..)
+            .zip(shares(&model, &units, cycles))
+            .map(cohort)
+            .collect();
+        let turns = turns.collect();
         Ok(Self {
             key: Key::new(model.seed).named("tree"),
             model,
@@ -207,11 +206,11 @@ impl Plan {
         internodes: &mut Vec<Internode>,
         buds: &mut Vec<Bud>,
     ) {
-        let (age, turns) = (
-            &self.model.ages[usize::from(name.age)],
-            &self.turns[usize::from(name.age)],
-        );
-        let (shape, first, variants) = (&age.shape, internodes.len(), self.model.variants);
+        let age = &self.model.ages[usize::from(name.age)];
+        let turns = &self.turns[usize::from(name.age)];
+        let shape = &age.shape;
+        let first = internodes.len();
+        let variants = self.model.variants;
         let key = (variants > 1).then(|| self.key(name));
         let variant =
             |key: Option<Key>| key.map_or(0, |key| (key.unit() * f64::from(variants)) as u8);
@@ -221,13 +220,13 @@ impl Plan {
             });
         let last = u32::from(self.cycle()).min(u32::from(name.born) + age.cycles - 1) as u16;
         let units = (self.now + 1.0 - f32::from(name.born)).clamp(1.0, age.cycles as f32);
-        let (mut tip, mut frame, mut about) = (from.translation, from.rotation, turns.roll);
+        let mut tip = from.translation;
+        let mut frame = from.rotation;
+        let mut about = turns.roll;
         for cycle in name.born..=last {
-            let (cohort, unit, key) = (
-                &self.cohorts[usize::from(cycle)],
-                f32::from(cycle - name.born),
-                key.map(|key| key.child(cycle.into())),
-            );
+            let cohort = &self.cohorts[usize::from(cycle)];
+            let unit = f32::from(cycle - name.born);
+            let key = key.map(|key| key.child(cycle.into()));
             let unit_m = internode_m
                 * cohort.length
                 * mix(1.0, shape.last_unit, unit / (age.cycles - 1).max(1) as f32);
@@ -238,12 +237,11 @@ impl Plan {
                 stray + Vec3::Z * mix(shape.bend_deg.0, shape.bend_deg.1, (unit + 0.5) / units);
             let bend = nudge(bend_deg * (PI / 180.0 / turns.metamers));
             for ((state, microstate), &whorl) in (0..).zip(&age.metamers).zip(&turns.whorls) {
-                let (length_m, pipe_m2) = (
-                    unit_m * microstate.length,
-                    microstate.leaves as f32 * cohort.pipe_m2,
-                );
+                let length_m = unit_m * microstate.length;
+                let pipe_m2 = microstate.leaves as f32 * cohort.pipe_m2;
                 for _ in 0..microstate.count {
-                    let (on, mut rotation) = ((internodes.len() - first) as u32, frame * about);
+                    let on = (internodes.len() - first) as u32;
+                    let mut rotation = frame * about;
                     internodes.push(Internode {
                         rotation,
                         base: tip.into(),
@@ -259,10 +257,9 @@ impl Plan {
                     } else {
                         0
                     } {
-                        let (age, key) = (
-                            microstate.bud_age.unwrap_or(1) - 1,
-                            key.map(|key| key.child(u64::from(on) << 32 | u64::from(bud + 3))),
-                        );
+                        let age = microstate.bud_age.unwrap_or(1) - 1;
+                        let key =
+                            key.map(|key| key.child(u64::from(on) << 32 | u64::from(bud + 3)));
                         let tilted = rotation * self.turns[age].tilts[usize::from(cycle) + 1];
                         let stray = |key| {
                             nudge(
@@ -283,10 +280,12 @@ impl Plan {
                         });
                         rotation *= whorl;
                     }
-                    (frame, about) = (frame * bend, about * turns.phyllotaxy);
+                    frame = frame * bend;
+                    about = about * turns.phyllotaxy;
                 }
             }
-            (frame, about) = (frame.normalize(), about.normalize());
+            frame = frame.normalize();
+            about = about.normalize();
         }
         if let Some(then) = age.then.filter(|_| last < self.cycle()) {
             let name = Name {

@@ -29,7 +29,9 @@ fn sink_g(model: &TreeModel, age: &Age) -> f64 {
 
 /// For each cycle from 0, the share of their sinks that its new organs get, which is at most 1.
 pub fn shares(model: &TreeModel, units: &Units, cycles: u32) -> Vec<f64> {
-    let (supply, mut shares, mut new_leaf_m2) = (&model.supply, vec![1.0], Vec::new());
+    let supply = &model.supply;
+    let mut shares = vec![1.0];
+    let mut new_leaf_m2 = Vec::new();
     let needs: Vec<_> = model
         .ages
         .iter()
@@ -42,13 +44,12 @@ pub fn shares(model: &TreeModel, units: &Units, cycles: u32) -> Vec<f64> {
         .collect();
     let mut produced_g = supply.seed_g;
     for cycle in 1..=cycles {
-        let (mut demand_g, mut leaves) = (0.0, 0.0);
+        let mut demand_g = 0.0;
+        let mut leaves = 0.0;
         for (of, (sink_g, own_leaves)) in needs.iter().enumerate() {
             let new_units = (units.of(0, cycle, of) - units.of(0, cycle - 1, of)) as u64 as f64;
-            (demand_g, leaves) = (
-                demand_g + new_units * sink_g,
-                leaves + new_units * own_leaves,
-            );
+            demand_g = demand_g + new_units * sink_g;
+            leaves = leaves + new_units * own_leaves;
         }
         let share = if demand_g > produced_g {
             produced_g / demand_g

@@ -30,10 +30,9 @@ fn expand(library: &Library, name: Name, place: Isometry3d, internodes: &mut Vec
         ..*own
     };
     internodes.extend(entry.stem.iter().map(placed));
-    entry
-        .buds
-        .iter()
-        .for_each(|bud| expand(library, bud.name, place * bud.place, internodes));
+    for bud in entry.buds.iter() {
+        expand(library, bud.name, place * bud.place, internodes);
+    }
 }
 
 #[test]
@@ -149,13 +148,11 @@ fn an_edited_tree_is_saved_whole_and_a_grove_is_the_same_however_it_is_reached()
             .unwrap();
         let reopened = TreeModel::parse(Document::from_text("saved", edited.text())).unwrap();
         assert_eq!(*reopened, *edited);
-        let (direct, mut wandering) = (
-            Grove::new(Arc::new(edited), 4.5).unwrap(),
-            Grove::new(Arc::new(reopened), 7.0).unwrap(),
-        );
-        [0.0, 2.0, 4.5]
-            .into_iter()
-            .for_each(|now| wandering.grow_to(now).unwrap());
+        let direct = Grove::new(Arc::new(edited), 4.5).unwrap();
+        let mut wandering = Grove::new(Arc::new(reopened), 7.0).unwrap();
+        for now in [0.0, 2.0, 4.5] {
+            wandering.grow_to(now).unwrap();
+        }
         assert!(
             direct.substructures().count() > 4
                 && direct.substructures().eq(wandering.substructures())
@@ -194,7 +191,9 @@ proptest! {
         let model = model(&format!("variants: {variants}, seed: {seed},"), &ages).unwrap();
         let mut plans = (0..8u8).map(|less| Plan::new(model.clone(), now - f32::from(less)).unwrap());
         let plan = plans.find(|plan| plan.counts.metamers < 30_000).unwrap();
-        let (laid, library, mut placed) = (internode_by_internode(&plan).unwrap(), Library::new(&plan, 1).unwrap(), Vec::new());
+let laid = internode_by_internode(&plan).unwrap();
+let library = Library::new(&plan, 1).unwrap();
+let mut placed = Vec::new();
         prop_assert_eq!(&Counts::tally(&model, &laid), &plan.counts);
         expand(&library, Name::tree(0), Isometry3d::IDENTITY, &mut placed);
         prop_assert_eq!(placed.len(), laid.len());

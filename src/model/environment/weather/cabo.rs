@@ -45,8 +45,8 @@ pub fn read(text: &Text) -> Result<Reading> {
         let refuse = |cause: &str, mend: &str| text.blame(line, Problem::new(cause, mend));
         match numbers.as_deref() {
             Some(&[longitude, latitude, _, a, b]) if latitude.abs() <= 90.0 => {
-                (reading.site, is_sunshine) =
-                    (Site::possible(latitude, longitude), a > 0.0 && b > 0.0)
+                reading.site = Site::possible(latitude, longitude);
+                is_sunshine = a > 0.0 && b > 0.0;
             }
             Some(&[FLAGS, ..]) => {}
             Some(&[_, year, day, light, tmin, tmax, _, _, rain]) => {

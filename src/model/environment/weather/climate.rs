@@ -63,7 +63,8 @@ impl Climate {
             );
         let clearness = 1.0 - 2.0 * cloud;
 
-        let (tmin_c, tmax_c) = (smooth(&self.tmin_c, date), smooth(&self.tmax_c, date));
+        let tmin_c = smooth(&self.tmin_c, date);
+        let tmax_c = smooth(&self.tmax_c, date);
         let mean_c = (tmin_c + tmax_c) / 2.0 + self.temperature_sd_c * warmth;
         let half_range_c = (tmax_c - tmin_c) / 2.0 * (1.0 + RANGE_SWING * clearness);
 

@@ -19,7 +19,8 @@ struct Word<'a> {
 /// Splits at blanks, and where a full column runs into the minus sign of the next.
 fn words(line: &str) -> Vec<Word<'_>> {
     let mut found = Vec::new();
-    let (mut start, mut after_digit) = (None, false);
+    let mut start = None;
+    let mut after_digit = false;
     for (index, c) in line.char_indices().chain([(line.len(), ' ')]) {
         let is_blank = c.is_whitespace() || c == '@';
         if (is_blank || (c == '-' && after_digit))
@@ -92,13 +93,15 @@ pub fn read(text: &Text) -> Result<Reading> {
         unused_columns: Vec::new(),
         notes: Vec::new(),
     };
-    let (mut header, mut is_daily) = (Header(Vec::new()), false);
+    let mut header = Header(Vec::new());
+    let mut is_daily = false;
     for (line, content) in (1..).zip(text.body.lines()) {
         let content = content.split('!').next().unwrap_or_default();
         match content.trim_start().chars().next() {
             None | Some('*' | '$' | '#') => {}
             Some('@') => {
-                (header, is_daily) = (Header(words(content)), is_daily_header(content));
+                header = Header(words(content));
+                is_daily = is_daily_header(content);
                 if is_daily {
                     let names = header.0[1..].iter().map(|word| word.text.to_uppercase());
                     reading.unused_columns = names
@@ -156,7 +159,8 @@ fn entry(header: &Header, content: &str, line: usize) -> Result<Entry> {
 fn date(cell: &str) -> Result<Date> {
     let parse = || {
         let number: u32 = cell.parse().ok()?;
-        let (year, day) = (i16::try_from(number / 1000).ok()?, (number % 1000) as i16);
+        let year = i16::try_from(number / 1000).ok()?;
+        let day = (number % 1000) as i16;
         day_of_year(full_year(year), day).filter(|_| matches!(cell.len(), 5 | 7))
     };
     parse().ok_or_else(|| {

@@ -56,7 +56,8 @@ pub fn read(text: &Text) -> Result<Reading> {
                     "download the file again",
                 )),
             };
-        let (air_c, radiation_wh) = (value(6, 99.9)?, value(13, 9999.0)?);
+        let air_c = value(6, 99.9)?;
+        let radiation_wh = value(13, 9999.0)?;
         let date = parse_date(&format!("{year}-{}-{}", cells[1], cells[2]))?;
         Ok(Entry {
             line,
@@ -73,17 +74,17 @@ pub fn read(text: &Text) -> Result<Reading> {
     let hours: Vec<Entry> = rows()
         .map(|(line, cells)| hour(line, &cells).map_err(|problem| text.blame(line, problem)))
         .collect::<Result<_>>()?;
-    let (mut entries, mut notes) = (
-        hourly::days(&hours, false),
-        vec![format!(
-            "it is a typical year, and is given the dates of {year}"
-        )],
-    );
+    let mut entries = hourly::days(&hours, false);
+    let mut notes = vec![format!(
+        "it is a typical year, and is given the dates of {year}"
+    )];
     if entries
         .iter()
         .all(|day| day.values[RAIN].is_none_or(|mm| mm == 0.0))
     {
-        entries.iter_mut().for_each(|day| day.values[RAIN] = None);
+        for day in entries.iter_mut() {
+            day.values[RAIN] = None;
+        }
         notes.push("it records no rain, which is not taken for a dry year".to_owned());
     }
     Ok(Reading {

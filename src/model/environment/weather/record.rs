@@ -248,7 +248,8 @@ impl Record {
                     Some((days, self.measured(add_days(date, way * days), variable)?))
                 })
             };
-            let ((back, before), (on, after)) = (nearest(-1)?, nearest(1)?);
+            let (back, before) = nearest(-1)?;
+            let (on, after) = nearest(1)?;
             let between = if variable == RAIN {
                 0.0
             } else {
@@ -260,11 +261,9 @@ impl Record {
 
     /// The day's weather, unless a temperature is missing for long.
     pub fn day(&self, date: Date) -> Option<Day> {
-        let (low_c, high_c, rain_mm) = (
-            self.filled(date, TMIN)?,
-            self.filled(date, TMAX)?,
-            self.filled(date, RAIN),
-        );
+        let low_c = self.filled(date, TMIN)?;
+        let high_c = self.filled(date, TMAX)?;
+        let rain_mm = self.filled(date, RAIN);
         let is_filled = [TMIN, TMAX, RAIN]
             .into_iter()
             .any(|variable| self.measured(date, variable) != self.filled(date, variable));

@@ -156,10 +156,8 @@ impl fmt::Display for Summary {
             "  mean radiation  {}",
             figure(self.mean_radiation_mj, "MJ/m² per day")
         )?;
-        let (rain, radiation) = (
-            self.days_without_rain_value,
-            self.days_without_radiation_value,
-        );
+        let rain = self.days_without_rain_value;
+        let radiation = self.days_without_radiation_value;
         write!(
             f,
             "  days without    temperature {}, rain {rain}, radiation {radiation}",
@@ -179,10 +177,8 @@ impl fmt::Display for Summary {
                 self.days_filled
             )?;
         }
-        let (sunny, ranged) = (
-            self.radiation_from_sunshine_days,
-            self.radiation_from_temperature_days,
-        );
+        let sunny = self.radiation_from_sunshine_days;
+        let ranged = self.radiation_from_temperature_days;
         if sunny + ranged > 0 {
             write!(
                 f,

@@ -20,10 +20,8 @@ enum Dating {
 
 impl Dating {
     fn of(header: &[String]) -> Option<Self> {
-        let (year, day) = (
-            named(header, "year yr yyyy 年 年份"),
-            named(header, "day dy dd 日"),
-        );
+        let year = named(header, "year yr yyyy 年 年份");
+        let day = named(header, "day dy dd 日");
         let parts = || {
             Some(Self::Parts([
                 year?,
@@ -108,7 +106,8 @@ struct Layout {
 
 impl Layout {
     fn of(text: &Text, table: &Table, hints: Hints) -> Result<Self> {
-        let (provider, mut columns) = (Provider::of(&table.columns), [None; VARIABLES.len()]);
+        let provider = Provider::of(&table.columns);
+        let mut columns = [None; VARIABLES.len()];
         for (variable, column) in columns.iter_mut().enumerate() {
             let found = columns::of(variable, &table.columns);
             if found
@@ -130,7 +129,8 @@ impl Layout {
         let air = columns::air(&table.columns)
             .filter(|_| columns[TMIN].is_none() && columns[TMAX].is_none());
         if air.is_some() {
-            (columns[TMIN], columns[TMAX]) = (air, air);
+            columns[TMIN] = air;
+            columns[TMAX] = air;
         }
         let temperatures: Vec<Column> = columns[..=TMAX].iter().flatten().copied().collect();
         let units = hints
@@ -338,9 +338,9 @@ pub fn read(text: &Text, hints: Hints) -> Result<Reading> {
         entries = hourly::days(&entries, radiation_is_flux);
         notes.push("its rows are parts of days, and were joined".to_owned());
     } else if layout.is_air && !table.rows.iter().any(|row| layout.pair(row).is_some()) {
-        entries
-            .iter_mut()
-            .for_each(|entry| entry.values[..=TMAX].fill(None));
+        for entry in entries.iter_mut() {
+            entry.values[..=TMAX].fill(None);
+        }
         notes.push(
             "it has one temperature for each day, and a crop needs the minimum and the maximum"
                 .to_owned(),

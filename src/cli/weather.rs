@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::{note, say};
 use crate::export::{require_distinct, write_file};
 use crate::input::{Hints, Result, printable};
-use crate::model::environment::weather::{Record, Summary};
+use crate::model::environment::weather::{WeatherRecord, WeatherSummary};
 
 /// Says how weather files were read, and writes them as one clean table
 #[derive(clap::Args)]
@@ -25,13 +25,13 @@ pub struct Weather {
 
 impl Weather {
     pub fn execute(self) -> Result<()> {
-        let record = Record::read(&self.files, self.hints)?;
+        let record = WeatherRecord::read(&self.files, self.hints)?;
         if let Some(out) = &self.out {
             require_distinct(out, &self.files)?;
             write_file(out, record.table().as_bytes())?;
             note(format_args!("Wrote {}", out.display()));
         }
-        let summary = Summary::of(&record);
+        let summary = WeatherSummary::of(&record);
         if self.json {
             say(format_args!("{:#}", serde_json::json!(summary)));
             return Ok(());

@@ -16,7 +16,8 @@ pub enum DateOrder {
 
 /// The units of temperature and rain in columns that name none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, clap::ValueEnum)]
-pub enum Units {
+#[serde(rename = "Units")]
+pub enum UnitSystem {
     /// °C and mm
     Metric,
     /// °F and inches
@@ -34,5 +35,5 @@ pub struct Hints {
     pub dates: Option<DateOrder>,
     /// The units of columns that name none
     #[arg(long, value_enum, ignore_case = true)]
-    pub units: Option<Units>,
+    pub units: Option<UnitSystem>,
 }

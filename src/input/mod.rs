@@ -22,7 +22,7 @@ mod workbook;
 pub use dates::{day_of_year, full_year, parse_date, parse_date_column};
 pub use document::{Document, Field};
 pub use edit::quoted;
-pub use hints::{DateOrder, Hints, Units};
+pub use hints::{DateOrder, Hints, UnitSystem, UnitSystem as Units};
 pub use library::{EntryKind, data_folder};
 pub use numbers::parse_number;
 pub use problem::{Problem, Result, grouped, printable, suggest};

@@ -21,9 +21,9 @@ pub enum EventFile {
 /// A checked event.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Event {
-    /// Its day.
+    /// The day on which it is done, or begins.
     pub date: Date,
-    /// What is done.
+    /// The treatment and its amount.
     pub action: Action,
 }
 
@@ -52,7 +52,10 @@ pub enum Action {
 impl Event {
     /// Whether it is a drought that covers this day.
     pub fn keeps_rain_off(&self, date: Date) -> bool {
-        matches!(self.action, Action::Drought { days } if (0..i64::from(days)).contains(&days_between(self.date, date)))
+        let Action::Drought { days } = self.action else {
+            return false;
+        };
+        (0..i64::from(days)).contains(&days_between(self.date, date))
     }
 
     /// Checks the date and the amount.

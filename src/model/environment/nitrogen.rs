@@ -1,6 +1,6 @@
 //! Mineral nitrogen in a layered soil: what adds to it, what it turns into, and how it is lost.
 
-use super::soil::SoilSlice;
+use super::soil::{NitrogenPools, SoilSlice};
 use super::water::Water;
 
 // The constants are the same for every soil. "Fitted" is to shoot nitrogen in the wheat trials.
@@ -22,38 +22,27 @@ const RESIDUAL_MG_KG: f64 = 1.0;
 /// The nitrogen that has come and gone so far, in kg per hectare.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct NitrogenFlows {
-    /// Fertiliser.
+    /// Spread on the surface.
     pub fertiliser: f64,
-    /// Out of the bottom.
+    /// Nitrate drained from the bottom of the profile.
     pub leached: f64,
-    /// To the air.
+    /// Lost by denitrification and volatilisation.
     pub gaseous: f64,
-    /// Into the crop.
+    /// Taken up by the crop.
     pub uptake: f64,
-}
-
-/// The nitrogen of one slice, in kg per hectare.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Pools {
-    /// Moves with water.
-    pub nitrate: f64,
-    /// Stays where it is.
-    pub ammonium: f64,
-    /// In humus and organisms.
-    pub organic: f64,
 }
 
 /// The soil nitrogen of one plot.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Nitrogen {
-    /// In each slice of soil.
-    pub pools: Vec<Pools>,
-    /// The flows.
+    /// For each slice of soil, from the surface.
+    pub pools: Vec<NitrogenPools>,
+    /// Totals since the season began.
     pub flows: NitrogenFlows,
 }
 
 impl Nitrogen {
-    /// As the soil starts.
+    /// With the soil's initial contents.
     pub fn new(soil: &[SoilSlice]) -> Self {
         Self {
             pools: soil.iter().map(|slice| slice.nitrogen).collect(),
@@ -92,23 +81,27 @@ impl Nitrogen {
         self.flows.leached += carried;
     }
 
-    /// One day of the soil's life, at the air's mean temperature.
+    /// One day's mineralisation, nitrification, denitrification and volatilisation, at the air's
+    /// mean temperature. Rates double with each 10 °C up to 35, and stop at 0.
     pub fn transform(&mut self, soil: &[SoilSlice], water: &Water, celsius: f64) {
-        let warmth =
+        let temperature_factor =
             libm::exp2((celsius.min(35.0) - 20.0) / 10.0) * (celsius / 5.0).clamp(0.0, 1.0);
         for (index, (slice, pools)) in soil.iter().zip(&mut self.pools).enumerate() {
-            let activity = warmth * (0.15 + water.wetness(soil, index)).min(1.0);
+            let activity = temperature_factor * (0.15 + water.wetness(soil, index)).min(1.0);
             let waterlogging = ((water.held_mm[index] - slice.capacity_mm)
                 / (slice.saturation_mm - slice.capacity_mm).max(1e-9))
             .clamp(0.0, 1.0);
-            let liveliness = libm::exp(-slice.middle_cm() / MINERALISATION_DEPTH_CM);
-            let mineralised = MINERALISATION_PER_DAY * activity * liveliness * pools.organic;
+            let depth_factor = libm::exp(-slice.middle_cm() / MINERALISATION_DEPTH_CM);
+            let mineralised = MINERALISATION_PER_DAY * activity * depth_factor * pools.organic;
             let nitrified =
                 NITRIFICATION_PER_DAY * activity * (1.0 - 0.95 * waterlogging) * pools.ammonium;
-            let denitrified =
-                DENITRIFICATION_PER_DAY * warmth * liveliness * waterlogging * pools.nitrate;
+            let denitrified = DENITRIFICATION_PER_DAY
+                * temperature_factor
+                * depth_factor
+                * waterlogging
+                * pools.nitrate;
             let volatilised = if index == 0 && water.pond_mm > 0.0 {
-                VOLATILISATION_PER_DAY * warmth * pools.ammonium
+                VOLATILISATION_PER_DAY * temperature_factor * pools.ammonium
             } else {
                 0.0
             };
@@ -128,7 +121,7 @@ impl Nitrogen {
         reach: &[f64],
         demand_kg_ha: f64,
     ) -> f64 {
-        let offer = |(index, (slice, pools)): (usize, (&SoilSlice, &Pools))| {
+        let offer = |(index, (slice, pools)): (usize, (&SoilSlice, &NitrogenPools))| {
             let available = (pools.nitrate + pools.ammonium - slice.kg_ha(RESIDUAL_MG_KG)).max(0.0);
             available * reach[index] * (0.05 + 1.6 * water.wetness(soil, index)).min(1.0)
         };

@@ -4,7 +4,6 @@ use std::path::Path;
 
 use serde::Deserialize;
 
-use super::nitrogen::Pools;
 use crate::input::{Document, EntryKind, Field, Result};
 
 const MAX_LAYERS: usize = 100;
@@ -20,7 +19,7 @@ pub enum SoilFile {
     /// A soil of the library, or the path of a soil file.
     Named(String),
     /// A profile, from the surface down.
-    Layers(Vec<Layer>),
+    Layers(Vec<SoilLayer>),
 }
 
 impl Default for SoilFile {
@@ -31,15 +30,15 @@ impl Default for SoilFile {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, rename = "Soil")]
-struct NamedSoil {
+struct SoilDocument {
     format: u32,
-    layers: Vec<Layer>,
+    layers: Vec<SoilLayer>,
 }
 
 /// One layer. Water contents are in m³ per m³.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Layer {
+#[serde(deny_unknown_fields, rename = "Layer")]
+pub struct SoilLayer {
     bottom_cm: f64,
     wilting_point: f64,
     field_capacity: f64,
@@ -51,7 +50,7 @@ pub struct Layer {
     ammonium_mg_kg: Option<f64>,
 }
 
-impl Layer {
+impl SoilLayer {
     fn check(&self, top_cm: f64, field: &Field) -> Result<()> {
         field
             .get("bottom_cm")
@@ -81,29 +80,40 @@ impl Layer {
     }
 }
 
+/// The nitrogen of one slice, in kg per hectare.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct NitrogenPools {
+    /// Moves with water.
+    pub nitrate: f64,
+    /// Stays where it is.
+    pub ammonium: f64,
+    /// In humus and organisms.
+    pub organic: f64,
+}
+
 /// A thin layer, in the units that the model works in, as the season starts.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SoilSlice {
-    /// The depth of its top.
+    /// Depth below the surface.
     pub top_cm: f64,
-    /// The depth of its bottom.
+    /// Depth below the surface.
     pub bottom_cm: f64,
-    /// Its water at the wilting point.
+    /// Water that roots cannot extract (the permanent wilting point).
     pub wilting_mm: f64,
-    /// Its water at field capacity.
+    /// Water held against drainage (field capacity).
     pub capacity_mm: f64,
-    /// Its water when saturated.
+    /// Water when every pore is full.
     pub saturation_mm: f64,
-    /// Its water.
+    /// Water on the first day.
     pub water_mm: f64,
-    /// Its nitrogen.
-    pub nitrogen: Pools,
+    /// Nitrogen on the first day.
+    pub nitrogen: NitrogenPools,
     density_g_cm3: f64,
 }
 
 impl SoilSlice {
     /// What a layer leaves out is assumed: field capacity, and a topsoil of modest fertility.
-    fn new(layer: &Layer, top_cm: f64, bottom_cm: f64) -> Self {
+    fn new(layer: &SoilLayer, top_cm: f64, bottom_cm: f64) -> Self {
         let mm = 10.0 * (bottom_cm - top_cm);
         let topsoil = libm::exp(-top_cm.midpoint(bottom_cm) / 50.0);
         let density_g_cm3 = layer.bulk_density_g_cm3.unwrap_or(1.35);
@@ -119,7 +129,7 @@ impl SoilSlice {
                 .unwrap_or(layer.field_capacity)
                 .min(layer.saturation)
                 * mm,
-            nitrogen: Pools {
+            nitrogen: NitrogenPools {
                 nitrate: kg_ha(layer.nitrate_mg_kg.unwrap_or(1.0 + 6.0 * topsoil)),
                 ammonium: kg_ha(layer.ammonium_mg_kg.unwrap_or(1.0 + topsoil)),
                 organic: kg_ha(
@@ -130,7 +140,7 @@ impl SoilSlice {
         }
     }
 
-    /// The depth of its middle.
+    /// The depth at which its rates are worked out.
     pub fn middle_cm(&self) -> f64 {
         self.top_cm.midpoint(self.bottom_cm)
     }
@@ -148,7 +158,7 @@ impl SoilSlice {
 
 /// A checked profile.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Soil(Vec<Layer>);
+pub struct Soil(Vec<SoilLayer>);
 
 impl Soil {
     /// Looks up or checks the soil that `field` describes.
@@ -165,12 +175,12 @@ impl Soil {
 
     /// Parses and checks a soil file.
     pub fn parse(document: &Document) -> Result<Self> {
-        let soil: NamedSoil = document.parse()?;
+        let soil: SoilDocument = document.parse()?;
         document.require_format(soil.format)?;
         Self::checked(soil.layers, &document.field("layers"))
     }
 
-    fn checked(layers: Vec<Layer>, field: &Field) -> Result<Self> {
+    fn checked(layers: Vec<SoilLayer>, field: &Field) -> Result<Self> {
         if !(1..=MAX_LAYERS).contains(&layers.len()) {
             return Err(field.refuse(
                 format_args!("the soil has {} layers", layers.len()),
@@ -210,7 +220,7 @@ impl Soil {
             .sum()
     }
 
-    /// The depth of the profile.
+    /// The bottom of the last layer, where water and nitrate leave.
     pub fn depth_cm(&self) -> f64 {
         self.0.last().map_or(0.0, |layer| layer.bottom_cm)
     }

@@ -19,35 +19,35 @@ const READILY_EVAPORABLE: f64 = 0.3;
 /// The water that has come and gone so far, in mm.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct WaterFlows {
-    /// Rain.
+    /// Rain that reached the plot.
     pub rain: f64,
     /// Irrigation, and what was added to hold a flood or to keep a plot from drought.
     pub irrigation: f64,
-    /// Off the surface.
+    /// Run off the surface, or spilt over the bunds.
     pub runoff: f64,
-    /// Out of the bottom.
+    /// Drained from the bottom of the profile.
     pub drainage: f64,
     /// From the soil or the pond.
     pub evaporation: f64,
-    /// Through the crop.
+    /// Taken up by the crop.
     pub transpiration: f64,
 }
 
 /// The water of one plot.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Water {
-    /// In each slice of soil.
+    /// For each slice of soil, from the surface.
     pub held_mm: Vec<f64>,
     /// Standing on the surface.
     pub pond_mm: f64,
     /// The depth of pond that the grower holds; 0 on dry land.
     pub flood_mm: f64,
-    /// The flows.
+    /// Totals since the season began.
     pub flows: WaterFlows,
 }
 
 impl Water {
-    /// As the soil starts.
+    /// With the soil's initial contents, and no pond.
     pub fn new(soil: &[SoilSlice]) -> Self {
         Self {
             held_mm: soil.iter().map(|slice| slice.water_mm).collect(),
@@ -94,36 +94,41 @@ impl Water {
         let mut passing_mm = self.pond_mm + rain_mm - runoff_mm + irrigation_mm;
         self.pond_mm = 0.0;
         if is_paddy {
-            let room_mm: f64 = soil
-                .iter()
-                .zip(&self.held_mm)
-                .map(|(slice, held)| slice.saturation_mm - held)
-                .sum();
-            let wanted_mm = room_mm + PADDY_PERCOLATION_MM + self.flood_mm;
-            self.flows.irrigation += (wanted_mm - passing_mm).max(0.0);
-            self.pond_mm = passing_mm.max(wanted_mm) - room_mm - PADDY_PERCOLATION_MM;
-            passing_mm = room_mm + PADDY_PERCOLATION_MM;
+            passing_mm = self.hold_flood(soil, passing_mm);
         }
         let spilt_mm = (self.pond_mm - self.flood_mm - FREEBOARD_MM).max(0.0);
         self.pond_mm -= spilt_mm;
-        let drain = |(slice, held): (&SoilSlice, &mut f64)| {
+        let mut passed_mm = Vec::with_capacity(soil.len());
+        for (slice, held) in soil.iter().zip(&mut self.held_mm) {
             *held += passing_mm;
             let overflow_mm = (*held - slice.saturation_mm).max(0.0);
-            passing_mm = overflow_mm
-                + if is_paddy {
-                    0.0
-                } else {
-                    DRAINAGE_PER_DAY * (*held - overflow_mm - slice.capacity_mm).max(0.0)
-                };
+            let drained_mm = if is_paddy {
+                0.0
+            } else {
+                DRAINAGE_PER_DAY * (*held - overflow_mm - slice.capacity_mm).max(0.0)
+            };
+            passing_mm = overflow_mm + drained_mm;
             *held -= passing_mm;
-            passing_mm
-        };
-        let passed_mm = soil.iter().zip(&mut self.held_mm).map(drain).collect();
+            passed_mm.push(passing_mm);
+        }
         self.flows.rain += rain_mm;
         self.flows.irrigation += irrigation_mm;
         self.flows.runoff += runoff_mm + spilt_mm;
         self.flows.drainage += passing_mm;
         passed_mm
+    }
+
+    /// Irrigates a paddy to saturation and to its depth of flood. Returns what enters the soil.
+    fn hold_flood(&mut self, soil: &[SoilSlice], surface_mm: f64) -> f64 {
+        let room_mm: f64 = soil
+            .iter()
+            .zip(&self.held_mm)
+            .map(|(slice, held)| slice.saturation_mm - held)
+            .sum();
+        let wanted_mm = room_mm + PADDY_PERCOLATION_MM + self.flood_mm;
+        self.flows.irrigation += (wanted_mm - surface_mm).max(0.0);
+        self.pond_mm = surface_mm.max(wanted_mm) - room_mm - PADDY_PERCOLATION_MM;
+        room_mm + PADDY_PERCOLATION_MM
     }
 
     /// Evaporates from the pond, and then from the topsoil in the two stages of FAO-56.

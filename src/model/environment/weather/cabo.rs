@@ -1,6 +1,6 @@
 //! CABO files, of WOFOST and PCSE: `*` comments, a line about the site, and nine numbers for each day.
 
-use super::record::{Entry, Reading, present};
+use super::reading::{ParsedWeather, WeatherRow, present};
 use crate::input::{Problem, Result, Text, day_of_year};
 use crate::model::environment::Site;
 
@@ -30,15 +30,8 @@ pub fn recognises(text: &Text) -> bool {
         .eq([5, 9])
 }
 
-/// Reads the site and the days.
-pub fn read(text: &Text) -> Result<Reading> {
-    let mut reading = Reading {
-        format: "CABO",
-        site: None,
-        entries: Vec::new(),
-        unused_columns: Vec::new(),
-        notes: Vec::new(),
-    };
+pub fn read(text: &Text) -> Result<ParsedWeather> {
+    let mut reading = ParsedWeather::empty("CABO");
     // Angstrom coefficients above 0 say that the fourth column is sunshine, and not radiation.
     let mut is_sunshine = false;
     for (line, numbers) in rows(text) {
@@ -61,7 +54,7 @@ pub fn read(text: &Text) -> Result<Reading> {
                 } else {
                     (None, present(light))
                 };
-                reading.entries.push(Entry {
+                reading.entries.push(WeatherRow {
                     line,
                     date,
                     values: [

@@ -28,11 +28,11 @@ type Monthly = [f64; 12];
 #[serde(deny_unknown_fields)]
 pub struct Climate {
     format: u32,
-    /// The place.
+    /// The place's name, which also keys its random draws.
     pub name: String,
     /// Where the figures are from.
     pub source: String,
-    /// Where the place is.
+    /// Sets the day length and the height of the sun.
     pub site: Site,
     tmin_c: Monthly,
     tmax_c: Monthly,
@@ -55,16 +55,17 @@ impl Climate {
     pub fn generate(&self, date: Date, seed: u64) -> Day {
         let key = Key::new(seed).named(&self.name);
         let number = days_between(Date::ZERO, date);
-        let warmth = spell(key.named("warmth"), number, WARMTH_PERSISTENCE);
+        let warmth = autoregressive(key.named("warmth"), number, WARMTH_PERSISTENCE);
         // The normal distribution function makes cloudiness uniform from 0 to 1.
         let cloud = 0.5
             * libm::erfc(
-                -spell(key.named("cloud"), number, CLOUD_PERSISTENCE) / std::f64::consts::SQRT_2,
+                -autoregressive(key.named("cloud"), number, CLOUD_PERSISTENCE)
+                    / std::f64::consts::SQRT_2,
             );
         let clearness = 1.0 - 2.0 * cloud;
 
-        let tmin_c = smooth(&self.tmin_c, date);
-        let tmax_c = smooth(&self.tmax_c, date);
+        let tmin_c = interpolate(&self.tmin_c, date);
+        let tmax_c = interpolate(&self.tmax_c, date);
         let mean_c = (tmin_c + tmax_c) / 2.0 + self.temperature_sd_c * warmth;
         let half_range_c = (tmax_c - tmin_c) / 2.0 * (1.0 + RANGE_SWING * clearness);
 
@@ -85,14 +86,14 @@ impl Climate {
             sunshine_h: None,
             is_filled: false,
             radiation_mj: Some(tenths(
-                smooth(&self.radiation_mj, date) * (1.0 + RADIATION_SWING * clearness),
+                interpolate(&self.radiation_mj, date) * (1.0 + RADIATION_SWING * clearness),
             )),
         }
     }
 }
 
 /// A standard normal series that remembers the days before.
-fn spell(key: Key, day_number: i64, persistence: f64) -> f64 {
+fn autoregressive(key: Key, day_number: i64, persistence: f64) -> f64 {
     let noise = |day: i64| key.child(day as u64).stream().normal();
     let sum = (day_number - MEMORY_DAYS..=day_number)
         .fold(0.0, |sum, day| persistence * sum + noise(day));
@@ -100,7 +101,7 @@ fn spell(key: Key, day_number: i64, persistence: f64) -> f64 {
 }
 
 /// Runs between mid-month values, sharpened so that each month keeps its mean.
-fn smooth(means: &Monthly, date: Date) -> f64 {
+fn interpolate(means: &Monthly, date: Date) -> f64 {
     let mean = |month: usize| means[month % 12];
     let node =
         |month: usize| mean(month) + (2.0 * mean(month) - mean(month + 11) - mean(month + 1)) / 8.0;

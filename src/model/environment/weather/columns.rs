@@ -1,26 +1,26 @@
 //! What the name of a column says: which variable it holds, and in what unit.
 
-use super::record::{RADIATION, RAIN, SUNSHINE, TMAX, TMIN};
-use crate::input::Units;
+use super::reading::{RADIATION, RAIN, SUNSHINE, TMAX, TMIN};
+use crate::input::UnitSystem;
 
 /// Takes a value to the model's unit.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Scale {
+pub struct UnitConversion {
     zero: f64,
     factor: f64,
 }
 
-const fn times(factor: f64) -> Scale {
-    Scale { zero: 0.0, factor }
+const fn times(factor: f64) -> UnitConversion {
+    UnitConversion { zero: 0.0, factor }
 }
-const FAHRENHEIT: Scale = Scale {
+const FAHRENHEIT: UnitConversion = UnitConversion {
     zero: 32.0,
     factor: 5.0 / 9.0,
 };
 /// From W/m² through a day to MJ/m².
-const WATTS: Scale = times(0.0864);
+const WATTS: UnitConversion = times(0.0864);
 
-impl Scale {
+impl UnitConversion {
     /// The value in the model's unit, without the noise of conversion.
     pub fn apply(self, value: f64) -> f64 {
         if self == times(1.0) {
@@ -31,11 +31,11 @@ impl Scale {
     }
 
     /// The scale of a variable whose column names no unit.
-    pub fn assumed(variable: usize, units: Units) -> Self {
+    pub fn assumed(variable: usize, units: UnitSystem) -> Self {
         match (variable, units) {
-            (TMIN | TMAX, Units::Imperial) => FAHRENHEIT,
-            (RAIN, Units::Imperial) => times(25.4),
-            (TMIN | TMAX | RAIN | SUNSHINE, Units::Tenths) => times(0.1),
+            (TMIN | TMAX, UnitSystem::Imperial) => FAHRENHEIT,
+            (RAIN, UnitSystem::Imperial) => times(25.4),
+            (TMIN | TMAX | RAIN | SUNSHINE, UnitSystem::Tenths) => times(0.1),
             _ => times(1.0),
         }
     }
@@ -47,14 +47,14 @@ impl Scale {
 }
 
 /// Units by their spellings, which have letters and digits alone.
-type Spellings = &'static [(&'static str, Scale)];
+type Spellings = &'static [(&'static str, UnitConversion)];
 
 const DEGREES: Spellings = &[
     ("c oc degc degreesc celsius 度 摄氏度", times(1.0)),
     ("f of degf degreesf fahrenheit", FAHRENHEIT),
     (
         "k kelvin",
-        Scale {
+        UnitConversion {
             zero: 273.15,
             factor: 1.0,
         },
@@ -115,15 +115,14 @@ const AIR: &str = "temperature2m t2m temperature airtemperature temp tair 气温
 /// A column that holds weather.
 #[derive(Clone, Copy, Debug)]
 pub struct Column {
-    /// Its place in a row.
     pub index: usize,
     /// Its unit, where its name gives one.
-    pub scale: Option<Scale>,
+    pub scale: Option<UnitConversion>,
     /// The place of its name in the list; of two columns the lower is used.
     pub rank: usize,
 }
 
-fn unit(units: Spellings, spelling: &str) -> Option<Scale> {
+fn unit(units: Spellings, spelling: &str) -> Option<UnitConversion> {
     units
         .iter()
         .find(|(spellings, _)| spellings.split(' ').any(|known| known == spelling))
@@ -131,7 +130,7 @@ fn unit(units: Spellings, spelling: &str) -> Option<Scale> {
 }
 
 /// The unit of radiation that a spelling names.
-pub fn energy(spelling: &str) -> Option<Scale> {
+pub fn energy(spelling: &str) -> Option<UnitConversion> {
     unit(ENERGIES, spelling)
 }
 

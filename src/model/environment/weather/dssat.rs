@@ -2,7 +2,7 @@
 
 use jiff::civil::Date;
 
-use super::record::{Entry, Reading, present};
+use super::reading::{ParsedWeather, WeatherRow, present};
 use crate::input::{Problem, Result, Text, day_of_year, full_year};
 use crate::model::environment::Site;
 
@@ -84,15 +84,8 @@ pub fn recognises(text: &Text) -> bool {
     text.body.lines().any(is_daily_header)
 }
 
-/// Reads the site and the days.
-pub fn read(text: &Text) -> Result<Reading> {
-    let mut reading = Reading {
-        format: "DSSAT",
-        site: None,
-        entries: Vec::new(),
-        unused_columns: Vec::new(),
-        notes: Vec::new(),
-    };
+pub fn read(text: &Text) -> Result<ParsedWeather> {
+    let mut reading = ParsedWeather::empty("DSSAT");
     let mut header = Header(Vec::new());
     let mut is_daily = false;
     for (line, content) in (1..).zip(text.body.lines()) {
@@ -125,7 +118,7 @@ fn site(header: &Header, line: &str) -> Option<Site> {
     Site::possible(latitude?, longitude?)
 }
 
-fn entry(header: &Header, content: &str, line: usize) -> Result<Entry> {
+fn entry(header: &Header, content: &str, line: usize) -> Result<WeatherRow> {
     let cells = header.cells(content)?;
     let mut values = [None; 5];
     let date = date(cells[0])?;
@@ -152,7 +145,7 @@ fn entry(header: &Header, content: &str, line: usize) -> Result<Entry> {
             )
         })?);
     }
-    Ok(Entry { line, date, values })
+    Ok(WeatherRow { line, date, values })
 }
 
 /// Reads YYDDD or YYYYDDD.

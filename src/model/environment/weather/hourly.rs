@@ -1,17 +1,17 @@
 //! Days from their hours.
 
-use super::record::{Entry, RADIATION, TMAX, TMIN};
+use super::reading::{RADIATION, TMAX, TMIN, WeatherRow};
 
 /// Extremes need this share of a day's readings; sums need them all.
 const ENOUGH: f64 = 0.8;
 
 /// Joins the rows of each date. Radiation is a mean if it was given as a flux, and else a sum.
-pub fn days(hours: &[Entry], radiation_is_flux: bool) -> Vec<Entry> {
+pub fn days(hours: &[WeatherRow], radiation_is_flux: bool) -> Vec<WeatherRow> {
     let by_day = || hours.chunk_by(|a, b| a.date == b.date);
-    let mut lengths: Vec<usize> = by_day().map(<[Entry]>::len).collect();
+    let mut lengths: Vec<usize> = by_day().map(<[WeatherRow]>::len).collect();
     lengths.sort_unstable();
     let usual = lengths.get(lengths.len() / 2).copied().unwrap_or_default() as f64;
-    let day = |rows: &[Entry]| {
+    let day = |rows: &[WeatherRow]| {
         let values = std::array::from_fn(|variable| {
             let present = || rows.iter().filter_map(|row| row.values[variable]);
             let count = present().count() as f64;
@@ -31,7 +31,7 @@ pub fn days(hours: &[Entry], radiation_is_flux: bool) -> Vec<Entry> {
                 _ => is_whole.then(|| rounded(present().sum())),
             }
         });
-        Entry {
+        WeatherRow {
             line: rows[0].line,
             date: rows[0].date,
             values,

@@ -1,7 +1,7 @@
 //! What is known of the services whose tables users download: their names, sites, units and codes.
 
-use super::columns::{self, Column, Scale, named};
-use crate::input::{Problem, Result, Row, Table, Text, Units};
+use super::columns::{self, Column, UnitConversion, named};
+use crate::input::{Problem, Result, Table, Text, UnitSystem};
 use crate::model::environment::Site;
 
 /// Who made a table.
@@ -20,24 +20,24 @@ impl Provider {
     /// Recognises one by its column names.
     pub fn of(header: &[String]) -> Self {
         let has = |prefix: &str| header.iter().any(|column| column.starts_with(prefix));
-        match () {
-            () if has("t2m") || has("prectot") => Self::Power,
-            () if has("temperature2m") => Self::OpenMeteo,
-            () if has("tairm") || has("prcp2020") || has("区站号") || has("2020时") => {
-                Self::Cma
-            }
-            () if has("radn") && has("maxt") => Self::Apsim,
-            () if has("wspd") && has("tmin") => Self::Meteostat,
-            () if named(header, "station").is_some()
-                && named(header, "prcp tobs tavg name tmaxattributes").is_some() =>
-            {
-                Self::Noaa
-            }
-            () => Self::Unknown,
+        let has_any = |names: &str| named(header, names).is_some();
+        if has("t2m") || has("prectot") {
+            Self::Power
+        } else if has("temperature2m") {
+            Self::OpenMeteo
+        } else if has("tairm") || has("prcp2020") || has("区站号") || has("2020时") {
+            Self::Cma
+        } else if has("radn") && has("maxt") {
+            Self::Apsim
+        } else if has("wspd") && has("tmin") {
+            Self::Meteostat
+        } else if has_any("station") && has_any("prcp tobs tavg name tmaxattributes") {
+            Self::Noaa
+        } else {
+            Self::Unknown
         }
     }
 
-    /// The name of its format.
     pub fn format(self) -> &'static str {
         match self {
             Self::Apsim => "APSIM",
@@ -56,7 +56,7 @@ impl Provider {
         table: &Table,
         temperatures: &[Column],
         rain: Option<Column>,
-    ) -> Result<Units> {
+    ) -> Result<UnitSystem> {
         let values = |column: &Column| -> Vec<f64> {
             table
                 .rows
@@ -76,21 +76,21 @@ impl Provider {
             .fold(0.0, |hottest: f64, degrees| hottest.max(degrees.abs()));
         let mean = degrees.iter().sum::<f64>() / degrees.len() as f64;
         match self {
-            Self::Cma if are_whole(&degrees) && are_whole(&rain) => Ok(Units::Tenths),
-            Self::Noaa if !are_whole(&degrees) => Ok(Units::Metric),
+            Self::Cma if are_whole(&degrees) && are_whole(&rain) => Ok(UnitSystem::Tenths),
+            Self::Noaa if !are_whole(&degrees) => Ok(UnitSystem::Metric),
             Self::Noaa
                 if !degrees.is_empty()
                     && rain
                         .iter()
                         .any(|depth| (depth * 10.0 - (depth * 10.0).round()).abs() > 0.01) =>
             {
-                Ok(Units::Imperial)
+                Ok(UnitSystem::Imperial)
             }
-            Self::Noaa if hottest > 135.0 && are_whole(&rain) => Ok(Units::Tenths),
+            Self::Noaa if hottest > 135.0 && are_whole(&rain) => Ok(UnitSystem::Tenths),
             Self::Noaa => Err(unnamed_units()),
             // No place is this warm for weeks on end.
             _ if degrees.len() > 20 && mean > 42.0 => Err(unnamed_units()),
-            _ => Ok(Units::Metric),
+            _ => Ok(UnitSystem::Metric),
         }
     }
 
@@ -102,7 +102,7 @@ impl Provider {
             Self::Cma if value >= 30_000.0 => Some(value % 1000.0),
             // In tenths, -99 is a cold night.
             Self::Cma | Self::Noaa => (value != -9999.0).then_some(value),
-            _ => super::record::present(value),
+            _ => super::reading::present(value),
         }
     }
 }
@@ -124,7 +124,7 @@ fn preamble(text: &Text, table: &Table) -> String {
 }
 
 /// The unit of radiation that NASA POWER gives above its table, where it depends on the community chosen.
-pub fn declared_radiation(text: &Text, table: &Table) -> Option<Scale> {
+pub fn declared_radiation(text: &Text, table: &Table) -> Option<UnitConversion> {
     let above = preamble(text, table);
     let (_, unit) = above
         .lines()
@@ -138,52 +138,50 @@ pub fn declared_radiation(text: &Text, table: &Table) -> Option<Scale> {
 
 /// The site, from columns of the table, a small table above it, or words above it.
 pub fn site(text: &Text, table: &Table) -> Option<Site> {
-    let places = |header: &[String]| {
-        Some([
-            named(header, "latitude lat 纬度")?,
-            named(header, "longitude lon long 经度")?,
-        ])
-    };
-    let of_row = |row: &Row, [north, east]: [usize; 2]| {
-        Site::possible(row.number(north).ok()??, row.number(east).ok()??)
-    };
-    let of_table = |table: &Table| of_row(table.rows.first()?, places(&table.columns)?);
     let above = preamble(text, table);
-    let after = |word: &str| {
-        let numbers = above
-            .match_indices(word)
-            .map(|(at, _)| above[at + word.len()..].trim_start_matches([' ', '=', ':', '\t']));
-        numbers
-            .filter_map(|rest| {
-                rest.split(|c: char| !"0123456789.,-".contains(c))
-                    .next()?
-                    .trim_end_matches(',')
-                    .replace(',', ".")
-                    .parse::<f64>()
-                    .ok()
-            })
-            .next()
+    site_in_columns(table)
+        .or_else(|| site_in_small_table(&above))
+        .or_else(|| {
+            let latitude = number_after("latitude", &above)?;
+            Site::possible(latitude, number_after("longitude", &above).unwrap_or(0.0))
+        })
+}
+
+/// The columns of latitude and longitude.
+fn site_columns(header: &[String]) -> Option<[usize; 2]> {
+    Some([
+        named(header, "latitude lat 纬度")?,
+        named(header, "longitude lon long 经度")?,
+    ])
+}
+
+fn site_in_columns(table: &Table) -> Option<Site> {
+    let row = table.rows.first()?;
+    let [north, east] = site_columns(&table.columns)?;
+    Site::possible(row.number(north).ok()??, row.number(east).ok()??)
+}
+
+fn site_in_small_table(preamble: &str) -> Option<Site> {
+    let lines: Vec<_> = preamble
+        .lines()
+        .skip_while(|line| !line.contains("latitude"))
+        .filter(|line| line.contains(char::is_alphanumeric))
+        .take(2)
+        .collect();
+    let text = Text {
+        name: String::new(),
+        body: lines.join("\n"),
     };
-    let small = || {
-        let lines = above
-            .lines()
-            .skip_while(|line| !line.contains("latitude"))
-            .filter(|line| line.contains(char::is_alphanumeric))
-            .take(2);
-        of_table(
-            &Table::find(
-                &Text {
-                    name: String::new(),
-                    body: lines.collect::<Vec<_>>().join("\n"),
-                },
-                |header| places(header).is_some(),
-            )
-            .ok()??,
-        )
-    };
-    of_table(table)
-        .or_else(small)
-        .or_else(|| Site::possible(after("latitude")?, after("longitude").unwrap_or(0.0)))
+    site_in_columns(&Table::find(&text, |header| site_columns(header).is_some()).ok()??)
+}
+
+/// The first number that follows the word, as in `latitude = -27,5`.
+fn number_after(word: &str, text: &str) -> Option<f64> {
+    text.match_indices(word).find_map(|(at, _)| {
+        let rest = text[at + word.len()..].trim_start_matches([' ', '=', ':', '\t']);
+        let digits = rest.split(|c: char| !"0123456789.,-".contains(c)).next()?;
+        digits.trim_end_matches(',').replace(',', ".").parse().ok()
+    })
 }
 
 /// Open-Meteo puts an hourly table above a daily one. Gives the text with all but its best table blanked.

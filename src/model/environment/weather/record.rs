@@ -1,11 +1,12 @@
-//! Measured weather: what the readers of all formats have in common.
+//! Measured weather: the days of one or more files, joined, with short gaps filled.
 
 use std::collections::BTreeMap;
-use std::ops::RangeInclusive;
+
 use std::path::Path;
 
 use jiff::civil::Date;
 
+use super::reading::{DayValues, RADIATION, RAIN, SUNSHINE, TMAX, TMIN, VARIABLES};
 use super::{Day, cabo, dssat, epw, stored, tabular};
 use crate::input::{Hints, Problem, Result, Text};
 use crate::model::environment::Site;
@@ -15,135 +16,14 @@ const MAX_SIZE_MB: u64 = 50;
 /// The most files that make one record.
 const MAX_FILES: usize = 500;
 
-/// The values of one day, in the order of [`VARIABLES`].
-pub type Values = [Option<f64>; VARIABLES.len()];
-/// The place of the minimum temperature.
-pub const TMIN: usize = 0;
-/// The place of the maximum temperature.
-pub const TMAX: usize = 1;
-/// The place of rain.
-pub const RAIN: usize = 2;
-/// The place of radiation.
-pub const RADIATION: usize = 3;
-/// The place of sunshine.
-pub const SUNSHINE: usize = 4;
 /// A run of days without a value is filled if it is no longer than this.
 pub const SHORT_GAP_DAYS: i64 = 3;
 
-/// A number, unless it is one of the usual marks for "missing".
-pub fn present(value: f64) -> Option<f64> {
-    (![-99.0, -99.9, -999.0, -999.9, -9999.0, 9999.9, 32_766.0].contains(&value)).then_some(value)
-}
-
-/// One of the things that a weather file may hold.
-pub struct Variable {
-    /// Its column in a clean table.
-    pub column: &'static str,
-    unit: &'static str,
-    /// What has been seen on Earth, with a margin.
-    possible: RangeInclusive<f64>,
-}
-
-/// Minimum and maximum temperature, rain, radiation and sunshine.
-pub const VARIABLES: [Variable; 5] = [
-    Variable {
-        column: "tmin_c",
-        unit: "°C",
-        possible: -90.0..=45.0,
-    },
-    Variable {
-        column: "tmax_c",
-        unit: "°C",
-        possible: -90.0..=60.0,
-    },
-    Variable {
-        column: "rain_mm",
-        unit: "mm",
-        possible: 0.0..=2000.0,
-    },
-    Variable {
-        column: "radiation_mj",
-        unit: "MJ/m² per day",
-        possible: 0.0..=50.0,
-    },
-    Variable {
-        column: "sunshine_h",
-        unit: "hours",
-        possible: 0.0..=24.0,
-    },
-];
-
-/// A day as a reader found it.
-pub struct Entry {
-    /// Its line in the file, from 1.
-    pub line: usize,
-    /// Its date.
-    pub date: Date,
-    /// Its values.
-    pub values: Values,
-}
-
-impl Entry {
-    /// The values, unless one is impossible.
-    fn checked(&self) -> Result<Values> {
-        let values = self.values;
-        for (
-            value,
-            Variable {
-                column,
-                unit,
-                possible,
-            },
-        ) in values.iter().zip(&VARIABLES)
-        {
-            if let Some(value) = value.filter(|value| !possible.contains(value)) {
-                let mend = format!(
-                    "give it in {unit}, from {} to {}, or leave it blank; for a whole column in another unit, name that in its header, or see `--units`",
-                    possible.start(),
-                    possible.end()
-                );
-                return Err(Problem::new(
-                    format_args!(
-                        "{column} is {value} on {}, which is not possible",
-                        self.date
-                    ),
-                    mend,
-                ));
-            }
-        }
-        match values {
-            [Some(tmin), Some(tmax), ..] if tmin > tmax => Err(Problem::new(
-                format_args!(
-                    "the minimum temperature, {tmin}, is above the maximum, {tmax}, on {}",
-                    self.date
-                ),
-                "correct the day, or check that the two columns are not swapped",
-            )),
-            _ => Ok(values),
-        }
-    }
-}
-
-/// What a reader found in one file.
-pub struct Reading {
-    /// The name of the format.
-    pub format: &'static str,
-    /// The site, where the file names it.
-    pub site: Option<Site>,
-    /// The days, in the file's order.
-    pub entries: Vec<Entry>,
-    /// The names of columns that were not used.
-    pub unused_columns: Vec<String>,
-    /// What was taken for granted.
-    pub notes: Vec<String>,
-}
-
 /// A file that went into a record.
 #[derive(Clone, Debug)]
-pub struct Source {
-    /// Its path.
+pub struct SourceFile {
+    /// The path as the user gave it.
     pub name: String,
-    /// The format that it was read as.
     pub format: &'static str,
     /// The names of its columns that were not used.
     pub unused_columns: Vec<String>,
@@ -153,18 +33,17 @@ pub struct Source {
 
 /// The days of one or more files; never empty. Where a date is repeated, the last row counts.
 #[derive(Clone, Debug)]
-pub struct Record {
+pub struct WeatherRecord {
     /// The days that have a row.
-    pub days: BTreeMap<Date, Values>,
+    pub days: BTreeMap<Date, DayValues>,
     /// The site of the first file that names one.
     pub site: Option<Site>,
-    /// The files.
-    pub sources: Vec<Source>,
+    pub sources: Vec<SourceFile>,
     /// How many rows replaced an earlier one.
     pub repeated_dates: usize,
 }
 
-impl Record {
+impl WeatherRecord {
     /// Reads files of any known format as one record.
     pub fn read(paths: &[impl AsRef<Path>], hints: Hints) -> Result<Self> {
         if paths.len() > MAX_FILES {
@@ -205,13 +84,17 @@ impl Record {
     }
 
     fn add(&mut self, text: &Text, hints: Hints) -> Result<()> {
-        let reading = match () {
-            () if stored::recognises(text) => stored::read(text),
-            () if dssat::recognises(text) => dssat::read(text),
-            () if epw::recognises(text) => epw::read(text),
-            () if cabo::recognises(text) => cabo::read(text),
-            () => tabular::read(text, hints),
-        }?;
+        let reading = if stored::recognises(text) {
+            stored::read(text)?
+        } else if dssat::recognises(text) {
+            dssat::read(text)?
+        } else if epw::recognises(text) {
+            epw::read(text)?
+        } else if cabo::recognises(text) {
+            cabo::read(text)?
+        } else {
+            tabular::read(text, hints)?
+        };
         if reading.entries.is_empty() {
             return Err(Problem::new(
                 "the file has a header and no days",
@@ -226,7 +109,7 @@ impl Record {
             self.repeated_dates += usize::from(self.days.insert(entry.date, values).is_some());
         }
         self.site = self.site.or(reading.site);
-        self.sources.push(Source {
+        self.sources.push(SourceFile {
             name: text.name.clone(),
             format: reading.format,
             unused_columns: reading.unused_columns,
@@ -295,6 +178,27 @@ impl Record {
             .filter_map(|source| source.name.rsplit(['/', '\\']).next())
             .collect::<Vec<_>>()
             .join(", ")
+    }
+
+    /// The days as one clean table, which reads back as it is. Sunshine is left out if unknown.
+    pub fn table(&self) -> String {
+        let has_sunshine = self.days.values().any(|values| values[SUNSHINE].is_some());
+        let count = if has_sunshine {
+            VARIABLES.len()
+        } else {
+            SUNSHINE
+        };
+        let mut table = format!("date,{}\n", Self::columns()[..count].join(","));
+        for (date, values) in &self.days {
+            let cells = values.map(|value| value.map_or(String::new(), |value| value.to_string()));
+            table += &format!("{date},{}\n", cells[..count].join(","));
+        }
+        table
+    }
+
+    /// The record as a library entry.
+    pub fn entry(&self, name: &str) -> String {
+        stored::write(name, &self.file_names(), self.site, &self.table())
     }
 
     /// The header of a clean table.

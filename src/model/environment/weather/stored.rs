@@ -2,14 +2,14 @@
 
 use serde::Deserialize;
 
-use super::record::{Reading, Record};
+use super::reading::ParsedWeather;
 use super::tabular;
-use crate::input::{Document, Hints, Result, Text, quoted};
+use crate::input::{Document, Hints, Result, Text, printable, quoted};
 use crate::model::environment::Site;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, rename = "Weather")]
-struct WeatherFile {
+struct StoredWeather {
     format: u32,
     #[serde(rename = "name")]
     _name: String,
@@ -26,13 +26,12 @@ pub fn recognises(text: &Text) -> bool {
         .is_some_and(|line| line.starts_with("Weather("))
 }
 
-/// Reads the site and the days.
-pub fn read(text: &Text) -> Result<Reading> {
+pub fn read(text: &Text) -> Result<ParsedWeather> {
     let document = Document {
         text: text.clone(),
         path: None,
     };
-    let file: WeatherFile = document.parse()?;
+    let file: StoredWeather = document.parse()?;
     document.require_format(file.format)?;
     let site = file
         .site
@@ -48,49 +47,25 @@ pub fn read(text: &Text) -> Result<Reading> {
         name: text.name.clone(),
         body: "\n".repeat(above) + &file.table,
     };
-    Ok(Reading {
+    Ok(ParsedWeather {
         format: "library weather",
         site,
         ..tabular::read(&table, Hints::default())?
     })
 }
 
-impl Record {
-    /// The days as one clean table, which reads back as it is.
-    pub fn table(&self) -> String {
-        let count = Self::columns().len()
-            - usize::from(
-                self.days
-                    .values()
-                    .all(|values| values[super::record::SUNSHINE].is_none()),
-            );
-        let row =
-            |first: String, cells: &[String]| format!("{first},{}\n", cells[..count].join(","));
-        let days = self.days.iter().map(|(date, values)| {
-            row(
-                date.to_string(),
-                &values.map(|value| value.map_or(String::new(), |value| value.to_string())),
-            )
-        });
-        [row("date".to_owned(), &Self::columns().map(str::to_owned))]
-            .into_iter()
-            .chain(days)
-            .collect()
-    }
-
-    /// The record as a library entry.
-    pub fn entry(&self, name: &str) -> String {
-        let site = self.site.map_or(String::new(), |site| {
-            format!(
-                "    site: (latitude: {:?}, longitude: {:?}),\n",
-                site.latitude, site.longitude
-            )
-        });
-        let from = crate::input::printable(&self.file_names());
-        format!(
-            "// Imported from {from}\nWeather(\n    format: 1,\n    name: {},\n{site}    table: \"\n{}\",\n)\n",
-            quoted(name),
-            self.table()
-        )
-    }
+/// The text of a library entry that holds this clean table.
+pub fn write(name: &str, imported_from: &str, site: Option<Site>, table: &str) -> String {
+    let site = site.map_or(
+        String::new(),
+        |Site {
+             latitude,
+             longitude,
+         }| { format!("    site: (latitude: {latitude:?}, longitude: {longitude:?}),\n") },
+    );
+    format!(
+        "// Imported from {}\nWeather(\n    format: 1,\n    name: {},\n{site}    table: \"\n{table}\",\n)\n",
+        printable(imported_from),
+        quoted(name),
+    )
 }

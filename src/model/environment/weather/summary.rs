@@ -2,10 +2,14 @@
 
 use std::fmt;
 
+use jiff::civil::Date;
 use serde::Serialize;
 
-use super::record::{RADIATION, RAIN, Record, SHORT_GAP_DAYS, SUNSHINE, TMAX, TMIN};
+use super::reading::{RADIATION, RAIN, SUNSHINE, TMAX, TMIN};
+use super::record::{SHORT_GAP_DAYS, WeatherRecord};
 use crate::model::environment::calendar::{add_days, days_between};
+
+const GAPS_SHOWN: usize = 10;
 
 /// A run of days without both temperatures.
 #[derive(Debug, PartialEq, Serialize)]
@@ -18,7 +22,7 @@ pub struct Gap {
 
 /// The figures that `phytomer weather` prints. Means and totals are over the values present.
 #[derive(Debug, PartialEq, Serialize)]
-pub struct Summary {
+pub struct WeatherSummary {
     file: String,
     first_date: String,
     last_date: String,
@@ -43,9 +47,8 @@ pub struct Summary {
     notes: Vec<String>,
 }
 
-impl Summary {
-    /// Summarises a record.
-    pub fn of(record: &Record) -> Self {
+impl WeatherSummary {
+    pub fn of(record: &WeatherRecord) -> Self {
         let (first, last) = record.span();
         let days = days_between(first, last) as usize + 1;
         let present = |variable: usize| {
@@ -58,17 +61,7 @@ impl Summary {
         let total = |variable| (count(variable) > 0).then(|| present(variable).sum::<f64>());
         let round = |value: f64| (value * 1000.0).round() / 1000.0;
         let mean = |variable| total(variable).map(|total| round(total / count(variable) as f64));
-        let whole: Vec<_> = record
-            .days
-            .keys()
-            .copied()
-            .filter(|&date| {
-                record
-                    .measured(date, TMIN)
-                    .and(record.measured(date, TMAX))
-                    .is_some()
-            })
-            .collect();
+        let whole = dates_with_temperatures(record);
         let usable: Vec<_> = (0..days as i64)
             .filter_map(|day| record.day(add_days(first, day)))
             .collect();
@@ -80,10 +73,6 @@ impl Summary {
                 })
                 .count()
         };
-        let edges = [&[add_days(first, -1)], &whole[..], &[add_days(last, 1)]].concat();
-        let gaps = edges
-            .windows(2)
-            .filter(|pair| days_between(pair[0], pair[1]) > 1);
         Self {
             file: record.file_names(),
             first_date: first.to_string(),
@@ -112,104 +101,118 @@ impl Summary {
             latitude: record.site.map(|site| site.latitude),
             longitude: record.site.map(|site| site.longitude),
             missing_columns: (0..SUNSHINE)
-                .zip(Record::columns())
+                .zip(WeatherRecord::columns())
                 .filter(|(variable, _)| count(*variable) == 0)
                 .map(|(_, name)| name)
                 .collect(),
-            gaps: gaps
-                .map(|pair| Gap {
-                    first_date: add_days(pair[0], 1).to_string(),
-                    last_date: add_days(pair[1], -1).to_string(),
-                    filled: record.day(add_days(pair[0], 1)).is_some(),
-                })
-                .collect(),
+            gaps: gaps(record, &whole),
         }
     }
 }
 
-impl fmt::Display for Summary {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const GAPS_SHOWN: usize = 10;
+fn dates_with_temperatures(record: &WeatherRecord) -> Vec<Date> {
+    let days = record.days.iter();
+    days.filter(|(_, values)| values[TMIN].is_some() && values[TMAX].is_some())
+        .map(|(date, _)| *date)
+        .collect()
+}
+
+/// The runs of the record's span that are not among these dates.
+fn gaps(record: &WeatherRecord, dates: &[Date]) -> Vec<Gap> {
+    let (first, last) = record.span();
+    let edges = [&[add_days(first, -1)], dates, &[add_days(last, 1)]].concat();
+    edges
+        .windows(2)
+        .filter(|pair| days_between(pair[0], pair[1]) > 1)
+        .map(|pair| Gap {
+            first_date: add_days(pair[0], 1).to_string(),
+            last_date: add_days(pair[1], -1).to_string(),
+            filled: record.day(add_days(pair[0], 1)).is_some(),
+        })
+        .collect()
+}
+
+impl WeatherSummary {
+    /// The labelled lines that every record has.
+    fn figures(&self) -> Vec<(&'static str, String)> {
         let figure = |value: Option<f64>, unit: &str| {
             value.map_or("no values".to_owned(), |value| format!("{value:.1} {unit}"))
         };
-        writeln!(
-            f,
-            "  dates           {} to {} ({} days)",
+        let dates = format!(
+            "{} to {} ({} days)",
             self.first_date, self.last_date, self.days
-        )?;
-        match self.latitude.zip(self.longitude) {
-            Some((latitude, longitude)) => writeln!(
-                f,
-                "  site            latitude {latitude}, longitude {longitude}"
-            )?,
-            None => writeln!(
-                f,
-                "  site            not named: a scenario must give `site`"
-            )?,
+        );
+        let site = match self.latitude.zip(self.longitude) {
+            Some((latitude, longitude)) => format!("latitude {latitude}, longitude {longitude}"),
+            None => "not named: a scenario must give `site`".to_owned(),
+        };
+        let without = format!(
+            "temperature {}, rain {}, radiation {}",
+            self.missing_days, self.days_without_rain_value, self.days_without_radiation_value
+        );
+        vec![
+            ("dates", dates),
+            ("site", site),
+            ("mean minimum", figure(self.mean_tmin_c, "°C")),
+            ("mean maximum", figure(self.mean_tmax_c, "°C")),
+            ("total rain", figure(self.total_rain_mm, "mm")),
+            (
+                "mean radiation",
+                figure(self.mean_radiation_mj, "MJ/m² per day"),
+            ),
+            ("days without", without),
+        ]
+    }
+
+    /// The labelled lines about what was repeated, filled, estimated or missing.
+    fn caveats(&self) -> Vec<(&'static str, String)> {
+        let mut lines = Vec::new();
+        if let count @ 1.. = self.repeated_dates {
+            lines.push(("repeated dates", format!("{count} (the last row counts)")));
         }
-        writeln!(f, "  mean minimum    {}", figure(self.mean_tmin_c, "°C"))?;
-        writeln!(f, "  mean maximum    {}", figure(self.mean_tmax_c, "°C"))?;
-        writeln!(f, "  total rain      {}", figure(self.total_rain_mm, "mm"))?;
-        writeln!(
-            f,
-            "  mean radiation  {}",
-            figure(self.mean_radiation_mj, "MJ/m² per day")
-        )?;
-        let rain = self.days_without_rain_value;
-        let radiation = self.days_without_radiation_value;
-        write!(
-            f,
-            "  days without    temperature {}, rain {rain}, radiation {radiation}",
-            self.missing_days
-        )?;
-        if self.repeated_dates > 0 {
-            write!(
-                f,
-                "\n  repeated dates  {} (the last row counts)",
-                self.repeated_dates
-            )?;
+        if let days @ 1.. = self.days_filled {
+            let how = "temperature from its neighbours, rain as 0";
+            let text = format!("{days} days, in gaps of up to {SHORT_GAP_DAYS}: {how}");
+            lines.push(("filled", text));
         }
-        if self.days_filled > 0 {
-            write!(
-                f,
-                "\n  filled          {} days, in gaps of up to {SHORT_GAP_DAYS}: temperature from its neighbours, rain as 0",
-                self.days_filled
-            )?;
-        }
-        let sunny = self.radiation_from_sunshine_days;
-        let ranged = self.radiation_from_temperature_days;
-        if sunny + ranged > 0 {
-            write!(
-                f,
-                "\n  estimated       radiation from sunshine on {sunny} days, and from the temperature range on {ranged}"
-            )?;
+        let by_sunshine = self.radiation_from_sunshine_days;
+        let by_range = self.radiation_from_temperature_days;
+        if by_sunshine + by_range > 0 {
+            let text = format!(
+                "radiation from sunshine on {by_sunshine} days, \
+                 and from the temperature range on {by_range}"
+            );
+            lines.push(("estimated", text));
         }
         if !self.missing_columns.is_empty() {
-            write!(f, "\n  no column of    {}", self.missing_columns.join(", "))?;
+            lines.push(("no column of", self.missing_columns.join(", ")));
         }
-        if self.days_without_rain_after_filling > 0 {
-            write!(
-                f,
-                "\n  rain unknown    on {} days: only a plot with `unlimited: [Water]` grows through them",
-                self.days_without_rain_after_filling
-            )?;
+        if let days @ 1.. = self.days_without_rain_after_filling {
+            let text =
+                format!("on {days} days: only a plot with `unlimited: [Water]` grows through them");
+            lines.push(("rain unknown", text));
         }
         for gap in self.gaps.iter().take(GAPS_SHOWN) {
-            write!(
-                f,
-                "\n  gap             {} to {}, {}",
-                gap.first_date,
-                gap.last_date,
-                if gap.filled { "filled" } else { "not filled" }
-            )?;
+            let state = if gap.filled { "filled" } else { "not filled" };
+            let text = format!("{} to {}, {state}", gap.first_date, gap.last_date);
+            lines.push(("gap", text));
         }
+        lines
+    }
+}
+
+impl fmt::Display for WeatherSummary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let lines: Vec<_> = self
+            .figures()
+            .into_iter()
+            .chain(self.caveats())
+            .map(|(label, text)| format!("  {label:16}{text}"))
+            .collect();
+        f.write_str(&lines.join("\n"))?;
         if self.gaps.len() > GAPS_SHOWN {
-            write!(
-                f,
-                "\n  and {} more gaps: --json lists them",
-                self.gaps.len() - GAPS_SHOWN
-            )?;
+            let more = self.gaps.len() - GAPS_SHOWN;
+            write!(f, "\n  and {more} more gaps: --json lists them")?;
         }
         Ok(())
     }

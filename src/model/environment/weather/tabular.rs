@@ -2,109 +2,25 @@
 
 use jiff::civil::Date;
 
-use super::columns::{self, Column, Scale, named};
+use super::columns::{self, Column, UnitConversion, named};
+use super::date_columns::DateColumns;
 use super::hourly;
 use super::providers::{self, Provider};
-use super::record::{Entry, RADIATION, RAIN, Reading, SUNSHINE, TMAX, TMIN, VARIABLES, Values};
-use crate::input::{
-    Hints, Problem, Result, Row, Table, Text, Units, day_of_year, parse_date, parse_date_column,
+use super::reading::{
+    DayValues, ParsedWeather, RADIATION, RAIN, SUNSHINE, TMAX, TMIN, VARIABLES, WeatherRow,
 };
-
-/// The columns that give a row's date.
-#[derive(Clone, Copy)]
-enum Dating {
-    Whole(usize),
-    Parts([usize; 3]),
-    DayOfYear([usize; 2]),
-}
-
-impl Dating {
-    fn of(header: &[String]) -> Option<Self> {
-        let year = named(header, "year yr yyyy 年 年份");
-        let day = named(header, "day dy dd 日");
-        let parts = || {
-            Some(Self::Parts([
-                year?,
-                named(header, "month mo mon mm 月 月份")?,
-                day?,
-            ]))
-        };
-        let by_number = || {
-            Some(Self::DayOfYear([
-                year?,
-                named(header, "doy dayofyear yday jday").or(day)?,
-            ]))
-        };
-        let whole = || {
-            let spelled = header.iter().position(|name| {
-                name.starts_with("date") && name[4..].chars().all(|c| "ymd".contains(c))
-            });
-            spelled
-                .or(named(
-                    header,
-                    "日期 datetime time timestamp jour datum fecha day 时间",
-                ))
-                .map(Self::Whole)
-        };
-        parts().or_else(by_number).or_else(whole)
-    }
-
-    fn columns(&self) -> &[usize] {
-        match self {
-            Self::Whole(column) => std::slice::from_ref(column),
-            Self::Parts(columns) => columns,
-            Self::DayOfYear(columns) => columns,
-        }
-    }
-
-    fn dates(self, text: &Text, rows: &[Row], hints: Hints) -> Result<Vec<Date>> {
-        let each = |date: &dyn Fn(&Row) -> Result<Date>| {
-            rows.iter()
-                .map(|row| date(row).map_err(|problem| text.blame(row.line, problem)))
-                .collect()
-        };
-        let whole = |row: &Row, column: usize| {
-            row.text(column)
-                .trim_end_matches(".0")
-                .trim_end_matches(",0")
-                .to_owned()
-        };
-        match self {
-            Self::Whole(column) => {
-                let cells: Vec<&str> = rows.iter().map(|row| row.text(column)).collect();
-                parse_date_column(&cells, hints.dates)
-                    .map_err(|(row, problem)| text.blame(rows[row].line, problem))
-            }
-            Self::Parts(columns) => {
-                each(&|row| parse_date(&columns.map(|column| whole(row, column)).join("-")))
-            }
-            Self::DayOfYear(columns) => each(&|row| {
-                let [year, day] = columns.map(|column| whole(row, column));
-                year.parse()
-                    .ok()
-                    .zip(day.parse().ok())
-                    .and_then(|(year, day)| day_of_year(year, day))
-                    .ok_or_else(|| {
-                        Problem::new(
-                            format_args!("day `{day}` of `{year}` is not a possible date"),
-                            "give a year of four digits, and a day from 1 to 366",
-                        )
-                    })
-            }),
-        }
-    }
-}
+use crate::input::{Hints, Problem, Result, Row, Table, Text, UnitSystem};
 
 /// Where each variable is, and how its cells are read.
-struct Layout {
+struct ColumnLayout {
     provider: Provider,
     columns: [Option<Column>; VARIABLES.len()],
     /// Whether both temperatures are to come from one column of air temperature.
     is_air: bool,
-    units: Units,
+    units: UnitSystem,
 }
 
-impl Layout {
+impl ColumnLayout {
     fn of(text: &Text, table: &Table, hints: Hints) -> Result<Self> {
         let provider = Provider::of(&table.columns);
         let mut columns = [None; VARIABLES.len()];
@@ -136,8 +52,9 @@ impl Layout {
         let units = hints
             .units
             .map_or_else(|| provider.units(table, &temperatures, columns[RAIN]), Ok)?;
-        let is_fahrenheit =
-            |column: &Column| column.scale == Some(Scale::assumed(TMIN, Units::Imperial));
+        let is_fahrenheit = |column: &Column| {
+            column.scale == Some(UnitConversion::assumed(TMIN, UnitSystem::Imperial))
+        };
         if hints.units.is_none()
             && temperatures.iter().any(is_fahrenheit)
             && columns[RAIN].is_some_and(|rain| rain.scale.is_none())
@@ -165,16 +82,19 @@ impl Layout {
         {
             Some(degrees) if variable <= TMAX => (
                 degrees.trim(),
-                named.unwrap_or(Scale::assumed(variable, self.units)),
+                named.unwrap_or(UnitConversion::assumed(variable, self.units)),
             ),
             _ if variable == RAIN
                 && ["t", "trace", "微量"].contains(&cell.to_lowercase().as_str()) =>
             {
                 return Ok(Some(0.0));
             }
-            _ => (cell, named.unwrap_or(Scale::assumed(variable, self.units))),
+            _ => (
+                cell,
+                named.unwrap_or(UnitConversion::assumed(variable, self.units)),
+            ),
         };
-        let provider = if self.units == Units::Tenths && self.provider == Provider::Unknown {
+        let provider = if self.units == UnitSystem::Tenths && self.provider == Provider::Unknown {
             Provider::Cma
         } else {
             self.provider
@@ -185,7 +105,7 @@ impl Layout {
             .map(|number| scale.apply(number)))
     }
 
-    fn values(&self, row: &Row) -> Result<Values> {
+    fn values(&self, row: &Row) -> Result<DayValues> {
         let mut values = [None; VARIABLES.len()];
         let pair = self.pair(row);
         for (variable, column) in self.columns.iter().enumerate() {
@@ -220,7 +140,7 @@ impl Layout {
             .flatten()
             .any(|column| column.scale.is_none());
         let units = match self.units {
-            Units::Metric
+            UnitSystem::Metric
                 if !matches!(
                     self.provider,
                     Provider::Unknown | Provider::Noaa | Provider::Cma
@@ -228,16 +148,16 @@ impl Layout {
             {
                 return None;
             }
-            Units::Metric => "°C and mm",
-            Units::Imperial => "°F and inches",
-            Units::Tenths => "tenths of a °C and of a mm",
+            UnitSystem::Metric => "°C and mm",
+            UnitSystem::Imperial => "°F and inches",
+            UnitSystem::Tenths => "tenths of a °C and of a mm",
         };
         is_unnamed.then(|| format!("columns that name no unit are read as {units}"))
     }
 }
 
 /// Joins a row of units under the header to the names.
-fn take_units(text: &Text, table: &mut Table, dating: Dating) -> Result<()> {
+fn take_units(text: &Text, table: &mut Table, dating: DateColumns) -> Result<()> {
     let is_units = |row: &Row| {
         !row.text(dating.columns()[0])
             .contains(|c: char| c.is_ascii_digit())
@@ -297,79 +217,75 @@ fn require_one_station(text: &Text, table: &Table, dates: &[Date]) -> Result<()>
     }
 }
 
-/// Reads the site and the days.
-pub fn read(text: &Text, hints: Hints) -> Result<Reading> {
+pub fn read(text: &Text, hints: Hints) -> Result<ParsedWeather> {
     let section = providers::best_section(text);
     let text = section.as_ref().unwrap_or(text);
-    let found = Table::find(text, |header| {
-        Dating::of(header).is_some() && columns::any(header)
-    })?;
-    let (dating, mut table) = found.and_then(|table| Some((Dating::of(&table.columns)?, table))).ok_or_else(|| {
-        let mend =
-            "give the file as it was downloaded, or a table with the header date,tmin_c,tmax_c,rain_mm,radiation_mj";
-        Problem::new("no header of daily weather was found", mend).at(&text.name)
-    })?;
+    let (dating, mut table) = find_table(text)?;
     take_units(text, &mut table, dating)?;
-    let layout = Layout::of(text, &table, hints)
+    let layout = ColumnLayout::of(text, &table, hints)
         .map_err(|problem| text.blame(table.header_line, problem))?;
     let dates = dating.dates(text, &table.rows, hints)?;
     require_one_station(text, &table, &dates)?;
-    let entry = |(row, date): (&Row, Date)| {
-        Ok(Entry {
-            line: row.line,
-            date,
-            values: layout
-                .values(row)
-                .map_err(|problem| text.blame(row.line, problem))?,
-        })
-    };
-    let mut entries: Vec<Entry> = table
-        .rows
-        .iter()
-        .zip(dates)
-        .map(entry)
-        .collect::<Result<_>>()?;
-    let mut notes = Vec::from_iter(layout.note());
-    let is_hourly = entries.len() >= 4 * entries.chunk_by(|a, b| a.date == b.date).count().max(1);
-    if is_hourly {
+    let mut reading = ParsedWeather::empty(layout.provider.format());
+    for (row, date) in table.rows.iter().zip(dates) {
+        let line = row.line;
+        let values = layout
+            .values(row)
+            .map_err(|problem| text.blame(line, problem))?;
+        reading.entries.push(WeatherRow { line, date, values });
+    }
+    reading.notes.extend(layout.note());
+    make_daily(&mut reading, &layout, &table);
+    if section.is_some() {
+        let note = format!("of its tables, that at line {} is used", table.header_line);
+        reading.notes.push(note);
+    }
+    reading.site = providers::site(text, &table);
+    reading.unused_columns = unused_columns(&table, dating, &layout);
+    Ok(reading)
+}
+
+fn find_table(text: &Text) -> Result<(DateColumns, Table)> {
+    let is_header = |header: &[String]| DateColumns::of(header).is_some() && columns::any(header);
+    let found = Table::find(text, is_header)?
+        .and_then(|table| Some((DateColumns::of(&table.columns)?, table)));
+    found.ok_or_else(|| {
+        let mend = "give the file as it was downloaded, or a table with the header \
+                    date,tmin_c,tmax_c,rain_mm,radiation_mj";
+        Problem::new("no header of daily weather was found", mend).at(&text.name)
+    })
+}
+
+/// Joins hours into days, and drops a daily mean that would pass for both extremes.
+fn make_daily(reading: &mut ParsedWeather, layout: &ColumnLayout, table: &Table) {
+    let days = reading.entries.chunk_by(|a, b| a.date == b.date).count();
+    if reading.entries.len() >= 4 * days.max(1) {
         let radiation_is_flux = layout.columns[RADIATION]
             .and_then(|column| column.scale)
-            .is_some_and(Scale::is_flux);
-        entries = hourly::days(&entries, radiation_is_flux);
-        notes.push("its rows are parts of days, and were joined".to_owned());
+            .is_some_and(UnitConversion::is_flux);
+        reading.entries = hourly::days(&reading.entries, radiation_is_flux);
+        let note = "its rows are parts of days, and were joined";
+        reading.notes.push(note.to_owned());
     } else if layout.is_air && !table.rows.iter().any(|row| layout.pair(row).is_some()) {
-        for entry in entries.iter_mut() {
+        for entry in &mut reading.entries {
             entry.values[..=TMAX].fill(None);
         }
-        notes.push(
-            "it has one temperature for each day, and a crop needs the minimum and the maximum"
-                .to_owned(),
-        );
+        let note =
+            "it has one temperature for each day, and a crop needs the minimum and the maximum";
+        reading.notes.push(note.to_owned());
     }
-    if section.is_some() {
-        notes.push(format!(
-            "of its tables, that at line {} is used",
-            table.header_line
-        ));
-    }
+}
+
+fn unused_columns(table: &Table, dating: DateColumns, layout: &ColumnLayout) -> Vec<String> {
     let is_used = |index: usize| {
-        dating.columns().contains(&index)
-            || layout
-                .columns
-                .iter()
-                .flatten()
-                .any(|column| column.index == index)
+        let mut variables = layout.columns.iter().flatten();
+        dating.columns().contains(&index) || variables.any(|column| column.index == index)
     };
-    let unused = table
+    table
         .columns
         .iter()
         .enumerate()
-        .filter(|(index, name)| !is_used(*index) && !name.is_empty());
-    Ok(Reading {
-        format: layout.provider.format(),
-        site: providers::site(text, &table),
-        entries,
-        unused_columns: unused.map(|(_, name)| name.clone()).collect(),
-        notes,
-    })
+        .filter(|(index, name)| !is_used(*index) && !name.is_empty())
+        .map(|(_, name)| name.clone())
+        .collect()
 }

@@ -3,9 +3,9 @@
 use jiff::civil::{Date, date};
 use proptest::prelude::*;
 
-use super::record::Values;
+use super::reading::DayValues;
 use super::*;
-use crate::input::{DateOrder, Hints, Result, Text, Units};
+use crate::input::{DateOrder, Hints, Result, Text, UnitSystem};
 use crate::model::environment::calendar::add_days;
 use crate::testing::{damage, seeded};
 
@@ -15,8 +15,8 @@ const DSSAT: &str = "*WEATHER: test\n@ INSI      LAT     LONG  ELEV\n  TEST    3
 00001         2.2  -5.6 -99.0   1.0\n\
 00003   2.4 -10.7-21.1E   0.3\n! a comment\n";
 
-fn read(bytes: impl AsRef<[u8]>) -> Result<Record> {
-    Record::parse([Text::decode("w".into(), bytes.as_ref())], Hints::default())
+fn read(bytes: impl AsRef<[u8]>) -> Result<WeatherRecord> {
+    WeatherRecord::parse([Text::decode("w".into(), bytes.as_ref())], Hints::default())
 }
 
 #[test]
@@ -45,7 +45,7 @@ fn dssat_blanks_flags_centuries_and_western_sites_are_read() {
 
 #[test]
 fn the_summary_counts_what_is_missing() {
-    let summary = serde_json::to_value(Summary::of(&read(DSSAT).unwrap())).unwrap();
+    let summary = serde_json::to_value(WeatherSummary::of(&read(DSSAT).unwrap())).unwrap();
     assert_eq!(
         [
             &summary["days"],
@@ -188,7 +188,7 @@ fn hours_are_joined_into_days_and_a_typical_year_has_no_rain() {
 fn what_is_ambiguous_is_refused_until_the_user_says() {
     let text = "STATION,DATE,PRCP,TMAX,TMIN\nX,03/04/2020,1,50,32\n";
     let with = |dates, units| {
-        Record::parse(
+        WeatherRecord::parse(
             [Text::decode("w".into(), text.as_bytes())],
             Hints { dates, units },
         )
@@ -200,19 +200,19 @@ fn what_is_ambiguous_is_refused_until_the_user_says() {
             .contains("--units")
     );
     assert!(
-        with(None, Some(Units::Imperial))
+        with(None, Some(UnitSystem::Imperial))
             .unwrap_err()
             .to_string()
             .contains("--dates")
     );
     assert_eq!(
-        with(Some(DateOrder::DayFirst), Some(Units::Imperial))
+        with(Some(DateOrder::DayFirst), Some(UnitSystem::Imperial))
             .unwrap()
             .days[&date(2020, 4, 3)][..3],
         [0.0, 10.0, 25.4].map(Some)
     );
     assert_eq!(
-        with(Some(DateOrder::MonthFirst), Some(Units::Tenths))
+        with(Some(DateOrder::MonthFirst), Some(UnitSystem::Tenths))
             .unwrap()
             .days[&date(2020, 3, 4)][..3],
         [3.2, 5.0, 0.1].map(Some)
@@ -254,7 +254,7 @@ fn sunshine_gives_the_radiation_of_fao_56_example_10() {
     assert!((day.radiation_or_estimate_mj(-22.9, 135.0) - 14.5).abs() < 0.1);
 }
 
-fn days() -> impl Strategy<Value = Vec<(Date, Values)>> {
+fn days() -> impl Strategy<Value = Vec<(Date, DayValues)>> {
     let day = (
         -400..300,
         0..200,

@@ -7,7 +7,8 @@ use std::time::Instant;
 use super::{say, warn};
 use crate::input::{Result, printable};
 use crate::model::tree::{
-    Counts, Library, MOST_CYCLES, Plan, TreeModel, internode_by_internode, substructures,
+    MOST_CYCLES, OrganCounts, SubstructureLibrary, TreeModel, TreeSnapshot, internode_by_internode,
+    substructures,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -38,23 +39,23 @@ impl Tree {
     pub fn execute(self) -> Result<()> {
         let model = Arc::new(TreeModel::load(&self.model)?);
         let cycles = self.age.unwrap_or_else(|| model.last_cycle());
-        let mut counts = Counts::of(&model, 0, cycles)?;
+        let mut counts = OrganCounts::of(&model, 0, cycles)?;
         let began = Instant::now();
-        let plan = Plan::new(model.clone(), cycles as f32);
+        let plan = TreeSnapshot::new(model.clone(), cycles as f32);
         let build_seconds = if self.method == Method::Internode {
             let internodes = internode_by_internode(&plan?)?;
             let seconds = began.elapsed().as_secs_f64();
-            counts = Counts::tally(&model, &internodes);
+            counts = OrganCounts::tally(&model, &internodes);
             seconds
         } else {
-            let library = black_box(plan.and_then(|plan| Library::new(&plan, 1)));
+            let library = black_box(plan.and_then(|plan| SubstructureLibrary::new(&plan, 1)));
             let seconds = began.elapsed().as_secs_f64();
             library
                 .err()
                 .inspect(|problem| warn(format_args!("counted, but not built: {problem}")));
             seconds
         };
-        let Counts {
+        let OrganCounts {
             metamers_by_age,
             metamers,
             leaves,

@@ -163,7 +163,7 @@ impl Graph {
     /// The first tree of a grove, with every copy of its substructures.
     pub fn of_tree(grove: &Grove) -> Self {
         let (mut graph, entries): (_, Vec<_>) = (Self::default(), grove.substructures().collect());
-        if let Some(place) = grove.place_of(crate::model::tree::Name::tree(0)) {
+        if let Some(place) = grove.place_of(crate::model::tree::SubstructureId::tree(0)) {
             graph.plant(grove.plan.model.name());
             graph.axis(0);
             graph.stem(

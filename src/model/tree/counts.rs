@@ -1,6 +1,9 @@
 //! Eqs. 1 and 2: the organs of every substructure, with no geometry.
+//!
+//! S(p, i) is the substructure of physiological age p that has grown for i cycles.
 
-use super::model::{Age, Microstate, TreeModel};
+use super::automaton::{Microstate, PhysiologicalAge};
+use super::model::TreeModel;
 use crate::input::{Problem, Result};
 
 /// The most cycles that are counted.
@@ -10,26 +13,23 @@ const TOO_MANY: u128 = 1 << 64;
 
 /// The organs that a structure has made, whether or not it still has them.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Counts {
+pub struct OrganCounts {
     /// Its metamers of each physiological age.
     pub metamers_by_age: Vec<u64>,
-    /// All its metamers.
     pub metamers: u64,
-    /// Its leaves.
     pub leaves: u64,
-    /// Its fruits.
     pub fruits: u64,
 }
 
 /// The growth units of each age in each S(p, i), kept as running sums over i: eq. 2 adds up runs of them.
-pub struct Units {
+pub struct GrowthUnitCounts {
     sums: Vec<u128>,
     ages: usize,
 }
 
-impl Units {
+impl GrowthUnitCounts {
     /// Up to a number of cycles.
-    pub fn new(ages: &[Age], cycles: u32) -> Self {
+    pub fn new(ages: &[PhysiologicalAge], cycles: u32) -> Self {
         let mut table = Self {
             sums: vec![0; (cycles as usize + 1) * ages.len().pow(2)],
             ages: ages.len(),
@@ -72,14 +72,14 @@ impl Units {
     }
 
     /// The organs of S(p, i), unless they are too many to count.
-    pub fn counts(&self, ages: &[Age], p: usize, i: u32) -> Option<Counts> {
+    pub fn counts(&self, ages: &[PhysiologicalAge], p: usize, i: u32) -> Option<OrganCounts> {
         let each = |organs: fn(&Microstate) -> u32| {
             (0..)
                 .zip(ages)
                 .map(move |(of, age)| self.of(p, i, of) * u128::from(age.per_unit(organs)))
         };
         let total = |organs| u64::try_from(each(organs).sum::<u128>()).ok();
-        Some(Counts {
+        Some(OrganCounts {
             metamers: total(|_| 1)?,
             leaves: total(|state| state.leaves)?,
             fruits: total(|state| state.fruits)?,
@@ -88,7 +88,7 @@ impl Units {
     }
 
     /// The organs of the whole tree, or the cycle in which they overflow.
-    pub fn whole(&self, model: &TreeModel, cycles: u32) -> Result<Counts> {
+    pub fn whole(&self, model: &TreeModel, cycles: u32) -> Result<OrganCounts> {
         self.counts(&model.ages, 0, cycles).ok_or_else(|| {
             let first = (1..cycles)
                 .find(|&cycle| self.counts(&model.ages, 0, cycle).is_none())
@@ -106,10 +106,10 @@ impl Units {
     }
 }
 
-impl Counts {
+impl OrganCounts {
     /// The metamers that each cycle adds to the tree, for as long as they can be counted.
     pub fn made_by_cycle(model: &TreeModel, cycles: u32) -> Vec<f64> {
-        let units = Units::new(&model.ages, cycles);
+        let units = GrowthUnitCounts::new(&model.ages, cycles);
         let totals: Vec<_> = (0..=cycles)
             .map_while(|cycle| units.counts(&model.ages, 0, cycle))
             .collect();
@@ -121,7 +121,7 @@ impl Counts {
 
     /// Those of S(p, i); the whole tree is of age 0.
     pub fn of(model: &TreeModel, p: usize, i: u32) -> Result<Self> {
-        let units = Units::new(&model.ages, i);
+        let units = GrowthUnitCounts::new(&model.ages, i);
         units
             .counts(&model.ages, p, i)
             .map_or_else(|| units.whole(model, i), Ok)
@@ -129,7 +129,7 @@ impl Counts {
 }
 
 /// Each S(p, i) that a tree of so many cycles holds, itself first, with how many copies of it there are.
-pub fn substructures(ages: &[Age], cycles: u32) -> Vec<(usize, u32, f64)> {
+pub fn substructures(ages: &[PhysiologicalAge], cycles: u32) -> Vec<(usize, u32, f64)> {
     let mut copies = vec![vec![0.0; cycles as usize + 1]; ages.len()];
     let mut found = Vec::new();
     copies[0][cycles as usize] = 1.0;

@@ -6,30 +6,31 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
-use super::library::{Index, Library, Substructure};
 use super::model::TreeModel;
-use super::stem::{Name, Plan};
+use super::snapshot::TreeSnapshot;
+use super::stem::SubstructureId;
+use super::substructure::{Substructure, SubstructureIndex, SubstructureLibrary};
 use crate::input::Result;
 use crate::math::{Key, turn};
 
 /// Trees of one model, at one moment.
 pub struct Grove {
     /// The model, and the sizes of that moment.
-    pub plan: Plan,
+    pub plan: TreeSnapshot,
     world: World,
     /// Each after all that it bears.
     order: Vec<Entity>,
-    index: Index,
+    index: SubstructureIndex,
 }
 
 impl Grove {
     /// A grove at a moment, in cycles.
     pub fn new(model: Arc<TreeModel>, now: f32) -> Result<Self> {
         let mut grove = Self {
-            plan: Plan::new(model, 0.0)?,
+            plan: TreeSnapshot::new(model, 0.0)?,
             world: World::new(),
             order: Vec::new(),
-            index: Index::default(),
+            index: SubstructureIndex::default(),
         };
         grove.grow_to(now).map(|()| grove)
     }
@@ -39,12 +40,12 @@ impl Grove {
         if now == self.plan.now {
             return Ok(());
         }
-        let plan = Plan::new(self.plan.model.clone(), now)?;
-        let Library { entries, index, .. } = Library::new(
+        let plan = TreeSnapshot::new(self.plan.model.clone(), now)?;
+        let SubstructureLibrary { entries, index, .. } = SubstructureLibrary::new(
             &plan,
             plan.model.grove.trees.min(plan.model.variants.into()) as u8,
         )?;
-        let mut known: HashMap<Name, Entity> = self
+        let mut known: HashMap<SubstructureId, Entity> = self
             .substructures()
             .map(|entry| entry.name)
             .zip(self.order.iter().copied())
@@ -70,12 +71,12 @@ impl Grove {
     }
 
     /// The place of a substructure in that order, if it exists at this moment.
-    pub fn place_of(&self, name: Name) -> Option<usize> {
+    pub fn place_of(&self, name: SubstructureId) -> Option<usize> {
         self.index.of(name)
     }
 
     /// The standing trees: in loose rows, with a path from south to north through the origin.
-    pub fn trees(&self) -> impl Iterator<Item = (Name, Transform)> {
+    pub fn trees(&self) -> impl Iterator<Item = (SubstructureId, Transform)> {
         let model = &self.plan.model;
         let count = self.plan.model.grove.trees;
         let columns = if count == 1 {
@@ -93,7 +94,7 @@ impl Grove {
             let transform =
                 Transform::from_xyz(at.x, 0.0, at.y).with_rotation(turn(Vec3::Y, TAU * signed(2)));
             (
-                Name::tree((tree % u32::from(model.variants)) as u8),
+                SubstructureId::tree((tree % u32::from(model.variants)) as u8),
                 transform.with_scale(Vec3::splat(1.0 + 0.14 * signed(3))),
             )
         })

@@ -2,21 +2,28 @@
 //!
 //! Physiological ages count from 1 in files and on screen, and from 0 in the code.
 
+mod automaton;
 mod counts;
-mod form;
 mod grove;
-mod library;
 mod model;
 mod reference;
+mod snapshot;
 mod stem;
+mod substructure;
 mod supply;
 #[cfg(test)]
 mod tests;
+mod traits;
 
-pub use counts::{Counts, MOST_CYCLES, substructures};
-pub use form::{Bark, FruitKind, LeafKind};
+pub use automaton::{Microstate, PhysiologicalAge};
+pub use counts::{MOST_CYCLES, OrganCounts, substructures};
 pub use grove::Grove;
-pub use library::{Library, Substructure};
-pub use model::{Age, Microstate, TreeFile, TreeModel};
+pub use model::{TreeFile, TreeModel};
 pub use reference::internode_by_internode;
-pub use stem::{Internode, Name, Plan};
+pub use snapshot::TreeSnapshot;
+pub use stem::{Internode, SubstructureId};
+pub use substructure::{Substructure, SubstructureLibrary};
+pub use traits::{Bark, FruitKind, LeafKind};
+pub use {
+    OrganCounts as Counts, PhysiologicalAge as Age, SubstructureId as Name, TreeSnapshot as Plan,
+};

@@ -2,16 +2,17 @@
 
 use bevy::math::Isometry3d;
 
-use super::counts::Counts;
+use super::counts::OrganCounts;
 use super::model::TreeModel;
-use super::stem::{Bud, Internode, Name, Plan, thicken};
+use super::snapshot::TreeSnapshot;
+use super::stem::{Attachment, Internode, SubstructureId, thicken};
 use crate::input::{Problem, Result};
 
 /// The most internodes that it lays, which then take 2.4 GB.
 const MOST_INTERNODES: u64 = 50_000_000;
 
 /// All the internodes of a tree: each stem from its base, and then what it bears.
-pub fn internode_by_internode(plan: &Plan) -> Result<Vec<Internode>> {
+pub fn internode_by_internode(plan: &TreeSnapshot) -> Result<Vec<Internode>> {
     let mut internodes = Vec::new();
     if plan.counts.metamers > MOST_INTERNODES
         || internodes
@@ -30,7 +31,7 @@ pub fn internode_by_internode(plan: &Plan) -> Result<Vec<Internode>> {
     if plan.cycle() > 0 {
         grow(
             plan,
-            Name::tree(0),
+            SubstructureId::tree(0),
             Isometry3d::IDENTITY,
             &mut internodes,
             &mut Vec::new(),
@@ -41,18 +42,18 @@ pub fn internode_by_internode(plan: &Plan) -> Result<Vec<Internode>> {
 
 /// Lays an axis and all that it bears, and returns the pipes at its base. `buds` is a stack that all axes share.
 fn grow(
-    plan: &Plan,
-    name: Name,
+    plan: &TreeSnapshot,
+    name: SubstructureId,
     from: Isometry3d,
     internodes: &mut Vec<Internode>,
-    buds: &mut Vec<Bud>,
+    buds: &mut Vec<Attachment>,
 ) -> f32 {
     let first = internodes.len();
     let first_bud = buds.len();
     plan.lay(name, from, internodes, buds);
     let end = internodes.len();
     for bud in first_bud..buds.len() {
-        let Bud { name, on, place } = buds[bud];
+        let Attachment { name, on, place } = buds[bud];
         let borne_m2 = grow(plan, name, place, internodes, buds);
         internodes[first + on as usize].pipe_m2 += borne_m2;
     }
@@ -60,7 +61,7 @@ fn grow(
     thicken(&mut internodes[first..end])
 }
 
-impl Counts {
+impl OrganCounts {
     /// Counts the organs of laid internodes, without the recurrence.
     pub fn tally(model: &TreeModel, internodes: &[Internode]) -> Self {
         let mut counts = Self {

@@ -2,7 +2,8 @@
 
 use bevy::prelude::*;
 
-use super::stem::{Bud, Internode, Name, Plan, thicken};
+use super::snapshot::TreeSnapshot;
+use super::stem::{Attachment, Internode, SubstructureId, thicken};
 use crate::input::{Problem, Result};
 
 /// The most internodes and buds in a library, which then takes some 200 MB.
@@ -11,39 +12,38 @@ const MOST_PARTS: u64 = 4_000_000;
 /// A stem, and the substructures that it bears.
 #[derive(Component, Clone, Debug, PartialEq)]
 pub struct Substructure {
-    /// Which it is.
-    pub name: Name,
+    pub name: SubstructureId,
     /// Its stem, from its base.
     pub stem: Vec<Internode>,
     /// Its laterals from the base, and then its terminal substructure.
-    pub buds: Vec<Bud>,
+    pub buds: Vec<Attachment>,
 }
 
 /// The substructures of one moment.
-pub struct Library {
+pub struct SubstructureLibrary {
     /// Each after all that it bears.
     pub entries: Vec<Substructure>,
     /// Where each is among them.
-    pub index: Index,
+    pub index: SubstructureIndex,
     parts: u64,
 }
 
 /// The place of each substructure in a library.
 #[derive(Clone, Debug, Default)]
-pub struct Index {
+pub struct SubstructureIndex {
     places: Vec<Option<u32>>,
     ages: usize,
     variants: usize,
 }
 
-impl Index {
-    fn slot(&self, name: Name) -> usize {
+impl SubstructureIndex {
+    fn slot(&self, name: SubstructureId) -> usize {
         (usize::from(name.born) * self.ages + usize::from(name.age)) * self.variants
             + usize::from(name.variant)
     }
 
     /// The place of a substructure, if the library has it.
-    pub fn of(&self, name: Name) -> Option<usize> {
+    pub fn of(&self, name: SubstructureId) -> Option<usize> {
         let is_known =
             usize::from(name.age) < self.ages && usize::from(name.variant) < self.variants;
         self.places
@@ -55,15 +55,15 @@ impl Index {
     }
 }
 
-impl Library {
+impl SubstructureLibrary {
     /// Builds so many variants of the whole tree, and all that they are made of.
-    pub fn new(plan: &Plan, trees: u8) -> Result<Self> {
+    pub fn new(plan: &TreeSnapshot, trees: u8) -> Result<Self> {
         let ages = plan.model.ages.len();
         let variants = usize::from(plan.model.variants);
         let places = vec![None; plan.cohorts.len() * ages * variants];
         let mut library = Self {
             entries: Vec::with_capacity(places.len()),
-            index: Index {
+            index: SubstructureIndex {
                 places,
                 ages,
                 variants,
@@ -71,13 +71,13 @@ impl Library {
             parts: 0,
         };
         for variant in (0..trees).filter(|_| plan.cycle() > 0) {
-            library.pipe_m2(plan, Name::tree(variant))?;
+            library.pipe_m2(plan, SubstructureId::tree(variant))?;
         }
         Ok(library)
     }
 
     /// The pipes at the base of a substructure, which is built if it is not yet there.
-    fn pipe_m2(&mut self, plan: &Plan, name: Name) -> Result<f32> {
+    fn pipe_m2(&mut self, plan: &TreeSnapshot, name: SubstructureId) -> Result<f32> {
         if let Some(place) = self.index.of(name) {
             return Ok(self.entries[place].stem[0].pipe_m2);
         }

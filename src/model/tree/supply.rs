@@ -2,8 +2,9 @@
 
 use std::f64::consts::FRAC_PI_4;
 
-use super::counts::Units;
-use super::model::{Age, TreeModel};
+use super::automaton::PhysiologicalAge;
+use super::counts::GrowthUnitCounts;
+use super::model::TreeModel;
 
 /// Beer's coefficient within a crown (assumed).
 const EXTINCTION: f64 = 0.5;
@@ -11,7 +12,7 @@ const EXTINCTION: f64 = 0.5;
 const PITH_G_CM3: f64 = 0.35;
 
 /// The dry mass that a growth unit would take if it lacked nothing: its leaves with their wood, its internodes and its fruits.
-fn sink_g(model: &TreeModel, age: &Age) -> f64 {
+fn sink_g(model: &TreeModel, age: &PhysiologicalAge) -> f64 {
     let leaf_g =
         f64::from(model.leaf.area_m2()) * (f64::from(model.leaf.g_m2) + model.supply.wood_g_m2);
     let lengths: f64 = age
@@ -28,7 +29,7 @@ fn sink_g(model: &TreeModel, age: &Age) -> f64 {
 }
 
 /// For each cycle from 0, the share of their sinks that its new organs get, which is at most 1.
-pub fn shares(model: &TreeModel, units: &Units, cycles: u32) -> Vec<f64> {
+pub fn shares(model: &TreeModel, units: &GrowthUnitCounts, cycles: u32) -> Vec<f64> {
     let supply = &model.supply;
     let mut shares = vec![1.0];
     let mut new_leaf_m2 = Vec::new();

@@ -22,7 +22,12 @@ fn model(fields: &str, ages: &str) -> Result<Arc<TreeModel>> {
 }
 
 /// Every copy of every substructure, put in its place.
-fn expand(library: &Library, name: Name, place: Isometry3d, internodes: &mut Vec<Internode>) {
+fn expand(
+    library: &SubstructureLibrary,
+    name: SubstructureId,
+    place: Isometry3d,
+    internodes: &mut Vec<Internode>,
+) {
     let entry = &library.entries[library.index.of(name).unwrap()];
     let placed = |own: &Internode| Internode {
         base: place * own.base,
@@ -39,20 +44,20 @@ fn expand(library: &Library, name: Name, place: Isometry3d, internodes: &mut Vec
 fn the_recurrence_gives_the_counts_worked_by_hand() {
     // At 5 cycles: 3 units of age 1, their laterals S(2, 4), S(2, 3) and S(2, 2), and the terminal S(2, 2), of 2 units each.
     let model = model("", SMALL).unwrap();
-    let expected = Counts {
+    let expected = OrganCounts {
         metamers_by_age: vec![6, 16],
         metamers: 22,
         leaves: 6 + 48,
         fruits: 6,
     };
-    assert_eq!(Counts::of(&model, 0, 5), Ok(expected));
+    assert_eq!(OrganCounts::of(&model, 0, 5), Ok(expected));
     assert_eq!(
         substructures(&model.ages, 5),
         [(0, 5, 1.0), (1, 4, 1.0), (1, 3, 1.0), (1, 2, 2.0)]
     );
     assert_eq!(
         (
-            Counts::of(&model, 0, 0).unwrap().metamers,
+            OrganCounts::of(&model, 0, 0).unwrap().metamers,
             model.last_cycle()
         ),
         (0, 5)
@@ -67,16 +72,19 @@ fn overflow_is_reported_with_its_cycle() {
         "(cycles: 1, metamers: [(count: 1, buds: 2, bud_age: 1)])",
     )
     .unwrap();
-    assert_eq!(Counts::of(&doubling, 0, 64).unwrap().metamers, u64::MAX);
+    assert_eq!(
+        OrganCounts::of(&doubling, 0, 64).unwrap().metamers,
+        u64::MAX
+    );
     assert!(
-        Counts::of(&doubling, 0, MOST_CYCLES)
+        OrganCounts::of(&doubling, 0, MOST_CYCLES)
             .unwrap_err()
             .to_string()
             .contains("overflow: in cycle 65")
     );
     let unused = "(cycles: 900, metamers: [(count: 1)]), (cycles: 9, metamers: [(count: 9, buds: 9, bud_age: 2)])";
     assert_eq!(
-        Counts::of(&model("", unused).unwrap(), 0, 500)
+        OrganCounts::of(&model("", unused).unwrap(), 0, 500)
             .unwrap()
             .metamers,
         500,
@@ -88,7 +96,7 @@ fn overflow_is_reported_with_its_cycle() {
 fn a_branch_is_tilted_and_then_turned_and_wood_is_the_sum_of_its_pipes() {
     let ages = "(cycles: 2, metamers: [(count: 1), (count: 1, buds: 1, bud_age: 2)], shape: (internode_cm: 50, phyllotaxy_deg: 90)),
         (cycles: 1, metamers: [(count: 1, leaves: 4)], shape: (internode_cm: 20, angle_deg: (30, 30)))";
-    let plan = Plan::new(
+    let plan = TreeSnapshot::new(
         model("supply: (seed_g: 1000, pipe_cm2_m2: 2),", ages).unwrap(),
         2.0,
     )
@@ -113,7 +121,7 @@ fn new_organs_share_what_the_last_cycle_made() {
     let fields = "leaf: (g_m2: 100, cycles: 1), supply: (seed_g: 0.7, g_per_m2: 200, crown_m2: 1e6, wood_g_m2: 0),";
     let ages =
         "(cycles: 9, metamers: [(count: 10)], shape: (internode_cm: 0.01, diameter_mm: 0.05))";
-    let plan = Plan::new(model(fields, ages).unwrap(), 4.0).unwrap();
+    let plan = TreeSnapshot::new(model(fields, ages).unwrap(), 4.0).unwrap();
     let shares: Vec<_> = plan.cohorts[1..]
         .iter()
         .map(|cohort| (cohort.share * 1000.0).round())
@@ -144,7 +152,10 @@ fn an_edited_tree_is_saved_whole_and_a_grove_is_the_same_however_it_is_reached()
     for name in EntryKind::Trees.names() {
         let edited = TreeModel::load(name)
             .unwrap()
-            .edited(|file| (file.ages[1].metamers[0].count, file.seed) = (3, 9))
+            .edited(|file| {
+                file.ages[1].metamers[0].count = 3;
+                file.seed = 9;
+            })
             .unwrap();
         let reopened = TreeModel::parse(Document::from_text("saved", edited.text())).unwrap();
         assert_eq!(*reopened, *edited);
@@ -189,13 +200,13 @@ proptest! {
     #[test]
     fn the_two_methods_give_the_same_counts_and_the_same_geometry(ages in automaton(), now in 0.1..8.0_f32, variants in 1..4, seed in 0..99) {
         let model = model(&format!("variants: {variants}, seed: {seed},"), &ages).unwrap();
-        let mut plans = (0..8u8).map(|less| Plan::new(model.clone(), now - f32::from(less)).unwrap());
+        let mut plans = (0..8u8).map(|less| TreeSnapshot::new(model.clone(), now - f32::from(less)).unwrap());
         let plan = plans.find(|plan| plan.counts.metamers < 30_000).unwrap();
 let laid = internode_by_internode(&plan).unwrap();
-let library = Library::new(&plan, 1).unwrap();
+let library = SubstructureLibrary::new(&plan, 1).unwrap();
 let mut placed = Vec::new();
-        prop_assert_eq!(&Counts::tally(&model, &laid), &plan.counts);
-        expand(&library, Name::tree(0), Isometry3d::IDENTITY, &mut placed);
+        prop_assert_eq!(&OrganCounts::tally(&model, &laid), &plan.counts);
+        expand(&library, SubstructureId::tree(0), Isometry3d::IDENTITY, &mut placed);
         prop_assert_eq!(placed.len(), laid.len());
         for (a, b) in laid.iter().zip(&placed) {
             prop_assert!(a.base.distance(b.base) < 1e-4 && a.rotation.abs_diff_eq(b.rotation, 1e-4), "{a:?} {b:?}");

@@ -1,11 +1,12 @@
 //! The optional parts of a tree file: its organs, its supply and its grove. Every default is assumed.
 
+use std::ops::RangeInclusive;
+
 use serde::Deserialize;
 
 use crate::input::{Field, Result};
 use crate::model::species::Rgb;
 
-/// The kinds of leaf.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 pub enum LeafKind {
     Broad,
@@ -21,19 +22,15 @@ pub enum FruitKind {
 
 /// A leaf that lacks nothing.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
-#[serde(deny_unknown_fields, default)]
-pub struct Leaf {
-    /// Its kind.
+#[serde(deny_unknown_fields, default, rename = "Leaf")]
+pub struct LeafTraits {
     pub kind: LeafKind,
-    /// Its length.
     pub length_cm: f32,
-    /// Its width.
     pub width_cm: f32,
-    /// The length of its stalk.
     pub stalk_cm: f32,
-    /// Its angle to its stem.
+    /// From its stem: 0 points to the tip.
     pub angle_deg: f32,
-    /// How long it lasts.
+    /// Growth cycles until it falls.
     pub cycles: u16,
     /// Its dry mass for its area.
     pub g_m2: f32,
@@ -41,7 +38,7 @@ pub struct Leaf {
     pub colours: (Rgb, Rgb),
 }
 
-impl Default for Leaf {
+impl Default for LeafTraits {
     fn default() -> Self {
         let colours = ((124, 160, 62), (66, 108, 44));
         Self {
@@ -57,8 +54,20 @@ impl Default for Leaf {
     }
 }
 
-impl Leaf {
-    /// The area of one face.
+impl LeafTraits {
+    pub(super) fn check(&self, field: &Field) -> Result<()> {
+        let ranges = [
+            ("length_cm", self.length_cm, 0.1..=500.0),
+            ("width_cm", self.width_cm, 0.02..=500.0),
+            ("stalk_cm", self.stalk_cm, 0.0..=200.0),
+            ("angle_deg", self.angle_deg, 0.0..=180.0),
+            ("cycles", self.cycles.into(), 1.0..=1000.0),
+            ("g_m2", self.g_m2, 1.0..=2000.0),
+        ];
+        check_ranges(field, ranges)
+    }
+
+    /// The area of one face: 0.7 of its length times its width.
     pub fn area_m2(&self) -> f32 {
         0.7 * self.length_cm * self.width_cm / 1e4
     }
@@ -66,25 +75,23 @@ impl Leaf {
 
 /// A flower or a cone.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
-#[serde(deny_unknown_fields, default)]
-pub struct Fruit {
-    /// Its kind.
+#[serde(deny_unknown_fields, default, rename = "Fruit")]
+pub struct FruitTraits {
     pub kind: FruitKind,
     /// A flower's width, or a cone's length.
     pub size_cm: f32,
-    /// The length of its stalk.
     pub stalk_cm: f32,
-    /// Its angle to its stem.
+    /// From its stem: 0 points to the tip.
     pub angle_deg: f32,
-    /// How long it lasts.
+    /// Growth cycles until it falls.
     pub cycles: u16,
-    /// Its dry mass.
+    /// Dry mass.
     pub g: f32,
     /// Its colours in the middle and at the edge.
     pub colours: (Rgb, Rgb),
 }
 
-impl Default for Fruit {
+impl Default for FruitTraits {
     fn default() -> Self {
         let colours = ((226, 196, 84), (252, 246, 242));
         Self {
@@ -96,6 +103,19 @@ impl Default for Fruit {
             g: 0.05,
             colours,
         }
+    }
+}
+
+impl FruitTraits {
+    pub(super) fn check(&self, field: &Field) -> Result<()> {
+        let ranges = [
+            ("size_cm", self.size_cm, 0.1..=100.0),
+            ("stalk_cm", self.stalk_cm, 0.0..=200.0),
+            ("angle_deg", self.angle_deg, 0.0..=180.0),
+            ("cycles", self.cycles.into(), 1.0..=1000.0),
+            ("g", self.g, 0.0..=1e4),
+        ];
+        check_ranges(field, ranges)
     }
 }
 
@@ -118,10 +138,17 @@ impl Default for Bark {
     }
 }
 
-/// What the tree has to build with.
+impl Bark {
+    pub(super) fn check(&self, field: &Field) -> Result<()> {
+        let ranges = [("furrows", self.furrows, 0.0..=1.0)];
+        check_ranges(field, ranges)
+    }
+}
+
+/// The source of dry mass, and the cost of wood (see `supply.rs`).
 #[derive(Clone, Debug, PartialEq, Deserialize)]
-#[serde(deny_unknown_fields, default)]
-pub struct Supply {
+#[serde(deny_unknown_fields, default, rename = "Supply")]
+pub struct SourceSink {
     /// What the first cycle has.
     pub seed_g: f64,
     /// What an unshaded m² of leaf makes in a cycle.
@@ -134,7 +161,7 @@ pub struct Supply {
     pub pipe_cm2_m2: f64,
 }
 
-impl Default for Supply {
+impl Default for SourceSink {
     fn default() -> Self {
         Self {
             seed_g: 20.0,
@@ -146,17 +173,28 @@ impl Default for Supply {
     }
 }
 
+impl SourceSink {
+    pub(super) fn check(&self, field: &Field) -> Result<()> {
+        let ranges = [
+            ("seed_g", self.seed_g as f32, 0.001..=1e6),
+            ("g_per_m2", self.g_per_m2 as f32, 1.0..=1e6),
+            ("crown_m2", self.crown_m2 as f32, 0.01..=1e6),
+            ("wood_g_m2", self.wood_g_m2 as f32, 0.0..=1e5),
+            ("pipe_cm2_m2", self.pipe_cm2_m2 as f32, 0.0..=1000.0),
+        ];
+        check_ranges(field, ranges)
+    }
+}
+
 /// How the trees stand.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields, default, rename = "Grove")]
-pub struct Stand {
-    /// How many there are.
+pub struct GroveLayout {
     pub trees: u32,
-    /// How far apart they are.
     pub spacing_m: f32,
 }
 
-impl Default for Stand {
+impl Default for GroveLayout {
     fn default() -> Self {
         Self {
             trees: 1,
@@ -165,15 +203,23 @@ impl Default for Stand {
     }
 }
 
-/// Refuses a number of a part of the file that is out of its range.
-pub fn check<const N: usize>(field: &Field, numbers: [(&str, f64, f64, f64); N]) -> Result<()> {
-    // A number that was read as single precision is compared, and shown, as it was written.
-    numbers
-        .into_iter()
-        .try_for_each(|(name, value, low, high)| {
-            field
-                .get(name)
-                .within(value as f32, low as f32..=high as f32)
-                .map(drop)
-        })
+impl GroveLayout {
+    pub(super) fn check(&self, field: &Field) -> Result<()> {
+        let ranges = [
+            ("trees", self.trees as f32, 1.0..=400.0),
+            ("spacing_m", self.spacing_m, 0.1..=100.0),
+        ];
+        check_ranges(field, ranges)
+    }
+}
+
+/// Refuses the first of these named numbers that is out of its range.
+pub fn check_ranges<const N: usize>(
+    field: &Field,
+    ranges: [(&str, f32, RangeInclusive<f32>); N],
+) -> Result<()> {
+    for (name, value, range) in ranges {
+        field.get(name).within(value, range)?;
+    }
+    Ok(())
 }

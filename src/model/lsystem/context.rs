@@ -1,6 +1,6 @@
 //! A module's neighbours in a branching string.
 
-use super::{CLOSE, Module, OPEN, Pattern, Symbol};
+use super::grammar::{CLOSE, Module, OPEN, Pattern, Symbol};
 
 const NONE: u32 = u32::MAX;
 

@@ -2,18 +2,18 @@
 
 use std::ops::Range;
 
-use super::GrammarError;
+use super::error::GrammarError;
 
 /// What is left to read of a part of a line.
 #[derive(Clone)]
-pub struct Cursor<'a> {
+pub struct LineCursor<'a> {
     /// The line's number, from 1.
     pub line: usize,
     text: &'a str,
     left: Range<usize>,
 }
 
-impl<'a> Cursor<'a> {
+impl<'a> LineCursor<'a> {
     /// At the start of a line; its comment is left out.
     pub fn new(line: usize, text: &'a str) -> Self {
         let whole = Self {

@@ -1,7 +1,7 @@
 //! The arithmetic of parameters, conditions and weights. False is 0, and true is 1.
 
-use super::GrammarError;
-use super::cursor::Cursor;
+use super::cursor::LineCursor;
+use super::error::GrammarError;
 use crate::input::suggest;
 use crate::math::Key;
 
@@ -58,7 +58,7 @@ pub enum Expression {
 }
 
 /// The names that an expression may use.
-pub struct Names<'a> {
+pub struct BindingNames<'a> {
     /// Those of the rule's parameters.
     pub parameters: &'a [&'a str],
     /// Those given by `let`.
@@ -66,10 +66,8 @@ pub struct Names<'a> {
 }
 
 /// The values that an expression may use.
-pub struct Scope<'a> {
-    /// The rule's parameters.
+pub struct Bindings<'a> {
     pub parameters: &'a [f64],
-    /// The settings.
     pub settings: &'a [f64],
     /// The age of the module being rewritten.
     pub age: f64,
@@ -79,7 +77,7 @@ pub struct Scope<'a> {
 
 impl Expression {
     /// Reads as much as makes one expression.
-    pub fn parse(cursor: &mut Cursor, names: &Names) -> Result<Self, GrammarError> {
+    pub fn parse(cursor: &mut LineCursor, names: &BindingNames) -> Result<Self, GrammarError> {
         Parser {
             cursor,
             names,
@@ -90,7 +88,7 @@ impl Expression {
 
     /// Its value, or why it has none.
     #[inline(always)]
-    pub fn value(&self, scope: &mut Scope) -> Result<f64, Undefined> {
+    pub fn value(&self, scope: &mut Bindings) -> Result<f64, Undefined> {
         match self {
             Self::Number(number) => Ok(*number),
             Self::Parameter(slot) => Ok(scope.parameters[*slot]),
@@ -103,7 +101,7 @@ impl Expression {
         }
     }
 
-    fn draw(ends: &[Self; 2], scope: &mut Scope) -> Result<f64, Undefined> {
+    fn draw(ends: &[Self; 2], scope: &mut Bindings) -> Result<f64, Undefined> {
         let low = ends[0].value(scope)?;
         let high = ends[1].value(scope)?;
         scope.key = scope.key.child(0);
@@ -116,7 +114,7 @@ impl Expression {
         name: &'static str,
         operation: Operation,
         operands: &[Self; 2],
-        scope: &mut Scope,
+        scope: &mut Bindings,
     ) -> Result<f64, Undefined> {
         let first = operands[0].value(scope)?;
         match name.as_bytes()[0] {
@@ -147,8 +145,8 @@ impl std::fmt::Display for Undefined {
 }
 
 struct Parser<'a, 'b> {
-    cursor: &'a mut Cursor<'b>,
-    names: &'a Names<'a>,
+    cursor: &'a mut LineCursor<'b>,
+    names: &'a BindingNames<'a>,
     terms: usize,
 }
 
@@ -232,7 +230,7 @@ impl Parser<'_, '_> {
     }
 
     fn variable(&self, name: &str, start: usize) -> Result<Expression, GrammarError> {
-        let Names {
+        let BindingNames {
             parameters,
             settings,
         } = self.names;

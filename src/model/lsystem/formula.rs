@@ -1,7 +1,7 @@
 //! A grammar's arithmetic on its own, with names that the caller looks up.
 
-use super::cursor::Cursor;
-use super::expression::{Expression, Names, Scope};
+use super::cursor::LineCursor;
+use super::expression::{BindingNames, Bindings, Expression};
 use crate::input::{Problem, Result};
 use crate::math::Key;
 
@@ -13,7 +13,6 @@ pub struct Formula {
 }
 
 impl Formula {
-    /// Reads one.
     pub fn parse(text: &str) -> Result<Self> {
         let is_word = |c: char| c.is_alphanumeric() || c == '_' || c == '.';
         let mut names = Vec::new();
@@ -36,10 +35,10 @@ impl Formula {
         let settings: Vec<_> = (0..names.len())
             .map(|slot| (format!("n{slot}"), 0.0))
             .collect();
-        let mut cursor = Cursor::new(1, &plain);
+        let mut cursor = LineCursor::new(1, &plain);
         let parsed = Expression::parse(
             &mut cursor,
-            &Names {
+            &BindingNames {
                 parameters: &[],
                 settings: &settings,
             },
@@ -58,7 +57,7 @@ impl Formula {
 
     /// Its value, given those of its names.
     pub fn value(&self, values: &[f64]) -> Result<f64> {
-        let value = self.expression.value(&mut Scope {
+        let value = self.expression.value(&mut Bindings {
             parameters: &[],
             settings: values,
             age: 0.0,

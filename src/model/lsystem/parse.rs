@@ -1,8 +1,9 @@
 //! The text of a grammar, line by line.
 
-use super::cursor::Cursor;
-use super::expression::{Expression, Names, Scope};
-use super::{CLOSE, Grammar, GrammarError, OPEN, Pattern, Rule, Symbol, Template};
+use super::cursor::LineCursor;
+use super::error::GrammarError;
+use super::expression::{BindingNames, Bindings, Expression};
+use super::grammar::{CLOSE, Grammar, OPEN, Pattern, Rule, Symbol, Template};
 use crate::input::Text;
 use crate::math::Key;
 
@@ -13,11 +14,11 @@ const MAX_LINE_BYTES: usize = 10_000;
 const MAX_WORD_BYTES: usize = 60;
 const DEFAULT_ANGLE_DEG: f64 = 45.0;
 
-type Result<T> = std::result::Result<T, GrammarError>;
+type ParseResult<T> = Result<T, GrammarError>;
 
 impl Grammar {
     /// Reads and checks a grammar.
-    pub fn parse(text: Text) -> Result<Self> {
+    pub fn parse(text: Text) -> ParseResult<Self> {
         let body = text.body.clone();
         let symbols = vec!["[".to_owned(), "]".to_owned()];
         let mut grammar = Self {
@@ -40,7 +41,7 @@ impl Grammar {
                 );
                 return Err(grammar.fault(line, "the grammar is too long", mend));
             }
-            grammar.read_line(Cursor::new(line, text))?;
+            grammar.read_line(LineCursor::new(line, text))?;
         }
         if grammar.axiom.1.is_empty() {
             return Err(grammar.fault(
@@ -59,7 +60,7 @@ impl Grammar {
         Ok(grammar)
     }
 
-    fn read_line(&mut self, mut cursor: Cursor) -> Result<()> {
+    fn read_line(&mut self, mut cursor: LineCursor) -> ParseResult<()> {
         let start = cursor.place();
         if let Some((head, successor)) = cursor.split("->").or_else(|| cursor.split("→")) {
             let rule = self.rule(head, successor)?;
@@ -91,7 +92,9 @@ impl Grammar {
             }
             (_, Some("ignore"), true) => {
                 while let Some(symbol) = self.symbol(&mut cursor)? {
-                    self.ignored.extend((symbol > CLOSE).then_some(symbol));
+                    if symbol > CLOSE {
+                        self.ignored.push(symbol);
+                    }
                 }
             }
             (_, Some("let"), false) => self.setting(cursor)?,
@@ -103,7 +106,7 @@ impl Grammar {
         Ok(())
     }
 
-    fn setting(&mut self, mut cursor: Cursor) -> Result<()> {
+    fn setting(&mut self, mut cursor: LineCursor) -> ParseResult<()> {
         let start = cursor.place();
         let name = cursor.name().filter(|_| cursor.eat("="));
         let name =
@@ -121,10 +124,14 @@ impl Grammar {
     }
 
     /// An expression that fills the rest of a part.
-    fn whole_expression(&self, mut cursor: Cursor, parameters: &[&str]) -> Result<Expression> {
+    fn whole_expression(
+        &self,
+        mut cursor: LineCursor,
+        parameters: &[&str],
+    ) -> ParseResult<Expression> {
         let expression = Expression::parse(
             &mut cursor,
-            &Names {
+            &BindingNames {
                 parameters,
                 settings: &self.settings,
             },
@@ -138,12 +145,10 @@ impl Grammar {
         }
     }
 
-    fn constant(&self, cursor: Cursor) -> Result<f64> {
-        let (line, settings): (_, Vec<f64>) = (
-            cursor.line,
-            self.settings.iter().map(|(_, value)| *value).collect(),
-        );
-        let mut scope = Scope {
+    fn constant(&self, cursor: LineCursor) -> ParseResult<f64> {
+        let line = cursor.line;
+        let settings: Vec<f64> = self.settings.iter().map(|(_, value)| *value).collect();
+        let mut scope = Bindings {
             parameters: &[],
             settings: &settings,
             age: 0.0,
@@ -153,21 +158,10 @@ impl Grammar {
         value.map_err(|cause| self.fault(line, format!("this line {cause}"), "give a number"))
     }
 
-    fn rule(&mut self, head: Cursor, mut successor: Cursor) -> Result<Rule> {
+    fn rule(&mut self, head: LineCursor, mut successor: LineCursor) -> ParseResult<Rule> {
         let line = head.line;
         let mut names = Vec::new();
-        let (head, condition) = head
-            .split(":")
-            .map_or((head, None), |(head, condition)| (head, Some(condition)));
-        let (left, head) = head
-            .split("<")
-            .map_or((None, head), |(left, head)| (Some(left), head));
-        let (head, right) = head
-            .split(">")
-            .map_or((head, None), |(head, right)| (head, Some(right)));
-        // Textbooks write `*` for a context or a condition that anything meets.
-        let [left, right, condition] =
-            [left, right, condition].map(|part| part.filter(|part| part.rest() != "*"));
+        let (head, [left, right, condition]) = split_head(head);
         let left = left.map_or(Ok(Vec::new()), |part| self.patterns(part, &mut names))?;
         let module = match self.patterns(head.clone(), &mut names)?[..] {
             [module] if left.iter().all(|pattern| pattern.symbol > CLOSE) => module,
@@ -206,7 +200,7 @@ impl Grammar {
     }
 
     /// The next module's name, unless the part has ended.
-    fn symbol(&mut self, cursor: &mut Cursor) -> Result<Option<Symbol>> {
+    fn symbol(&mut self, cursor: &mut LineCursor) -> ParseResult<Option<Symbol>> {
         let start = cursor.place();
         let rest = cursor.rest();
         let name = match rest.chars().next() {
@@ -248,13 +242,19 @@ impl Grammar {
     /// A run of modules whose square brackets are balanced.
     fn modules<'a, T>(
         &mut self,
-        mut cursor: Cursor<'a>,
-        mut read: impl FnMut(&Self, &mut Cursor<'a>, Symbol) -> Result<T>,
-    ) -> Result<Vec<T>> {
+        mut cursor: LineCursor<'a>,
+        mut read: impl FnMut(&Self, &mut LineCursor<'a>, Symbol) -> ParseResult<T>,
+    ) -> ParseResult<Vec<T>> {
         let mut modules = Vec::new();
         let mut opened = Vec::new();
-        while let (start, Some(symbol)) = (cursor.place(), self.symbol(&mut cursor)?) {
-            opened.extend((symbol == OPEN).then_some(start));
+        loop {
+            let start = cursor.place();
+            let Some(symbol) = self.symbol(&mut cursor)? else {
+                break;
+            };
+            if symbol == OPEN {
+                opened.push(start);
+            }
             if symbol == CLOSE && opened.pop().is_none() {
                 return Err(cursor.fault(
                     start,
@@ -277,7 +277,7 @@ impl Grammar {
         })
     }
 
-    fn templates(&mut self, cursor: Cursor, names: &[&str]) -> Result<Vec<Template>> {
+    fn templates(&mut self, cursor: LineCursor, names: &[&str]) -> ParseResult<Vec<Template>> {
         self.modules(cursor, |grammar, cursor, symbol| {
             Ok(Template {
                 symbol,
@@ -286,11 +286,15 @@ impl Grammar {
         })
     }
 
-    fn arguments(&self, cursor: &mut Cursor, parameters: &[&str]) -> Result<Vec<Expression>> {
+    fn arguments(
+        &self,
+        cursor: &mut LineCursor,
+        parameters: &[&str],
+    ) -> ParseResult<Vec<Expression>> {
         list(cursor, |cursor| {
             Expression::parse(
                 cursor,
-                &Names {
+                &BindingNames {
                     parameters,
                     settings: &self.settings,
                 },
@@ -301,9 +305,9 @@ impl Grammar {
     /// Reads modules to look for, and adds the names of their parameters to `names`.
     fn patterns<'a>(
         &mut self,
-        cursor: Cursor<'a>,
+        cursor: LineCursor<'a>,
         names: &mut Vec<&'a str>,
-    ) -> Result<Vec<Pattern>> {
+    ) -> ParseResult<Vec<Pattern>> {
         self.modules(cursor, |_, cursor, symbol| {
             let own = list(cursor, |cursor| {
                 let start = cursor.place();
@@ -329,11 +333,27 @@ impl Grammar {
     }
 }
 
+/// The module, and what else there is of `left < module > right : condition`.
+fn split_head(head: LineCursor<'_>) -> (LineCursor<'_>, [Option<LineCursor<'_>>; 3]) {
+    let (head, condition) = head
+        .split(":")
+        .map_or((head, None), |(head, condition)| (head, Some(condition)));
+    let (left, head) = head
+        .split("<")
+        .map_or((None, head), |(left, head)| (Some(left), head));
+    let (head, right) = head
+        .split(">")
+        .map_or((head, None), |(head, right)| (head, Some(right)));
+    // Textbooks write `*` for a context or a condition that anything meets.
+    let parts = [left, right, condition].map(|part| part.filter(|part| part.rest() != "*"));
+    (head, parts)
+}
+
 /// The items in round brackets, if any come next.
 fn list<'a, T>(
-    cursor: &mut Cursor<'a>,
-    mut item: impl FnMut(&mut Cursor<'a>) -> Result<T>,
-) -> Result<Vec<T>> {
+    cursor: &mut LineCursor<'a>,
+    mut item: impl FnMut(&mut LineCursor<'a>) -> ParseResult<T>,
+) -> ParseResult<Vec<T>> {
     let mut items = Vec::new();
     if !cursor.eat("(") {
         return Ok(items);

@@ -6,7 +6,7 @@ use bevy::math::{Quat, Vec3};
 use proptest::prelude::*;
 
 use super::*;
-use crate::input::EntryKind;
+use crate::input::{EntryKind, Text};
 use crate::math::Key;
 use crate::testing::{damage, seeded};
 

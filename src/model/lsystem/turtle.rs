@@ -2,12 +2,12 @@
 
 use bevy::math::{Quat, Vec3};
 
-use super::{CLOSE, Grammar, Module, OPEN};
+use super::grammar::{CLOSE, Grammar, Module, OPEN};
 use crate::math::turn;
 
 /// What a module tells the turtle.
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Command {
+enum TurtleCommand {
     Push,
     Pop,
     Turn(Quat),
@@ -25,11 +25,11 @@ pub struct Turtle<State> {
 }
 
 impl Grammar {
-    fn command(&self, module: &Module) -> Option<Command> {
+    fn command(&self, module: &Module) -> Option<TurtleCommand> {
         let axis = match (module.symbol, self.symbols[module.symbol].as_str()) {
-            (OPEN, _) => return Some(Command::Push),
-            (CLOSE, _) => return Some(Command::Pop),
-            (_, "|") => return Some(Command::Turn(Quat::from_xyzw(0.0, 0.0, 1.0, 0.0))),
+            (OPEN, _) => return Some(TurtleCommand::Push),
+            (CLOSE, _) => return Some(TurtleCommand::Pop),
+            (_, "|") => return Some(TurtleCommand::Turn(Quat::from_xyzw(0.0, 0.0, 1.0, 0.0))),
             (_, "+") => Vec3::Z,
             (_, "-") => Vec3::NEG_Z,
             (_, "&") => Vec3::X,
@@ -39,7 +39,7 @@ impl Grammar {
             _ => return None,
         };
         let degrees = module.parameters.first().unwrap_or(&self.angle_deg) % 360.0;
-        Some(Command::Turn(turn(axis, degrees.to_radians() as f32)))
+        Some(TurtleCommand::Turn(turn(axis, degrees.to_radians() as f32)))
     }
 
     /// Walks a string, and shows `visit` each module that is no command of the turtle.
@@ -57,16 +57,16 @@ impl Grammar {
         let mut outer = Vec::new();
         for module in modules {
             match self.command(module) {
-                Some(Command::Push) => {
+                Some(TurtleCommand::Push) => {
                     outer.push(turtle.clone());
                     turtle.has_branched = true;
                 }
-                Some(Command::Pop) => {
+                Some(TurtleCommand::Pop) => {
                     turtle = outer
                         .pop()
                         .expect("every successor's brackets are balanced")
                 }
-                Some(Command::Turn(rotation)) => {
+                Some(TurtleCommand::Turn(rotation)) => {
                     turtle.turned = (turtle.turned * rotation).normalize()
                 }
                 None => visit(module, &mut turtle),

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use bevy::math::Vec2;
 
 use super::say;
-use crate::export::{light_table, require_distinct, write_file};
-use crate::input::{Problem, Result, Text};
+use crate::export::light_table;
+use crate::input::{Problem, Result, Text, require_distinct, write_file};
 use crate::model::light::{Model, overcast, read_directions};
 
 /// Directions worked on at once: enough for many cores, and few enough to hold each one's result.
@@ -46,6 +46,24 @@ fn parse_tile(text: &str) -> Result<Vec2, &'static str> {
         .ok_or("write two lengths in metres, from 0.001 up, as in 0.6,0.4")
 }
 
+fn require_same_unit(model: &Model, tile_m: Vec2, area_m2: f64) -> Result<()> {
+    let vertices = &model.scene.vertices;
+    let span_m = vertices
+        .iter()
+        .map(|vertex| vertex.distance(vertices[0]))
+        .fold(0.0, f32::max);
+    if span_m > MOST_TILES_SPANNED * tile_m.min_element()
+        || area_m2 > f64::from(MOST_TILES_SPANNED * tile_m.element_product())
+    {
+        let cause = format!(
+            "the mesh spans {span_m} m, or covers the tile, over {MOST_TILES_SPANNED} times"
+        );
+        let mend = "give the mesh and the tile in the same unit";
+        return Err(Problem::new(cause, mend).at("--repeat"));
+    }
+    Ok(())
+}
+
 impl Light {
     pub fn execute(self) -> Result<()> {
         require_distinct(&self.out, [&self.mesh].into_iter().chain(&self.directions))?;
@@ -56,24 +74,7 @@ impl Light {
         let mut model = Model::parse(&Text::read(&self.mesh, Model::MAX_SIZE_MB)?)?;
         let areas_m2 = model.areas_m2();
         if let Some(tile_m) = self.repeat {
-            let span_m = model
-                .scene
-                .vertices
-                .iter()
-                .map(|vertex| vertex.distance(model.scene.vertices[0]))
-                .fold(0.0, f32::max);
-            if span_m > MOST_TILES_SPANNED * tile_m.min_element()
-                || areas_m2.iter().sum::<f64>()
-                    > f64::from(MOST_TILES_SPANNED * tile_m.element_product())
-            {
-                let cause = format!(
-                    "the mesh spans {span_m} m, or covers the tile, over {MOST_TILES_SPANNED} times"
-                );
-                return Err(
-                    Problem::new(cause, "give the mesh and the tile in the same unit")
-                        .at("--repeat"),
-                );
-            }
+            require_same_unit(&model, tile_m, areas_m2.iter().sum())?;
             model.scene.tile_m = Some(tile_m);
         }
         let total: f64 = sky.iter().map(|(_, weight)| weight).sum();
@@ -81,12 +82,8 @@ impl Light {
         let mut missed_m2 = 0.0;
         for batch in sky.chunks(BATCH) {
             let directions: Vec<_> = batch.iter().map(|(direction, _)| *direction).collect();
-            for (shares, (_, weight)) in model
-                .scene
-                .light(&directions, |_| self.samples)
-                .iter()
-                .zip(batch)
-            {
+            let lit = model.scene.light(&directions, |_| self.samples);
+            for (shares, (_, weight)) in lit.iter().zip(batch) {
                 for (sum, caught_m2) in intercepted_m2.iter_mut().zip(&shares.groups_m2) {
                     *sum += caught_m2 * weight / total;
                 }

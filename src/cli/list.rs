@@ -10,7 +10,7 @@ use crate::model::scenario::Scenario;
 use crate::model::species::Cultivar;
 use crate::model::tree::TreeModel;
 
-const USER_KINDS: [EntryKind; 7] = [
+const LISTED_KINDS: [EntryKind; 7] = [
     EntryKind::Scenarios,
     EntryKind::Trees,
     EntryKind::Cultivars,
@@ -31,7 +31,7 @@ pub struct List {
 impl List {
     pub fn execute(self) -> Result<()> {
         if self.json {
-            let lists = USER_KINDS.map(|entry_kind| {
+            let lists = LISTED_KINDS.map(|entry_kind| {
                 (
                     format!("{}s", entry_kind.noun()),
                     serde_json::Value::from(entry_kind.names()),
@@ -40,7 +40,7 @@ impl List {
             say(format_args!("{:#}", serde_json::Value::from_iter(lists)));
             return Ok(());
         }
-        for entry_kind in USER_KINDS
+        for entry_kind in LISTED_KINDS
             .into_iter()
             .filter(|entry_kind| !entry_kind.names().is_empty())
         {
@@ -49,7 +49,7 @@ impl List {
                 say(format_args!("  {name:22}{}", describe(entry_kind, name)?));
             }
         }
-        for entry_kind in USER_KINDS
+        for entry_kind in LISTED_KINDS
             .into_iter()
             .chain([EntryKind::Weather])
             .filter(|entry_kind| !entry_kind.own_names().is_empty())

@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use super::say;
-use crate::export::write_file;
-use crate::input::{EntryKind, Problem, Result, suggest};
 
-const USER_KINDS: [EntryKind; 6] = [
+use crate::input::{EntryKind, Problem, Result, storage, suggest, write_file};
+
+const COPIED_KINDS: [EntryKind; 6] = [
     EntryKind::Soils,
     EntryKind::Scenarios,
     EntryKind::Trees,
@@ -30,17 +30,17 @@ pub struct New {
 
 impl New {
     pub fn execute(self) -> Result<()> {
-        let (entry_kind, document) = USER_KINDS
+        let (entry_kind, document) = COPIED_KINDS
             .into_iter()
             .find_map(|entry_kind| Some((entry_kind, entry_kind.get(&self.name).ok()?)))
             .ok_or_else(|| {
-                let known = USER_KINDS.into_iter().flat_map(EntryKind::names);
+                let known = COPIED_KINDS.into_iter().flat_map(EntryKind::names);
                 Problem::new(
                     format_args!("nothing built in is called `{}`", self.name),
                     suggest(&self.name, known),
                 )
             })?;
-        if crate::input::storage().is_file(&self.out) && !self.force {
+        if storage().is_file(&self.out) && !self.force {
             return Err(Problem::new(
                 "this file exists",
                 "choose another name, or add --force to replace it",

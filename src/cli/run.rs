@@ -8,7 +8,7 @@ use crate::export::Tables;
 use crate::input::{Result, printable};
 use crate::model::plant::Sufficiency;
 use crate::model::scenario::PlotPlan;
-use crate::model::simulation::PlotRecord;
+use crate::model::simulation::{DayRecord, PlotRecord};
 
 /// Grows a season without graphics, and writes daily.csv, stages.csv and organs.csv
 #[derive(clap::Args)]
@@ -60,6 +60,10 @@ fn summarise(plan: &PlotPlan, record: &PlotRecord) {
             plan.cultivar.species.stages.states[*stage].name
         ));
     }
+    summarise_harvest(plan, record, last);
+}
+
+fn summarise_harvest(plan: &PlotPlan, record: &PlotRecord, last: &DayRecord) {
     let peak_lai = record
         .days
         .iter()

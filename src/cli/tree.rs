@@ -19,6 +19,25 @@ enum Method {
     Internode,
 }
 
+impl Method {
+    /// The organs counted one by one, if this method lays them all, and the seconds that it took.
+    fn build(self, model: &Arc<TreeModel>, cycles: u32) -> Result<(Option<OrganCounts>, f64)> {
+        let began = Instant::now();
+        let snapshot = TreeSnapshot::new(model.clone(), cycles as f32);
+        if self == Self::Internode {
+            let internodes = internode_by_internode(&snapshot?)?;
+            let seconds = began.elapsed().as_secs_f64();
+            return Ok((Some(OrganCounts::tally(model, &internodes)), seconds));
+        }
+        let library = black_box(snapshot.and_then(|tree| SubstructureLibrary::new(&tree, 1)));
+        let seconds = began.elapsed().as_secs_f64();
+        if let Err(problem) = library {
+            warn(format_args!("counted, but not built: {problem}"));
+        }
+        Ok((None, seconds))
+    }
+}
+
 /// Builds a tree, and counts its organs
 #[derive(clap::Args)]
 pub struct Tree {
@@ -39,28 +58,14 @@ impl Tree {
     pub fn execute(self) -> Result<()> {
         let model = Arc::new(TreeModel::load(&self.model)?);
         let cycles = self.age.unwrap_or_else(|| model.last_cycle());
-        let mut counts = OrganCounts::of(&model, 0, cycles)?;
-        let began = Instant::now();
-        let plan = TreeSnapshot::new(model.clone(), cycles as f32);
-        let build_seconds = if self.method == Method::Internode {
-            let internodes = internode_by_internode(&plan?)?;
-            let seconds = began.elapsed().as_secs_f64();
-            counts = OrganCounts::tally(&model, &internodes);
-            seconds
-        } else {
-            let library = black_box(plan.and_then(|plan| SubstructureLibrary::new(&plan, 1)));
-            let seconds = began.elapsed().as_secs_f64();
-            library
-                .err()
-                .inspect(|problem| warn(format_args!("counted, but not built: {problem}")));
-            seconds
-        };
+        let counted = OrganCounts::of(&model, 0, cycles)?;
+        let (tallied, build_seconds) = self.method.build(&model, cycles)?;
         let OrganCounts {
             metamers_by_age,
             metamers,
             leaves,
             fruits,
-        } = counts;
+        } = tallied.unwrap_or(counted);
         let substructures = substructures(&model.ages, cycles).len();
         if self.json {
             let figures = serde_json::json!({

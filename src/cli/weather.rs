@@ -3,8 +3,7 @@
 use std::path::PathBuf;
 
 use super::{note, say};
-use crate::export::{require_distinct, write_file};
-use crate::input::{Hints, Result, printable};
+use crate::input::{Hints, Result, printable, require_distinct, write_file};
 use crate::model::environment::weather::{WeatherRecord, WeatherSummary};
 
 /// Says how weather files were read, and writes them as one clean table

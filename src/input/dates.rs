@@ -85,24 +85,21 @@ fn spelling(text: &str) -> Option<Spelling> {
         [year, middle, day] if year.len() == 4 && number(year).is_some() => {
             plain(year, number(middle).or(month(middle))?, day)
         }
-        [first, second, last] if matches!(last.len(), 2 | 4) => match (month(first), month(second))
-        {
-            (Some(month), _) => Some(Spelling::Plain {
-                year: full_year(number(last)?),
-                month,
-                day: number(second)?,
-            }),
-            (_, Some(month)) => Some(Spelling::Plain {
-                year: full_year(number(last)?),
-                month,
-                day: number(first)?,
-            }),
-            _ => Some(Spelling::Unordered([
-                number(first)?,
-                number(second)?,
-                number(last)?,
-            ])),
-        },
+        [first, second, last] if matches!(last.len(), 2 | 4) => {
+            let (month, day) = match (month(first), month(second)) {
+                (Some(month), _) => (month, number(second)?),
+                (_, Some(month)) => (month, number(first)?),
+                _ => {
+                    return Some(Spelling::Unordered([
+                        number(first)?,
+                        number(second)?,
+                        number(last)?,
+                    ]));
+                }
+            };
+            let year = full_year(number(last)?);
+            Some(Spelling::Plain { year, month, day })
+        }
         _ => None,
     }
 }
@@ -139,6 +136,38 @@ pub fn parse_date(text: &str) -> Result<Date> {
     }
 }
 
+fn read_column_as(
+    cells: &[&str],
+    spellings: &[Option<Spelling>],
+    order: DateOrder,
+) -> Result<Vec<Date>, (usize, Problem)> {
+    let read = |text: &str, spelling: Option<Spelling>| match (
+        spelling.ok_or_else(|| unreadable(text))?,
+        order,
+    ) {
+        (Spelling::Plain { year, month, day }, _) => calendar_date(text, year, month, day),
+        (Spelling::Unordered([day, month, year]), DateOrder::DayFirst)
+        | (Spelling::Unordered([month, day, year]), DateOrder::MonthFirst)
+        | (Spelling::Unordered([year, month, day]), DateOrder::YearFirst) => {
+            calendar_date(text, full_year(year), month, day)
+        }
+    };
+    cells
+        .iter()
+        .zip(spellings)
+        .enumerate()
+        .map(|(index, (text, spelling))| read(text, *spelling).map_err(|problem| (index, problem)))
+        .collect()
+}
+
+/// Whether the dates go day by day, forwards or back, for [`TELLING_RUN`] days somewhere.
+fn has_long_run(dates: &[Date]) -> bool {
+    let hours_apart = |a: &Date, b: &Date| a.duration_until(*b).as_hours().unsigned_abs() as usize;
+    dates
+        .chunk_by(|a, b| hours_apart(a, b) <= 24)
+        .any(|run| hours_apart(&run[0], &run[run.len() - 1]) >= 24 * TELLING_RUN)
+}
+
 /// Reads a column of dates. Unless `order` is given, only one order may make possible dates of them all, or
 /// a run of over a month. A failure carries the index of its cell.
 pub fn parse_date_column(
@@ -146,29 +175,11 @@ pub fn parse_date_column(
     order: Option<DateOrder>,
 ) -> Result<Vec<Date>, (usize, Problem)> {
     let spellings: Vec<_> = cells.iter().map(|cell| spelling(cell)).collect();
-    let read_as = |order: DateOrder| -> Result<Vec<Date>, (usize, Problem)> {
-        let read = |text: &str, spelling: Option<Spelling>| match (
-            spelling.ok_or_else(|| unreadable(text))?,
-            order,
-        ) {
-            (Spelling::Plain { year, month, day }, _) => calendar_date(text, year, month, day),
-            (Spelling::Unordered([day, month, year]), DateOrder::DayFirst)
-            | (Spelling::Unordered([month, day, year]), DateOrder::MonthFirst)
-            | (Spelling::Unordered([year, month, day]), DateOrder::YearFirst) => {
-                calendar_date(text, full_year(year), month, day)
-            }
-        };
-        cells
-            .iter()
-            .zip(&spellings)
-            .enumerate()
-            .map(|(i, (text, spelling))| read(text, *spelling).map_err(|problem| (i, problem)))
-            .collect()
-    };
+    let read_as = |order| read_column_as(cells, &spellings, order);
     let unordered = spellings
         .iter()
         .position(|spelling| matches!(spelling, Some(Spelling::Unordered(_))));
-    let (Some(first), None) = (unordered, order) else {
+    let Some(first) = unordered.filter(|_| order.is_none()) else {
         return read_as(order.unwrap_or(DateOrder::YearFirst));
     };
     let readings = [
@@ -179,18 +190,10 @@ pub fn parse_date_column(
     .map(read_as);
     let mut possible: Vec<&Vec<Date>> = readings.iter().flatten().collect();
     possible.dedup();
-    let has_run = |dates: &&&Vec<Date>| {
-        dates
-            .chunk_by(|a, b| a.duration_until(*b).as_hours().abs() <= 24)
-            .any(|run| {
-                run[0]
-                    .duration_until(run[run.len() - 1])
-                    .as_hours()
-                    .unsigned_abs() as usize
-                    >= 24 * TELLING_RUN
-            })
-    };
-    match (&possible[..], possible.iter().find(has_run)) {
+    match (
+        &possible[..],
+        possible.iter().find(|dates| has_long_run(dates)),
+    ) {
         ([dates], _) | (_, Some(dates)) => Ok((*dates).clone()),
         // The order that gets furthest is the one that was meant.
         ([], _) => Err(readings

@@ -9,10 +9,11 @@ use ron::error::{Error, SpannedError};
 use ron::extensions::Extensions;
 use serde::de::DeserializeOwned;
 
-use super::{Problem, Result, Text, outline, parse_date, suggest};
+use super::outline::{self, MAX_DEPTH};
+use super::{Problem, Result, Text, parse_date, suggest};
 
 const MAX_SIZE_MB: u64 = 2;
-pub(super) const MAX_DEPTH: usize = 24;
+
 /// The format version of every kind of RON file that this release reads.
 const FORMAT: u32 = 1;
 
@@ -31,7 +32,6 @@ pub struct Document {
 }
 
 impl Document {
-    /// Reads a file.
     pub fn read(path: &Path) -> Result<Self> {
         Ok(Self {
             text: Text::read(path, MAX_SIZE_MB)?,
@@ -128,26 +128,39 @@ impl Document {
     }
 
     fn explain(&self, error: &SpannedError) -> Problem {
-        let mend = match &error.code {
-            Error::NoSuchStructField { expected, found, .. } | Error::NoSuchEnumVariant { expected, found, .. } => {
-                suggest(found, expected.iter())
-            }
-            Error::MissingStructField { field, .. } => format!("add `{field}: ...` inside these brackets"),
-            Error::DuplicateStructField { field, .. } => format!("keep one `{field}`"),
-            Error::ExpectedDifferentStructName { expected, .. } => {
-                format!("give a file that starts with `{expected}(`")
-            }
-            Error::ExpectedString => "put the text between straight double quotes".to_owned(),
-            Error::InvalidEscape(_) => "write a path with `/`, or double each backslash".to_owned(),
-            Error::ExpectedInteger | Error::IntegerOutOfBounds | Error::InvalidValueForType { .. } => {
-                "write a value of that kind; a count is a whole number, not negative, without quotes".to_owned()
-            }
-            Error::ExpectedFloat => "write a number such as 0.15, without quotes or a unit".to_owned(),
-            _ => "check the commas, brackets and quotes here and on the line before; decimals take a point".to_owned(),
-        };
+        let mend = mend_for(&error.code);
         self.text
             .blame(error.span.end.line, Problem::new(&error.code, mend))
     }
+}
+
+fn mend_for(error: &Error) -> String {
+    let mend = match error {
+        Error::NoSuchStructField {
+            expected, found, ..
+        }
+        | Error::NoSuchEnumVariant {
+            expected, found, ..
+        } => &suggest(found, expected.iter()),
+        Error::MissingStructField { field, .. } => {
+            &format!("add `{field}: ...` inside these brackets")
+        }
+        Error::DuplicateStructField { field, .. } => &format!("keep one `{field}`"),
+        Error::ExpectedDifferentStructName { expected, .. } => {
+            &format!("give a file that starts with `{expected}(`")
+        }
+        Error::ExpectedString => "put the text between straight double quotes",
+        Error::InvalidEscape(_) => "write a path with `/`, or double each backslash",
+        Error::ExpectedInteger | Error::IntegerOutOfBounds | Error::InvalidValueForType { .. } => {
+            "write a value of that kind; a count is a whole number, not negative, without quotes"
+        }
+        Error::ExpectedFloat => "write a number such as 0.15, without quotes or a unit",
+        _ => {
+            "check the commas, brackets and quotes here and on the line before; \
+             decimals take a point"
+        }
+    };
+    mend.to_owned()
 }
 
 /// A place in a document, for checking the value that was read from it.

@@ -3,7 +3,7 @@
 use serde::de::DeserializeOwned;
 
 use super::Document;
-use super::outline::{Part, parts};
+use super::outline::{FieldSpan, field_spans};
 
 /// A user's text as a RON string.
 pub fn quoted(text: &str) -> String {
@@ -16,14 +16,14 @@ fn parent(path: &str) -> &str {
 }
 
 impl Document {
-    fn part(&self, path: &str) -> Option<Part> {
-        parts(&self.text.body)
+    fn part(&self, path: &str) -> Option<FieldSpan> {
+        field_spans(&self.text.body)
             .into_iter()
             .find(|part| part.path == path)
     }
 
-    fn inside(&self, path: &str) -> impl Iterator<Item = Part> {
-        parts(&self.text.body)
+    fn inside(&self, path: &str) -> impl Iterator<Item = FieldSpan> {
+        field_spans(&self.text.body)
             .into_iter()
             .filter(move |part| parent(&part.path) == path)
     }
@@ -50,8 +50,9 @@ impl Document {
 
     /// Every text in the file, with its path.
     pub fn strings(&self) -> Vec<(String, String)> {
-        let text = |part: Part| Some((part.path, ron::from_str(&self.text.body[part.value]).ok()?));
-        parts(&self.text.body)
+        let text =
+            |part: FieldSpan| Some((part.path, ron::from_str(&self.text.body[part.value]).ok()?));
+        field_spans(&self.text.body)
             .into_iter()
             .filter(|part| self.text.body[part.value.start..].starts_with('"'))
             .filter_map(text)

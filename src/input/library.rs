@@ -122,7 +122,7 @@ impl EntryKind {
         )
     }
 
-    /// The built-in names on this shelf, in order.
+    /// The built-in names of this kind, in order.
     pub fn names(self) -> Vec<&'static str> {
         let mut names: Vec<_> = self.entries().map(|(name, _)| name).collect();
         names.sort_unstable();

@@ -2,7 +2,7 @@
 
 /// Which marks a table is seen to use for decimals.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Marks {
+pub struct DecimalMarks {
     point: bool,
     comma: bool,
 }
@@ -19,10 +19,10 @@ fn is_grouped(text: &str, mark: char) -> bool {
 
 /// A number that stands alone, with a decimal point or comma.
 pub fn parse_number(text: &str) -> Option<f64> {
-    Marks::default().number(text.trim())
+    DecimalMarks::default().number(text.trim())
 }
 
-impl Marks {
+impl DecimalMarks {
     /// Looks for numbers in which a mark can only be a decimal one.
     pub fn of<'a>(cells: impl Iterator<Item = &'a str>) -> Self {
         let mut marks = Self::default();
@@ -67,8 +67,9 @@ mod tests {
 
     #[test]
     fn the_rest_of_the_table_says_what_a_mark_means() {
-        let read =
-            |text, others: [&str; 1]| Marks::of(others.into_iter().chain([text])).number(text);
+        let read = |text, others: [&str; 1]| {
+            DecimalMarks::of(others.into_iter().chain([text])).number(text)
+        };
         assert_eq!(
             [
                 read("8,791", ["2.5"]),

@@ -2,8 +2,11 @@
 
 use std::ops::Range;
 
+/// How deeply brackets may nest, which bounds the recursion of parsing.
+pub const MAX_DEPTH: usize = 24;
+
 /// One level of brackets.
-struct Level {
+struct BracketLevel {
     /// The path of the value that the brackets enclose.
     path: String,
     is_list: bool,
@@ -11,9 +14,42 @@ struct Level {
     /// The name of the field being read, once its colon is seen.
     field: Option<String>,
     item_started: bool,
+    /// The bytes at which the present item, and its value, start.
+    item_start: Option<usize>,
+    value_start: Option<usize>,
 }
 
-impl Level {
+impl BracketLevel {
+    /// The level that a bracket opens within `outer`.
+    fn open(outer: Option<&Self>, bracket: char) -> Self {
+        Self {
+            path: outer.map(Self::current).unwrap_or_default(),
+            is_list: bracket == '[',
+            item: 0,
+            field: None,
+            item_started: false,
+            item_start: None,
+            value_start: None,
+        }
+    }
+
+    /// Ends the present item, whose value runs up to the byte `end`.
+    fn end_item(&mut self, end: usize) -> Option<FieldSpan> {
+        let starts = self.item_start.take().zip(self.value_start.take());
+        let part = starts
+            .filter(|_| self.is_list || self.field.is_some())
+            .map(|(start, value)| FieldSpan {
+                path: self.current(),
+                start,
+                value: value..end,
+            });
+        self.item += 1;
+        self.field = None;
+        part
+    }
+
+    /// The path of the present item.
+
     fn current(&self) -> String {
         match &self.field {
             Some(field) if self.path.is_empty() => field.clone(),
@@ -27,7 +63,7 @@ impl Level {
 /// Calls `visit` with the path and the line of each field and list item, such as `plots[0].sowing.date`.
 /// Fails with the line at which brackets nest deeper than `max_depth`.
 pub fn walk(text: &str, max_depth: usize, mut visit: impl FnMut(&str, usize)) -> Result<(), usize> {
-    let mut levels: Vec<Level> = Vec::new();
+    let mut levels: Vec<BracketLevel> = Vec::new();
     let mut rest = text;
     let mut line = 1;
     let mut word = "";
@@ -44,21 +80,15 @@ pub fn walk(text: &str, max_depth: usize, mut visit: impl FnMut(&str, usize)) ->
         }
         match (first, levels.last_mut()) {
             ('(' | '[' | '{', level) => {
-                let path = level.map(|level| level.current()).unwrap_or_default();
-                levels.push(Level {
-                    path,
-                    is_list: first == '[',
-                    item: 0,
-                    field: None,
-                    item_started: false,
-                });
+                let inner = BracketLevel::open(level.as_deref(), first);
+                levels.push(inner);
                 if levels.len() > max_depth {
                     return Err(line);
                 }
             }
             (')' | ']' | '}', _) => drop(levels.pop()),
             (',', Some(level)) => {
-                level.item = level.item + 1;
+                level.item += 1;
                 level.field = None;
                 level.item_started = false;
             }
@@ -76,8 +106,8 @@ pub fn walk(text: &str, max_depth: usize, mut visit: impl FnMut(&str, usize)) ->
 }
 
 /// A field or a list item.
-pub struct Part {
-    /// Its path.
+pub struct FieldSpan {
+    /// Such as `plots[0].sowing`.
     pub path: String,
     /// Where it starts, with its name if it has one.
     pub start: usize,
@@ -86,70 +116,43 @@ pub struct Part {
 }
 
 /// Every field and list item, each after those inside it.
-pub fn parts(text: &str) -> Vec<Part> {
-    let mut parts = Vec::new();
+pub fn field_spans(text: &str) -> Vec<FieldSpan> {
+    let mut spans = Vec::new();
+    let mut levels: Vec<BracketLevel> = Vec::new();
     let mut at = 0;
-    let mut end = 0;
+    // The last token that was not blank, and its end.
     let mut word = "";
-    // With each level, where its present item and that item's value start.
-    let mut levels: Vec<(Level, Option<usize>, Option<usize>)> = Vec::new();
+    let mut end = 0;
     while let Some(first) = text[at..].chars().next() {
-        let token = &text[at..at + token_length(&text[at..], first)];
         let here = at;
-        let is_blank = first.is_whitespace() || first == '/';
-        at += token.len();
+        at += token_length(&text[at..], first);
         match (first, levels.last_mut()) {
-            _ if is_blank => continue,
-            (',' | ')' | ']' | '}', Some((level, start, value))) => {
-                if let (Some(start), Some(value), true) = (
-                    start.take(),
-                    value.take(),
-                    level.is_list || level.field.is_some(),
-                ) {
-                    parts.push(Part {
-                        path: level.current(),
-                        start,
-                        value: value..end,
-                    });
-                }
-                level.item = level.item + 1;
-                level.field = None;
-                levels.truncate(levels.len() - usize::from(first != ','));
+            _ if first.is_whitespace() || first == '/' => continue,
+            (',', Some(level)) => spans.extend(level.end_item(end)),
+            (')' | ']' | '}', Some(level)) => {
+                spans.extend(level.end_item(end));
+                levels.pop();
             }
-            (':', Some((level, _, value))) => {
+            (':', Some(level)) => {
                 level.field = Some(word.chars().take(64).collect());
-                *value = None;
+                level.value_start = None;
             }
-            (_, Some((_, start, value))) => {
-                *start = start.or(Some(here));
-                *value = value.or(Some(here));
+            (_, Some(level)) => {
+                level.item_start.get_or_insert(here);
+                level.value_start.get_or_insert(here);
             }
             _ => {}
         }
         if "([{".contains(first) {
-            if levels.len() > super::document::MAX_DEPTH {
+            if levels.len() > MAX_DEPTH {
                 break;
             }
-            let path = levels
-                .last()
-                .map(|(level, ..)| level.current())
-                .unwrap_or_default();
-            levels.push((
-                Level {
-                    path,
-                    is_list: first == '[',
-                    item: 0,
-                    field: None,
-                    item_started: false,
-                },
-                None,
-                None,
-            ));
+            levels.push(BracketLevel::open(levels.last(), first));
         }
-        word = token;
+        word = &text[here..at];
         end = at;
     }
-    parts
+    spans
 }
 
 /// The length in bytes of the comment, string, word or single character that `text` starts with.

@@ -10,10 +10,10 @@ const LONGEST_LINE: usize = 400;
 
 /// A refusal, with its place, its cause and its mend.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Problem(Box<Parts>);
+pub struct Problem(Box<Details>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct Parts {
+struct Details {
     cause: String,
     mend: String,
     place: Option<String>,
@@ -22,7 +22,7 @@ struct Parts {
 
 impl Problem {
     pub(crate) fn new(cause: impl fmt::Display, mend: impl fmt::Display) -> Self {
-        Self(Box::new(Parts {
+        Self(Box::new(Details {
             cause: cause.to_string(),
             mend: mend.to_string(),
             place: None,
@@ -63,7 +63,7 @@ impl Problem {
 
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Parts {
+        let Details {
             cause,
             mend,
             place,

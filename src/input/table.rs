@@ -1,6 +1,6 @@
 //! Delimited tables, whatever their separator and whatever stands above the header.
 
-use super::numbers::Marks;
+use super::numbers::DecimalMarks;
 use super::{Problem, Result, Text};
 
 const SEPARATORS: [u8; 4] = *b",;\t|";
@@ -15,7 +15,7 @@ pub struct Row {
     /// Its line in the file, from 1.
     pub line: usize,
     cells: csv::StringRecord,
-    marks: Marks,
+    marks: DecimalMarks,
 }
 
 impl Row {
@@ -63,6 +63,16 @@ impl Row {
             .collect()
     }
 
+    /// Tables pasted one under another repeat their header.
+    fn repeats_header(&self, columns: &[String]) -> bool {
+        let is_numeric = |cell: &str| cell.starts_with(|c: char| c.is_ascii_digit());
+        // This spares most rows the cost of spelling their cells as names.
+        let is_plainly_data =
+            self.cells.iter().any(is_numeric) && !columns.iter().any(|name| is_numeric(name));
+        !is_plainly_data && self.names() == columns
+    }
+
+    /// Its cells, up to the last that is not empty.
     fn width(&self) -> usize {
         (0..self.cells.len())
             .rfind(|&column| !self.text(column).is_empty())
@@ -97,31 +107,12 @@ impl Table {
             let Some((header_line, columns)) = header else {
                 continue;
             };
-            // Tables pasted one under another repeat their header.
-            let is_data = |row: &Row| {
-                row.cells
-                    .iter()
-                    .any(|cell| cell.starts_with(|c: char| c.is_ascii_digit()))
-                    && !columns
-                        .iter()
-                        .any(|name| name.starts_with(|c: char| c.is_ascii_digit()))
-                    || row.names() != columns
-            };
-            let rows = with_marks(rows.filter(is_data).collect());
+            let rows = with_marks(rows.filter(|row| !row.repeats_header(&columns)).collect());
             // Between blanks an empty cell cannot be seen, and those after it would move left.
-            if let Some(row) = rows
-                .iter()
-                .find(|row| separator.is_none() && row.width() < columns.len())
+            if separator.is_none()
+                && let Some(row) = rows.iter().find(|row| row.width() < columns.len())
             {
-                let cause = format!(
-                    "this row has {} values, and the header has {}",
-                    row.width(),
-                    columns.len()
-                );
-                return Err(text.blame(
-                    row.line,
-                    Problem::new(cause, "write NA for each missing value"),
-                ));
+                return Err(text.blame(row.line, too_narrow(row, columns.len())));
             }
             if let Some(row) = rows.iter().find(|row| row.width() > columns.len()) {
                 return Err(text.blame(row.line, too_wide(row, columns.len())));
@@ -200,6 +191,12 @@ impl Table {
     }
 }
 
+fn too_narrow(row: &Row, columns: usize) -> Problem {
+    let values = row.width();
+    let cause = format!("this row has {values} values, and the header has {columns}");
+    Problem::new(cause, "write NA for each missing value")
+}
+
 fn too_wide(row: &Row, columns: usize) -> Problem {
     let cause = format!(
         "this row has {} cells, and the header has {columns}",
@@ -233,7 +230,7 @@ fn blanks_as_tabs(body: &str) -> String {
 
 /// Tells each row which decimal mark the table uses.
 fn with_marks(mut rows: Vec<Row>) -> Vec<Row> {
-    let marks = Marks::of(rows.iter().flat_map(|row| row.cells.iter().map(str::trim)));
+    let marks = DecimalMarks::of(rows.iter().flat_map(|row| row.cells.iter().map(str::trim)));
     for row in rows.iter_mut() {
         row.marks = marks;
     }
@@ -260,7 +257,7 @@ fn rows(body: &str, separator: u8) -> impl Iterator<Item = Row> {
                     .take_while(|&byte| byte == b'\n')
                     .count(),
             cells,
-            marks: Marks::default(),
+            marks: DecimalMarks::default(),
         }
     });
     rows.filter(|row| row.width() > 0 && !is_comment(row.text(0)))

@@ -10,7 +10,6 @@ use super::{Problem, Result, storage};
 pub struct Text {
     /// The path, or the built-in name.
     pub name: String,
-    /// The content.
     pub body: String,
 }
 

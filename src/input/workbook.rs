@@ -11,7 +11,8 @@ const MOST_ROWS: u32 = 1 << 20;
 /// The sheet with the most cells, separated by tabs.
 pub fn table(bytes: &[u8]) -> Result<String, XlsxError> {
     let mut book = Xlsx::new(Cursor::new(bytes))?;
-    let mut fullest = (0, String::new());
+    let mut most_cells = 0;
+    let mut fullest = String::new();
     for sheet in book.sheet_names() {
         let mut cells = match book.worksheet_cells_reader(&sheet) {
             Err(XlsxError::NotAWorksheet(_)) => continue,
@@ -42,11 +43,12 @@ pub fn table(bytes: &[u8]) -> Result<String, XlsxError> {
             text += &value.replace(['\t', '\n', '\r', '"', '\0'], " ");
             at = place;
         }
-        if count > fullest.0 {
-            fullest = (count, text);
+        if count > most_cells {
+            most_cells = count;
+            fullest = text;
         }
     }
-    Ok(fullest.1)
+    Ok(fullest)
 }
 
 fn cell_text(value: &DataRef) -> String {

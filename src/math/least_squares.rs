@@ -18,75 +18,67 @@ pub fn least_squares<E>(
     start: Vec<f64>,
     mut residuals: impl FnMut(&[Vec<f64>]) -> Result<Vec<Vec<f64>>, E>,
 ) -> Result<Vec<f64>, E> {
-    let mut best = (residuals(std::slice::from_ref(&start))?.remove(0), start);
+    let mut best_residuals = residuals(std::slice::from_ref(&start))?.remove(0);
+    let mut best = start;
     let mut idle_rounds = 0;
     for probe in PROBES {
-        let (here, point) = best.clone();
-        let step = |at: usize| {
-            if (0.0..=1.0).contains(&(point[at] + probe)) {
-                probe
-            } else {
-                -probe
-            }
-        };
-        let probes: Vec<Vec<f64>> = (0..point.len())
-            .map(|at| {
-                (0..)
-                    .zip(&point)
-                    .map(|(other, value)| {
-                        if other == at {
-                            value + step(at)
-                        } else {
-                            *value
-                        }
-                    })
-                    .collect()
-            })
+        let here = best_residuals.clone();
+        let point = best.clone();
+        let is_inside = |at: usize| (0.0..=1.0).contains(&(point[at] + probe));
+        let step = |at| if is_inside(at) { probe } else { -probe };
+        let probes: Vec<_> = (0..point.len())
+            .map(|at| moved(&point, at, step(at)))
             .collect();
         let probed = residuals(&probes)?;
-        let mut slopes: Vec<Vec<f64>> = (0..)
+        let mut slopes: Vec<_> = (0..)
             .zip(&probed)
-            .map(|(at, there)| {
-                there
-                    .iter()
-                    .zip(&here)
-                    .map(|(there, here)| (there - here) / step(at))
-                    .collect()
-            })
+            .map(|(at, there)| slope(&here, there, step(at)))
             .collect();
-        for (slope, &value) in slopes.iter_mut().zip(&point) {
-            // A parameter that presses on its bound sits the round out.
-            let downhill = -dot(slope, &here);
-            if (value <= 0.0 && downhill < 0.0) || (value >= 1.0 && downhill > 0.0) {
-                slope.fill(0.0);
-            }
-        }
+        hold_at_bounds(&mut slopes, &point, &here);
         let trials = DAMPINGS.map(|damping| {
-            point
-                .iter()
-                .zip(damped_step(&slopes, &here, damping))
-                .map(|(value, change)| (value + change).clamp(0.0, 1.0))
-                .collect::<Vec<_>>()
+            let trial = damped_step(&point, &slopes, &here, damping).into_iter();
+            trial.map(|value| value.clamp(0.0, 1.0)).collect::<Vec<_>>()
         });
-        for candidate in residuals(&trials)?
-            .into_iter()
-            .zip(trials)
-            .chain(probed.into_iter().zip(probes))
-        {
-            if cost(&candidate.0) < cost(&best.0) {
+        let tried = residuals(&trials)?.into_iter().zip(trials);
+        for (there, candidate) in tried.chain(probed.into_iter().zip(probes)) {
+            if cost(&there) < cost(&best_residuals) {
+                best_residuals = there;
                 best = candidate;
             }
         }
-        idle_rounds = if cost(&best.0) > 0.985 * cost(&here) {
-            idle_rounds + 1
-        } else {
-            0
-        };
+        let is_idle = cost(&best_residuals) > 0.985 * cost(&here);
+        idle_rounds = if is_idle { idle_rounds + 1 } else { 0 };
         if idle_rounds == 2 {
             break;
         }
     }
-    Ok(best.1)
+    Ok(best)
+}
+
+/// The point with one of its parameters changed.
+fn moved(point: &[f64], at: usize, step: f64) -> Vec<f64> {
+    let mut moved = point.to_vec();
+    moved[at] += step;
+    moved
+}
+
+/// One column of the Jacobian, from the residuals before and after a step.
+fn slope(here: &[f64], there: &[f64], step: f64) -> Vec<f64> {
+    there
+        .iter()
+        .zip(here)
+        .map(|(there, here)| (there - here) / step)
+        .collect()
+}
+
+/// A parameter that presses on its bound sits the round out.
+fn hold_at_bounds(slopes: &mut [Vec<f64>], point: &[f64], residuals: &[f64]) {
+    for (slope, &value) in slopes.iter_mut().zip(point) {
+        let downhill = -dot(slope, residuals);
+        if (value <= 0.0 && downhill < 0.0) || (value >= 1.0 && downhill > 0.0) {
+            slope.fill(0.0);
+        }
+    }
 }
 
 /// Minimises the sum of squared residuals of a smooth model whose parameters are near 1 in size.
@@ -96,30 +88,15 @@ pub fn refine(mut point: Vec<f64>, residuals: impl Fn(&[f64]) -> Vec<f64>) -> (V
     let mut here = residuals(&point);
     let mut damping = 1e-3;
     for _ in 0..400 {
-        let slope = |at: usize| {
-            let mut probe = point.clone();
-            probe[at] += PROBE;
-            residuals(&probe)
-                .iter()
-                .zip(&here)
-                .map(|(there, here)| (there - here) / PROBE)
-                .collect()
-        };
-        let step = damped_step(
-            &(0..point.len()).map(slope).collect::<Vec<_>>(),
-            &here,
-            damping,
-        );
-        let trial: Vec<f64> = point
-            .iter()
-            .zip(step)
-            .map(|(value, change)| value + change)
+        let slopes: Vec<_> = (0..point.len())
+            .map(|at| slope(&here, &residuals(&moved(&point, at, PROBE)), PROBE))
             .collect();
+        let trial = damped_step(&point, &slopes, &here, damping);
         let there = residuals(&trial);
         if cost(&there) < cost(&here) {
             point = trial;
             here = there;
-            damping = damping / 10.0;
+            damping /= 10.0;
         } else if damping > 1e4 {
             break;
         } else {
@@ -133,8 +110,9 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
-/// Solves the damped normal equations by Gauss and Jordan's elimination; damping makes every pivot positive.
-fn damped_step(slopes: &[Vec<f64>], residuals: &[f64], damping: f64) -> Vec<f64> {
+/// The next point. Solves the damped normal equations by Gauss and Jordan's elimination;
+/// damping makes every pivot positive.
+fn damped_step(point: &[f64], slopes: &[Vec<f64>], residuals: &[f64], damping: f64) -> Vec<f64> {
     let count = slopes.len();
     let added =
         damping * slopes.iter().map(|slope| dot(slope, slope)).sum::<f64>() / count as f64 + 1e-12;
@@ -148,8 +126,8 @@ fn damped_step(slopes: &[Vec<f64>], residuals: &[f64], damping: f64) -> Vec<f64>
                 .collect()
         })
         .collect();
-    for at in 0..count {
-        rows[at][at] += added;
+    for (at, row) in rows.iter_mut().enumerate() {
+        row[at] += added;
     }
     for at in 0..count {
         let pivot: Vec<f64> = rows[at].iter().map(|value| value / rows[at][at]).collect();
@@ -161,7 +139,11 @@ fn damped_step(slopes: &[Vec<f64>], residuals: &[f64], damping: f64) -> Vec<f64>
         }
         rows[at] = pivot;
     }
-    rows.iter().map(|row| row[count]).collect()
+    point
+        .iter()
+        .zip(rows)
+        .map(|(value, row)| value + row[count])
+        .collect()
 }
 
 #[cfg(test)]

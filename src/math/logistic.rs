@@ -53,7 +53,7 @@ impl Default for Ramp {
 }
 
 impl Ramp {
-    /// Its value at `t`.
+    /// Exactly 0 up to `t` = 0, and exactly 1 from `t` = 1.
     pub fn share(&self, t: f64) -> f64 {
         match t {
             ..=0.0 => 0.0,
@@ -62,7 +62,7 @@ impl Ramp {
         }
     }
 
-    /// The `t` at which it has a value.
+    /// The inverse of [`Self::share`], between 0 and 1.
     pub fn time_of_share(&self, share: f64) -> f64 {
         let Logistic { a, b, c } = self.curve;
         -libm::log((a / (self.start + share * self.rise) - 1.0) / b) / c

@@ -7,7 +7,6 @@ const MAX_ORDER: usize = 4;
 /// A B-spline basis of degree 3 at most.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Basis {
-    /// The polynomial degree.
     pub degree: usize,
     /// The knots, never falling; `degree + 1` more than there are control points.
     pub knots: &'static [f32],

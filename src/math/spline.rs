@@ -58,7 +58,7 @@ impl Spline {
             let next = steer(corner, heading);
             laid += 2.0 * leg * arc(1.0, next.distance(heading) / 2.0);
             controls.push((corner, laid));
-            corner = corner + next * leg;
+            corner += next * leg;
             heading = next;
         }
         controls.push((corner, laid));

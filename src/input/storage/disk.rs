@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
-use super::{Draft, Metadata, PathKind, Storage};
+use super::{FileDraft, Metadata, PathKind, Storage};
 
 pub struct Disk;
 
@@ -25,7 +25,7 @@ impl Storage for Disk {
         Ok(Box::new(File::open(path)?))
     }
 
-    fn create(&self, path: &Path) -> io::Result<Box<dyn Draft>> {
+    fn create(&self, path: &Path) -> io::Result<Box<dyn FileDraft>> {
         // Renaming over a link would replace the link, and not the file that it leads to.
         let destination = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         let mut builder = tempfile::Builder::new();
@@ -123,7 +123,7 @@ impl Seek for DiskDraft {
     }
 }
 
-impl Draft for DiskDraft {
+impl FileDraft for DiskDraft {
     fn commit(mut self: Box<Self>) -> io::Result<()> {
         self.close()?;
         Ok(self.temporary.persist(&self.destination)?)

@@ -35,7 +35,7 @@ pub trait Storage: Send + Sync {
     fn open(&self, path: &Path) -> io::Result<Box<dyn Read>>;
 
     /// Starts writing a file, which nobody sees until it is committed.
-    fn create(&self, path: &Path) -> io::Result<Box<dyn Draft>>;
+    fn create(&self, path: &Path) -> io::Result<Box<dyn FileDraft>>;
 
     /// Moves a file, in place of any that has the new name.
     fn rename(&self, from: &Path, to: &Path) -> io::Result<()>;
@@ -58,8 +58,8 @@ pub trait Storage: Send + Sync {
     }
 }
 
-/// A file being written. If it is dropped before [`Draft::commit`], nothing has changed.
-pub trait Draft: Write + Seek + Send {
+/// A file being written. If it is dropped before [`FileDraft::commit`], nothing has changed.
+pub trait FileDraft: Write + Seek + Send {
     /// Gives the whole file its name in one step, in place of any file that had it.
     fn commit(self: Box<Self>) -> io::Result<()>;
 

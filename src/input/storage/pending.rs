@@ -3,12 +3,12 @@
 use std::io::{self, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
-use super::{Draft, storage};
+use super::{FileDraft, storage};
 use crate::input::problem::{Problem, Result};
 
 /// A file being written. It takes its name when finished, and vanishes if dropped.
 pub struct PendingFile {
-    draft: Box<dyn Draft>,
+    draft: Box<dyn FileDraft>,
     destination: PathBuf,
 }
 

@@ -1,12 +1,11 @@
 //! A chart as a table, a drawing or a picture.
 
-use std::fmt::Write;
 use std::path::Path;
 
 use jiff::civil::Date;
 
-use super::{Csv, ending, escaped, text_cell, write_file};
-use crate::input::{Problem, Result};
+use super::{Csv, escaped, text_cell};
+use crate::input::{Problem, Result, ending, write_file};
 use crate::model::environment::calendar::add_days;
 
 /// Okabe and Ito's colours that show on white.
@@ -14,8 +13,11 @@ const COLOURS: [&str; 7] = [
     "#009e73", "#0072b2", "#d55e00", "#cc79a7", "#e69f00", "#56b4e9", "#555555",
 ];
 const WIDTH: f64 = 720.0;
-/// The left, top, right and bottom of the axes.
-const FRAME: [f64; 4] = [70.0, 44.0, 700.0, 340.0];
+// The edges of the plotting area.
+const LEFT: f64 = 70.0;
+const TOP: f64 = 44.0;
+const RIGHT: f64 = 700.0;
+const BOTTOM: f64 = 340.0;
 
 /// How a series is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,24 +31,21 @@ pub enum Mark {
 pub struct Series {
     /// Its name in the key.
     pub name: String,
-    /// Its colour's number.
+    /// An index into a palette of seven, which wraps round.
     pub colour: usize,
-    /// How it is drawn.
     pub mark: Mark,
-    /// X and Y.
+    /// X and Y, in the order in which a line joins them.
     pub points: Vec<[f64; 2]>,
 }
 
 /// Series on one pair of axes.
 #[derive(Clone, Debug, Default)]
 pub struct Chart {
-    /// What stands above it.
     pub title: String,
     /// The names of X and Y.
     pub axes: [String; 2],
     /// Where X is in days, the date of 0.
     pub start: Option<Date>,
-    /// What is on it.
     pub series: Vec<Series>,
 }
 
@@ -67,6 +66,45 @@ fn ticks(low: f64, high: f64) -> Vec<f64> {
     (0..=((low + span) / step - first).ceil().clamp(1.0, 12.0) as u32)
         .map(|tick| (first + f64::from(tick)) * step)
         .collect()
+}
+
+fn svg_text(x: f64, y: f64, anchor: &str, attributes: &str, words: &str) -> String {
+    let words = escaped(words);
+    format!("<text x='{x:.1}' y='{y:.1}' text-anchor='{anchor}' {attributes}>{words}</text>")
+}
+
+impl Series {
+    /// Points of the drawing, in this series' mark and colour.
+    fn svg_path(&self, points: impl Iterator<Item = [f64; 2]>) -> String {
+        let step = |(index, [x, y]): (usize, [f64; 2])| match self.mark {
+            Mark::Line if index == 0 => format!("M{x:.1} {y:.1}"),
+            Mark::Line => format!("L{x:.1} {y:.1}"),
+            Mark::Dots => format!("M{x:.1} {y:.1}h.01"),
+        };
+        let path: String = points.enumerate().map(step).collect();
+        let width = if self.mark == Mark::Line { 2.2 } else { 9.0 };
+        let colour = COLOURS[self.colour % COLOURS.len()];
+        format!(
+            "<path d='{path}' fill='none' stroke='{colour}' stroke-width='{width}' \
+             stroke-linecap='round' stroke-linejoin='round'/>"
+        )
+    }
+
+    /// Its entry in the key, at `next` or on a new line. Moves `next` past it.
+    fn svg_key(&self, next: &mut [f64; 2]) -> String {
+        let room = 40.0 + 7.0 * self.name.chars().count() as f64;
+        if next[0] + room > WIDTH && next[0] > LEFT {
+            *next = [LEFT, next[1] + 20.0];
+        }
+        let [x, y] = *next;
+        next[0] += room;
+        let ends: &[f64] = match self.mark {
+            Mark::Line => &[0.0, 16.0],
+            Mark::Dots => &[8.0],
+        };
+        self.svg_path(ends.iter().map(|along| [x + along, y - 4.0]))
+            + &svg_text(x + 22.0, y, "start", "", &self.name)
+    }
 }
 
 impl Chart {
@@ -143,109 +181,61 @@ impl Chart {
         )
     }
 
-    /// The drawing.
     pub fn svg(&self) -> String {
-        let [left, top, right, bottom] = FRAME;
         let [([west, east], across), ([low, high], up)] = [0, 1].map(|axis| self.scale(axis));
-        let x = |value: f64| left + (right - left) * (value - west) / (east - west);
-        let y = |value: f64| bottom - (bottom - top) * (value - low) / (high - low);
-        let text = |x: f64, y: f64, anchor: &str, more: &str, words: &str| {
-            format!(
-                "<text x='{x:.1}' y='{y:.1}' text-anchor='{anchor}' {more}>{}</text>",
-                escaped(words)
-            )
-        };
-        let mut body = text(left, 26.0, "start", "font-size='18'", &self.title);
+        let x = |value: f64| LEFT + (RIGHT - LEFT) * (value - west) / (east - west);
+        let y = |value: f64| BOTTOM - (BOTTOM - TOP) * (value - low) / (high - low);
+        let mut body = svg_text(LEFT, 26.0, "start", "font-size='18'", &self.title);
         for (tick, label) in &up {
-            let _ = write!(
-                body,
-                "<path d='M{left} {:.1}H{right}' stroke='#e2e2e2'/>{}",
-                y(*tick),
-                text(left - 8.0, y(*tick) + 4.0, "end", "", label)
+            body += &format!(
+                "<path d='M{LEFT} {:.1}H{RIGHT}' stroke='#e2e2e2'/>",
+                y(*tick)
             );
+            body += &svg_text(LEFT - 8.0, y(*tick) + 4.0, "end", "", label);
         }
         for (tick, label) in &across {
-            let _ = write!(
-                body,
-                "<path d='M{:.1} {bottom}v5' stroke='#444'/>{}",
-                x(*tick),
-                text(
-                    x(*tick).min(WIDTH - 26.0),
-                    bottom + 20.0,
-                    "middle",
-                    "",
-                    label
-                )
-            );
+            let label_x = x(*tick).min(WIDTH - 26.0);
+            body += &format!("<path d='M{:.1} {BOTTOM}v5' stroke='#444'/>", x(*tick));
+            body += &svg_text(label_x, BOTTOM + 20.0, "middle", "", label);
         }
-        let _ = write!(
-            body,
-            "<path d='M{left} {top}V{bottom}H{right}' fill='none' stroke='#444'/>"
-        );
-        body += &text(
-            left.midpoint(right),
-            bottom + 42.0,
-            "middle",
-            "",
-            self.start.map_or(&self.axes[0], |_| ""),
-        );
-        body += &text(
-            -top.midpoint(bottom),
-            20.0,
-            "middle",
-            "transform='rotate(-90)'",
-            &self.axes[1],
-        );
+        body += &self.svg_axes();
         let mut key = [
-            left,
-            bottom + if self.start.is_some() { 48.0 } else { 66.0 },
+            LEFT,
+            BOTTOM + if self.start.is_some() { 48.0 } else { 66.0 },
         ];
+        let has_key = self.series.len() > 1;
         for series in &self.series {
-            let draw = |points: &mut dyn Iterator<Item = [f64; 2]>| {
-                let (path, width): (String, _) = match series.mark {
-                    Mark::Line => (
-                        points
-                            .enumerate()
-                            .map(|(index, [x, y])| {
-                                format!("{}{x:.1} {y:.1}", if index == 0 { 'M' } else { 'L' })
-                            })
-                            .collect(),
-                        2.2,
-                    ),
-                    Mark::Dots => (
-                        points.map(|[x, y]| format!("M{x:.1} {y:.1}h.01")).collect(),
-                        9.0,
-                    ),
-                };
-                format!(
-                    "<path d='{path}' fill='none' stroke='{}' stroke-width='{width}' stroke-linecap='round' stroke-linejoin='round'/>",
-                    COLOURS[series.colour % COLOURS.len()]
-                )
-            };
-            body += &draw(&mut series.points.iter().map(|point| [x(point[0]), y(point[1])]));
-            let room = 40.0 + 7.0 * series.name.chars().count() as f64;
-            if self.series.len() > 1 {
-                key = if key[0] + room > WIDTH && key[0] > left {
-                    [left, key[1] + 20.0]
-                } else {
-                    key
-                };
-                let ends = if series.mark == Mark::Line {
-                    &[0.0, 16.0][..]
-                } else {
-                    &[8.0]
-                };
-                body += &(draw(&mut ends.iter().map(|along| [key[0] + along, key[1] - 4.0]))
-                    + &text(key[0] + 22.0, key[1], "start", "", &series.name));
-                key[0] += room;
+            body += &series.svg_path(series.points.iter().map(|at| [x(at[0]), y(at[1])]));
+            if has_key {
+                body += &series.svg_key(&mut key);
             }
         }
-        let height = key[1] + if self.series.len() > 1 { 14.0 } else { -10.0 };
+        let height = key[1] + if has_key { 14.0 } else { -10.0 };
         format!(
-            "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {WIDTH} {height}' role='img' font-family='Ubuntu, sans-serif' font-size='13' fill='#111'>\
-             <title>{}</title><rect width='{WIDTH}' height='{height}' fill='white'/>{body}</svg>\n",
+            "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {WIDTH} {height}' role='img' \
+             font-family='Ubuntu, sans-serif' font-size='13' fill='#111'><title>{}</title>\
+             <rect width='{WIDTH}' height='{height}' fill='white'/>{body}</svg>\n",
             escaped(&self.title)
         )
+    }
+
+    /// The two axes, with their names. An axis of dates needs none.
+    fn svg_axes(&self) -> String {
+        let x_name = if self.start.is_some() {
+            ""
+        } else {
+            &self.axes[0]
+        };
+        let upright = "transform='rotate(-90)'";
+        format!("<path d='M{LEFT} {TOP}V{BOTTOM}H{RIGHT}' fill='none' stroke='#444'/>")
+            + &svg_text(LEFT.midpoint(RIGHT), BOTTOM + 42.0, "middle", "", x_name)
+            + &svg_text(
+                -TOP.midpoint(BOTTOM),
+                20.0,
+                "middle",
+                upright,
+                &self.axes[1],
+            )
     }
 
     /// The drawing in pixels, at twice its size.

@@ -2,8 +2,10 @@
 
 mod chart;
 mod gltf;
-mod model;
+mod gltf_json;
+mod meshes;
 mod mtg;
+mod plant_mesh;
 mod plants;
 mod polygons;
 mod rsml;
@@ -12,7 +14,8 @@ mod text;
 
 pub use crate::input::{PendingFile, ending, require_distinct, write_file};
 pub use chart::{Chart, Mark, Series};
-pub use model::Scope;
+use meshes as model;
+pub use meshes::Scope;
 pub use plants::{Format, export_crop, export_trees};
 pub use tables::{Tables, light_table, organ_table};
 pub use text::{Csv, escaped, text_cell};

@@ -9,7 +9,7 @@ use crate::model::plant::{Axes, Axis, Branches, Metamer, Metamers, Organs};
 use crate::model::shape::Placement;
 use crate::model::simulation::Simulation;
 use crate::model::species::OrganKind;
-use crate::model::tree::{Grove, Substructure};
+use crate::model::tree::{Grove, Substructure, SubstructureId};
 
 const FEATURES: [&str; 9] = [
     "XX",
@@ -27,13 +27,67 @@ const HEAD: &str = "# Phytomer. Metres; YY is up. XX, YY and ZZ are a metamer's 
     P\t1\tCONNECTED\tFREE\tEXPLICIT\nA\t2\t<-LINEAR\tFREE\tEXPLICIT\nM\t3\tNONE\tFREE\tEXPLICIT\n\
     DESCRIPTION:\nLEFT\tRIGHT\tRELTYPE\tMAX\nA\tA\t+\t?\nM\tM\t<\t1\nM\tM\t+\t?\nFEATURES:\nNAME\tTYPE\nName\tALPHA\n";
 
+/// A metamer's features, in the order of [`FEATURES`].
+#[derive(Default)]
+struct MetamerFeatures {
+    top: Vec3,
+    length_m: f32,
+    diameter_m: f32,
+    blade_length_m: f32,
+    blade_width_m: f32,
+    blade_area_m2: f32,
+    fruits: f32,
+}
+
+impl MetamerFeatures {
+    /// Sums up a crop metamer's organs. Without a posed stem, it ends at `below`.
+    fn of_organs(simulation: &Simulation, plot: usize, metamer: Entity, below: Vec3) -> Self {
+        let species = &simulation.scenario().plots[plot].cultivar.species;
+        let mut sum = Self {
+            top: below,
+            ..Self::default()
+        };
+        let organs = simulation.children::<Organs>(metamer).iter();
+        for found in organs.filter_map(|&organ| simulation.organ(organ)) {
+            let kind = found.organ.kind;
+            let length_m = found.body.length_cm / 100.0;
+            let width_m = found.body.width_cm / 100.0;
+            if kind.is_stem() {
+                sum.length_m += length_m;
+                sum.diameter_m = width_m;
+                if let Some(placement) = simulation.world().get::<Placement>(found.entity) {
+                    sum.top = placement.point(Vec3::Y * length_m);
+                }
+            } else if kind == OrganKind::Blade {
+                sum.blade_length_m = length_m.max(sum.blade_length_m);
+                sum.blade_width_m = width_m.max(sum.blade_width_m);
+                sum.blade_area_m2 += found.area_cm2(species) as f32 / 1e4;
+            } else if kind.is_fruit() || matches!(kind, OrganKind::Spike | OrganKind::Panicle) {
+                sum.fruits += f32::from(found.body.fallen == 0.0);
+            }
+        }
+        sum
+    }
+
+    fn cells(&self) -> String {
+        let sizes = [
+            self.length_m,
+            self.diameter_m,
+            self.blade_length_m,
+            self.blade_width_m,
+            self.blade_area_m2,
+            self.fruits,
+        ];
+        let values = self.top.to_array().into_iter().chain(sizes);
+        values.map(|value| format!("\t{value:.6}")).collect()
+    }
+}
+
 /// The lines of a graph: each with its order of branching, its code and its features.
 #[derive(Default)]
 pub struct Graph {
     lines: Vec<(usize, String, String)>,
-    /// How many plants it has.
     pub plants: usize,
-    /// How many metamers.
     pub metamers: usize,
 }
 
@@ -52,18 +106,9 @@ impl Graph {
         ));
     }
 
-    fn metamer(&mut self, order: usize, rank: usize, top: Vec3, sizes: [f32; 6]) {
-        let features = top
-            .to_array()
-            .into_iter()
-            .chain(sizes)
-            .map(|value| format!("\t{value:.6}"))
-            .collect();
-        self.lines.push((
-            order,
-            format!("^{}M{rank}", if rank == 1 { '/' } else { '<' }),
-            features,
-        ));
+    fn metamer(&mut self, order: usize, rank: usize, features: &MetamerFeatures) {
+        let code = format!("^{}M{rank}", if rank == 1 { '/' } else { '<' });
+        self.lines.push((order, code, features.cells()));
         self.metamers += 1;
     }
 
@@ -88,7 +133,7 @@ impl Graph {
     fn shoot(&mut self, simulation: &Simulation, plot: usize, axis: Entity, order: usize) {
         let world = simulation.world();
         let metamers = simulation.children::<Metamers>(axis);
-        let species = &simulation.scenario().plots[plot].cultivar.species;
+        // The place along this axis, from 1, of the metamer that bears a branch.
         let bearer = |branch: Entity| {
             let rank = world
                 .get::<Axis>(branch)
@@ -105,49 +150,9 @@ impl Graph {
         self.axis(order);
         let mut top = Vec3::ZERO;
         for (&metamer, rank) in metamers.iter().zip(1..) {
-            let [
-                mut length,
-                mut diameter,
-                mut blade_length,
-                mut blade_width,
-                mut area,
-                mut fruits,
-            ] = [0.0; 6];
-            for found in simulation
-                .children::<Organs>(metamer)
-                .iter()
-                .filter_map(|&organ| simulation.organ(organ))
-            {
-                let length_m = found.body.length_cm / 100.0;
-                let width_m = found.body.width_cm / 100.0;
-                match found.organ.kind {
-                    kind if kind.is_stem() => {
-                        length = length + length_m;
-                        diameter = width_m;
-                        top = world
-                            .get::<Placement>(found.entity)
-                            .map_or(top, |placement| placement.point(Vec3::Y * length_m));
-                    }
-                    OrganKind::Blade => {
-                        blade_length = length_m.max(blade_length);
-                        blade_width = width_m.max(blade_width);
-                        area = area + found.area_cm2(species) as f32 / 1e4;
-                    }
-                    kind => {
-                        fruits += f32::from(
-                            (kind.is_fruit()
-                                || matches!(kind, OrganKind::Spike | OrganKind::Panicle))
-                                && found.body.fallen == 0.0,
-                        )
-                    }
-                }
-            }
-            self.metamer(
-                order,
-                rank,
-                top,
-                [length, diameter, blade_length, blade_width, area, fruits],
-            );
+            let features = MetamerFeatures::of_organs(simulation, plot, metamer, top);
+            self.metamer(order, rank, &features);
+            top = features.top;
             for &branch in simulation
                 .children::<Branches>(axis)
                 .iter()
@@ -162,8 +167,9 @@ impl Graph {
 
     /// The first tree of a grove, with every copy of its substructures.
     pub fn of_tree(grove: &Grove) -> Self {
-        let (mut graph, entries): (_, Vec<_>) = (Self::default(), grove.substructures().collect());
-        if let Some(place) = grove.place_of(crate::model::tree::SubstructureId::tree(0)) {
+        let mut graph = Self::default();
+        let entries: Vec<_> = grove.substructures().collect();
+        if let Some(place) = grove.place_of(SubstructureId::tree(0)) {
             graph.plant(grove.plan.model.name());
             graph.axis(0);
             graph.stem(
@@ -176,6 +182,7 @@ impl Graph {
         graph
     }
 
+    /// Adds a substructure's stem to an axis of some order, which has `below` metamers already.
     fn stem(
         &mut self,
         tree @ (grove, entries): (&Grove, &[&Substructure]),
@@ -190,43 +197,30 @@ impl Graph {
         let mut buds = entry.buds.iter().enumerate().peekable();
         for (index, internode) in entry.stem.iter().enumerate() {
             let top = internode.base + internode.rotation * Vec3::Y * internode.length_m;
-            let fruits = age.metamers[usize::from(internode.state)].fruits;
-            self.metamer(
-                order,
-                below + index + 1,
-                place * top,
-                [
-                    internode.length_m,
-                    2.0 * grove.plan.radius_m(internode),
-                    0.0,
-                    0.0,
-                    0.0,
-                    fruits as f32,
-                ],
-            );
+            let features = MetamerFeatures {
+                top: place * top,
+                length_m: internode.length_m,
+                diameter_m: 2.0 * grove.plan.radius_m(internode),
+                fruits: age.metamers[usize::from(internode.state)].fruits as f32,
+                ..MetamerFeatures::default()
+            };
+            self.metamer(order, below + index + 1, &features);
             while let Some((number, bud)) = buds.next_if(|(_, bud)| bud.on as usize == index) {
                 let Some(borne) = grove.place_of(bud.name) else {
                     continue;
                 };
                 let is_apex = continues && number + 1 == entry.buds.len();
-                if !is_apex {
+                let start = if is_apex {
+                    (order, below + index + 1)
+                } else {
                     self.axis(order + 1);
-                }
-                self.stem(
-                    tree,
-                    entries[borne],
-                    place * bud.place,
-                    if is_apex {
-                        (order, below + index + 1)
-                    } else {
-                        (order + 1, 0)
-                    },
-                );
+                    (order + 1, 0)
+                };
+                self.stem(tree, entries[borne], place * bud.place, start);
             }
         }
     }
 
-    /// The file.
     pub fn text(&self) -> String {
         let columns = self
             .lines

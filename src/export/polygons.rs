@@ -4,33 +4,31 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::path::Path;
 
-use super::model::{Model, Part, Shape};
+use super::meshes::MeshedPlants;
+use super::plant_mesh::{ExportMesh, MeshPart};
 use super::text::word;
-use super::{PendingFile, write_file};
-use crate::input::Result;
+use crate::input::{PendingFile, Result, write_file};
 
 /// A part's mean colour, to the nearest of 32 levels.
-fn colour(shape: &Shape, part: &Part) -> [u8; 3] {
+fn colour(shape: &ExportMesh, part: &MeshPart) -> [u8; 3] {
     let corners = &shape.corners[part.corners.clone()];
     [0, 1, 2].map(|channel| {
-        (corners
+        let sum: usize = corners
             .iter()
             .map(|corner| usize::from(corner.colour[channel]))
-            .sum::<usize>()
-            / corners.len()) as u8
-            & !7
-            | 4
+            .sum();
+        (sum / corners.len()) as u8 & !7 | 4
     })
 }
 
 /// Writes an OBJ file with a group for each organ, and its materials beside it.
-pub fn write_obj(model: &Model, out: &Path, draft: &mut PendingFile) -> Result<()> {
+pub fn write_obj(model: &MeshedPlants, out: &Path, file: &mut PendingFile) -> Result<()> {
     // A name with blanks would be read as several files.
     let library = format!(
         "{}.mtl",
         word(&out.file_stem().unwrap_or_default().to_string_lossy())
     );
-    draft.write(format!("# Phytomer: metres, Y up, -Z north\nmtllib {library}\n").as_bytes())?;
+    file.write(format!("# Phytomer: metres, Y up, -Z north\nmtllib {library}\n").as_bytes())?;
     let mut materials = BTreeMap::new();
     let mut first = 1;
     let mut text = String::new();
@@ -58,7 +56,7 @@ pub fn write_obj(model: &Model, out: &Path, draft: &mut PendingFile) -> Result<(
             }
         }
         first += shape.corners.len();
-        draft.write(text.as_bytes())?;
+        file.write(text.as_bytes())?;
     }
     let definitions = materials.into_iter().map(|(name, rgb)| {
         let [red, green, blue] =
@@ -71,9 +69,7 @@ pub fn write_obj(model: &Model, out: &Path, draft: &mut PendingFile) -> Result<(
     )
 }
 
-/// Writes a binary PLY file whose vertices and faces carry their organ's label.
-pub fn write_ply(model: &Model, draft: &mut PendingFile) -> Result<()> {
-    let kinds = model.kinds();
+fn ply_header(model: &MeshedPlants, kinds: &[&str]) -> String {
     let legend: String = kinds
         .iter()
         .enumerate()
@@ -86,16 +82,22 @@ pub fn write_ply(model: &Model, draft: &mut PendingFile) -> Result<()> {
             .collect::<String>()
     };
     let labels = properties("int", "label plant") + "property uchar kind\n";
-    let header = format!(
-        "ply\nformat binary_little_endian 1.0\ncomment Phytomer: metres, Y up, -Z north\n{legend}element vertex {}\n{}{}{labels}\
+    format!(
+        "ply\nformat binary_little_endian 1.0\ncomment Phytomer: metres, Y up, -Z north\n\
+         {legend}element vertex {}\n{}{}{labels}\
          element face {}\nproperty list uchar int vertex_indices\n{labels}end_header\n",
         model.total(|shape| shape.corners.len()),
         properties("float", "x y z nx ny nz"),
         properties("uchar", "red green blue"),
         model.total(|shape| shape.triangles.len()),
-    );
-    draft.write(header.as_bytes())?;
-    let labels = |part: &Part, plant: u32| {
+    )
+}
+
+/// Writes a binary PLY file whose vertices and faces carry their organ's label.
+pub fn write_ply(model: &MeshedPlants, file: &mut PendingFile) -> Result<()> {
+    let kinds = model.kinds();
+    file.write(ply_header(model, &kinds).as_bytes())?;
+    let labels = |part: &MeshPart, plant: u32| {
         [
             &part.label.to_le_bytes()[..],
             &plant.to_le_bytes(),
@@ -108,35 +110,26 @@ pub fn write_ply(model: &Model, draft: &mut PendingFile) -> Result<()> {
         for part in &shape.parts {
             let labels = labels(part, plant);
             for corner in &shape.corners[part.corners.clone()] {
-                bytes.extend(
-                    [*copy * corner.position, copy.rotation * corner.normal]
-                        .iter()
-                        .flat_map(|vector| vector.to_array())
-                        .flat_map(f32::to_le_bytes),
-                );
+                for vector in [*copy * corner.position, copy.rotation * corner.normal] {
+                    bytes.extend(vector.to_array().map(f32::to_le_bytes).as_flattened());
+                }
                 bytes.extend(corner.colour.iter().chain(&labels));
             }
         }
-        draft.write(&std::mem::take(&mut bytes))?;
+        file.write(&std::mem::take(&mut bytes))?;
     }
     let mut first = 0;
     for ((shape, _), plant) in model.standing().zip(1..) {
         for part in &shape.parts {
             let labels = labels(part, plant);
             for triangle in &shape.triangles[part.triangles.clone()] {
-                bytes.extend(
-                    [3].iter()
-                        .chain(
-                            triangle
-                                .map(|index| (first + index).to_le_bytes())
-                                .as_flattened(),
-                        )
-                        .chain(&labels),
-                );
+                let indices = triangle.map(|index| (first + index).to_le_bytes());
+                bytes.push(3);
+                bytes.extend(indices.as_flattened().iter().chain(&labels));
             }
         }
         first += shape.corners.len() as u32;
-        draft.write(&std::mem::take(&mut bytes))?;
+        file.write(&std::mem::take(&mut bytes))?;
     }
     Ok(())
 }

@@ -2,8 +2,10 @@
 
 use std::fmt::Write;
 
-use super::{PendingFile, escaped};
-use crate::input::{Problem, Result};
+use jiff::civil::Date;
+
+use super::escaped;
+use crate::input::{PendingFile, Problem, Result};
 use crate::model::plant::{Origin, Root};
 use crate::model::simulation::Simulation;
 
@@ -22,51 +24,51 @@ const SHORTEST_CM: f64 = 0.002;
 /// What a file holds.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct RootTally {
-    /// Its plants.
     pub plants: usize,
-    /// Their roots.
     pub roots: usize,
-    /// The length of those.
     pub length_cm: f64,
 }
 
-/// Writes the living roots of every rooted plant.
-pub fn write_rsml(simulation: &Simulation, draft: &mut PendingFile) -> Result<RootTally> {
+/// All that comes before the first plant.
+fn header(date: Date) -> String {
     let definitions = PROPERTIES.map(|(label, kind, unit)| {
         format!(
-            "<property-definition><label>{label}</label><type>{kind}</type><unit>{unit}</unit></property-definition>\n"
+            "<property-definition><label>{label}</label><type>{kind}</type>\
+             <unit>{unit}</unit></property-definition>\n"
         )
     });
-    let head = format!(
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<rsml>\n<metadata>\n<version>1</version><unit>cm</unit><resolution>1</resolution>\n\
-         <last-modified>{}T23:59:59</last-modified><software>Phytomer</software><user/><file-key/>\n\
+    format!(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<rsml>\n<metadata>\n\
+         <version>1</version><unit>cm</unit><resolution>1</resolution>\n\
+         <last-modified>{date}T23:59:59</last-modified>\
+         <software>Phytomer</software><user/><file-key/>\n\
          <property-definitions>\n{}</property-definitions>\n</metadata>\n<scene>\n",
-        simulation.date(),
         definitions.concat()
-    );
-    draft.write(head.as_bytes())?;
+    )
+}
+
+/// Writes the living roots of every rooted plant.
+pub fn write_rsml(simulation: &Simulation, file: &mut PendingFile) -> Result<RootTally> {
+    file.write(header(simulation.date()).as_bytes())?;
     let mut tally = RootTally::default();
     for (plot, plan) in simulation.scenario().plots.iter().enumerate() {
         for (number, &plant) in (1..).zip(simulation.rooted_plants(plot)) {
-            let writer = Writer::new(
+            let writer = RootSystem::new(
                 simulation.roots(plant).collect(),
                 simulation.posed_gdd(plot),
                 tally.plants + 1,
             );
             let mut text = String::new();
             for &root in writer.bases.iter() {
-                writer.root(root, 0, &mut text, &mut tally);
+                writer.root(root, -1, &mut text, &mut tally);
             }
             if !text.is_empty() {
                 tally.plants += 1;
-                let label = escaped(&plan.name);
-                draft.write(
-                    format!(
-                        "<plant id=\"{}\" label=\"{label} {number}\">\n{text}</plant>\n",
-                        tally.plants
-                    )
-                    .as_bytes(),
-                )?;
+                let id = tally.plants;
+                let name = escaped(&plan.name);
+                let plant =
+                    format!("<plant id=\"{id}\" label=\"{name} {number}\">\n{text}</plant>\n");
+                file.write(plant.as_bytes())?;
             }
         }
     }
@@ -77,18 +79,18 @@ pub fn write_rsml(simulation: &Simulation, draft: &mut PendingFile) -> Result<Ro
             "choose a day after germination, and keep `rooted_plants` above 0",
         ));
     }
-    draft.write(b"</scene>\n</rsml>\n").map(|()| tally)
+    file.write(b"</scene>\n</rsml>\n").map(|()| tally)
 }
 
 /// One plant's roots, nested.
-struct Writer<'a> {
+struct RootSystem<'a> {
     bases: Vec<&'a Root>,
     laterals: Vec<Vec<&'a Root>>,
     gdd: f64,
     plant: usize,
 }
 
-impl<'a> Writer<'a> {
+impl<'a> RootSystem<'a> {
     fn new(roots: Vec<&'a Root>, gdd: f64, plant: usize) -> Self {
         let mut bases = Vec::new();
         let mut laterals = vec![Vec::new(); roots.len()];
@@ -96,12 +98,10 @@ impl<'a> Writer<'a> {
             .into_iter()
             .filter(|root| root.dies_gdd > gdd && root.length_cm(gdd) > SHORTEST_CM)
         {
-            if let Origin::Root(parent) = root.origin {
-                &mut laterals[parent]
-            } else {
-                &mut bases
+            match root.origin {
+                Origin::Root(parent) => laterals[parent].push(root),
+                _ => bases.push(root),
             }
-            .push(root);
         }
         Self {
             bases,
@@ -111,62 +111,49 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn root(&self, root: &Root, parent_node: usize, text: &mut String, tally: &mut RootTally) {
+    /// `parent_node` is the nearest point of the parent's polyline, or -1 without a parent.
+    fn root(&self, root: &Root, parent_node: i64, text: &mut String, tally: &mut RootTally) {
         let length_cm = root.length_cm(self.gdd);
-        tally.roots = tally.roots + 1;
-        tally.length_cm = tally.length_cm + length_cm;
+        tally.roots += 1;
+        tally.length_cm += length_cm;
         let length_cm = length_cm as f32;
-        let age_gdd = self.gdd - root.born_gdd;
-        let steps = (POINTS_PER_SPAN
-            * root
-                .path
-                .spans()
-                .take_while(|span| span.from < length_cm)
-                .count() as f32)
-            .ceil();
-        let distances = || (0..=steps as u32).map(|step| length_cm * step as f32 / steps);
+        let spans = root.path.spans().take_while(|span| span.from < length_cm);
+        let steps = (POINTS_PER_SPAN * spans.count() as f32).ceil();
         let _ = write!(
-            *text,
-            "<root id=\"{}.{}\" label=\"{}\"><properties><order value=\"{}\"/><length value=\"{length_cm:.4}\"/>\
-             <age value=\"{age_gdd:.1}\"/><parent-node value=\"{}\"/></properties>\n<geometry><polyline>",
+            text,
+            "<root id=\"{}.{}\" label=\"{}\"><properties><order value=\"{}\"/>\
+             <length value=\"{length_cm:.4}\"/><age value=\"{:.1}\"/>\
+             <parent-node value=\"{parent_node}\"/></properties>\n",
             self.plant,
             root.number + 1,
             root.kind(),
             root.order,
-            if root.order == 0 {
-                -1
-            } else {
-                parent_node as i64
-            },
+            self.gdd - root.born_gdd,
         );
-        for (point, _) in distances().map(|distance_cm| root.path.at(distance_cm)) {
-            let _ = write!(
-                *text,
-                "<point x=\"{:.3}\" y=\"{:.3}\" z=\"{:.3}\"/>",
-                point.x,
-                point.z,
-                0.0 - point.y
-            );
-        }
-        text.push_str(
-            "</polyline></geometry>\n<functions><function name=\"diameter\" domain=\"polyline\">",
-        );
-        for distance_cm in distances() {
-            let _ = write!(
-                *text,
-                "<sample value=\"{:.4}\"/>",
-                root.diameter_mm_at(distance_cm, length_cm) / 10.0
-            );
-        }
-        text.push_str("</function></functions>\n");
+        polyline(root, length_cm, steps, text);
         for lateral in &self.laterals[root.number] {
-            self.root(
-                lateral,
-                (lateral.base_cm / length_cm * steps).round() as usize,
-                text,
-                tally,
-            );
+            let node = (lateral.base_cm / length_cm * steps).round();
+            self.root(lateral, node as i64, text, tally);
         }
         text.push_str("</root>\n");
     }
+}
+
+/// A root's course in equal steps, and its diameter at each point.
+fn polyline(root: &Root, length_cm: f32, steps: f32, text: &mut String) {
+    let distances = || (0..=steps as u32).map(|step| length_cm * step as f32 / steps);
+    text.push_str("<geometry><polyline>");
+    for distance_cm in distances() {
+        let [x, up, y] = root.path.at(distance_cm).0.to_array();
+        // Unlike negation, this leaves no sign on 0.
+        let z = 0.0 - up;
+        let _ = write!(text, r#"<point x="{x:.3}" y="{y:.3}" z="{z:.3}"/>"#);
+    }
+    text.push_str("</polyline></geometry>\n<functions>");
+    text.push_str(r#"<function name="diameter" domain="polyline">"#);
+    for distance_cm in distances() {
+        let diameter_cm = root.diameter_mm_at(distance_cm, length_cm) / 10.0;
+        let _ = write!(text, r#"<sample value="{diameter_cm:.4}"/>"#);
+    }
+    text.push_str("</function></functions>\n");
 }

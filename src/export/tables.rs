@@ -2,13 +2,13 @@
 
 use std::path::Path;
 
-use super::{Csv, PendingFile, text_cell};
-
-use crate::input::Result;
+use super::{Csv, text_cell};
+use crate::input::{PendingFile, Result};
 use crate::model::growth::StageCode;
 use crate::model::simulation::{Simulation, VARIABLES};
 
 const DAILY_START: [&str; 4] = ["plot", "date", "gdd", "stage"];
+const DAILY_END: [&str; 2] = ["zadoks", "stage_code"];
 
 /// The three tables of a season, as far as it has been grown.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,55 +21,9 @@ pub struct Tables {
 impl Tables {
     /// Tabulates a simulation.
     pub fn of(simulation: &Simulation) -> Self {
-        let mut daily = Csv::new(
-            DAILY_START
-                .into_iter()
-                .chain(VARIABLES.iter().map(|variable| variable.name))
-                .chain(["zadoks", "stage_code"]),
-        );
-        let mut stages = Csv::new(["plot", "stage", "date"]);
-        for (plan, record) in simulation
-            .scenario()
-            .plots
-            .iter()
-            .zip(&simulation.season().plots)
-        {
-            let name = text_cell(&plan.name);
-            let species = &plan.cultivar.species;
-            for day in &record.days {
-                let start = [
-                    name.clone(),
-                    day.date.to_string(),
-                    format!("{:.1}", day.gdd),
-                    species.stages.states[day.stage].name.clone(),
-                ];
-                let figures = VARIABLES
-                    .iter()
-                    .map(|variable| format!("{:.*}", variable.decimals, (variable.of)(day)));
-                let codes = [
-                    day.code
-                        .and_then(StageCode::zadoks)
-                        .map(|code| code.to_string()),
-                    day.code.map(|code| code.to_string()),
-                ];
-                daily.row(
-                    start
-                        .into_iter()
-                        .chain(figures)
-                        .chain(codes.map(Option::unwrap_or_default)),
-                );
-            }
-            for (stage, date) in &record.stages {
-                stages.row([
-                    &name,
-                    &species.stages.states[*stage].name,
-                    &date.to_string(),
-                ]);
-            }
-        }
         Self {
-            daily: daily.bytes(),
-            stages: stages.bytes(),
+            daily: daily_table(simulation),
+            stages: stage_table(simulation),
             organs: organ_table(simulation),
         }
     }
@@ -85,6 +39,48 @@ impl Tables {
             .into_iter()
             .try_for_each(PendingFile::finish)
     }
+}
+
+/// Each plot at the end of each day.
+fn daily_table(simulation: &Simulation) -> Vec<u8> {
+    let variables = VARIABLES.iter().map(|variable| variable.name);
+    let mut table = Csv::new(DAILY_START.into_iter().chain(variables).chain(DAILY_END));
+    let plans = &simulation.scenario().plots;
+    for (plan, record) in plans.iter().zip(&simulation.season().plots) {
+        let stages = &plan.cultivar.species.stages.states;
+        for day in &record.days {
+            let start = [
+                text_cell(&plan.name),
+                day.date.to_string(),
+                format!("{:.1}", day.gdd),
+                stages[day.stage].name.clone(),
+            ];
+            let figures = VARIABLES
+                .iter()
+                .map(|variable| format!("{:.*}", variable.decimals, (variable.of)(day)));
+            let zadoks = day.code.and_then(StageCode::zadoks);
+            let codes = [
+                zadoks.map(|code| code.to_string()),
+                day.code.map(|code| code.to_string()),
+            ];
+            let end = codes.map(Option::unwrap_or_default);
+            table.row(start.into_iter().chain(figures).chain(end));
+        }
+    }
+    table.bytes()
+}
+
+/// The date on which each plot reached each stage.
+fn stage_table(simulation: &Simulation) -> Vec<u8> {
+    let mut table = Csv::new(["plot", "stage", "date"]);
+    let plans = &simulation.scenario().plots;
+    for (plan, record) in plans.iter().zip(&simulation.season().plots) {
+        for (stage, date) in &record.stages {
+            let stage = &plan.cultivar.species.stages.states[*stage].name;
+            table.row([&text_cell(&plan.name), stage, &date.to_string()]);
+        }
+    }
+    table.bytes()
 }
 
 /// Each shoot organ of each sample plant, with its label.

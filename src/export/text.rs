@@ -13,14 +13,13 @@ impl Csv {
         table
     }
 
-    /// Adds a row.
+    /// Panics unless the row is as long as the header.
     pub fn row(&mut self, cells: impl IntoIterator<Item = impl AsRef<[u8]>>) {
         self.0
             .write_record(cells)
             .expect("rows match their header, and memory takes any write");
     }
 
-    /// The file.
     pub fn bytes(self) -> Vec<u8> {
         self.0.into_inner().expect("memory takes any write")
     }

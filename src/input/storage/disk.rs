@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
-use super::{FileDraft, Metadata, PathKind, Storage};
+use super::interface::{FileDraft, Metadata, PathKind, Storage};
 
 pub struct Disk;
 

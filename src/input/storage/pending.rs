@@ -3,7 +3,8 @@
 use std::io::{self, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
-use super::{FileDraft, storage};
+use super::interface::FileDraft;
+use super::storage;
 use crate::input::problem::{Problem, Result};
 
 /// A file being written. It takes its name when finished, and vanishes if dropped.

@@ -13,5 +13,6 @@ mod program;
 #[cfg(feature = "viewer")]
 mod recordings;
 mod roots_and_trees;
+mod source;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window;

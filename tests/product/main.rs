@@ -9,9 +9,12 @@ mod layers;
 mod models;
 #[cfg(feature = "viewer")]
 mod pictures;
+mod pinned;
 mod program;
 #[cfg(feature = "viewer")]
 mod recordings;
+mod released;
+mod released_api;
 mod roots_and_trees;
 mod source;
 #[cfg(all(feature = "viewer", target_os = "linux"))]

@@ -9,7 +9,8 @@ use crate::model::environment::weather::{WeatherRecord, WeatherSummary};
 /// Says how weather files were read, and writes them as one clean table
 #[derive(clap::Args)]
 pub struct Weather {
-    /// DSSAT, APSIM, CABO, NASA POWER, EPW, Open-Meteo, NOAA, Meteostat or CMA files, or any table; several are joined
+    /// DSSAT, APSIM, CABO, NASA POWER, EPW, Open-Meteo, NOAA, Meteostat or CMA files, or any table;
+    /// several are joined
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Prints the summary as JSON

@@ -26,13 +26,14 @@ fn pack(shape: &ExportMesh, copies: &[Transform], layout: NodeLayout, bytes: &mu
         })
     });
     let linear = &*LINEAR;
-    bytes.resize(VERTEX_BYTES * shape.corners.len(), 0);
+    bytes.resize(VERTEX_BYTES * shape.vertices.len(), 0);
     for part in &shape.parts {
-        let slots = bytes.as_chunks_mut::<4>().0.as_chunks_mut().0[part.corners.clone()].iter_mut();
-        for (slot, corner) in slots.zip(&shape.corners[part.corners.clone()]) {
-            let [red, green, blue] = corner.colour.map(|level| linear[usize::from(level)]);
-            let [x, y, z] = corner.position.to_array().map(f32::to_bits);
-            let [i, j, k] = corner.normal.to_array().map(f32::to_bits);
+        let slots =
+            bytes.as_chunks_mut::<4>().0.as_chunks_mut().0[part.vertices.clone()].iter_mut();
+        for (slot, vertex) in slots.zip(&shape.vertices[part.vertices.clone()]) {
+            let [red, green, blue] = vertex.colour.map(|level| linear[usize::from(level)]);
+            let [x, y, z] = vertex.position.to_array().map(f32::to_bits);
+            let [i, j, k] = vertex.normal.to_array().map(f32::to_bits);
             *slot = [
                 x,
                 y,
@@ -50,7 +51,7 @@ fn pack(shape: &ExportMesh, copies: &[Transform], layout: NodeLayout, bytes: &mu
     for parts in layout.runs(shape) {
         let triangles =
             &shape.triangles[parts[0].triangles.start..parts[parts.len() - 1].triangles.end];
-        let first = parts[0].corners.start as u32;
+        let first = parts[0].vertices.start as u32;
         let indices = triangles.as_flattened().iter().map(|index| index - first);
         match has_short_indices(parts) {
             true => bytes.extend(indices.flat_map(|index| (index as u16).to_le_bytes())),
@@ -116,7 +117,8 @@ fn too_large() -> Problem {
 pub fn write(plants: &PlantMeshes, by_organ: bool, file: &mut PendingFile) -> Result<MeshTally> {
     const HEADERS: usize = 28;
     let standing: usize = plants.copies.iter().map(Vec::len).sum();
-    // The JSON comes first and is known last, so room is left for it. If that is too little, all is written again.
+    // The JSON comes first and is known last, so room is left for it. If that is too little, all is
+    // written again.
     let (layout, guess) = match standing {
         _ if by_organ => (NodeLayout::Organs, 900 * plants.parts),
         ..=MOST_NODES => (NodeLayout::Plants, 40 * plants.parts + 200 * standing),

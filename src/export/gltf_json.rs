@@ -36,7 +36,7 @@ impl NodeLayout {
 }
 
 pub fn has_short_indices(parts: &[MeshPart]) -> bool {
-    parts[parts.len() - 1].corners.end - parts[0].corners.start < usize::from(u16::MAX)
+    parts[parts.len() - 1].vertices.end - parts[0].vertices.start < usize::from(u16::MAX)
 }
 
 /// The lists of a file, which refer to each other by index.
@@ -63,10 +63,10 @@ impl GltfJson {
     /// Describes a plant, whose views follow those of the last.
     pub fn add_plant(&mut self, shape: &ExportMesh, copies: &[Transform], layout: NodeLayout) {
         let interleaved = json!({"byteStride": VERTEX_BYTES, "target": VERTICES});
-        let vertices = self.view(VERTEX_BYTES * shape.corners.len(), interleaved);
+        let vertex_view = self.view(VERTEX_BYTES * shape.vertices.len(), interleaved);
         let primitives = layout
             .runs(shape)
-            .map(|parts| self.primitive(shape, vertices, parts))
+            .map(|parts| self.primitive(shape, vertex_view, parts))
             .collect();
         let mut node = json!({"name": shape.name});
         if layout == NodeLayout::Organs {
@@ -129,21 +129,21 @@ impl GltfJson {
         json!({INSTANCING: {"attributes": {"TRANSLATION": translation, "ROTATION": rotation}}})
     }
 
-    fn primitive(&mut self, shape: &ExportMesh, vertices: usize, parts: &[MeshPart]) -> Value {
+    fn primitive(&mut self, shape: &ExportMesh, vertex_view: usize, parts: &[MeshPart]) -> Value {
         let first = &parts[0];
         let last = &parts[parts.len() - 1];
-        let corners = first.corners.start..last.corners.end;
+        let vertices = first.vertices.start..last.vertices.end;
         let mut attribute = |offset: usize, kind, component| {
-            let offset = corners.start * VERTEX_BYTES + offset;
-            self.accessor(vertices, offset, corners.len(), kind, component)
+            let offset = vertices.start * VERTEX_BYTES + offset;
+            self.accessor(vertex_view, offset, vertices.len(), kind, component)
         };
         let position = attribute(0, "VEC3", FLOAT);
         let normal = attribute(12, "VEC3", FLOAT);
         let colour = attribute(24, "VEC4", SHORT);
         let label = attribute(32, "SCALAR", FLOAT);
-        let (low, high) = shape.corners[corners]
+        let (low, high) = shape.vertices[vertices]
             .iter()
-            .map(|corner| Vec3A::from(corner.position))
+            .map(|vertex| Vec3A::from(vertex.position))
             .fold((Vec3A::MAX, Vec3A::MIN), |(low, high), at| {
                 (low.min(at), high.max(at))
             });

@@ -22,7 +22,8 @@ pub struct MeshOptions {
     /// Adds the roots of the plants that have them
     #[arg(long)]
     pub roots: bool,
-    /// How fine the meshes are [default: full; for OBJ and PLY, the finest that keeps to 3 million triangles]
+    /// How fine the meshes are [default: full; for OBJ and PLY, the finest that keeps to 3 million
+    /// triangles]
     #[arg(long, value_enum, ignore_case = true)]
     pub detail: Option<Detail>,
 }

@@ -13,7 +13,8 @@ use crate::model::shape::{
 use crate::model::simulation::Simulation;
 use crate::model::tree::Grove;
 
-/// By detail: about how many organs a tree keeps, the rest being thinned out and their area made up.
+/// By detail: about how many organs a tree keeps, the rest being thinned out and their area made
+/// up.
 const TREE_ORGANS: [f32; 3] = [150_000.0, 30_000.0, 5_000.0];
 
 /// An organ or, of roots and trees, all of one kind.
@@ -24,7 +25,7 @@ pub struct MeshPart {
     /// Its row in the organ table; 0 if it has none.
     pub label: u32,
     /// Ranges of its plant's lists.
-    pub corners: Range<usize>,
+    pub vertices: Range<usize>,
     pub triangles: Range<usize>,
 }
 
@@ -43,7 +44,7 @@ pub struct ColouredVertex {
 pub struct ExportMesh {
     /// Its plot's name and its number.
     pub name: String,
-    pub corners: Vec<ColouredVertex>,
+    pub vertices: Vec<ColouredVertex>,
     pub triangles: Vec<[u32; 3]>,
     /// Its parts; those of one kind follow one another.
     pub parts: Vec<MeshPart>,
@@ -84,16 +85,16 @@ impl ExportMesh {
     /// Empties it for another plant.
     fn begin(&mut self, name: String) {
         self.name = name;
-        self.corners.clear();
+        self.vertices.clear();
         self.triangles.clear();
         self.parts.clear();
     }
 
     /// How far it reaches from its foot, on the level.
     pub fn reach_m(&self) -> f32 {
-        self.corners
+        self.vertices
             .iter()
-            .map(|corner| corner.position.xz().length_squared())
+            .map(|vertex| vertex.position.xz().length_squared())
             .fold(0.0, f32::max)
             .sqrt()
     }
@@ -109,34 +110,15 @@ impl ExportMesh {
         if mesh.triangles.is_empty() {
             return;
         }
-        let first = self.corners.len();
+        let first = self.vertices.len();
         let start = self.triangles.len();
-        let mut last = (None, [0; 3]);
-        self.corners.extend(mesh.vertices.iter().map(|vertex| {
-            // Only a leaf's colour changes from side to side.
-            let ring = Some((vertex.tissue, vertex.uv.y))
-                .filter(|_| !matches!(vertex.tissue, Tissue::Blade | Tissue::Lamina));
-            if ring.is_none() || ring != last.0 {
-                last = (
-                    ring,
-                    (colour(vertex) * 255.0 + 0.5)
-                        .to_array()
-                        .map(|part| part as u8),
-                );
-            }
-            let (position, normal) = place(vertex);
-            ColouredVertex {
-                position: position.into(),
-                normal: normal.normalize_or(Vec3A::Y).into(),
-                colour: last.1,
-            }
-        }));
+        self.add_vertices(mesh, place, colour);
         self.triangles.extend(
             mesh.triangles
                 .iter()
                 .map(|triangle| triangle.map(|index| first as u32 + index)),
         );
-        let corners = first..self.corners.len();
+        let vertices = first..self.vertices.len();
         let triangles = start..self.triangles.len();
         match self
             .parts
@@ -144,17 +126,44 @@ impl ExportMesh {
             .filter(|part| label == 0 && part.name == name)
         {
             Some(part) => {
-                part.corners.end = corners.end;
+                part.vertices.end = vertices.end;
                 part.triangles.end = triangles.end;
             }
             None => self.parts.push(MeshPart {
                 name: name.to_owned(),
                 kind,
                 label,
-                corners,
+                vertices,
                 triangles,
             }),
         }
+    }
+
+    fn add_vertices(
+        &mut self,
+        mesh: &Mesh,
+        place: impl Fn(&Vertex) -> (Vec3A, Vec3A),
+        colour: impl Fn(&Vertex) -> Vec3,
+    ) {
+        // Only a leaf's colour changes from side to side; the vertices of any other ring share one.
+        let mut last_ring = None;
+        let mut levels = [0; 3];
+        self.vertices.extend(mesh.vertices.iter().map(|vertex| {
+            let is_leaf = matches!(vertex.tissue, Tissue::Blade | Tissue::Lamina);
+            let ring = Some((vertex.tissue, vertex.uv.y));
+            if is_leaf || ring != last_ring {
+                last_ring = ring;
+                levels = (colour(vertex) * 255.0 + 0.5)
+                    .to_array()
+                    .map(|level| level as u8);
+            }
+            let (position, normal) = place(vertex);
+            ColouredVertex {
+                position: position.into(),
+                normal: normal.normalize_or(Vec3A::Y).into(),
+                colour: levels,
+            }
+        }));
     }
 
     /// Replaces the mesh with the posed shoot of a sample plant.

@@ -11,13 +11,13 @@ use crate::input::{PendingFile, Result, write_file};
 
 /// A part's mean colour, to the nearest of 32 levels.
 fn colour(shape: &ExportMesh, part: &MeshPart) -> [u8; 3] {
-    let corners = &shape.corners[part.corners.clone()];
+    let vertices = &shape.vertices[part.vertices.clone()];
     [0, 1, 2].map(|channel| {
-        let sum: usize = corners
+        let sum: usize = vertices
             .iter()
-            .map(|corner| usize::from(corner.colour[channel]))
+            .map(|vertex| usize::from(vertex.colour[channel]))
             .sum();
-        (sum / corners.len()) as u8 & !7 | 4
+        (sum / vertices.len()) as u8 & !7 | 4
     })
 }
 
@@ -34,9 +34,9 @@ pub fn write_obj(model: &MeshedPlants, out: &Path, file: &mut PendingFile) -> Re
     let mut text = String::new();
     for ((shape, copy), number) in model.standing().zip(1..) {
         text.clear();
-        for corner in &shape.corners {
-            let [x, y, z] = (*copy * corner.position).to_array();
-            let [i, j, k] = (copy.rotation * corner.normal).to_array();
+        for vertex in &shape.vertices {
+            let [x, y, z] = (*copy * vertex.position).to_array();
+            let [i, j, k] = (copy.rotation * vertex.normal).to_array();
             let _ = writeln!(text, "v {x:.5} {y:.5} {z:.5}\nvn {i:.3} {j:.3} {k:.3}");
         }
         for part in &shape.parts {
@@ -55,7 +55,7 @@ pub fn write_obj(model: &MeshedPlants, out: &Path, file: &mut PendingFile) -> Re
                 let _ = writeln!(text, "f {a}//{a} {b}//{b} {c}//{c}");
             }
         }
-        first += shape.corners.len();
+        first += shape.vertices.len();
         file.write(text.as_bytes())?;
     }
     let definitions = materials.into_iter().map(|(name, rgb)| {
@@ -86,7 +86,7 @@ fn ply_header(model: &MeshedPlants, kinds: &[&str]) -> String {
         "ply\nformat binary_little_endian 1.0\ncomment Phytomer: metres, Y up, -Z north\n\
          {legend}element vertex {}\n{}{}{labels}\
          element face {}\nproperty list uchar int vertex_indices\n{labels}end_header\n",
-        model.total(|shape| shape.corners.len()),
+        model.total(|shape| shape.vertices.len()),
         properties("float", "x y z nx ny nz"),
         properties("uchar", "red green blue"),
         model.total(|shape| shape.triangles.len()),
@@ -109,11 +109,11 @@ pub fn write_ply(model: &MeshedPlants, file: &mut PendingFile) -> Result<()> {
     for ((shape, copy), plant) in model.standing().zip(1..) {
         for part in &shape.parts {
             let labels = labels(part, plant);
-            for corner in &shape.corners[part.corners.clone()] {
-                for vector in [*copy * corner.position, copy.rotation * corner.normal] {
+            for vertex in &shape.vertices[part.vertices.clone()] {
+                for vector in [*copy * vertex.position, copy.rotation * vertex.normal] {
                     bytes.extend(vector.to_array().map(f32::to_le_bytes).as_flattened());
                 }
-                bytes.extend(corner.colour.iter().chain(&labels));
+                bytes.extend(vertex.colour.iter().chain(&labels));
             }
         }
         file.write(&std::mem::take(&mut bytes))?;
@@ -128,7 +128,7 @@ pub fn write_ply(model: &MeshedPlants, file: &mut PendingFile) -> Result<()> {
                 bytes.extend(indices.as_flattened().iter().chain(&labels));
             }
         }
-        first += shape.corners.len() as u32;
+        first += shape.vertices.len() as u32;
         file.write(&std::mem::take(&mut bytes))?;
     }
     Ok(())

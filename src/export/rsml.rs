@@ -16,7 +16,8 @@ const PROPERTIES: [(&str, &str, &str); 5] = [
     ("parent-node", "integer", "1"),
     ("diameter", "real", "cm"),
 ];
-/// The points of a polyline in each span of a root's curve. Its length is then within about 0.1% of the curve's.
+/// The points of a polyline in each span of a root's curve. Its length is then within about 0.1% of
+/// the curve's.
 const POINTS_PER_SPAN: f32 = 2.5;
 /// Shorter roots have only just emerged, and would be written as a point.
 const SHORTEST_CM: f64 = 0.002;
@@ -119,11 +120,11 @@ impl<'a> RootSystem<'a> {
         let length_cm = length_cm as f32;
         let spans = root.path.spans().take_while(|span| span.from < length_cm);
         let steps = (POINTS_PER_SPAN * spans.count() as f32).ceil();
-        let _ = write!(
+        let _ = writeln!(
             text,
             "<root id=\"{}.{}\" label=\"{}\"><properties><order value=\"{}\"/>\
              <length value=\"{length_cm:.4}\"/><age value=\"{:.1}\"/>\
-             <parent-node value=\"{parent_node}\"/></properties>\n",
+             <parent-node value=\"{parent_node}\"/></properties>",
             self.plant,
             root.number + 1,
             root.kind(),

@@ -19,7 +19,7 @@ pub struct Tables {
 }
 
 impl Tables {
-    /// Tabulates a simulation.
+    /// Has a row of `daily.csv` for each day completed, and the organs as they now are.
     pub fn of(simulation: &Simulation) -> Self {
         Self {
             daily: daily_table(simulation),
@@ -28,7 +28,8 @@ impl Tables {
         }
     }
 
-    /// Writes `daily.csv`, `stages.csv` and `organs.csv`. No file is replaced until all three are written.
+    /// Writes `daily.csv`, `stages.csv` and `organs.csv`. No file is replaced until all three are
+    /// written.
     pub fn write(&self, folder: &Path) -> Result<()> {
         let files = [
             ("daily.csv", &self.daily),

@@ -168,8 +168,8 @@ fn has_long_run(dates: &[Date]) -> bool {
         .any(|run| hours_apart(&run[0], &run[run.len() - 1]) >= 24 * TELLING_RUN)
 }
 
-/// Reads a column of dates. Unless `order` is given, only one order may make possible dates of them all, or
-/// a run of over a month. A failure carries the index of its cell.
+/// Reads a column of dates. Unless `order` is given, only one order may make possible dates of them
+/// all, or a run of over a month. A failure carries the index of its cell.
 pub fn parse_date_column(
     cells: &[&str],
     order: Option<DateOrder>,

@@ -71,7 +71,8 @@ impl Document {
         }
     }
 
-    /// Gives a field some RON text as its value, and adds it if it is absent. Returns false if there is no such list item.
+    /// Gives a field some RON text as its value, and adds it if it is absent. Returns false if
+    /// there is no such list item.
     pub fn set(&mut self, path: &str, value: &str) -> bool {
         if let Some(part) = self.part(path) {
             self.text.body.replace_range(part.value, value);

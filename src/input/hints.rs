@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 /// The order of day, month and year in dates that are all numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, clap::ValueEnum)]
-#[allow(clippy::enum_variant_names)]
+#[allow(clippy::enum_variant_names, reason = "users write these names")]
 pub enum DateOrder {
     /// 15/10/2008
     DayFirst,

@@ -14,7 +14,7 @@ pub fn data_folder() -> PathBuf {
     storage().data_folder()
 }
 
-/// One kind of file.
+/// One kind of file, with a folder of its own among the built-in files and the user's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum EntryKind {
     Scenarios,

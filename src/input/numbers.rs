@@ -38,7 +38,8 @@ impl DecimalMarks {
         marks
     }
 
-    /// The finite number that a text spells. 1,234 is a thousand and more only among decimal points, and 1.234 among commas.
+    /// The finite number that a text spells. 1,234 is a thousand and more only among decimal
+    /// points, and 1.234 among commas.
     pub fn number(self, text: &str) -> Option<f64> {
         let whole = |decimal: char| text.rsplit_once(decimal).map(|(whole, _)| whole);
         let thousands = [

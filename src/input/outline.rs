@@ -1,4 +1,5 @@
-//! Finds each field in RON text, so that checks made after parsing can point at it, and edits can keep the rest.
+//! Finds each field in RON text, so that checks made after parsing can point at it, and edits can
+//! keep the rest.
 
 use std::ops::Range;
 
@@ -49,7 +50,6 @@ impl BracketLevel {
     }
 
     /// The path of the present item.
-
     fn current(&self) -> String {
         match &self.field {
             Some(field) if self.path.is_empty() => field.clone(),
@@ -60,7 +60,8 @@ impl BracketLevel {
     }
 }
 
-/// Calls `visit` with the path and the line of each field and list item, such as `plots[0].sowing.date`.
+/// Calls `visit` with the path and the line of each field and list item, such as
+/// `plots[0].sowing.date`.
 /// Fails with the line at which brackets nest deeper than `max_depth`.
 pub fn walk(text: &str, max_depth: usize, mut visit: impl FnMut(&str, usize)) -> Result<(), usize> {
     let mut levels: Vec<BracketLevel> = Vec::new();

@@ -49,7 +49,6 @@ impl Problem {
         &self.0.cause
     }
 
-    /// How to mend it.
     pub(crate) fn mend(&self) -> &str {
         &self.0.mend
     }

@@ -91,7 +91,8 @@ pub struct Table {
 }
 
 impl Table {
-    /// Finds the first row that `is_header` accepts, under any separator, and reads the table from there.
+    /// Finds the first row that `is_header` accepts, under any separator, and reads the table from
+    /// there.
     pub fn find(text: &Text, is_header: impl Fn(&[String]) -> bool) -> Result<Option<Self>> {
         for separator in SEPARATORS.map(Some).into_iter().chain([None]) {
             let tabbed = separator.is_none().then(|| blanks_as_tabs(&text.body));
@@ -126,7 +127,8 @@ impl Table {
         Ok(None)
     }
 
-    /// The rows of a table whose first two columns hold numbers, from the first such row. It needs no header.
+    /// The rows of a table whose first two columns hold numbers, from the first such row. It needs
+    /// no header.
     pub fn of_numbers(text: &Text) -> Result<Vec<Row>> {
         let spaced = blanks_as_tabs(&text.body);
         let has_numbers =
@@ -208,7 +210,8 @@ fn too_wide(row: &Row, columns: usize) -> Problem {
     )
 }
 
-/// The text with a tab for each run of blanks. A unit in brackets stays with the name before it, and `!` starts a comment.
+/// The text with a tab for each run of blanks. A unit in brackets stays with the name before it,
+/// and `!` starts a comment.
 fn blanks_as_tabs(body: &str) -> String {
     let mut tabbed = String::with_capacity(body.len());
     for line in body.lines() {

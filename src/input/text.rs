@@ -47,7 +47,8 @@ impl Text {
         Self::decode(name, &bytes)
     }
 
-    /// Decodes a workbook, UTF-8, UTF-16 or GBK, with or without a byte-order mark; anything else as Windows-1252.
+    /// Decodes a workbook, UTF-8, UTF-16 or GBK, with or without a byte-order mark; anything else
+    /// as Windows-1252.
     pub fn decode(name: String, bytes: &[u8]) -> Result<Self> {
         if bytes.starts_with(b"PK\x03\x04") {
             let unreadable = |error| {

@@ -1,8 +1,10 @@
-//! Least squares by Levenberg and Marquardt's method: bounded, for a slow and rough model, and free, for a smooth one.
+//! Least squares by Levenberg and Marquardt's method: bounded, for a slow and rough model, and
+//! free, for a smooth one.
 
 /// The most rounds that a fit takes.
 pub const ROUNDS: usize = 8;
-/// The steps over which slopes are taken, round by round. They are long, so that they span the model's jumps.
+/// The steps over which slopes are taken, round by round. They are long, so that they span the
+/// model's jumps.
 const PROBES: [f64; ROUNDS] = [0.08, -0.06, 0.05, -0.04, 0.04, -0.03, 0.02, -0.02];
 /// The dampings tried in each round, relative to the mean curvature.
 const DAMPINGS: [f64; 4] = [0.002, 0.02, 0.15, 1.0];
@@ -11,8 +13,8 @@ fn cost(residuals: &[f64]) -> f64 {
     residuals.iter().map(|residual| residual * residual).sum()
 }
 
-/// Minimises the sum of squared residuals over parameters that each run from 0 to 1, by Levenberg and
-/// Marquardt's method. `residuals` is given a batch of points at a time, twice in each round.
+/// Minimises the sum of squared residuals over parameters that each run from 0 to 1, by Levenberg
+/// and Marquardt's method. `residuals` is given a batch of points at a time, twice in each round.
 /// The result is never worse than the start.
 pub fn least_squares<E>(
     start: Vec<f64>,

@@ -22,7 +22,8 @@ pub fn ease(from: f32, to: f32, value: f32) -> f32 {
     t * t * (3.0 - 2.0 * t)
 }
 
-/// The value a `share` of the way from `from` to `to`; exact at both ends, and where they are equal.
+/// The value a `share` of the way from `from` to `to`; exact at both ends, and where they are
+/// equal.
 pub fn mix(from: f32, to: f32, share: f32) -> f32 {
     if share >= 1.0 {
         to

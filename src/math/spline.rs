@@ -3,8 +3,8 @@
 use bevy::math::Vec3;
 use smallvec::SmallVec;
 
-/// A curve whose control polygon has equal legs. Each span is a parabola, whose length has a closed form, so
-/// the curve can bend in any way and still be cut at an exact length.
+/// A curve whose control polygon has equal legs. Each span is a parabola, whose length has a closed
+/// form, so the curve can bend in any way and still be cut at an exact length.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Spline {
     /// The control points, each with the arc length at which its own span ends.
@@ -23,7 +23,8 @@ pub struct Span {
     pub to: f32,
 }
 
-/// The length from the middle of a span with legs of 1 to `u`, which is -1 at its start and 1 at its end.
+/// The length from the middle of a span with legs of 1 to `u`, which is -1 at its start and 1 at
+/// its end.
 /// `sine` is that of half the angle between the legs.
 fn arc(u: f32, sine: f32) -> f32 {
     let cosine = (1.0 - sine * sine).max(1e-6).sqrt();
@@ -42,8 +43,8 @@ fn speed(u: f32, sine: f32) -> f32 {
 }
 
 impl Spline {
-    /// Leaves `start` along the unit vector `heading`, and goes on for at least `length`. At each control point,
-    /// `steer` takes that point and the heading, and gives the next heading.
+    /// Leaves `start` along the unit vector `heading`, and goes on for at least `length`. At each
+    /// control point, `steer` takes that point and the heading, and gives the next heading.
     pub fn lay(
         start: Vec3,
         mut heading: Vec3,

@@ -68,7 +68,8 @@ pub enum PathKind {
 }
 
 impl dyn Storage {
-    /// All of a file, however large. Users' text goes through [`Text::read`](crate::input::Text::read).
+    /// All of a file, however large. Users' text goes through
+    /// [`Text::read`](crate::input::Text::read).
     pub fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
         let mut bytes = Vec::new();
         self.open(path)?.read_to_end(&mut bytes)?;

@@ -15,7 +15,8 @@ fn saturation_kpa(celsius: f64) -> f64 {
     0.6108 * exp(17.27 * celsius / (celsius + 237.3))
 }
 
-/// The Penman-Monteith equation for short grass (eq. 6), with the dew point taken as the day's minimum (eq. 48).
+/// The Penman-Monteith equation for short grass (eq. 6), with the dew point taken as the day's
+/// minimum (eq. 48).
 pub fn reference_mm(day: &Day, latitude_deg: f64, day_of_year: f64) -> f64 {
     let mean_c = day.mean_c();
     let radiation_mj = day.radiation_or_estimate_mj(latitude_deg, day_of_year);

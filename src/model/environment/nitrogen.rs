@@ -4,7 +4,8 @@ use super::soil::{NitrogenPools, SoilSlice};
 use super::water::Water;
 
 // The constants are the same for every soil. "Fitted" is to shoot nitrogen in the wheat trials.
-/// The share of the topsoil's organic nitrogen that is mineralised in a moist day at 20 °C (fitted).
+/// The share of the topsoil's organic nitrogen that is mineralised in a moist day at 20 °C
+/// (fitted).
 const MINERALISATION_PER_DAY: f64 = 0.000_15;
 /// The depth over which that share falls by a factor of e (assumed).
 const MINERALISATION_DEPTH_CM: f64 = 40.0;
@@ -112,7 +113,8 @@ impl Nitrogen {
         }
     }
 
-    /// Lets roots, which can take a share `reach` of each moist slice's nitrogen in a day, meet a demand.
+    /// Lets roots, which can take a share `reach` of each moist slice's nitrogen in a day, meet a
+    /// demand.
     /// Returns what they took.
     pub fn take_up(
         &mut self,
@@ -140,8 +142,8 @@ impl Nitrogen {
             .filter(|(_, offer)| *offer > 0.0)
         {
             let kept = 1.0 - taken * offer / supply / (pools.nitrate + pools.ammonium);
-            pools.nitrate = pools.nitrate * kept;
-            pools.ammonium = pools.ammonium * kept;
+            pools.nitrate *= kept;
+            pools.ammonium *= kept;
         }
         self.flows.uptake += taken;
         taken

@@ -163,7 +163,8 @@ impl Water {
         }
     }
 
-    /// Lets roots, which can take a share `reach` of each slice's available water in a day, meet a demand.
+    /// Lets roots, which can take a share `reach` of each slice's available water in a day, meet a
+    /// demand.
     /// Returns all that they could have taken.
     pub fn transpire(&mut self, soil: &[SoilSlice], reach: &[f64], demand_mm: f64) -> f64 {
         let offers: Vec<f64> = soil

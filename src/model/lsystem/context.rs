@@ -66,7 +66,8 @@ impl Neighbours {
         Some(())
     }
 
-    /// The same for a right context, which skips side branches unless it names them, and ends with its branch.
+    /// The same for a right context, which skips side branches unless it names them, and ends with
+    /// its branch.
     pub fn right(
         &self,
         modules: &[Module],

@@ -74,7 +74,8 @@ impl<'a> LineCursor<'a> {
         )
     }
 
-    /// A fault from the byte `start` to here or, where that is empty, of the letter at or before it.
+    /// A fault from the byte `start` to here or, where that is empty, of the letter at or before
+    /// it.
     pub fn fault(
         &self,
         start: usize,

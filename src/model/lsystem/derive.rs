@@ -28,7 +28,8 @@ pub struct Derivation {
 }
 
 impl Derivation {
-    /// The axiom. `settings` has a value for each of the grammar's, and `key` decides every random draw.
+    /// The axiom. `settings` has a value for each of the grammar's, and `key` decides every random
+    /// draw.
     pub fn new(
         grammar: Arc<Grammar>,
         settings: &[f64],
@@ -46,7 +47,8 @@ impl Derivation {
         })
     }
 
-    /// Rewrites every module by the first rule that matches it. On a fault, the string stays as it was.
+    /// Rewrites every module by the first rule that matches it. On a fault, the string stays as it
+    /// was.
     pub fn step(&mut self, settings: &[f64]) -> Result<(), GrammarError> {
         let grammar = &*self.grammar;
         let mut step =
@@ -113,7 +115,8 @@ impl fmt::Display for Derivation {
                 write!(f, "`{name}`")
             }?;
             for (index, parameter) in module.parameters.iter().enumerate() {
-                // Twelve digits hide the noise of binary fractions, and adding 0 takes the sign off zero.
+                // Twelve digits hide the noise of binary fractions, and adding 0 takes the sign off
+                // zero.
                 let shown = if parameter.fract() == 0.0 {
                     *parameter
                 } else {

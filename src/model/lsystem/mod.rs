@@ -1,4 +1,5 @@
-//! L-systems: parametric, conditional, stochastic and context-sensitive. Nothing here knows about plants.
+//! L-systems: parametric, conditional, stochastic and context-sensitive. Nothing here knows about
+//! plants.
 
 mod context;
 mod cursor;

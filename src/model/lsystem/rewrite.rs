@@ -91,7 +91,8 @@ impl<'a> RewriteStep<'a> {
         )
     }
 
-    /// The first rule that matches or, if that has a weight, one drawn among all that match and have one.
+    /// The first rule that matches or, if that has a weight, one drawn among all that match and
+    /// have one.
     pub fn choose<'r>(
         &self,
         at: usize,
@@ -131,7 +132,8 @@ impl<'a> RewriteStep<'a> {
         Ok(chosen)
     }
 
-    /// Adds a successor to the next string. Its first module of the old one's name is the old one, grown on.
+    /// Adds a successor to the next string. Its first module of the old one's name is the old one,
+    /// grown on.
     pub fn expand(
         &self,
         old: &Module,

@@ -1,4 +1,5 @@
-//! Textbook cases of each kind of rule, from Prusinkiewicz and Lindenmayer's *The Algorithmic Beauty of Plants*.
+//! Textbook cases of each kind of rule, from Prusinkiewicz and Lindenmayer's *The Algorithmic
+//! Beauty of Plants*.
 
 use std::sync::Arc;
 

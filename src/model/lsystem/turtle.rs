@@ -1,4 +1,5 @@
-//! The 3D turtle. It heads along its Y; `+` and `-` turn it about its Z, `&` and `^` about its X, and `\` and `/` roll it.
+//! The 3D turtle. It heads along its Y; `+` and `-` turn it about its Z, `&` and `^` about its X,
+//! and `\` and `/` roll it.
 
 use bevy::math::{Quat, Vec3};
 

@@ -100,7 +100,8 @@ pub struct AxisShape {
     pub phyllotaxy_deg: f32,
     /// The same before the first; 0 is on the side away from the bearer's tip.
     pub roll_deg: f32,
-    /// How far a growth unit bends towards its bearer's tip: at the base of an axis, and at its end.
+    /// How far a growth unit bends towards its bearer's tip: at the base of an axis, and at its
+    /// end.
     pub bend_deg: (f32, f32),
     /// With variants: how far a growth unit strays.
     pub wander_deg: f32,
@@ -169,7 +170,8 @@ impl PhysiologicalAge {
             .sum()
     }
 
-    /// The buds of a growth unit: for each microstate that has any, their age from 0 and their number.
+    /// The buds of a growth unit: for each microstate that has any, their age from 0 and their
+    /// number.
     pub fn buds(&self) -> impl Iterator<Item = (usize, u64)> {
         let buds = self.metamers.iter().filter_map(|state| {
             Some((

@@ -21,7 +21,8 @@ pub struct OrganCounts {
     pub fruits: u64,
 }
 
-/// The growth units of each age in each S(p, i), kept as running sums over i: eq. 2 adds up runs of them.
+/// The growth units of each age in each S(p, i), kept as running sums over i: eq. 2 adds up runs of
+/// them.
 pub struct GrowthUnitCounts {
     sums: Vec<u128>,
     ages: usize,
@@ -128,7 +129,8 @@ impl OrganCounts {
     }
 }
 
-/// Each S(p, i) that a tree of so many cycles holds, itself first, with how many copies of it there are.
+/// Each S(p, i) that a tree of so many cycles holds, itself first, with how many copies of it there
+/// are.
 pub fn substructures(ages: &[PhysiologicalAge], cycles: u32) -> Vec<(usize, u32, f64)> {
     let mut copies = vec![vec![0.0; cycles as usize + 1]; ages.len()];
     let mut found = Vec::new();

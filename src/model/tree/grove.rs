@@ -1,4 +1,5 @@
-//! A growing grove. Its entities are the substructures of its library; a standing tree is a transform.
+//! A growing grove. Its entities are the substructures of its library; a standing tree is a
+//! transform.
 
 use std::collections::HashMap;
 use std::f32::consts::TAU;
@@ -35,7 +36,8 @@ impl Grove {
         grove.grow_to(now).map(|()| grove)
     }
 
-    /// Goes to a moment, earlier or later. A substructure keeps its entity for as long as it exists.
+    /// Goes to a moment, earlier or later. A substructure keeps its entity for as long as it
+    /// exists.
     pub fn grow_to(&mut self, now: f32) -> Result<()> {
         if now == self.plan.now {
             return Ok(());

@@ -1,4 +1,5 @@
-//! Trees by substructure decomposition (Yan, de Reffye, Pan and Hu 2003). A tree's step is a growth cycle.
+//! Trees by substructure decomposition (Yan, de Reffye, Pan and Hu 2003). A tree's step is a growth
+//! cycle.
 //!
 //! Physiological ages count from 1 in files and on screen, and from 0 in the code.
 

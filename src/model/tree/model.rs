@@ -128,7 +128,8 @@ impl TreeModel {
 
     /// The end of its timeline: as the file says, or else when growth stops, up to a usual length.
     pub fn last_cycle(&self) -> u32 {
-        // An axis lasts as long as its own units and the longest of what they bear; one that repeats itself has no end.
+        // An axis lasts as long as its own units and the longest of what they bear; one that
+        // repeats itself has no end.
         let mut lasts = vec![USUAL_CYCLES; self.ages.len()];
         for (index, age) in self.ages.iter().enumerate().rev() {
             let borne = age
@@ -161,7 +162,8 @@ impl TreeModel {
         })
     }
 
-    /// Its file with its automaton, timeline, variants and grove as they now are. All else stays as it was written.
+    /// Its file with its automaton, timeline, variants and grove as they now are. All else stays as
+    /// it was written.
     pub fn text(&self) -> String {
         let options = ron::Options::default()
             .with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);

@@ -1,4 +1,5 @@
-//! The traditional method, as the reference: every internode of the tree is laid in its place, one by one.
+//! The traditional method, as the reference: every internode of the tree is laid in its place, one
+//! by one.
 
 use bevy::math::Isometry3d;
 
@@ -12,25 +13,25 @@ use crate::input::{Problem, Result};
 const MOST_INTERNODES: u64 = 50_000_000;
 
 /// All the internodes of a tree: each stem from its base, and then what it bears.
-pub fn internode_by_internode(plan: &TreeSnapshot) -> Result<Vec<Internode>> {
+pub fn internode_by_internode(snapshot: &TreeSnapshot) -> Result<Vec<Internode>> {
     let mut internodes = Vec::new();
-    if plan.counts.metamers > MOST_INTERNODES
+    if snapshot.counts.metamers > MOST_INTERNODES
         || internodes
-            .try_reserve_exact(plan.counts.metamers as usize)
+            .try_reserve_exact(snapshot.counts.metamers as usize)
             .is_err()
     {
         let cause = format!(
             "{} internodes are too many to lay one by one; the limit is {MOST_INTERNODES}, memory allowing",
-            plan.counts.metamers
+            snapshot.counts.metamers
         );
         return Err(Problem::new(
             cause,
             "use `--method substructure`, or a lower age",
         ));
     }
-    if plan.cycle() > 0 {
+    if snapshot.cycle() > 0 {
         grow(
-            plan,
+            snapshot,
             SubstructureId::tree(0),
             Isometry3d::IDENTITY,
             &mut internodes,
@@ -40,9 +41,10 @@ pub fn internode_by_internode(plan: &TreeSnapshot) -> Result<Vec<Internode>> {
     Ok(internodes)
 }
 
-/// Lays an axis and all that it bears, and returns the pipes at its base. `buds` is a stack that all axes share.
+/// Lays an axis and all that it bears, and returns the pipes at its base. `buds` is a stack that
+/// all axes share.
 fn grow(
-    plan: &TreeSnapshot,
+    snapshot: &TreeSnapshot,
     name: SubstructureId,
     from: Isometry3d,
     internodes: &mut Vec<Internode>,
@@ -50,11 +52,11 @@ fn grow(
 ) -> f32 {
     let first = internodes.len();
     let first_bud = buds.len();
-    plan.lay(name, from, internodes, buds);
+    snapshot.lay(name, from, internodes, buds);
     let end = internodes.len();
     for bud in first_bud..buds.len() {
         let Attachment { name, on, place } = buds[bud];
-        let borne_m2 = grow(plan, name, place, internodes, buds);
+        let borne_m2 = grow(snapshot, name, place, internodes, buds);
         internodes[first + on as usize].pipe_m2 += borne_m2;
     }
     buds.truncate(first_bud);
@@ -73,8 +75,8 @@ impl OrganCounts {
             let state =
                 &model.ages[usize::from(internode.age)].metamers[usize::from(internode.state)];
             counts.metamers_by_age[usize::from(internode.age)] += 1;
-            counts.leaves = counts.leaves + u64::from(state.leaves);
-            counts.fruits = counts.fruits + u64::from(state.fruits);
+            counts.leaves += u64::from(state.leaves);
+            counts.fruits += u64::from(state.fruits);
         }
         counts
     }

@@ -234,7 +234,8 @@ impl TreeSnapshot {
     }
 }
 
-/// The pipe model: carries each internode's pipes down its stem. Returns all that leave the stem's base.
+/// The pipe model: carries each internode's pipes down its stem. Returns all that leave the stem's
+/// base.
 pub fn thicken(stem: &mut [Internode]) -> f32 {
     stem.iter_mut().rev().fold(0.0, |above_m2, internode| {
         internode.pipe_m2 += above_m2;

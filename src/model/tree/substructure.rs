@@ -57,10 +57,10 @@ impl SubstructureIndex {
 
 impl SubstructureLibrary {
     /// Builds so many variants of the whole tree, and all that they are made of.
-    pub fn new(plan: &TreeSnapshot, trees: u8) -> Result<Self> {
-        let ages = plan.model.ages.len();
-        let variants = usize::from(plan.model.variants);
-        let places = vec![None; plan.cohorts.len() * ages * variants];
+    pub fn new(snapshot: &TreeSnapshot, trees: u8) -> Result<Self> {
+        let ages = snapshot.model.ages.len();
+        let variants = usize::from(snapshot.model.variants);
+        let places = vec![None; snapshot.cohorts.len() * ages * variants];
         let mut library = Self {
             entries: Vec::with_capacity(places.len()),
             index: SubstructureIndex {
@@ -70,29 +70,29 @@ impl SubstructureLibrary {
             },
             parts: 0,
         };
-        for variant in (0..trees).filter(|_| plan.cycle() > 0) {
-            library.pipe_m2(plan, SubstructureId::tree(variant))?;
+        for variant in (0..trees).filter(|_| snapshot.cycle() > 0) {
+            library.pipe_m2(snapshot, SubstructureId::tree(variant))?;
         }
         Ok(library)
     }
 
     /// The pipes at the base of a substructure, which is built if it is not yet there.
-    fn pipe_m2(&mut self, plan: &TreeSnapshot, name: SubstructureId) -> Result<f32> {
+    fn pipe_m2(&mut self, snapshot: &TreeSnapshot, name: SubstructureId) -> Result<f32> {
         if let Some(place) = self.index.of(name) {
             return Ok(self.entries[place].stem[0].pipe_m2);
         }
-        let age = &plan.model.ages[usize::from(name.age)];
-        let units = u64::from(age.cycles.min(u32::from(plan.cycle() + 1 - name.born)));
+        let age = &snapshot.model.ages[usize::from(name.age)];
+        let units = u64::from(age.cycles.min(u32::from(snapshot.cycle() + 1 - name.born)));
         let internodes = units * age.per_unit(|_| 1);
         let buds = units * age.per_unit(|state| state.buds) + 1;
         self.parts += internodes + buds;
         if self.parts > MOST_PARTS {
             let cause = format!(
                 "by cycle {} the tree's substructures have over {MOST_PARTS} internodes and buds of their own",
-                plan.cycle()
+                snapshot.cycle()
             );
             return Err(
-                Problem::new(cause, "give it fewer cycles, metamers or variants").at(&plan
+                Problem::new(cause, "give it fewer cycles, metamers or variants").at(&snapshot
                     .model
                     .document
                     .text
@@ -104,9 +104,9 @@ impl SubstructureLibrary {
             stem: Vec::with_capacity(internodes as usize),
             buds: Vec::with_capacity(buds as usize),
         };
-        plan.lay(name, Isometry3d::IDENTITY, &mut entry.stem, &mut entry.buds);
+        snapshot.lay(name, Isometry3d::IDENTITY, &mut entry.stem, &mut entry.buds);
         for bud in &entry.buds {
-            entry.stem[bud.on as usize].pipe_m2 += self.pipe_m2(plan, bud.name)?;
+            entry.stem[bud.on as usize].pipe_m2 += self.pipe_m2(snapshot, bud.name)?;
         }
         let pipe_m2 = thicken(&mut entry.stem);
         let slot = self.index.slot(name);

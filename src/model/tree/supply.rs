@@ -1,4 +1,5 @@
-//! Organ sizes by source and sink: each cycle's production is shared among the next cycle's organs by their sinks.
+//! Organ sizes by source and sink: each cycle's production is shared among the next cycle's organs
+//! by their sinks.
 
 use std::f64::consts::FRAC_PI_4;
 
@@ -11,7 +12,8 @@ const EXTINCTION: f64 = 0.5;
 /// The density of a new internode (assumed).
 const PITH_G_CM3: f64 = 0.35;
 
-/// The dry mass that a growth unit would take if it lacked nothing: its leaves with their wood, its internodes and its fruits.
+/// The dry mass that a growth unit would take if it lacked nothing: its leaves with their wood, its
+/// internodes and its fruits.
 fn sink_g(model: &TreeModel, age: &PhysiologicalAge) -> f64 {
     let leaf_g =
         f64::from(model.leaf.area_m2()) * (f64::from(model.leaf.g_m2) + model.supply.wood_g_m2);
@@ -49,8 +51,8 @@ pub fn shares(model: &TreeModel, units: &GrowthUnitCounts, cycles: u32) -> Vec<f
         let mut leaves = 0.0;
         for (of, (sink_g, own_leaves)) in needs.iter().enumerate() {
             let new_units = (units.of(0, cycle, of) - units.of(0, cycle - 1, of)) as u64 as f64;
-            demand_g = demand_g + new_units * sink_g;
-            leaves = leaves + new_units * own_leaves;
+            demand_g += new_units * sink_g;
+            leaves += new_units * own_leaves;
         }
         let share = if demand_g > produced_g {
             produced_g / demand_g

@@ -42,7 +42,8 @@ fn expand(
 
 #[test]
 fn the_recurrence_gives_the_counts_worked_by_hand() {
-    // At 5 cycles: 3 units of age 1, their laterals S(2, 4), S(2, 3) and S(2, 2), and the terminal S(2, 2), of 2 units each.
+    // At 5 cycles: 3 units of age 1, their laterals S(2, 4), S(2, 3) and S(2, 2), and the terminal
+    // S(2, 2), of 2 units each.
     let model = model("", SMALL).unwrap();
     let expected = OrganCounts {
         metamers_by_age: vec![6, 16],
@@ -96,12 +97,12 @@ fn overflow_is_reported_with_its_cycle() {
 fn a_branch_is_tilted_and_then_turned_and_wood_is_the_sum_of_its_pipes() {
     let ages = "(cycles: 2, metamers: [(count: 1), (count: 1, buds: 1, bud_age: 2)], shape: (internode_cm: 50, phyllotaxy_deg: 90)),
         (cycles: 1, metamers: [(count: 1, leaves: 4)], shape: (internode_cm: 20, angle_deg: (30, 30)))";
-    let plan = TreeSnapshot::new(
+    let snapshot = TreeSnapshot::new(
         model("supply: (seed_g: 1000, pipe_cm2_m2: 2),", ages).unwrap(),
         2.0,
     )
     .unwrap();
-    let internodes = internode_by_internode(&plan).unwrap();
+    let internodes = internode_by_internode(&snapshot).unwrap();
     let branch = internodes[4];
     // On the second metamer, 1 m up and a quarter turn from X, which is towards -Z.
     let tip = branch.base + branch.rotation * Vec3::Y * branch.length_m;
@@ -117,12 +118,13 @@ fn a_branch_is_tilted_and_then_turned_and_wood_is_the_sum_of_its_pipes() {
 
 #[test]
 fn new_organs_share_what_the_last_cycle_made() {
-    // A leaf of 35 cm² at 100 g per m² is the only sink that matters: 0.35 g, and 10 of them in a cycle.
+    // A leaf of 35 cm² at 100 g per m² is the only sink that matters: 0.35 g, and 10 of them in a
+    // cycle.
     let fields = "leaf: (g_m2: 100, cycles: 1), supply: (seed_g: 0.7, g_per_m2: 200, crown_m2: 1e6, wood_g_m2: 0),";
     let ages =
         "(cycles: 9, metamers: [(count: 10)], shape: (internode_cm: 0.01, diameter_mm: 0.05))";
-    let plan = TreeSnapshot::new(model(fields, ages).unwrap(), 4.0).unwrap();
-    let shares: Vec<_> = plan.cohorts[1..]
+    let snapshot = TreeSnapshot::new(model(fields, ages).unwrap(), 4.0).unwrap();
+    let shares: Vec<_> = snapshot.cohorts[1..]
         .iter()
         .map(|cohort| (cohort.share * 1000.0).round())
         .collect();
@@ -200,19 +202,19 @@ proptest! {
     #[test]
     fn the_two_methods_give_the_same_counts_and_the_same_geometry(ages in automaton(), now in 0.1..8.0_f32, variants in 1..4, seed in 0..99) {
         let model = model(&format!("variants: {variants}, seed: {seed},"), &ages).unwrap();
-        let mut plans = (0..8u8).map(|less| TreeSnapshot::new(model.clone(), now - f32::from(less)).unwrap());
-        let plan = plans.find(|plan| plan.counts.metamers < 30_000).unwrap();
-let laid = internode_by_internode(&plan).unwrap();
-let library = SubstructureLibrary::new(&plan, 1).unwrap();
+        let mut snapshots = (0..8u8).map(|less| TreeSnapshot::new(model.clone(), now - f32::from(less)).unwrap());
+        let snapshot = snapshots.find(|snapshot| snapshot.counts.metamers < 30_000).unwrap();
+let laid = internode_by_internode(&snapshot).unwrap();
+let library = SubstructureLibrary::new(&snapshot, 1).unwrap();
 let mut placed = Vec::new();
-        prop_assert_eq!(&OrganCounts::tally(&model, &laid), &plan.counts);
+        prop_assert_eq!(&OrganCounts::tally(&model, &laid), &snapshot.counts);
         expand(&library, SubstructureId::tree(0), Isometry3d::IDENTITY, &mut placed);
         prop_assert_eq!(placed.len(), laid.len());
         for (a, b) in laid.iter().zip(&placed) {
             prop_assert!(a.base.distance(b.base) < 1e-4 && a.rotation.abs_diff_eq(b.rotation, 1e-4), "{a:?} {b:?}");
             prop_assert_eq!(a, &Internode { base: a.base, rotation: a.rotation, ..*b });
         }
-        let distinct = substructures(&model.ages, plan.cycle().into()).len();
+        let distinct = substructures(&model.ages, snapshot.cycle().into()).len();
         prop_assert!((distinct..=distinct * variants as usize).contains(&library.entries.len()));
     }
 

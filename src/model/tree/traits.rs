@@ -1,4 +1,5 @@
-//! The optional parts of a tree file: its organs, its supply and its grove. Every default is assumed.
+//! The optional parts of a tree file: its organs, its supply and its grove. Every default is
+//! assumed.
 
 use std::ops::RangeInclusive;
 
@@ -85,7 +86,7 @@ pub struct FruitTraits {
     pub angle_deg: f32,
     /// Growth cycles until it falls.
     pub cycles: u16,
-    /// Dry mass.
+    /// The dry mass of one, which is its sink.
     pub g: f32,
     /// Its colours in the middle and at the edge.
     pub colours: (Rgb, Rgb),

@@ -1,4 +1,5 @@
-//! CABO files, of WOFOST and PCSE: `*` comments, a line about the site, and nine numbers for each day.
+//! CABO files, of WOFOST and PCSE: `*` comments, a line about the site, and nine numbers for each
+//! day.
 
 use super::reading::{ParsedWeather, WeatherRow, present};
 use crate::input::{Problem, Result, Text, day_of_year};

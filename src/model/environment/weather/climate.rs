@@ -1,4 +1,5 @@
-//! The weather generator. A day depends only on the seed and its date, so any span can be drawn alone.
+//! The weather generator. A day depends only on the seed and its date, so any span can be drawn
+//! alone.
 
 use jiff::civil::Date;
 use serde::Deserialize;
@@ -14,7 +15,8 @@ use crate::model::environment::calendar::days_between;
 const WARMTH_PERSISTENCE: f64 = 0.65;
 /// The same for cloudiness, which decides rain, radiation and the temperature range.
 const CLOUD_PERSISTENCE: f64 = 0.4;
-/// Radiation under the thickest cloud is less than the mean by this share, and as much more under none.
+/// Radiation under the thickest cloud is less than the mean by this share, and as much more under
+/// none.
 const RADIATION_SWING: f64 = 0.55;
 /// The same for the day's temperature range.
 const RANGE_SWING: f64 = 0.45;

@@ -26,8 +26,8 @@ impl Day {
         (self.tmin_c + self.tmax_c) / 2.0
     }
 
-    /// The radiation or, where it is not known, Ångström's estimate from sunshine (FAO-56, eq. 35), or else
-    /// Hargreaves' from the temperature range (eq. 50).
+    /// The radiation or, where it is not known, Ångström's estimate from sunshine (FAO-56, eq. 35),
+    /// or else Hargreaves' from the temperature range (eq. 50).
     pub fn radiation_or_estimate_mj(&self, latitude_deg: f64, day_of_year: f64) -> f64 {
         let by_sunshine = self
             .sunshine_h

@@ -50,7 +50,8 @@ impl Provider {
         }
     }
 
-    /// The units of the temperature and rain columns that name none. NOAA and CMA each have several, which their digits tell apart.
+    /// The units of the temperature and rain columns that name none. NOAA and CMA each have
+    /// several, which their digits tell apart.
     pub fn units(
         self,
         table: &Table,
@@ -94,7 +95,8 @@ impl Provider {
         }
     }
 
-    /// A cell's number with codes taken out: missing values and, from CMA, traces and kinds of precipitation.
+    /// A cell's number with codes taken out: missing values and, from CMA, traces and kinds of
+    /// precipitation.
     pub fn decode(self, value: f64) -> Option<f64> {
         match self {
             Self::Cma if value == 32_700.0 || value == 999_990.0 => Some(0.0),
@@ -123,7 +125,8 @@ fn preamble(text: &Text, table: &Table) -> String {
         .to_lowercase()
 }
 
-/// The unit of radiation that NASA POWER gives above its table, where it depends on the community chosen.
+/// The unit of radiation that NASA POWER gives above its table, where it depends on the community
+/// chosen.
 pub fn declared_radiation(text: &Text, table: &Table) -> Option<UnitConversion> {
     let above = preamble(text, table);
     let (_, unit) = above
@@ -184,7 +187,8 @@ fn number_after(word: &str, text: &str) -> Option<f64> {
     })
 }
 
-/// Open-Meteo puts an hourly table above a daily one. Gives the text with all but its best table blanked.
+/// Open-Meteo puts an hourly table above a daily one. Gives the text with all but its best table
+/// blanked.
 pub fn best_section(text: &Text) -> Option<Text> {
     let is_header = |line: &str| {
         line.len() < 10_000

@@ -123,7 +123,8 @@ impl WeatherRecord {
         self.days.get(&date)?[variable]
     }
 
-    /// A value or, in a short gap, the straight line between its neighbours. Rain in such a gap is 0.
+    /// A value or, in a short gap, the straight line between its neighbours. Rain in such a gap is
+    /// 0.
     pub fn filled(&self, date: Date, variable: usize) -> Option<f64> {
         self.measured(date, variable).or_else(|| {
             let nearest = |way: i64| {

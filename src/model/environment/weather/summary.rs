@@ -5,7 +5,7 @@ use std::fmt;
 use jiff::civil::Date;
 use serde::Serialize;
 
-use super::reading::{RADIATION, RAIN, SUNSHINE, TMAX, TMIN};
+use super::reading::{RADIATION, RAIN, SUNSHINE, TMAX, TMIN, VARIABLES};
 use super::record::{SHORT_GAP_DAYS, WeatherRecord};
 use crate::model::environment::calendar::{add_days, days_between};
 
@@ -51,28 +51,19 @@ impl WeatherSummary {
     pub fn of(record: &WeatherRecord) -> Self {
         let (first, last) = record.span();
         let days = days_between(first, last) as usize + 1;
-        let present = |variable: usize| {
-            record
-                .days
-                .values()
-                .filter_map(move |values| values[variable])
-        };
+        let present = |variable| values_of(record, variable);
         let count = |variable| present(variable).count();
         let total = |variable| (count(variable) > 0).then(|| present(variable).sum::<f64>());
         let round = |value: f64| (value * 1000.0).round() / 1000.0;
         let mean = |variable| total(variable).map(|total| round(total / count(variable) as f64));
         let whole = dates_with_temperatures(record);
-        let usable: Vec<_> = (0..days as i64)
-            .filter_map(|day| record.day(add_days(first, day)))
-            .collect();
-        let estimated = |from_sunshine: bool| {
-            usable
-                .iter()
-                .filter(|day| {
-                    day.radiation_mj.is_none() && day.sunshine_h.is_some() == from_sunshine
-                })
-                .count()
-        };
+        let dates = || (0..days as i64).map(|day| add_days(first, day));
+        let usable: Vec<_> = dates().filter_map(|date| record.day(date)).collect();
+        let estimated = || usable.iter().filter(|day| day.radiation_mj.is_none());
+        let by_sunshine = estimated().filter(|day| day.sunshine_h.is_some()).count();
+        let rain_unknown = dates().filter(|&date| record.filled(date, RAIN).is_none());
+        let notes = record.sources.iter().flat_map(|source| &source.notes);
+        let missing = (0..SUNSHINE).filter(|&variable| count(variable) == 0);
         Self {
             file: record.file_names(),
             first_date: first.to_string(),
@@ -87,27 +78,21 @@ impl WeatherSummary {
             days_without_radiation_value: days - count(RADIATION),
             repeated_dates: record.repeated_dates,
             days_filled: usable.iter().filter(|day| day.is_filled).count(),
-            days_without_rain_after_filling: (0..days as i64)
-                .filter(|day| record.filled(add_days(first, *day), RAIN).is_none())
-                .count(),
-            radiation_from_sunshine_days: estimated(true),
-            radiation_from_temperature_days: estimated(false),
+            days_without_rain_after_filling: rain_unknown.count(),
+            radiation_from_sunshine_days: by_sunshine,
+            radiation_from_temperature_days: estimated().count() - by_sunshine,
             formats: record.sources.iter().map(|source| source.format).collect(),
-            notes: record
-                .sources
-                .iter()
-                .flat_map(|source| source.notes.clone())
-                .collect(),
+            notes: notes.cloned().collect(),
             latitude: record.site.map(|site| site.latitude),
             longitude: record.site.map(|site| site.longitude),
-            missing_columns: (0..SUNSHINE)
-                .zip(WeatherRecord::columns())
-                .filter(|(variable, _)| count(*variable) == 0)
-                .map(|(_, name)| name)
-                .collect(),
+            missing_columns: missing.map(|variable| VARIABLES[variable].column).collect(),
             gaps: gaps(record, &whole),
         }
     }
+}
+
+fn values_of(record: &WeatherRecord, variable: usize) -> impl Iterator<Item = f64> {
+    record.days.values().filter_map(move |day| day[variable])
 }
 
 fn dates_with_temperatures(record: &WeatherRecord) -> Vec<Date> {

@@ -20,23 +20,26 @@ struct ColumnLayout {
     units: UnitSystem,
 }
 
+/// The most fitting column of each variable, unless two fit as well.
+fn best_columns(header: &[String]) -> Result<[Option<Column>; VARIABLES.len()]> {
+    let mut best = [None; VARIABLES.len()];
+    for (variable, column) in best.iter_mut().enumerate() {
+        let found = columns::of(variable, header);
+        if let [first, second, ..] = found[..]
+            && (variable <= TMAX || second.rank == first.rank)
+        {
+            let cause = format!("two columns hold {}", VARIABLES[variable].column);
+            return Err(Problem::new(cause, "remove or rename one of them"));
+        }
+        *column = found.first().copied();
+    }
+    Ok(best)
+}
+
 impl ColumnLayout {
     fn of(text: &Text, table: &Table, hints: Hints) -> Result<Self> {
         let provider = Provider::of(&table.columns);
-        let mut columns = [None; VARIABLES.len()];
-        for (variable, column) in columns.iter_mut().enumerate() {
-            let found = columns::of(variable, &table.columns);
-            if found
-                .get(1)
-                .is_some_and(|second| variable <= TMAX || second.rank == found[0].rank)
-            {
-                return Err(Problem::new(
-                    format_args!("two columns hold {}", VARIABLES[variable].column),
-                    "remove or rename one of them",
-                ));
-            }
-            *column = found.first().copied();
-        }
+        let mut columns = best_columns(&table.columns)?;
         if let Some(radiation) = &mut columns[RADIATION] {
             radiation.scale = radiation
                 .scale

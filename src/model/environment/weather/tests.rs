@@ -83,7 +83,8 @@ fn a_column_in_an_unknown_unit_is_left_unread() {
     assert_eq!(record.sources[0].unused_columns, ["raingallons"]);
 }
 
-/// The same day in each format: 1 to 11 °C with 25.4 mm of rain, and 18 MJ/m² where the format has radiation.
+/// The same day in each format: 1 to 11 °C with 25.4 mm of rain, and 18 MJ/m² where the format has
+/// radiation.
 const FORMATS: [(&str, &str); 9] = [
     (
         "APSIM",

@@ -31,7 +31,6 @@ pub struct Field {
 }
 
 impl Field {
-    /// Lays out a scenario.
     pub fn new(scenario: &Scenario) -> Self {
         let size = |plan: &crate::model::scenario::PlotPlan| {
             Vec2::new(plan.size_m.0 as f32, plan.size_m.1 as f32)
@@ -77,7 +76,6 @@ impl Field {
         }
     }
 
-    /// How many plants stand in it.
     pub fn plants(&self) -> u64 {
         self.stands.iter().map(|stand| stand.whole().plants()).sum()
     }

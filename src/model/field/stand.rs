@@ -34,7 +34,6 @@ pub struct Patch {
 }
 
 impl Patch {
-    /// How many plants it holds.
     pub fn plants(&self) -> u64 {
         self.rows.len() as u64 * self.places.len() as u64
     }
@@ -43,7 +42,6 @@ impl Patch {
 /// The plants of a plot.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Stand {
-    /// The ground that it covers.
     pub area: Rect,
     /// The distance between rows, adjusted so that whole rows fill the plot.
     pub row_spacing_m: f32,

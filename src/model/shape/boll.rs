@@ -51,7 +51,6 @@ pub struct BollForm {
     pub flowered: f32,
     /// How far it has opened, from 0 to 1.
     pub opened: f32,
-    /// Its random stream.
     pub key: Key,
 }
 
@@ -111,12 +110,16 @@ impl BollForm {
             (stalk, detail.pick([5, 2, 2])),
             Tissue::Stem,
         );
-        (0..3_u8).for_each(|bract| self.add_bract(&mut mesh, detail, bract));
+        for bract in 0..3 {
+            self.add_bract(&mut mesh, detail, bract);
+        }
         if self.flowered > 0.0 && self.flowered < 1.0 {
             self.add_flower(&mut mesh, detail);
         }
         if self.length_m > 0.002 {
-            (0..4_u8).for_each(|quarter| self.add_quarter(&mut mesh, detail, quarter));
+            for quarter in 0..4 {
+                self.add_quarter(&mut mesh, detail, quarter);
+            }
         }
         mesh
     }

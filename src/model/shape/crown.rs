@@ -25,7 +25,6 @@ pub struct Bulk {
     pub centre: Vec3,
     /// That sphere's radius.
     pub radius_m: f32,
-    /// The area of its organs.
     pub area_m2: f32,
     /// How many organs it shows.
     pub organs: f32,
@@ -183,19 +182,19 @@ impl<'a> Crown<'a> {
         let mut spheres = Vec::new();
         for internode in &self.entries[place].stem {
             let mut reach_m = self.plan().radius_m(internode);
-            bulk.area_m2 = bulk.area_m2 + 2.0 * reach_m * internode.length_m;
-            bulk.organs = bulk.organs + 1.0;
+            bulk.area_m2 += 2.0 * reach_m * internode.length_m;
+            bulk.organs += 1.0;
             for (sprig, count, size) in self.organs(internode) {
-                bulk.area_m2 = bulk.area_m2 + count * size * size * sprig.area_m2;
-                bulk.organs = bulk.organs + count;
+                bulk.area_m2 += count * size * size * sprig.area_m2;
+                bulk.organs += count;
                 reach_m = reach_m.max(size * sprig.reach_m);
             }
             spheres.push((internode.base, reach_m + internode.length_m));
         }
         for (borne, transform) in self.borne(place) {
             let own = self.bulks[borne];
-            bulk.area_m2 = bulk.area_m2 + own.area_m2;
-            bulk.organs = bulk.organs + own.organs;
+            bulk.area_m2 += own.area_m2;
+            bulk.organs += own.organs;
             spheres.push((transform * own.centre, own.radius_m));
         }
         let (low, high) = spheres

@@ -4,7 +4,7 @@ use std::f32::consts::{FRAC_PI_2, PI};
 
 use bevy::prelude::*;
 
-use super::pose::{Part, Posed};
+use super::pose::{Posed, ShownOrgan};
 use super::{BollForm, Form, LaminaForm, Placement, PodForm, StalkForm};
 use crate::math::{ease, mix, turn};
 use crate::model::plant::Joint;
@@ -17,7 +17,7 @@ const LEAST_M: f32 = 0.0005;
 
 /// The end of an organ, from which others spring.
 #[derive(Clone, Copy)]
-pub struct End {
+pub struct OrganEnd {
     frame: Placement,
     /// Its orientation once every joint has opened, which tells a young leaf which way to face.
     grown: Quat,
@@ -25,7 +25,7 @@ pub struct End {
     wood_m: f32,
 }
 
-impl End {
+impl OrganEnd {
     /// Where a plant's first organ springs from.
     pub const SEED: Self = Self {
         frame: Placement {
@@ -47,7 +47,12 @@ fn drawn(rotation: Quat, towards: Vec3, share: f32) -> Quat {
 }
 
 /// Poses one organ on the end of its parent.
-pub fn pose(cultivar: &Cultivar, part: &Part, joint: &Joint, base: &End) -> (Posed, End) {
+pub fn pose(
+    cultivar: &Cultivar,
+    part: &ShownOrgan,
+    joint: &Joint,
+    base: &OrganEnd,
+) -> (Posed, OrganEnd) {
     let plan = &cultivar.species.organs[part.organ.plan];
     let body = part.body;
     let rotation =
@@ -63,7 +68,7 @@ pub fn pose(cultivar: &Cultivar, part: &Part, joint: &Joint, base: &End) -> (Pos
     let origin = base.frame.origin * Vec3::new(1.0, 1.0 - body.fallen * body.fallen, 1.0);
     let mut placement = Placement { origin, rotation };
     let size = 1.0 - ease(0.3, 1.0, body.fallen);
-    let mut end = End {
+    let mut end = OrganEnd {
         frame: placement,
         grown: drawn(base.grown * joint.turn, towards, share),
         wood_m: 0.0,
@@ -75,28 +80,8 @@ pub fn pose(cultivar: &Cultivar, part: &Part, joint: &Joint, base: &End) -> (Pos
             placement.rotation = facing(cultivar, part, end.grown);
             (length_m > LEAST_M).then(|| Form::Lamina(lamina(cultivar, plan, part, size)))
         }
-        OrganKind::Boll => {
-            let square = body.settled * size;
-            let form = BollForm {
-                length_m,
-                radius_m,
-                square,
-                flowered: body.flowered,
-                opened: body.shrivelled,
-                key: part.organ.key,
-            };
-            (square > 0.02).then_some(Form::Boll(form))
-        }
-        OrganKind::Pod => {
-            let form = PodForm {
-                length_m,
-                width_m: 2.0 * radius_m,
-                flowered: body.flowered,
-                filled: body.filled,
-            };
-            (length_m > LEAST_M || (body.flowered > 0.0 && body.flowered < 1.0))
-                .then_some(Form::Pod(form))
-        }
+        OrganKind::Boll => boll(part, size),
+        OrganKind::Pod => pod(part, size),
         kind => {
             let is_wood = kind.is_stem();
             let radii_m = if is_wood {
@@ -116,8 +101,32 @@ pub fn pose(cultivar: &Cultivar, part: &Part, joint: &Joint, base: &End) -> (Pos
     (part.posed(form, placement), end)
 }
 
+/// `size` is the share of its size at which it shows: less than 1 as it falls.
+fn boll(part: &ShownOrgan, size: f32) -> Option<Form> {
+    let form = BollForm {
+        length_m: part.length_m() * size,
+        radius_m: part.radius_m() * size,
+        square: part.body.settled * size,
+        flowered: part.body.flowered,
+        opened: part.body.shrivelled,
+        key: part.organ.key,
+    };
+    (form.square > 0.02).then_some(Form::Boll(form))
+}
+
+fn pod(part: &ShownOrgan, size: f32) -> Option<Form> {
+    let form = PodForm {
+        length_m: part.length_m() * size,
+        width_m: 2.0 * (part.radius_m() * size),
+        flowered: part.body.flowered,
+        filled: part.body.filled,
+    };
+    let is_in_flower = form.flowered > 0.0 && form.flowered < 1.0;
+    (form.length_m > LEAST_M || is_in_flower).then_some(Form::Pod(form))
+}
+
 /// A blade turns its face to the sky, whatever its stalk does: raised when young, and hanging when wilted or old.
-fn facing(cultivar: &Cultivar, part: &Part, stalk: Quat) -> Quat {
+fn facing(cultivar: &Cultivar, part: &ShownOrgan, stalk: Quat) -> Quat {
     let body = part.body;
     let heading = stalk * Vec3::Y;
     let bearing_rad = libm::atan2f(heading.x, heading.z) + 0.3 * part.quirk(0);
@@ -131,7 +140,7 @@ fn facing(cultivar: &Cultivar, part: &Part, stalk: Quat) -> Quat {
 }
 
 /// A blade comes out folded shut, and opens as it grows.
-fn lamina(cultivar: &Cultivar, plan: &OrganPlan, part: &Part, size: f32) -> LaminaForm {
+fn lamina(cultivar: &Cultivar, plan: &OrganPlan, part: &ShownOrgan, size: f32) -> LaminaForm {
     let body = part.body;
     let open_rad =
         (cultivar.traits.leaf_fold_deg as f32).to_radians() * (1.0 + 0.5 * part.quirk(3));

@@ -20,19 +20,16 @@ const PLEAT: f32 = 0.085;
 /// A blade that starts at the origin, runs along Y, and has its upper face towards Z.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct LaminaForm {
-    /// Its outline.
     pub outline: Outline,
     /// From its stalk to its tip.
     pub length_m: f32,
     /// Its greatest width, were it flat.
     pub width_m: f32,
-    /// Its area.
     pub area_m2: f32,
     /// The angle by which its halves rise from the midrib.
     pub fold_rad: f32,
     /// How far its tip hangs under the plane of its base, as a share of its length.
     pub sag: f32,
-    /// Its random stream.
     pub key: Key,
 }
 
@@ -198,10 +195,12 @@ impl LaminaForm {
     pub fn nets(&self) -> Vec<Net> {
         let mut lobes = self.lobes();
         let factor = self.to_area(&self.surface(&lobes, Detail::Full));
-        lobes
+        for point in lobes
             .iter_mut()
             .flat_map(|lobe| lobe.rows.as_flattened_mut())
-            .for_each(|point| *point *= factor);
+        {
+            *point *= factor;
+        }
         lobes
     }
 

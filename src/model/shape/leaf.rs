@@ -9,7 +9,7 @@ use super::mesh::{Detail, Mesh, Ring, Tissue, Vertex};
 use super::net::{ALONG, MIDRIB, Net, net, sheet, sheet_area_m2};
 use crate::math::{Basis, mix, turn};
 
-type Row = [Vec3; 7];
+type NetRow = [Vec3; 7];
 
 const ALONG_JOINED: Basis = Basis {
     degree: 3,
@@ -40,7 +40,7 @@ fn mirrored(half: &HalfRow) -> [(f32, f32); 7] {
     })
 }
 
-fn ring_row(half: &HalfRow, radius_m: f32, height_m: f32) -> Row {
+fn ring_row(half: &HalfRow, radius_m: f32, height_m: f32) -> NetRow {
     mirrored(half).map(|(x, z)| Vec3::new(x * radius_m, height_m, z * radius_m))
 }
 
@@ -49,7 +49,6 @@ fn ring_row(half: &HalfRow, radius_m: f32, height_m: f32) -> Row {
 pub struct SheathForm {
     /// From its node to its collar.
     pub length_m: f32,
-    /// Its radius.
     pub radius_m: f32,
     /// What the spike inside adds to the radius of the three middle rows.
     pub swelling_m: [f32; 3],

@@ -79,7 +79,6 @@ pub enum Tissue {
 /// A corner of a triangle.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Vertex {
-    /// Where it is.
     pub position: Vec3,
     /// Outwards; on a blade, from its upper face.
     pub normal: Vec3,
@@ -87,14 +86,12 @@ pub struct Vertex {
     pub spine: Vec3,
     /// Across the part, and along it from base to tip, both from 0 to 1.
     pub uv: Vec2,
-    /// What it is part of.
     pub tissue: Tissue,
 }
 
 /// A cross-section of a tube.
 #[derive(Clone, Copy)]
 pub struct Ring {
-    /// Its centre.
     pub centre: Vec3,
     /// Its orientation; the tube runs along Y.
     pub rotation: Quat,
@@ -102,16 +99,13 @@ pub struct Ring {
     pub radii: Vec2,
     /// Its position along the part, from 0 to 1.
     pub v: f32,
-    /// What it is part of.
     pub tissue: Tissue,
 }
 
 /// An indexed list of triangles.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Mesh {
-    /// The corners.
     pub vertices: Vec<Vertex>,
-    /// Three corners each.
     pub triangles: Vec<[u32; 3]>,
 }
 
@@ -198,7 +192,6 @@ impl Mesh {
         self.triangles.clear();
     }
 
-    /// Adds all of another mesh.
     pub fn append(&mut self, other: Self) {
         let first = self.vertices.len() as u32;
         self.triangles.extend(
@@ -213,8 +206,8 @@ impl Mesh {
     /// Scales it about its origin.
     pub fn scale(&mut self, factor: f32) {
         for vertex in &mut self.vertices {
-            vertex.position = vertex.position * factor;
-            vertex.spine = vertex.spine * factor;
+            vertex.position *= factor;
+            vertex.spine *= factor;
         }
     }
 
@@ -223,9 +216,9 @@ impl Mesh {
         let mut sums = vec![Vec3::ZERO; self.vertices.len()];
         for triangle in &self.triangles {
             let normal = self.doubled_area(triangle);
-            triangle
-                .iter()
-                .for_each(|&index| sums[index as usize] += normal);
+            for &index in triangle {
+                sums[index as usize] += normal;
+            }
         }
         for (vertex, sum) in self.vertices.iter_mut().zip(sums) {
             vertex.normal = sum.normalize_or(Vec3::Y);

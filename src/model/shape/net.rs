@@ -23,7 +23,6 @@ pub const ALONG: Basis = Basis {
     knots: &[0.0, 0.0, 0.0, 0.0, 0.5, 1.0, 1.0, 1.0, 1.0],
 };
 
-/// The surface of these rows.
 pub fn net(rows: Vec<[Vec3; 7]>, along: Basis) -> Net {
     Net {
         rows,
@@ -42,12 +41,10 @@ pub fn sheet<const COLUMNS: usize>(
 ) -> Mesh {
     let mut mesh = Mesh::default();
     let across = |u: f32| (u, net.across.at(u));
-    let (middle, across): (_, SmallVec<[_; 12]>) = (
-        across(0.5).1,
-        (0..columns)
-            .map(|column| across(column as f32 / (columns - 1) as f32))
-            .collect(),
-    );
+    let middle = across(0.5).1;
+    let across: SmallVec<[_; 12]> = (0..columns)
+        .map(|column| across(column as f32 / (columns - 1) as f32))
+        .collect();
     mesh.vertices.reserve(along.len() * columns);
     for &v in along {
         let row = net.row(v);

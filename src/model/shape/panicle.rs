@@ -45,7 +45,9 @@ impl SpikeForm {
             detail.pick([4, 2, 2]),
             &[0.0, 0.16, 0.32, 0.48, 0.64].map(|share| ring(share, 0.0007, Tissue::Stem)),
         );
-        (0..BRANCHES).for_each(|branch| self.add_branch(&mut mesh, detail, branch));
+        for branch in 0..BRANCHES {
+            self.add_branch(&mut mesh, detail, branch);
+        }
         mesh
     }
 

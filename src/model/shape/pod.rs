@@ -33,7 +33,6 @@ const PETAL: &[(f32, f32)] = &[(0.0, 0.15), (0.45, 0.8), (0.8, 1.0), (1.0, 0.0)]
 pub struct PodForm {
     /// The pod's length; 0 before it has set.
     pub length_m: f32,
-    /// Its width.
     pub width_m: f32,
     /// How far flowering has gone, from 0 to 1.
     pub flowered: f32,

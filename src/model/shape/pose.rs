@@ -9,15 +9,11 @@ use crate::model::species::OrganKind;
 /// One organ, posed.
 #[derive(Clone, Copy, Debug)]
 pub struct Posed {
-    /// The organ.
     pub entity: Entity,
-    /// Its kind.
     pub kind: OrganKind,
     /// Its body at that moment.
     pub body: OrganBody,
-    /// Its shape.
     pub form: Form,
-    /// Its place.
     pub placement: Placement,
 }
 
@@ -87,13 +83,13 @@ impl Posed {
 
 /// An organ's state at the moment shown.
 #[derive(Clone, Copy)]
-pub struct Part<'a> {
+pub struct ShownOrgan<'a> {
     pub(super) entity: Entity,
     pub(super) organ: &'a Organ,
     pub(super) body: OrganBody,
 }
 
-impl Part<'_> {
+impl ShownOrgan<'_> {
     pub(super) fn length_m(&self) -> f32 {
         self.body.length_cm / 100.0
     }

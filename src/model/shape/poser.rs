@@ -4,9 +4,9 @@ use bevy::ecs::entity::EntityHashMap;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
-use super::jointed::{self, End};
-use super::pose::{Part, Posed};
-use super::sheathed::{Parts, pose_axis};
+use super::jointed::{self, OrganEnd};
+use super::pose::{Posed, ShownOrgan};
+use super::sheathed::{MetamerOrgans, pose_axis};
 use crate::model::plant::{Axes, Axis, Crop, EarlierBody, Metamers, Organ, OrganBody, Skeleton};
 use crate::model::species::OrganKind;
 
@@ -22,7 +22,7 @@ pub struct Poser<'w, 's> {
 }
 
 /// The plants a share of the way through the last step.
-pub struct Moment<'a> {
+pub struct PosingMoment<'a> {
     poser: &'a Poser<'a, 'a>,
     blend: f32,
     /// Where each cereal axis has its first metamer in `metamers`.
@@ -33,7 +33,7 @@ pub struct Moment<'a> {
 
 impl Poser<'_, '_> {
     /// Files the cereals' organs by axis and rank. One pass over them all is far quicker than following each metamer's list.
-    pub fn at(&self, blend: f32) -> Moment<'_> {
+    pub fn at(&self, blend: f32) -> PosingMoment<'_> {
         let mut firsts = EntityHashMap::default();
         let mut count = 0;
         for (entity, axis, metamers) in &self.axes {
@@ -47,13 +47,13 @@ impl Poser<'_, '_> {
             }
         }
         let mut metamers = vec![[None; _]; count];
-        self.organs.iter().for_each(|read @ (_, organ, ..)| {
+        for read @ (_, organ, ..) in &self.organs {
             if let Some(first) = firsts.get(&organ.axis) {
                 metamers[first + usize::from(organ.rank) - 1]
                     [organ.kind.min(OrganKind::Spike) as usize] = Some(read);
             }
-        });
-        Moment {
+        }
+        PosingMoment {
             poser: self,
             blend,
             firsts,
@@ -62,9 +62,9 @@ impl Poser<'_, '_> {
     }
 }
 
-impl<'a> Moment<'a> {
-    fn part(&self, (entity, organ, body, earlier): Read<'a>) -> Part<'a> {
-        Part {
+impl<'a> PosingMoment<'a> {
+    fn part(&self, (entity, organ, body, earlier): Read<'a>) -> ShownOrgan<'a> {
+        ShownOrgan {
             entity,
             organ,
             body: if self.blend >= 1.0 {
@@ -87,9 +87,9 @@ impl<'a> Moment<'a> {
         let (own_axes, Skeleton(joints)) = plants.get(plant)?;
         let cultivar = crops.get(axes.get(own_axes[0])?.1.plot)?;
         if cultivar.species.topology.tillering().is_none() {
-            let mut ends: Vec<End> = Vec::with_capacity(joints.len());
+            let mut ends: Vec<OrganEnd> = Vec::with_capacity(joints.len());
             for joint in joints {
-                let base = joint.parent.map_or(End::SEED, |parent| ends[parent]);
+                let base = joint.parent.map_or(OrganEnd::SEED, |parent| ends[parent]);
                 let (organ, end) =
                     jointed::pose(cultivar, &self.part(organs.get(joint.organ)?), joint, &base);
                 posed.push(organ);
@@ -100,7 +100,7 @@ impl<'a> Moment<'a> {
         let mut stacked = Vec::new();
         for (entity, axis, metamers) in axes.iter_many(&own_axes[..]) {
             stacked.clear();
-            stacked.resize(metamers.len(), Parts::default());
+            stacked.resize(metamers.len(), MetamerOrgans::default());
             for (parts, reads) in stacked
                 .iter_mut()
                 .zip(&self.metamers[self.firsts[&entity]..])

@@ -4,7 +4,7 @@ use std::f32::consts::{PI, TAU};
 
 use bevy::prelude::*;
 
-use super::pose::{Part, Posed};
+use super::pose::{Posed, ShownOrgan};
 use super::{BladeForm, Form, Placement, SheathForm, SpikeForm, StemForm};
 use crate::math::{ease, mix, turn};
 use crate::model::plant::{Axis, OrganBody};
@@ -23,10 +23,10 @@ const DROOP_LENGTH_M: f32 = 0.2;
 const SPIKELET_SPACING_M: f32 = 0.0046;
 
 /// The organs of one metamer, by kind; a panicle takes the place of a spike.
-pub type Parts<'a> = [Option<Part<'a>>; OrganKind::Spike as usize + 1];
+pub type MetamerOrgans<'a> = [Option<ShownOrgan<'a>>; OrganKind::Spike as usize + 1];
 
 /// The top of an axis, as its metamers are stacked.
-struct Stack<'a> {
+struct SheathStack<'a> {
     cultivar: &'a Cultivar,
     base: Placement,
     /// The distance along the axis to the last node.
@@ -37,31 +37,13 @@ struct Stack<'a> {
 }
 
 /// Adds the organs of an axis to `posed`.
-pub fn pose_axis(cultivar: &Cultivar, axis: &Axis, metamers: &[Parts], posed: &mut Vec<Posed>) {
-    let of_kind = |kind: OrganKind| {
-        metamers
-            .iter()
-            .filter_map(move |parts| parts[kind as usize])
-    };
-    let stem_m: f32 = of_kind(OrganKind::Internode)
-        .map(|part| part.length_m())
-        .sum();
-    let leaves: f32 = of_kind(OrganKind::Blade).map(|part| part.body.grown).sum();
-    // A tiller starts against its parent, spreads as it grows, and rises again with its stem.
-    let spread =
-        mix(0.3, 1.0, ease(0.3, 2.6, leaves)) * mix(1.0, RISEN_LEAN, ease(0.0, 0.09, stem_m));
-    let lean_rad =
-        axis.lean.length() * (cultivar.traits.branch_angle_deg as f32).to_radians() * spread;
-    // One that died before its stem rose sags to the ground.
-    let dried = of_kind(OrganKind::Blade)
-        .map(|part| part.body.shrivelled)
-        .fold(1.0, f32::min)
-        * f32::from(leaves > 0.0);
-    let lean_rad = mix(
-        lean_rad.min(1.3),
-        1.35,
-        0.8 * dried * (1.0 - ease(0.03, 0.15, stem_m)),
-    );
+pub fn pose_axis(
+    cultivar: &Cultivar,
+    axis: &Axis,
+    metamers: &[MetamerOrgans],
+    posed: &mut Vec<Posed>,
+) {
+    let lean_rad = lean_rad(cultivar, axis, metamers);
     let heading = Vec3::new(axis.lean.x, 0.0, axis.lean.y);
     let offset = if axis.is_main() {
         Vec3::ZERO
@@ -72,7 +54,7 @@ pub fn pose_axis(cultivar: &Cultivar, axis: &Axis, metamers: &[Parts], posed: &m
         origin: offset - Vec3::Y * CROWN_DEPTH_M,
         rotation: turn(Vec3::Y.cross(heading).normalize_or(Vec3::X), lean_rad),
     };
-    let mut stack = Stack {
+    let mut stack = SheathStack {
         cultivar,
         base,
         node_m: 0.0,
@@ -102,11 +84,39 @@ pub fn pose_axis(cultivar: &Cultivar, axis: &Axis, metamers: &[Parts], posed: &m
     }
 }
 
-impl Stack<'_> {
+/// The angle of an axis to the vertical.
+fn lean_rad(cultivar: &Cultivar, axis: &Axis, metamers: &[MetamerOrgans]) -> f32 {
+    let of_kind = |kind: OrganKind| {
+        metamers
+            .iter()
+            .filter_map(move |parts| parts[kind as usize])
+    };
+    let stem_m: f32 = of_kind(OrganKind::Internode)
+        .map(|part| part.length_m())
+        .sum();
+    let leaves: f32 = of_kind(OrganKind::Blade).map(|part| part.body.grown).sum();
+    // A tiller starts against its parent, spreads as it grows, and rises again with its stem.
+    let spread =
+        mix(0.3, 1.0, ease(0.3, 2.6, leaves)) * mix(1.0, RISEN_LEAN, ease(0.0, 0.09, stem_m));
+    let lean_rad =
+        axis.lean.length() * (cultivar.traits.branch_angle_deg as f32).to_radians() * spread;
+    // One that died before its stem rose sags to the ground.
+    let dried = of_kind(OrganKind::Blade)
+        .map(|part| part.body.shrivelled)
+        .fold(1.0, f32::min)
+        * f32::from(leaves > 0.0);
+    mix(
+        lean_rad.min(1.3),
+        1.35,
+        0.8 * dried * (1.0 - ease(0.03, 0.15, stem_m)),
+    )
+}
+
+impl SheathStack<'_> {
     /// Adds an internode or, with a bend, a peduncle. Returns the frame at its top.
     fn add_stem(
         &mut self,
-        part: &Part,
+        part: &ShownOrgan,
         bearing: Quat,
         bend_rad: Option<f32>,
         posed: &mut Vec<Posed>,
@@ -133,10 +143,10 @@ impl Stack<'_> {
 
     fn add_leaf(
         &mut self,
-        blade: &Part,
-        sheath: &Part,
+        blade: &ShownOrgan,
+        sheath: &ShownOrgan,
         bearing: Quat,
-        above: Option<&Parts>,
+        above: Option<&MetamerOrgans>,
         posed: &mut Vec<Posed>,
     ) {
         let form = SheathForm {
@@ -170,7 +180,13 @@ impl Stack<'_> {
         posed.push(blade.posed(blade_form, self.base.along(self.mouth_m, bearing)));
     }
 
-    fn add_ear(&mut self, peduncle: &Part, spike: &Part, bearing: Quat, posed: &mut Vec<Posed>) {
+    fn add_ear(
+        &mut self,
+        peduncle: &ShownOrgan,
+        spike: &ShownOrgan,
+        bearing: Quat,
+        posed: &mut Vec<Posed>,
+    ) {
         let OrganBody {
             grown,
             flowered,
@@ -215,7 +231,7 @@ impl Stack<'_> {
 }
 
 /// How much the spike of the metamer above swells the three middle rows of a sheath.
-fn boot(sheath: &Part, above: Option<&Parts>) -> [f32; 3] {
+fn boot(sheath: &ShownOrgan, above: Option<&MetamerOrgans>) -> [f32; 3] {
     let Some([.., Some(peduncle), Some(spike)]) = above else {
         return [0.0; 3];
     };
@@ -228,7 +244,12 @@ fn boot(sheath: &Part, above: Option<&Parts>) -> [f32; 3] {
 }
 
 /// A blade comes out upright and rolled, leans out and arches as it ages, and hangs and curls when dead.
-fn blade_form(cultivar: &Cultivar, blade: &Part, exposed: f32, collar_radius_m: f32) -> BladeForm {
+fn blade_form(
+    cultivar: &Cultivar,
+    blade: &ShownOrgan,
+    exposed: f32,
+    collar_radius_m: f32,
+) -> BladeForm {
     let traits = &cultivar.traits;
     let body = blade.body;
     let radians = |degrees: f64, draw: u64, variation: f32| {

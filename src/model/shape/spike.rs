@@ -32,7 +32,6 @@ pub struct SpikeForm {
     pub width_m: f32,
     /// The length at its base that is still in the flag sheath.
     pub sheathed_m: f32,
-    /// How many spikelets it has.
     pub spikelets: u16,
     /// The length of its longest awns.
     pub awn_m: f32,
@@ -46,7 +45,6 @@ pub struct SpikeForm {
     pub dried: f32,
     /// Whether it is a panicle, whose spikelets stand on branches.
     pub is_branched: bool,
-    /// Its random stream.
     pub key: Key,
 }
 

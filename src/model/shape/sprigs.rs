@@ -22,7 +22,6 @@ pub struct Sprig {
     pub area_m2: f32,
     /// Its angle to its stem.
     pub angle_rad: f32,
-    /// How many cycles it lasts.
     pub cycles: u16,
     /// Its two colours.
     pub colours: (Rgb, Rgb),
@@ -64,10 +63,9 @@ fn diamond(from_m: f32, length_m: f32, area_m2: f32, tissue: Tissue) -> Mesh {
 
 /// An organ on the end of a stalk.
 fn stalked(mut organ: Mesh, stalk_m: f32, radius_m: f32) -> Mesh {
-    organ
-        .vertices
-        .iter_mut()
-        .for_each(|vertex| vertex.position.y += stalk_m);
+    for vertex in &mut organ.vertices {
+        vertex.position.y += stalk_m;
+    }
     if stalk_m > 0.0 {
         organ.add_solid(
             Placement::default(),
@@ -126,61 +124,57 @@ fn cone(length_m: f32, scales: u8) -> Mesh {
     mesh
 }
 
+/// One triangle, at any distance.
+fn needle(length_m: f32, area_m2: f32) -> Mesh {
+    let corner = |(x, y): (f32, f32)| {
+        let position = Vec3::new(x * area_m2 / length_m, y * length_m, 0.0);
+        (position, Vec2::new(0.9, y))
+    };
+    fan(
+        &[(-1.0, 0.1), (1.0, 0.1), (0.0, 1.1)].map(corner),
+        Tissue::Blade,
+    )
+}
+
+/// The meshes from the finest, each with the coarsest grain that it serves.
+fn broad_leaf(length_m: f32, width_m: f32, stalk_m: f32, area_m2: f32) -> Vec<(f32, Mesh)> {
+    let form = LaminaForm {
+        outline: Outline {
+            widest_at: 0.5,
+            heart: -0.08,
+            point: 0.17,
+            ..Outline::default()
+        },
+        length_m,
+        width_m,
+        area_m2,
+        fold_rad: 0.3,
+        sag: 0.22,
+        key: Key::new(1),
+    };
+    let at = |grains: f32, detail| {
+        let mesh = stalked(form.mesh(detail), stalk_m, 0.012 * length_m);
+        (length_m / grains, mesh)
+    };
+    let farthest = diamond(stalk_m, 1.1 * length_m, area_m2, Tissue::Blade);
+    vec![
+        at(45.0, Detail::Full),
+        at(10.0, Detail::Medium),
+        at(4.5, Detail::Coarse),
+        (f32::MAX, farthest),
+    ]
+}
+
 impl Sprig {
-    /// A model's leaf.
     pub fn leaf(model: &TreeModel) -> Self {
         let leaf = &model.leaf;
         let length_m = leaf.length_cm / 100.0;
         let width_m = leaf.width_cm / 100.0;
         let stalk_m = leaf.stalk_cm / 100.0;
         let area_m2 = leaf.area_m2();
-        let meshes = if leaf.kind == LeafKind::Needle {
-            let corner = |(x, y): (f32, f32)| {
-                (
-                    Vec3::new(x * area_m2 / length_m, y * length_m, 0.0),
-                    Vec2::new(0.9, y),
-                )
-            };
-            vec![(
-                f32::MAX,
-                fan(
-                    &[(-1.0, 0.1), (1.0, 0.1), (0.0, 1.1)].map(corner),
-                    Tissue::Blade,
-                ),
-            )]
-        } else {
-            let outline = Outline {
-                side_lobes: 0,
-                spread_deg: 0.0,
-                sinus: 0.0,
-                widest_at: 0.5,
-                heart: -0.08,
-                point: 0.17,
-            };
-            let form = LaminaForm {
-                outline,
-                length_m,
-                width_m,
-                area_m2,
-                fold_rad: 0.3,
-                sag: 0.22,
-                key: Key::new(1),
-            };
-            let at = |grains: f32, detail| {
-                (
-                    length_m / grains,
-                    stalked(form.mesh(detail), stalk_m, 0.012 * length_m),
-                )
-            };
-            vec![
-                at(45.0, Detail::Full),
-                at(10.0, Detail::Medium),
-                at(4.5, Detail::Coarse),
-                (
-                    f32::MAX,
-                    diamond(stalk_m, 1.1 * length_m, area_m2, Tissue::Blade),
-                ),
-            ]
+        let meshes = match leaf.kind {
+            LeafKind::Needle => vec![(f32::MAX, needle(length_m, area_m2))],
+            _ => broad_leaf(length_m, width_m, stalk_m, area_m2),
         };
         let angle_rad = leaf.angle_deg.to_radians();
         let reach_m = stalk_m + length_m;

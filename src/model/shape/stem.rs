@@ -27,9 +27,7 @@ pub fn along_arc(distance_m: f32, bend_rad_per_m: f32) -> Placement {
 /// A length of stem.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct StemForm {
-    /// Its length.
     pub length_m: f32,
-    /// Its radius.
     pub radius_m: f32,
     /// The length at its base that a sheath covers and keeps straight.
     pub sheathed_m: f32,
@@ -115,7 +113,6 @@ impl StemForm {
 /// A straight, tapering stem or stalk of a jointed plant.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct StalkForm {
-    /// Its length.
     pub length_m: f32,
     /// Its radius at its base and at its top.
     pub radii_m: [f32; 2],

@@ -39,9 +39,15 @@ mod cli;
 #[cfg(test)]
 mod testing;
 
+mod public;
+
+pub use bevy;
+pub use jiff::civil::Date;
+
 pub use cli::main;
 pub use export::Tables;
 pub use input::Problem;
 pub use model::plugins::ModelSetup;
 pub use model::scenario::Scenario;
 pub use model::simulation::Simulation;
+pub use public::{plant, prelude, process, results};

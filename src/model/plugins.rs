@@ -25,7 +25,8 @@ impl ModelSetup {
     /// Adds a plugin after the others. It takes the place of an earlier one of the same type.
     #[must_use]
     pub fn with_plugin<P: Plugin + Clone>(mut self, plugin: P) -> Self {
-        let add = move |group: PluginGroupBuilder| disable::<P>(group).add(plugin.clone());
+        let add =
+            move |group: PluginGroupBuilder| disable::<P>(group).add(UsersPlugin(plugin.clone()));
         let description = format!("with {}", type_name::<P>());
         self.edits.push((description, Arc::new(add)));
         self
@@ -51,11 +52,38 @@ impl ModelSetup {
     }
 }
 
-fn disable<P: Plugin>(group: PluginGroupBuilder) -> PluginGroupBuilder {
+fn disable<P: Plugin>(mut group: PluginGroupBuilder) -> PluginGroupBuilder {
     if group.contains::<P>() {
-        group.disable::<P>()
-    } else {
-        group
+        group = group.disable::<P>();
+    }
+    if group.contains::<UsersPlugin<P>>() {
+        group = group.disable::<UsersPlugin<P>>();
+    }
+    group
+}
+
+/// A user's plugin. Bevy refuses two plugins of one name, and all closures of a function share theirs.
+struct UsersPlugin<P>(P);
+
+impl<P: Plugin> Plugin for UsersPlugin<P> {
+    fn build(&self, app: &mut App) {
+        self.0.build(app);
+    }
+
+    fn finish(&self, app: &mut App) {
+        self.0.finish(app);
+    }
+
+    fn cleanup(&self, app: &mut App) {
+        self.0.cleanup(app);
+    }
+
+    fn name(&self) -> &str {
+        self.0.name()
+    }
+
+    fn is_unique(&self) -> bool {
+        self.0.is_unique() && !self.name().ends_with("{{closure}}")
     }
 }
 

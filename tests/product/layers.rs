@@ -11,8 +11,6 @@ const CIRCLES_ALLOWED: &[&str] = &[
     "app",
     "app/library",
     "cli",
-    "model/growth/roots",
-    "model/light",
     "model/shape",
     "view",
     "view/gpu",

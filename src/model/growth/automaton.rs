@@ -8,7 +8,6 @@ use crate::model::species::{Automaton, Clock, Condition, Count, Cultivar, Link, 
 /// What conditions can ask about.
 #[derive(Clone, Copy)]
 pub struct Signals<'a> {
-    /// The plot's cultivar.
     pub cultivar: &'a Cultivar,
     /// The clock of the axis; for a plant, of its main stem.
     pub leaves: &'a LeafClock,

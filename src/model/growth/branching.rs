@@ -1,44 +1,42 @@
-//! The branches of a plant with a child automaton: where they spring, when they stall, and topping.
+//! The branches of a plant with a child automaton: where they spring, and when they stall.
 
 use std::f32::consts::FRAC_PI_2;
 
 use bevy::prelude::*;
 
 use super::sowing::spawn_axis;
+use super::{GrowthStep, StepSystems};
 use crate::math::turn;
-use crate::model::environment::Action;
 use crate::model::plant::{
-    Apex, AutomatonState, Axes, Axis, BranchOf, Calendar, Canopy, Crop, InSeason, LeafClock,
-    Metamer, Metamers, Plant, Plants, PlotSoil, Stages, StressEffects, ThermalTime,
+    Apex, AutomatonState, Axes, Axis, BranchOf, Canopy, Crop, InSeason, LeafClock, Metamer,
+    Metamers, Plant, Plants, Stages, StressEffects, ThermalTime,
 };
 use crate::model::species::{BranchRule, Cultivar, Topology};
 
-/// Takes the apex off each main stem of a plot whose day for it has come.
-pub fn top(
-    calendar: Res<Calendar>,
-    plots: Query<(&Crop, &PlotSoil, &Plants), With<InSeason>>,
-    plants: Query<&Axes>,
-    mut axes: Query<(&mut LeafClock, &Metamers)>,
-) -> Result {
-    for (crop, ground, members) in plots.iter().filter(|_| calendar.step_of_day() == 0) {
-        let is_due = || {
-            ground
-                .events
-                .iter()
-                .any(|event| event.action == Action::Topping && event.date == calendar.date())
-        };
-        if crop.species.responses.is_some() && is_due() {
-            for own_axes in plants.iter_many(&members[..]) {
-                let (mut clock, metamers) = axes.get_mut(own_axes[0])?;
-                clock.end_at(metamers.len().max(1) as u16);
-            }
-        }
+/// Grows the branches of a species whose topology is `Branches`. As each leaf of an axis shows, its
+/// bud may become a branch, and a branch may stall for want of light or food.
+///
+/// | parameter | unit | meaning |
+/// |---|---|---|
+/// | `topology.branches[].nodes`, `on_branch` | rank | The buds that a rule serves |
+/// | `topology.branches[].starts`, `is_leafy` | | The branch's first state, and whether it bears others |
+/// | `topology.branches[].lag` | phyllochrons | From the bearing leaf to the branch's first |
+/// | `topology.branches[].pace`, `size`, `angle` | factor | On the phyllochron, the organs' size and the branch angle |
+/// | `topology.branches[].most_nodes` | nodes | The branch's greatest length |
+/// | `development.bud_by_shade` | factor, by LAI over `closure_lai` | The effect of shade on a leafy branch |
+/// | `variation.axis_size` | coefficient of variation | How branches differ in size |
+/// | traits `bud_chance`, `closure_lai` | probability, m² per m² | That a leafy branch goes on, and the LAI that ends it |
+/// | traits `first_fruiting_node`, `branch_angle_deg` | rank, degrees | Where `nodes` count from, and the angle |
+#[derive(Clone, Copy, Debug, Default)]
+pub struct BranchingPlugin;
+
+impl Plugin for BranchingPlugin {
+    fn build(&self, app: &mut App) {
+        app.add_systems(GrowthStep, grow_branches.in_set(StepSystems::Branching));
     }
-    Ok(())
 }
 
-/// As each leaf of an axis shows, its bud may become a branch, and a branch may stall for want of light or food.
-pub fn grow_branches(
+fn grow_branches(
     mut commands: Commands,
     plots: Query<(&Crop, &ThermalTime, &Canopy, &StressEffects, &Plants), With<InSeason>>,
     plants: Query<(&Plant, &Stages, &Axes)>,
@@ -46,7 +44,10 @@ pub fn grow_branches(
     metamers: Query<&Metamer>,
 ) -> Result {
     for (crop, time, canopy, stress, members) in &plots {
-        let Topology::Branches(_, rules) = &crop.species.topology else {
+        let Topology::Branches {
+            branches: rules, ..
+        } = &crop.species.topology
+        else {
             continue;
         };
         for &plant_entity in &members[..] {
@@ -63,12 +64,7 @@ pub fn grow_branches(
                     continue;
                 }
                 axis.buds_tried += 1;
-                let goes_on = match axis.rule.map(|rule| &rules[rule]) {
-                    Some(rule) if rule.is_leafy => crop.bud_chance(canopy.lai, stress.vigour()),
-                    Some(_) if node > 0 => stress.vigour(),
-                    _ => 1.0,
-                };
-                if axis.key.named("stall").child(u64::from(node)).unit() >= goes_on {
+                if stalls(crop, rules, &axis, node, (canopy, stress)) {
                     clock.end_at(node);
                 }
                 let Some((index, ordinal)) =
@@ -83,10 +79,9 @@ pub fn grow_branches(
                     &main,
                     (node, ordinal),
                 );
-                plant
-                    .last_leaf
-                    .into_iter()
-                    .for_each(|last| own_clock.end_with(&main, last, branch.rank_offset));
+                if let Some(last) = plant.last_leaf {
+                    own_clock.end_with(&main, last, branch.rank_offset);
+                }
                 let bearer = metamers.get(nodes[usize::from(node) - 1])?;
                 let apex = apex(crop, &rules[index], &branch, bearer, born_gdd);
                 spawn_axis(
@@ -100,6 +95,22 @@ pub fn grow_branches(
         }
     }
     Ok(())
+}
+
+/// Whether an axis makes no node after this one. A main stem always goes on.
+fn stalls(
+    cultivar: &Cultivar,
+    rules: &[BranchRule],
+    axis: &Axis,
+    node: u16,
+    (canopy, stress): (&Canopy, &StressEffects),
+) -> bool {
+    let goes_on = match axis.rule.map(|rule| &rules[rule]) {
+        Some(rule) if rule.is_leafy => cultivar.bud_chance(canopy.lai, stress.vigour()),
+        Some(_) if node > 0 => stress.vigour(),
+        _ => 1.0,
+    };
+    axis.key.named("stall").child(u64::from(node)).unit() >= goes_on
 }
 
 /// The rule for the bud at a node, and that bud's number among the rule's.

@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 
+use super::{GrowthStep, StepSystems};
 use crate::math::spread;
 use crate::model::environment::calendar::STEPS_PER_DAY;
 use crate::model::environment::sun;
@@ -11,8 +12,34 @@ use crate::model::plant::{
 };
 use crate::model::species::Cultivar;
 
+/// Advances each plot's [`ThermalTime`], and induces its plants to flower as cold and day length
+/// allow. Induction fixes a plant's final number of leaves.
+///
+/// | parameter | unit | meaning |
+/// |---|---|---|
+/// | `development.thermal_response` | °C d per day, by °C | The pace of development; a stage's `thermal` takes its place |
+/// | `development.vernal_response` | days per day, by °C | How much a day counts as cold |
+/// | `development.vernal_threshold` | share | Of the cold need, below which there is no induction |
+/// | `development.is_short_day` | | Whether long days slow induction, and not short ones |
+/// | `development.is_timed_from_sowing` | | Whether `boll_start_gdd` times it, and not `induction_gdd` |
+/// | `development.transplant_shock` | days, share | How long transplanting slows development, and to what |
+/// | `development.killing_c` | °C | The night temperature of a killing frost |
+/// | trait `vernalisation_days` | days | The cold need |
+/// | traits `critical_day_h`, `day_length_sensitivity` | h, share per h | The response to day length |
+/// | traits `induction_gdd`, `boll_start_gdd` | °C d | The time to induction, from emergence or from sowing |
+/// | traits `late_leaves`, `first_fruiting_node` | leaves | Those made after induction, and the least in all, less 2 |
+#[derive(Clone, Copy, Debug, Default)]
+pub struct DevelopmentPlugin;
+
+impl Plugin for DevelopmentPlugin {
+    fn build(&self, app: &mut App) {
+        let systems = (feel_weather, induce_flowering).chain();
+        app.add_systems(GrowthStep, systems.in_set(StepSystems::Development));
+    }
+}
+
 /// Adds the step's warmth and cold to each standing plot.
-pub fn feel_weather(
+fn feel_weather(
     calendar: Res<Calendar>,
     mut plots: Query<(&Plot, &Crop, &Phase, &mut ThermalTime, &mut Induction), With<InSeason>>,
 ) {
@@ -45,12 +72,10 @@ pub fn feel_weather(
         {
             time.frost_gdd = Some(time.gdd);
         }
-        time.day_gdd = time.step_gdd
-            + if calendar.step_of_day() == 0 {
-                0.0
-            } else {
-                time.day_gdd
-            };
+        if calendar.step_of_day() == 0 {
+            time.day_gdd = 0.0;
+        }
+        time.day_gdd += time.step_gdd;
         induction.vernal_days +=
             responses.vernal_response.at(day.mean_c()) / f64::from(STEPS_PER_DAY);
         induction.rate =
@@ -80,7 +105,7 @@ fn day_length_factor(cultivar: &Cultivar, day_length_h: f64) -> f64 {
 }
 
 /// Fixes the final leaf number of each plant that is induced to flower in this step.
-pub fn induce_flowering(
+fn induce_flowering(
     plots: Query<(&Crop, &ThermalTime, &Induction, &Plants), With<InSeason>>,
     mut plants: Query<(&mut Plant, &Axes)>,
     mut axes: Query<(&Axis, &mut LeafClock)>,

@@ -1,17 +1,33 @@
-//! Which young bolls and pods a stand keeps: as many as its growth has made room for. The rest are shed.
+//! Which young bolls and pods a stand keeps.
 
 use bevy::prelude::*;
 
+use super::{DaySystems, EndOfDay};
 use crate::model::plant::{
     Axis, Carbon, Crop, Fruit, InSeason, Organ, OrganLife, OrganList, Plot, ThermalTime,
 };
 use crate::model::species::Process;
 
+/// Each day, keeps as many of the young bolls or pods as growth has made room for, those nearest the
+/// main stem first. The automata of the others shed them.
+///
+/// | parameter | unit | meaning |
+/// |---|---|---|
+/// | `carbon.seeds_per_fruit` | seeds | The room that one fruit takes |
+/// | `organs[].life` | | A fruit can be kept while its state does `Setting` |
+#[derive(Clone, Copy, Debug, Default)]
+pub struct FruitingPlugin;
+
+impl Plugin for FruitingPlugin {
+    fn build(&self, app: &mut App) {
+        app.add_systems(EndOfDay, keep_fruits.in_set(DaySystems::Fruiting));
+    }
+}
+
 /// How much less likely to be kept each node further out on a branch makes a fruit (assumed).
 const BRANCH_NODE_HANDICAP: f64 = 0.3;
 
-/// Once a day, keeps the best-placed of the fruits that are waiting.
-pub fn keep_fruits(
+fn keep_fruits(
     mut plots: Query<(&Plot, &Crop, &ThermalTime, &OrganList, &mut Carbon), With<InSeason>>,
     mut fruits: Query<(&Organ, &OrganLife, &mut Fruit)>,
     axes: Query<&Axis>,
@@ -20,7 +36,7 @@ pub fn keep_fruits(
         let Some(seeds) = crop.species.carbon.seeds_per_fruit else {
             continue;
         };
-        let per_m2 = plot.plants_per_m2 / plot.sample_plants as f64;
+        let per_m2 = plot.per_m2(1.0);
         let room = ((carbon.grains_per_m2 / seeds - carbon.fruits_per_m2) / per_m2).ceil() as usize;
         let mut waiting = Vec::new();
         for &(entity, _) in census

@@ -6,6 +6,7 @@ use bevy::prelude::*;
 
 use super::automaton::Signals;
 use super::organs::spawn_organ;
+use super::{GrowthStep, StepSystems};
 use crate::math::turn;
 use crate::model::plant::{
     Apex, Axis, AxisOf, Crop, Joint, LeafClock, Metamer, MetamerOf, Metamers, Organ, Skeleton,
@@ -13,7 +14,24 @@ use crate::model::plant::{
 };
 use crate::model::species::{Cultivar, Link, OrganKind};
 
-type Growing<'a> = (
+/// Runs the automaton of each apex, which makes one metamer and its organs at each cycle of a state.
+/// A species that grows by a grammar has none.
+///
+/// | parameter | unit | meaning |
+/// |---|---|---|
+/// | `topology.metamers` | | The automaton; a state's `does` lists the organs of its metamers |
+/// | `organs[].posture.angle_deg`, `roll_deg`, `jitter_deg` | degrees | How an organ is joined on, in all but cereals |
+/// | trait `leaf_angle_deg` | degrees | A petiole's angle, where its posture gives none |
+#[derive(Clone, Copy, Debug, Default)]
+pub struct MetamersPlugin;
+
+impl Plugin for MetamersPlugin {
+    fn build(&self, app: &mut App) {
+        app.add_systems(GrowthStep, advance_apices.in_set(StepSystems::Metamers));
+    }
+}
+
+type GrowingAxis<'a> = (
     Entity,
     &'a Axis,
     &'a AxisOf,
@@ -24,9 +42,9 @@ type Growing<'a> = (
 );
 
 /// Spawns the metamers that fall due in this step.
-pub fn advance_apices(
+fn advance_apices(
     mut commands: Commands,
-    mut axes: Query<Growing>,
+    mut axes: Query<GrowingAxis>,
     plots: Query<(&Crop, &ThermalTime)>,
     mut skeletons: Query<&mut Skeleton>,
 ) -> Result {
@@ -49,32 +67,21 @@ pub fn advance_apices(
             if has_more && due_gdd < next.map_or(time.gdd, |next| next.entered_gdd) {
                 rank += 1;
                 apex.cycles_done += 1;
-                let metamer = commands
-                    .spawn((
-                        Metamer {
-                            rank,
-                            stage: stages.machine.state,
-                            node: None,
-                        },
-                        MetamerOf(entity),
-                    ))
-                    .id();
-                let organs = plan_organs(crop, (entity, axis), rank, &state.does);
-                let organs: Vec<_> = organs
-                    .map(|organ| {
-                        (
-                            spawn_organ(&mut commands, &crop.species, organ, metamer, due_gdd),
-                            organ,
-                        )
-                    })
-                    .collect();
+                let mut metamer = Metamer {
+                    rank,
+                    stage: stages.machine.state,
+                    node: None,
+                };
+                let parent = commands.spawn((metamer, MetamerOf(entity))).id();
+                let mut organs = Vec::new();
+                for organ in plan_organs(crop, (entity, axis), rank, &state.does) {
+                    let born = spawn_organ(&mut commands, &crop.species, organ, parent, due_gdd);
+                    organs.push((born, organ));
+                }
                 if crop.species.topology.tillering().is_none() {
                     join(crop, &organs, &mut apex, &mut skeletons.get_mut(plant.0)?.0);
-                    commands.entity(metamer).insert(Metamer {
-                        rank,
-                        stage: stages.machine.state,
-                        node: apex.tip,
-                    });
+                    metamer.node = apex.tip;
+                    commands.entity(parent).insert(metamer);
                 }
             } else if let Some(machine) = next {
                 apex.machine = machine;
@@ -106,6 +113,7 @@ fn plan_organs(
             nth,
             size: 1.0,
             axis: entity,
+            plot: axis.plot,
             key: if nth == 0 {
                 key
             } else {

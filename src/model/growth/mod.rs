@@ -1,63 +1,45 @@
-//! The fixed-step systems. They read species data and never ask which species they serve.
+//! The processes of growth, one plugin to a file. They read species data and never ask which species
+//! they serve.
 
 mod automaton;
 mod branching;
 mod carbon;
-mod code;
+mod cotton;
+mod damage;
 mod development;
 mod fruiting;
 mod grammar;
 mod metamers;
+mod nitrogen;
 mod organs;
+mod photosynthesis;
 mod roots;
-mod sizing;
-mod soil;
+mod schedule;
+mod soil_water;
 mod sowing;
+mod stage_code;
 mod stages;
 mod stress;
 mod thinning;
 mod tillering;
 
-use bevy::ecs::schedule::ScheduleConfigs;
-use bevy::ecs::system::ScheduleSystem;
-use bevy::prelude::*;
-
-pub use code::StageCode;
-pub use sizing::planned_cm;
-
-/// One three-hour step of growth, in order. Entities spawned by one system are seen by the next.
-pub fn step() -> ScheduleConfigs<ScheduleSystem> {
-    (
-        organs::remember_bodies,
-        sowing::sow,
-        development::feel_weather,
-        development::induce_flowering,
-        stages::advance_plants,
-        tillering::grow_buds,
-        branching::top,
-        branching::grow_branches,
-        stages::synchronise_axes,
-        metamers::advance_apices,
-        grammar::rewrite,
-        organs::cancel_agendas,
-        organs::advance_organs,
-    )
-        .chain()
-}
-
-/// What is settled once a day, after the day's light is known.
-pub fn day() -> ScheduleConfigs<ScheduleSystem> {
-    (
-        stages::take_phase,
-        roots::grow,
-        soil::settle_water,
-        carbon::settle_carbon,
-        fruiting::keep_fruits,
-        soil::settle_nitrogen,
-        stress::feel_shortage,
-        stress::feel_frost_and_shade,
-        thinning::wither,
-        thinning::thin,
-    )
-        .chain()
-}
+pub use branching::BranchingPlugin;
+pub use carbon::CarbonPlugin;
+pub use cotton::CottonPlugin;
+pub use damage::Damage;
+pub use development::DevelopmentPlugin;
+pub use fruiting::FruitingPlugin;
+pub use grammar::GrammarPlugin;
+pub use metamers::MetamersPlugin;
+pub use nitrogen::NitrogenPlugin;
+pub use organs::{OrgansPlugin, Watched, announce_births_and_deaths, planned_cm};
+pub use photosynthesis::PhotosynthesisPlugin;
+pub use roots::RootsPlugin;
+pub use schedule::{DaySystems, EndOfDay, GrowthStep, StepSystems, add_schedules, serial_schedule};
+pub use soil_water::SoilWaterPlugin;
+pub use sowing::SowingPlugin;
+pub use stage_code::StageCode;
+pub use stages::StagesPlugin;
+pub use stress::StressPlugin;
+pub use thinning::ThinningPlugin;
+pub use tillering::TilleringPlugin;

@@ -5,12 +5,33 @@ use std::f32::consts::TAU;
 use bevy::prelude::*;
 
 use super::automaton::start;
+use super::{GrowthStep, StepSystems};
 use crate::math::{Key, turn};
 use crate::model::plant::{
     Apex, Axis, AxisOf, AxisPath, Calendar, Carbon, Crop, CropNitrogen, InSeason, LeafClock, Plant,
     PlantOf, Plot, RootSystem, Stages,
 };
 use crate::model::species::Species;
+
+/// Spawns a plot's sample plants on the morning of its sowing, each with a main stem and with its
+/// own size and pace.
+///
+/// | parameter | unit | meaning |
+/// |---|---|---|
+/// | `carbon.seed_g` | g | What a seed can give its seedling |
+/// | `variation.plant_size`, `emergence`, `phyllochron` | coefficient of variation | How plants differ |
+/// | `development.first_leaf_delay` | phyllochrons | From emergence to the first counted leaf |
+/// | `stages.initial`, `topology.metamers.initial` | probability | The first states |
+/// | trait `emergence_gdd` | °C d | From sowing to emergence |
+/// | trait `phyllochron_gdd` | °C d | From one leaf to the next |
+#[derive(Clone, Copy, Debug, Default)]
+pub struct SowingPlugin;
+
+impl Plugin for SowingPlugin {
+    fn build(&self, app: &mut App) {
+        app.add_systems(GrowthStep, sow.in_set(StepSystems::Sowing));
+    }
+}
 
 /// The nitrogen in what a seed gives its seedling (assumed).
 const SEED_NITROGEN: f64 = 0.035;
@@ -19,8 +40,7 @@ const MAIN_STEM_LEAN: f32 = 0.45;
 /// The angle that a lean of 1 stands for in a jointed plant.
 const SEED_LEAN_RAD: f32 = 0.3;
 
-/// Spawns the plants of each plot whose day has come.
-pub fn sow(
+fn sow(
     mut commands: Commands,
     calendar: Res<Calendar>,
     plots: Query<(Entity, &Plot, &Crop), Without<InSeason>>,
@@ -78,16 +98,12 @@ fn spawn_plant(
         induced_gdd: None,
         stop_gdd: None,
     };
-    let machine = start(&species.stages, key, 0.0);
-    let mut stages = Stages {
-        machine,
-        entered_gdd: vec![None; species.stages.states.len()],
-    };
-    stages.entered_gdd[machine.state] = Some(0.0);
+    let stages = first_stage(species, key);
     let plant = commands
         .spawn((
             Plant {
                 index,
+                key,
                 size,
                 induced_gdd: 0.0,
                 last_leaf: None,
@@ -113,6 +129,16 @@ fn spawn_plant(
     plant
 }
 
+fn first_stage(species: &Species, key: Key) -> Stages {
+    let machine = start(&species.stages, key, 0.0);
+    let mut entered_gdd = vec![None; species.stages.states.len()];
+    entered_gdd[machine.state] = Some(0.0);
+    Stages {
+        machine,
+        entered_gdd,
+    }
+}
+
 /// The apex of an axis that starts its child automaton from the beginning at `gdd`; none under a grammar.
 pub fn first_apex(species: &Species, axis: &Axis, gdd: f64) -> Option<Apex> {
     let machine = start(species.topology.metamers()?, axis.key, gdd);
@@ -131,7 +157,6 @@ pub fn seed_turn(main: &Axis) -> Quat {
         * turn(Vec3::Y, main.leaf_plane_rad)
 }
 
-/// Spawns an axis of a plant.
 pub fn spawn_axis<'a>(
     commands: &'a mut Commands,
     parts: (Axis, LeafClock, Stages),

@@ -1,46 +1,50 @@
-//! What the day's shortages, frost, shade and sprays do to organs.
+//! What the day's shortages, frost and shade do to organs.
 
 use bevy::prelude::*;
-use jiff::civil::Date;
 
-use crate::model::environment::Action;
-use crate::model::environment::calendar::days_between;
+use super::{DaySystems, EndOfDay};
 use crate::model::plant::{
-    Calendar, Carbon, Crop, ExtraAgeing, InSeason, OrganBody, OrganLight, OrganList, PlotSoil,
-    StressEffects, Sufficiency, ThermalTime,
+    Calendar, Carbon, Crop, ExtraAgeing, InSeason, OrganBody, OrganLight, OrganList, StressEffects,
+    Sufficiency, ThermalTime,
 };
 use crate::model::species::OrganKind;
-use crate::model::species::cotton::{self, Responses};
+
+/// Turns each plot's [`Sufficiency`] into its [`StressEffects`] for the next day, and lets hard frost
+/// and deep shade bring organs' senescence forward.
+///
+/// | parameter | unit | meaning |
+/// |---|---|---|
+/// | `nitrogen.expansion`, `carbon.expansion` | factor, by sufficiency | The effects on expansion, beside that of turgor |
+/// | `water.ageing`, `nitrogen.ageing` | °C d per °C d, by sufficiency | Extra ageing; the greater counts |
+/// | `water.rolling`, `nitrogen.pallor` | share, by sufficiency | How leaves show the shortage |
+/// | `development.frost_wear_gdd` | °C d, by the night's °C | Ageing by a frost |
+/// | `development.shade_ageing` | °C d per °C d, by share of full light | A blade's ageing in shade |
+#[derive(Clone, Copy, Debug, Default)]
+pub struct StressPlugin;
+
+impl Plugin for StressPlugin {
+    fn build(&self, app: &mut App) {
+        let systems = (feel_shortage, feel_frost_and_shade).chain();
+        app.add_systems(EndOfDay, systems.in_set(DaySystems::Stress));
+    }
+}
 
 /// Turns the day's shortages into what they do to organs through the next.
 pub fn feel_shortage(
-    calendar: Res<Calendar>,
-    mut plots: Query<(&Crop, &Carbon, &PlotSoil, &Sufficiency, &mut StressEffects), With<InSeason>>,
+    mut plots: Query<(&Crop, &Carbon, &Sufficiency, &mut StressEffects), With<InSeason>>,
 ) {
-    for (crop, carbon, ground, sufficiency, mut stress) in &mut plots {
+    for (crop, carbon, sufficiency, mut stress) in &mut plots {
         let water = &crop.species.water;
         let nitrogen = &crop.species.nitrogen;
-        let (expansion, fruit, regulated) = match crop.species.responses {
-            Some(responses) => (
-                own_expansion(responses, sufficiency),
-                own_fruit(responses, sufficiency),
-                regulation(ground, calendar.date()),
-            ),
-            None => (
-                sufficiency
-                    .turgor
-                    .min(nitrogen.expansion.at(sufficiency.nitrogen)),
-                [sufficiency.water; 2],
-                1.0,
-            ),
-        };
         // Looks go in steps, so that a slight change does not mesh every blade again.
         let stepped = |share: f64| (share * 32.0).round() as f32 / 32.0;
         *stress = StressEffects {
-            expansion,
+            expansion: sufficiency
+                .turgor
+                .min(nitrogen.expansion.at(sufficiency.nitrogen)),
             fed: crop.species.carbon.expansion.at(sufficiency.carbon),
-            regulated,
-            fruit,
+            regulated: 1.0,
+            fruit: [sufficiency.water; 2],
             ageing: water
                 .ageing
                 .at(sufficiency.water)
@@ -56,45 +60,8 @@ pub fn feel_shortage(
     }
 }
 
-/// The cotton paper's eqs. 1, 5, 7 and 9.
-fn own_expansion(responses: Responses, sufficiency: &Sufficiency) -> f64 {
-    let water = sufficiency.soil_water.map_or(1.0, |water| {
-        cotton::water_factor(water, responses.best_water)
-    });
-    responses.combine.of(sufficiency.nitrogen, water)
-}
-
-/// Its eqs. 13 to 16.
-fn own_fruit(responses: Responses, sufficiency: &Sufficiency) -> [f64; 2] {
-    let (sum, days) = sufficiency.boll_water;
-    let water = if days == 0 || sufficiency.soil_water.is_none() {
-        1.0
-    } else {
-        cotton::boll_water_factor(sum / f64::from(days))
-    };
-    let nitrogen = sufficiency
-        .nitrogen_content
-        .map_or(1.0, cotton::boll_nitrogen_factor);
-    [nitrogen.min(water), responses.combine.of(nitrogen, water)]
-}
-
-/// Its eq. 6, for the day after `date`. The effects of several sprays multiply.
-fn regulation(ground: &PlotSoil, date: Date) -> f64 {
-    let sprays = ground
-        .events
-        .iter()
-        .filter(|event| event.date <= date)
-        .map(|event| match event.action {
-            Action::Regulator { g_ha } => {
-                cotton::regulator_factor(g_ha, (days_between(event.date, date) + 1) as f64)
-            }
-            _ => 1.0,
-        });
-    sprays.product()
-}
-
 /// Lets a hard frost age the organs that are out in it, and deep shade age blades.
-pub fn feel_frost_and_shade(
+fn feel_frost_and_shade(
     calendar: Res<Calendar>,
     plots: Query<(&Crop, &ThermalTime, &OrganList), With<InSeason>>,
     mut organs: Query<(&OrganBody, &OrganLight, &mut ExtraAgeing)>,

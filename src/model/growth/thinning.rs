@@ -2,13 +2,38 @@
 
 use bevy::prelude::*;
 
+use super::{DaySystems, EndOfDay};
 use crate::model::plant::{
     Axes, Axis, Crop, InSeason, LeafClock, Plant, Plants, Plot, Stages, Sufficiency, ThermalTime,
 };
 use crate::model::species::{AxisActivity, Cultivar, Tillering};
 
+/// Stops the tillers that a stand's growth cannot carry to an ear, the youngest first, and every axis
+/// of a plant that is withering.
+///
+/// | parameter | unit | meaning |
+/// |---|---|---|
+/// | `stages.states[].does.axes` | | The stages of `Thinning` and of `Withering` |
+/// | `topology.tillering.thinning` | share, by phyllochrons | Of the surplus tillers that have stopped |
+/// | `topology.tillering.ears_by_vigour` | factor, by vigour | On the ears that the stand can carry |
+/// | `topology.tillering.half_capacity_plants_per_m2` | plants per m² | The density that carries half of them |
+/// | `topology.tillering.min_leaves` | leaves | A tiller with room for fewer bears no ear |
+/// | `topology.tillering.losing_size` | factor | On the organs that a losing tiller still makes |
+/// | trait `ear_capacity_per_m2` | ears per m² | What a dense, vigorous stand can carry |
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ThinningPlugin;
+
+impl Plugin for ThinningPlugin {
+    fn build(&self, app: &mut App) {
+        app.add_systems(
+            EndOfDay,
+            (wither, thin).chain().in_set(DaySystems::Thinning),
+        );
+    }
+}
+
 /// Once a day, stops every axis of a withering plant.
-pub fn wither(
+fn wither(
     plots: Query<(&Crop, &ThermalTime, &Plants), With<InSeason>>,
     plants: Query<(&Stages, &Axes), With<Plant>>,
     mut clocks: Query<&mut LeafClock>,
@@ -26,7 +51,7 @@ pub fn wither(
 }
 
 /// Once a day, stops the tillers that the stand's growth cannot keep.
-pub fn thin(
+fn thin(
     mut plots: Query<(&mut Plot, &Crop, &ThermalTime, &Sufficiency, &Plants), With<InSeason>>,
     plants: Query<(&Stages, &Axes), With<Plant>>,
     mut axes: Query<(&mut Axis, &mut LeafClock)>,

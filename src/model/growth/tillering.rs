@@ -5,11 +5,33 @@ use std::f32::consts::PI;
 use bevy::prelude::*;
 
 use super::sowing::{first_apex, spawn_axis};
+use super::{GrowthStep, StepSystems};
 use crate::model::plant::{
     Axes, Axis, BranchOf, Calendar, Canopy, Crop, InSeason, LeafClock, Plant, Plants, Plot, Stages,
     StressEffects, ThermalTime,
 };
 use crate::model::species::{AxisActivity, Cultivar, Tillering};
+
+/// Grows a cereal's tillers by the leaf rule: tiller k appears with its parent's leaf k + `leaf_lag`,
+/// unless shade or shortage holds its bud.
+///
+/// | parameter | unit | meaning |
+/// |---|---|---|
+/// | `topology.tillering.leaf_lag` | leaves | The lag of the leaf rule |
+/// | `topology.tillering.max_delay` | phyllochrons | The longest that a tiller may be late |
+/// | `topology.tillering.chance_per_order` | factor | A tiller's buds beside its parent's |
+/// | `stages.states[].does.axes` | | Buds grow only in stages marked `Tillering` |
+/// | `development.bud_by_shade` | factor, by LAI over `closure_lai` | The effect of shade on a bud |
+/// | `variation.axis_size` | coefficient of variation | How tillers differ in size |
+/// | traits `bud_chance`, `closure_lai` | probability, m² per m² | An unshaded bud's chance, and the LAI that ends it |
+#[derive(Clone, Copy, Debug, Default)]
+pub struct TilleringPlugin;
+
+impl Plugin for TilleringPlugin {
+    fn build(&self, app: &mut App) {
+        app.add_systems(GrowthStep, grow_buds.in_set(StepSystems::Tillering));
+    }
+}
 
 /// A bud's fate is settled this many phyllochrons before its first leaf would show.
 const BUD_LEAD: f64 = 1.0;
@@ -25,8 +47,7 @@ type TilleringPlot<'a> = (
     &'a Plants,
 );
 
-/// The leaf rule: tiller k appears with its parent's leaf k + 3, unless shade or shortage holds its bud.
-pub fn grow_buds(
+fn grow_buds(
     mut commands: Commands,
     calendar: Res<Calendar>,
     plots: Query<TilleringPlot, With<InSeason>>,

@@ -2,6 +2,7 @@
 //! round gives an endless canopy with no tree to build.
 
 mod canopy;
+mod interception;
 mod obj;
 mod projection;
 mod sky;
@@ -9,7 +10,9 @@ mod sky;
 mod tests;
 mod tile;
 
-pub use canopy::{LastProjection, LightEffort, illuminate};
+pub use canopy::CanopyPlugin;
+pub use interception::LightPlugin;
 pub use obj::Model;
 pub use projection::{Direction, Scene};
 pub use sky::{overcast, read_directions};
+pub use tile::LightEffort;

@@ -13,7 +13,6 @@ const MAX_COORDINATE_M: f32 = 1e7;
 /// A mesh with named groups.
 #[derive(Debug, Default)]
 pub struct Model {
-    /// Its triangles.
     pub scene: Scene,
     /// The name of each group that has a face, in order of appearance.
     pub names: Vec<String>,

@@ -1,7 +1,8 @@
 //! The depth buffer. It is filled four samples at a time, and directions are shared among threads.
 
 use bevy::math::{DVec3, UVec2, Vec2, Vec3, Vec3A, Vec4};
-use bevy::tasks::{ComputeTaskPool, TaskPool};
+
+use crate::input::tasks::{cores, in_parallel};
 
 /// Where light comes from.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,7 +27,6 @@ impl Direction {
 /// Triangles in groups. Y is up.
 #[derive(Clone, Debug, Default)]
 pub struct Scene {
-    /// The corners.
     pub vertices: Vec<Vec3>,
     /// Three corners and a group each.
     pub triangles: Vec<[u32; 4]>,
@@ -55,7 +55,7 @@ struct Block {
 }
 
 /// Samples at whole coordinates, which wrap round.
-struct Buffer {
+struct DepthBuffer {
     blocks: Vec<Block>,
     /// In blocks across, and rows.
     size: UVec2,
@@ -71,42 +71,27 @@ impl Scene {
         directions: &[Direction],
         samples: impl Fn(Direction) -> u32 + Sync,
     ) -> Vec<Shares> {
-        let samples = &samples;
-        let pool = ComputeTaskPool::get_or_init(TaskPool::default);
-        // Each task keeps its memory from one direction to the next.
-        let chunks = directions.chunks(directions.len().div_ceil(pool.thread_num().max(1)).max(1));
-        let parts = pool.scope(|scope| {
-            for chunk in chunks {
-                scope.spawn(async move {
-                    let mut points = Vec::new();
-                    let mut buffer = Buffer {
-                        blocks: Vec::new(),
-                        size: UVec2::ONE,
-                    };
-                    chunk
-                        .iter()
-                        .map(|&direction| {
-                            self.project(
-                                direction,
-                                samples(direction).max(1),
-                                &mut points,
-                                &mut buffer,
-                            )
-                        })
-                        .collect::<Vec<_>>()
-                });
+        let per_task = directions.len().div_ceil(cores()).max(1);
+        let chunks: Vec<_> = directions.chunks(per_task).collect();
+        let parts = in_parallel(chunks.len(), |chunk| {
+            // Each task keeps its memory from one direction to the next.
+            let mut points = Vec::new();
+            let mut buffer = DepthBuffer {
+                blocks: Vec::new(),
+                size: UVec2::ONE,
+            };
+            let mut shares = Vec::new();
+            for &direction in chunks[chunk] {
+                self.flatten(direction, &mut points);
+                shares.push(self.project(&mut points, samples(direction).max(1), &mut buffer));
             }
+            shares
         });
         parts.concat()
     }
 
-    fn project(
-        &self,
-        direction: Direction,
-        samples: u32,
-        points: &mut Vec<Vec3A>,
-        buffer: &mut Buffer,
-    ) -> Shares {
+    /// Fills `points` with each vertex's place on the ground, and its height.
+    fn flatten(&self, direction: Direction, points: &mut Vec<Vec3A>) {
         // Each vertex slides along the light to the ground. A tile keeps its own axes, so that it can
         // wrap; a lone scene takes the light's, in which the rectangle around it is smallest.
         let (towards, run) = direction.slant();
@@ -132,6 +117,10 @@ impl Scene {
                 .map(|&vertex| vertex - origin)
                 .map(|at| by_axis[0] * at.x + by_axis[1] * at.y + by_axis[2] * at.z),
         );
+    }
+
+    /// Counts the samples that each group of the flattened scene is on top at.
+    fn project(&self, points: &mut [Vec3A], samples: u32, buffer: &mut DepthBuffer) -> Shares {
         let (low, high) = points
             .iter()
             .fold((Vec3A::MAX, Vec3A::MIN), |(low, high), &point| {
@@ -156,20 +145,20 @@ impl Scene {
             let cells = Vec2::new(4.0 * across as f32, buffer.size.y as f32);
             let scale = Vec3A::from((cells / extent).extend(1.0));
             let shift = Vec3A::from((cells - 0.5).extend(0.0));
-            points
-                .iter_mut()
-                .for_each(|point| *point = (*point - low.with_z(0.0)) * scale + shift);
+            for point in points.iter_mut() {
+                *point = (*point - low.with_z(0.0)) * scale + shift;
+            }
             for &[a, b, c, group] in &self.triangles {
                 buffer.fill(
                     [a, b, c].map(|corner| points[corner as usize]),
                     (group + 1) as f32,
                 );
             }
-            buffer
-                .blocks
-                .iter()
-                .flat_map(|block| block.id.to_array())
-                .for_each(|id| counts[id as usize] += 1);
+            for block in &buffer.blocks {
+                for id in block.id.to_array() {
+                    counts[id as usize] += 1;
+                }
+            }
         } else {
             counts[0] = 1;
         }
@@ -184,7 +173,7 @@ impl Scene {
     }
 }
 
-impl Buffer {
+impl DepthBuffer {
     fn clear(&mut self, size: UVec2, floor: f32) {
         self.size = size;
         self.blocks.clear();

@@ -117,14 +117,14 @@ fn spread(weights: &mut Weights, zenith_deg: f64, azimuth_deg: f64, light: f64) 
 /// How diffuse light is shared.
 pub fn diffuse() -> Weights {
     let mut weights = [0.0; DIRECTIONS];
-    overcast().into_iter().for_each(|(direction, light)| {
+    for (direction, light) in overcast() {
         spread(
             &mut weights,
             direction.zenith_deg,
             direction.azimuth_deg,
             light,
-        )
-    });
+        );
+    }
     weights
 }
 

@@ -3,14 +3,39 @@
 use bevy::ecs::entity::EntityHashMap;
 use bevy::prelude::*;
 
+use super::projection::{Direction, Scene};
 use super::sky::{DIRECTIONS, directions};
-use super::{Direction, LightEffort, Scene};
 use crate::model::plant::Plot;
-use crate::model::shape::{Form, Mesh, Posed};
+use crate::model::scenario::Light;
+use crate::model::shape::{Detail, Form, Mesh, Posed};
 
 /// Leaves scatter a fifth of PAR (assumed). As Goudriaan showed, light then goes as deep as it would
 /// among black leaves with the square root of 0.8 of the area.
 const BLACKNESS: f64 = 0.894;
+
+/// How closely light is worked out.
+#[derive(Resource, Clone, Copy, Debug)]
+pub struct LightEffort {
+    /// On the organs, or by Beer's law.
+    pub light: Light,
+    pub detail: Detail,
+    /// Sets the rays for each direction: twice the crossings of leaves for each plant.
+    pub crossings: f64,
+    /// The canopy is projected again when its area or height has changed by this share.
+    pub tolerance: f64,
+}
+
+impl LightEffort {
+    /// What a season uses.
+    pub fn usual(light: Light) -> Self {
+        Self {
+            light,
+            detail: Detail::Coarse,
+            crossings: 400.0,
+            tolerance: 0.16,
+        }
+    }
+}
 
 /// The catch of a canopy, for each direction of the season's sky.
 #[derive(Default)]
@@ -28,6 +53,54 @@ pub struct Catch {
 /// Meshes kept from one look at a plot to the next.
 #[derive(Default)]
 pub struct MeshCache(EntityHashMap<(Form, Mesh)>);
+
+impl MeshCache {
+    /// The triangles of the organs that show, and those organs in the order of their groups.
+    fn scene<'a>(
+        &mut self,
+        plants: &'a [Vec<Posed>],
+        place: impl Fn(usize) -> Vec3,
+        tile_m: Vec2,
+        detail: Detail,
+    ) -> (Scene, Vec<&'a Posed>) {
+        let mut scene = Scene {
+            tile_m: Some(tile_m),
+            has_ground: true,
+            ..default()
+        };
+        let mut organs = Vec::new();
+        for (foot, organ) in plants
+            .iter()
+            .enumerate()
+            .flat_map(|(index, plant)| std::iter::repeat(place(index)).zip(plant))
+            .filter(|(_, organ)| organ.form.area_m2() > 0.0)
+        {
+            let (form, mesh) = self.0.entry(organ.entity).or_default();
+            if *form != organ.form {
+                *form = organ.form;
+                *mesh = organ.form.mesh(detail);
+            }
+            let first = scene.vertices.len() as u32;
+            let group = organs.len() as u32;
+            // As in the picture, a blade that hangs to the ground lies on it.
+            let floor_m = if form.is_blade() { 0.002 } else { f32::MIN };
+            scene.vertices.extend(
+                mesh.vertices
+                    .iter()
+                    .map(|vertex| foot + organ.placement.point(vertex.position))
+                    .map(|at| at.with_y(at.y.max(floor_m))),
+            );
+            scene.triangles.extend(
+                mesh.triangles
+                    .iter()
+                    .map(|&[a, b, c]| [first + a, first + b, first + c, group]),
+            );
+            organs.push(organ);
+        }
+        scene.groups = organs.len();
+        (scene, organs)
+    }
+}
 
 /// Where each sample plant stands in the tile, and the tile's size: whole rows, as near square as can be.
 fn planting(plot: &Plot, plants: usize) -> (impl Fn(usize) -> Vec3 + use<>, Vec2) {
@@ -71,41 +144,7 @@ impl Catch {
         cache: &mut MeshCache,
     ) -> Self {
         let (place, tile_m) = planting(plot, plants.len());
-        let mut scene = Scene {
-            tile_m: Some(tile_m),
-            has_ground: true,
-            ..default()
-        };
-        let mut organs = Vec::new();
-        for (foot, organ) in plants
-            .iter()
-            .enumerate()
-            .flat_map(|(index, plant)| std::iter::repeat(place(index)).zip(plant))
-            .filter(|(_, organ)| organ.form.area_m2() > 0.0)
-        {
-            let (form, mesh) = cache.0.entry(organ.entity).or_default();
-            if *form != organ.form {
-                *form = organ.form;
-                *mesh = organ.form.mesh(effort.detail);
-            }
-            let first = scene.vertices.len() as u32;
-            let group = organs.len() as u32;
-            // As in the picture, a blade that hangs to the ground lies on it.
-            let floor_m = if form.is_blade() { 0.002 } else { f32::MIN };
-            scene.vertices.extend(
-                mesh.vertices
-                    .iter()
-                    .map(|vertex| foot + organ.placement.point(vertex.position))
-                    .map(|at| at.with_y(at.y.max(floor_m))),
-            );
-            scene.triangles.extend(
-                mesh.triangles
-                    .iter()
-                    .map(|&[a, b, c]| [first + a, first + b, first + c, group]),
-            );
-            organs.push(organ);
-        }
-        scene.groups = organs.len();
+        let (scene, organs) = cache.scene(plants, place, tile_m, effort.detail);
         // Rays are set so that about as many cross leaves, whatever the canopy and the direction.
         let tile_m2 = f64::from(tile_m.element_product());
         let area_index = organs
@@ -203,17 +242,15 @@ impl Catch {
             let area_m2 = organ.form.area_m2();
             let row = lit(index, area_m2.into());
             for ((newcomer, total), lit) in catch.newcomer.iter_mut().zip(&mut totals).zip(row) {
-                *newcomer = *newcomer + area_m2 * lit * lit;
-                *total = *total + area_m2 * lit;
+                *newcomer += area_m2 * lit * lit;
+                *total += area_m2 * lit;
             }
             catch.organs.insert(organ.entity, index as u32);
             catch.rows.push((organ.entity, row));
         }
-        catch
-            .newcomer
-            .iter_mut()
-            .zip(totals)
-            .for_each(|(newcomer, total)| *newcomer /= total);
+        for (newcomer, total) in catch.newcomer.iter_mut().zip(totals) {
+            *newcomer /= total;
+        }
         catch
     }
 }

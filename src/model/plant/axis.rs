@@ -23,36 +23,39 @@ impl fmt::Display for AxisPath {
 #[derive(Component, Clone, Debug)]
 #[require(Metamers, Branches)]
 pub struct Axis {
-    /// Its identity within its plant.
-    pub path: AxisPath,
-    /// Its plot.
-    pub plot: Entity,
-    /// Its random stream.
-    pub key: Key,
+    pub(crate) path: AxisPath,
+    pub(crate) plot: Entity,
+    pub(crate) key: Key,
     /// Its leaf n grows with the main stem's leaf n plus this.
-    pub rank_offset: u16,
+    pub(crate) rank_offset: u16,
     /// Its organs' size, relative to the cultivar's.
-    pub size: f64,
+    pub(crate) size: f64,
     /// The way that it leans, in X and Z; a length of 1 is the cultivar's tiller angle.
-    pub lean: Vec2,
+    pub(crate) lean: Vec2,
     /// The bearing of its first leaf about the vertical.
-    pub leaf_plane_rad: f32,
+    pub(crate) leaf_plane_rad: f32,
     /// How many of its buds have had their chance to grow out.
-    pub buds_tried: u16,
+    pub(crate) buds_tried: u16,
     /// The index of the branch rule that made it, if one did.
-    pub rule: Option<usize>,
+    pub(crate) rule: Option<usize>,
     /// Its number among the branches that this rule made on its parent, from 1.
-    pub ordinal: u16,
+    pub(crate) ordinal: u16,
 }
 
 impl Axis {
-    /// Whether it is the main stem.
+    /// Whether it is its plant's main stem.
     pub fn is_main(&self) -> bool {
         self.path.0.is_empty()
     }
 
+    /// The ranks of the nodes that bear it, from the main stem outwards. `[2, 1]` is the first
+    /// tiller of the second tiller, which the tables call `main/2/1`.
+    pub fn path(&self) -> &[u16] {
+        &self.path.0
+    }
+
     /// The axis that springs from one of its nodes, and runs `lag` leaves behind it; else the same as it.
-    pub fn child(&self, node: u16, lag: u16, key: Key) -> Self {
+    pub(crate) fn child(&self, node: u16, lag: u16, key: Key) -> Self {
         let path = AxisPath([&self.path.0[..], &[node]].concat());
         Self {
             path,
@@ -119,7 +122,6 @@ impl LeafClock {
 /// The macro automaton. A plant runs it, and each axis takes it from its parent.
 #[derive(Component, Clone, Debug, PartialEq)]
 pub struct Stages {
-    /// The present stage.
     pub machine: AutomatonState,
     /// When each stage was entered.
     pub entered_gdd: Vec<Option<f64>>,
@@ -128,9 +130,8 @@ pub struct Stages {
 /// The child automaton of an axis.
 #[derive(Component, Debug)]
 pub struct Apex {
-    /// Its state.
     pub machine: AutomatonState,
-    /// The metamers made in that state.
+    /// The metamers made in its present state.
     pub cycles_done: u16,
     /// On a jointed plant: the joint that its next internode springs from.
     pub tip: Option<usize>,
@@ -138,16 +139,22 @@ pub struct Apex {
     pub first_turn: Quat,
 }
 
-/// A node with its organs.
-#[derive(Component, Debug)]
+/// A node of an axis, with the organs that were made with it: a phytomer.
+#[derive(Component, Clone, Copy, Debug)]
 #[require(Organs, Blades)]
 pub struct Metamer {
-    /// From 1 at the base of its axis.
-    pub rank: u16,
+    pub(crate) rank: u16,
     /// The stage, or growth unit, in which it was made.
-    pub stage: usize,
+    pub(crate) stage: usize,
     /// On a jointed plant with a child automaton: the joint of its internode.
-    pub node: Option<usize>,
+    pub(crate) node: Option<usize>,
+}
+
+impl Metamer {
+    /// From 1 at the base of its axis.
+    pub fn rank(&self) -> u16 {
+        self.rank
+    }
 }
 
 /// The blades of a metamer, which its stalks outlast.
@@ -157,4 +164,12 @@ pub struct Blades {
     pub left: u16,
     /// When the last of the others fell.
     pub fell_gdd: Option<f64>,
+}
+
+impl Blades {
+    /// Notes that one has ended its life at a thermal time.
+    pub fn lose_one(&mut self, gdd: f64) {
+        self.left -= 1;
+        self.fell_gdd = Some(self.fell_gdd.map_or(gdd, |last| last.max(gdd)));
+    }
 }

@@ -4,28 +4,37 @@
 //! order of a query, which is not part of the model.
 
 mod axis;
-mod frame;
+mod calendar;
+mod messages;
 mod organ;
 mod plot;
+mod random;
 mod resources;
 mod root;
+mod skeleton;
 
 use bevy::prelude::*;
 
 pub use axis::{Apex, Axis, AxisPath, Blades, LeafClock, Metamer, Stages};
-pub use frame::{DerivedString, GrammarFailure, Joint, Node, Shoot, Skeleton, Sprouted};
+pub use calendar::{Calendar, DayWeather};
+pub use messages::{OrganBorn, OrganDied, StageReached};
 pub use organ::{
-    Active, EarlierBody, Expansion, ExtraAgeing, FinalSize, Fruit, NextTransition, Organ,
-    OrganBody, OrganLife, Pace, Watched,
+    Alive, EarlierBody, Expansion, ExtraAgeing, FinalSize, Fruit, Killed, Organ, OrganBody,
+    OrganLife, Outlook, PositionFactors,
 };
 pub use plot::{
-    Calendar, Canopy, Crop, InSeason, Induction, Phase, Plant, Plot, SeasonEnded, ThermalTime,
+    Canopy, Crop, InSeason, Induction, Phase, Plant, Plot, ReachedStage, ReachedStages,
+    SeasonEnded, ThermalTime,
 };
+pub use random::Random;
 pub use resources::{
-    Carbon, CropNitrogen, Interception, Mass, OrganLight, OrganList, PlotSoil, StressEffects,
-    Sufficiency,
+    Assimilation, Carbon, CropNitrogen, Interception, Mass, OrganLight, OrganList, PlotSoil,
+    StressEffects, Sufficiency,
 };
-pub use root::{ELONGATION, Origin, Progress, Root, RootSystem};
+pub use root::{ELONGATION, Origin, Root, RootProgress, RootSystem};
+pub use skeleton::{
+    DerivedString, GrammarAxis, GrammarFailure, GrammarNode, GrammarOrgan, Joint, Skeleton,
+};
 
 /// Where one run of an automaton stands.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,12 +48,20 @@ pub struct AutomatonState {
 macro_rules! relationship {
     ($(#[$up:meta])* $child:ident, $(#[$down:meta])* $children:ident) => {
         $(#[$up])*
-        #[derive(Component)]
+        #[derive(Component, Debug)]
         #[relationship(relationship_target = $children)]
-        pub struct $child(pub Entity);
+        pub struct $child(pub(crate) Entity);
+
+        impl std::ops::Deref for $child {
+            type Target = Entity;
+
+            fn deref(&self) -> &Entity {
+                &self.0
+            }
+        }
 
         $(#[$down])*
-        #[derive(Component, Default)]
+        #[derive(Component, Debug, Default)]
         #[relationship_target(relationship = $child)]
         pub struct $children(Vec<Entity>);
 
@@ -61,7 +78,7 @@ macro_rules! relationship {
 relationship! {
     /// The plot that a plant is a sample of.
     PlantOf,
-    /// A plot's sample plants.
+    /// A plot's sample plants; none before it is sown.
     Plants
 }
 relationship! {

@@ -1,83 +1,82 @@
-//! Organs.
+//! Shoot organs: their identity, their life and their body.
 
 use bevy::prelude::*;
 
-use super::{AutomatonState, Mass, OrganLight};
+use super::{AutomatonState, Mass, OrganLight, Random};
 use crate::math::{Key, mix};
 use crate::model::species::{OrganKind, Process};
 
-/// An organ of any kind.
+/// A shoot organ of a sample plant. Its entity also holds its [`OrganBody`], [`Mass`] and
+/// [`OrganLight`], and stays when the organ dies.
 #[derive(Component, Clone, Copy, Debug)]
 #[require(
-    NextTransition,
     OrganBody,
     EarlierBody,
     Expansion,
     FinalSize,
+    PositionFactors,
     ExtraAgeing,
     Mass,
     OrganLight,
-    Active
+    Alive
 )]
 pub struct Organ {
-    /// Its kind.
-    pub kind: OrganKind,
+    pub(crate) kind: OrganKind,
     /// The index of its plan in its species.
-    pub plan: usize,
-    /// The rank of its metamer.
-    pub rank: u16,
-    /// Its number among the organs of its kind in that metamer, from 0.
-    pub nth: u16,
+    pub(crate) plan: usize,
+    pub(crate) rank: u16,
+    /// Its number among the organs of its kind in its metamer, from 0.
+    pub(crate) nth: u16,
     /// The factor that a grammar puts on its size.
-    pub size: f64,
-    /// Its axis.
-    pub axis: Entity,
-    /// Its random stream.
-    pub key: Key,
+    pub(crate) size: f64,
+    pub(crate) axis: Entity,
+    pub(crate) plot: Entity,
+    pub(crate) key: Key,
+}
+
+impl Organ {
+    /// Blade, internode, spike and so on.
+    pub fn kind(&self) -> OrganKind {
+        self.kind
+    }
+
+    /// The rank of its metamer, from 1 at the base of its axis.
+    pub fn rank(&self) -> u16 {
+        self.rank
+    }
+
+    /// The entity of the main stem, tiller or branch that bears it.
+    pub fn axis(&self) -> Entity {
+        self.axis
+    }
+
+    /// The entity of the plot that it grows in.
+    pub fn plot(&self) -> Entity {
+        self.plot
+    }
+
+    /// Random numbers of this organ's own, for a purpose that you name. The organ at the same place
+    /// in another plot gets the same ones, so that plots differ only by their treatment.
+    pub fn random(&self, purpose: &str) -> Random {
+        Random::new(self.key, purpose)
+    }
 }
 
 /// The micro automaton of an organ.
 #[derive(Component, Clone, Copy, Debug)]
 pub struct OrganLife(pub AutomatonState);
 
-/// What an organ's automaton is known to do next. Working that out takes its axis, and is most of a step's cost.
-#[derive(Component, Clone, Copy, Debug, Default)]
-pub struct NextTransition {
-    /// Its plot, unless its axis or its state has changed since this was worked out.
-    pub plot: Option<Entity>,
-    /// The wear that it was worked out for.
-    pub wear_gdd: f64,
-    /// Its next transition, as far as that can be foreseen.
+/// What an organ's automaton does in its present state, and next, as things stand.
+#[derive(Clone, Copy, Debug)]
+pub struct Outlook {
+    /// The next transition, which may lie in the future.
     pub next: Option<AutomatonState>,
-    /// What its state does, and in how long.
+    /// What the state does, and in how many degree-days.
     pub process: Option<(Process, f64)>,
-    /// What its body does until then, without shortage.
-    pub pace: Pace,
 }
 
-/// How an organ's body changes between transitions.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Pace {
-    /// Not at all.
-    #[default]
-    Still,
-    /// By a closed form of thermal time, so it need be worked out only when it is looked at.
-    Coasting,
-    /// In a way that takes every step.
-    Stepping,
-}
-
-impl NextTransition {
-    /// Its pace up to a thermal time.
-    pub fn pace_until(&self, gdd: f64, wear: &ExtraAgeing) -> Pace {
-        let holds = self.plot.is_some()
-            && self.wear_gdd == wear.0
-            && self.next.is_none_or(|next| next.entered_gdd > gdd);
-        if holds { self.pace } else { Pace::Stepping }
-    }
-}
-
-/// Where an organ's expansion stands. While it coasts, growth counts from one base, and so is the same in any number of parts.
+/// Where an organ's expansion stands. Growth counts from a base, so that it comes to the same
+/// whether it is worked out in one part or in many.
 #[derive(Component, Clone, Copy, Debug, Default)]
 pub struct Expansion {
     /// The shares of its final length and width that were due when it was last worked out.
@@ -102,13 +101,25 @@ impl Expansion {
     }
 }
 
-/// Whether bodies may be looked at after this step. They always are at the end of a day.
-#[derive(Resource, Clone, Copy)]
-pub struct Watched(pub bool);
+/// Marks an organ whose life has not ended. It ends when the organ is dead and dry, has fallen, is
+/// ripe or is killed; and, for an internode of a cereal's crown, once it is settled that it never extends.
+#[derive(Component, Debug, Default)]
+#[non_exhaustive]
+pub struct Alive;
 
-/// Marks an organ whose automaton has not ended. The others cost growth nothing.
-#[derive(Component, Default)]
-pub struct Active;
+/// Marks an organ whose life was ended by damage.
+#[derive(Component)]
+pub struct Killed;
+
+/// The factors on the `most` of an organ's length and width, for its place on the plant.
+#[derive(Component, Clone, Copy, Debug)]
+pub struct PositionFactors(pub [f64; 2]);
+
+impl Default for PositionFactors {
+    fn default() -> Self {
+        Self([1.0; 2])
+    }
+}
 
 /// The degree-days by which shortage has brought an organ's senescence forward.
 #[derive(Component, Clone, Copy, Debug, Default)]
@@ -117,15 +128,12 @@ pub struct ExtraAgeing(pub f64);
 /// The size that an organ reaches without shortage, and when; all 0 until it starts.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq)]
 pub struct FinalSize {
-    /// Its length.
     pub length_cm: f64,
-    /// Its width or diameter.
+    /// Or its diameter.
     pub width_cm: f64,
-    /// When expansion starts.
     pub start_gdd: f64,
-    /// How long expansion lasts.
     pub duration_gdd: f64,
-    /// How much of that passes before an organ with a curve of its own is on that curve, and is said to appear.
+    /// How much of the duration passes before an organ with a curve of its own is on that curve, and is said to appear.
     pub lead_gdd: f64,
 }
 
@@ -138,19 +146,25 @@ pub struct Fruit {
     pub due: f64,
     /// The share that it has asked the plant for.
     pub asked: f64,
+    /// The share of its seeds that damage has taken.
+    pub lost: f64,
 }
 
-/// All that can be seen of an organ. Each share runs from 0 to 1; only the last two can fall.
+/// All that can be seen of an organ. Each share runs from 0 to 1.
+///
+/// Read it freely, but change it only through [`Damage`](crate::process::Damage): growth overwrites
+/// other changes, and the carbon balance would not know of them.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct OrganBody {
-    /// Its length.
+    /// 0 until it starts to grow. It includes any part that is still inside a sheath.
     pub length_cm: f32,
-    /// Its width or diameter.
+    /// The greatest width of a flat organ, or the diameter of any other.
     pub width_cm: f32,
     /// The share of its expansion that is done.
     pub grown: f32,
     /// How far a leaf has leant out, a stem has turned woody, or a square has swollen.
-    pub settled: f32,
+    pub(crate) settled: f32,
     /// How far flowering has gone.
     pub flowered: f32,
     /// How full its grains are.
@@ -158,18 +172,18 @@ pub struct OrganBody {
     /// The share that has lost its green.
     pub senesced: f32,
     /// How far it has dried.
-    pub shrivelled: f32,
+    pub(crate) shrivelled: f32,
     /// How far it has dropped off.
     pub fallen: f32,
     /// How tightly drought has rolled a blade, or how far it has wilted a leaf.
-    pub rolled: f32,
+    pub(crate) rolled: f32,
     /// How pale it is for lack of nitrogen.
-    pub pallor: f32,
+    pub(crate) pallor: f32,
 }
 
 impl OrganBody {
     /// The body a `share` of the way from this one to `later`.
-    pub fn towards(&self, later: &Self, share: f32) -> Self {
+    pub(crate) fn towards(&self, later: &Self, share: f32) -> Self {
         Self {
             length_cm: mix(self.length_cm, later.length_cm, share),
             width_cm: mix(self.width_cm, later.width_cm, share),

@@ -6,92 +6,99 @@ use bevy::prelude::*;
 use jiff::civil::Date;
 
 use super::{
-    Axes, Carbon, CropNitrogen, Interception, OrganList, Plants, Skeleton, StressEffects,
-    Sufficiency,
+    Assimilation, Axes, Carbon, CropNitrogen, Interception, Organ, OrganBody, OrganList, Plants,
+    Random, Skeleton, StressEffects, Sufficiency,
 };
 use crate::math::Key;
-use crate::model::environment::calendar::{STEPS_PER_DAY, add_days, days_between};
-use crate::model::environment::weather::Day;
+use crate::model::environment::calendar::days_between;
 use crate::model::species::Cultivar;
 
-/// The step being grown, and its weather.
-#[derive(Resource, Clone, Copy, Debug)]
-pub struct Calendar {
-    /// The first day of the season.
-    pub start: Date,
-    /// Steps since the start of that day.
-    pub step: u32,
-    /// Degrees north.
-    pub latitude: f64,
-    /// The day's weather; `None` before the first step.
-    pub weather: Option<Day>,
-}
-
-impl Calendar {
-    /// The step's day.
-    pub fn date(&self) -> Date {
-        add_days(self.start, i64::from(self.step / STEPS_PER_DAY))
-    }
-
-    /// The step's number within its day.
-    pub fn step_of_day(&self) -> u32 {
-        self.step % STEPS_PER_DAY
-    }
-}
-
-/// A plot.
+/// One plot of the scenario. Its entity also holds what is known of the stand as a whole: [`Crop`],
+/// [`ThermalTime`], [`ReachedStages`], [`Canopy`], [`Interception`], [`Assimilation`], [`Carbon`],
+/// [`Sufficiency`] and [`StressEffects`].
 #[derive(Component, Debug)]
 #[require(
     Plants,
     ThermalTime,
     Induction,
     Phase,
+    ReachedStages,
     Canopy,
     OrganList,
     Interception,
+    Assimilation,
     Carbon,
     CropNitrogen,
     Sufficiency,
     StressEffects
 )]
 pub struct Plot {
-    /// Its position in the scenario.
-    pub index: usize,
-    /// Its sowing date.
-    pub sown: Date,
+    pub(crate) index: usize,
+    pub(crate) name: String,
+    pub(crate) sown: Date,
     /// The days from sowing to transplanting; 0 if it is sown in place.
-    pub nursery_days: i64,
-    /// Its density.
-    pub plants_per_m2: f64,
+    pub(crate) nursery_days: i64,
+    pub(crate) plants_per_m2: f64,
     /// How many distinct plants it grows.
-    pub sample_plants: usize,
+    pub(crate) sample_plants: usize,
     /// How many of those, from the first, grow 3D roots.
-    pub rooted_plants: usize,
+    pub(crate) rooted_plants: usize,
     /// The root of its plants' streams; the same in every plot, so that plots differ only by treatment.
-    pub key: Key,
-    /// The distance between its rows.
-    pub row_spacing_m: f64,
+    pub(crate) key: Key,
+    pub(crate) row_spacing_m: f64,
     /// How many plants stand together along a row.
-    pub plants_per_hill: u32,
+    pub(crate) plants_per_hill: u32,
     /// When its tillers began to compete.
-    pub thinning_since_gdd: Option<f64>,
+    pub(crate) thinning_since_gdd: Option<f64>,
 }
 
 impl Plot {
-    /// The days since its seedlings were transplanted, which are negative in the nursery; `None` if it is sown in place.
-    pub fn days_since_transplanting(&self, date: Date) -> Option<i64> {
+    /// Its position in the scenario, from 0.
+    pub fn index(&self) -> usize {
+        self.index
+    }
+
+    /// Its name in the scenario and in the tables.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The day of sowing; for a transplanted crop, of sowing in the nursery.
+    pub fn sown(&self) -> Date {
+        self.sown
+    }
+
+    /// The density at which it was sown or transplanted.
+    pub fn plants_per_m2(&self) -> f64 {
+        self.plants_per_m2
+    }
+
+    /// Turns a sum over the organs of its sample plants into an amount per m² of ground.
+    pub fn per_m2(&self, sum: f64) -> f64 {
+        sum * (self.plants_per_m2 / self.sample_plants as f64)
+    }
+
+    /// Random numbers for a purpose that you name. Every plot gets the same ones, as it gets the
+    /// same weather; add `.child(plot.index() as u64)` where they should differ.
+    pub fn random(&self, purpose: &str) -> Random {
+        Random::new(self.key, purpose)
+    }
+
+    /// Negative in the nursery; `None` if it is sown in place.
+    pub(crate) fn days_since_transplanting(&self, date: Date) -> Option<i64> {
         (self.nursery_days > 0).then(|| days_between(self.sown, date) - self.nursery_days)
     }
 
-    /// Whether its seedlings are still in the nursery, where they lack nothing and do not tiller.
-    pub fn is_in_nursery(&self, date: Date) -> bool {
+    /// In the nursery, seedlings lack nothing and do not tiller.
+    pub(crate) fn is_in_nursery(&self, date: Date) -> bool {
         self.days_since_transplanting(date)
             .is_some_and(|days| days < 0)
     }
 }
 
 /// Marks a plot between its sowing and its last day.
-#[derive(Component)]
+#[derive(Component, Debug)]
+#[non_exhaustive]
 pub struct InSeason;
 
 /// Marks a plot that has had its last day.
@@ -113,57 +120,123 @@ pub struct Phase {
     pub filling: f64,
 }
 
-/// What a plot grows.
-#[derive(Component, Clone, Deref)]
-pub struct Crop(pub Arc<Cultivar>);
+/// The stages that at least half of a plot's plants have entered, as in `stages.csv`.
+#[derive(Component, Clone, Debug, Default)]
+pub struct ReachedStages(pub(crate) Vec<ReachedStage>);
 
-/// Degree-days since sowing.
+#[derive(Clone, Debug)]
+pub struct ReachedStage {
+    /// In the species' list of stages.
+    pub index: usize,
+    pub name: String,
+    pub date: Date,
+}
+
+impl ReachedStages {
+    /// The day on which the plot reached a stage, such as `"flowering"`, if it has.
+    pub fn date_of(&self, stage: &str) -> Option<Date> {
+        let reached = self.0.iter().find(|reached| reached.name == stage);
+        reached.map(|reached| reached.date)
+    }
+
+    /// Whether the plot is at a stage or past it.
+    pub fn contains(&self, stage: &str) -> bool {
+        self.date_of(stage).is_some()
+    }
+}
+
+/// The cultivar that a plot grows.
+#[derive(Component, Clone, Debug)]
+pub struct Crop(pub(crate) Arc<Cultivar>);
+
+impl Crop {
+    /// The area of one of this plot's organs: one face if that is flat, and else its outer surface.
+    pub fn area_cm2(&self, organ: &Organ, body: &OrganBody) -> f64 {
+        self.species.organs[organ.plan].area_cm2(body.length_cm, body.width_cm)
+    }
+}
+
+impl std::ops::Deref for Crop {
+    type Target = Cultivar;
+
+    fn deref(&self) -> &Cultivar {
+        &self.0
+    }
+}
+
+/// A plot's thermal time, in degree-days (°C d) by its species' response to temperature.
 #[derive(Component, Clone, Copy, Debug, Default)]
 pub struct ThermalTime {
-    /// At the end of the step.
-    pub gdd: f64,
-    /// At its start.
-    pub earlier_gdd: f64,
-    /// Gained in the step.
-    pub step_gdd: f64,
-    /// Gained so far on the step's day.
-    pub day_gdd: f64,
+    pub(crate) gdd: f64,
+    /// At the start of the step.
+    pub(crate) earlier_gdd: f64,
+    pub(crate) step_gdd: f64,
+    pub(crate) day_gdd: f64,
     /// At the last killing frost.
-    pub frost_gdd: Option<f64>,
+    pub(crate) frost_gdd: Option<f64>,
+}
+
+impl ThermalTime {
+    /// From sowing to the end of this step.
+    pub fn gdd(&self) -> f64 {
+        self.gdd
+    }
+
+    /// Gained in this step.
+    pub fn step_gdd(&self) -> f64 {
+        self.step_gdd
+    }
+
+    /// Gained so far today.
+    pub fn day_gdd(&self) -> f64 {
+        self.day_gdd
+    }
 }
 
 /// How ready the weather has made a plot's plants to flower.
 #[derive(Component, Clone, Copy, Debug, Default)]
 pub struct Induction {
-    /// Vernalising days so far.
     pub vernal_days: f64,
     /// The share of thermal time that counts towards floral induction, from cold and day length.
     pub rate: f64,
 }
 
-/// The stand as it was measured on its 3D organs at the end of the last day.
+/// A plot's stand, as it was last measured on its 3D organs.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct Canopy {
-    /// Green blade area per ground area.
+    /// Leaf area index: m² of green blade per m² of ground.
     pub lai: f64,
-    /// One face of all that shows, green or not, per ground area.
+    /// One face of all that shows, green or not, in m² per m² of ground.
     pub area_index: f64,
     /// The mean of the sample plants' highest points.
     pub height_m: f64,
-    /// Spikes that are at least half out of their sheath.
+    /// Spikes and panicles that are at least half out of their sheath.
     pub ears_per_m2: f64,
 }
 
-/// A sample plant.
+/// A sample plant. A plot grows a few, and its stand is those repeated.
 #[derive(Component, Debug)]
 #[require(Axes, Skeleton)]
 pub struct Plant {
-    /// Its position in its plot.
-    pub index: usize,
+    pub(crate) index: usize,
+    pub(crate) key: Key,
     /// Its organs' size, relative to the cultivar's.
-    pub size: f64,
+    pub(crate) size: f64,
     /// Degree-days that have counted towards its floral induction.
-    pub induced_gdd: f64,
+    pub(crate) induced_gdd: f64,
     /// The leaves at which its main stem ends unless it is topped, once induction has settled that.
-    pub last_leaf: Option<u16>,
+    pub(crate) last_leaf: Option<u16>,
+}
+
+impl Plant {
+    /// Its position among its plot's sample plants, from 0.
+    pub fn index(&self) -> usize {
+        self.index
+    }
+
+    /// Random numbers of this plant's own, for a purpose that you name.
+    pub fn random(&self, purpose: &str) -> Random {
+        Random::new(self.key, purpose)
+    }
 }

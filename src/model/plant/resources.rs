@@ -11,8 +11,10 @@ use crate::model::species::OrganKind;
 #[derive(Component, Debug, Default)]
 pub struct OrganList(pub Vec<(Entity, OrganKind)>);
 
-/// An organ's PAR on the last day, for its area, over the PAR on level ground above the crop.
+/// The photosynthetically active radiation (PAR) on an organ, for its area, over that on level ground
+/// above the crop. It is of the last day that was lit, and is near 0 deep in a canopy.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct OrganLight {
     /// From the sun.
     pub direct: f64,
@@ -27,10 +29,12 @@ impl OrganLight {
     }
 }
 
-/// A plot's light on the last day. Shares are of the PAR above the crop.
+/// A plot's light on the last day that was lit. Shares run from 0 to 1, and are of the
+/// photosynthetically active radiation (PAR) above the crop.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct Interception {
-    /// The PAR above the crop.
+    /// The day's PAR above the crop.
     pub par_mj_m2: f64,
     /// The share that came from the sky.
     pub diffuse_share: f64,
@@ -38,15 +42,15 @@ pub struct Interception {
     pub share: f64,
     /// The same at noon.
     pub noon_share: f64,
-    /// The share that fell on green tissue.
+    /// The share that fell on green tissue, which is what photosynthesis uses.
     pub green_share: f64,
     /// The share that fell in each tenth of the canopy's height, from the ground.
-    pub by_layer: [f64; 10],
+    pub(crate) by_layer: [f64; 10],
 }
 
 impl Interception {
     /// The share that gets down to the ground, and to the top of each layer from there up.
-    pub fn reaching(&self) -> [f64; 11] {
+    pub(crate) fn reaching(&self) -> [f64; 11] {
         std::array::from_fn(|level| 1.0 - self.by_layer[level..].iter().sum::<f64>())
     }
 }
@@ -54,11 +58,8 @@ impl Interception {
 /// A plot's soil, and what is done to it.
 #[derive(Component, Clone, Debug)]
 pub struct PlotSoil {
-    /// The profile.
     pub soil: Arc<[SoilSlice]>,
-    /// Its water.
     pub water: Water,
-    /// Its nitrogen.
     pub nitrogen: Nitrogen,
     /// The management, in order of date.
     pub events: Vec<Event>,
@@ -66,50 +67,97 @@ pub struct PlotSoil {
     pub unlimited_water: bool,
     /// Whether it is kept from lacking nitrogen.
     pub unlimited_nitrogen: bool,
-    /// How deep the roots have gone.
     pub root_depth_cm: f64,
     /// The living length of 3D roots in each slice, for each cm² of ground; empty where roots are a depth profile.
     pub root_cm_per_cm2: Vec<f64>,
 }
 
-/// The dry matter of one organ.
+/// The dry matter of one organ, without any grain or seed in it.
 #[derive(Component, Clone, Copy, Debug, Default)]
 pub struct Mass {
-    /// What it has.
-    pub dry_g: f64,
+    pub(crate) dry_g: f64,
     /// The share of it that had senesced when it last gave some back.
-    pub returned: f32,
+    pub(crate) returned: f32,
+}
+
+impl Mass {
+    /// As of the last sharing of carbon, less any damage since; 0 once the organ has fallen.
+    pub fn dry_g(&self) -> f64 {
+        self.dry_g
+    }
+}
+
+/// The dry matter that a plot's crop has made today, before it is shared out.
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Assimilation {
+    /// Per m² of ground, roots included, and net of respiration. Less than 0 counts as 0.
+    pub dry_g_m2: f64,
 }
 
 /// A crop's dry matter, in g per m² of ground.
+///
+/// It balances: `seed + shoot + roots + litter + removed - produced` is the seed that was sown.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq)]
 pub struct Carbon {
-    /// Left in the seed.
-    pub seed: f64,
+    pub(crate) seed: f64,
     /// In the shoot organs that are on the plants, dead or alive, without grain.
-    pub organs: f64,
+    pub(crate) organs: f64,
     /// Stored in the shoot, and free to move.
-    pub reserves: f64,
-    /// In grain, seed or seed cotton.
-    pub grain: f64,
-    /// In roots.
-    pub roots: f64,
-    /// In organs that have fallen.
-    pub litter: f64,
+    pub(crate) reserves: f64,
+    pub(crate) grain: f64,
+    pub(crate) roots: f64,
+    pub(crate) litter: f64,
+    pub(crate) removed: f64,
     /// Bolls or pods per m² that the plants have kept.
-    pub fruits_per_m2: f64,
-    /// All that light has made.
-    pub produced: f64,
+    pub(crate) fruits_per_m2: f64,
+    pub(crate) produced: f64,
     /// The grains or seeds per m² that growth has made room for.
-    pub grains_per_m2: f64,
+    pub(crate) grains_per_m2: f64,
     /// The grain that there would be, had it never lacked anything while filling.
-    pub grain_wanted: f64,
+    pub(crate) grain_wanted: f64,
+    /// The share of a cereal's ears that damage has taken, in which no more grains can be set.
+    pub(crate) ears_lost: f64,
 }
 
 impl Carbon {
-    /// All that is above the ground.
-    pub fn shoot(&self) -> f64 {
+    /// All that stands above the ground, dead or alive, with reserves and grain.
+    pub fn shoot_g_m2(&self) -> f64 {
         self.organs + self.reserves + self.grain
+    }
+
+    pub(crate) fn shoot(&self) -> f64 {
+        self.shoot_g_m2()
+    }
+
+    /// The part of the shoot that is grain, seed or seed cotton. 100 g/m² is 1 t/ha.
+    pub fn yield_g_m2(&self) -> f64 {
+        self.grain
+    }
+
+    /// All that has gone to roots.
+    pub fn roots_g_m2(&self) -> f64 {
+        self.roots
+    }
+
+    /// What the sown seed has not yet given up.
+    pub fn seed_g_m2(&self) -> f64 {
+        self.seed
+    }
+
+    /// In organs that have fallen.
+    pub fn litter_g_m2(&self) -> f64 {
+        self.litter
+    }
+
+    /// All that [`Damage`](crate::process::Damage) has taken away, grain included.
+    pub fn removed_g_m2(&self) -> f64 {
+        self.removed
+    }
+
+    /// The sum of every day's [`Assimilation`].
+    pub fn produced_g_m2(&self) -> f64 {
+        self.produced
     }
 }
 
@@ -126,27 +174,26 @@ pub struct CropNitrogen {
     pub given: f64,
 }
 
-/// How well a crop is supplied, from 0 to 1; 1 is no shortage.
+/// How well a plot's crop is supplied, from 0 to 1; 1 is no shortage.
 #[derive(Component, Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Sufficiency {
-    /// The day's transpiration over its demand.
+    /// The day's transpiration over its demand. It limits photosynthesis, and ages organs.
     pub water: f64,
     /// How freely water lets organs expand, which suffers before transpiration does.
     pub turgor: f64,
     /// The crop's nitrogen over its critical amount.
     pub nitrogen: f64,
     /// Dry matter supplied over that wanted by growing organs, in recent days.
-    pub carbon: f64,
+    pub(crate) carbon: f64,
     /// `water` in recent days.
-    pub recent_water: f64,
+    pub(crate) recent_water: f64,
     /// Growth for each degree-day in recent weeks, over that of a closed, well-fed canopy; may pass 1.
-    pub vigour: f64,
+    pub(crate) vigour: f64,
     /// The water in reach of the roots over field capacity, unless the crop is being kept from drought.
-    pub soil_water: Option<f64>,
+    pub(crate) soil_water: Option<f64>,
     /// The crop's nitrogen over its critical amount, which may pass 1, unless it is kept from lacking any.
-    pub nitrogen_content: Option<f64>,
-    /// The sum of `soil_water` since flowering, and its days.
-    pub boll_water: (f64, u32),
+    pub(crate) nitrogen_content: Option<f64>,
 }
 
 impl Default for Sufficiency {
@@ -160,35 +207,36 @@ impl Default for Sufficiency {
             vigour: 0.0,
             soil_water: None,
             nitrogen_content: None,
-            boll_water: (0.0, 0),
         }
     }
 }
 
-/// What the last day's shortages do to organs, step by step, through the next.
+/// What the last day's shortages do to a plot's organs, step by step, through the next.
 #[derive(Component, Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct StressEffects {
-    /// The share of their growth that the most sensitive organs achieve, for all that water and nitrogen care.
+    /// The share of their growth, from 0 to 1, that the most sensitive leaves and stems achieve for
+    /// all that water and nitrogen care. It also holds back buds.
     pub expansion: f64,
     /// The same for the length and the width of fruits.
-    pub fruit: [f64; 2],
+    pub(crate) fruit: [f64; 2],
     /// The same, for all that carbon cares.
-    pub fed: f64,
+    pub(crate) fed: f64,
     /// The share of that growth that a regulator leaves to all but fruits.
-    pub regulated: f64,
-    /// The extra degree-days by which grown organs age for each one that passes.
+    pub(crate) regulated: f64,
+    /// The extra degree-days by which grown organs age for each one that passes; 0 or more.
     pub ageing: f64,
     /// How tightly blades roll, from 0 to 1.
-    pub rolling: f32,
+    pub(crate) rolling: f32,
     /// How pale the lack of nitrogen makes the lowest leaves, from 0 to 1.
-    pub pallor: f32,
+    pub(crate) pallor: f32,
     /// How plump grains are, from 0 to 1.
-    pub plumpness: f32,
+    pub(crate) plumpness: f32,
 }
 
 impl StressEffects {
     /// How freely buds grow, under the worst of the shortages.
-    pub fn vigour(&self) -> f64 {
+    pub(crate) fn vigour(&self) -> f64 {
         self.expansion.min(self.fed)
     }
 }

@@ -31,19 +31,16 @@ pub enum Origin {
 /// One root.
 #[derive(Component, Clone, Debug)]
 pub struct Root {
-    /// What it springs from.
     pub origin: Origin,
     /// 0 for a seminal or a nodal root, and 1 to 6 for laterals.
     pub order: u8,
     /// Its number in its plant's list.
     pub number: usize,
-    /// Its random stream.
     pub key: Key,
     /// The whole of the way that it will go.
     pub path: Spline,
     /// How far along its parent it springs.
     pub base_cm: f32,
-    /// The length that it reaches.
     pub final_cm: f64,
     /// The diameter that its base reaches.
     pub diameter_mm: f32,
@@ -51,17 +48,15 @@ pub struct Root {
     pub growth_gdd: f64,
     /// The distance between the sites of its laterals; 0 if it has none.
     pub spacing_cm: f64,
-    /// When it emerged.
     pub born_gdd: f64,
     /// When it dies, which is no later than its parent does.
     pub dies_gdd: f64,
-    /// How far it has got.
-    pub progress: Progress,
+    pub progress: RootProgress,
 }
 
 /// The part of a root that changes.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Progress {
+pub struct RootProgress {
     /// The thermal time up to which it has been grown.
     pub until_gdd: f64,
     /// The part of its age that has counted towards its length.
@@ -77,7 +72,7 @@ pub struct Progress {
 impl Root {
     /// Its length at a thermal time at or soon after that up to which it has been grown.
     pub fn length_cm(&self, gdd: f64) -> f64 {
-        let Progress {
+        let RootProgress {
             until_gdd,
             grown_gdd,
             pace,
@@ -116,7 +111,6 @@ impl Root {
 pub struct RootSystem {
     /// Whether its seed has put out its roots.
     pub has_germinated: bool,
-    /// How many roots it has made.
     pub made: usize,
     /// The living length in each slice of soil.
     pub by_slice_cm: Vec<f64>,
@@ -137,7 +131,6 @@ pub struct Deaths(Vec<Vec<(u32, u32)>>);
 impl Deaths {
     const STRETCH_GDD: usize = 256;
 
-    /// Notes a root.
     pub fn file(&mut self, root: &Root) {
         let stretch = root.dies_gdd as usize / Self::STRETCH_GDD;
         if stretch >= self.0.len() {

@@ -6,7 +6,7 @@ use bevy::prelude::*;
 
 use super::net::Net;
 use super::*;
-use crate::model::plant::{Active, Organ, OrganBody};
+use crate::model::plant::{Alive, Organ, OrganBody};
 use crate::model::scenario::Scenario;
 use crate::model::simulation::Simulation;
 use crate::model::species::OrganKind;
@@ -179,7 +179,7 @@ fn a_finished_organ_is_not_meshed_again_though_it_moves() {
     let mut simulation = meshed_on_day(170);
     let world = simulation.world_mut();
     let finished: Vec<(Entity, Placement)> = world
-        .query::<(Entity, &Organ, &OrganBody, &Placement, Has<Active>)>()
+        .query::<(Entity, &Organ, &OrganBody, &Placement, Has<Alive>)>()
         .iter(world)
         .filter(|(_, organ, body, _, active)| {
             !active
@@ -208,7 +208,7 @@ fn a_finished_organ_is_not_meshed_again_though_it_moves() {
         let organ = world.entity(entity);
         if organ
             .get::<OrganBody>()
-            .is_some_and(|body| body.senesced == 0.0 || !organ.contains::<Active>())
+            .is_some_and(|body| body.senesced == 0.0 || !organ.contains::<Alive>())
         {
             assert!(
                 !is_rebuilt(organ.get_ref().unwrap()),

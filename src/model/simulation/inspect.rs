@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use super::Simulation;
 use crate::math::Key;
 use crate::model::plant::{
-    Axes, Axis, AxisPath, Metamers, Organ, OrganBody, OrganLife, Organs, Plants,
+    Axes, Axis, AxisPath, Killed, Metamers, Organ, OrganBody, OrganLife, Organs, Plants,
 };
 use crate::model::shape::PlantShape;
 use crate::model::species::{OrganKind, Species};
@@ -17,13 +17,10 @@ pub struct OrganAddress {
     pub plot: usize,
     /// The index of its sample plant.
     pub plant: usize,
-    /// Its axis.
     pub axis: AxisPath,
     /// The stream of that axis, which tells apart two that spring from one node.
     pub axis_key: Key,
-    /// Its rank.
     pub rank: u16,
-    /// Its kind.
     pub kind: OrganKind,
     /// Its number among the organs of that kind in its metamer, from 0.
     pub nth: u16,
@@ -51,21 +48,20 @@ impl std::fmt::Display for OrganAddress {
 /// An organ, with what tables and panels say of it.
 #[derive(Clone, Copy)]
 pub struct OrganRef<'a> {
-    /// Its entity.
     pub entity: Entity,
-    /// Its identity.
     pub organ: &'a Organ,
-    /// Its axis.
     pub axis: &'a Axis,
-    /// Its automaton.
     pub life: &'a OrganLife,
-    /// Its size and age.
     pub body: &'a OrganBody,
+    is_killed: bool,
 }
 
 impl OrganRef<'_> {
     /// The name of its automaton's state.
     pub fn state<'s>(&self, species: &'s Species) -> &'s str {
+        if self.is_killed {
+            return "killed";
+        }
         &species.organs[self.organ.plan].life.states[self.life.0.state].name
     }
 
@@ -89,7 +85,6 @@ impl OrganRef<'_> {
 }
 
 impl Simulation {
-    /// The entity of a plot.
     pub(crate) fn plot(&self, plot: usize) -> EntityRef<'_> {
         self.world.entity(self.plots[plot])
     }
@@ -126,6 +121,7 @@ impl Simulation {
             axis: self.world.get(organ.axis)?,
             life: self.world.get(entity)?,
             body: self.world.get(entity)?,
+            is_killed: self.world.get::<Killed>(entity).is_some(),
         })
     }
 
@@ -153,7 +149,6 @@ impl Simulation {
         })
     }
 
-    /// The label of each organ.
     pub(crate) fn labels(&self) -> bevy::ecs::entity::EntityHashMap<u32> {
         self.all_organs()
             .map(|(.., found)| found.entity)

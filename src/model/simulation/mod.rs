@@ -2,10 +2,16 @@
 
 #[cfg(test)]
 mod cotton_tests;
+mod ending;
 mod inspect;
+mod model_plugins;
 mod playback;
 #[cfg(test)]
-mod responses;
+mod plugin_tests;
+mod recording;
+#[cfg(test)]
+mod response_tests;
+mod results;
 #[cfg(test)]
 mod rice_tests;
 #[cfg(test)]
@@ -14,7 +20,6 @@ mod roots;
 mod season;
 #[cfg(test)]
 mod soybean_tests;
-mod survey;
 #[cfg(test)]
 mod tests;
 mod variables;
@@ -22,117 +27,72 @@ mod when;
 
 use std::sync::Arc;
 
-use bevy::ecs::schedule::{
-    LogLevel, ScheduleBuildSettings, ScheduleConfigs, SingleThreadedExecutor,
-};
-use bevy::ecs::system::ScheduleSystem;
+use bevy::ecs::schedule::ScheduleLabel;
 use bevy::prelude::*;
 use jiff::civil::Date;
 
+pub(crate) use ending::LONGEST_SEASON_DAYS;
 pub(crate) use inspect::{OrganAddress, OrganRef};
+pub use model_plugins::ModelPlugins;
 pub(crate) use playback::{Forecast, Playback, PlaybackPlugin};
+pub use recording::RecordingPlugin;
+pub use results::{DayResults, OrganResults, PlotResults, SeasonResults};
 pub(crate) use roots::RootProfile;
 pub(crate) use season::{DayRecord, Ending, PlotRecord, Season};
-pub(crate) use survey::LONGEST_SEASON_DAYS;
 pub(crate) use variables::{VARIABLES, Variable};
 pub(crate) use when::When;
 
-use crate::input::{Problem, Result};
-use crate::math::Key;
+use crate::input::Result;
 use crate::model::environment::calendar::{STEPS_PER_DAY, add_days};
-use crate::model::environment::{Nitrogen, Water};
-use crate::model::growth;
-use crate::model::light::{LastProjection, LightEffort};
-use crate::model::lsystem::GrammarError;
-use crate::model::plant::{Calendar, Crop, GrammarFailure, Plot, PlotSoil, SeasonEnded, Watched};
-use crate::model::scenario::{Scenario, Supply};
+use crate::model::growth::{EndOfDay, GrowthStep, Watched, serial_schedule};
+use crate::model::plant::Calendar;
+use crate::model::scenario::Scenario;
 use crate::model::shape::{self, Blend, Detail, PlantShape};
 
-/// A scenario being grown. The same scenario and seed give the same plants, however it is stepped.
+/// A scenario being grown, in a Bevy world of its own. The same scenario and seed give the same
+/// plants, however it is stepped.
 pub struct Simulation {
     scenario: Arc<Scenario>,
     world: World,
     plots: Vec<Entity>,
-    growing: Schedule,
     posing: Schedule,
     meshing: Schedule,
     /// The step and blend that the forms stand for.
     posed: Option<(u32, f32)>,
 }
 
-/// Steps are too small to gain from threads; an ambiguous order would make results depend on them.
-fn schedule(systems: ScheduleConfigs<ScheduleSystem>) -> Schedule {
-    let mut schedule = Schedule::default();
-    schedule.set_executor(SingleThreadedExecutor::new());
-    schedule.set_build_settings(ScheduleBuildSettings {
-        ambiguity_detection: LogLevel::Error,
-        ..default()
-    });
-    schedule.add_systems(systems);
-    schedule
+/// The schedules that run only for someone who looks, and so are closed to plugins.
+#[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
+enum Looking {
+    Posing,
+    Meshing,
 }
 
 impl Simulation {
-    /// The scenario on the morning of its first sowing or event.
+    /// The scenario on the morning of its first sowing or event, with its plugins built.
+    ///
+    /// # Panics
+    ///
+    /// If one of its plugins adds systems to `Update` or `FixedUpdate`, which would never run.
     pub fn new(scenario: &Scenario) -> Self {
-        let mut world = World::new();
-        shape::install(&mut world);
-        world.insert_resource(Calendar {
-            start: scenario.start(),
-            step: 0,
-            latitude: scenario.site.latitude,
-            weather: None,
-        });
-        world.insert_resource(Season::new(scenario));
-        world.insert_resource(LightEffort::usual(scenario.light));
-        let soil: Arc<[_]> = scenario.soil.slices().into();
-        let key = Key::new(scenario.seed).named("plants");
-        let plots = scenario.plots.iter().enumerate().map(|(index, plan)| {
-            let plot = Plot {
-                index,
-                sown: plan.sown,
-                nursery_days: plan.nursery_days,
-                plants_per_m2: plan.plants_per_m2,
-                sample_plants: plan.sample_plants,
-                rooted_plants: plan.rooted_plants,
-                key,
-                row_spacing_m: plan.row_spacing_m,
-                plants_per_hill: plan.plants_per_hill,
-                thinning_since_gdd: None,
-            };
-            let ground = PlotSoil {
-                water: Water::new(&soil),
-                nitrogen: Nitrogen::new(&soil),
-                soil: soil.clone(),
-                events: plan.events.clone(),
-                unlimited_water: plan.unlimited.contains(&Supply::Water),
-                unlimited_nitrogen: plan.unlimited.contains(&Supply::Nitrogen),
-                root_depth_cm: 0.0,
-                root_cm_per_cm2: Vec::new(),
-            };
-            world
-                .spawn((
-                    plot,
-                    ground,
-                    Crop(plan.cultivar.clone()),
-                    LastProjection::default(),
-                ))
-                .id()
-        });
+        let (world, plots) = model_plugins::build_world(scenario);
+        let mut posing = serial_schedule(Looking::Posing);
+        posing.add_systems(shape::posing());
+        let mut meshing = serial_schedule(Looking::Meshing);
+        meshing.add_systems(shape::build_meshes);
         Self {
             scenario: Arc::new(scenario.clone()),
-            plots: plots.collect(),
             world,
-            growing: schedule((growth::step(), survey::end_of_day()).chain()),
-            posing: schedule(shape::posing()),
-            meshing: schedule(shape::build_meshes.into_configs()),
+            plots,
+            posing,
+            meshing,
             posed: None,
         }
     }
 
     /// Works out light with another effort from now on, to check the usual one against.
     #[cfg(test)]
-    pub(crate) fn set_effort(&mut self, effort: LightEffort) {
+    pub(crate) fn set_effort(&mut self, effort: crate::model::light::LightEffort) {
         self.world.insert_resource(effort);
     }
 
@@ -140,6 +100,18 @@ impl Simulation {
     pub fn run(&mut self) -> Result<()> {
         self.run_to(u32::MAX);
         self.failure().map_or(Ok(()), Err)
+    }
+
+    /// Grows to the end of a day, or of the season if that comes first. Fails as [`run`](Self::run) does.
+    pub fn run_until(&mut self, date: Date) -> Result<()> {
+        let steps = self.season().steps_at_end_of(date);
+        self.run_to(steps.clamp(0, u32::MAX.into()) as u32);
+        self.failure().map_or(Ok(()), Err)
+    }
+
+    /// Grows to the end of the day under way, or of the next one. Returns as [`step`](Self::step) does.
+    pub fn step_day(&mut self) -> bool {
+        self.run_to((self.steps() + 1).next_multiple_of(STEPS_PER_DAY))
     }
 
     /// Grows until `steps` are done. Returns false if the season ended before that.
@@ -152,99 +124,38 @@ impl Simulation {
         true
     }
 
-    /// Grows three hours. Returns false, and does nothing, once the season has ended.
-    pub(crate) fn step(&mut self) -> bool {
+    /// Grows three hours. Returns false, and does nothing, once the season has ended; ask
+    /// [`failure`](Self::failure) whether it was cut short.
+    pub fn step(&mut self) -> bool {
         self.step_towards(0)
     }
 
     /// The same, on the way to a number of steps before which no one will look. That spares work, and changes no result.
     pub(crate) fn step_towards(&mut self, steps: u32) -> bool {
-        // Posing blends the last two.
-        self.world
-            .insert_resource(Watched(self.steps() + 2 >= steps));
         if self.steps().is_multiple_of(STEPS_PER_DAY) && self.season().ending.is_none() {
             self.begin_day();
         }
         if self.season().ending.is_some() {
             return false;
         }
-        self.growing.run(&mut self.world);
+        // Posing blends the last two steps, and a user's plugin may look in any.
+        let is_watched = self.steps() + 2 >= steps || !self.scenario.model.is_unchanged();
+        self.world.resource_mut::<Watched>().0 = is_watched;
+        self.world.run_schedule(GrowthStep);
+        if self.world.resource::<Calendar>().is_last_step_of_day() {
+            self.world.run_schedule(EndOfDay);
+            self.close_plots();
+        }
         self.world.resource_mut::<Calendar>().step += 1;
         self.world.resource_mut::<Season>().steps += 1;
         true
     }
 
-    /// Looks up the day's weather, or ends the season.
-    fn begin_day(&mut self) {
-        let date = self.world.resource::<Calendar>().date();
-        let open = || {
-            self.plots
-                .iter()
-                .map(|&plot| self.world.entity(plot))
-                .filter(|plot| !plot.contains::<SeasonEnded>())
-        };
-        let needs_rain = open().any(|plot| {
-            plot.get::<PlotSoil>()
-                .is_some_and(|ground| !ground.unlimited_water)
-        });
-        let weather = self.scenario.weather.day(date, self.scenario.seed);
-        let ending = match (weather, self.scenario.weather.span()) {
-            _ if let Some(plot) = (0..self.plots.len())
-                .find(|&plot| self.plot(plot).contains::<GrammarFailure>()) =>
-            {
-                Some(Ending::Grammar(plot))
-            }
-            _ if open().next().is_none() => Some(Ending::Complete),
-            (None, Some((_, last))) if date > last => Some(Ending::WeatherEnded(last)),
-            (None, _) => Some(Ending::NoTemperature(date)),
-            (Some(day), _) if needs_rain && day.rain_mm.is_none() => Some(Ending::NoRain(date)),
-            _ => None,
-        };
-        self.world.resource_mut::<Calendar>().weather = weather;
-        let mut season = self.world.resource_mut::<Season>();
-        season.ending = ending;
-        season.weather.extend(weather.filter(|_| ending.is_none()));
-    }
-
-    /// Why the season could not go on, if it could not.
-    pub(crate) fn failure(&self) -> Option<Problem> {
-        let (date, lacking, mend) = match self.season().ending? {
-            Ending::NoTemperature(date) => (
-                date,
-                "minimum and maximum temperature",
-                "or stop before them with `until`",
-            ),
-            Ending::NoRain(date) => (
-                date,
-                "rain value",
-                "with 0 for a dry one, or give each plot `unlimited: [Water]`",
-            ),
-            Ending::Grammar(plot) => {
-                return self
-                    .plot(plot)
-                    .get::<GrammarFailure>()
-                    .map(|GrammarFailure { fault, grammar }| fault.problem(&grammar.text));
-            }
-            Ending::Complete | Ending::WeatherEnded(_) => return None,
-        };
-        let cause =
-            format!("the crop is growing on {date}, and the weather has no {lacking} for that day");
-        let mend = format!("add the missing days (`phytomer weather FILE` counts them), {mend}");
-        Some(self.scenario.document.field("weather").refuse(cause, mend))
-    }
-
-    /// How the grammar of a plot's shoots has failed, if it has.
-    pub(crate) fn fault(&self, plot: usize) -> Option<&GrammarError> {
-        let is_shoots = |failure: &&GrammarFailure| {
-            !Arc::ptr_eq(
-                &failure.grammar,
-                &self.scenario.plots[plot].cultivar.root_grammar,
-            )
-        };
-        self.plot(plot)
-            .get::<GrammarFailure>()
-            .filter(is_shoots)
-            .map(|failure| &failure.fault)
+    /// Every message of a type since the season began, oldest first: the model's, or one that your
+    /// plugin has added. To read only the new ones, `skip` as many as you have read.
+    pub fn messages<M: Message>(&self) -> impl Iterator<Item = &M> {
+        let messages = self.world.get_resource::<Messages<M>>();
+        (messages.into_iter()).flat_map(Messages::iter_current_update_messages)
     }
 
     pub(crate) fn scenario(&self) -> &Arc<Scenario> {
@@ -267,20 +178,20 @@ impl Simulation {
         f64::from(self.season().start.day_of_year()) + steps / f64::from(STEPS_PER_DAY) - 0.5
     }
 
-    /// Steps done.
     pub(crate) fn steps(&self) -> u32 {
         self.season().steps
     }
 
-    /// The day of the last step done.
-    pub(crate) fn date(&self) -> Date {
+    /// The day of the last step done; before any, the first day.
+    pub fn date(&self) -> Date {
         add_days(
             self.season().start,
             i64::from(self.steps().saturating_sub(1) / STEPS_PER_DAY),
         )
     }
 
-    pub(crate) fn world(&self) -> &World {
+    /// The model's world, from which to read its components and those of your plugins.
+    pub fn world(&self) -> &World {
         &self.world
     }
 

@@ -66,7 +66,9 @@ impl Simulation {
             }
         }
         for sums in &mut sums {
-            (1..sums.len()).for_each(|cm| sums[cm] += sums[cm - 1]);
+            for cm in 1..sums.len() {
+                sums[cm] += sums[cm - 1];
+            }
         }
         let [by_depth_cm, by_distance_cm] = sums;
         RootProfile {

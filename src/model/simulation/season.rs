@@ -13,7 +13,6 @@ use crate::model::scenario::Scenario;
 /// A plot at the end of a day.
 #[derive(Clone, Debug, PartialEq)]
 pub struct DayRecord {
-    /// The day.
     pub date: Date,
     /// Degree-days since sowing.
     pub gdd: f64,
@@ -25,19 +24,13 @@ pub struct DayRecord {
     pub main_stem_leaves: f64,
     /// Main stems and tillers that are alive or bear an ear.
     pub shoots_per_m2: f64,
-    /// Vernalising days so far.
     pub vernal_days: f64,
     /// What was measured on the 3D organs.
     pub canopy: Canopy,
-    /// The day's light.
     pub light: Interception,
-    /// The crop's dry matter.
     pub carbon: Carbon,
-    /// The crop's nitrogen.
     pub crop_nitrogen: CropNitrogen,
-    /// How well it was supplied.
     pub sufficiency: Sufficiency,
-    /// How deep its roots are.
     pub root_depth_cm: f64,
     /// The living length of its 3D roots, for each m² of ground.
     pub root_km_m2: f64,
@@ -80,12 +73,13 @@ pub enum Ending {
     NoRain(Date),
     /// The grammar of this plot failed.
     Grammar(usize),
+    /// A plant of this plot has grown beyond all bounds.
+    Overgrown(usize),
 }
 
 /// The history of all plots.
 #[derive(Resource, Clone, Debug, PartialEq)]
 pub struct Season {
-    /// The first day.
     pub start: Date,
     /// The last day, where the scenario sets one.
     pub until: Option<Date>,

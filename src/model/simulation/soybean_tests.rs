@@ -20,10 +20,9 @@ fn small(name: &str) -> Scenario {
         light: Light::Uniform,
         ..Scenario::load(name).unwrap()
     };
-    scenario
-        .plots
-        .iter_mut()
-        .for_each(|plot| plot.sample_plants = 6);
+    for plot in &mut scenario.plots {
+        plot.sample_plants = 6;
+    }
     scenario
 }
 

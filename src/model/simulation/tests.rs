@@ -335,9 +335,9 @@ fn steps_that_no_one_watches_leave_every_body_the_same() {
                     .collect::<Vec<_>>()
             });
             assert_eq!(one.len(), other.len());
-            one.iter()
-                .zip(&other)
-                .for_each(|(one, other)| assert_eq!(one, other, "{name} at step {goal}"));
+            for (one, other) in one.iter().zip(&other) {
+                assert_eq!(one, other, "{name} at step {goal}");
+            }
             if !has_more {
                 assert!(one.len() > 100);
                 break;

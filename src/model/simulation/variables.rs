@@ -8,9 +8,7 @@ pub struct Variable {
     pub name: &'static str,
     /// Its title on a chart, with its unit.
     pub title: &'static str,
-    /// The decimals to write.
     pub decimals: usize,
-    /// Reads it.
     pub of: fn(&DayRecord) -> f64,
 }
 
@@ -28,7 +26,6 @@ const fn variable(
     }
 }
 
-/// Every figure.
 pub static VARIABLES: [Variable; 29] = [
     variable("main_stem_leaves", "Leaves on the main stem", 2, |day| {
         day.main_stem_leaves
@@ -51,7 +48,7 @@ pub static VARIABLES: [Variable; 29] = [
         |day| day.light.noon_share,
     ),
     variable("biomass_g_m2", "Shoot dry matter, g/m²", 2, |day| {
-        day.carbon.shoot()
+        day.carbon.shoot_g_m2()
     }),
     variable("yield_g_m2", "Yield, g/m²", 2, |day| day.carbon.grain),
     variable("root_depth_m", "Root depth, m", 3, |day| {
@@ -122,7 +119,6 @@ pub static VARIABLES: [Variable; 29] = [
 ];
 
 impl Variable {
-    /// The figure of this name.
     pub fn named(name: &str) -> Option<&'static Self> {
         VARIABLES
             .iter()

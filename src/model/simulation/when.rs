@@ -10,7 +10,6 @@ use crate::model::scenario::Scenario;
 /// The end of a day.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum When {
-    /// A date.
     Date(Date),
     /// The day on which the first plot to reach this stage does so.
     Stage(String),
@@ -26,17 +25,6 @@ impl When {
                 i64::from(days),
             )));
         }
-        if text.contains(|c: char| c.is_ascii_digit()) {
-            let mend =
-                "give a date such as 2009-04-20, a whole number of days after sowing, or a stage";
-            return parse_date(text).map(Self::Date).map_err(|problem| {
-                if text.contains(['-', '/']) {
-                    problem
-                } else {
-                    Problem::new(format_args!("`{text}` is not a moment of the season"), mend)
-                }
-            });
-        }
         let mut stages = Vec::new();
         for name in scenario
             .plots
@@ -48,6 +36,17 @@ impl When {
             } else if !stages.contains(&name) {
                 stages.push(name);
             }
+        }
+        if text.contains(|c: char| c.is_ascii_digit()) {
+            let mend =
+                "give a date such as 2009-04-20, a whole number of days after sowing, or a stage";
+            return parse_date(text).map(Self::Date).map_err(|problem| {
+                if text.contains(['-', '/']) {
+                    problem
+                } else {
+                    Problem::new(format_args!("`{text}` is not a moment of the season"), mend)
+                }
+            });
         }
         Err(Problem::new(
             format_args!("there is no stage called `{text}`"),

@@ -5,14 +5,10 @@ use std::fmt;
 
 use serde::Deserialize;
 
-use super::TRAITS;
-use crate::input::{Problem, Result, suggest};
-
 /// A name in a species file, and the index of what it names.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(from = "String")]
 pub struct Link {
-    /// As written.
     pub name: String,
     /// The index of the state, organ or trait.
     pub index: usize,
@@ -24,23 +20,6 @@ impl From<String> for Link {
             name,
             index: usize::MAX,
         }
-    }
-}
-
-impl Link {
-    pub(super) fn resolve<S: AsRef<str>>(&mut self, names: &[S]) -> Result<()> {
-        let found = names.iter().position(|name| name.as_ref() == self.name);
-        self.index = found.ok_or_else(|| {
-            Problem::new(
-                format_args!("nothing is called `{}`", self.name),
-                suggest(&self.name, names),
-            )
-        })?;
-        Ok(())
-    }
-
-    pub(super) fn resolve_trait(&mut self) -> Result<()> {
-        self.resolve(&TRAITS.iter().map(|about| about.name).collect::<Vec<_>>())
     }
 }
 
@@ -137,7 +116,6 @@ impl fmt::Display for Condition {
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Exit {
-    /// The next state.
     pub to: Link,
     /// What must be true.
     pub when: Vec<Condition>,
@@ -151,12 +129,9 @@ pub struct State<Does: Default> {
     pub name: String,
     /// A clock other than the automaton's.
     pub clock: Option<Clock>,
-    /// Its cycle count.
     pub cycles: Option<Count>,
-    /// Its effect.
     #[serde(default)]
     pub does: Does,
-    /// Its transitions.
     #[serde(default)]
     pub exits: Vec<Exit>,
 }
@@ -176,7 +151,6 @@ pub struct Automaton<Does: Default> {
 }
 
 impl<Does: Default> Automaton<Does> {
-    /// The names of the states.
     pub fn names(&self) -> Vec<String> {
         self.states.iter().map(|state| state.name.clone()).collect()
     }
@@ -184,80 +158,5 @@ impl<Does: Default> Automaton<Does> {
     /// Whether the end condition holds in this state.
     pub fn ends_in(&self, state: usize) -> bool {
         self.end.iter().any(|link| link.index == state)
-    }
-
-    /// Resolves every name, and checks that the automaton can only run forwards to an end.
-    pub(super) fn link(&mut self, stages: &[String]) -> Result<()> {
-        let names = self.names();
-        for link in self
-            .initial
-            .iter_mut()
-            .map(|(link, _)| link)
-            .chain(&mut self.end)
-        {
-            link.resolve(&names)?;
-        }
-        if (self.initial.iter().map(|(_, chance)| chance).sum::<f64>() - 1.0).abs() > 1e-9 {
-            return Err(Problem::new(
-                "the initial probabilities do not sum to 1",
-                "correct them",
-            ));
-        }
-        for index in 0..self.states.len() {
-            let ends = self.ends_in(index);
-            self.states[index].link(index, ends, &names, stages)?;
-        }
-        Ok(())
-    }
-}
-
-impl<Does: Default> State<Does> {
-    fn link(
-        &mut self,
-        index: usize,
-        ends: bool,
-        names: &[String],
-        stages: &[String],
-    ) -> Result<()> {
-        let fault = |cause: &str, mend: &str| {
-            Err(Problem::new(
-                format_args!("state `{}` {cause}", self.name),
-                mend,
-            ))
-        };
-        if ends != self.exits.is_empty() {
-            return fault(
-                "must either have exits or be an end",
-                "add an exit, or list it under `end`, but not both",
-            );
-        }
-        match &mut self.cycles {
-            Some(Count::Trait(link, _)) => link.resolve_trait()?,
-            Some(Count::Squaring(stage, _) | Count::UntilFilled(stage, _)) => {
-                stage.resolve(stages)?
-            }
-            _ => {}
-        }
-        for exit in &mut self.exits {
-            exit.to.resolve(names)?;
-            if exit.to.index <= index {
-                return fault(
-                    "has an exit that leads back",
-                    "list the states in the order of life",
-                );
-            }
-            for condition in &mut exit.when {
-                match condition {
-                    Condition::Stage(stage) | Condition::Ripening(stage, _) => {
-                        stage.resolve(stages)?
-                    }
-                    Condition::Cycles if self.cycles.is_none() => {
-                        return fault("waits for cycles and has none", "give it `cycles`");
-                    }
-                    _ => {}
-                }
-            }
-        }
-        Ok(())
     }
 }

@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use super::traits::Given;
 use super::{Species, Topology, Traits};
-use crate::input::{Document, EntryKind, Field, Result, suggest};
+use crate::input::{Document, EntryKind, Field, Result, storage, suggest};
 use crate::model::lsystem::Grammar;
 
 #[derive(Deserialize)]
@@ -22,84 +22,86 @@ struct CultivarFile {
     root_grammar: Option<String>,
 }
 
-/// A checked cultivar.
+/// A cultivar: a species, with traits of its own.
 #[derive(Clone, Debug)]
 pub struct Cultivar {
-    /// The name to show.
-    pub name: String,
-    /// Its species.
-    pub species: Arc<Species>,
+    pub(crate) name: String,
+    pub(crate) species: Arc<Species>,
     /// The species' traits, with the cultivar's in their place.
-    pub traits: Traits,
+    pub(crate) traits: Traits,
     /// The grammar that it grows by, if its species has one.
-    pub grammar: Option<Arc<Grammar>>,
-    /// The grammar of its roots.
-    pub root_grammar: Arc<Grammar>,
+    pub(crate) grammar: Option<Arc<Grammar>>,
+    pub(crate) root_grammar: Arc<Grammar>,
     /// The fields in which it names grammars of its own, each with the built-in name or the full path.
-    pub own_grammars: Vec<(&'static str, String)>,
-    /// The files that it was read from.
-    pub inputs: Vec<PathBuf>,
+    pub(crate) own_grammars: Vec<(&'static str, String)>,
+    /// The files that it was read from, with those of its species and grammars.
+    pub(crate) inputs: Vec<PathBuf>,
 }
 
 impl Cultivar {
+    /// The name to show, such as `"Yumai 34"`.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The name of its species, such as `"wheat"`.
+    pub fn species_name(&self) -> &str {
+        &self.species.name
+    }
+
+    /// A trait by its name in a cultivar file, such as `"phyllochron_gdd"`, if its species has it.
+    pub fn trait_value(&self, name: &str) -> Option<f64> {
+        let about = self.species.own_traits().find(|about| about.name == name)?;
+        Some((about.get)(&self.traits))
+    }
+
     /// Loads a built-in cultivar, or a file relative to `folder`.
-    pub fn load(name_or_path: &str, folder: &Path) -> Result<Self> {
+    pub(crate) fn load(name_or_path: &str, folder: &Path) -> Result<Self> {
         Self::parse(&EntryKind::Cultivars.open(name_or_path, folder)?)
     }
 
-    /// Parses and checks a cultivar file.
-    pub fn parse(document: &Document) -> Result<Self> {
+    pub(crate) fn parse(document: &Document) -> Result<Self> {
         let file: CultivarFile = document.parse()?;
         document.require_format(file.format)?;
-        let species = EntryKind::Species
-            .get(&file.species)
+        let species = Species::load(&file.species, document.folder())
             .map_err(|problem| document.field("species").blame(problem))?;
-        let species = Arc::new(Species::parse(&species)?);
-        let traits = traits(
-            &species,
-            species.traits(),
-            &file.traits,
-            &document.field("traits"),
-        )?;
-        let mut own_grammars = Vec::new();
-        let mut inputs = Vec::from_iter(document.path.clone());
-        let mut open = |field: &'static str, own: &Option<String>, usual: &String| {
-            let opened = EntryKind::Grammars.open(own.as_ref().unwrap_or(usual), document.folder());
-            let Document { text, path } =
-                opened.map_err(|problem| document.field(field).blame(problem))?;
-            inputs.extend(path.clone());
-            let path = path
-                .and_then(|path| std::path::absolute(path).ok())
-                .map(|path| path.display().to_string());
-            own_grammars.extend(path.or(own.clone()).map(|name| (field, name)));
-            Grammar::parse(text.clone())
-                .map(Arc::new)
-                .map_err(|fault| fault.problem(&text))
+        let field = document.field("traits");
+        let traits = traits(&species, species.traits(), &file.traits, &field)?;
+        let mut grammars = GrammarReader {
+            document,
+            own: Vec::new(),
+            inputs: document
+                .path
+                .iter()
+                .chain(&species.inputs)
+                .cloned()
+                .collect(),
         };
         let grammar = match (&species.topology, &file.grammar) {
-            (Topology::Grammar(usual, _), own) => Some(open("grammar", own, usual)?),
+            (Topology::Grammar { grammar, .. }, own) => {
+                Some(grammars.read("grammar", own, grammar)?)
+            }
             (_, Some(_)) => {
-                return Err(document.field("grammar").refuse(
-                    format_args!("{} grows by no grammar", species.name),
-                    "remove `grammar`",
-                ));
+                let cause = format!("{} grows by no grammar", species.name);
+                return Err(document.field("grammar").refuse(cause, "remove `grammar`"));
             }
             _ => None,
         };
-        let root_grammar = open("root_grammar", &file.root_grammar, &species.roots.grammar)?;
+        let root_grammar =
+            grammars.read("root_grammar", &file.root_grammar, &species.roots.grammar)?;
         Ok(Self {
             name: file.name,
-            species,
+            species: Arc::new(species),
             traits,
             grammar,
             root_grammar,
-            own_grammars,
-            inputs,
+            own_grammars: grammars.own,
+            inputs: grammars.inputs,
         })
     }
 
     /// The same cultivar with some traits changed.
-    pub fn with_traits(&self, given: &Given<f64>, field: &Field) -> Result<Self> {
+    pub(crate) fn with_traits(&self, given: &Given<f64>, field: &Field) -> Result<Self> {
         Ok(Self {
             traits: traits(&self.species, self.traits.clone(), given, field)?,
             ..self.clone()
@@ -107,7 +109,7 @@ impl Cultivar {
     }
 
     /// The chance that a bud grows out, in a stand of this leaf area index whose organs expand by this share.
-    pub fn bud_chance(&self, lai: f64, expansion: f64) -> f64 {
+    pub(crate) fn bud_chance(&self, lai: f64, expansion: f64) -> f64 {
         self.traits.bud_chance
             * expansion
             * self
@@ -115,6 +117,36 @@ impl Cultivar {
                 .development
                 .bud_by_shade
                 .at(lai / self.traits.closure_lai)
+    }
+}
+
+/// Reads a cultivar's grammars, and notes where they came from.
+struct GrammarReader<'a> {
+    document: &'a Document,
+    own: Vec<(&'static str, String)>,
+    inputs: Vec<PathBuf>,
+}
+
+impl GrammarReader<'_> {
+    /// The grammar that the cultivar names in `field`, or else the species' usual one.
+    fn read(
+        &mut self,
+        field: &'static str,
+        own: &Option<String>,
+        usual: &str,
+    ) -> Result<Arc<Grammar>> {
+        let Document { text, path } = EntryKind::Grammars
+            .open(own.as_deref().unwrap_or(usual), self.document.folder())
+            .map_err(|problem| self.document.field(field).blame(problem))?;
+        if let Some(name) = own {
+            let full = path
+                .as_ref()
+                .map(|path| storage().absolute(path).display().to_string());
+            self.own.push((field, full.unwrap_or_else(|| name.clone())));
+        }
+        self.inputs.extend(path);
+        let grammar = Grammar::parse(text.clone()).map_err(|fault| fault.problem(&text))?;
+        Ok(Arc::new(grammar))
     }
 }
 

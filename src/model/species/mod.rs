@@ -1,34 +1,49 @@
 //! What a kind of plant is, as data: its automata, its sizes, and the traits that a cultivar may change.
 
 mod automaton;
-pub mod cotton;
+mod checks;
+mod cotton;
 mod cultivar;
+mod file;
+mod inheritance;
+mod limits;
 mod needs;
 mod organ;
+mod ron_tree;
 mod stages;
+#[cfg(test)]
+mod tests;
 mod topology;
 mod traits;
+
+use std::path::PathBuf;
 
 use serde::Deserialize;
 
 pub use automaton::{Automaton, Clock, Condition, Count, Link, State};
+pub use cotton::{Combine, CottonResponses, Position, Quadratic};
 pub use cultivar::Cultivar;
 pub use needs::{CarbonRules, NitrogenNeeds, PrintedCurve, RootRules, Uptake, WaterNeeds};
 pub use organ::{Dimension, OrganKind, OrganPlan, Outline, Process};
-pub use stages::{AxisActivity, Development, GrainActivity, GrowthUnit, Scale};
+pub use stages::{AxisActivity, CodeRule, Development, GrainActivity, GrowthUnit};
 pub use topology::{BranchRule, Tillering, Topology};
 pub use traits::{Adjustable, Given, TRAITS, TraitGroup, Traits};
 
-use crate::input::{Document, Problem, Result};
-use crate::math::{Logistic, Ramp};
+use crate::math::Ramp;
 
-/// A species file.
+/// A checked species: its file, laid over those that it is based on.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Species {
     format: u32,
     /// The common name.
     pub name: String,
+    /// What a cultivar file in any folder calls it: a name in the library, or a full path.
+    #[serde(skip)]
+    pub id: String,
+    /// The user's files that it was read from; none for a built-in species.
+    #[serde(skip)]
+    pub inputs: Vec<PathBuf>,
     /// The traits in which cultivars may differ: the species' own value, the least and the most.
     traits: Given<(f64, f64, f64)>,
     /// The traits that are the same in all of them.
@@ -38,21 +53,17 @@ pub struct Species {
     pub development: Development,
     /// How it makes and shares dry matter.
     pub carbon: CarbonRules,
-    /// Its roots.
     pub roots: RootRules,
-    /// Its need for water.
     pub water: WaterNeeds,
-    /// Its need for nitrogen.
     pub nitrogen: NitrogenNeeds,
     /// The cotton paper's responses, for a species that has them. It then answers to a regulator and to topping.
-    pub responses: Option<cotton::Responses>,
+    pub responses: Option<CottonResponses>,
     /// How much plants and organs differ.
     pub variation: Variation,
     /// The macro automaton: the stages of a plant.
     pub stages: Automaton<GrowthUnit>,
     /// How it adds axes and metamers.
     pub topology: Topology,
-    /// Its organs.
     pub organs: Vec<OrganPlan>,
     /// For organs with no curve of their own: the relative rate of the Logistic curve, over an expansion that lasts 1.
     #[serde(default)]
@@ -60,7 +71,6 @@ pub struct Species {
     /// That curve.
     #[serde(skip)]
     pub expansion: Ramp,
-    /// Tissue colours.
     pub colours: Colours,
 }
 
@@ -114,71 +124,6 @@ pub struct Colours {
 }
 
 impl Species {
-    /// Parses a species file and resolves the names in it.
-    pub fn parse(document: &Document) -> Result<Self> {
-        let mut species: Self = document.parse()?;
-        document.require_format(species.format)?;
-        for (about, (value, low, high)) in species.traits.each() {
-            document
-                .field("traits")
-                .get(about.name)
-                .within(value, low..=high)?;
-        }
-        species
-            .link()
-            .map_err(|problem| problem.at(&document.text.name))?;
-        Ok(species)
-    }
-
-    fn link(&mut self) -> Result<()> {
-        self.expansion = Logistic::centred(self.expansion_rate).ramp();
-        let stages = self.stages.names();
-        let organs: Vec<String> = self
-            .organs
-            .iter()
-            .map(|plan| plan.name().to_owned())
-            .collect();
-        self.stages.link(&stages)?;
-        if let Topology::Tillers(metamers, _) | Topology::Branches(metamers, _) = &mut self.topology
-        {
-            metamers.link(&stages)?;
-            metamers
-                .states
-                .iter_mut()
-                .flat_map(|state| &mut state.does)
-                .try_for_each(|organ| organ.resolve(&organs))?;
-        }
-        if let Topology::Branches(metamers, rules) = &mut self.topology {
-            rules
-                .iter_mut()
-                .try_for_each(|rule| rule.starts.resolve(&metamers.names()))?;
-        }
-        for index in 0..self.organs.len() {
-            if let Some(mut other) = self.organs[index].lives_as.take() {
-                other.resolve(&organs[..index])?;
-                self.organs[index].life = self.organs[other.index].life.clone();
-            }
-            let OrganPlan {
-                life,
-                length_cm,
-                width_cm,
-                ..
-            } = &mut self.organs[index];
-            life.link(&stages)?;
-            if length_cm.curve.is_some() != width_cm.curve.is_some() {
-                return Err(Problem::new(
-                    format_args!("{} has one curve", organs[index]),
-                    "give both sizes one, or neither",
-                ));
-            }
-            [&mut length_cm.scale, &mut width_cm.scale]
-                .into_iter()
-                .flatten()
-                .try_for_each(Link::resolve_trait)?;
-        }
-        Ok(())
-    }
-
     /// The values that a cultivar keeps unless it gives its own.
     pub fn traits(&self) -> Traits {
         let mut traits = Traits::default();
@@ -187,8 +132,16 @@ impl Species {
             .each()
             .map(|(about, (value, ..))| (about, value))
             .chain(self.fixed.each());
-        given.for_each(|(about, value)| (about.set)(&mut traits, value));
+        for (about, value) in given {
+            (about.set)(&mut traits, value);
+        }
         traits
+    }
+
+    /// The traits that it has a value for, adjustable or fixed.
+    fn own_traits(&self) -> impl Iterator<Item = &'static traits::TraitAbout> {
+        let adjustable = self.traits.each().map(|(about, _)| about);
+        adjustable.chain(self.fixed.each().map(|(about, _)| about))
     }
 
     /// The traits in which its cultivars may differ.
@@ -204,26 +157,5 @@ impl Species {
     /// The kinds of organ that it makes, in order.
     pub fn kinds(&self) -> std::collections::BTreeSet<OrganKind> {
         self.organs.iter().map(|plan| plan.kind).collect()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::input::EntryKind;
-
-    fn refusal(from: &str, to: &str) -> String {
-        let wheat = EntryKind::Species.get("wheat").unwrap().text.body;
-        assert!(wheat.contains(from));
-        Species::parse(&Document::from_text("s", wheat.replacen(from, to, 1)))
-            .unwrap_err()
-            .to_string()
-    }
-
-    #[test]
-    fn a_faulty_automaton_is_refused_with_its_cause() {
-        assert!(refusal("to: \"jointing\"", "to: \"jointng\"").contains("did you mean `jointing`"));
-        assert!(refusal("to: \"jointing\"", "to: \"sowing\"").contains("leads back"));
-        assert!(refusal("(\"sowing\", 1.0)", "(\"sowing\", 0.5)").contains("sum to 1"));
     }
 }

@@ -55,7 +55,6 @@ pub struct RootRules {
     pub sowing_depth_cm: f64,
     /// How fast they go down, for as long as they get a share of growth.
     pub descent_cm_per_gdd: f64,
-    /// How deep they can go.
     pub max_depth_cm: f64,
     /// The depth over which their density falls by a factor of e.
     pub thinning_depth_cm: f64,
@@ -97,8 +96,8 @@ pub struct Uptake {
 pub struct WaterNeeds {
     /// A closed green canopy's transpiration, over the reference.
     pub crop_coefficient: f64,
-    /// Expansion, by what the roots could take over the demand; unused by a species with responses of its own.
-    #[serde(default)]
+    /// Expansion, by what the roots could take over the demand.
+    #[serde(default = "no_effect")]
     pub expansion: Profile,
     /// Extra ageing, by the water factor.
     pub ageing: Profile,
@@ -116,7 +115,7 @@ pub struct NitrogenNeeds {
     pub pct_at_1_t_ha: f64,
     /// Minus its exponent.
     pub dilution: f64,
-    /// The content of roots.
+    /// The content of roots, in % of dry matter.
     pub root_pct: f64,
     /// The most that a crop takes up, over its critical amount.
     pub luxury: f64,
@@ -124,11 +123,15 @@ pub struct NitrogenNeeds {
     pub fixed_share: f64,
     /// The factor on light use.
     pub production: Profile,
-    /// Expansion; unused by a species with responses of its own.
-    #[serde(default)]
+    /// The factor on expansion.
+    #[serde(default = "no_effect")]
     pub expansion: Profile,
-    /// Extra ageing.
+    /// Extra degree-days of ageing for each that passes.
     pub ageing: Profile,
     /// The pallor of the lowest leaves.
     pub pallor: Profile,
+}
+
+fn no_effect() -> Profile {
+    Profile::try_from(vec![(0.0, 1.0)]).expect("one point is a table")
 }

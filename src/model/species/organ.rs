@@ -6,27 +6,38 @@ use super::cotton::Position;
 use super::{Automaton, Link};
 use crate::math::{Logistic, Profile};
 
-/// The kinds of organ.
+/// The kinds of shoot organ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Deserialize)]
+#[non_exhaustive]
 pub enum OrganKind {
+    /// The flat part of a leaf; in soybean, one leaflet.
     Blade,
+    /// The part of a cereal's leaf that wraps the stem.
     Sheath,
+    /// The stem between two nodes.
     Internode,
+    /// The stem under a cereal's ear.
     Peduncle,
+    /// The ear of wheat or barley.
     Spike,
+    /// The branched ear of rice.
     Panicle,
+    /// The stalk of a broad leaf.
     Petiole,
     /// The stalk of a leaflet or a cotyledon.
     Stalk,
+    /// A seed leaf.
     Cotyledon,
+    /// The stem under the cotyledons.
     Hypocotyl,
+    /// Cotton's fruit, from the square onwards.
     Boll,
+    /// A legume's fruit, from the flower bud onwards.
     Pod,
 }
 
 impl OrganKind {
-    /// How many kinds there are.
-    pub const COUNT: usize = Self::Pod as usize + 1;
+    pub(crate) const COUNT: usize = Self::Pod as usize + 1;
 
     /// The name in tables and panels.
     pub fn name(self) -> &'static str {
@@ -55,13 +66,23 @@ impl OrganKind {
         )
     }
 
+    /// Whether it bears a blade or a cotyledon.
+    pub(crate) fn is_leaf_stalk(self) -> bool {
+        matches!(self, Self::Petiole | Self::Stalk)
+    }
+
+    /// Whether it is a cereal's spike or panicle.
+    pub fn is_ear(self) -> bool {
+        matches!(self, Self::Spike | Self::Panicle)
+    }
+
     /// Whether it is a length of the axis, which ends in a node.
     pub fn is_stem(self) -> bool {
         matches!(self, Self::Internode | Self::Hypocotyl)
     }
 
     /// Whether a grammar's factor on its size widens it, as well as lengthening it.
-    pub fn keeps_its_shape(self) -> bool {
+    pub(crate) fn keeps_its_shape(self) -> bool {
         matches!(self, Self::Blade | Self::Cotyledon) || self.is_fruit()
     }
 
@@ -96,16 +117,14 @@ pub enum Process {
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct OrganPlan {
-    /// Its kind.
     pub kind: OrganKind,
     /// What the species file calls it, if not by its kind.
     name: Option<String>,
     /// The modules of a grammar that stand for it.
     #[serde(default)]
     pub symbols: Vec<String>,
-    /// The final length.
     pub length_cm: Dimension,
-    /// The final width or diameter.
+    /// Or the diameter.
     pub width_cm: Dimension,
     /// A flat organ's area over its length times its width.
     form_factor: Option<f64>,
@@ -166,7 +185,7 @@ pub struct Dimension {
     /// In place of those: the greatest size, and the position factor that multiplies it.
     pub most: Option<(f64, Position)>,
     /// Its own curve; without one, it follows the species' through the state of expansion.
-    pub curve: Option<Curve>,
+    pub curve: Option<GrowthCurve>,
     /// The trait that multiplies it.
     pub scale: Option<Link>,
     /// The share of its growth that is lost under the worst shortage.
@@ -181,14 +200,14 @@ pub struct Dimension {
 /// `1 / (1 + a exp(b t))`, with `t` in degree-days since the organ appeared.
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Curve {
+pub struct GrowthCurve {
     a: f64,
     b: f64,
     /// The plant's degree-days around which `a` takes another value, and that value.
     then: Option<(f64, f64)>,
 }
 
-impl Curve {
+impl GrowthCurve {
     /// `a` changes over this many degree-days, so that the size does not jump (assumed).
     const CHANGE_GDD: f64 = 120.0;
     /// Growth ends this near to the final size.

@@ -47,7 +47,7 @@ pub struct Development {
 #[serde(deny_unknown_fields, default)]
 pub struct GrowthUnit {
     /// How the growth-stage code is read during this stage.
-    pub code: Scale,
+    pub code: CodeRule,
     /// Degree-days per day by the day's mean temperature in °C, in place of the species' response.
     pub thermal: Option<Profile>,
     /// What happens to its axes.
@@ -74,7 +74,7 @@ pub enum GrainActivity {
 
 /// A rule for the growth-stage code.
 #[derive(Clone, Debug, Default, Deserialize)]
-pub enum Scale {
+pub enum CodeRule {
     /// The scale has no code for this stage.
     #[default]
     Off,

@@ -12,29 +12,38 @@ pub type MetamerPlan = Vec<Link>;
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub enum Topology {
-    /// A cereal, whose leaves sheathe its stems: the child automaton, and tillers.
-    Tillers(Automaton<MetamerPlan>, Box<Tillering>),
-    /// The child automaton, and branches that start in other states of it.
-    Branches(Automaton<MetamerPlan>, Vec<BranchRule>),
-    /// The name of a built-in grammar, and the phyllochrons before the first leaf at which its axiom is laid down.
-    Grammar(String, f64),
+    /// A cereal, whose leaves sheathe its stems.
+    Tillers {
+        metamers: Automaton<MetamerPlan>,
+        tillering: Box<Tillering>,
+    },
+    /// Branches start in other states of the child automaton than the main stem does.
+    Branches {
+        metamers: Automaton<MetamerPlan>,
+        branches: Vec<BranchRule>,
+    },
+    Grammar {
+        /// A built-in name, or a full path.
+        grammar: String,
+        /// The phyllochrons before the first leaf at which its axiom is laid down.
+        lead: f64,
+    },
 }
 
 impl Topology {
     /// The child automaton, if there is one.
     pub fn metamers(&self) -> Option<&Automaton<MetamerPlan>> {
         match self {
-            Self::Tillers(metamers, _) | Self::Branches(metamers, _) => Some(metamers),
-            Self::Grammar(..) => None,
+            Self::Tillers { metamers, .. } | Self::Branches { metamers, .. } => Some(metamers),
+            Self::Grammar { .. } => None,
         }
     }
 
     /// The rules of tillering, for a cereal.
     pub fn tillering(&self) -> Option<&Tillering> {
-        if let Self::Tillers(_, rules) = self {
-            Some(rules)
-        } else {
-            None
+        match self {
+            Self::Tillers { tillering, .. } => Some(tillering),
+            _ => None,
         }
     }
 }
@@ -43,6 +52,7 @@ impl Topology {
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct BranchRule {
+    pub name: String,
     /// The state of the child automaton that it starts in.
     pub starts: Link,
     /// Whether it springs from a leafy branch, and not from the main stem.
@@ -55,7 +65,6 @@ pub struct BranchRule {
     pub lag: f64,
     /// Its phyllochron over the main stem's.
     pub pace: f64,
-    /// The most nodes that it makes.
     pub most_nodes: u16,
     /// Its organs' size, relative to its parent's.
     pub size: f64,

@@ -23,20 +23,15 @@ pub struct TraitAbout {
     pub label: &'static str,
     /// What it means, with its unit.
     pub help: &'static str,
-    /// What it is about.
     pub group: TraitGroup,
-    /// Reads it.
     pub get: fn(&Traits) -> f64,
-    /// Changes it.
     pub set: fn(&mut Traits, f64),
 }
 
 /// A trait in which the cultivars of a species may differ.
 #[derive(Clone, Debug)]
 pub struct Adjustable {
-    /// The trait.
     pub about: &'static TraitAbout,
-    /// The values allowed.
     pub range: RangeInclusive<f64>,
 }
 
@@ -62,7 +57,6 @@ macro_rules! traits {
             }
         }
 
-        /// Every trait.
         pub static TRAITS: &[TraitAbout] = &[$(TraitAbout {
             name: stringify!($name),
             label: $label,

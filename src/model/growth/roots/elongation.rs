@@ -2,9 +2,9 @@
 
 use std::collections::VecDeque;
 
-use super::sprouting::Bud;
+use super::sprouting::{RootBud, RootZone};
 use crate::model::lsystem::{Grammar, GrammarError, Unfolding};
-use crate::model::plant::{ELONGATION, Progress, Root, RootSystem};
+use crate::model::plant::{ELONGATION, Root, RootProgress, RootSystem};
 
 /// A lateral emerges this long after the tip has passed its site (assumed).
 const LATERAL_DELAY_GDD: f64 = 35.0;
@@ -15,31 +15,22 @@ const HIGHEST_ORDER: u8 = 6;
 /// A plant with more roots than this is taken for an explosion.
 const MOST_ROOTS: usize = 150_000;
 
-/// A slice of soil, as roots feel it.
-#[derive(Clone, Copy, Debug)]
-pub struct Layer {
-    /// The depth of its bottom.
-    pub bottom_cm: f64,
-    /// The share of its pace that a tip keeps in it.
-    pub pace: f64,
-    /// Its water, from 0 at the wilting point to 1 at field capacity.
-    pub wet: f64,
-    /// Its mineral nitrogen, over the mean of the rooted soil.
-    pub rich: f64,
-}
-
 /// Grows one root system up to a thermal time.
-pub struct Grower<'a> {
-    /// Its sums.
+pub struct RootGrower<'a> {
     pub system: &'a mut RootSystem,
-    layers: &'a [Layer],
-    buds: VecDeque<Bud>,
+    layers: &'a [RootZone],
+    buds: VecDeque<RootBud>,
     gdd: f64,
 }
 
-impl<'a> Grower<'a> {
+impl<'a> RootGrower<'a> {
     /// With the buds that the shoot has brought.
-    pub fn new(system: &'a mut RootSystem, layers: &'a [Layer], buds: Vec<Bud>, gdd: f64) -> Self {
+    pub fn new(
+        system: &'a mut RootSystem,
+        layers: &'a [RootZone],
+        buds: Vec<RootBud>,
+        gdd: f64,
+    ) -> Self {
         system.by_slice_cm.resize(layers.len(), 0.0);
         Self {
             system,
@@ -64,7 +55,7 @@ impl<'a> Grower<'a> {
         let from_cm = before.length_cm;
         let pace = self.layers[self.slice(root.path.corner(from_cm as f32).y)].pace;
         let grown_gdd = before.grown_gdd + pace * (until_gdd - before.until_gdd);
-        root.progress = Progress {
+        root.progress = RootProgress {
             until_gdd,
             grown_gdd,
             pace,
@@ -89,7 +80,7 @@ impl<'a> Grower<'a> {
                 break;
             }
             let layer = &self.layers[self.slice(root.path.corner(site_cm as f32).y)];
-            self.buds.push_back(Bud::site(
+            self.buds.push_back(RootBud::site(
                 root,
                 site_cm,
                 layer,
@@ -136,7 +127,7 @@ impl<'a> Grower<'a> {
             bud.sprout(grammar, (settings, &mut unfolding), floor_cm, &mut born)?;
             for root in &mut born[first..] {
                 root.number = self.system.made;
-                self.system.made = self.system.made + 1;
+                self.system.made += 1;
                 self.advance(root);
                 match root.dies_gdd > self.gdd {
                     true => self.system.deaths.file(root),

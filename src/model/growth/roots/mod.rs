@@ -7,6 +7,7 @@ mod tests;
 
 use bevy::prelude::*;
 
+use super::{DaySystems, EndOfDay};
 use crate::math::{ease, mix};
 use crate::model::lsystem::Grammar;
 use crate::model::plant::{
@@ -14,15 +15,32 @@ use crate::model::plant::{
     Plot, PlotSoil, Root, RootOf, RootSystem, Roots, Stages, ThermalTime,
 };
 use crate::model::species::Species;
-use elongation::{Grower, Layer};
-use sprouting::Bud;
+use elongation::RootGrower;
+use sprouting::{RootBud, RootZone};
+
+/// Grows the 3D roots of a plot's rooted plants once a day, and sums their length by soil layer.
+/// Dry soil slows a root's tip.
+///
+/// | parameter | unit | meaning |
+/// |---|---|---|
+/// | `roots.grammar` | | Says which roots there are, with their sizes, angles and lives |
+/// | `roots.germination` | share of the time to the first leaf | When the seed roots |
+/// | `roots.nodal_lag` | leaves | Node n may root when its axis has n plus this many |
+#[derive(Clone, Copy, Debug, Default)]
+pub struct RootsPlugin;
+
+impl Plugin for RootsPlugin {
+    fn build(&self, app: &mut App) {
+        app.add_systems(EndOfDay, grow.in_set(DaySystems::Roots));
+    }
+}
 
 /// A root keeps this share of its pace at the wilting point, and all of it from this wetness up (assumed).
 const DRY_PACE: (f32, f32) = (0.25, 0.4);
 /// Added to the nitrogen of layers that are compared, so that traces make no difference (assumed).
 const TRACE_MG_KG: f64 = 8.0;
 
-type Rooted<'a> = (
+type RootedPlot<'a> = (
     Entity,
     &'a Plot,
     &'a Crop,
@@ -33,10 +51,10 @@ type Rooted<'a> = (
 );
 
 /// Grows the roots of each rooted plant up to the end of the day, and sums them for its plot.
-pub fn grow(
+fn grow(
     mut commands: Commands,
     calendar: Res<Calendar>,
-    mut plots: Query<Rooted, (With<InSeason>, Without<GrammarFailure>)>,
+    mut plots: Query<RootedPlot, (With<InSeason>, Without<GrammarFailure>)>,
     mut plants: Query<(&mut RootSystem, &Roots, &Stages, &Axes)>,
     axes: Query<(&Axis, &LeafClock, &Metamers)>,
     mut roots: Query<&mut Root>,
@@ -61,13 +79,8 @@ pub fn grow(
                 system,
                 carbon.roots / plot.plants_per_m2,
             );
-            let mut grower = Grower::new(system, &layers, buds, time.gdd);
-            for number in std::mem::take(&mut grower.system.growing) {
-                grower.advance(&mut *roots.get_mut(own_roots[number])?);
-            }
-            for number in grower.system.deaths.take_until(time.gdd) {
-                grower.bury(roots.get(own_roots[number])?);
-            }
+            let mut grower = RootGrower::new(system, &layers, buds, time.gdd);
+            grow_and_bury(&mut grower, own_roots, &mut roots, time.gdd)?;
             match grower.sprout(&crop.root_grammar, &settings) {
                 Ok(born) => {
                     commands.spawn_batch(born.into_iter().map(move |root| (root, RootOf(plant))))
@@ -76,13 +89,13 @@ pub fn grow(
                     _ = commands.entity(entity).insert(GrammarFailure {
                         fault,
                         grammar: crop.root_grammar.clone(),
+                        is_of_roots: true,
                     })
                 }
             }
-            by_slice_cm
-                .iter_mut()
-                .zip(&system.by_slice_cm)
-                .for_each(|(sum, own)| *sum += own.max(0.0));
+            for (sum, own) in by_slice_cm.iter_mut().zip(&system.by_slice_cm) {
+                *sum += own.max(0.0);
+            }
             depth_cm += system.depth_cm;
         }
         if plot.rooted_plants > 0 {
@@ -97,8 +110,23 @@ pub fn grow(
     Ok(())
 }
 
+fn grow_and_bury(
+    grower: &mut RootGrower,
+    own_roots: &Roots,
+    roots: &mut Query<&mut Root>,
+    gdd: f64,
+) -> Result {
+    for number in std::mem::take(&mut grower.system.growing) {
+        grower.advance(&mut *roots.get_mut(own_roots[number])?);
+    }
+    for number in grower.system.deaths.take_until(gdd) {
+        grower.bury(roots.get(own_roots[number])?);
+    }
+    Ok(())
+}
+
 /// The soil as roots feel it. A nursery is moist and even, and so is a soil that is kept from any lack.
-fn layers(ground: &PlotSoil, is_in_nursery: bool) -> Vec<Layer> {
+fn layers(ground: &PlotSoil, is_in_nursery: bool) -> Vec<RootZone> {
     let soil = &ground.soil;
     let mg_kg = |index: usize| {
         let pools = ground.nitrogen.pools[index];
@@ -112,7 +140,7 @@ fn layers(ground: &PlotSoil, is_in_nursery: bool) -> Vec<Layer> {
         } else {
             ground.water.wetness(soil, index).min(1.0)
         };
-        Layer {
+        RootZone {
             bottom_cm: soil[index].bottom_cm,
             pace: mix(DRY_PACE.0, 1.0, ease(0.0, DRY_PACE.1, wet as f32)).into(),
             wet,
@@ -132,11 +160,11 @@ fn shoot_buds<'a>(
     system: &mut RootSystem,
     axes: impl Iterator<Item = (&'a Axis, &'a LeafClock, &'a Metamers)>,
     gdd: f64,
-) -> Vec<Bud> {
+) -> Vec<RootBud> {
     let mut buds = Vec::new();
     for (index, (axis, clock, metamers)) in axes.enumerate() {
         if !std::mem::replace(&mut system.has_germinated, true) {
-            buds.push(Bud::seed(
+            buds.push(RootBud::seed(
                 axis.key.named("roots"),
                 species.roots.germination * clock.first_leaf_gdd,
             ));
@@ -151,7 +179,11 @@ fn shoot_buds<'a>(
                 break;
             }
             *tried += 1;
-            buds.push(Bud::node(axis, (metamer, *tried), clock.time_of(leaves)));
+            buds.push(RootBud::node(
+                axis,
+                (metamer, *tried),
+                clock.time_of(leaves),
+            ));
         }
     }
     buds

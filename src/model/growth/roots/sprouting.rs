@@ -2,10 +2,9 @@
 
 use bevy::prelude::*;
 
-use super::elongation::Layer;
 use crate::math::{Key, Spline};
 use crate::model::lsystem::{Grammar, GrammarError, Module, Unfolding};
-use crate::model::plant::{Axis, Origin, Progress, Root};
+use crate::model::plant::{Axis, Origin, Root, RootProgress};
 
 /// The parameters of `R`, in order: each with its least and its most value, and the value that stands in if it is left out.
 const PARAMETERS: [(f64, f64, f64); 8] = [
@@ -24,8 +23,20 @@ const COVER_CM: f32 = 0.25;
 /// How deep the nodes of a crown lie, and how far out a tiller with a lean of 1 stands (assumed).
 const CROWN_CM: (f32, f32) = (0.6, 0.55);
 
+/// A slice of soil, as roots feel it.
+#[derive(Clone, Copy, Debug)]
+pub struct RootZone {
+    pub bottom_cm: f64,
+    /// The share of its pace that a tip keeps in it.
+    pub pace: f64,
+    /// Its water, from 0 at the wilting point to 1 at field capacity.
+    pub wet: f64,
+    /// Its mineral nitrogen, over the mean of the rooted soil.
+    pub rich: f64,
+}
+
 /// A place where roots may form.
-pub struct Bud {
+pub struct RootBud {
     origin: Origin,
     order: u8,
     key: Key,
@@ -38,7 +49,7 @@ pub struct Bud {
     dies_gdd: f64,
 }
 
-impl Bud {
+impl RootBud {
     /// The seed, which is the grammar's axiom.
     pub fn seed(key: Key, born_gdd: f64) -> Self {
         let base = Vec3::ZERO;
@@ -70,7 +81,7 @@ impl Bud {
     }
 
     /// A root's next site: `Site`(order of the lateral, cm from the base, cm to the final tip, the root's diameter, wet, rich).
-    pub fn site(root: &Root, at_cm: f64, layer: &Layer, born_gdd: f64) -> Self {
+    pub fn site(root: &Root, at_cm: f64, layer: &RootZone, born_gdd: f64) -> Self {
         let (base, heading) = root.path.at(at_cm as f32);
         let order = root.order + 1;
         Self {
@@ -132,43 +143,18 @@ impl Bud {
                 .get(index)
                 .map_or(usual, |value| value.clamp(least, most))
         });
-        // Long roots have long legs, and a lateral has two or three.
-        let leg_cm = (0.42 * (final_cm as f32).sqrt())
-            .min(0.6 * final_cm as f32)
-            .min(3.0);
-        let (sin, cos) = libm::sincosf(angle_deg.to_radians() as f32);
-        let pull = (pull as f32 * leg_cm).min(0.8);
-        let wander = wander_deg.to_radians() as f32 * leg_cm.sqrt();
-        let mut stream = module.key.named("path").stream();
-        let kept_in = |from: Vec3, heading: Vec3| {
-            let rise = heading
-                .y
-                .min((-COVER_CM - from.y) / leg_cm)
-                .max((-floor_cm - from.y) / leg_cm)
-                .clamp(-1.0, 1.0);
-            let level = heading.xz().normalize_or(Vec2::X) * (1.0 - rise * rise).sqrt();
-            Vec3::new(level.x, rise, level.y)
+        let course = Course {
+            length_cm: final_cm as f32,
+            angle_rad: angle_deg.to_radians() as f32,
+            pull: pull as f32,
+            wander_rad: wander_deg.to_radians() as f32,
         };
-        let path = Spline::lay(
-            self.base,
-            kept_in(self.base, heading),
-            (final_cm as f32, leg_cm),
-            |corner, heading| {
-                let out = heading.xz().normalize_or(Vec2::X) * sin;
-                let stray = Vec3::new(stream.signed(), stream.signed(), stream.signed());
-                kept_in(
-                    corner,
-                    (heading.lerp(Vec3::new(out.x, -cos, out.y), pull) + wander * stray)
-                        .normalize_or(heading),
-                )
-            },
-        );
         Root {
             origin: self.origin,
             order: self.order,
             number: 0,
             key: module.key,
-            path,
+            path: course.lay(self.base, heading, floor_cm, module.key),
             base_cm: if self.order > 0 {
                 self.parameters[1] as f32
             } else {
@@ -185,10 +171,55 @@ impl Bud {
             born_gdd: self.born_gdd,
             // Deaths fall on whole degree-days, by which the plant files them.
             dies_gdd: (self.born_gdd + life_gdd).ceil().min(self.dies_gdd),
-            progress: Progress {
+            progress: RootProgress {
                 until_gdd: self.born_gdd,
                 ..default()
             },
         }
+    }
+}
+
+/// The way that a root goes, by the last three of [`PARAMETERS`].
+struct Course {
+    length_cm: f32,
+    angle_rad: f32,
+    pull: f32,
+    wander_rad: f32,
+}
+
+impl Course {
+    /// The whole path, which stays between the surface and the floor.
+    fn lay(&self, base: Vec3, heading: Vec3, floor_cm: f32, key: Key) -> Spline {
+        // Long roots have long legs, and a lateral has two or three.
+        let leg_cm = (0.42 * self.length_cm.sqrt())
+            .min(0.6 * self.length_cm)
+            .min(3.0);
+        let (sin, cos) = libm::sincosf(self.angle_rad);
+        let pull = (self.pull * leg_cm).min(0.8);
+        let wander = self.wander_rad * leg_cm.sqrt();
+        let mut stream = key.named("path").stream();
+        let kept_in = |from: Vec3, heading: Vec3| {
+            let rise = heading
+                .y
+                .min((-COVER_CM - from.y) / leg_cm)
+                .max((-floor_cm - from.y) / leg_cm)
+                .clamp(-1.0, 1.0);
+            let level = heading.xz().normalize_or(Vec2::X) * (1.0 - rise * rise).sqrt();
+            Vec3::new(level.x, rise, level.y)
+        };
+        Spline::lay(
+            base,
+            kept_in(base, heading),
+            (self.length_cm, leg_cm),
+            |corner, heading| {
+                let out = heading.xz().normalize_or(Vec2::X) * sin;
+                let stray = Vec3::new(stream.signed(), stream.signed(), stream.signed());
+                kept_in(
+                    corner,
+                    (heading.lerp(Vec3::new(out.x, -cos, out.y), pull) + wander * stray)
+                        .normalize_or(heading),
+                )
+            },
+        )
     }
 }

@@ -1,13 +1,13 @@
 //! Roots against their closed form, in a soil that does not change.
 
-use super::elongation::{Grower, Layer};
-use super::sprouting::Bud;
+use super::elongation::RootGrower;
+use super::sprouting::{RootBud, RootZone};
 use crate::input::Text;
 use crate::math::Key;
 use crate::model::lsystem::{Grammar, GrammarError};
 use crate::model::plant::{Root, RootSystem};
 
-const MOIST: Layer = Layer {
+const MOIST: RootZone = RootZone {
     bottom_cm: 200.0,
     pace: 1.0,
     wet: 1.0,
@@ -18,7 +18,7 @@ const BRANCHING: &str = "axiom: R(40, 1, 500, 9000, 1, 0, 0.1)
 
 fn grown(
     rules: &str,
-    layers: &[Layer],
+    layers: &[RootZone],
     gdd: f64,
     steps: u32,
 ) -> Result<(RootSystem, Vec<Root>), GrammarError> {
@@ -28,19 +28,16 @@ fn grown(
     })?;
     let mut system = RootSystem::default();
     let mut roots = Vec::<Root>::new();
-    let mut buds = vec![Bud::seed(Key::new(1), 0.0)];
+    let mut buds = vec![RootBud::seed(Key::new(1), 0.0)];
     for step in 1..=steps {
         let now_gdd = gdd * f64::from(step) / f64::from(steps);
-        let mut grower = Grower::new(&mut system, layers, std::mem::take(&mut buds), now_gdd);
-        std::mem::take(&mut grower.system.growing)
-            .into_iter()
-            .for_each(|number| grower.advance(&mut roots[number]));
-        grower
-            .system
-            .deaths
-            .take_until(now_gdd)
-            .into_iter()
-            .for_each(|number| grower.bury(&roots[number]));
+        let mut grower = RootGrower::new(&mut system, layers, std::mem::take(&mut buds), now_gdd);
+        for number in std::mem::take(&mut grower.system.growing) {
+            grower.advance(&mut roots[number]);
+        }
+        for number in grower.system.deaths.take_until(now_gdd) {
+            grower.bury(&roots[number]);
+        }
         roots.extend(grower.sprout(&grammar, &[])?);
     }
     Ok((system, roots))
@@ -81,8 +78,8 @@ fn length_is_the_closed_form_of_age_at_any_step() {
 #[test]
 fn a_dry_layer_slows_a_tip_and_the_floor_turns_it() {
     let taproot = "axiom: R(100, 1, 500, 9000, 0, 0, 0.2)";
-    let depth_cm = |layers: &[Layer], gdd| grown(taproot, layers, gdd, 100).unwrap().0.depth_cm;
-    let shallow = Layer {
+    let depth_cm = |layers: &[RootZone], gdd| grown(taproot, layers, gdd, 100).unwrap().0.depth_cm;
+    let shallow = RootZone {
         bottom_cm: 30.0,
         ..MOIST
     };
@@ -90,7 +87,7 @@ fn a_dry_layer_slows_a_tip_and_the_floor_turns_it() {
     let dry = depth_cm(
         &[
             shallow,
-            Layer {
+            RootZone {
                 pace: 0.25,
                 ..MOIST
             },

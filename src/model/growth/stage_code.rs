@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::automaton::Signals;
 use crate::model::plant::{LeafClock, Stages};
-use crate::model::species::{Cultivar, Scale};
+use crate::model::species::{CodeRule, Cultivar};
 
 /// A growth-stage code. Those of one scale sort in the order of life.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -39,13 +39,13 @@ impl StageCode {
                 .copied()
         };
         match &automaton.states[machine.state].does.code {
-            Scale::Off => None,
-            Scale::Leaves => Some(Self::Zadoks(10 + main.leaves(gdd).min(9.0) as u8)),
-            Scale::Tillers => Some(Self::Zadoks(20 + tillers.min(9) as u8)),
-            Scale::Zadoks(codes) => among(codes).map(Self::Zadoks),
-            Scale::Nodes if gdd < main.first_leaf_gdd => Some(Self::Emerged),
-            Scale::Nodes => Some(Self::Vegetative(main.leaves(gdd) as u8)),
-            Scale::Reproductive(codes) => among(codes).map(Self::Reproductive),
+            CodeRule::Off => None,
+            CodeRule::Leaves => Some(Self::Zadoks(10 + main.leaves(gdd).min(9.0) as u8)),
+            CodeRule::Tillers => Some(Self::Zadoks(20 + tillers.min(9) as u8)),
+            CodeRule::Zadoks(codes) => among(codes).map(Self::Zadoks),
+            CodeRule::Nodes if gdd < main.first_leaf_gdd => Some(Self::Emerged),
+            CodeRule::Nodes => Some(Self::Vegetative(main.leaves(gdd) as u8)),
+            CodeRule::Reproductive(codes) => among(codes).map(Self::Reproductive),
         }
     }
 

@@ -1,7 +1,9 @@
 //! The final size of an organ, from its position, and the Logistic way there.
 
 use crate::math::{Stream, ease};
-use crate::model::plant::{Axis, Expansion, FinalSize, LeafClock, Organ, OrganBody, StressEffects};
+use crate::model::plant::{
+    Axis, Expansion, FinalSize, LeafClock, Organ, OrganBody, PositionFactors, StressEffects,
+};
 use crate::model::species::{Cultivar, Dimension, OrganPlan, Species, TRAITS};
 
 /// An organ with no curve of its own starts at this share of its final width.
@@ -10,7 +12,7 @@ const STARTING_WIDTH: f64 = 0.55;
 /// The size and the timing of an organ whose state of expansion starts at `start_gdd` and lasts `state_gdd`.
 pub fn final_size(
     cultivar: &Cultivar,
-    organ: &Organ,
+    (organ, position): (&Organ, &PositionFactors),
     axis: &Axis,
     clock: &LeafClock,
     (start_gdd, state_gdd): (f64, f64),
@@ -26,9 +28,9 @@ pub fn final_size(
         .filter(|_| !axis.is_main());
     let as_tiller = tillering.map_or(1.0, |rules| rules.size_by_rank.at(f64::from(organ.rank)));
     let mut stream = organ.key.stream();
-    let [length_cm, width_cm] = [&plan.length_cm, &plan.width_cm].map(|dimension| {
+    let mut size_cm = |dimension: &Dimension, position_factor: f64| {
         let usual_cm = match &dimension.most {
-            Some((most_cm, position)) => most_cm * position.factor(axis.ordinal, organ.rank),
+            Some((most_cm, _)) => most_cm * position_factor,
             None => on_main_stem(
                 dimension,
                 f64::from(organ.rank + axis.rank_offset),
@@ -36,14 +38,12 @@ pub fn final_size(
             ),
         };
         usual_cm * own_factor(dimension, cultivar, &mut stream) * as_tiller * axis.size
-    });
-    let length_cm = length_cm * organ.size;
-    let width_cm = width_cm
-        * if organ.kind.keeps_its_shape() {
-            organ.size
-        } else {
-            1.0
-        };
+    };
+    let length_cm = size_cm(&plan.length_cm, position.0[0]) * organ.size;
+    let mut width_cm = size_cm(&plan.width_cm, position.0[1]);
+    if organ.kind.keeps_its_shape() {
+        width_cm *= organ.size;
+    }
     let (lead_gdd, duration_gdd) = match plan.length_cm.curve.zip(plan.width_cm.curve) {
         Some((length, width)) => (state_gdd, state_gdd + length.end_gdd().max(width.end_gdd())),
         None => (0.0, state_gdd),
@@ -116,24 +116,22 @@ pub fn expand(
     let now = shares(species, plan, size, to_gdd);
     known.shares = now;
     let before = known.base_shares;
-    let left = if plan.kind.is_fruit() {
+    let is_fruit = plan.kind.is_fruit();
+    let left = if is_fruit {
         stress.fruit
     } else {
         [stress.expansion; 2]
     };
+    let regulated = if is_fruit { 1.0 } else { stress.regulated };
     let gain = |side: usize, dimension: &Dimension| {
-        let starved = dimension
+        let carbon_sensitivity = dimension
             .carbon_sensitivity
-            .unwrap_or(dimension.sensitivity)
-            * (1.0 - stress.fed);
-        let lost = (dimension.sensitivity * (1.0 - left[side])).max(starved);
-        (now[side] - before[side]).max(0.0)
-            * (1.0 - lost)
-            * if plan.kind.is_fruit() {
-                1.0
-            } else {
-                stress.regulated
-            }
+            .unwrap_or(dimension.sensitivity);
+        let starved = carbon_sensitivity * (1.0 - stress.fed);
+        let lost = (dimension.sensitivity * (1.0 - left[side]))
+            .max(starved)
+            .min(1.0);
+        (now[side] - before[side]).max(0.0) * (1.0 - lost) * regulated
     };
     body.length_cm = known.base_cm[0] + (size.length_cm * gain(0, &plan.length_cm)) as f32;
     body.width_cm = known.base_cm[1] + (size.width_cm * gain(1, &plan.width_cm)) as f32;

@@ -13,7 +13,6 @@ use crate::model::species::OrganKind;
 /// Where an organ springs from.
 #[derive(Clone, Copy, Debug)]
 pub struct Joint {
-    /// The organ.
     pub organ: Entity,
     /// The joint of the organ on whose end it stands; `None` for the seed.
     pub parent: Option<usize>,
@@ -28,14 +27,13 @@ pub struct Skeleton(pub Vec<Joint>);
 /// A plant's string, and the entities that its modules have become.
 #[derive(Component, Debug)]
 pub struct DerivedString {
-    /// The string.
     pub derivation: Derivation,
     /// The organs, by the identity of their modules.
-    pub organs: HashMap<Key, Sprouted>,
+    pub organs: HashMap<Key, GrammarOrgan>,
     /// The metamers, in order of birth.
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<GrammarNode>,
     /// The axes, in order of birth.
-    pub shoots: Vec<Shoot>,
+    pub shoots: Vec<GrammarAxis>,
 }
 
 impl DerivedString {
@@ -50,8 +48,7 @@ impl DerivedString {
 
 /// The organ that a module has become.
 #[derive(Clone, Copy, Debug)]
-pub struct Sprouted {
-    /// The organ.
+pub struct GrammarOrgan {
     pub entity: Entity,
     /// The index of its metamer.
     pub node: usize,
@@ -67,12 +64,10 @@ pub struct Sprouted {
 
 /// A metamer of a string.
 #[derive(Clone, Copy, Debug)]
-pub struct Node {
-    /// The metamer.
+pub struct GrammarNode {
     pub entity: Entity,
     /// The index of its axis.
     pub shoot: usize,
-    /// Its rank.
     pub rank: u16,
     /// How many organs of each kind it has.
     pub organs: [u16; OrganKind::COUNT],
@@ -80,20 +75,18 @@ pub struct Node {
 
 /// An axis of a string.
 #[derive(Clone, Debug)]
-pub struct Shoot {
-    /// The axis.
+pub struct GrammarAxis {
     pub entity: Entity,
     /// Its component as it was born.
     pub axis: Axis,
-    /// How many metamers it has.
     pub nodes: u16,
 }
 
 /// Marks a plot whose grammar has failed.
 #[derive(Component, Clone, Debug)]
 pub struct GrammarFailure {
-    /// How.
     pub fault: GrammarError,
-    /// Which grammar: its shoot's or its roots'.
     pub grammar: Arc<Grammar>,
+    /// Whether that is the grammar of its roots, and not of its shoots.
+    pub is_of_roots: bool,
 }

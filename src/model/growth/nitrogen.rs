@@ -1,0 +1,97 @@
+//! A crop's day of nitrogen: its need, its uptake and its fixation.
+
+use bevy::prelude::*;
+
+use super::soil_water::{reach_of_length, reach_of_profile};
+use super::{DaySystems, EndOfDay};
+use crate::model::plant::{
+    Calendar, Carbon, Crop, CropNitrogen, Interception, Plot, PlotSoil, SeasonEnded, Sufficiency,
+};
+use crate::model::species::NitrogenNeeds;
+
+/// Feeds each crop from its soil and, for a legume, from the air. It sets `nitrogen` of
+/// [`Sufficiency`]: what the crop holds over the critical amount on a dilution curve.
+///
+/// | parameter | unit | meaning |
+/// |---|---|---|
+/// | `nitrogen.pct_at_1_t_ha`, `dilution` | %, exponent | The shoot's critical content is a × (t/ha)^-b |
+/// | `nitrogen.max_pct`, `root_pct` | % | That of a young shoot, and of roots |
+/// | `nitrogen.luxury` | factor | The most that is taken up, over the critical amount |
+/// | `nitrogen.fixed_share` | share per day | Of what is lacking, fixed from the air |
+/// | `roots.nitrogen_by_length` | share per day, cm per cm³ | What 3D roots can take, and the density that takes half |
+/// | `roots.nitrogen_uptake_per_day`, `half_reach_g_m2` | share per day, g per m² | The same for a depth profile, and the root mass that takes half |
+/// | `roots.thinning_depth_cm` | cm | Over which that profile thins by a factor of e |
+#[derive(Clone, Copy, Debug, Default)]
+pub struct NitrogenPlugin;
+
+impl Plugin for NitrogenPlugin {
+    fn build(&self, app: &mut App) {
+        app.add_systems(EndOfDay, settle_nitrogen.in_set(DaySystems::Nitrogen));
+    }
+}
+
+const KG_HA_PER_G_M2: f64 = 10.0;
+
+/// The least nitrogen, in kg per hectare, with which a crop of this mass grows freely: a dilution curve.
+fn critical_kg_ha(needs: &NitrogenNeeds, carbon: &Carbon) -> f64 {
+    let shoot_pct = needs
+        .max_pct
+        .min(needs.pct_at_1_t_ha * libm::pow(carbon.shoot_g_m2() / 100.0, -needs.dilution));
+    KG_HA_PER_G_M2 * (shoot_pct * carbon.shoot_g_m2() + needs.root_pct * carbon.roots) / 100.0
+}
+
+type FedPlot<'a> = (
+    &'a Plot,
+    &'a Crop,
+    &'a Carbon,
+    &'a Interception,
+    &'a mut PlotSoil,
+    &'a mut CropNitrogen,
+    &'a mut Sufficiency,
+);
+
+fn settle_nitrogen(calendar: Res<Calendar>, mut plots: Query<FedPlot, Without<SeasonEnded>>) {
+    for (plot, crop, carbon, light, ground, mut own, mut sufficiency) in &mut plots {
+        let needs = &crop.species.nitrogen;
+        let ground = ground.into_inner();
+        let critical = critical_kg_ha(needs, carbon);
+        let is_kept_fed = ground.unlimited_nitrogen || plot.is_in_nursery(calendar.date());
+        // A dead crop takes up nothing, and lacks nothing more.
+        if light.green_share == 0.0 && !is_kept_fed {
+            continue;
+        }
+        let demand = (needs.luxury * critical - own.held).max(0.0);
+        // Nitrogen moves slowly in soil, so a young crop's few roots reach little of it.
+        let roots = &crop.species.roots;
+        let per_day =
+            roots.nitrogen_uptake_per_day * carbon.roots / (carbon.roots + roots.half_reach_g_m2);
+        let reach = match plot.rooted_plants {
+            0 => reach_of_profile(roots, &ground.soil, ground.root_depth_cm, per_day),
+            _ if plot.is_in_nursery(calendar.date()) => vec![0.0; ground.soil.len()],
+            _ => reach_of_length(
+                roots.nitrogen_by_length,
+                &ground.soil,
+                &ground.root_cm_per_cm2,
+            ),
+        };
+        let taken = ground
+            .nitrogen
+            .take_up(&ground.soil, &ground.water, &reach, demand);
+        let lacking = (critical - own.held - taken).max(0.0);
+        let fixed = needs.fixed_share * lacking * sufficiency.water;
+        let given = if is_kept_fed { lacking - fixed } else { 0.0 };
+        *own = CropNitrogen {
+            held: own.held + taken + fixed + given,
+            fixed: own.fixed + fixed,
+            given: own.given + given,
+            ..*own
+        };
+        sufficiency.nitrogen = if is_kept_fed || lacking == 0.0 {
+            1.0
+        } else {
+            own.held / critical
+        };
+        sufficiency.nitrogen_content =
+            (!is_kept_fed && critical > 0.0).then(|| own.held / critical);
+    }
+}

@@ -1,0 +1,198 @@
+//! Chooses which organs to work out in a step. Nothing here alters a result.
+//!
+//! Between two transitions, and without shortage, a body is still or follows a closed form of
+//! thermal time. It then coasts: it is worked out only at dusk, and when someone looks.
+
+use bevy::prelude::*;
+
+use super::cache::{NextTransition, Pace, Watched};
+use super::life::{Bearers, GrowingConditions, LivingOrgan, LivingOrganItem, Ongoing};
+use crate::model::plant::{
+    Alive, Calendar, Crop, EarlierBody, InSeason, LeafClock, Metamers, OrganBody, Organs, Stages,
+    StressEffects, ThermalTime,
+};
+use crate::model::species::{OrganKind, Species};
+
+/// Keeps each body as it was before this step.
+pub fn remember_bodies(mut organs: Query<(&OrganBody, &mut EarlierBody), Changed<OrganBody>>) {
+    for (body, mut earlier) in &mut organs {
+        earlier.bypass_change_detection().0 = *body;
+    }
+}
+
+type ChangedAxis = Or<(Changed<LeafClock>, Changed<Stages>)>;
+
+/// Has the organs of an axis look ahead again, once its clock or its stage has changed.
+pub fn forget_outlooks(
+    axes: Query<&Metamers, ChangedAxis>,
+    metamers: Query<&Organs>,
+    mut caches: Query<&mut NextTransition, With<Alive>>,
+) {
+    for organs in axes.iter().flat_map(|own| metamers.iter_many(&own[..])) {
+        for organ in organs.iter() {
+            if let Ok(mut cache) = caches.get_mut(organ) {
+                cache.is_stale = true;
+            }
+        }
+    }
+}
+
+/// A plot's part in the step.
+#[derive(Clone, Copy)]
+struct PlotStep<'a> {
+    conditions: GrowingConditions<'a>,
+    time: &'a ThermalTime,
+    /// Whether no stress changes bodies from step to step.
+    is_calm: bool,
+}
+
+impl<'a> PlotStep<'a> {
+    fn new((crop, time, stress): (&'a Crop, &'a ThermalTime, &'a StressEffects)) -> Self {
+        Self {
+            conditions: GrowingConditions {
+                cultivar: crop,
+                stress,
+                gdd: time.gdd,
+            },
+            time,
+            is_calm: stress.ageing == 0.0 && stress.pallor == 0.0 && stress.rolling == 0.0,
+        }
+    }
+}
+
+/// Brings each living organ that needs it to the end of the step.
+pub fn advance_organs(
+    mut commands: Commands,
+    calendar: Res<Calendar>,
+    watched: Res<Watched>,
+    plots: Query<(&Crop, &ThermalTime, &StressEffects), With<InSeason>>,
+    mut organs: Query<(LivingOrgan, &mut NextTransition), With<Alive>>,
+    bearers: Bearers,
+) -> Result {
+    let is_watched = watched.0 || calendar.is_last_step_of_day();
+    if !is_watched && plots.iter().all(|(_, time, _)| time.step_gdd == 0.0) {
+        return Ok(());
+    }
+    let mut visitor = Visitor {
+        commands: &mut commands,
+        calendar: &calendar,
+        bearers: &bearers,
+    };
+    let mut last_plot = Entity::PLACEHOLDER;
+    let mut last_step = None;
+    let mut outcome = Ok(());
+    // The model's hottest loop: Bevy runs `for_each` table by table, which a `for` loop cannot.
+    organs.iter_mut().for_each(|(mut living, mut cache)| {
+        if living.organ.plot != last_plot {
+            last_plot = living.organ.plot;
+            last_step = plots.get(last_plot).ok().map(PlotStep::new);
+        }
+        let Some(step) = &last_step else { return };
+        let pace = if step.is_calm {
+            cache.pace_until(step.time.gdd, &living.ageing)
+        } else {
+            Pace::Stepping
+        };
+        let is_due = pace == Pace::Stepping || pace == Pace::Coasting && is_watched;
+        let cache = cache.bypass_change_detection();
+        if is_due && let Err(error) = visitor.visit(&mut living, cache, pace, step) {
+            outcome = Err(error);
+        }
+    });
+    outcome
+}
+
+struct Visitor<'a, 'w, 's> {
+    commands: &'a mut Commands<'w, 's>,
+    calendar: &'a Calendar,
+    bearers: &'a Bearers<'a, 'a>,
+}
+
+impl Visitor<'_, '_, '_> {
+    #[inline(never)]
+    fn visit(
+        &mut self,
+        living: &mut LivingOrganItem,
+        cache: &mut NextTransition,
+        pace: Pace,
+        step: &PlotStep,
+    ) -> Result {
+        let day = self.calendar.day();
+        if living.expansion.day != day {
+            living.expansion.rebase(&living.body, day);
+        }
+        if pace == Pace::Stepping {
+            // One that has coasted until now first makes up the steps that it may have been spared.
+            let has_coasted = step.is_calm
+                && cache.pace == Pace::Coasting
+                && cache.ageing_gdd == living.ageing.0
+                && self.calendar.step_of_day() > 0;
+            if has_coasted {
+                self.catch_up(living, cache, step)?;
+            }
+            if step.time.step_gdd == 0.0 {
+                return Ok(());
+            }
+            living.expansion.rebase(&living.body, day);
+        }
+        living.age(step.conditions.stress, step.time.step_gdd);
+        if cache.is_stale
+            || cache.ageing_gdd != living.ageing.0
+            || waits_for_others(living.organ.kind)
+        {
+            cache.outlook = None;
+        }
+        cache.is_stale = false;
+        cache.ageing_gdd = living.ageing.0;
+        self.advance(living, cache, step.conditions)
+    }
+
+    /// Goes to the start of the step by the old outlook, which held until then even if it is stale now.
+    fn catch_up(
+        &mut self,
+        living: &mut LivingOrganItem,
+        cache: &mut NextTransition,
+        step: &PlotStep,
+    ) -> Result {
+        let conditions = GrowingConditions {
+            gdd: step.time.earlier_gdd,
+            ..step.conditions
+        };
+        self.advance(living, cache, conditions)
+    }
+
+    fn advance(
+        &mut self,
+        living: &mut LivingOrganItem,
+        cache: &mut NextTransition,
+        conditions: GrowingConditions,
+    ) -> Result {
+        let ongoing =
+            living.advance(&mut cache.outlook, conditions, self.bearers, self.commands)?;
+        cache.pace = pace_after(living, ongoing, &conditions.cultivar.species);
+        Ok(())
+    }
+}
+
+/// Fruits wait to be kept and stalks for their blades, which no outlook foresees.
+fn waits_for_others(kind: OrganKind) -> bool {
+    kind.is_fruit() || kind.is_leaf_stalk()
+}
+
+fn pace_after(living: &LivingOrganItem, ongoing: Ongoing, species: &Species) -> Pace {
+    let plan = &species.organs[living.organ.plan];
+    // A grammar may change its organs in any step.
+    let has_grammar = species.topology.metamers().is_none();
+    let shows_stress = living.body.pallor != 0.0 || living.body.rolled != 0.0;
+    let may_dip = ongoing.expansion
+        && [&plan.length_cm, &plan.width_cm]
+            .iter()
+            .any(|side| side.curve.is_some_and(|curve| curve.changes()));
+    if has_grammar || shows_stress || may_dip || waits_for_others(plan.kind) {
+        Pace::Stepping
+    } else if ongoing.process || ongoing.expansion || plan.posture.opening.is_some() {
+        Pace::Coasting
+    } else {
+        Pace::Still
+    }
+}

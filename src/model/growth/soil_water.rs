@@ -1,0 +1,160 @@
+//! A plot's day of water: management, the soil's balance, and what the roots take.
+
+use bevy::prelude::*;
+use jiff::civil::Date;
+
+use super::{DaySystems, EndOfDay};
+use crate::model::environment::weather::Day;
+use crate::model::environment::{Action, SoilSlice, reference_mm};
+use crate::model::plant::{
+    Calendar, Crop, Interception, Phase, Plot, PlotSoil, SeasonEnded, Sufficiency, ThermalTime,
+};
+use crate::model::species::{RootRules, Uptake};
+
+/// Gives each plot's soil the day's rain, irrigation and fertiliser, moves its water and mineral
+/// nitrogen, and lets the crop transpire. It sets `water` and `turgor` of [`Sufficiency`].
+///
+/// | parameter | unit | meaning |
+/// |---|---|---|
+/// | `water.crop_coefficient` | factor | A closed canopy's transpiration over the reference |
+/// | `water.expansion` | factor, by supply over demand | Gives `turgor` |
+/// | `roots.water_by_length` | share per day, cm per cm³ | What 3D roots can take, and the density that takes half |
+/// | `roots.sowing_depth_cm`, `max_depth_cm`, `thinning_depth_cm` | cm | The depth profile of a plot with no 3D roots |
+/// | `roots.descent_cm_per_gdd` | cm per °C d | How fast that profile deepens |
+/// | `roots.water_uptake_per_day` | share per day | What it can take at the surface |
+#[derive(Clone, Copy, Debug, Default)]
+pub struct SoilWaterPlugin;
+
+impl Plugin for SoilWaterPlugin {
+    fn build(&self, app: &mut App) {
+        app.add_systems(EndOfDay, settle_water.in_set(DaySystems::SoilWater));
+    }
+}
+
+/// Evaporation from wet soil, over the reference (FAO-56 gives about this).
+const WET_SOIL_COEFFICIENT: f64 = 1.1;
+/// The weight of today in "recent days".
+const RECENT: f64 = 0.3;
+
+type WateredPlot<'a> = (
+    &'a Plot,
+    &'a Crop,
+    &'a ThermalTime,
+    &'a Phase,
+    &'a Interception,
+    &'a mut PlotSoil,
+    &'a mut Sufficiency,
+);
+
+pub fn settle_water(calendar: Res<Calendar>, mut plots: Query<WateredPlot, Without<SeasonEnded>>) {
+    let Some(day) = calendar.weather else { return };
+    let date = calendar.date();
+    let reference_mm = reference_mm(&day, calendar.latitude, f64::from(date.day_of_year()));
+    for (plot, crop, time, phase, light, ground, mut sufficiency) in &mut plots {
+        let ground = ground.into_inner();
+        let is_roofed = ground.events.iter().any(|event| event.keeps_rain_off(date));
+        receive(ground, date, &day, is_roofed);
+        let evaporation_mm = WET_SOIL_COEFFICIENT * reference_mm * (1.0 - light.share);
+        ground.water.evaporate(&ground.soil, evaporation_mm);
+
+        let roots = &crop.species.roots;
+        let needs = &crop.species.water;
+        let is_in_field = !plot.is_in_nursery(date);
+        if phase.root_share > 0.0 && is_in_field && plot.rooted_plants == 0 {
+            deepen_profile(ground, roots, time.day_gdd);
+        }
+        let depth_cm = ground.root_depth_cm;
+        let reach = match plot.rooted_plants {
+            0 => reach_of_profile(roots, &ground.soil, depth_cm, roots.water_uptake_per_day),
+            _ => reach_of_length(roots.water_by_length, &ground.soil, &ground.root_cm_per_cm2),
+        };
+        let demand_mm =
+            needs.crop_coefficient * reference_mm * light.green_share * f64::from(is_in_field);
+        let is_kept_moist = ground.unlimited_water && !is_roofed;
+        let supply_ratio = transpire(ground, &reach, demand_mm, is_kept_moist);
+        sufficiency.water = supply_ratio.min(1.0);
+        sufficiency.turgor = needs.expansion.at(supply_ratio);
+        sufficiency.soil_water = (!is_kept_moist && depth_cm > 0.0)
+            .then(|| ground.water.over_capacity(&ground.soil, depth_cm));
+        sufficiency.recent_water += RECENT * (sufficiency.water - sufficiency.recent_water);
+    }
+}
+
+/// Lets the day's rain, irrigation and fertiliser into the soil, whose nitrogen moves with the water.
+fn receive(ground: &mut PlotSoil, date: Date, day: &Day, is_roofed: bool) {
+    let PlotSoil {
+        soil,
+        water,
+        nitrogen,
+        events,
+        ..
+    } = ground;
+    let mut irrigation_mm = 0.0;
+    let mut fertiliser_kg_ha = 0.0;
+    for event in events.iter().filter(|event| event.date == date) {
+        match event.action {
+            Action::Irrigation { mm } => irrigation_mm += mm,
+            Action::Nitrogen { kg_ha } => fertiliser_kg_ha += kg_ha,
+            Action::Flood { depth_mm } => water.flood_mm = depth_mm,
+            Action::Regulator { .. } | Action::Topping | Action::Drought { .. } => {}
+        }
+    }
+    nitrogen.fertilise(fertiliser_kg_ha, water.flood_mm > 0.0);
+    let rain_mm = day.rain_mm.filter(|_| !is_roofed).unwrap_or(0.0);
+    let passed_mm = water.infiltrate(soil, rain_mm, irrigation_mm);
+    nitrogen.leach(water, &passed_mm);
+    nitrogen.transform(soil, water, day.mean_c());
+}
+
+fn deepen_profile(ground: &mut PlotSoil, roots: &RootRules, day_gdd: f64) {
+    let floor_cm = ground.soil[ground.soil.len() - 1].bottom_cm;
+    let from_cm = ground.root_depth_cm.max(roots.sowing_depth_cm);
+    let to_cm = from_cm + roots.descent_cm_per_gdd * day_gdd;
+    ground.root_depth_cm = to_cm.min(roots.max_depth_cm.min(floor_cm));
+}
+
+/// Returns what the roots could take over the demand. A plot that is kept moist is irrigated by what it lacks.
+fn transpire(ground: &mut PlotSoil, reach: &[f64], demand_mm: f64, is_kept_moist: bool) -> f64 {
+    let water = &mut ground.water;
+    let supply_mm = water.transpire(&ground.soil, reach, demand_mm);
+    if is_kept_moist {
+        let given_mm = (demand_mm - supply_mm).max(0.0);
+        water.flows.irrigation += given_mm;
+        water.flows.transpiration += given_mm;
+        water.refill(&ground.soil);
+    }
+    if is_kept_moist || demand_mm <= 0.0 {
+        f64::MAX
+    } else {
+        supply_mm / demand_mm
+    }
+}
+
+/// The share of each slice's store that roots can take in a day: less with depth, and none below them.
+pub fn reach_of_profile(
+    roots: &RootRules,
+    soil: &[SoilSlice],
+    depth_cm: f64,
+    per_day: f64,
+) -> Vec<f64> {
+    soil.iter()
+        .map(|slice| {
+            per_day
+                * slice.share_above(depth_cm)
+                * libm::exp(-slice.middle_cm() / roots.thinning_depth_cm)
+        })
+        .collect()
+}
+
+/// The same for 3D roots: it rises with their length in each cm³ of the slice, and levels off.
+pub fn reach_of_length(uptake: Uptake, soil: &[SoilSlice], cm_per_cm2: &[f64]) -> Vec<f64> {
+    let density = |index: usize| {
+        cm_per_cm2
+            .get(index)
+            .map_or(0.0, |cm| cm / (soil[index].bottom_cm - soil[index].top_cm))
+    };
+    (0..soil.len())
+        .map(density)
+        .map(|cm_cm3| uptake.per_day * cm_cm3 / (cm_cm3 + uptake.half_cm_cm3))
+        .collect()
+}

@@ -1,0 +1,138 @@
+//! When a plot has had its last day, and when and why the season ends.
+
+use bevy::prelude::*;
+use jiff::civil::Date;
+
+use super::{Ending, Season, Simulation};
+use crate::input::Problem;
+use crate::model::environment::calendar::days_between;
+use crate::model::environment::weather::Day;
+use crate::model::lsystem::GrammarError;
+use crate::model::plant::{
+    Axes, Calendar, GrammarFailure, InSeason, Metamers, PlotSoil, SeasonEnded, Stages,
+};
+
+/// An annual crop stands no longer than this after sowing.
+pub const LONGEST_SEASON_DAYS: i64 = 400;
+/// A plant of a user's species with more axes and metamers than this is taken for an explosion.
+const MOST_AXES_AND_METAMERS: usize = 5000;
+
+impl Simulation {
+    /// Looks up the day's weather, or ends the season.
+    pub(super) fn begin_day(&mut self) {
+        let date = self.world.resource::<Calendar>().date();
+        let weather = self.scenario.weather.day(date, self.scenario.seed);
+        let ending = self.ending_on(date, weather);
+        self.world.resource_mut::<Calendar>().weather = weather;
+        let mut season = self.world.resource_mut::<Season>();
+        season.ending = ending;
+        season.weather.extend(weather.filter(|_| ending.is_none()));
+    }
+
+    fn ending_on(&self, date: Date, weather: Option<Day>) -> Option<Ending> {
+        let plots = || 0..self.plots.len();
+        if let Some(plot) = plots().find(|&plot| self.plot(plot).contains::<GrammarFailure>()) {
+            return Some(Ending::Grammar(plot));
+        }
+        if let Some(plot) = plots().find(|&plot| self.is_overgrown(plot)) {
+            return Some(Ending::Overgrown(plot));
+        }
+        let open = || {
+            let all = plots().map(|plot| self.plot(plot));
+            all.filter(|plot| !plot.contains::<SeasonEnded>())
+        };
+        let mut soils = open().filter_map(|plot| plot.get::<PlotSoil>());
+        let needs_rain = soils.any(|ground| !ground.unlimited_water);
+        match (weather, self.scenario.weather.span()) {
+            _ if open().next().is_none() => Some(Ending::Complete),
+            (None, Some((_, last))) if date > last => Some(Ending::WeatherEnded(last)),
+            (None, _) => Some(Ending::NoTemperature(date)),
+            (Some(day), _) if needs_rain && day.rain_mm.is_none() => Some(Ending::NoRain(date)),
+            _ => None,
+        }
+    }
+
+    /// No range on one value can keep buds from multiplying without end. The built-in species are
+    /// known to stop.
+    fn is_overgrown(&self, plot: usize) -> bool {
+        let species = &self.scenario.plots[plot].cultivar.species;
+        let size = |&plant: &Entity| -> usize {
+            let axes = self.children::<Axes>(plant).iter();
+            axes.map(|&axis| 1 + self.children::<Metamers>(axis).len())
+                .sum()
+        };
+        !species.inputs.is_empty()
+            && (self.plants(plot).iter()).any(|plant| size(plant) > MOST_AXES_AND_METAMERS)
+    }
+
+    /// A plot's last day is the scenario's `until` or, without one, the day on which all its plants have ended.
+    pub(super) fn close_plots(&mut self) {
+        let date = self.world.resource::<Calendar>().date();
+        for (index, plan) in self.scenario.plots.iter().enumerate() {
+            if date < plan.sown || self.plot(index).contains::<SeasonEnded>() {
+                continue;
+            }
+            let has_ended = |stages: &Stages| {
+                let automaton = &plan.cultivar.species.stages;
+                automaton.ends_in(stages.machine.state)
+            };
+            let plants = self.plants(index).iter();
+            let is_last_day = match self.scenario.until {
+                Some(until) => date >= until,
+                None => plants
+                    .filter_map(|&plant| self.world.get(plant))
+                    .all(has_ended),
+            };
+            if is_last_day || days_between(plan.sown, date) >= LONGEST_SEASON_DAYS {
+                let mut plot = self.world.entity_mut(self.plots[index]);
+                plot.remove::<InSeason>().insert(SeasonEnded);
+            }
+        }
+    }
+
+    /// Why the season could not go on, if it could not.
+    pub fn failure(&self) -> Option<Problem> {
+        match self.season().ending? {
+            Ending::NoTemperature(date) => Some(self.lack_of_weather(
+                date,
+                "minimum and maximum temperature",
+                "or stop before them with `until`",
+            )),
+            Ending::NoRain(date) => Some(self.lack_of_weather(
+                date,
+                "rain value",
+                "with 0 for a dry one, or give each plot `unlimited: [Water]`",
+            )),
+            Ending::Grammar(plot) => {
+                let failure = self.plot(plot).get::<GrammarFailure>()?;
+                Some(failure.fault.problem(&failure.grammar.text))
+            }
+            Ending::Overgrown(plot) => Some(self.overgrowth(plot)),
+            Ending::Complete | Ending::WeatherEnded(_) => None,
+        }
+    }
+
+    fn lack_of_weather(&self, date: Date, lacking: &str, mend: &str) -> Problem {
+        let cause =
+            format!("the crop is growing on {date}, and the weather has no {lacking} for that day");
+        let mend = format!("add the missing days (`phytomer weather FILE` counts them), {mend}");
+        self.scenario.document.field("weather").refuse(cause, mend)
+    }
+
+    fn overgrowth(&self, plot: usize) -> Problem {
+        let species = &self.scenario.plots[plot].cultivar.species;
+        let cause = format!(
+            "by {} a plant of {} has made over {MOST_AXES_AND_METAMERS} axes and metamers",
+            self.date(),
+            species.name
+        );
+        let mend = "let it flower sooner, or grow fewer buds: see `bud_chance`, `closure_lai` and `topology`";
+        Problem::new(cause, mend).at(&species.id)
+    }
+
+    /// How the grammar of a plot's shoots has failed, if it has.
+    pub(crate) fn fault(&self, plot: usize) -> Option<&GrammarError> {
+        let failure = self.plot(plot).get::<GrammarFailure>()?;
+        (!failure.is_of_roots).then_some(&failure.fault)
+    }
+}

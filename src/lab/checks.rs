@@ -1,13 +1,14 @@
 //! What is checked of a lab before it is played, so that a mistake is named by its line.
 
-use super::figures;
-use super::file::{Choice, Lab, Step, Task};
-use super::instruments::Instrument;
-use super::template::fill;
-use crate::input::{Field, Problem, Result, suggest};
+use super::file::{Choice, Goal, LabFile, LabStep, MeasureTask, Task, TurnSchedule, blame};
+use super::instrument::Instrument;
+use super::outcome::FIGURES;
+use super::text::fill;
+use crate::input::{Document, Field, Problem, Result, suggest};
 use crate::model::lsystem::Formula;
 use crate::model::simulation::{VARIABLES, Variable};
 
+/// The most trials among which the best is sought. Each is a season to grow.
 const MOST_SEARCHED: usize = 200;
 /// The fields that hold a formula, and not a text.
 const FORMULAS: [&str; 13] = [
@@ -18,228 +19,230 @@ const FORMULAS: [&str; 13] = [
 const LOCAL: [&str; 8] = ["day", "turn", "aim", "extra", "reading", "a", "b", "c"];
 
 /// Refuses a lab that could not be played.
-pub fn check(lab: &Lab) -> Result<()> {
-    let field = |name: &str, index: usize| lab.document.field(name).item(index);
+pub fn check(lab: &LabFile, document: &Document, grows_trees: bool) -> Result<()> {
+    let checker = LabChecker {
+        lab,
+        document,
+        grows_trees,
+    };
+    let field = |name: &str, index: usize| document.field(name).item(index);
     for (index, number) in lab.numbers.iter().enumerate() {
-        range(number.range, number.step, &field("numbers", index))?;
+        check_range(number.range, number.step, &field("numbers", index))?;
     }
     for (index, control) in lab.controls.iter().enumerate() {
-        range(control.range, control.step, &field("controls", index))?;
+        check_range(control.range, control.step, &field("controls", index))?;
     }
     for (name, run) in &lab.runs {
-        controls(
-            lab,
-            run.set.keys(),
-            &lab.document.field("runs").get(&format!("\"{name}\"")),
-        )?;
+        let field = document.field("runs").get(&format!("\"{name}\""));
+        checker.controls(run.set.keys(), &field)?;
     }
     if lab.steps.iter().all(|step| step.points == 0) || lab.steps[0].look.is_none() {
-        return Err(lab.document.field("steps").refuse(
+        return Err(document.field("steps").refuse(
             "no step has points, or the first has no `look`",
             "give a step `points: 10`, and the first `look: Field`",
         ));
     }
-    lab.steps
-        .iter()
-        .enumerate()
-        .try_for_each(|(index, own)| step(lab, own, &field("steps", index)))?;
-    for (path, text) in lab
-        .document
-        .strings()
-        .into_iter()
-        .filter(|(path, _)| !path.starts_with("subject"))
-    {
-        let is_formula = FORMULAS.contains(&path.rsplit('.').next().unwrap_or_default())
-            || path.contains(".set.")
-            || path.contains(".search.");
-        let checked = if is_formula {
-            formula(lab, &text)
-        } else {
-            fill(&text, |inside, _| {
-                formula(lab, inside).map(|()| String::new())
-            })
-            .map(drop)
-        };
-        checked.map_err(|problem| lab.document.field(&path).blame(problem))?;
+    for step in &lab.steps {
+        checker.step(step, &field("steps", step.index))?;
     }
-    Ok(())
+    checker.texts()
 }
 
-fn range((low, high): (f64, f64), step: f64, field: &Field) -> Result<()> {
+fn check_range((low, high): (f64, f64), step: f64, field: &Field) -> Result<()> {
     field.get("range").within(low, -1e9..=1e9)?;
     field.get("range").within(high, low..=1e9)?;
     field.get("step").within(step, 1e-6..=1e9).map(drop)
 }
 
+fn check_choice(choice: &Choice, field: &Field) -> Result<()> {
+    let options = field.get("options");
+    options.within(choice.options.len(), 2..=6).map(drop)
+}
+
+fn check_turns(turns: &TurnSchedule, field: &Field) -> Result<()> {
+    field.get("count").within(turns.count, 1..=100)?;
+    field.get("days").within(turns.days, 1..=100)?;
+    field.get("first_day").within(turns.first_day, 0..=1000)?;
+    Ok(())
+}
+
 fn known<'a>(what: &str, name: &str, names: impl Iterator<Item = &'a str> + Clone) -> Result<()> {
     if names.clone().any(|known| known == name) {
+        return Ok(());
+    }
+    Err(Problem::new(
+        format_args!("there is no {what} called `{name}`"),
+        suggest(name, names),
+    ))
+}
+
+struct LabChecker<'a> {
+    lab: &'a LabFile,
+    document: &'a Document,
+    grows_trees: bool,
+}
+
+impl LabChecker<'_> {
+    fn controls<'a>(
+        &self,
+        names: impl IntoIterator<Item = &'a String>,
+        field: &Field,
+    ) -> Result<()> {
+        for name in names {
+            let controls = self.lab.controls.iter().map(|control| &*control.name);
+            known("control", name, controls).map_err(|problem| field.blame(problem))?;
+        }
         Ok(())
-    } else {
-        Err(Problem::new(
-            format_args!("there is no {what} called `{name}`"),
-            suggest(name, names),
-        ))
     }
-}
 
-fn controls<'a>(
-    lab: &Lab,
-    names: impl IntoIterator<Item = &'a String>,
-    field: &Field,
-) -> Result<()> {
-    names
-        .into_iter()
-        .try_for_each(|name| {
-            known(
-                "control",
-                name,
-                lab.controls.iter().map(|control| &*control.name),
-            )
-        })
-        .map_err(|problem| field.blame(problem))
-}
+    fn run(&self, name: &str) -> Result<()> {
+        known("run", name, self.lab.runs.keys().map(String::as_str))
+            .map_err(|problem| blame(self.document, name, problem))
+    }
 
-fn formula(lab: &Lab, text: &str) -> Result<()> {
-    let owners = lab
-        .runs
-        .keys()
-        .chain(lab.steps.iter().map(|step| &step.name))
-        .map(String::as_str)
-        .filter(|name| !name.is_empty());
-    let own = lab
-        .numbers
-        .iter()
-        .map(|own| &own.name)
-        .chain(lab.controls.iter().map(|own| &own.name))
-        .chain(lab.figures.iter().map(|own| &own.name));
-    let names = own
-        .map(String::as_str)
-        .chain(LOCAL)
-        .chain(figures::NAMES)
-        .chain(VARIABLES.iter().map(|variable| variable.name));
-    Formula::parse(text)?.names.iter().try_for_each(|name| {
-        let name = name.split_once('.').map_or(Ok(&**name), |(owner, name)| {
-            known("run or step", owner, owners.clone()).map(|()| name)
-        })?;
-        if name.ends_with("_day") || name.ends_with("_gdd") {
-            Ok(())
-        } else {
-            known("figure", name, names.clone())
-        }
-    })
-}
-
-fn choice(choice: &Choice, field: &Field) -> Result<()> {
-    field
-        .get("options")
-        .within(choice.options.len(), 2..=6)
-        .map(drop)
-}
-
-fn step(lab: &Lab, step: &Step, field: &Field) -> Result<()> {
-    let run = |name: &String| {
-        known("run", name, lab.runs.keys().map(String::as_str))
-            .map_err(|problem| lab.blame(name, problem))
-    };
-    step.from.iter().chain(&step.beside).try_for_each(run)?;
-    controls(lab, &step.controls, &field.get("controls"))?;
-    for name in step
-        .show
-        .iter()
-        .chain(step.turns.iter().flat_map(|turns| &turns.gauges))
-    {
-        known(
-            "entry of `figures`",
-            name,
-            lab.figures.iter().map(|figure| &*figure.name),
-        )
-        .map_err(|problem| field.get("show").blame(problem))?;
-    }
-    if let Some(name) = step
-        .chart
-        .as_ref()
-        .filter(|name| Variable::named(name).is_none())
-    {
-        return Err(field.get("chart").refuse(
-            format_args!("`{name}` is no column of daily.csv"),
-            suggest(name, VARIABLES.iter().map(|variable| variable.name)),
-        ));
-    }
-    field.get("points").within(step.points, 0..=1000)?;
-    step.predict
-        .iter()
-        .try_for_each(|predict| choice(predict, &field.get("predict")))?;
-    if let Some(turns) = &step.turns {
-        field
-            .get("turns")
-            .get("count")
-            .within(turns.count, 1..=100)?;
-        field.get("turns").get("days").within(turns.days, 1..=100)?;
-        field
-            .get("turns")
-            .get("first_day")
-            .within(turns.first_day, 0..=1000)?;
-    }
-    let is_experiment =
-        matches!(step.task, Task::Watch | Task::Reach(_)) || !step.controls.is_empty();
-    field
-        .get("tries")
-        .within(step.tries, if is_experiment { 1..=100 } else { 0..=0 })?;
-    if is_experiment && (step.predict.is_none() || step.look.is_none()) {
-        return Err(field.refuse(
-            "an experiment needs a prediction before it, and a place",
-            "add `predict: (ask: ..., options: [...])` and `look`",
-        ));
-    }
-    let field = field.get("task");
-    match &step.task {
-        Task::Read | Task::Watch | Task::Number(_) => Ok(()),
-        Task::Choose(own) => choice(own, &field),
-        Task::Reach(goal) => {
-            controls(lab, goal.search.keys(), &field.get("search"))?;
-            goal.best.iter().try_for_each(run)?;
-            goal.provided.iter().try_for_each(|(_, text)| {
-                formula(lab, text).map_err(|problem| lab.blame(text, problem))
-            })?;
-            field
-                .get("search")
-                .within(
-                    goal.search
-                        .values()
-                        .fold(1, |count: usize, values| count.saturating_mul(values.len())),
-                    1..=MOST_SEARCHED,
-                )
-                .map(drop)
-        }
-        Task::Measure(measure) => {
-            let varied = ["day", "aim"]
-                .into_iter()
-                .chain(step.controls.iter().map(String::as_str));
-            known("thing to vary", &measure.vary, varied)
-                .map_err(|problem| field.get("vary").blame(problem))?;
-            field.get("count").within(measure.count, 1..=50)?;
-            field.get("against").within(measure.against.len(), 1..=4)?;
-            range(measure.aim, 1.0, &field.get("aim"))?;
-            if step.look.is_none()
-                || lab.document.has("subject.ages")
-                || (matches!(
-                    measure.instrument,
-                    Instrument::Ruler | Instrument::Protractor
-                ) && measure.organ.is_empty())
-            {
-                return Err(field.refuse(
-                    "this instrument has nothing to measure",
-                    "give the step a `look` at a crop, and a ruler or a protractor an `organ`",
-                ));
+    /// Every string outside the subject is a formula, or a text that may hold some.
+    fn texts(&self) -> Result<()> {
+        for (path, text) in self.document.strings() {
+            if path.starts_with("subject") {
+                continue;
             }
-            let texts = measure
-                .against
-                .iter()
-                .map(|(_, text)| text)
-                .chain([&measure.over.0, &measure.over.1]);
-            texts
-                .into_iter()
-                .try_for_each(|text| formula(lab, text).map_err(|problem| lab.blame(text, problem)))
+            let is_formula = FORMULAS.contains(&path.rsplit('.').next().unwrap_or_default())
+                || path.contains(".set.")
+                || path.contains(".search.");
+            let checked = if is_formula {
+                self.formula(&text)
+            } else {
+                let blank = |inside: &str, _| self.formula(inside).map(|()| String::new());
+                fill(&text, blank).map(drop)
+            };
+            checked.map_err(|problem| self.document.field(&path).blame(problem))?;
         }
+        Ok(())
+    }
+
+    fn formula(&self, text: &str) -> Result<()> {
+        let lab = self.lab;
+        let owners = lab
+            .runs
+            .keys()
+            .chain(lab.steps.iter().map(|step| &step.name))
+            .map(String::as_str)
+            .filter(|name| !name.is_empty());
+        let figures = lab
+            .numbers
+            .iter()
+            .map(|number| &*number.name)
+            .chain(lab.controls.iter().map(|control| &*control.name))
+            .chain(lab.figures.iter().map(|figure| &*figure.name))
+            .chain(LOCAL)
+            .chain(FIGURES)
+            .chain(VARIABLES.iter().map(|variable| variable.name));
+        for name in &Formula::parse(text)?.names {
+            let figure = match name.split_once('.') {
+                Some((owner, figure)) => {
+                    known("run or step", owner, owners.clone())?;
+                    figure
+                }
+                None => name,
+            };
+            // Stages differ by species, which is not known yet.
+            if !figure.ends_with("_day") && !figure.ends_with("_gdd") {
+                known("figure", figure, figures.clone())?;
+            }
+        }
+        Ok(())
+    }
+
+    /// A formula in a tuple, which has no field name for `texts` to tell it by.
+    fn unnamed_formula(&self, text: &str) -> Result<()> {
+        self.formula(text)
+            .map_err(|problem| blame(self.document, text, problem))
+    }
+
+    fn step(&self, step: &LabStep, field: &Field) -> Result<()> {
+        for name in step.from.iter().chain(&step.beside) {
+            self.run(name)?;
+        }
+        self.controls(&step.controls, &field.get("controls"))?;
+        self.shown_figures(step, field)?;
+        field.get("points").within(step.points, 0..=1000)?;
+        if let Some(prediction) = &step.predict {
+            check_choice(prediction, &field.get("predict"))?;
+        }
+        if let Some(turns) = &step.turns {
+            check_turns(turns, &field.get("turns"))?;
+        }
+        let is_experiment =
+            matches!(step.task, Task::Watch | Task::Reach(_)) || !step.controls.is_empty();
+        let tries = if is_experiment { 1..=100 } else { 0..=0 };
+        field.get("tries").within(step.tries, tries)?;
+        if is_experiment && (step.predict.is_none() || step.look.is_none()) {
+            return Err(field.refuse(
+                "an experiment needs a prediction before it, and a place",
+                "add `predict: (ask: ..., options: [...])` and `look`",
+            ));
+        }
+        let field = field.get("task");
+        match &step.task {
+            Task::Read | Task::Watch | Task::Number(_) => Ok(()),
+            Task::Choose(choice) => check_choice(choice, &field),
+            Task::Reach(goal) => self.goal(goal, &field),
+            Task::Measure(measure) => self.measure(step, measure, &field),
+        }
+    }
+
+    fn shown_figures(&self, step: &LabStep, field: &Field) -> Result<()> {
+        let gauges = step.turns.iter().flat_map(|turns| &turns.gauges);
+        for name in step.show.iter().chain(gauges) {
+            let figures = self.lab.figures.iter().map(|figure| &*figure.name);
+            known("entry of `figures`", name, figures)
+                .map_err(|problem| field.get("show").blame(problem))?;
+        }
+        match &step.chart {
+            Some(name) if Variable::named(name).is_none() => Err(field.get("chart").refuse(
+                format_args!("`{name}` is no column of daily.csv"),
+                suggest(name, VARIABLES.iter().map(|variable| variable.name)),
+            )),
+            _ => Ok(()),
+        }
+    }
+
+    fn goal(&self, goal: &Goal, field: &Field) -> Result<()> {
+        self.controls(goal.search.keys(), &field.get("search"))?;
+        if let Some(best) = &goal.best {
+            self.run(best)?;
+        }
+        for (_, condition) in &goal.provided {
+            self.unnamed_formula(condition)?;
+        }
+        let levels = goal.search.values().map(Vec::len);
+        let trials = levels.fold(1, usize::saturating_mul);
+        field.get("search").within(trials, 1..=MOST_SEARCHED)?;
+        Ok(())
+    }
+
+    fn measure(&self, step: &LabStep, measure: &MeasureTask, field: &Field) -> Result<()> {
+        let controls = step.controls.iter().map(String::as_str);
+        let varied = ["day", "aim"].into_iter().chain(controls);
+        known("thing to vary", &measure.vary, varied)
+            .map_err(|problem| field.get("vary").blame(problem))?;
+        field.get("count").within(measure.count, 1..=50)?;
+        field.get("against").within(measure.against.len(), 1..=4)?;
+        check_range(measure.aim, 1.0, &field.get("aim"))?;
+        let needs_organ = matches!(
+            measure.instrument,
+            Instrument::Ruler | Instrument::Protractor
+        );
+        if step.look.is_none() || self.grows_trees || (needs_organ && measure.organ.is_empty()) {
+            return Err(field.refuse(
+                "this instrument has nothing to measure",
+                "give the step a `look` at a crop, and a ruler or a protractor an `organ`",
+            ));
+        }
+        let against = measure.against.iter().map(|(_, formula)| formula);
+        for formula in against.chain([&measure.over.0, &measure.over.1]) {
+            self.unnamed_formula(formula)?;
+        }
+        Ok(())
     }
 }

@@ -1,19 +1,18 @@
 //! What a lab file says. A formula is arithmetic on named figures; a text may hold formulas in braces.
+//!
+//! A file may write a type's name before its brackets, so each `rename` is part of the format.
 
 use std::collections::BTreeMap;
-use std::path::Path;
 
-use jiff::civil::Date;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use super::instruments::Instrument;
-use super::notebook::Shape;
-use crate::input::{Document, EntryKind, Problem, Result};
-use crate::model::environment::calendar::add_days;
+use super::instrument::Instrument;
+use super::notebook::{CurveShape, Notebook, Reading};
+use crate::input::{Document, Problem};
 
 /// Formulas by the name of the control that each sets.
-pub type Settings = BTreeMap<String, String>;
+pub type ControlFormulas = BTreeMap<String, String>;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, rename = "Lab")]
@@ -34,7 +33,7 @@ pub struct LabFile {
     pub(super) origin: Option<String>,
     /// What the class seed draws.
     #[serde(default)]
-    pub numbers: Vec<Number>,
+    pub numbers: Vec<ClassNumber>,
     /// A scenario of one plot, or a tree.
     #[serde(rename = "subject")]
     _subject: IgnoredAny,
@@ -47,17 +46,31 @@ pub struct LabFile {
     pub figures: Vec<Figure>,
     /// Trials that formulas can speak of.
     #[serde(default)]
-    pub runs: BTreeMap<String, Run>,
-    pub steps: Vec<Step>,
+    pub runs: BTreeMap<String, NamedRun>,
+    pub steps: Vec<LabStep>,
 }
 
 /// A number that differs from class to class.
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Number {
+#[serde(deny_unknown_fields, rename = "Number")]
+pub struct ClassNumber {
     pub name: String,
     pub range: (f64, f64),
     pub step: f64,
+}
+
+impl ClassNumber {
+    /// The value for a random draw from 0 up to 1. Each step of the range is as likely as any other.
+    pub fn drawn(&self, draw: f64) -> f64 {
+        let (low, high) = self.range;
+        let steps = ((high - low) / self.step).round() + 1.0;
+        without_noise(low + (draw * steps).floor() * self.step)
+    }
+}
+
+/// Rounds to six decimals, so that three steps of 0.1 make 0.3.
+pub fn without_noise(value: f64) -> f64 {
+    (value * 1e6).round() / 1e6
 }
 
 /// Something that a student can set.
@@ -73,7 +86,7 @@ pub struct Control {
     pub help: String,
     pub range: (f64, f64),
     pub step: f64,
-    /// A formula.
+    /// The formula of its value before a student sets it.
     pub start: String,
     /// The event that it adds when it is above 0.
     pub event: Option<String>,
@@ -83,8 +96,8 @@ impl Control {
     /// The nearest value that it can take.
     pub fn snapped(&self, value: f64) -> f64 {
         let (low, high) = self.range;
-        (((low + ((value - low) / self.step).round() * self.step) * 1e6).round() / 1e6)
-            .clamp(low, high)
+        let steps = ((value - low) / self.step).round();
+        without_noise(low + steps * self.step).clamp(low, high)
     }
 }
 
@@ -103,23 +116,24 @@ pub struct Figure {
     pub is: Option<String>,
 }
 
-/// A trial with a name.
+/// A trial that formulas can speak of, as in `thin.ears_per_m2`.
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Run {
+#[serde(deny_unknown_fields, rename = "Run")]
+pub struct NamedRun {
     #[serde(default)]
     pub label: String,
     #[serde(default)]
-    pub set: Settings,
+    pub set: ControlFormulas,
     /// The day that its figures are of; by default the last.
     pub day: Option<String>,
     /// The shoot's grammar.
     pub rules: Option<String>,
 }
 
-/// Where the camera is.
+/// Where the camera is during a step.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
-pub enum Look {
+#[serde(rename = "Look")]
+pub enum StepView {
     #[default]
     Field,
     Plant,
@@ -130,15 +144,18 @@ pub enum Look {
 
 /// One screen of a lab.
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Step {
+#[serde(deny_unknown_fields, rename = "Step")]
+pub struct LabStep {
+    /// Its place in the lab, from 0, which is filled in once the file is read.
+    #[serde(skip)]
+    pub index: usize,
     /// By this, formulas speak of its best trial, or of the curve through its measurements.
     #[serde(default)]
     pub name: String,
     pub title: String,
     pub say: String,
     /// Without one, the scene stays as the last step left it.
-    pub look: Option<Look>,
+    pub look: Option<StepView>,
     /// The day shown first.
     pub at: Option<String>,
     /// The last day that may be seen.
@@ -161,7 +178,7 @@ pub struct Step {
     /// The column of daily.csv on which tries are charted.
     pub chart: Option<String>,
     pub budget: Option<Budget>,
-    pub turns: Option<Turns>,
+    pub turns: Option<TurnSchedule>,
     pub predict: Option<Choice>,
     #[serde(default)]
     pub hints: Vec<String>,
@@ -171,6 +188,30 @@ pub struct Step {
     /// What is said once it is done.
     #[serde(default)]
     pub then: String,
+}
+
+impl LabStep {
+    /// `None` unless its task is `Reach`.
+    pub fn goal(&self) -> Option<&Goal> {
+        match &self.task {
+            Task::Reach(goal) => Some(goal),
+            _ => None,
+        }
+    }
+
+    /// `None` unless its task is `Measure`.
+    pub fn notebook(&self, readings: &[Reading]) -> Option<Notebook> {
+        let Task::Measure(measure) = &self.task else {
+            return None;
+        };
+        let labels = measure.against.iter().map(|(label, _)| label.clone());
+        Some(Notebook {
+            title: self.title.clone(),
+            columns: labels.chain([measure.instrument.column()]).collect(),
+            readings: readings.to_vec(),
+            shape: measure.fit,
+        })
+    }
 }
 
 /// What one try may cost.
@@ -184,8 +225,8 @@ pub struct Budget {
 
 /// A try that is played in turns, each of which sets the controls anew.
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Turns {
+#[serde(deny_unknown_fields, rename = "Turns")]
+pub struct TurnSchedule {
     pub first_day: i64,
     pub days: i64,
     pub count: usize,
@@ -193,7 +234,7 @@ pub struct Turns {
     pub gauges: Vec<String>,
 }
 
-impl Turns {
+impl TurnSchedule {
     /// The day of a turn, counted from 0.
     pub fn day(&self, turn: usize) -> i64 {
         self.first_day + self.days * turn as i64
@@ -204,20 +245,20 @@ impl Turns {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub enum Task {
-    /// Nothing.
+    /// Only to read what it says.
     Read,
-    /// One try.
+    /// To watch one try grow.
     Watch,
-    Measure(Measure),
+    Measure(MeasureTask),
     Reach(Goal),
-    Number(Question),
+    Number(NumberQuestion),
     Choose(Choice),
 }
 
-/// Readings to take.
+/// To take `count` readings that span enough of a range.
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Measure {
+#[serde(deny_unknown_fields, rename = "Measure")]
+pub struct MeasureTask {
     pub instrument: Instrument,
     /// The kind of main-stem organ that a ruler or a protractor is held to.
     #[serde(default)]
@@ -231,10 +272,10 @@ pub struct Measure {
     pub over: (String, String),
     /// What readings can be plotted against: a label, and a formula. The first is the one that counts.
     pub against: Vec<(String, String)>,
-    pub fit: Option<Shape>,
+    pub fit: Option<CurveShape>,
 }
 
-/// Something to achieve.
+/// A target for tries. Halfway from `poor` to `good` earns half of the points.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Goal {
@@ -255,8 +296,8 @@ pub struct Goal {
 
 /// A question whose answer is a number.
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Question {
+#[serde(deny_unknown_fields, rename = "Question")]
+pub struct NumberQuestion {
     pub ask: String,
     #[serde(default)]
     pub unit: String,
@@ -272,13 +313,12 @@ pub struct Question {
 pub struct Choice {
     pub ask: String,
     /// The first is the lesson. They are shown in an order that the class seed draws.
-    pub options: Vec<Answer>,
+    pub options: Vec<ChoiceOption>,
 }
 
-/// One of them.
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Answer {
+#[serde(deny_unknown_fields, rename = "Answer")]
+pub struct ChoiceOption {
     pub text: String,
     /// The formula that makes it right.
     pub when: String,
@@ -287,106 +327,16 @@ pub struct Answer {
     pub reply: String,
 }
 
-/// A checked lab.
-pub struct Lab {
-    /// Its name in the library, or its file's.
-    pub name: String,
-    /// What it was read from.
-    pub document: Document,
-    /// The date of day 0.
-    pub origin: Date,
-    file: LabFile,
-}
-
-impl std::ops::Deref for Lab {
-    type Target = LabFile;
-
-    fn deref(&self) -> &LabFile {
-        &self.file
-    }
-}
-
-impl Lab {
-    /// Loads a lab of the library by its name, or a lab file by its path.
-    pub fn load(name_or_path: &str) -> Result<Self> {
-        Self::parse(EntryKind::Labs.open(name_or_path, Path::new(""))?)
-    }
-
-    /// Parses and checks a file.
-    pub fn parse(document: Document) -> Result<Self> {
-        let file: LabFile = document.parse()?;
-        document.require_format(file.format)?;
-        let origin = document
-            .field("origin")
-            .date(file.origin.as_deref().unwrap_or("2001-01-01"))?;
-        let lab = Self {
-            name: crate::library::slug(&document.stem()),
-            document,
-            origin,
-            file,
-        };
-        super::checks::check(&lab).map(|()| lab)
-    }
-
-    /// The control of a name that has been checked.
-    pub fn control(&self, name: &str) -> &Control {
-        self.controls
-            .iter()
-            .find(|control| control.name == name)
-            .expect("the names of controls are checked")
-    }
-
-    /// The figure of this name, if the file describes it.
-    pub fn figure(&self, name: &str) -> Option<&Figure> {
-        self.figures.iter().find(|figure| figure.name == name)
-    }
-
-    /// The date of a day.
-    pub fn date(&self, day: f64) -> Date {
-        add_days(self.origin, day.clamp(-1e5, 1e5).round() as i64)
-    }
-
-    /// A value with its unit.
-    pub fn shown(&self, value: f64, unit: &str, decimals: usize) -> String {
-        let number = format!("{:.*}", decimals.min(6), value)
-            .trim_start_matches(|sign| sign == '-' && value > -0.5 * 0.1f64.powi(decimals as i32))
-            .to_owned();
-        match unit {
-            "date" if value < 0.0 => "never".to_owned(),
-            "date" => self.date(value).strftime("%-d %b").to_string(),
-            "" | "%" | "°" => number + unit,
-            _ => format!("{number} {unit}"),
+/// Places a problem at the line of a lab that holds a formula or a text.
+pub fn blame(document: &Document, text: &str, problem: Problem) -> Problem {
+    let body = &document.text.body;
+    let first_line = text.lines().next().unwrap_or_default();
+    let whole = body.find(&format!("\"{first_line}\""));
+    match whole.or_else(|| body.find(first_line)) {
+        Some(at) => {
+            let line = body[..at].matches('\n').count() + 1;
+            document.text.blame(line, problem)
         }
-    }
-
-    /// A control's value with its unit.
-    pub fn setting(&self, control: &Control, value: f64) -> String {
-        self.shown(
-            value,
-            &control.unit,
-            control
-                .step
-                .to_string()
-                .split_once('.')
-                .map_or(0, |(_, decimals)| decimals.len()),
-        )
-    }
-
-    /// Places a problem at the line that holds a formula or a text.
-    pub fn blame(&self, text: &str, problem: Problem) -> Problem {
-        let (body, first) = (
-            &self.document.text.body,
-            text.lines().next().unwrap_or_default(),
-        );
-        match body
-            .find(&format!("\"{first}\""))
-            .or_else(|| body.find(first))
-        {
-            Some(at) => self
-                .document
-                .text
-                .blame(body[..at].matches('\n').count() + 1, problem),
-            None => problem.at(&self.document.text.name),
-        }
+        None => problem.at(&document.text.name),
     }
 }

@@ -2,52 +2,34 @@
 
 use std::sync::Arc;
 
-use super::evaluator::{LabEvaluator, Trial, Values};
-use super::file::{Choice, Goal, Measure, Question, Step, Task};
+use super::evaluator::{LabEvaluator, Sampling};
+use super::file::{Choice, Goal, LabStep, MeasureTask, NumberQuestion, Task};
 use super::moves::{Move, Moves};
-use super::notebook::Reading;
+use super::notebook::{Reading, extent};
+use super::record::{GivenAnswer, StepRecord};
+use super::trial::{ControlValues, Trial};
 use crate::input::{Document, Problem, Result, parse_number};
 
-/// A question may be answered twice; the second answer earns half.
-pub const ANSWERS: usize = 2;
+/// How often a question may be answered.
+const CHANCES: usize = 2;
 const MOST_READINGS: usize = 60;
-const LONGEST_ANSWER: usize = 40;
-const LONGEST_RULES: usize = 10_000;
+const LONGEST_ANSWER_BYTES: usize = 40;
+const LONGEST_RULES_BYTES: usize = 10_000;
 /// Readings earn all their points once they span this share of what a careful student's do.
-const SPAN: f64 = 0.5;
+const ENOUGH_SPAN: f64 = 0.5;
 
-/// The stars that a finished lab earns.
+/// The stars, from 1 to 3, that a finished lab earns.
 pub fn stars(score: u32) -> usize {
     1 + usize::from(score >= 70) + usize::from(score >= 90)
 }
 
-/// What a student has done in one step.
-#[derive(Clone, Debug, Default)]
-pub struct Record {
-    /// The option predicted, from 0.
-    pub prediction: Option<usize>,
-    pub hints: usize,
-    /// Each finished try, with the share of the points that it earns.
-    pub tries: Vec<(Trial, f64)>,
-    /// A try whose turns are not all played.
-    pub playing: Option<Trial>,
-    pub readings: Vec<Reading>,
-    /// Each answer as it is shown, whether it was right, and what was said to it.
-    pub answers: Vec<(String, bool, String)>,
-    /// The share of the step's points that it has earned.
-    pub share: f64,
-    /// Whether there is no more to gain.
-    pub is_done: bool,
-}
-
 /// A lab being played.
 pub struct Game {
-    /// The lab, for its class.
     pub evaluator: Arc<LabEvaluator>,
-    /// The moves so far.
+    /// Those that were accepted so far.
     pub moves: Moves,
-    /// One for each step begun.
-    pub(super) records: Vec<Record>,
+    /// One for each step begun, and one more once the lab is finished.
+    pub(super) records: Vec<StepRecord>,
 }
 
 fn refuse<T>(cause: &str, mend: &str) -> Result<T> {
@@ -60,7 +42,7 @@ impl Game {
         Self {
             moves: Moves::new(&evaluator.lab.name, evaluator.class, student),
             evaluator,
-            records: vec![Record::default()],
+            records: vec![StepRecord::default()],
         }
     }
 
@@ -71,14 +53,14 @@ impl Game {
         document: &Document,
     ) -> Result<Self> {
         let mut game = Self::new(evaluator, &moves.student);
-        for (index, own) in moves.moves.iter().enumerate() {
-            game.play(own.clone())
+        for (index, made) in moves.moves.iter().enumerate() {
+            game.play(made.clone())
                 .map_err(|problem| document.field("moves").item(index).blame(problem))?;
         }
         Ok(game)
     }
 
-    /// The number of the step, from 0; past the last when the lab is finished.
+    /// The index of the step; past the last when the lab is finished.
     pub fn step(&self) -> usize {
         self.records.len() - 1
     }
@@ -96,147 +78,119 @@ impl Game {
             .zip(&self.records)
             .map(|(step, record)| f64::from(step.points) * record.share)
             .sum();
-        (100.0 * earned / f64::from(steps.iter().map(|step| step.points).sum::<u32>())).round()
-            as u32
+        let total: u32 = steps.iter().map(|step| step.points).sum();
+        (100.0 * earned / f64::from(total)).round() as u32
+    }
+
+    /// None until the lab is finished.
+    pub fn stars(&self) -> usize {
+        usize::from(self.is_finished()) * stars(self.score())
+    }
+
+    /// Does the slow part of the present step, its search for the best trial, while the student reads.
+    #[cfg(feature = "viewer")]
+    pub fn prepare_step(&self) {
+        if let Some(step) = self.evaluator.lab.steps.get(self.step())
+            && let Task::Reach(goal) = &step.task
+        {
+            // A failure shows again when the result is needed.
+            let _ = self.evaluator.best(step, goal);
+        }
     }
 
     /// The trial that a step's formulas and instruments are about: the latest, or else the one that it starts from.
-    pub(super) fn trial(&self, index: usize) -> Result<Trial> {
-        let (step, record) = (&self.evaluator.lab.steps[index], &self.records[index]);
-        match record
-            .playing
-            .as_ref()
-            .or(record.tries.last().map(|(trial, _)| trial))
-        {
+    pub(super) fn trial(&self, step: &LabStep) -> Result<Trial> {
+        match self.records[step.index].latest_trial() {
             Some(trial) => Ok(trial.clone()),
-            None => self.evaluator.start(step.from.as_deref(), 0),
+            None => self.evaluator.step_start(step),
         }
     }
 
     /// Makes a move. One that is refused changes nothing.
-    pub fn play(&mut self, own: Move) -> Result<()> {
-        let (lab, index) = (self.evaluator.lab.clone(), self.step());
-        let Some(step) = lab.steps.get(index) else {
+    pub fn play(&mut self, made: Move) -> Result<()> {
+        let index = self.step();
+        let Some(step) = self.evaluator.lab.steps.get(index) else {
             return refuse("the lab is finished", "start it again to play on");
         };
-        let mut record = self.records[index].clone();
-        let is_waiting = step.predict.is_some() && record.prediction.is_none();
-        match (&own, &step.task) {
-            (Move::Next, _) => self.records.push(Record::default()),
+        self.records[index] = self.record_after(step, &made)?;
+        if made == Move::Next {
+            self.records.push(StepRecord::default());
+        }
+        self.moves.moves.push(made);
+        self.moves.score = self.is_finished().then(|| self.score());
+        Ok(())
+    }
+
+    fn record_after(&self, step: &LabStep, made: &Move) -> Result<StepRecord> {
+        let mut record = self.records[step.index].clone();
+        let awaited = step
+            .predict
+            .as_ref()
+            .filter(|_| record.prediction.is_none());
+        match (made, &step.task) {
+            (Move::Next, _) => {}
             (Move::Hint, _) => record.hints = (record.hints + 1).min(step.hints.len()),
-            (Move::Predict(option), _)
-                if let Some(predict) = step.predict.as_ref().filter(|_| is_waiting) =>
-            {
-                record.prediction = Some(option_of(predict, *option)?)
+            (Move::Predict(option), _) if let Some(choice) = awaited => {
+                record.prediction = Some(option_index(choice, *option)?);
             }
-            _ if is_waiting => {
+            _ if awaited.is_some() => {
                 return refuse("this step starts with a prediction", "make that first");
             }
             (Move::Try(values), _) if step.tries > 0 && !step.edits_rules => {
-                self.attempt(step, &mut record, values, None)?
+                self.attempt(step, &mut record, values, None)?;
             }
             (Move::Rules(rules), _) if step.edits_rules => {
-                self.attempt(step, &mut record, &Values::new(), Some(rules))?
+                self.attempt(step, &mut record, &ControlValues::new(), Some(rules))?;
             }
-            (Move::Measure(day, aim), Task::Measure(measure)) => {
-                self.measure(step, measure, &mut record, (*day, *aim))?
+            (&Move::Measure(day, aim), Task::Measure(measure)) => {
+                let trial = self.trial(step)?;
+                self.measure(step, measure, &mut record, &Sampling { trial, day, aim })?;
             }
             // A later release may find an earlier answer right; the next one is then passed over.
             (Move::Answer(_), Task::Number(_)) | (Move::Choose(_), Task::Choose(_))
                 if record.is_done => {}
             (Move::Answer(text), Task::Number(question)) => {
-                mark(&mut record, self.number(question, text)?, ANSWERS)
+                record.add_answer(self.mark_number(step, question, text)?, CHANCES);
             }
             (Move::Choose(option), Task::Choose(choice)) => {
-                let (answer, trial) = (
-                    &choice.options[option_of(choice, *option)?],
-                    self.trial(index)?,
-                );
-                let is_right = self.evaluator.value(&answer.when, trial.with(&[]))? != 0.0;
-                mark(
-                    &mut record,
-                    (
-                        self.evaluator.prose(&answer.text, &trial)?,
-                        is_right,
-                        self.evaluator.prose(&answer.reply, &trial)?,
-                    ),
-                    ANSWERS.min(choice.options.len() - 1),
-                );
+                let chances = CHANCES.min(choice.options.len() - 1);
+                record.add_answer(self.mark_option(step, choice, *option)?, chances);
             }
             _ => {
-                return refuse(
-                    "this step takes no such move",
-                    "check that the moves are those of this lab",
-                );
+                let mend = "check that the moves are those of this lab";
+                return refuse("this step takes no such move", mend);
             }
         }
-        self.records[index] = record;
-        self.moves.moves.push(own);
-        self.moves.score = self.is_finished().then(|| self.score());
-        Ok(())
+        Ok(record)
     }
 
+    /// A try or, in a step of turns, one turn of it.
     fn attempt(
         &self,
-        step: &Step,
-        record: &mut Record,
-        values: &Values,
+        step: &LabStep,
+        record: &mut StepRecord,
+        values: &ControlValues,
         rules: Option<&String>,
     ) -> Result<()> {
         if record.tries.len() >= step.tries {
             return refuse("there is no try left", "go on to the next step");
         }
-        if values
-            .iter()
-            .any(|(name, value)| !step.controls.contains(name) || !value.is_finite())
-            || rules.is_some_and(|rules| rules.len() > LONGEST_RULES)
-        {
-            return refuse(
-                "this step has no such control, or the rules are too long",
-                "use the step's own controls",
-            );
-        }
-        let values: Values = values
-            .iter()
-            .map(|(name, value)| {
-                (
-                    name.clone(),
-                    self.evaluator.lab.control(name).snapped(*value),
-                )
-            })
-            .collect();
-        let mut trial = record
-            .playing
-            .take()
-            .map_or_else(|| self.evaluator.start(step.from.as_deref(), 0), Ok)?;
-        match &step.turns {
-            Some(turns) => trial.play(turns.day(trial.turns.len()), values),
-            None => trial.values.extend(values),
-        }
-        trial.rules = rules.cloned().or(trial.rules);
-        if let Some(budget) = &step.budget
-            && self.evaluator.value(&budget.cost, trial.with(&[]))?
-                > self.evaluator.value(&budget.amount, trial.with(&[]))?
-        {
+        let trial = self.next_trial(step, record.playing.take(), values, rules)?;
+        if !self.evaluator.is_affordable(step, trial.scope())? {
             return refuse("that is over the budget", "use less");
         }
-        if step.turns.is_none()
-            && matches!(step.task, Task::Reach(_))
-            && record.tries.iter().any(|(earlier, _)| *earlier == trial)
-        {
+        let is_repeated = record.tries.iter().any(|(earlier, _)| *earlier == trial);
+        if is_repeated && step.turns.is_none() && matches!(step.task, Task::Reach(_)) {
             return refuse("you have tried that already", "change something first");
         }
+        // What cannot be grown is refused, and costs no try.
         self.evaluator.outcome(&trial, 0)?;
-        if step
-            .turns
-            .as_ref()
-            .is_some_and(|turns| trial.turns.len() < turns.count)
-        {
+        if trial.turns.len() < step.turns.as_ref().map_or(0, |turns| turns.count) {
             record.playing = Some(trial);
             return Ok(());
         }
         let share = match &step.task {
-            Task::Reach(goal) => self.share(goal, &trial)?,
+            Task::Reach(goal) => self.goal_share(goal, &trial)?,
             Task::Watch => 1.0,
             _ => 0.0,
         };
@@ -248,34 +202,62 @@ impl Game {
         Ok(())
     }
 
-    fn share(&self, goal: &Goal, trial: &Trial) -> Result<f64> {
-        let Some(value) = self.evaluator.attained(goal, trial.with(&[]))? else {
+    fn next_trial(
+        &self,
+        step: &LabStep,
+        playing: Option<Trial>,
+        values: &ControlValues,
+        rules: Option<&String>,
+    ) -> Result<Trial> {
+        let is_sound =
+            |(name, value): (&String, &f64)| step.controls.contains(name) && value.is_finite();
+        if !values.iter().all(is_sound)
+            || rules.is_some_and(|rules| rules.len() > LONGEST_RULES_BYTES)
+        {
+            return refuse(
+                "this step has no such control, or the rules are too long",
+                "use the step's own controls",
+            );
+        }
+        let mut values = values.clone();
+        for (name, value) in &mut values {
+            *value = self.evaluator.lab.control(name).snapped(*value);
+        }
+        let mut trial = playing.map_or_else(|| self.evaluator.step_start(step), Ok)?;
+        match &step.turns {
+            Some(turns) => trial.play(turns.day(trial.turns.len()), values),
+            None => trial.values.extend(values),
+        }
+        trial.rules = rules.cloned().or(trial.rules);
+        Ok(trial)
+    }
+
+    /// Linear from `poor` to `good`, and short of 1 until `good` is reached.
+    fn goal_share(&self, goal: &Goal, trial: &Trial) -> Result<f64> {
+        let Some(value) = self.evaluator.attained(goal, trial.scope())? else {
             return Ok(0.0);
         };
-        let (poor, good) = (
-            self.evaluator.value(&goal.poor, trial.with(&[]))?,
-            self.evaluator.value(&goal.good, trial.with(&[]))?,
-        );
-        Ok(if value >= good {
-            1.0
-        } else {
-            ((value - poor) / (good - poor).max(1e-9)).clamp(0.0, 0.99)
-        })
+        let poor = self.evaluator.value(&goal.poor, trial.scope())?;
+        let good = self.evaluator.value(&goal.good, trial.scope())?;
+        if value >= good {
+            return Ok(1.0);
+        }
+        Ok(((value - poor) / (good - poor).max(1e-9)).clamp(0.0, 0.99))
     }
 
     fn measure(
         &self,
-        step: &Step,
-        measure: &Measure,
-        record: &mut Record,
-        (day, aim): (i64, [f64; 2]),
+        step: &LabStep,
+        measure: &MeasureTask,
+        record: &mut StepRecord,
+        sampling: &Sampling,
     ) -> Result<()> {
-        let trial = self.trial(self.step())?;
-        let until = step.until.as_ref().map_or(Ok(1000.0), |until| {
-            self.evaluator.value(until, trial.with(&[]))
-        })?;
-        if !(-1000.0..=until).contains(&(day as f64))
-            || !aim.iter().all(|part| part.is_finite())
+        let last_day = match &step.until {
+            Some(until) => self.evaluator.value(until, sampling.trial.scope())?,
+            None => 1000.0,
+        };
+        if !(-1000.0..=last_day).contains(&(sampling.day as f64))
+            || !sampling.aim.iter().all(|part| part.is_finite())
             || record.readings.len() >= MOST_READINGS
         {
             return refuse(
@@ -283,67 +265,74 @@ impl Game {
                 "choose a day on the timeline, or go on",
             );
         }
-        let reading = self.evaluator.read(measure, &(trial, day, aim), 0)?;
+        let reading = self.evaluator.read(step, measure, sampling, 0)?;
         if record.readings.contains(&reading) {
             return refuse("you have that reading already", "change something first");
         }
         record.readings.push(reading);
-        let planned = self.evaluator.plan(step, measure, 0)?;
-        let ends = [&planned[0], &planned[planned.len() - 1]]
-            .map(|planned| self.evaluator.read(measure, planned, 0));
-        let [first, last] = ends.map(|reading| reading.map(|reading| reading.against[0]));
-        let (wanted, across) = (SPAN * (last? - first?).abs(), || {
-            record.readings.iter().map(|reading| reading.against[0])
-        });
-        let spanned = across().fold(f64::MIN, f64::max) - across().fold(f64::MAX, f64::min);
-        record.share = (record.readings.len() as f64 / measure.count as f64).min(1.0)
-            * if spanned >= wanted {
-                1.0
-            } else {
-                0.5 + 0.4 * spanned / wanted
-            };
+        let share = self.readings_share(step, measure, &record.readings)?;
+        record.share = record.share.max(share);
         record.is_done = record.share == 1.0;
         Ok(())
     }
 
-    fn number(&self, question: &Question, text: &str) -> Result<(String, bool, String)> {
+    /// In proportion to their number, and only 50% to 90% of that while they lie too close together.
+    fn readings_share(
+        &self,
+        step: &LabStep,
+        measure: &MeasureTask,
+        readings: &[Reading],
+    ) -> Result<f64> {
+        let planned = self.evaluator.plan(step, measure, 0)?;
+        let read = |sampling| self.evaluator.read(step, measure, sampling, 0);
+        let first = read(&planned[0])?;
+        let last = read(&planned[planned.len() - 1])?;
+        let wanted = ENOUGH_SPAN * (last.against[0] - first.against[0]).abs();
+        let (low, high) = extent(readings.iter().map(|reading| reading.against[0]));
+        let spread = match high - low {
+            span if span >= wanted => 1.0,
+            span => 0.5 + 0.4 * span / wanted,
+        };
+        Ok((readings.len() as f64 / measure.count as f64).min(1.0) * spread)
+    }
+
+    fn mark_number(
+        &self,
+        step: &LabStep,
+        question: &NumberQuestion,
+        text: &str,
+    ) -> Result<GivenAnswer> {
         let bare = text.trim().trim_end_matches(&question.unit).trim();
-        let Some(given) = parse_number(bare).filter(|_| text.len() <= LONGEST_ANSWER) else {
+        let Some(given) = parse_number(bare).filter(|_| text.len() <= LONGEST_ANSWER_BYTES) else {
             return refuse("that is not a number", "write one such as 12.5 or 12,5");
         };
-        let trial = self.trial(self.step())?;
-        let (answer, within) = (
-            self.evaluator.value(&question.answer, trial.with(&[]))?,
-            self.evaluator.value(&question.within, trial.with(&[]))?,
-        );
-        let is_right = (given - answer).abs() <= within;
-        let reply = if is_right {
-            ""
-        } else if given < answer {
-            "That is too low."
-        } else {
-            "That is too high."
+        let trial = self.trial(step)?;
+        let answer = self.evaluator.value(&question.answer, trial.scope())?;
+        let margin = self.evaluator.value(&question.within, trial.scope())?;
+        let is_right = (given - answer).abs() <= margin;
+        let reply = match is_right {
+            true => "",
+            false if given < answer => "That is too low.",
+            false => "That is too high.",
         };
-        Ok((
-            format!("{bare} {}", question.unit).trim().to_owned(),
-            is_right,
-            reply.to_owned(),
-        ))
+        let shown = format!("{bare} {}", question.unit).trim().to_owned();
+        Ok((shown, is_right, reply.to_owned()))
+    }
+
+    fn mark_option(&self, step: &LabStep, choice: &Choice, number: usize) -> Result<GivenAnswer> {
+        let option = &choice.options[option_index(choice, number)?];
+        let trial = self.trial(step)?;
+        let is_right = self.evaluator.holds(&option.when, trial.scope())?;
+        let shown = self.evaluator.prose(&option.text, &trial)?;
+        let reply = self.evaluator.prose(&option.reply, &trial)?;
+        Ok((shown, is_right, reply))
     }
 }
 
-fn option_of(choice: &Choice, number: usize) -> Result<usize> {
-    number
-        .checked_sub(1)
-        .filter(|index| *index < choice.options.len())
-        .map_or_else(
-            || refuse("there is no such option", "count the options from 1"),
-            Ok,
-        )
-}
-
-fn mark(record: &mut Record, answer: (String, bool, String), chances: usize) {
-    record.share = f64::from(answer.1) / (record.answers.len() + 1) as f64;
-    record.is_done = answer.1 || record.answers.len() + 1 >= chances;
-    record.answers.push(answer);
+/// Moves count options from 1.
+fn option_index(choice: &Choice, number: usize) -> Result<usize> {
+    if (1..=choice.options.len()).contains(&number) {
+        return Ok(number - 1);
+    }
+    refuse("there is no such option", "count the options from 1")
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::file::Lab;
+use super::definition::Lab;
 
 /// Meanings by their word, in lower case.
 pub struct Glossary(BTreeMap<String, String>);
@@ -24,7 +24,9 @@ impl Glossary {
 
     /// A text in pieces, of which each known word, in the singular or the plural, comes with its meaning.
     pub fn mark<'a>(&'a self, text: &'a str) -> Vec<(&'a str, Option<&'a str>)> {
-        let (lower, mut pieces, mut done) = (text.to_ascii_lowercase(), Vec::new(), 0);
+        let lower = text.to_ascii_lowercase();
+        let mut pieces = Vec::new();
+        let mut done = 0;
         for (at, _) in lower
             .char_indices()
             .filter(|(at, _)| !lower[..*at].ends_with(char::is_alphanumeric))

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 
+use super::definition::Lab;
 use super::evaluator::LabEvaluator;
-use super::file::Lab;
 use super::game::{Game, stars};
 use super::html::MOVES_MARK;
 use super::moves::{Move, Moves};

@@ -5,11 +5,14 @@ use std::sync::Arc;
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 
+use super::definition::Lab;
 use super::evaluator::LabEvaluator;
-use super::file::{Lab, Step, Task};
+use super::file::{LabStep as Step, Task};
 use super::game::{Game, stars};
-use super::page::{Asked, Page, Stage, Tries};
+use super::page::{Page, ShownQuestion as Asked};
+use super::scene::LabScene as Stage;
 use super::solver::solve;
+use super::tries::TryTable as Tries;
 use crate::export::{Chart, escaped};
 use crate::input::Result;
 
@@ -300,7 +303,7 @@ pub fn worksheet(evaluator: Arc<LabEvaluator>, is_key: bool) -> Result<String> {
                 )
             }
             (_, true) => {}
-            (_, false) => game.play(super::Move::Next)?,
+            (_, false) => game.play(super::moves::Move::Next)?,
         }
     }
     Ok(document(&lab, kind, "", &body))
@@ -339,7 +342,7 @@ pub fn report(game: &Game, picture: impl Fn(&Stage) -> Option<Vec<u8>>) -> Resul
             );
         }
     }
-    let moves = super::Moves {
+    let moves = super::moves::Moves {
         score: Some(score),
         ..game.moves.clone()
     };

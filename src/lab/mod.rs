@@ -2,34 +2,57 @@
 //! score is worked out from the simulation. All of it plays without a window.
 
 mod checks;
+mod definition;
 mod evaluator;
-mod figures;
 mod file;
 mod game;
+#[cfg(feature = "viewer")]
 mod glossary;
 mod gradebook;
 mod html;
-mod instruments;
+mod instrument;
+mod measuring;
 mod moves;
 mod notebook;
+mod outcome;
 mod page;
 #[cfg(feature = "viewer")]
 mod picture;
+mod record;
+mod scene;
 mod solver;
-mod template;
 #[cfg(test)]
 mod tests;
+mod text;
+mod trial;
+mod tries;
 
-pub use evaluator::{LabEvaluator, Subject, Values};
-pub use file::{Control, Lab, Look, Step, Task};
-pub use game::{Game, stars};
-pub use glossary::Glossary;
+pub use definition::Lab;
+pub use evaluator::LabEvaluator;
+pub use game::Game;
 pub use gradebook::gradebook;
 pub use html::{report, worksheet};
-pub use instruments::{CORER_RADIUS_CM, Instrument, InstrumentReading, QUADRAT_M};
-pub use moves::{Move, Moves};
-pub use notebook::Notebook;
-pub use page::{Asked, Page, Stage, Tries};
-#[cfg(feature = "viewer")]
-pub use picture::picture;
+pub use moves::Moves;
 pub use solver::{solve, verify};
+#[cfg(feature = "viewer")]
+pub use {
+    file::{Control, LabStep, StepView, Task},
+    game::stars,
+    glossary::Glossary,
+    instrument::Instrument,
+    measuring::{CORER_RADIUS_CM, InstrumentReading, QUADRAT_M},
+    moves::Move,
+    notebook::Notebook,
+    page::{Page, ShownQuestion},
+    picture::picture,
+    scene::LabScene,
+    trial::ControlValues,
+    tries::TryTable,
+};
+
+// The earlier names, until the window uses those above.
+#[cfg(feature = "viewer")]
+pub use {
+    crate::model::subject::Subject, ControlValues as Values, LabScene as Stage, LabStep as Step,
+    ShownQuestion as Asked, StepView as Look, TryTable as Tries,
+};

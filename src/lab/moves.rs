@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use super::evaluator::Values;
+use super::trial::ControlValues;
 use crate::input::{Document, Result, data_folder};
 use crate::library::slug;
 
@@ -15,7 +15,7 @@ const MOST_MOVES: usize = 5000;
 pub enum Move {
     Predict(usize),
     /// A try with these controls or, in a step of turns, the next turn.
-    Try(Values),
+    Try(ControlValues),
     /// A try with this grammar.
     Rules(String),
     /// A reading: the day, and the aim.

@@ -1,13 +1,14 @@
 //! Readings, the curve through them, and their chart and table.
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use crate::export::{Chart, Csv, Mark, Series, text_cell};
 use crate::study::{Curve, Fit};
 
 /// The curves that a notebook fits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-pub enum Shape {
+#[serde(rename = "Shape")]
+pub enum CurveShape {
     /// a + b x
     Line,
     /// a exp(-b x)
@@ -20,9 +21,9 @@ pub enum Shape {
 
 /// A curve through readings.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Fitted {
-    shape: Shape,
-    /// Its a, b and c.
+pub struct FittedCurve {
+    shape: CurveShape,
+    /// The a, b and c of the shape's equation; c is 0 where it has none.
     pub values: [f64; 3],
 }
 
@@ -35,16 +36,17 @@ fn line(points: &[[f64; 3]]) -> Option<[f64; 2]> {
             .sum::<f64>()
             / points.iter().map(|point| point[2]).sum::<f64>()
     };
-    let (x, y) = (mean(&|x, _| x), mean(&|_, y| y));
+    let x = mean(&|x, _| x);
+    let y = mean(&|_, y| y);
     let slope =
         mean(&|own_x, own_y| (own_x - x) * (own_y - y)) / mean(&|own_x, _| (own_x - x).powi(2));
     (points.len() > 2 && points.iter().any(|point| point[0] != points[0][0]) && slope.is_finite())
         .then_some([y - slope * x, slope])
 }
 
-impl Fitted {
+impl FittedCurve {
     /// The closest curve of a shape, if the points settle one.
-    pub fn new(shape: Shape, points: &[[f64; 2]]) -> Option<Self> {
+    pub fn new(shape: CurveShape, points: &[[f64; 2]]) -> Option<Self> {
         let mut points = points.to_vec();
         points.sort_by(|a, b| a[0].total_cmp(&b[0]));
         let levelling = |curve| {
@@ -53,9 +55,9 @@ impl Fitted {
                 .map(|fit| [fit.a, fit.b, fit.c.unwrap_or_default()])
         };
         let values = match shape {
-            Shape::Line => line(&points.iter().map(|&[x, y]| [x, y, 1.0]).collect::<Vec<_>>())
+            CurveShape::Line => line(&points.iter().map(|&[x, y]| [x, y, 1.0]).collect::<Vec<_>>())
                 .map(|[a, b]| [a, b, 0.0]),
-            Shape::Decay => {
+            CurveShape::Decay => {
                 // The weights undo the stretching of small values by their logarithms.
                 let logarithms: Vec<_> = points
                     .iter()
@@ -64,8 +66,8 @@ impl Fitted {
                     .collect();
                 line(&logarithms).map(|[a, b]| [libm::exp(a), -b, 0.0])
             }
-            Shape::Logistic => levelling(Curve::Logistic),
-            Shape::Saturating => levelling(Curve::Saturating),
+            CurveShape::Logistic => levelling(Curve::Logistic),
+            CurveShape::Saturating => levelling(Curve::Saturating),
         };
         values.map(|values| Self { shape, values })
     }
@@ -73,12 +75,12 @@ impl Fitted {
     fn at(&self, x: f64) -> f64 {
         let [a, b, c] = self.values;
         match self.shape {
-            Shape::Line => a + b * x,
-            Shape::Decay => a * libm::exp(-b * x),
-            Shape::Logistic | Shape::Saturating => Fit {
+            CurveShape::Line => a + b * x,
+            CurveShape::Decay => a * libm::exp(-b * x),
+            CurveShape::Logistic | CurveShape::Saturating => Fit {
                 a,
                 b,
-                c: (self.shape == Shape::Logistic).then_some(c),
+                c: (self.shape == CurveShape::Logistic).then_some(c),
                 rmse: 0.0,
             }
             .at(x),
@@ -91,16 +93,24 @@ impl Fitted {
             .values
             .map(|value| format!("{value:.2e}").parse::<f64>().unwrap_or(value));
         match self.shape {
-            Shape::Line => format!("y = {b} x {} {}", if a < 0.0 { '-' } else { '+' }, a.abs()),
-            Shape::Decay => format!("y = {a} exp({} x)", -b),
-            Shape::Logistic => format!("y = {a} / (1 + {b} exp({} x))", -c),
-            Shape::Saturating => format!("y = {a} (1 - {b}^x)"),
+            CurveShape::Line => {
+                format!("y = {b} x {} {}", if a < 0.0 { '-' } else { '+' }, a.abs())
+            }
+            CurveShape::Decay => format!("y = {a} exp({} x)", -b),
+            CurveShape::Logistic => format!("y = {a} / (1 + {b} exp({} x))", -c),
+            CurveShape::Saturating => format!("y = {a} (1 - {b}^x)"),
         }
     }
 }
 
-/// One reading.
-#[derive(Clone, Debug, PartialEq)]
+/// The least and the greatest of some values.
+pub fn extent(values: impl Iterator<Item = f64> + Clone) -> (f64, f64) {
+    let low = values.clone().fold(f64::MAX, f64::min);
+    (low, values.fold(f64::MIN, f64::max))
+}
+
+/// A row of a notebook.
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 pub struct Reading {
     /// Each thing that it can be plotted against.
     pub against: Vec<f64>,
@@ -117,8 +127,7 @@ pub struct Notebook {
     pub columns: Vec<String>,
     /// In the order in which they were taken.
     pub readings: Vec<Reading>,
-    /// The curve to fit.
-    pub shape: Option<Shape>,
+    pub shape: Option<CurveShape>,
 }
 
 impl Notebook {
@@ -130,18 +139,14 @@ impl Notebook {
     }
 
     /// The curve against one of the columns.
-    pub fn fit(&self, against: usize) -> Option<Fitted> {
-        Fitted::new(self.shape?, &self.points(against))
+    pub fn fit(&self, against: usize) -> Option<FittedCurve> {
+        FittedCurve::new(self.shape?, &self.points(against))
     }
 
     /// The readings against one of the columns, with their curve.
     pub fn chart(&self, against: usize) -> Chart {
         let points = self.points(against);
-        let (low, high) = points
-            .iter()
-            .fold((f64::MAX, f64::MIN), |(low, high), [x, _]| {
-                (low.min(*x), high.max(*x))
-            });
+        let (low, high) = extent(points.iter().map(|[x, _]| *x));
         let curve = self.fit(against).map(|fit| {
             let points = (0..=60)
                 .map(|step| low + (high - low) * f64::from(step) / 60.0)
@@ -174,12 +179,9 @@ impl Notebook {
     /// Each reading as cells.
     pub fn rows(&self) -> Vec<Vec<String>> {
         let cell = |value: &f64| {
-            (if value.abs() < 100.0 {
-                (value * 100.0).round() / 100.0
-            } else {
-                value.round()
-            } + 0.0)
-                .to_string()
+            let precision = if value.abs() < 100.0 { 100.0 } else { 1.0 };
+            // Adding zero turns -0 into 0.
+            ((value * precision).round() / precision + 0.0).to_string()
         };
         self.readings
             .iter()
@@ -197,7 +199,9 @@ impl Notebook {
     /// The readings as a table.
     pub fn csv(&self) -> Vec<u8> {
         let mut table = Csv::new(self.columns.iter().map(|column| text_cell(column)));
-        self.rows().into_iter().for_each(|row| table.row(row));
+        for row in self.rows() {
+            table.row(row);
+        }
         table.bytes()
     }
 }

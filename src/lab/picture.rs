@@ -2,18 +2,19 @@
 
 use bevy::math::UVec2;
 
-use super::evaluator::Subject;
-use super::file::{Lab, Look};
-use super::page::Stage;
+use super::definition::Lab;
+use super::file::StepView as Look;
+use super::scene::LabScene as Stage;
 use crate::input::Result;
 use crate::model::simulation::Simulation;
+use crate::model::subject::Subject;
 use crate::view::capture::{Photographer, Shot, Source};
 use crate::view::{Camera, Quality};
 
 /// A PNG file of a scene, on the day that it leads to.
 pub fn picture(lab: &Lab, stage: &Stage) -> Result<Vec<u8>> {
     let (source, moment) = match &stage.subjects[0].1 {
-        Subject::Tree(model) => (Source::Trees(model.clone()), f64::from(model.last_cycle())),
+        Subject::Trees(model) => (Source::Trees(model.clone()), f64::from(model.last_cycle())),
         Subject::Crop(scenario) => {
             let mut simulation = Simulation::new(scenario);
             simulation.run_to(

@@ -2,79 +2,70 @@
 
 use std::sync::Arc;
 
-use super::evaluator::{LabEvaluator, Trial};
-use super::file::{Step, Task};
+use super::evaluator::LabEvaluator;
+use super::file::{Choice, LabStep, Task};
 use super::game::Game;
 use super::moves::Move;
+use super::trial::{ControlValues, Trial};
 use crate::input::Result;
 
-fn attempt(step: &Step, trial: &Trial) -> Vec<Move> {
-    let own = |values: &super::Values| {
-        Move::Try(
-            values
-                .clone()
-                .into_iter()
-                .filter(|(name, _)| step.controls.contains(name))
-                .collect(),
-        )
+/// The moves that make a trial: one, or one for each turn.
+fn moves_of(step: &LabStep, trial: &Trial) -> Vec<Move> {
+    let try_with = |mut values: ControlValues| {
+        values.retain(|name, _| step.controls.contains(name));
+        Move::Try(values)
+    };
+    let turn = |turn: usize| {
+        let values = trial.turns.get(turn).map(|(_, values)| values.clone());
+        try_with(values.unwrap_or_default())
     };
     match (&trial.rules, &step.turns) {
         (Some(rules), _) if step.edits_rules => vec![Move::Rules(rules.clone())],
-        (_, Some(turns)) => (0..turns.count)
-            .map(|turn| {
-                trial
-                    .turns
-                    .get(turn)
-                    .map_or(Move::Try(super::Values::new()), |(_, values)| own(values))
-            })
-            .collect(),
-        _ => vec![own(&trial.values)],
+        (_, Some(turns)) => (0..turns.count).map(turn).collect(),
+        _ => vec![try_with(trial.values.clone())],
     }
+}
+
+fn best_moves(evaluator: &LabEvaluator, step: &LabStep) -> Result<Vec<Move>> {
+    let trial = evaluator.step_start(step)?;
+    let right_number = |choice| -> Result<usize> {
+        Ok(evaluator.right_option(choice, &trial)?.unwrap_or_default() + 1)
+    };
+    let mut moves = Vec::new();
+    if let Some(choice) = &step.predict {
+        moves.push(Move::Predict(right_number(choice)?));
+    }
+    match &step.task {
+        Task::Read => {}
+        Task::Watch => moves.extend(moves_of(step, &trial)),
+        Task::Reach(goal) => moves.extend(moves_of(step, &evaluator.best(step, goal)?)),
+        Task::Choose(choice) => moves.push(Move::Choose(right_number(choice)?)),
+        Task::Number(question) => {
+            let answer = evaluator.value(&question.answer, trial.scope())?;
+            let typed = evaluator.lab.shown(answer, "", question.decimals);
+            moves.push(Move::Answer(typed));
+        }
+        Task::Measure(measure) => {
+            for sampling in evaluator.plan(step, measure, 0)? {
+                if step.controls.contains(&measure.vary) {
+                    moves.extend(moves_of(step, &sampling.trial));
+                }
+                moves.push(Move::Measure(sampling.day, sampling.aim));
+            }
+        }
+    }
+    moves.push(Move::Next);
+    Ok(moves)
 }
 
 /// A game played as well as the lab knows how.
 pub fn solve(evaluator: Arc<LabEvaluator>) -> Result<Game> {
     let mut game = Game::new(evaluator.clone(), "");
     for step in &evaluator.lab.steps {
-        let trial = evaluator.start(step.from.as_deref(), 0)?;
-        let right = |choice| {
-            evaluator
-                .right_option(choice, &trial)
-                .map(|index| index.unwrap_or_default() + 1)
-        };
-        let mut moves = Vec::from_iter(
-            step.predict
-                .as_ref()
-                .map(right)
-                .transpose()?
-                .map(Move::Predict),
-        );
-        match &step.task {
-            Task::Read => {}
-            Task::Watch => moves.extend(attempt(step, &trial)),
-            Task::Reach(goal) => moves.extend(attempt(step, &evaluator.best(step, goal)?)),
-            Task::Choose(choice) => moves.push(Move::Choose(right(choice)?)),
-            Task::Number(question) => moves.push(Move::Answer(evaluator.lab.shown(
-                evaluator.value(&question.answer, trial.with(&[]))?,
-                "",
-                question.decimals,
-            ))),
-            Task::Measure(measure) => {
-                for (trial, day, aim) in evaluator.plan(step, measure, 0)? {
-                    moves.extend(
-                        attempt(step, &trial)
-                            .into_iter()
-                            .filter(|_| step.controls.contains(&measure.vary))
-                            .chain([Move::Measure(day, aim)]),
-                    );
-                }
-            }
+        for best in best_moves(&evaluator, step)? {
+            game.play(best)
+                .map_err(|problem| evaluator.lab.blame(&step.title, problem))?;
         }
-        moves
-            .into_iter()
-            .chain([Move::Next])
-            .try_for_each(|own| game.play(own))
-            .map_err(|problem| evaluator.lab.blame(&step.title, problem))?;
     }
     Ok(game)
 }
@@ -82,49 +73,51 @@ pub fn solve(evaluator: Arc<LabEvaluator>) -> Result<Game> {
 /// The best score for a class, and each way in which the lab fails it: a step that cannot be won or is won
 /// by doing nothing, or a question whose first option is not the only right one.
 pub fn verify(evaluator: Arc<LabEvaluator>) -> Result<(u32, Vec<String>)> {
-    let (game, mut faults) = (solve(evaluator.clone())?, Vec::new());
-    for (index, step) in evaluator.lab.steps.iter().enumerate() {
-        let (page, start) = (game.page(index)?, evaluator.start(step.from.as_deref(), 0)?);
-        step.hints
-            .iter()
-            .try_for_each(|hint| evaluator.prose(hint, &start).map(drop))?;
-        if step.points > 0 && page.share < 1.0 {
-            faults.push(format!(
-                "{}: the best play earns {:.0}%",
-                step.title,
-                100.0 * page.share
-            ));
-        }
-        if let Task::Reach(goal) = &step.task
-            && evaluator.attained(goal, start.with(&[]))?
-                >= Some(evaluator.value(&goal.good, start.with(&[]))?)
-        {
-            faults.push(format!(
-                "{}: the goal is reached with no change",
-                step.title
-            ));
-        }
-        for choice in step
-            .predict
-            .iter()
-            .chain(if let Task::Choose(choice) = &step.task {
-                Some(choice)
-            } else {
-                None
-            })
-        {
-            for (place, option) in choice.options.iter().enumerate() {
-                evaluator.prose(&option.reply, &start)?;
-                if (evaluator.value(&option.when, start.with(&[]))? != 0.0) != (place == 0) {
-                    faults.push(format!(
-                        "{}: `{}` is {}",
-                        step.title,
-                        option.text,
-                        if place == 0 { "false" } else { "true too" }
-                    ));
-                }
-            }
+    let game = solve(evaluator.clone())?;
+    let mut faults = Vec::new();
+    for step in &evaluator.lab.steps {
+        let share = game.page(step.index)?.share;
+        for fault in step_faults(&evaluator, step, share)? {
+            faults.push(format!("{}: {fault}", step.title));
         }
     }
     Ok((game.score(), faults))
+}
+
+/// Also works out the texts that the best play never sees, so that a fault in one shows.
+fn step_faults(evaluator: &LabEvaluator, step: &LabStep, best_share: f64) -> Result<Vec<String>> {
+    let start = evaluator.step_start(step)?;
+    for hint in &step.hints {
+        evaluator.prose(hint, &start)?;
+    }
+    let mut faults = Vec::new();
+    if step.points > 0 && best_share < 1.0 {
+        faults.push(format!("the best play earns {:.0}%", 100.0 * best_share));
+    }
+    if let Some(goal) = step.goal() {
+        let good = evaluator.value(&goal.good, start.scope())?;
+        if evaluator.attained(goal, start.scope())? >= Some(good) {
+            faults.push("the goal is reached with no change".to_owned());
+        }
+    }
+    if let Some(choice) = &step.predict {
+        faults.extend(choice_faults(evaluator, choice, &start)?);
+    }
+    if let Task::Choose(choice) = &step.task {
+        faults.extend(choice_faults(evaluator, choice, &start)?);
+    }
+    Ok(faults)
+}
+
+fn choice_faults(evaluator: &LabEvaluator, choice: &Choice, trial: &Trial) -> Result<Vec<String>> {
+    let mut faults = Vec::new();
+    for (index, option) in choice.options.iter().enumerate() {
+        evaluator.prose(&option.reply, trial)?;
+        match (index, evaluator.holds(&option.when, trial.scope())?) {
+            (0, false) => faults.push(format!("`{}` is false", option.text)),
+            (1.., true) => faults.push(format!("`{}` is true too", option.text)),
+            _ => {}
+        }
+    }
+    Ok(faults)
 }

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use proptest::prelude::*;
 
-use super::notebook::{Fitted, Shape};
+use super::moves::Move;
+use super::notebook::{CurveShape, FittedCurve};
 use super::*;
 use crate::input::{Document, EntryKind, Result, Text};
 use crate::testing::{damage, seeded};
@@ -53,9 +54,8 @@ fn an_experiment_waits_for_its_prediction_and_keeps_to_its_budget() {
                 .into(),
         )
     };
-    [Move::Next, Move::Next]
-        .into_iter()
-        .for_each(|own| game.play(own).unwrap());
+    game.play(Move::Next).unwrap();
+    game.play(Move::Next).unwrap();
     let mut refusal = |own| {
         game.play(own)
             .err()
@@ -78,10 +78,9 @@ fn one_class_s_answers_do_not_serve_another() {
     assert_ne!(metamers(&own), metamers(&other));
     let moves = solve(own).unwrap().moves;
     let mut copied = Game::new(other, "");
-    moves
-        .moves
-        .into_iter()
-        .for_each(|own| drop(copied.play(own)));
+    for made in moves.moves {
+        let _ = copied.play(made);
+    }
     assert!(moves.score == Some(100) && copied.score() < 90);
 }
 
@@ -105,6 +104,12 @@ fn a_broken_lab_is_named_by_its_line() {
             "controls: [\"leder\"",
             "did you mean `leader`",
         ),
+        (
+            "({angle}, {angle})",
+            "({angle}, {9 * angle})",
+            "out of range",
+        ),
+        ("ages[1].cycles", "ages[9].cycles", "no `ages[9].cycles`"),
         ("tries: 6", "tries: 0", "out of range"),
         ("minutes: 20", "minute: 20", "did you mean `minutes`"),
         ("cycles: 8,\n", "cycles: 9999,\n", "out of range"),
@@ -147,23 +152,24 @@ fn a_lesson_that_is_false_fails_the_check() {
 fn the_notebook_finds_a_line_and_a_decay() {
     let points = |y: fn(f64) -> f64| [0.0, 1.0, 2.5, 6.0].map(|x| [x, y(x)]);
     assert_eq!(
-        Fitted::new(Shape::Line, &points(|x| 0.5 * x - 2.0))
+        FittedCurve::new(CurveShape::Line, &points(|x| 0.5 * x - 2.0))
             .unwrap()
             .equation(),
         "y = 0.5 x - 2"
     );
     assert_eq!(
-        Fitted::new(Shape::Decay, &points(|x| 90.0 * (-0.6 * x).exp()))
+        FittedCurve::new(CurveShape::Decay, &points(|x| 90.0 * (-0.6 * x).exp()))
             .unwrap()
             .equation(),
         "y = 90 exp(-0.6 x)"
     );
     assert_eq!(
-        Fitted::new(Shape::Line, &[[0.1, 1.0], [0.1, 2.0], [0.1, 3.0]]),
+        FittedCurve::new(CurveShape::Line, &[[0.1, 1.0], [0.1, 2.0], [0.1, 3.0]]),
         None
     );
 }
 
+#[cfg(feature = "viewer")]
 #[test]
 fn the_glossary_marks_whole_words_and_their_plurals() {
     let glossary = Glossary::of(&Lab::load("seed-rate").unwrap());

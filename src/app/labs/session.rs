@@ -291,7 +291,7 @@ impl Session {
         is_growing: bool,
         viewer: &mut Viewer,
     ) -> Result<()> {
-        if let Some((_, Subject::Tree(model))) = self
+        if let Some((_, Subject::Trees(model))) = self
             .stage
             .as_ref()
             .and_then(|stage| stage.subjects.get(index))

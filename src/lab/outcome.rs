@@ -3,17 +3,17 @@
 use bevy::prelude::*;
 use jiff::civil::Date;
 
-use super::evaluator::Subject;
-use super::instruments::{foliage, green_blade};
+use super::measuring::{foliage, green_blade};
 use crate::input::Result;
 use crate::model::environment::calendar::{STEPS_PER_DAY, days_between};
 use crate::model::shape::{Crown, Order};
 use crate::model::simulation::{PlotRecord, Simulation, Variable};
 use crate::model::species::OrganKind;
+use crate::model::subject::Subject;
 use crate::model::tree::{Grove, Name};
 
 /// The figures that there are beside the columns of daily.csv, and each stage's `_day` and `_gdd`.
-pub const NAMES: [&str; 13] = [
+pub const FIGURES: [&str; 13] = [
     "gdd",
     "last_day",
     "peak_lai",
@@ -36,7 +36,7 @@ const QUANTUM_YIELD: f64 = 0.06;
 /// The days over which that is averaged.
 const BRIGHT_DAYS: u32 = 10;
 
-/// The result of a trial.
+/// What formulas can ask of a grown trial.
 #[derive(Default)]
 pub struct Outcome {
     /// A crop's days.
@@ -64,7 +64,7 @@ impl Outcome {
                     counts,
                 })
             }
-            Subject::Tree(model) => Ok(Self {
+            Subject::Trees(model) => Ok(Self {
                 counts: tree_counts(&Grove::new(model.clone(), model.last_cycle() as f32)?),
                 ..default()
             }),
@@ -106,7 +106,8 @@ impl Outcome {
     }
 }
 
-/// Grows to the scenario's `until`, if it has one. Gives the mean of the last days, since each has another sky.
+/// Canopy photosynthesis in µmol per m² of ground and second, from each blade's A = Amax (1 - exp(-α I / Amax)).
+/// Grows to the scenario's `until`, if it has one, and takes the mean of the last days, since each has another sky.
 fn photosynthesis(simulation: &mut Simulation) -> Option<f64> {
     let end = simulation
         .season()
@@ -152,11 +153,10 @@ fn crop_counts(simulation: &Simulation) -> Vec<(&'static str, f64)> {
 }
 
 fn tree_counts(grove: &Grove) -> Vec<(&'static str, f64)> {
-    let (crown, counts, mut reach) = (
-        Crown::new(grove, [false; 2], None),
-        &grove.plan.counts,
-        Vec2::ZERO,
-    );
+    let crown = Crown::new(grove, [false; 2], None);
+    let counts = &grove.plan.counts;
+    // The farthest that any part lies from the trunk, and above the ground.
+    let mut reach = Vec2::ZERO;
     if let Some(place) = grove.place_of(Name::tree(0)) {
         let grain_m = (crown.bulks[place].area_m2 / 1e5).sqrt().max(0.005);
         crown.mesh(

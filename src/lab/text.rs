@@ -4,7 +4,7 @@ use crate::input::{Problem, Result};
 
 /// How a formula's value is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Style {
+pub enum ValueStyle {
     /// With so many decimals, or else as many as it has.
     Number(Option<usize>),
     /// As in 15 October.
@@ -14,7 +14,10 @@ pub enum Style {
 }
 
 /// The text with each formula replaced.
-pub fn fill(text: &str, mut write: impl FnMut(&str, Style) -> Result<String>) -> Result<String> {
+pub fn fill(
+    text: &str,
+    mut write: impl FnMut(&str, ValueStyle) -> Result<String>,
+) -> Result<String> {
     let mut parts = text.split('{');
     let mut filled = parts.next().unwrap_or_default().to_owned();
     for part in parts {
@@ -24,13 +27,15 @@ pub fn fill(text: &str, mut write: impl FnMut(&str, Style) -> Result<String>) ->
         let decimals = inside.rsplit_once(':').and_then(|(formula, decimals)| {
             Some((
                 formula,
-                Style::Number(Some(decimals.trim().parse::<usize>().ok()?.min(6))),
+                ValueStyle::Number(Some(decimals.trim().parse::<usize>().ok()?.min(6))),
             ))
         });
-        let dated = [("date ", Style::Date), ("day ", Style::Day)]
+        let dated = [("date ", ValueStyle::Date), ("day ", ValueStyle::Day)]
             .into_iter()
             .find_map(|(word, style)| Some((inside.strip_prefix(word)?, style)));
-        let (formula, style) = dated.or(decimals).unwrap_or((inside, Style::Number(None)));
+        let (formula, style) = dated
+            .or(decimals)
+            .unwrap_or((inside, ValueStyle::Number(None)));
         filled += &(write(formula, style)? + after);
     }
     Ok(filled)

@@ -1,0 +1,118 @@
+//! A lab file that has been read and checked.
+
+use std::path::Path;
+
+use jiff::civil::Date;
+
+use super::checks::check;
+use super::file::{self, Control, Figure, LabFile};
+use crate::input::{Document, EntryKind, Problem, Result, Text};
+use crate::library::slug;
+use crate::model::environment::calendar::add_days;
+
+/// A lab, for any class.
+pub struct Lab {
+    /// Its name in the library, or its file's.
+    pub name: String,
+    pub document: Document,
+    /// The `subject` as a file of its own, each line of which has the number that it has in the lab.
+    pub(super) subject: Document,
+    /// The date of day 0.
+    pub origin: Date,
+    file: LabFile,
+}
+
+impl std::ops::Deref for Lab {
+    type Target = LabFile;
+
+    fn deref(&self) -> &LabFile {
+        &self.file
+    }
+}
+
+fn subject_of(lab: &Document) -> Document {
+    let source = lab.source("subject").unwrap_or_default();
+    let above = &lab.text.body[..lab.text.body.find(source).unwrap_or_default()];
+    Document {
+        text: Text {
+            name: lab.text.name.clone(),
+            body: "\n".repeat(above.matches('\n').count()) + source,
+        },
+        path: lab.path.clone(),
+    }
+}
+
+impl Lab {
+    /// Loads a lab of the library by its name, or a lab file by its path.
+    pub fn load(name_or_path: &str) -> Result<Self> {
+        Self::parse(EntryKind::Labs.open(name_or_path, Path::new(""))?)
+    }
+
+    /// Checks all that does not depend on the class; the subject is checked by `LabEvaluator::new`.
+    pub fn parse(document: Document) -> Result<Self> {
+        let mut file: LabFile = document.parse()?;
+        document.require_format(file.format)?;
+        for (index, step) in file.steps.iter_mut().enumerate() {
+            step.index = index;
+        }
+        let origin = document
+            .field("origin")
+            .date(file.origin.as_deref().unwrap_or("2001-01-01"))?;
+        let lab = Self {
+            name: slug(&document.stem()),
+            subject: subject_of(&document),
+            document,
+            origin,
+            file,
+        };
+        check(&lab.file, &lab.document, lab.grows_trees())?;
+        Ok(lab)
+    }
+
+    pub(super) fn grows_trees(&self) -> bool {
+        EntryKind::of(&self.subject) == Some(EntryKind::Trees)
+    }
+
+    /// Panics on a name that is not from this lab's own file.
+    pub fn control(&self, name: &str) -> &Control {
+        self.controls
+            .iter()
+            .find(|control| control.name == name)
+            .expect("the names of controls are checked")
+    }
+
+    /// `None` for a figure of the simulation that the file does not describe.
+    pub fn figure(&self, name: &str) -> Option<&Figure> {
+        self.figures.iter().find(|figure| figure.name == name)
+    }
+
+    /// The date so many days after `origin`.
+    pub fn date(&self, day: f64) -> Date {
+        add_days(self.origin, day.clamp(-1e5, 1e5).round() as i64)
+    }
+
+    /// A value with its unit. One that rounds to zero has no minus sign.
+    pub fn shown(&self, value: f64, unit: &str, decimals: usize) -> String {
+        let number = format!("{:.*}", decimals.min(6), value)
+            .trim_start_matches(|sign| sign == '-' && value > -0.5 * 0.1f64.powi(decimals as i32))
+            .to_owned();
+        match unit {
+            "date" if value < 0.0 => "never".to_owned(),
+            "date" => self.date(value).strftime("%-d %b").to_string(),
+            "" | "%" | "°" => number + unit,
+            _ => format!("{number} {unit}"),
+        }
+    }
+
+    /// A control's value with its unit, and as many decimals as its step has.
+    pub fn setting(&self, control: &Control, value: f64) -> String {
+        let step = control.step.to_string();
+        let decimals = step.split_once('.').map_or(0, |(_, digits)| digits.len());
+        self.shown(value, &control.unit, decimals)
+    }
+
+    /// Places a problem at the line that holds a formula or a text.
+    pub fn blame(&self, text: &str, problem: Problem) -> Problem {
+        file::blame(&self.document, text, problem)
+    }
+}

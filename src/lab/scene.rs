@@ -1,0 +1,146 @@
+//! What stands in the 3D view during a step, and which days of it may be seen.
+
+use super::evaluator::LabEvaluator;
+use super::file::{LabStep, StepView, Task};
+use super::record::StepRecord;
+use super::trial::Trial;
+use crate::input::Result;
+use crate::model::scenario::PlotPlan;
+use crate::model::subject::Subject;
+
+/// So many earlier tries stand beside the latest.
+const EARLIER_TRIES: usize = 2;
+
+/// A trial with the name on its sign and over its column.
+pub type NamedTrial = (String, Trial);
+
+/// The scene of one step.
+#[derive(Clone)]
+pub struct LabScene {
+    /// Differs whenever what grows does.
+    pub identity: String,
+    /// One crop with all its plots; or trees, each with its name, of which the first is the student's.
+    pub subjects: Vec<(String, Subject)>,
+    pub look: StepView,
+    /// The day to go to.
+    pub day: i64,
+    /// The last day that may be seen.
+    pub until: Option<i64>,
+    /// The width and the height of the tree that stands beside.
+    pub outline_m: Option<[f32; 2]>,
+}
+
+impl LabScene {
+    /// `trial` is the student's latest, and `beside` are the step's runs. `None` if the step leaves the scene as it is.
+    pub(super) fn of(
+        evaluator: &LabEvaluator,
+        step: &LabStep,
+        record: &StepRecord,
+        trial: &Trial,
+        beside: &[NamedTrial],
+    ) -> Result<Option<Self>> {
+        let Some(look) = step.look else {
+            return Ok(None);
+        };
+        let tried = record.tries.len() + usize::from(record.playing.is_some());
+        let name = match tried {
+            0 => "Yours".to_owned(),
+            _ => format!("Try {tried}"),
+        };
+        let earlier = (1..tried).rev().map(|number| {
+            let (trial, _) = &record.tries[number - 1];
+            (format!("Try {number}"), trial.clone())
+        });
+        let mut trials = vec![(name, trial.clone())];
+        trials.extend_from_slice(beside);
+        trials.extend(earlier.take(room_for_earlier_tries(evaluator, step)));
+        let (day, until) = visible_days(evaluator, step, record, trial)?;
+        Ok(Some(Self {
+            identity: format!("{trials:?}"),
+            subjects: subjects(evaluator, &trials)?,
+            look,
+            day,
+            until,
+            outline_m: beside.first().and_then(|(_, run)| size_m(evaluator, run)),
+        }))
+    }
+}
+
+fn room_for_earlier_tries(evaluator: &LabEvaluator, step: &LabStep) -> usize {
+    let compares_plots = step.look == Some(StepView::Field)
+        && step.turns.is_none()
+        && !step.edits_rules
+        && !matches!(step.task, Task::Measure(_));
+    if evaluator.lab.grows_trees() {
+        EARLIER_TRIES
+    } else if compares_plots {
+        EARLIER_TRIES.saturating_sub(step.beside.len())
+    } else {
+        0
+    }
+}
+
+/// The day to go to and the last that may be seen, which hides the outcome until the student has committed to a try.
+fn visible_days(
+    evaluator: &LabEvaluator,
+    step: &LabStep,
+    record: &StepRecord,
+    trial: &Trial,
+) -> Result<(i64, Option<i64>)> {
+    let first_day = evaluator.first_day(step, trial, 0)?;
+    let until = step.until.as_ref();
+    let until = until
+        .map(|day| evaluator.day(day, trial.scope()))
+        .transpose()?;
+    let is_untried = record.latest_trial().is_none();
+    let is_measuring = matches!(step.task, Task::Measure(_));
+    let awaits_prediction = step.predict.is_some() && record.prediction.is_none();
+    Ok(match &step.turns {
+        Some(turns) if record.playing.is_some() || is_untried => {
+            let eve = turns.day(trial.turns.len()) - 1;
+            (eve, Some(eve))
+        }
+        _ if is_untried && (!is_measuring || awaits_prediction) => (first_day, Some(first_day)),
+        _ if is_measuring => (first_day, until),
+        _ => (until.unwrap_or(1000), until),
+    })
+}
+
+/// `None` for a crop.
+fn size_m(evaluator: &LabEvaluator, trial: &Trial) -> Option<[f32; 2]> {
+    let outcome = evaluator.outcome(trial, 0).ok()?;
+    let figure = |name| outcome.figure(name, None, evaluator.lab.origin);
+    Some([figure("width_m")? as f32, figure("height_m")? as f32])
+}
+
+/// Crops become the plots of one scenario.
+fn subjects(evaluator: &LabEvaluator, trials: &[NamedTrial]) -> Result<Vec<(String, Subject)>> {
+    let mut subjects = Vec::new();
+    let mut plots: Vec<PlotPlan> = Vec::new();
+    for (name, trial) in trials {
+        let subject = evaluator.subject(trial, 0)?;
+        if let Subject::Crop(scenario) = &subject {
+            plots.push(PlotPlan {
+                name: plot_name(name, &plots),
+                ..scenario.plots[0].clone()
+            });
+        }
+        subjects.push((name.clone(), subject));
+    }
+    let (_, Subject::Crop(own)) = &subjects[0] else {
+        return Ok(subjects);
+    };
+    // Trials that cannot share a field, being sown decades apart, say, leave the student's to stand alone.
+    let alone = plots[..1].to_vec();
+    let field = own.with_plots(plots).or_else(|_| own.with_plots(alone))?;
+    Ok(vec![(String::new(), field.into())])
+}
+
+/// A run need have no label of its own, but a plot must have a name of its own.
+fn plot_name(label: &str, earlier: &[PlotPlan]) -> String {
+    if label.trim().is_empty() || earlier.iter().any(|plot| plot.name == label) {
+        format!("{label} ({})", earlier.len() + 1).trim().to_owned()
+    } else {
+        label.to_owned()
+    }
+}

@@ -1,27 +1,18 @@
 //! A scenario's file brought up to date with what the user changed in the window, or made fit to move.
 
-use crate::input::{Document, quoted};
-use crate::model::environment::Event;
+use crate::input::{Document, quoted, storage};
+use crate::model::environment::SoilFile;
 use crate::model::environment::calendar::add_days;
 use crate::model::scenario::{PlotPlan, Scenario};
 use crate::model::species::Cultivar;
 
 fn differs(a: &PlotPlan, b: &PlotPlan) -> bool {
-    (
-        &a.cultivar_id,
-        a.sown,
-        a.plants_per_m2,
-        a.row_spacing_m,
-        &a.cultivar.traits,
-        &a.events,
-    ) != (
-        &b.cultivar_id,
-        b.sown,
-        b.plants_per_m2,
-        b.row_spacing_m,
-        &b.cultivar.traits,
-        &b.events,
-    )
+    a.cultivar_id != b.cultivar_id
+        || a.sown != b.sown
+        || a.plants_per_m2 != b.plants_per_m2
+        || a.row_spacing_m != b.row_spacing_m
+        || a.cultivar.traits != b.cultivar.traits
+        || a.events != b.events
 }
 
 /// Whether a plot's sowing, traits or management differ from those of another.
@@ -34,82 +25,69 @@ pub fn has_changes(now: &[PlotPlan], original: &[PlotPlan]) -> bool {
 /// The file of `original`, with the plots of `now`.
 pub fn with_changes(now: &Scenario, original: &Scenario) -> Document {
     let mut document = Document::clone(&original.document);
-    for (index, (plan, before)) in now
-        .plots
-        .iter()
-        .zip(&original.plots)
-        .enumerate()
-        .filter(|(_, (now, before))| differs(now, before))
-    {
-        let mut fields = vec![
-            ("cultivar".to_owned(), quoted(&plan.cultivar_id)),
-            ("sowing.date".to_owned(), quoted(&plan.sown.to_string())),
-            (
-                "sowing.plants_per_m2".to_owned(),
-                plan.plants_per_m2.to_string(),
-            ),
-            (
-                "sowing.row_spacing_m".to_owned(),
-                plan.row_spacing_m.to_string(),
-            ),
-        ];
-        fields.extend((plan.nursery_days > 0).then(|| {
-            (
-                "sowing.transplant.date".to_owned(),
-                quoted(&add_days(plan.sown, plan.nursery_days).to_string()),
-            )
-        }));
-        if plan.events != before.events {
-            let lines: String = plan
-                .events
-                .iter()
-                .map(|event: &Event| format!("                {event},\n"))
-                .collect();
-            fields.push(("events".to_owned(), format!("[\n{lines}            ]")));
+    for (index, (plan, before)) in now.plots.iter().zip(&original.plots).enumerate() {
+        if differs(plan, before) {
+            write_plot(&mut document, index, plan, before);
         }
-        document.remove(&format!("plots[{index}].traits"));
-        let named = Cultivar::load(&plan.cultivar_id, document.folder())
-            .map(|cultivar| cultivar.traits)
-            .unwrap_or_default();
-        let changed = plan
-            .cultivar
-            .species
-            .adjustable()
-            .map(|own| own.about)
-            .filter(|about| (about.get)(&named) != (about.get)(&plan.cultivar.traits));
-        fields.extend(changed.map(|about| {
-            (
-                format!("traits.{}", about.name),
-                (about.get)(&plan.cultivar.traits).to_string(),
-            )
-        }));
-        fields
-            .iter()
-            .for_each(|(path, value)| _ = document.set(&format!("plots[{index}].{path}"), value));
     }
     document
+}
+
+/// Events are rewritten only if they differ, so that their comments stay.
+fn write_plot(document: &mut Document, index: usize, plan: &PlotPlan, before: &PlotPlan) {
+    let named = Cultivar::load(&plan.cultivar_id, document.folder());
+    let named_traits = named.map(|cultivar| cultivar.traits).unwrap_or_default();
+    document.remove(&format!("plots[{index}].traits"));
+    let mut set =
+        |path: &str, value: String| document.set(&format!("plots[{index}].{path}"), &value);
+    set("cultivar", quoted(&plan.cultivar_id));
+    set("sowing.date", quoted(&plan.sown.to_string()));
+    set("sowing.plants_per_m2", plan.plants_per_m2.to_string());
+    set("sowing.row_spacing_m", plan.row_spacing_m.to_string());
+    if plan.nursery_days > 0 {
+        let transplanted = add_days(plan.sown, plan.nursery_days);
+        set("sowing.transplant.date", quoted(&transplanted.to_string()));
+    }
+    if plan.events != before.events {
+        let line = |event| format!("                {event},\n");
+        let lines: String = plan.events.iter().map(line).collect();
+        set("events", format!("[\n{lines}            ]"));
+    }
+    for about in plan.cultivar.species.adjustable().map(|own| own.about) {
+        let value = (about.get)(&plan.cultivar.traits);
+        if value != (about.get)(&named_traits) {
+            set(&format!("traits.{}", about.name), value.to_string());
+        }
+    }
 }
 
 /// A scenario or a cultivar with the files that it names given by their full paths, so that it opens from any folder.
 pub fn portable(document: &Document) -> Document {
     let mut moved = document.clone();
-    let full = |name: &str| {
-        std::path::absolute(document.folder().join(name))
-            .ok()
-            .filter(|path| document.path.is_some() && path.is_file())
-            .map(|path| quoted(&path.to_string_lossy()))
+    let full_path = |name: &str| {
+        let path = storage().absolute(&document.folder().join(name));
+        let is_file = document.path.is_some() && storage().is_file(&path);
+        is_file.then(|| quoted(&path.to_string_lossy()))
     };
-    for path in ["weather[*]", "plots[*].cultivar", "grammar", "root_grammar"]
-        .into_iter()
-        .flat_map(|path| document.expand(path))
-    {
-        document
-            .value::<String>(&path)
-            .and_then(|name| full(&name))
-            .inspect(|value| _ = moved.set(&path, value));
+    let fields = [
+        "weather[*]",
+        "plots[*].cultivar",
+        "species",
+        "grammar",
+        "root_grammar",
+    ];
+    for field in fields.into_iter().flat_map(|field| document.expand(field)) {
+        if let Some(path) = document
+            .value::<String>(&field)
+            .and_then(|name| full_path(&name))
+        {
+            moved.set(&field, &path);
+        }
     }
-    if let Some(crate::model::environment::SoilFile::Named(name)) = document.value("soil") {
-        full(&name).inspect(|value| _ = moved.set("soil", &format!("Named({value})")));
+    if let Some(SoilFile::Named(name)) = document.value("soil")
+        && let Some(path) = full_path(&name)
+    {
+        moved.set("soil", &format!("Named({path})"));
     }
     moved
 }
@@ -119,14 +97,15 @@ mod tests {
     use std::sync::Arc;
 
     use super::*;
-    use crate::model::environment::Action;
+    use crate::model::environment::{Action, Event};
 
     #[test]
     fn changes_made_in_the_window_read_back_from_the_file() {
         let original = Scenario::load("rice").unwrap();
         let mut now = original.clone();
         let plot = &mut now.plots[0];
-        (plot.sown, plot.plants_per_m2) = (add_days(plot.sown, 9), 31.5);
+        plot.sown = add_days(plot.sown, 9);
+        plot.plants_per_m2 = 31.5;
         plot.events.push(Event {
             date: add_days(plot.sown, 200),
             action: Action::Drought { days: 3 },

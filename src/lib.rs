@@ -51,3 +51,4 @@ pub use model::plugins::ModelSetup;
 pub use model::scenario::Scenario;
 pub use model::simulation::Simulation;
 pub use public::{plant, prelude, process, results};
+pub use study::Sweep;

@@ -3,11 +3,10 @@
 use std::path::PathBuf;
 
 use super::{note, progress_bar, say};
-use crate::export::{PendingFile, require_distinct};
-use crate::input::{Result, printable};
+use crate::input::{PendingFile, Result, printable, require_distinct, write_file};
 use crate::model::scenario::Scenario;
-use crate::model::species::Adjustable;
-use crate::study::{Calibration, Trial};
+use crate::model::species::{Adjustable, Traits};
+use crate::study::{Calibration, FieldTrial};
 
 /// Fits a cultivar to the NAME.observed.csv beside each scenario
 #[derive(clap::Args)]
@@ -31,7 +30,7 @@ impl Calibrate {
         let trials = self
             .scenarios
             .iter()
-            .map(|name| Trial::new(Scenario::load(name)?))
+            .map(|name| FieldTrial::new(Scenario::load(name)?))
             .collect::<Result<_>>()?;
         let calibration = Calibration::new(trials, self.cultivar.as_deref(), &self.fit)?;
         let inputs: Vec<PathBuf> = self
@@ -54,25 +53,9 @@ impl Calibrate {
         let fitted = calibration.fit(&|| bar.inc(1));
         bar.finish_and_clear();
         let fitted = fitted?;
-        crate::export::write_file(&self.out, calibration.file(&fitted).as_bytes())?;
+        write_file(&self.out, calibration.file(&fitted).as_bytes())?;
 
-        say(format_args!(
-            "{:26}{:>10}{:>10}   bounds",
-            "trait", "before", "after"
-        ));
-        for Adjustable { about, range } in &calibration.fitted {
-            let (value, low, high) = ((about.get)(&fitted), range.start(), range.end());
-            let remark = if value == *low || value == *high {
-                ", and it is at one"
-            } else {
-                ""
-            };
-            say(format_args!(
-                "{:26}{:>10}{value:>10}   {low} to {high}{remark}",
-                about.name,
-                (about.get)(start)
-            ));
-        }
+        print_traits(&calibration, &fitted);
         say(format_args!(
             "\n{:26}{:>10}{:>10}   observations",
             "RMSE (stages in days)", "before", "after"
@@ -87,5 +70,27 @@ impl Calibrate {
         }
         say(format_args!("\nWrote {}", self.out.display()));
         Ok(())
+    }
+}
+
+fn print_traits(calibration: &Calibration, fitted: &Traits) {
+    say(format_args!(
+        "{:26}{:>10}{:>10}   bounds",
+        "trait", "before", "after"
+    ));
+    for Adjustable { about, range } in &calibration.fitted {
+        let value = (about.get)(fitted);
+        let low = range.start();
+        let high = range.end();
+        let remark = if value == *low || value == *high {
+            ", and it is at one"
+        } else {
+            ""
+        };
+        say(format_args!(
+            "{:26}{:>10}{value:>10}   {low} to {high}{remark}",
+            about.name,
+            (about.get)(&calibration.cultivar.traits)
+        ));
     }
 }

@@ -3,8 +3,7 @@
 use std::path::PathBuf;
 
 use super::{ScenarioArguments, grow, say};
-use crate::export::require_distinct;
-use crate::input::{Problem, Result, suggest};
+use crate::input::{Problem, Result, require_distinct, suggest};
 use crate::model::simulation::{VARIABLES, Variable};
 use crate::study::{observations, season_chart};
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::{say, warn};
 use crate::input::{Result, Text};
-use crate::study::{Curve, Fit as Fitted, Points};
+use crate::study::{CurveFit, GrowthCurve, Points};
 
 /// Fits a growth curve to the first two columns of a table
 #[derive(clap::Args)]
@@ -13,8 +13,8 @@ pub struct Fit {
     #[arg(value_name = "DATA.csv")]
     data: PathBuf,
     /// The kind of curve
-    #[arg(long, value_enum, default_value_t = Curve::Logistic)]
-    curve: Curve,
+    #[arg(long, value_enum, default_value_t = GrowthCurve::Logistic)]
+    curve: GrowthCurve,
     /// Prints a, b, c and rmse as JSON
     #[arg(long)]
     json: bool,
@@ -29,7 +29,7 @@ impl Fit {
                 "{incomplete} rows lack a value, and are left out"
             ));
         }
-        let fit = Fitted::new(self.curve, &points).map_err(|problem| problem.at(&text.name))?;
+        let fit = CurveFit::new(self.curve, &points).map_err(|problem| problem.at(&text.name))?;
         if self.json {
             say(format_args!(
                 "{:#}",
@@ -39,7 +39,7 @@ impl Fit {
             say(format_args!(
                 "{}\nRMSE {} over {} points",
                 fit.equation(),
-                Fitted::figure(fit.rmse),
+                CurveFit::figure(fit.rmse),
                 points.len()
             ));
         }

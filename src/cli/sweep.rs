@@ -3,10 +3,9 @@
 use std::path::PathBuf;
 
 use super::{note, progress_bar, say};
-use crate::export::write_file;
-use crate::input::Result;
 use crate::input::tasks::in_parallel;
-use crate::study::Sweep as Plan;
+use crate::input::{Result, write_file};
+use crate::study::{self, SweepFolder};
 
 /// Grows every combination of factors and seeds, on all cores, into sweep.csv. Run it again to resume
 #[derive(clap::Args)]
@@ -36,69 +35,59 @@ fn parse_shard(text: &str) -> Result<(usize, usize), &'static str> {
 
 impl Sweep {
     pub fn execute(self) -> Result<()> {
-        let plan = Plan::read(&self.sweep)?;
-        self.merge
+        let sweep = study::Sweep::load(&self.sweep)?;
+        let runs = sweep.runs();
+        let shards = self
+            .merge
             .iter()
-            .try_for_each(|folder| plan.require_own(folder))?;
-        plan.claim(&self.out)?;
-        let missing = || (0..plan.runs()).filter(|&run| !Plan::run_path(&self.out, run).exists());
-        for run in missing() {
-            let found = self
-                .merge
-                .iter()
-                .find_map(|folder| std::fs::read(Plan::run_path(folder, run)).ok());
-            found.map_or(Ok(()), |bytes| {
-                write_file(&Plan::run_path(&self.out, run), &bytes)
-            })?;
+            .map(|path| SweepFolder::open(&sweep, path));
+        let shards = shards.collect::<Result<Vec<_>>>()?;
+        let folder = SweepFolder::claim(&sweep, &self.out)?;
+        for shard in &shards {
+            folder.take_over(shard)?;
         }
-        let (part, parts) = self.shard.unwrap_or((1, 1));
-        let wanted: Vec<usize> = missing()
-            .filter(|run| (run + 1) % parts == part % parts)
-            .collect();
+        let mut wanted = folder.missing_runs();
+        let done = runs - wanted.len();
+        if let Some((part, parts)) = self.shard {
+            wanted.retain(|run| (run + 1) % parts == part % parts);
+        }
         note(format_args!(
-            "Growing {} of {} runs; {} are done already",
-            wanted.len(),
-            plan.runs(),
-            plan.runs() - missing().count()
+            "Growing {} of {runs} runs; {done} are done already",
+            wanted.len()
         ));
-        let bar = progress_bar(wanted.len() as u64);
-        let outcomes = in_parallel(wanted.len(), |job| {
-            let written = plan
-                .grow(wanted[job])
-                .and_then(|table| write_file(&Plan::run_path(&self.out, wanted[job]), &table));
-            bar.inc(1);
-            written.map_err(|problem| (wanted[job], problem))
-        });
-        bar.finish_and_clear();
-        if let Some((run, problem)) = outcomes.iter().find_map(|outcome| outcome.clone().err()) {
-            note(format_args!(
-                "{} runs failed, and the others are kept. The first is run {}:",
-                outcomes.iter().filter(|outcome| outcome.is_err()).count(),
-                run + 1
+        grow(&folder, &wanted)?;
+        let left = folder.missing_runs().len();
+        if left > 0 {
+            say(format_args!(
+                "This part is done; {left} runs of other parts are not in {} yet",
+                self.out.display()
             ));
-            return Err(problem);
+            return Ok(());
         }
         let out = self.out.join("sweep.csv");
-        match (missing().count(), plan.table(&self.out)) {
-            (_, Some(table)) => write_file(&out, &table).map(|()| {
-                say(format_args!(
-                    "Wrote {} runs to {}",
-                    plan.runs(),
-                    out.display()
-                ))
-            }),
-            (0, None) => Err(crate::input::Problem::new(
-                "a file of one run has been changed",
-                "remove the changed file, and run the sweep again",
-            )
-            .at(self.out.join("runs").display())),
-            (left, None) => {
-                say(format_args!(
-                    "This part is done; {left} runs of other parts are not in {} yet",
-                    self.out.display()
-                ));
-                Ok(())
-            }
-        }
+        write_file(&out, &folder.table()?)?;
+        say(format_args!("Wrote {runs} runs to {}", out.display()));
+        Ok(())
     }
+}
+
+/// A run that fails does not stop the others.
+fn grow(folder: &SweepFolder, runs: &[usize]) -> Result<()> {
+    let bar = progress_bar(runs.len() as u64);
+    let outcomes = in_parallel(runs.len(), |job| {
+        let outcome = folder.grow(runs[job]);
+        bar.inc(1);
+        outcome.err().map(|problem| (runs[job], problem))
+    });
+    bar.finish_and_clear();
+    let failures: Vec<_> = outcomes.into_iter().flatten().collect();
+    let Some((run, problem)) = failures.first() else {
+        return Ok(());
+    };
+    note(format_args!(
+        "{} runs failed, and the others are kept. The first is run {}:",
+        failures.len(),
+        run + 1
+    ));
+    Err(problem.clone())
 }

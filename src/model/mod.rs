@@ -7,6 +7,7 @@ pub mod light;
 pub mod lsystem;
 pub mod plant;
 pub mod plugins;
+pub mod revision;
 pub mod scenario;
 pub mod shape;
 pub mod simulation;

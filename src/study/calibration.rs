@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::sync::Arc;
 
-use super::observations::{self, Measure, Observation};
+use super::observations::{self, Observation, Observed};
 use crate::input::tasks::in_parallel;
 use crate::input::{Problem, Result, printable, suggest};
 use crate::math::{ROUNDS, least_squares};
@@ -49,12 +49,12 @@ const LEAF_SCALE: f64 = 0.35;
 const PULL_TO_START: f64 = 0.7;
 
 /// A scenario with its observations.
-pub struct Trial {
+pub struct FieldTrial {
     scenario: Scenario,
     observations: Vec<Observation>,
 }
 
-impl Trial {
+impl FieldTrial {
     /// Reads the observations beside a scenario, which must have some.
     pub fn new(scenario: Scenario) -> Result<Self> {
         if let Some(plot) = scenario.plots.iter().position(|plan| plan.has_own_traits) {
@@ -88,10 +88,11 @@ impl Trial {
 
     /// Observed and simulated values, with every observed plot given these traits.
     fn pairs(&self, traits: &Traits) -> Result<Vec<(f64, f64)>> {
-        let mut scenario = self.scenario.clone();
+        let mut plots = self.scenario.plots.clone();
         for observation in &self.observations {
-            Arc::make_mut(&mut scenario.plots[observation.plot].cultivar).traits = traits.clone();
+            Arc::make_mut(&mut plots[observation.plot].cultivar).traits = traits.clone();
         }
+        let scenario = self.scenario.with_plots(plots)?;
         let mut simulation = Simulation::new(&scenario);
         simulation.run()?;
         let unsown = || {
@@ -112,15 +113,61 @@ impl Trial {
 pub struct Calibration {
     /// The cultivar as it starts.
     pub cultivar: Arc<Cultivar>,
-    /// The traits to fit.
     pub fitted: Vec<Adjustable>,
-    trials: Vec<Trial>,
+    trials: Vec<FieldTrial>,
+}
+
+/// The traits `names` or, with none, those that the trials' observations can tell about.
+fn traits_to_fit(
+    cultivar: &Cultivar,
+    trials: &[FieldTrial],
+    names: &[String],
+) -> Result<Vec<Adjustable>> {
+    let own = || cultivar.species.adjustable();
+    if let Some(unknown) = names
+        .iter()
+        .find(|name| own().all(|own| own.about.name != *name))
+    {
+        return Err(Problem::new(
+            format_args!("{} has no trait called `{unknown}`", cultivar.species.name),
+            suggest(unknown, own().map(|own| own.about.name)),
+        )
+        .at("--fit"));
+    }
+    let is_observed = |name: &str| {
+        trials
+            .iter()
+            .flat_map(|trial| &trial.observations)
+            .any(|observation| observation.name() == name)
+    };
+    let is_informed = |name: &str| {
+        INFORMS
+            .iter()
+            .any(|(observed, traits)| traits.contains(&name) && is_observed(observed))
+    };
+    let fitted: Vec<_> = own()
+        .filter(|Adjustable { about, .. }| {
+            if names.is_empty() {
+                is_informed(about.name)
+            } else {
+                names.iter().any(|name| name == about.name)
+            }
+        })
+        .collect();
+    if fitted.is_empty() {
+        return Err(Problem::new(
+            "no trait answers plainly to these observations",
+            "name the traits to fit",
+        )
+        .at("--fit"));
+    }
+    Ok(fitted)
 }
 
 impl Calibration {
     /// Uses the observations of the cultivar `id`, which may be left out where there is only one. With no
     /// `names` of traits, fits those that the observations can tell about.
-    pub fn new(mut trials: Vec<Trial>, id: Option<&str>, names: &[String]) -> Result<Self> {
+    pub fn new(mut trials: Vec<FieldTrial>, id: Option<&str>, names: &[String]) -> Result<Self> {
         let observed = trials.iter().flat_map(|trial| {
             trial
                 .observations
@@ -140,7 +187,7 @@ impl Calibration {
             )
             .at("--cultivar")
         })?;
-        for Trial {
+        for FieldTrial {
             scenario,
             observations,
         } in &mut trials
@@ -148,44 +195,7 @@ impl Calibration {
             observations.retain(|observation| scenario.plots[observation.plot].cultivar_id == *id);
         }
         trials.retain(|trial| !trial.observations.is_empty());
-        let own = || cultivar.species.adjustable();
-        if let Some(unknown) = names
-            .iter()
-            .find(|name| own().all(|own| own.about.name != *name))
-        {
-            return Err(Problem::new(
-                format_args!("{} has no trait called `{unknown}`", cultivar.species.name),
-                suggest(unknown, own().map(|own| own.about.name)),
-            )
-            .at("--fit"));
-        }
-        let is_observed = |name: &str| {
-            trials
-                .iter()
-                .flat_map(|trial| &trial.observations)
-                .any(|observation| observation.name() == name)
-        };
-        let is_informed = |name: &str| {
-            INFORMS
-                .iter()
-                .any(|(observed, traits)| traits.contains(&name) && is_observed(observed))
-        };
-        let fitted: Vec<_> = own()
-            .filter(|Adjustable { about, .. }| {
-                if names.is_empty() {
-                    is_informed(about.name)
-                } else {
-                    names.iter().any(|name| name == about.name)
-                }
-            })
-            .collect();
-        if fitted.is_empty() {
-            return Err(Problem::new(
-                "no trait answers plainly to these observations",
-                "name the traits to fit",
-            )
-            .at("--fit"));
-        }
+        let fitted = traits_to_fit(cultivar, &trials, names)?;
         Ok(Self {
             cultivar: cultivar.clone(),
             fitted,
@@ -206,12 +216,11 @@ impl Calibration {
     fn traits_at(&self, point: &[f64]) -> Traits {
         let mut traits = self.cultivar.traits.clone();
         for (Adjustable { about, range }, share) in self.fitted.iter().zip(point) {
-            let (low, high) = (range.start(), range.end());
+            let low = *range.start();
+            let high = *range.end();
             let precision = 10f64.powi(3 - high.log10().ceil() as i32);
-            (about.set)(
-                &mut traits,
-                ((low + share * (high - low)) * precision).round() / precision,
-            );
+            let rounded = ((low + share * (high - low)) * precision).round() / precision;
+            (about.set)(&mut traits, rounded.clamp(low, high));
         }
         traits
     }
@@ -241,14 +250,15 @@ impl Calibration {
         let mut totals: BTreeMap<&str, (f64, f64)> = BTreeMap::new();
         for observation in self.observations() {
             let square = match observation.measure {
-                Measure::Figure(variable, ..) if variable.name == "main_stem_leaves" => {
+                Observed::Figure(variable, ..) if variable.name == "main_stem_leaves" => {
                     LEAF_SCALE.powi(2)
                 }
-                Measure::Figure(.., value) => (FIGURE_SCALE * value).powi(2),
-                Measure::Stage(..) => STAGE_SCALE_DAYS.powi(2),
+                Observed::Figure(.., value) => (FIGURE_SCALE * value).powi(2),
+                Observed::Stage(..) => STAGE_SCALE_DAYS.powi(2),
             };
-            let total = totals.entry(observation.name()).or_default();
-            *total = (total.0 + square, total.1 + 1.0);
+            let (squares, count) = totals.entry(observation.name()).or_default();
+            *squares += square;
+            *count += 1.0;
         }
         self.observations()
             .map(|observation| totals[observation.name()])
@@ -261,8 +271,8 @@ impl Calibration {
         let share = |Adjustable { about, range }: &Adjustable| {
             ((about.get)(&self.cultivar.traits) - range.start()) / (range.end() - range.start())
         };
-        let (start, weights): (Vec<f64>, _) =
-            (self.fitted.iter().map(share).collect(), self.weights());
+        let start: Vec<f64> = self.fitted.iter().map(share).collect();
+        let weights = self.weights();
         let point = least_squares(start.clone(), |points| {
             let compared = self.compare(
                 &points
@@ -298,7 +308,8 @@ impl Calibration {
                 .remove(0),
         ) {
             let (count, squares) = errors.entry(observation.name()).or_default();
-            (*count, *squares) = (*count + 1, *squares + (simulated - observed).powi(2));
+            *count += 1;
+            *squares += (simulated - observed).powi(2);
         }
         Ok(errors
             .into_iter()
@@ -308,10 +319,8 @@ impl Calibration {
 
     /// A cultivar file with these traits.
     pub fn file(&self, traits: &Traits) -> String {
-        let (cultivar, mut text) = (
-            &self.cultivar,
-            "// Fitted by `phytomer calibrate` to the observations of:\n".to_owned(),
-        );
+        let cultivar = &self.cultivar;
+        let mut text = "// Fitted by `phytomer calibrate` to the observations of:\n".to_owned();
         for trial in &self.trials {
             let _ = writeln!(text, "//   {}", printable(&trial.scenario.name));
         }
@@ -321,12 +330,11 @@ impl Calibration {
             cultivar.name, cultivar.species.name
         );
         for Adjustable { about, range } in cultivar.species.adjustable() {
-            let (value, is_fitted) = (
-                (about.get)(traits),
-                self.fitted
-                    .iter()
-                    .any(|fitted| fitted.about.name == about.name),
-            );
+            let value = (about.get)(traits);
+            let is_fitted = self
+                .fitted
+                .iter()
+                .any(|fitted| fitted.about.name == about.name);
             let source = if is_fitted {
                 format!("fitted, within {} to {}", range.start(), range.end())
             } else {

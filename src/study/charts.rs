@@ -1,19 +1,20 @@
 //! One figure of a season, plot by plot, with what was observed of it.
 
-use super::{Measure, Observation};
+use super::observations::{Observation, Observed};
 use crate::export::{Chart, Mark, Series};
 use crate::model::environment::calendar::days_between;
 use crate::model::scenario::Scenario;
 use crate::model::simulation::{Season, Variable};
 
-/// The chart of a variable.
+/// A line for each plot, and dots in its colour for its observations of this variable.
 pub fn season_chart(
     scenario: &Scenario,
     season: &Season,
     variable: &Variable,
     observations: &[Observation],
 ) -> Chart {
-    let (mut series, x) = (Vec::new(), |date| days_between(season.start, date) as f64);
+    let mut series = Vec::new();
+    let x = |date| days_between(season.start, date) as f64;
     for (colour, (plan, record)) in scenario.plots.iter().zip(&season.plots).enumerate() {
         let points = record
             .days
@@ -30,7 +31,7 @@ pub fn season_chart(
             .iter()
             .filter(|observation| observation.plot == colour)
             .filter_map(|observation| match observation.measure {
-                Measure::Figure(observed, date, value) if observed.name == variable.name => {
+                Observed::Figure(observed, date, value) if observed.name == variable.name => {
                     Some([x(date.or(record.days.last().map(|day| day.date))?), value])
                 }
                 _ => None,

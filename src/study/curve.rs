@@ -6,9 +6,9 @@ use crate::math::{Logistic, refine};
 /// A curve whose ceiling is over this many times the highest point has not been seen to level off.
 const MOST_EXTRAPOLATION: f64 = 20.0;
 
-/// The kinds of curve.
+/// The curves that level off at `a`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Curve {
+pub enum GrowthCurve {
     /// a / (1 + b exp(-c t))
     Logistic,
     /// a (1 - b^x)
@@ -30,7 +30,8 @@ impl Points {
 
     /// Reads a table, with or without a header.
     pub fn parse(text: &Text) -> Result<Self> {
-        let (mut points, rows) = (Vec::new(), Table::of_numbers(text)?);
+        let mut points = Vec::new();
+        let rows = Table::of_numbers(text)?;
         let is_x = |name: &String| ALONG.iter().any(|word| name.starts_with(word));
         let is_swapped = Table::find(
             text,
@@ -61,12 +62,11 @@ const ALONG: [&str; 9] = [
     "day", "week", "hour", "time", "age", "gdd", "thermal", "depth", "distance",
 ];
 
-/// A fitted curve.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Fit {
+pub struct CurveFit {
     /// The value that it levels off at.
     pub a: f64,
-    /// Its second parameter.
+    /// Logistic: a / y - 1 at t = 0. Saturating: the share of what is left that is still left a unit of x later.
     pub b: f64,
     /// The relative rate of a Logistic curve; a saturating one has none.
     pub c: Option<f64>,
@@ -74,36 +74,28 @@ pub struct Fit {
     pub rmse: f64,
 }
 
-impl Fit {
+impl CurveFit {
     /// The curve of this kind that passes closest to the points, which are in order of x.
-    pub fn new(curve: Curve, points: &[[f64; 2]]) -> Result<Self> {
+    pub fn new(curve: GrowthCurve, points: &[[f64; 2]]) -> Result<Self> {
         let top = check(curve, points)?;
-        let (first, last) = (points[0][0], points[points.len() - 1][0]);
-        let origin = if curve == Curve::Logistic { first } else { 0.0 };
+        let first = points[0][0];
+        let last = points[points.len() - 1][0];
+        let origin = if curve == GrowthCurve::Logistic {
+            first
+        } else {
+            0.0
+        };
         // Both axes are scaled to about 1, so that the units of the data make no difference.
         let scaled: Vec<[f64; 2]> = points
             .iter()
             .map(|[x, y]| [(x - origin) / (last - origin), y / top])
             .collect();
-        let shape = |at: &[f64], x: f64| match curve {
-            Curve::Logistic => at[0] / (1.0 + libm::exp(at[1] - at[2] * x)),
-            Curve::Saturating => at[0] * (1.0 - libm::exp(-at[1] * x)),
-        };
-        let fits = starts(curve, &scaled).into_iter().map(|start| {
-            refine(start, |at| {
-                scaled.iter().map(|[x, y]| shape(at, *x) - y).collect()
-            })
-        });
-        let (at, squares) = fits
-            .min_by(|a, b| a.1.total_cmp(&b.1))
-            .expect("there is always a start");
-        let (a, rmse, rate) = (
-            at[0] * top,
-            top * (squares / points.len() as f64).sqrt(),
-            at[at.len() - 1] / (last - origin),
-        );
+        let (at, squares) = closest(curve, &scaled);
+        let a = at[0] * top;
+        let rmse = top * (squares / points.len() as f64).sqrt();
+        let rate = at[at.len() - 1] / (last - origin);
         if !(0.0..MOST_EXTRAPOLATION).contains(&at[0])
-            || (curve == Curve::Saturating && rate <= 0.0)
+            || (curve == GrowthCurve::Saturating && rate <= 0.0)
         {
             return Err(Problem::new(
                 "the values do not level off, so the curve's ceiling cannot be found",
@@ -117,7 +109,7 @@ impl Fit {
                 "check the columns, or try the other curve",
             ));
         }
-        let (b, c) = if curve == Curve::Logistic {
+        let (b, c) = if curve == GrowthCurve::Logistic {
             (libm::exp(at[1] + rate * origin), Some(rate))
         } else {
             (libm::exp(-rate), None)
@@ -143,7 +135,8 @@ impl Fit {
     /// Its equation, with five significant digits.
     pub fn equation(&self) -> String {
         let Self { a, b, c, .. } = *self;
-        let (a, b) = (Self::figure(a), Self::figure(b));
+        let a = Self::figure(a);
+        let b = Self::figure(b);
         c.map_or(format!("y = {a} (1 - {b}^x)"), |c| {
             format!("y = {a} / (1 + {b} exp({} t))", Self::figure(-c))
         })
@@ -160,8 +153,24 @@ impl Fit {
     }
 }
 
+/// The parameters that fit scaled points best, of which the first is the ceiling and the last the rate, and
+/// their sum of squared errors.
+fn closest(curve: GrowthCurve, scaled: &[[f64; 2]]) -> (Vec<f64>, f64) {
+    let shape = |at: &[f64], x: f64| match curve {
+        GrowthCurve::Logistic => at[0] / (1.0 + libm::exp(at[1] - at[2] * x)),
+        GrowthCurve::Saturating => at[0] * (1.0 - libm::exp(-at[1] * x)),
+    };
+    let fits = starts(curve, scaled).into_iter().map(|start| {
+        refine(start, |at| {
+            scaled.iter().map(|[x, y]| shape(at, *x) - y).collect()
+        })
+    });
+    fits.min_by(|a, b| a.1.total_cmp(&b.1))
+        .expect("there is always a start")
+}
+
 /// Refuses points that cannot settle a curve. Returns the highest value.
-fn check(curve: Curve, points: &[[f64; 2]]) -> Result<f64> {
+fn check(curve: GrowthCurve, points: &[[f64; 2]]) -> Result<f64> {
     let distinct = points.chunk_by(|a, b| a[0] == b[0]).count();
     let (low, top) = points
         .iter()
@@ -192,7 +201,7 @@ fn check(curve: Curve, points: &[[f64; 2]]) -> Result<f64> {
             format!("there are negative values, down to {low}"),
             "give sizes, and leave out codes for missing values",
         )
-    } else if curve == Curve::Saturating && points[0][0] < 0.0 {
+    } else if curve == GrowthCurve::Saturating && points[0][0] < 0.0 {
         (
             "the first column has negative values, and this curve starts at 0".to_owned(),
             "count it from 0",
@@ -205,28 +214,28 @@ fn check(curve: Curve, points: &[[f64; 2]]) -> Result<f64> {
 
 /// Where to start from. The ceiling comes from three evenly spaced points, with one just over the highest value
 /// in reserve; under a ceiling the curve is a straight line, which gives the other parameters.
-fn starts(curve: Curve, points: &[[f64; 2]]) -> Vec<Vec<f64>> {
-    let (first, last) = (points[0], points[points.len() - 1]);
+fn starts(curve: GrowthCurve, points: &[[f64; 2]]) -> Vec<Vec<f64>> {
+    let first = points[0];
+    let last = points[points.len() - 1];
     let middle = first[0].midpoint(last[0]);
     let next = points
         .partition_point(|point| point[0] <= middle)
         .clamp(1, points.len() - 1);
-    let ([x0, below], [x1, above]) = (points[next - 1], points[next]);
-    let [y0, y1, y2] = [
-        first[1],
-        below + (above - below) * (middle - x0) / (x1 - x0),
-        last[1],
-    ];
+    let [x0, below] = points[next - 1];
+    let [x1, above] = points[next];
+    let y0 = first[1];
+    let y1 = below + (above - below) * (middle - x0) / (x1 - x0);
+    let y2 = last[1];
     let three_point = match curve {
-        Curve::Logistic => (2.0 * y0 * y1 * y2 - y1 * y1 * (y0 + y2)) / (y0 * y2 - y1 * y1),
-        Curve::Saturating => (y0 * y2 - y1 * y1) / (y0 + y2 - 2.0 * y1),
+        GrowthCurve::Logistic => (2.0 * y0 * y1 * y2 - y1 * y1 * (y0 + y2)) / (y0 * y2 - y1 * y1),
+        GrowthCurve::Saturating => (y0 * y2 - y1 * y1) / (y0 + y2 - 2.0 * y1),
     };
     let ceilings = [three_point, 1.05]
         .into_iter()
         .filter(|ceiling| (1.0001..MOST_EXTRAPOLATION).contains(ceiling));
     let start = |a: f64| {
         let straightened = |y: f64| {
-            libm::log(if curve == Curve::Logistic {
+            libm::log(if curve == GrowthCurve::Logistic {
                 a / y.max(1e-3) - 1.0
             } else {
                 1.0 - y / a
@@ -239,9 +248,10 @@ fn starts(curve: Curve, points: &[[f64; 2]]) -> Vec<Vec<f64>> {
                 .sum::<f64>()
                 / points.len() as f64
         };
-        let (x, z) = (mean(&|x, _| x), mean(&|_, z| z));
+        let x = mean(&|x, _| x);
+        let z = mean(&|_, z| z);
         let slope = (mean(&|x, z| x * z) - x * z) / (mean(&|x, _| x * x) - x * x);
-        if curve == Curve::Logistic {
+        if curve == GrowthCurve::Logistic {
             vec![a, z - slope * x, -slope]
         } else {
             vec![a, -slope]
@@ -251,6 +261,7 @@ fn starts(curve: Curve, points: &[[f64; 2]]) -> Vec<Vec<f64>> {
 }
 
 /// Table 3 of the soybean paper: the length of an internode in mm, by day.
+#[cfg(any(test, feature = "viewer"))]
 pub const SOYBEAN_INTERNODE: &str =
     "day,length_mm\n1,9.0\n3,11.2\n5,13.3\n7,15.5\n9,16.7\n11,18.1\n13,19.0";
 
@@ -261,8 +272,8 @@ mod tests {
     use super::*;
     use crate::testing::{damage, seeded};
 
-    fn fitted(curve: Curve, bytes: impl AsRef<[u8]>) -> Result<Fit> {
-        Fit::new(
+    fn fitted(curve: GrowthCurve, bytes: impl AsRef<[u8]>) -> Result<CurveFit> {
+        CurveFit::new(
             curve,
             &Points::parse(&Text::decode("d.csv".into(), bytes.as_ref())?)?.points,
         )
@@ -270,7 +281,7 @@ mod tests {
 
     #[test]
     fn the_soybean_papers_table_gives_the_least_squares_curve_however_it_is_saved() {
-        let fit = fitted(Curve::Logistic, SOYBEAN_INTERNODE).unwrap();
+        let fit = fitted(GrowthCurve::Logistic, SOYBEAN_INTERNODE).unwrap();
         assert_eq!(
             format!(
                 "{:.2} {:.3} {:.4} {:.3}",
@@ -290,7 +301,7 @@ mod tests {
             .map(|line| line.rsplit(',').collect::<Vec<_>>().join(",") + "\n")
             .collect();
         for table in [format!("An internode\n\n{european}\n15;"), bare, swapped] {
-            assert_eq!(fitted(Curve::Logistic, table), Ok(fit));
+            assert_eq!(fitted(GrowthCurve::Logistic, table), Ok(fit));
         }
     }
 
@@ -309,11 +320,13 @@ mod tests {
             ("a\nb", "two columns"),
         ];
         for (table, cause) in cases {
-            let message = fitted(Curve::Logistic, table).unwrap_err().to_string();
+            let message = fitted(GrowthCurve::Logistic, table)
+                .unwrap_err()
+                .to_string();
             assert!(message.contains(cause), "{table}: {message}");
         }
         assert!(
-            fitted(Curve::Saturating, "1,1\n2,2\n3,3\n4,4")
+            fitted(GrowthCurve::Saturating, "1,1\n2,2\n3,3\n4,4")
                 .unwrap_err()
                 .to_string()
                 .contains("do not level off")
@@ -325,18 +338,18 @@ mod tests {
 
         #[test]
         fn known_curves_are_found_again_in_any_units(a in 1e-3..1e5_f64, b in 0.5..500.0, rate in 4.0..20.0_f64, span in 0.1..3000.0_f64) {
-            let logistic = Fit { a, b, c: Some((rate + f64::ln(b)) / span), rmse: 0.0 };
-            let saturating = Fit { a, b: f64::exp(-rate / 3.0 / span), c: None, rmse: 0.0 };
-            for (curve, truth) in [(Curve::Logistic, logistic), (Curve::Saturating, saturating)] {
+            let logistic = CurveFit { a, b, c: Some((rate + f64::ln(b)) / span), rmse: 0.0 };
+            let saturating = CurveFit { a, b: f64::exp(-rate / 3.0 / span), c: None, rmse: 0.0 };
+            for (curve, truth) in [(GrowthCurve::Logistic, logistic), (GrowthCurve::Saturating, saturating)] {
                 let points: Vec<_> = (0..15).map(|step| span * f64::from(step) / 14.0).map(|x| [x, truth.at(x)]).collect();
-                let fit = Fit::new(curve, &points).unwrap();
+                let fit = CurveFit::new(curve, &points).unwrap();
                 prop_assert!((fit.a / a - 1.0).abs() < 1e-5 && (fit.b / truth.b - 1.0).abs() < 1e-3 && fit.rmse < 1e-6 * a, "{fit:?}");
             }
         }
 
         #[test]
         fn a_damaged_table_is_refused_or_gives_finite_numbers(bytes in damage(SOYBEAN_INTERNODE)) {
-            for fit in [Curve::Logistic, Curve::Saturating].into_iter().flat_map(|curve| fitted(curve, &bytes)) {
+            for fit in [GrowthCurve::Logistic, GrowthCurve::Saturating].into_iter().flat_map(|curve| fitted(curve, &bytes)) {
                 prop_assert!([fit.a, fit.b, fit.c.unwrap_or(0.0), fit.rmse].iter().all(|value| value.is_finite()));
             }
         }

@@ -1,13 +1,24 @@
-//! Comparing seasons with measurements, and fitting cultivars and curves to them.
+//! Comparing seasons with measurements, fitting cultivars and curves to them, and sweeps.
 
 mod calibration;
 mod charts;
 mod curve;
 mod observations;
 mod sweep;
+mod sweep_folder;
 
-pub use calibration::{Calibration, Trial};
+pub use calibration::{Calibration, FieldTrial};
 pub use charts::season_chart;
-pub use curve::{Curve, Fit, Points, SOYBEAN_INTERNODE};
-pub use observations::{Measure, Observation, observations};
+pub use curve::{CurveFit, GrowthCurve, Points};
+pub use observations::observations;
 pub use sweep::Sweep;
+pub use sweep_folder::SweepFolder;
+#[cfg(feature = "viewer")]
+pub use {
+    curve::SOYBEAN_INTERNODE,
+    observations::{Observation, Observed},
+};
+
+// The earlier names, until the window uses those above.
+#[cfg(feature = "viewer")]
+pub use {CurveFit as Fit, GrowthCurve as Curve, Observed as Measure};

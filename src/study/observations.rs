@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use jiff::civil::Date;
 
-use crate::input::{Problem, Result, Row, Table, Text, parse_date_column, suggest};
+use crate::input::{Problem, Result, Row, Table, Text, parse_date_column, storage, suggest};
 use crate::model::environment::calendar::days_between;
 use crate::model::scenario::Scenario;
 use crate::model::simulation::{LONGEST_SEASON_DAYS, Season, VARIABLES, Variable};
@@ -13,7 +13,7 @@ const MAX_SIZE_MB: u64 = 20;
 
 /// What was measured.
 #[derive(Clone)]
-pub enum Measure {
+pub enum Observed {
     /// A figure on a day or, with none, at the end.
     Figure(&'static Variable, Option<Date>, f64),
     /// The day on which a stage was reached: its name and its index.
@@ -25,16 +25,15 @@ pub enum Measure {
 pub struct Observation {
     /// The index of the plot.
     pub plot: usize,
-    /// What was measured.
-    pub measure: Measure,
+    pub measure: Observed,
 }
 
 impl Observation {
     /// The variable or the stage.
     pub fn name(&self) -> &str {
         match &self.measure {
-            Measure::Figure(variable, ..) => variable.name,
-            Measure::Stage(name, ..) => name,
+            Observed::Figure(variable, ..) => variable.name,
+            Observed::Stage(name, ..) => name,
         }
     }
 
@@ -42,13 +41,14 @@ impl Observation {
     /// the season takes its nearest day, and a stage never reached takes the last.
     pub fn compare(&self, season: &Season) -> Option<(f64, f64)> {
         let record = &season.plots[self.plot];
-        let (first, last) = (record.days.first()?, record.days.last()?);
+        let first = record.days.first()?;
+        let last = record.days.last()?;
         Some(match &self.measure {
-            Measure::Figure(variable, date, value) => (
+            Observed::Figure(variable, date, value) => (
                 *value,
                 (variable.of)(date.map_or(last, |date| record.on(date).unwrap_or(first))),
             ),
-            Measure::Stage(_, stage, date) => {
+            Observed::Stage(_, stage, date) => {
                 let reached = record
                     .stages
                     .iter()
@@ -65,17 +65,20 @@ impl Observation {
 
 /// Where a scenario's observations would be; a built-in one has none.
 pub fn path(scenario: &Scenario) -> Option<PathBuf> {
-    let beside = |ending| Some(scenario.document.path.as_ref()?.with_extension(ending));
-    beside("observed.xlsx")
-        .filter(|path| path.exists())
-        .filter(|_| beside("observed.csv").is_some_and(|path| !path.exists()))
-        .or(beside("observed.csv"))
+    let csv = scenario
+        .document
+        .path
+        .as_ref()?
+        .with_extension("observed.csv");
+    let workbook = csv.with_extension("xlsx");
+    let has_only_workbook = storage().exists(&workbook) && !storage().exists(&csv);
+    Some(if has_only_workbook { workbook } else { csv })
 }
 
 /// The observations beside a scenario; none if there is no such file.
 pub fn observations(scenario: &Scenario) -> Result<Vec<Observation>> {
     path(scenario)
-        .filter(|path| path.exists())
+        .filter(|path| storage().exists(path))
         .map_or(Ok(Vec::new()), |path| {
             parse(&Text::read(&path, MAX_SIZE_MB)?, scenario)
         })
@@ -130,10 +133,7 @@ fn observation(
             suggest(plot, names()),
         )
     })?;
-    let (plan, stages) = (
-        &scenario.plots[plot],
-        scenario.plots[plot].cultivar.species.stages.names(),
-    );
+    let plan = &scenario.plots[plot];
     if let Some(date) =
         date.filter(|&date| !(0..=LONGEST_SEASON_DAYS).contains(&days_between(plan.sown, date)))
     {
@@ -142,42 +142,43 @@ fn observation(
             "check the year",
         ));
     }
-    let measure = match (
-        Variable::named(name),
-        stages
-            .iter()
-            .position(|stage| stage.eq_ignore_ascii_case(name)),
-        date,
-        value,
-    ) {
-        (Some(variable), _, _, Some(value)) if (0.0..1e7).contains(&value) => {
-            Measure::Figure(variable, date, value)
-        }
-        (Some(_), ..) => {
+    let measure = observed(name, date, value, &plan.cultivar.species.stages.names())?;
+    Ok(Observation { plot, measure })
+}
+
+/// `name` is a column of daily.csv, or one of the species' `stages`.
+fn observed(
+    name: &str,
+    date: Option<Date>,
+    value: Option<f64>,
+    stages: &[String],
+) -> Result<Observed> {
+    if let Some(variable) = Variable::named(name) {
+        let Some(value) = value.filter(|value| (0.0..1e7).contains(value)) else {
             return Err(Problem::new(
                 format_args!("{name} has no value, or an impossible one"),
                 "give a value of 0 or more, or remove the row",
             ));
-        }
-        (_, Some(stage), Some(date), None) => Measure::Stage(stages[stage].clone(), stage, date),
-        (_, Some(_), ..) => {
-            return Err(Problem::new(
-                format_args!("{name} is a stage"),
-                "give it a date, and no value",
-            ));
-        }
-        _ => {
-            let known = VARIABLES
-                .iter()
-                .map(|variable| variable.name)
-                .chain(stages.iter().map(String::as_str));
-            return Err(Problem::new(
-                format_args!("`{name}` is neither a column of daily.csv nor a stage"),
-                suggest(name, known),
-            ));
-        }
+        };
+        return Ok(Observed::Figure(variable, date, value));
+    }
+    let Some(stage) = stages
+        .iter()
+        .position(|stage| stage.eq_ignore_ascii_case(name))
+    else {
+        let variables = VARIABLES.iter().map(|variable| variable.name);
+        return Err(Problem::new(
+            format_args!("`{name}` is neither a column of daily.csv nor a stage"),
+            suggest(name, variables.chain(stages.iter().map(String::as_str))),
+        ));
     };
-    Ok(Observation { plot, measure })
+    match (date, value) {
+        (Some(date), None) => Ok(Observed::Stage(stages[stage].clone(), stage, date)),
+        _ => Err(Problem::new(
+            format_args!("{name} is a stage"),
+            "give it a date, and no value",
+        )),
+    }
 }
 
 #[cfg(test)]

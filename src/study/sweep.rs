@@ -1,20 +1,22 @@
-//! Every combination of factors and seeds. Each run is kept in a file of its own, so that work can be resumed and shared.
+//! Every combination of factors and seeds.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use crate::export::{Csv, text_cell, write_file};
-use crate::input::{Document, EntryKind, Problem, Result};
+use crate::export::{Csv, text_cell};
+use crate::input::tasks::in_parallel;
+use crate::input::{Document, EntryKind, Result, storage};
 use crate::math::Key;
-use crate::model::scenario::Scenario;
-use crate::model::simulation::{Simulation, VARIABLES};
+use crate::model::plugins::ModelSetup;
+use crate::model::scenario::{FieldChange, PlotPlan, Scenario};
+use crate::model::simulation::{PlotRecord, Simulation, VARIABLES};
 
 const MOST_RUNS: usize = 1_000_000;
+/// The stages that every species has, whose dates are columns.
 const STAGES: [&str; 3] = ["emergence", "flowering", "maturity"];
-/// The file that says which sweep a folder's runs are of.
-const MANIFEST: &str = "manifest.ron";
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, rename = "Sweep")]
@@ -34,250 +36,225 @@ struct FactorFile {
     levels: Vec<IgnoredAny>,
 }
 
+#[derive(Clone, Debug)]
 struct Factor {
     name: String,
     field: String,
-    /// Each level as RON text, and as a cell.
-    levels: Vec<(String, String)>,
+    levels: Vec<FactorLevel>,
 }
 
-/// A checked sweep.
+#[derive(Clone, Debug)]
+struct FactorLevel {
+    /// Its path in the sweep's file.
+    path: String,
+    /// As it is written there.
+    ron: String,
+    /// As the table shows it.
+    cell: String,
+}
+
+impl FactorLevel {
+    fn read(document: &Document, path: String) -> Self {
+        let ron = document.source(&path).unwrap_or_default().to_owned();
+        let on_one_line = || ron.split_whitespace().collect::<Vec<_>>().join(" ");
+        let text = document.value::<String>(&path).unwrap_or_else(on_one_line);
+        // A negative number is no formula, and stays a number.
+        let is_number = ron.parse::<f64>().is_ok();
+        let cell = if is_number { text } else { text_cell(&text) };
+        Self { path, ron, cell }
+    }
+}
+
+/// A scenario to be grown with every combination of some factors' levels and some seeds.
+///
+/// This is `phytomer sweep` for a program, which can add processes of its own to the model:
+///
+/// ```no_run
+/// use phytomer::{ModelSetup, Sweep};
+/// # #[derive(Clone)]
+/// # struct HailPlugin;
+/// # impl bevy::app::Plugin for HailPlugin { fn build(&self, _: &mut bevy::app::App) {} }
+///
+/// let with_hail = ModelSetup::default().with_plugin(HailPlugin);
+/// print!("{}", Sweep::load("densities.ron")?.with_model(with_hail).run()?);
+/// # Ok::<(), phytomer::Problem>(())
+/// ```
+#[derive(Clone, Debug)]
 pub struct Sweep {
-    base: Document,
+    document: Document,
+    base: Scenario,
     factors: Vec<Factor>,
     seeds: Vec<u64>,
-    /// Differs whenever anything that the results depend on does.
-    fingerprint: Key,
+    /// The user's files that the scenario or any level draws on.
+    inputs: BTreeSet<PathBuf>,
 }
 
 impl Sweep {
-    /// Reads a sweep, and checks each level of each factor in its scenario.
-    pub fn read(path: &Path) -> Result<Self> {
-        let document = Document::read(path)?;
+    /// Reads a sweep file, and checks each level of each factor in its scenario.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        let document = Document::read(path.as_ref())?;
         let file: SweepFile = document.parse()?;
         document.require_format(file.format)?;
         let base = EntryKind::Scenarios
             .open(&file.scenario, document.folder())
             .map_err(|problem| document.field("scenario").blame(problem))?;
-        let scenario = Scenario::parse(base.clone())?;
-        let fingerprint = Key::new(0)
-            .named(env!("CARGO_PKG_VERSION"))
-            .named(&document.text.body)
-            .named(&base.text.body);
+        let base = Scenario::parse(base)?;
         let mut sweep = Self {
-            base,
+            document,
             factors: Vec::new(),
-            seeds: file.seeds.unwrap_or(vec![scenario.seed]),
-            fingerprint,
+            seeds: file.seeds.unwrap_or(vec![base.seed]),
+            inputs: base.inputs.iter().cloned().collect(),
+            base,
         };
-        let mut inputs = scenario.inputs;
-        for (
-            index,
-            FactorFile {
-                name,
-                field,
-                levels,
-            },
-        ) in file.factors.into_iter().enumerate()
-        {
-            let place = document.field("factors").item(index);
-            if name.trim().is_empty()
-                || sweep.header().contains(&text_cell(&name))
-                || field == "seed"
-            {
-                return Err(place.refuse(
-                    "this factor's name is empty or another column's, or its field is `seed`",
-                    "give it a name of its own; seeds go in `seeds`",
-                ));
-            }
-            let level = |level: usize| {
-                let path = format!("factors[{index}].levels[{level}]");
-                let source = document.source(&path).unwrap_or_default().to_owned();
-                let text = document
-                    .value::<String>(&path)
-                    .unwrap_or_else(|| source.split_whitespace().collect::<Vec<_>>().join(" "));
-                let cell = if source.parse::<f64>().is_ok() {
-                    text
-                } else {
-                    text_cell(&text)
-                };
-                (source, cell)
-            };
-            sweep.factors.push(Factor {
-                name,
-                field,
-                levels: (0..levels.len()).map(level).collect(),
-            });
-            for level in 0..levels.len() {
-                let mut chosen = vec![0; index];
-                chosen.push(level);
-                let tried = sweep.scenario(&chosen).map_err(|problem| {
-                    place
-                        .get("levels")
-                        .item(level)
-                        .refuse(problem.cause(), problem.mend())
-                })?;
-                inputs.extend(tried.inputs);
-            }
-            if levels.is_empty() {
-                return Err(place.refuse("this factor has no levels", "give at least one"));
-            }
+        for factor in file.factors {
+            sweep.add_factor(factor)?;
         }
         if !(1..=MOST_RUNS).contains(&sweep.runs()) {
-            return Err(document.field("seeds").refuse(
+            return Err(sweep.document.field("seeds").refuse(
                 format_args!("the sweep has {} runs", sweep.runs()),
                 format_args!("give 1 to {MOST_RUNS}"),
             ));
         }
-        inputs.sort();
-        inputs.dedup();
-        let contents = inputs.iter().flat_map(std::fs::read);
-        sweep.fingerprint = contents.fold(sweep.fingerprint, |key, bytes| {
-            bytes
-                .iter()
-                .fold(key, |key, byte| key.child((*byte).into()))
-        });
         Ok(sweep)
     }
 
+    /// The same sweep, with each run grown with these changes to the model in place of any earlier ones.
+    #[must_use]
+    pub fn with_model(self, model: ModelSetup) -> Self {
+        let base = self.base.with_model(model);
+        Self { base, ..self }
+    }
+
+    /// Grows every run, on all cores, and returns the text of `sweep.csv`. Nothing is written.
+    ///
+    /// If any run fails, so does this, with the problem of the first.
+    pub fn run(&self) -> Result<String> {
+        let mut table = self.header();
+        for rows in in_parallel(self.runs(), |run| self.grow(run)) {
+            table.extend(rows?);
+        }
+        Ok(String::from_utf8(table).expect("every cell is text"))
+    }
+
+    /// Each level is tried with the first level of every earlier factor.
+    fn add_factor(&mut self, file: FactorFile) -> Result<()> {
+        let index = self.factors.len();
+        let field = self.document.field("factors").item(index);
+        let is_taken = self.columns().contains(&text_cell(&file.name));
+        if file.name.trim().is_empty() || is_taken || file.field == "seed" {
+            return Err(field.refuse(
+                "this factor's name is empty or another column's, or its field is `seed`",
+                "give it a name of its own; seeds go in `seeds`",
+            ));
+        }
+        if file.levels.is_empty() {
+            return Err(field.refuse("this factor has no levels", "give at least one"));
+        }
+        let level =
+            |level| FactorLevel::read(&self.document, format!("factors[{index}].levels[{level}]"));
+        self.factors.push(Factor {
+            name: file.name,
+            field: file.field,
+            levels: (0..file.levels.len()).map(level).collect(),
+        });
+        let mut levels = vec![0; index + 1];
+        for level in 0..file.levels.len() {
+            levels[index] = level;
+            self.inputs.extend(self.scenario(&levels)?.inputs);
+        }
+        Ok(())
+    }
+
     /// How many seasons it has.
-    pub fn runs(&self) -> usize {
-        self.factors.iter().fold(self.seeds.len(), |runs, factor| {
-            runs.saturating_mul(factor.levels.len())
-        })
+    pub(crate) fn runs(&self) -> usize {
+        let levels = self.factors.iter().map(|factor| factor.levels.len());
+        levels.fold(self.seeds.len(), usize::saturating_mul)
+    }
+
+    /// Differs whenever the program's version, or any file that the results depend on, does.
+    pub(super) fn fingerprint(&self) -> u64 {
+        let mut hash = Key::new(0)
+            .named(env!("CARGO_PKG_VERSION"))
+            .named(&self.document.text.body)
+            .named(&self.base.document.text.body);
+        for path in &self.inputs {
+            for byte in storage().read(path).unwrap_or_default() {
+                hash = hash.child(byte.into());
+            }
+        }
+        hash.unit().to_bits()
     }
 
     fn scenario(&self, levels: &[usize]) -> Result<Scenario> {
-        let mut document = self.base.clone();
+        let mut changes = Vec::new();
         for (factor, &level) in self.factors.iter().zip(levels) {
-            let paths = document.expand(&factor.field);
-            if paths.is_empty()
-                || !paths
-                    .iter()
-                    .all(|path| document.set(path, &factor.levels[level].0))
-            {
-                return Err(Problem::new(
-                    format_args!("the scenario has no `{}`", factor.field),
-                    "give a path such as `plots[*].sowing.date`; lists count from 0",
-                ));
-            }
+            let FactorLevel { path, ron, .. } = &factor.levels[level];
+            let source = self.document.field(path);
+            changes.push(FieldChange::set(&factor.field, ron.clone(), source));
         }
-        Scenario::parse(document)
+        self.base.with_fields(&changes)
     }
 
-    fn header(&self) -> Vec<String> {
+    fn columns(&self) -> Vec<String> {
         let results = ["seed", "plot"]
             .into_iter()
             .chain(STAGES)
             .chain(["last_date", "peak_lai"])
             .chain(VARIABLES.iter().map(|variable| variable.name));
-        ["run".to_owned()]
-            .into_iter()
-            .chain(self.factors.iter().map(|factor| text_cell(&factor.name)))
-            .chain(results.map(str::to_owned))
-            .collect()
+        let mut columns = vec!["run".to_owned()];
+        columns.extend(self.factors.iter().map(|factor| text_cell(&factor.name)));
+        columns.extend(results.map(str::to_owned));
+        columns
     }
 
-    /// The table of one run, counted from 0: a row for each plot. Seeds change fastest, and the first factor slowest.
-    pub fn grow(&self, run: usize) -> Result<Vec<u8>> {
-        let (seed, mut rest, mut levels) = (
-            self.seeds[run % self.seeds.len()],
-            run / self.seeds.len(),
-            vec![0; self.factors.len()],
-        );
+    /// The table's first line.
+    pub(super) fn header(&self) -> Vec<u8> {
+        Csv::new(self.columns()).bytes()
+    }
+
+    /// The lines of one run, counted from 0: one for each plot. Seeds change fastest, and the first factor slowest.
+    pub(super) fn grow(&self, run: usize) -> Result<Vec<u8>> {
+        let seed = self.seeds[run % self.seeds.len()];
+        let mut combination = run / self.seeds.len();
+        let mut levels = vec![0; self.factors.len()];
         for (level, factor) in levels.iter_mut().zip(&self.factors).rev() {
-            (*level, rest) = (rest % factor.levels.len(), rest / factor.levels.len());
+            *level = combination % factor.levels.len();
+            combination /= factor.levels.len();
         }
-        let mut simulation = Simulation::new(&self.scenario(&levels)?.with_seed(seed));
+        let scenario = self.scenario(&levels)?.with_seed(seed);
+        let mut simulation = Simulation::new(&scenario);
         simulation.run()?;
-        let mut table = Csv::new(self.header());
-        for (plan, record) in simulation
-            .scenario()
-            .plots
-            .iter()
-            .zip(&simulation.season().plots)
-        {
-            let (states, last) = (&plan.cultivar.species.stages.states, record.days.last());
-            let stages = STAGES.map(|name| {
-                record
-                    .stages
-                    .iter()
-                    .find(|(stage, _)| states[*stage].name == name)
-                    .map(|(_, date)| date.to_string())
-            });
-            let peak_lai = record
-                .days
-                .iter()
-                .map(|day| day.canopy.lai)
-                .reduce(f64::max)
-                .map(|lai| format!("{lai:.3}"));
-            let figures = VARIABLES.iter().map(|variable| {
-                last.map(|day| format!("{:.*}", variable.decimals, (variable.of)(day)))
-            });
-            let results = stages
-                .into_iter()
-                .chain([last.map(|day| day.date.to_string()), peak_lai])
-                .chain(figures)
-                .map(Option::unwrap_or_default);
-            let cells = self
-                .factors
-                .iter()
-                .zip(&levels)
-                .map(|(factor, &level)| factor.levels[level].1.clone());
-            table.row(
-                [(run + 1).to_string()]
-                    .into_iter()
-                    .chain(cells)
-                    .chain([seed.to_string(), text_cell(&plan.name)])
-                    .chain(results),
-            );
+        let mut table = Csv::new(self.columns());
+        for (plan, record) in scenario.plots.iter().zip(&simulation.season().plots) {
+            let mut row = vec![(run + 1).to_string()];
+            for (factor, &level) in self.factors.iter().zip(&levels) {
+                row.push(factor.levels[level].cell.clone());
+            }
+            row.extend([seed.to_string(), text_cell(&plan.name)]);
+            row.extend(results(plan, record).map(Option::unwrap_or_default));
+            table.row(row);
         }
-        Ok(table.bytes())
+        Ok(table.bytes().split_off(self.header().len()))
     }
+}
 
-    /// Where a run is kept in a folder.
-    pub fn run_path(folder: &Path, run: usize) -> PathBuf {
-        folder.join("runs").join(format!("{:07}.csv", run + 1))
-    }
-
-    fn manifest(&self) -> String {
-        format!(
-            "SweepRuns(format: 1, runs: {}, fingerprint: \"{:016x}\")\n",
-            self.runs(),
-            self.fingerprint.unit().to_bits()
-        )
-    }
-
-    /// Refuses a folder that does not hold runs of this sweep.
-    pub fn require_own(&self, folder: &Path) -> Result<()> {
-        if std::fs::read_to_string(folder.join(MANIFEST))
-            .is_ok_and(|found| found == self.manifest())
-        {
-            return Ok(());
-        }
-        let cause = "this folder does not hold runs of this sweep: the sweep, its scenario, their files or the program differ";
-        Err(Problem::new(cause, "choose another folder, or remove this one").at(folder.display()))
-    }
-
-    /// Takes a folder for this sweep's runs, unless it holds another's.
-    pub fn claim(&self, folder: &Path) -> Result<()> {
-        if folder.join(MANIFEST).exists() || folder.join("runs").exists() {
-            self.require_own(folder)
-        } else {
-            write_file(&folder.join(MANIFEST), self.manifest().as_bytes())
-        }
-    }
-
-    /// All the runs of a folder as one table, once they are all there.
-    pub fn table(&self, folder: &Path) -> Option<Vec<u8>> {
-        let header = Csv::new(self.header()).bytes();
-        (0..self.runs()).try_fold(header.clone(), |mut table, run| {
-            table.extend(
-                std::fs::read(Self::run_path(folder, run))
-                    .ok()?
-                    .strip_prefix(&header[..])?,
-            );
-            Some(table)
-        })
-    }
+/// The cells from the stages on; `None` where a stage was never reached, or the plot never sown.
+fn results(plan: &PlotPlan, record: &PlotRecord) -> impl Iterator<Item = Option<String>> {
+    let states = &plan.cultivar.species.stages.states;
+    let stages = STAGES.map(|name| {
+        let mut reached = record.stages.iter();
+        let (_, date) = reached.find(|(stage, _)| states[*stage].name == name)?;
+        Some(date.to_string())
+    });
+    let last = record.days.last();
+    let last_date = last.map(|day| day.date.to_string());
+    let lai = record.days.iter().map(|day| day.canopy.lai);
+    let peak_lai = lai.reduce(f64::max).map(|lai| format!("{lai:.3}"));
+    let figures = VARIABLES.iter().map(move |variable| {
+        last.map(|day| format!("{:.*}", variable.decimals, (variable.of)(day)))
+    });
+    stages
+        .into_iter()
+        .chain([last_date, peak_lai])
+        .chain(figures)
 }

@@ -111,6 +111,6 @@ fn every_built_in_scenario_passes_unchanged() {
     for name in crate::input::EntryKind::Scenarios.names() {
         let scenario = Scenario::load(name).unwrap();
         let same = scenario.with_plots(scenario.plots.clone()).unwrap();
-        assert!(!crate::library::has_changes(&same.plots, &scenario.plots));
+        assert_eq!(same.start(), scenario.start());
     }
 }

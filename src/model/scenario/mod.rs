@@ -20,7 +20,7 @@ pub(crate) use cameras::{CameraPlan, Keyframe, check_cameras, with_cameras};
 pub(crate) use change::FieldChange;
 pub(crate) use plot::{DENSITY_PER_M2, PlotPlan, Supply};
 
-use crate::input::{Document, EntryKind, Field, Hints, Problem, Result, Revision};
+use crate::input::{Document, EntryKind, Field, Hints, Problem, Result, Revision, storage};
 use crate::model::environment::calendar::days_between;
 use crate::model::environment::weather::{Climate, Record, Weather};
 use crate::model::environment::{Action, Site, Soil, SoilFile};
@@ -381,7 +381,7 @@ fn weather(file: &WeatherSource, hints: Hints, document: &Document) -> Result<We
                 .iter()
                 .map(|name| document.folder().join(name))
                 .collect();
-            if let Some(index) = paths.iter().position(|path| !path.is_file()) {
+            if let Some(index) = paths.iter().position(|path| !storage().is_file(path)) {
                 let cause = format!("there is no weather file {}", paths[index].display());
                 return Err(field
                     .item(index)

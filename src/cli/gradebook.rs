@@ -1,11 +1,10 @@
 //! `phytomer gradebook`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::say;
-use crate::export::{ending, require_distinct, write_file};
-use crate::input::{Problem, Result};
+use crate::input::{Problem, Result, ending, require_distinct, storage, write_file};
 use crate::lab::{Lab, gradebook};
 
 /// Gathers students' lab reports into one table, and replays their moves to check the scores
@@ -25,20 +24,25 @@ pub struct Gradebook {
     class: Option<u64>,
 }
 
+/// The pages in a folder, or else the path itself.
+fn reports_at(path: &Path) -> Vec<PathBuf> {
+    let Ok(mut files) = storage().list(path) else {
+        return vec![path.to_owned()];
+    };
+    files.retain(|file| ending(file).starts_with("htm"));
+    files
+}
+
 impl Gradebook {
     pub fn execute(self) -> Result<()> {
-        let inside = |path: &PathBuf| match std::fs::read_dir(path) {
-            Ok(files) => files
-                .flatten()
-                .map(|file| file.path())
-                .filter(|path| ending(path).starts_with("htm"))
-                .collect(),
-            Err(_) => vec![path.clone()],
-        };
-        let mut reports: Vec<PathBuf> = self.reports.iter().flat_map(inside).collect();
+        let mut reports: Vec<PathBuf> = self
+            .reports
+            .iter()
+            .flat_map(|path| reports_at(path))
+            .collect();
         reports.sort();
         reports.dedup();
-        if !reports.iter().any(|path| path.is_file()) {
+        if !reports.iter().any(|path| storage().is_file(path)) {
             return Err(Problem::new(
                 "there is no report here",
                 "name the .html files that the students saved, or their folder",
@@ -51,10 +55,10 @@ impl Gradebook {
             .iter()
             .map(|name| Lab::load(name).map(Arc::new))
             .collect::<Result<Vec<_>>>()?;
-        let (table, doubtful) = gradebook(&reports, &labs, self.class);
+        let (table, unchecked) = gradebook(&reports, &labs, self.class);
         write_file(&self.out, &table)?;
         say(format_args!(
-            "Wrote {} reports to {}; {doubtful} of them need a look: see `status`",
+            "Wrote {} reports to {}; {unchecked} of them need a look: see `status`",
             reports.len(),
             self.out.display()
         ));

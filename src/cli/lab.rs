@@ -3,13 +3,10 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{progress_bar, say};
-use crate::export::{require_distinct, write_file};
+use super::{note, progress_bar, say, warn};
 use crate::input::tasks::in_parallel;
-use crate::input::{Document, Problem, Result, printable};
-use crate::lab::{
-    Game, Lab as LabFile, LabEvaluator, Moves, report, solve, stars, verify, worksheet,
-};
+use crate::input::{Problem, Result, printable, require_distinct, write_file};
+use crate::lab::{self, Game, LabEvaluator, LabScene, Moves, report, solve, verify, worksheet};
 
 /// Opens a classroom lab, plays recorded moves, or writes its worksheet and key
 #[derive(clap::Args)]
@@ -44,11 +41,11 @@ pub struct Lab {
 
 impl Lab {
     pub fn execute(self) -> Result<()> {
-        let lab = Arc::new(LabFile::load(&self.name)?);
+        let lab = Arc::new(lab::Lab::load(&self.name)?);
         let outputs = [&self.report, &self.worksheet, &self.key, &self.solution];
-        outputs.into_iter().flatten().try_for_each(|out| {
-            require_distinct(out, lab.document.path.iter().chain(&self.play))
-        })?;
+        for out in outputs.into_iter().flatten() {
+            require_distinct(out, lab.document.path.iter().chain(&self.play))?;
+        }
         if self.play.is_none() && self.verify.is_none() && outputs.iter().all(|out| out.is_none()) {
             #[cfg(feature = "viewer")]
             return crate::app::open(crate::app::Opening::Lab(lab, self.class), None);
@@ -58,63 +55,73 @@ impl Lab {
                 "use --play, --worksheet or --key",
             ));
         }
-        let document = self.play.as_deref().map(Document::read).transpose()?;
-        let moves = document.as_ref().map(Moves::parse).transpose()?;
-        let evaluator = Arc::new(LabEvaluator::new(
-            lab,
-            self.class
-                .or(moves.as_ref().map(|moves| moves.class))
-                .unwrap_or(1),
-        )?);
-        let write = |out: &Option<PathBuf>, text: &dyn Fn() -> Result<String>| {
-            out.iter().try_for_each(|out| {
-                write_file(out, text()?.as_bytes())
-                    .map(|()| super::note(format_args!("Wrote {}", out.display())))
-            })
-        };
-        write(&self.worksheet, &|| worksheet(evaluator.clone(), false))?;
-        write(&self.key, &|| worksheet(evaluator.clone(), true))?;
-        write(&self.solution, &|| {
+        let played = self.play.as_deref().map(Moves::read).transpose()?;
+        let class = self.class.or(played.as_ref().map(|(moves, _)| moves.class));
+        let evaluator = Arc::new(LabEvaluator::new(lab, class.unwrap_or(1))?);
+        write(&self.worksheet, || worksheet(evaluator.clone(), false))?;
+        write(&self.key, || worksheet(evaluator.clone(), true))?;
+        write(&self.solution, || {
             Ok(solve(evaluator.clone())?.moves.text())
         })?;
-        if let Some((moves, document)) = moves.zip(document) {
-            let game = Game::replay(evaluator.clone(), &moves, &document)?;
-            #[cfg(feature = "viewer")]
-            let picture = |stage: &_| {
-                crate::lab::picture(&evaluator.lab, stage)
-                    .inspect_err(|problem| {
-                        super::warn(format_args!("a picture is left out: {}", problem.cause()))
-                    })
-                    .ok()
-            };
-            #[cfg(not(feature = "viewer"))]
-            let picture = |_: &_| None;
-            write(&self.report, &|| report(&game, picture))?;
+        if let Some((moves, document)) = played {
+            let game = Game::from_file(evaluator.clone(), &moves, &document)?;
+            write(&self.report, || {
+                report(&game, |scene| picture(&evaluator.lab, scene))
+            })?;
             self.print(&game);
         }
         self.verify.map_or(Ok(()), |count| check(&evaluator, count))
     }
 
     fn print(&self, game: &Game) {
-        let (score, is_finished) = (game.score(), game.is_finished());
-        let stars = if is_finished { stars(score) } else { 0 };
-        match self.json {
-            true => say(format_args!(
-                "{:#}",
-                serde_json::json!({"score": score, "stars": stars, "finished": is_finished, "class": game.evaluator.class})
-            )),
-            false => say(format_args!(
-                "{}: {score} of 100, {stars} of 3 stars",
-                printable(&game.evaluator.lab.title)
-            )),
+        if game.is_from_earlier_release() {
+            warn(
+                "this save is from an earlier release of the model or the lab, and keeps the score that it had",
+            );
+        }
+        let score = game.score();
+        let stars = game.stars();
+        if self.json {
+            let figures = serde_json::json!({
+                "score": score,
+                "stars": stars,
+                "finished": game.is_finished(),
+                "class": game.evaluator.class,
+                "earlier_release": game.is_from_earlier_release(),
+            });
+            say(format_args!("{figures:#}"));
+        } else {
+            let title = printable(&game.evaluator.lab.title);
+            say(format_args!("{title}: {score} of 100, {stars} of 3 stars"));
         }
     }
 }
 
+/// Writes a file, if its flag was given.
+fn write(out: &Option<PathBuf>, text: impl FnOnce() -> Result<String>) -> Result<()> {
+    if let Some(out) = out {
+        write_file(out, text()?.as_bytes())?;
+        note(format_args!("Wrote {}", out.display()));
+    }
+    Ok(())
+}
+
+#[cfg(feature = "viewer")]
+fn picture(lab: &lab::Lab, scene: &LabScene) -> Option<Vec<u8>> {
+    let left_out =
+        |problem: &Problem| warn(format_args!("a picture is left out: {}", problem.cause()));
+    lab::picture(lab, scene).inspect_err(left_out).ok()
+}
+
+#[cfg(not(feature = "viewer"))]
+fn picture(_: &lab::Lab, _: &LabScene) -> Option<Vec<u8>> {
+    None
+}
+
+/// `--verify`, for `count` classes from that of `first` on.
 fn check(first: &LabEvaluator, count: u64) -> Result<()> {
-    let (bar, class) = (progress_bar(count), |index: usize| {
-        first.class.wrapping_add(index as u64)
-    });
+    let bar = progress_bar(count);
+    let class = |index: usize| first.class.wrapping_add(index as u64);
     let results = in_parallel(count as usize, |index| {
         LabEvaluator::new(first.lab.clone(), class(index))
             .map(Arc::new)
@@ -126,9 +133,9 @@ fn check(first: &LabEvaluator, count: u64) -> Result<()> {
     for (index, result) in results.into_iter().enumerate() {
         let (score, faults) = result?;
         say(format_args!("class {}: best score {score}", class(index)));
-        faults
-            .iter()
-            .for_each(|fault| say(format_args!("  {}", printable(fault))));
+        for fault in &faults {
+            say(format_args!("  {}", printable(fault)));
+        }
         failed += usize::from(!faults.is_empty());
     }
     match failed {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::evaluator::{LabEvaluator, Sampling};
 use super::file::{Choice, Goal, LabStep, MeasureTask, NumberQuestion, Task};
-use super::moves::{Move, Moves};
+use super::moves::{Move, Moves, SavedStep};
 use super::notebook::{Reading, extent};
 use super::record::{GivenAnswer, StepRecord};
 use super::trial::{ControlValues, Trial};
@@ -30,6 +30,15 @@ pub struct Game {
     pub moves: Moves,
     /// One for each step begun, and one more once the lab is finished.
     pub(super) records: Vec<StepRecord>,
+    pub(super) carried_over: Option<CarriedOver>,
+}
+
+/// What a game keeps from an earlier revision of the model or the lab, beside its records.
+pub(super) struct CarriedOver {
+    /// The score that it had then, less what its records are worth in today's lab.
+    pub score_offset: i32,
+    /// Steps whose readings have no place in today's lab.
+    pub retired: Vec<SavedStep>,
 }
 
 fn refuse<T>(cause: &str, mend: &str) -> Result<T> {
@@ -43,6 +52,7 @@ impl Game {
             moves: Moves::new(&evaluator.lab.name, evaluator.class, student),
             evaluator,
             records: vec![StepRecord::default()],
+            carried_over: None,
         }
     }
 
@@ -79,7 +89,22 @@ impl Game {
             .map(|(step, record)| f64::from(step.points) * record.share)
             .sum();
         let total: u32 = steps.iter().map(|step| step.points).sum();
-        (100.0 * earned / f64::from(total)).round() as u32
+        let score = (100.0 * earned / f64::from(total)).round() as u32;
+        let offset = self
+            .carried_over
+            .as_ref()
+            .map_or(0, |kept| kept.score_offset);
+        score.saturating_add_signed(offset).min(100)
+    }
+
+    /// Whether part of its score was earned under another revision of the model or the lab, and would not be
+    /// earned the same way today. The gradebook then marks its report `earlier release`.
+    pub fn is_from_earlier_release(&self) -> bool {
+        self.carried_over.is_some()
+    }
+
+    pub(super) fn retired_steps(&self) -> &[SavedStep] {
+        self.carried_over.as_ref().map_or(&[], |kept| &kept.retired)
     }
 
     /// None until the lab is finished.

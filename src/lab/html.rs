@@ -1,355 +1,218 @@
 //! The worksheet, the answer key and the report: each one HTML file that needs no other, and runs nothing.
+//! Their wording and layout are in templates/.
 
 use std::sync::Arc;
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
+use minijinja::syntax::SyntaxConfig;
+use minijinja::value::Serde;
+use minijinja::{Environment, UndefinedBehavior, Value, context};
+use serde::Serialize;
 
 use super::definition::Lab;
 use super::evaluator::LabEvaluator;
-use super::file::{LabStep as Step, Task};
-use super::game::{Game, stars};
-use super::page::{Page, ShownQuestion as Asked};
-use super::scene::LabScene as Stage;
+use super::file::{LabStep, Task};
+use super::game::Game;
+use super::moves::{Move, Moves};
+use super::notebook::Reading;
+use super::page::Page;
+use super::scene::LabScene;
 use super::solver::solve;
-use super::tries::TryTable as Tries;
-use crate::export::{Chart, escaped};
+use super::tries::TryTable;
+use crate::export::Chart;
 use crate::input::Result;
 
-/// What comes before the moves that a report holds, in base 64.
-pub const MOVES_MARK: &str = "<meta name=\"phytomer-moves\" content=\"";
+/// A name that ends in .html has every value escaped.
+const TEMPLATES: [(&str, &str); 5] = [
+    ("base.html", include_str!("templates/base.html")),
+    ("page.css", include_str!("templates/page.css")),
+    ("parts.html", include_str!("templates/parts.html")),
+    ("report.html", include_str!("templates/report.html")),
+    ("worksheet.html", include_str!("templates/worksheet.html")),
+];
 /// The most blank columns for tries on a worksheet.
 const BLANK_TRIES: usize = 6;
+/// So many readings fit across a printed page.
+const READINGS_ACROSS: usize = 8;
 
-fn tag(name: &str, text: &str) -> String {
-    format!(
-        "<{name}>{}</{}>\n",
-        escaped(text),
-        name.split(' ').next().unwrap_or_default()
-    )
-}
-
-fn paragraphs(text: &str) -> String {
-    text.lines().map(|line| tag("p", line)).collect()
-}
-
-fn list(name: &str, items: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    format!(
-        "<{name}>\n{}</ul>\n",
-        items
-            .into_iter()
-            .map(|item| tag("li", item.as_ref()))
-            .collect::<String>()
-    )
-}
-
-fn figure(chart: &Chart) -> String {
-    format!(
-        "<figure>{}</figure>\n",
-        Chart {
-            title: String::new(),
-            ..chart.clone()
+fn render(template: &str, values: Value) -> String {
+    let rendered = || {
+        let mut environment = Environment::new();
+        let syntax = SyntaxConfig::builder()
+            .trim_blocks(true)
+            .lstrip_blocks(true)
+            .build()?;
+        environment.set_syntax(syntax);
+        environment.set_undefined_behavior(UndefinedBehavior::Strict);
+        for (name, source) in TEMPLATES {
+            environment.add_template(name, source)?;
         }
-        .svg()
-    )
-}
-
-fn table(Tries { names, rows, .. }: &Tries) -> String {
-    let cells =
-        |name: &str, cells: &[String]| cells.iter().map(|cell| tag(name, cell)).collect::<String>();
-    let header = if names.is_empty() {
-        String::new()
-    } else {
-        format!("<tr><th></th>{}</tr>", cells("th", names))
+        environment.get_template(template)?.render(values)
     };
-    let body: String = rows
-        .iter()
-        .map(|(label, row)| {
-            format!(
-                "<tr>{}{}</tr>",
-                tag("th scope=row", label),
-                cells("td", row)
-            )
+    let page = rendered().expect("the templates are sound");
+    // A NUL from a user's text would make the file unreadable as text.
+    page.replace(|letter: char| letter.is_control() && letter != '\n', " ") + "\n"
+}
+
+/// A step as the templates read it.
+#[derive(Serialize)]
+struct PrintedStep {
+    page: Page,
+    points: u32,
+    /// In a report, the points earned.
+    earned: Option<String>,
+    tables: Vec<TryTable>,
+    chart_svg: Option<String>,
+    /// The student's grammar, in a step where they write it.
+    rules: Option<String>,
+    /// In a key, how far from the answer a number may be.
+    margin: Option<String>,
+    png_base64: Option<String>,
+}
+
+impl PrintedStep {
+    fn new(game: &Game, step: &LabStep) -> Result<Self> {
+        let page = game.page(step.index)?;
+        let (tables, chart) = match &page.notebook {
+            Some(notebook) => (
+                reading_tables(
+                    &notebook.columns,
+                    notebook.readings.iter().map(Reading::cells),
+                ),
+                (!notebook.readings.is_empty()).then(|| notebook.chart(0)),
+            ),
+            None => (vec![page.tries.clone()], page.tries.chart.clone()),
+        };
+        // The step's heading serves as the chart's title.
+        let untitled = |chart| {
+            Chart {
+                title: String::new(),
+                ..chart
+            }
+            .svg()
+        };
+        Ok(Self {
+            points: step.points,
+            earned: None,
+            tables,
+            chart_svg: chart.map(untitled),
+            rules: page.trial.rules.clone().filter(|_| step.edits_rules),
+            margin: None,
+            png_base64: None,
+            page,
         })
-        .collect();
-    if rows.is_empty() {
-        String::new()
-    } else {
-        format!("<table>{header}{body}</table>\n")
     }
-}
-
-fn document(lab: &Lab, kind: &str, head: &str, body: &str) -> String {
-    format!(
-        "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">\n\
-         <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'; img-src data:\">\n\
-         <meta name=\"phytomer-format\" content=\"1\">\n{head}{}<style>\n{}</style>\n{}{body}</html>\n",
-        tag("title", &format!("{}: {kind}", lab.title)),
-        include_str!("page.css"),
-        tag("h1", &lab.title),
-    )
-}
-
-fn heading(number: usize, page: &Page, points: &str) -> String {
-    let goal = page
-        .goal
-        .split_first()
-        .map_or(String::new(), |(goal, conditions)| {
-            format!(
-                "<p><b>Goal.</b> {}</p>{}",
-                escaped(goal),
-                list("ul", conditions)
-            )
-        });
-    format!(
-        "<h2><span>{number}. {}</span>{}</h2>\n{}{goal}",
-        escaped(&page.title),
-        tag("small", points),
-        paragraphs(&page.say)
-    )
-}
-
-fn ask(lead: &str, asked: &Asked, rest: &str) -> String {
-    format!(
-        "<div class=ask><p><b>{lead}.</b> {}</p>{rest}</div>\n",
-        escaped(&asked.ask)
-    )
 }
 
 /// Readings as a table that lies on its side, in parts that fit a page.
-fn readings(columns: &[String], rows: &[Vec<String>]) -> String {
-    let part = |rows: &[Vec<String>]| {
-        let rows = columns
-            .iter()
-            .enumerate()
-            .map(|(column, label)| {
-                (
-                    label.clone(),
-                    rows.iter().map(|row| row[column].clone()).collect(),
-                )
-            })
-            .collect();
-        table(&Tries {
-            rows,
-            ..Tries::default()
-        })
-    };
-    rows.chunks(8).map(part).collect()
-}
-
-/// A step with room to write in.
-fn blank(lab: &Lab, step: &Step, page: &Page) -> String {
-    let room = |asked: &Asked| match asked.options.is_empty() {
-        true => format!("<p><span class=blank></span>{}</p>", escaped(&asked.unit)),
-        false => list(
-            "ul class=options",
-            asked.options.iter().map(|(_, text)| text),
-        ),
-    };
-    let mut body: String = page
-        .prediction
-        .iter()
-        .map(|asked| ask("Predict", asked, &room(asked)))
-        .collect();
-    if let (Task::Measure(measure), Some(notebook)) = (&step.task, &page.notebook) {
-        body += &readings(
-            &notebook.columns,
-            &vec![vec![String::new(); notebook.columns.len()]; measure.count],
-        );
-    } else {
-        let count = step.tries.min(BLANK_TRIES);
-        let labels = step
-            .controls
-            .iter()
-            .map(|name| &lab.control(name).label)
-            .chain(
-                step.show
-                    .iter()
-                    .filter_map(|name| Some(&lab.figure(name)?.label)),
-            );
-        let rows = labels
-            .map(|label| (label.clone(), vec![String::new(); count]))
-            .collect();
-        body += &table(&Tries {
-            names: (1..=count).map(|number| format!("Try {number}")).collect(),
-            rows,
-            chart: None,
-        });
-    }
-    body + &page
-        .question
-        .iter()
-        .map(|asked| ask("Question", asked, &room(asked)))
-        .collect::<String>()
-}
-
-/// A step with what was done in it.
-fn filled(step: &Step, page: &Page) -> String {
-    let outcome = |asked: &Asked| {
-        let answer = |(text, is_right, _): &(String, bool, String)| match (
-            is_right,
-            asked.solution.is_some(),
-        ) {
-            (true, _) => tag("p class=right", &format!("✓ {text}")),
-            (false, true) => tag("p class=wrong", &format!("✗ {text}")),
-            (false, false) => tag("p", text),
+fn reading_tables(
+    columns: &[String],
+    readings: impl Iterator<Item = Vec<String>>,
+) -> Vec<TryTable> {
+    let table = |readings: &[Vec<String>]| {
+        let row = |(column, label): (usize, &String)| {
+            let cells = readings.iter().map(|cells| cells.get(column).cloned());
+            (
+                label.clone(),
+                cells.map(Option::unwrap_or_default).collect(),
+            )
         };
-        let solution = asked
-            .solution
-            .iter()
-            .filter(|_| asked.answers.iter().all(|(_, is_right, _)| !is_right))
-            .map(|solution| tag("p", &format!("The simulation shows: {solution}")));
-        asked
-            .answers
-            .iter()
-            .map(answer)
-            .chain(solution)
-            .collect::<String>()
+        TryTable {
+            rows: columns.iter().enumerate().map(row).collect(),
+            ..TryTable::default()
+        }
     };
-    let mut body: String = page
-        .prediction
-        .iter()
-        .map(|asked| ask("Predict", asked, &outcome(asked)))
-        .collect();
-    match &page.notebook {
-        Some(notebook) if !notebook.readings.is_empty() => {
-            body += &(readings(&notebook.columns, &notebook.rows()) + &figure(&notebook.chart(0)))
-        }
-        Some(_) => {}
-        None => {
-            body +=
-                &(table(&page.tries) + &page.tries.chart.as_ref().map(figure).unwrap_or_default())
-        }
-    }
-    body.extend(
-        page.trial
-            .rules
-            .iter()
-            .filter(|_| step.edits_rules)
-            .map(|rules| {
-                format!(
-                    "<pre>{}</pre>",
-                    rules.lines().map(escaped).collect::<Vec<_>>().join("\n")
-                )
-            }),
-    );
-    body.extend(
-        page.question
-            .iter()
-            .map(|asked| ask("Question", asked, &outcome(asked))),
-    );
-    body + &if page.then.is_empty() {
-        String::new()
-    } else {
-        format!("<div class=lesson>{}</div>\n", paragraphs(&page.then))
-    }
+    let readings: Vec<_> = readings.collect();
+    readings.chunks(READINGS_ACROSS).map(table).collect()
 }
 
-fn points(step: &Step, earned: Option<f64>) -> String {
-    let earned = earned.map_or(String::new(), |share| {
-        format!("{:.0} of ", share * f64::from(step.points))
-    });
-    if step.points == 0 {
-        String::new()
-    } else {
-        format!("{earned}{} points", step.points)
+/// Room to write a step's readings or tries in.
+fn blank_tables(lab: &Lab, step: &LabStep) -> Vec<TryTable> {
+    if let (Task::Measure(measure), Some(notebook)) = (&step.task, step.notebook(&[])) {
+        let blanks = std::iter::repeat_n(Vec::new(), measure.count);
+        return reading_tables(&notebook.columns, blanks);
     }
+    let count = step.tries.min(BLANK_TRIES);
+    let controls = step.controls.iter().map(|name| &lab.control(name).label);
+    let figures = step.show.iter().filter_map(|name| lab.figure(name));
+    let labels = controls.chain(figures.map(|figure| &figure.label));
+    vec![TryTable {
+        names: (1..=count).map(|number| format!("Try {number}")).collect(),
+        rows: labels
+            .map(|label| (label.clone(), vec![String::new(); count]))
+            .collect(),
+        chart: None,
+    }]
 }
 
 /// The sheet for a class to write on or, with `is_key`, the same as a careful student would fill it in.
 pub fn worksheet(evaluator: Arc<LabEvaluator>, is_key: bool) -> Result<String> {
-    let (lab, kind) = (
-        evaluator.lab.clone(),
-        if is_key { "answer key" } else { "worksheet" },
-    );
-    let mut body = tag(
-        "p class=meta",
-        &format!(
-            "Phytomer {kind} · class {} · about {} minutes",
-            evaluator.class, lab.minutes
-        ),
-    );
-    let mut game = if is_key {
-        solve(evaluator)?
-    } else {
-        Game::new(evaluator, "")
+    let lab = &evaluator.lab;
+    let mut game = match is_key {
+        true => solve(evaluator.clone())?,
+        false => Game::new(evaluator.clone(), ""),
     };
-    body += &if is_key {
-        format!("<p><b>Students learn to:</b></p>{}", list("ul", &lab.goals))
-    } else {
-        "<p>Name <span class=blank></span> Date <span class=blank></span></p>".to_owned()
-    };
-    for (index, step) in lab.steps.iter().enumerate() {
-        let page = game.page(index)?;
-        body += &(heading(index + 1, &page, &points(step, None))
-            + &if is_key {
-                filled(step, &page)
-            } else {
-                blank(&lab, step, &page)
-            });
-        match (&step.task, is_key) {
-            (Task::Number(question), true) => {
-                body += &tag(
-                    "p class=meta",
-                    &format!(
-                        "Accepted within {}.",
-                        lab.shown(
-                            game.evaluator
-                                .value(&question.within, page.trial.with(&[]))?,
-                            &question.unit,
-                            question.decimals.max(1)
-                        )
-                    ),
-                )
-            }
-            (_, true) => {}
-            (_, false) => game.play(super::moves::Move::Next)?,
+    let mut steps = Vec::new();
+    for step in &lab.steps {
+        let mut printed = PrintedStep::new(&game, step)?;
+        if !is_key {
+            printed.tables = blank_tables(lab, step);
+            game.play(Move::Next)?;
+        } else if let Task::Number(question) = &step.task {
+            let margin = evaluator.value(&question.within, printed.page.trial.scope())?;
+            printed.margin = Some(lab.shown(margin, &question.unit, question.decimals.max(1)));
         }
+        steps.push(printed);
     }
-    Ok(document(&lab, kind, "", &body))
+    let values = context! {
+        kind => if is_key { "answer key" } else { "worksheet" },
+        is_key,
+        title => lab.title.clone(),
+        class => evaluator.class,
+        minutes => lab.minutes,
+        goals => lab.goals.clone(),
+        steps => Serde(steps),
+    };
+    Ok(render("worksheet.html", values))
 }
 
-/// A student's report, with their moves inside. `picture` gives a PNG file of a scene, if it can.
-pub fn report(game: &Game, picture: impl Fn(&Stage) -> Option<Vec<u8>>) -> Result<String> {
-    let (lab, score) = (&game.evaluator.lab, game.score());
-    let mut body = tag(
-        "p class=meta",
-        format!(
-            "{} · class {} · Phytomer lab report",
-            game.moves.student, game.moves.class
-        )
-        .trim_start_matches([' ', '·']),
-    );
-    let stars = if game.is_finished() {
-        format!("{:☆<3}", "★".repeat(stars(score)))
-    } else {
-        "not finished".to_owned()
-    };
-    body += &format!("<p class=score>{score} of 100 <span class=stars>{stars}</span></p>\n");
-    for (index, step) in lab.steps.iter().enumerate().take(game.step() + 1) {
-        let page = game.page(index)?;
-        body +=
-            &(heading(index + 1, &page, &points(step, Some(page.share))) + &filled(step, &page));
-        for png in page
+/// A student's report, with their game inside. `picture` gives a PNG file of a scene, if it can.
+pub fn report(game: &Game, picture: impl Fn(&LabScene) -> Option<Vec<u8>>) -> Result<String> {
+    let lab = &game.evaluator.lab;
+    let mut steps = Vec::new();
+    for step in lab.steps.iter().take(game.step() + 1) {
+        let mut printed = PrintedStep::new(game, step)?;
+        let page = &printed.page;
+        let shows_tries = page.tries_left < step.tries && page.notebook.is_none();
+        let png = page
             .stage
-            .iter()
-            .filter(|_| page.tries_left < step.tries && page.notebook.is_none())
-            .filter_map(&picture)
-        {
-            body += &format!(
-                "<figure><img alt=\"The plants of the last tries\" src=\"data:image/png;base64,{}\"></figure>\n",
-                BASE64_STANDARD.encode(png)
-            );
-        }
+            .as_ref()
+            .filter(|_| shows_tries)
+            .and_then(&picture);
+        printed.earned = Some(format!("{:.0}", page.share * f64::from(step.points)));
+        printed.png_base64 = png.map(|png| BASE64_STANDARD.encode(png));
+        steps.push(printed);
     }
-    let moves = super::moves::Moves {
-        score: Some(score),
-        ..game.moves.clone()
+    let retired = game.retired_steps().iter().map(|step| {
+        let readings = step.record.readings.iter().map(Reading::cells);
+        (&step.title, reading_tables(&step.columns, readings))
+    });
+    let stored = Moves {
+        score: Some(game.score()),
+        ..game.stored()
     };
-    Ok(document(
-        lab,
-        "report",
-        &format!("{MOVES_MARK}{}\">\n", BASE64_STANDARD.encode(moves.text())),
-        &body,
-    ))
+    let values = context! {
+        kind => "report",
+        title => lab.title.clone(),
+        student => stored.student.trim(),
+        class => stored.class,
+        score => game.score(),
+        stars => game.stars(),
+        is_carried_over => game.is_from_earlier_release(),
+        steps => Serde(steps),
+        retired => Serde(retired.collect::<Vec<_>>()),
+        moves_base64 => Value::from_safe_string(BASE64_STANDARD.encode(stored.text())),
+    };
+    Ok(render("report.html", values))
 }

@@ -1,6 +1,8 @@
 //! Classroom labs. A lab is a file, a game is a lab with a class seed and a list of moves, and every answer and
 //! score is worked out from the simulation. All of it plays without a window.
 
+mod canonical;
+mod carry_over;
 mod checks;
 mod definition;
 mod evaluator;
@@ -19,6 +21,12 @@ mod page;
 #[cfg(feature = "viewer")]
 mod picture;
 mod record;
+mod report_file;
+mod revisions;
+#[cfg(any(test, feature = "viewer"))]
+mod save;
+#[cfg(test)]
+mod save_tests;
 mod scene;
 mod solver;
 #[cfg(test)]
@@ -33,6 +41,7 @@ pub use game::Game;
 pub use gradebook::gradebook;
 pub use html::{report, worksheet};
 pub use moves::Moves;
+pub use scene::LabScene;
 pub use solver::{solve, verify};
 #[cfg(feature = "viewer")]
 pub use {
@@ -45,7 +54,7 @@ pub use {
     notebook::Notebook,
     page::{Page, ShownQuestion},
     picture::picture,
-    scene::LabScene,
+    save::{Resumed, SavedGame},
     trial::ControlValues,
     tries::TryTable,
 };

@@ -1,14 +1,17 @@
-//! A student's moves. They are all that is saved: replaying them gives everything else.
+//! A game as it is stored: in a save, in a report, or in a file of moves that someone wrote.
 
-use std::path::PathBuf;
+use std::fmt::Write;
+use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use super::record::StepRecord;
+use super::revisions::Revisions;
 use super::trial::ControlValues;
-use crate::input::{Document, Result, data_folder};
-use crate::library::slug;
+use crate::input::{Document, Result, Text, quoted};
 
 const MOST_MOVES: usize = 5000;
+const MAX_SIZE_MB: u64 = 20;
 
 /// One thing that a student does. Options count from 1, in the order of the lab's file.
 #[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
@@ -28,22 +31,66 @@ pub enum Move {
     Next,
 }
 
-/// A game, as it is stored.
+/// A stored game. The first release stored only the moves and the score, and a file written by hand needs no more.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Moves {
     pub(super) format: u32,
-    /// The lab's name.
+    /// The lab's name in the library, or its file's.
     pub lab: String,
     /// The class seed.
     pub class: u64,
-    /// The student's name.
     #[serde(default)]
     pub student: String,
-    /// The score once it is finished, as a reminder; a replay never relies on it.
+    /// In a save, the score once the lab is finished; in a report, the score so far. A replay never relies on it.
     pub score: Option<u32>,
-    /// In order.
+    pub(super) revisions: Option<Revisions>,
     pub moves: Vec<Move>,
+    pub(super) progress: Option<SavedProgress>,
+}
+
+/// What the moves came to, for a release whose model or lab would make something else of them.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[serde(default)]
+pub struct SavedProgress {
+    /// So far, from 0 to 100.
+    pub score: u32,
+    pub is_finished: bool,
+    /// Whether some of the moves were made under other revisions, so that no replay can check them all.
+    pub is_carried_over: bool,
+    /// Each step begun.
+    pub steps: Vec<SavedStep>,
+    /// Steps with readings that the lab no longer has.
+    pub retired: Vec<SavedStep>,
+}
+
+/// A step's record, with enough of the step to find it again in a changed lab.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
+#[serde(default)]
+pub struct SavedStep {
+    pub title: String,
+    /// The kind of task, as a lab's file spells it.
+    pub task: String,
+    /// The headings of its notebook.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub columns: Vec<String>,
+    /// The text of the option predicted, since options may be moved.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub predicted: String,
+    pub record: StepRecord,
+}
+
+fn as_ron(value: &impl Serialize) -> String {
+    ron::to_string(value).expect("plain data can be written")
+}
+
+/// A list with a line for each item.
+fn list(items: &[impl Serialize], indent: &str) -> String {
+    let mut text = "[\n".to_owned();
+    for item in items {
+        let _ = writeln!(text, "{indent}    {},", as_ron(item));
+    }
+    text + indent + "]"
 }
 
 impl Moves {
@@ -58,49 +105,74 @@ impl Moves {
         }
     }
 
-    /// Parses a file.
+    /// Also gives the file, by whose lines a refused move is named.
+    pub fn read(path: &Path) -> Result<(Self, Document)> {
+        let document = Document {
+            text: Text::read(path, MAX_SIZE_MB)?,
+            path: Some(path.to_owned()),
+        };
+        Ok((Self::parse(&document)?, document))
+    }
+
+    /// Checks the file's form. Whether its moves can be made shows only in a replay.
     pub fn parse(document: &Document) -> Result<Self> {
         let moves: Self = document.parse()?;
         document.require_format(moves.format)?;
-        document
-            .field("moves")
-            .within(moves.moves.len(), 0..=MOST_MOVES)
-            .map(|_| moves)
+        let count = moves.moves.len();
+        document.field("moves").within(count, 0..=MOST_MOVES)?;
+        Ok(moves)
     }
 
-    /// The file, with a line for each move.
+    /// See [`SavedProgress::is_carried_over`].
+    pub(super) fn is_carried_over(&self) -> bool {
+        let progress = self.progress.as_ref();
+        progress.is_some_and(|progress| progress.is_carried_over)
+    }
+
+    /// The file, with a line for each move and each step.
     pub fn text(&self) -> String {
-        let lines: String = self
-            .moves
-            .iter()
-            .map(|own| {
-                format!(
-                    "        {},\n",
-                    ron::to_string(own).expect("any move can be written")
-                )
-            })
-            .collect();
-        let ([lab, student], score) = (
-            [&self.lab, &self.student].map(|text| crate::input::quoted(text)),
-            self.score
-                .map_or(String::new(), |score| format!("    score: {score},\n")),
+        let mut fields = vec![
+            ("format", "1".to_owned()),
+            ("lab", quoted(&self.lab)),
+            ("class", self.class.to_string()),
+            ("student", quoted(&self.student)),
+        ];
+        fields.extend(self.score.map(|score| ("score", score.to_string())));
+        fields.extend(
+            self.revisions
+                .iter()
+                .map(|both| ("revisions", as_ron(both))),
         );
-        format!(
-            "Moves(\n    format: 1,\n    lab: {lab},\n    class: {},\n    student: {student},\n{score}    moves: [\n{lines}    ],\n)\n",
-            self.class
-        )
+        fields.push(("moves", list(&self.moves, "    ")));
+        fields.extend(
+            self.progress
+                .iter()
+                .map(|progress| ("progress", progress.text())),
+        );
+        format!("Moves{}\n", structure(&fields, ""))
     }
+}
 
-    /// Where its progress is kept.
-    pub fn path(&self) -> PathBuf {
-        let student = if self.student.trim().is_empty() {
-            "guest".to_owned()
-        } else {
-            slug(&self.student)
-        };
-        data_folder()
-            .join("progress")
-            .join(student)
-            .join(format!("{}-class-{}.ron", self.lab, self.class))
+impl SavedProgress {
+    fn text(&self) -> String {
+        let mut fields = vec![
+            ("score", self.score.to_string()),
+            ("is_finished", self.is_finished.to_string()),
+            ("steps", list(&self.steps, "        ")),
+        ];
+        if self.is_carried_over {
+            fields.push(("is_carried_over", "true".to_owned()));
+            fields.push(("retired", list(&self.retired, "        ")));
+        }
+        structure(&fields, "    ")
     }
+}
+
+/// Brackets with a line for each field.
+fn structure(fields: &[(&str, String)], indent: &str) -> String {
+    let mut text = "(\n".to_owned();
+    for (name, value) in fields {
+        let _ = writeln!(text, "{indent}    {name}: {value},");
+    }
+    text + indent + ")"
 }

@@ -2,8 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::export::{Chart, Csv, Mark, Series, text_cell};
-use crate::study::{Curve, Fit};
+use crate::export::{Chart, Mark, Series};
+#[cfg(feature = "viewer")]
+use crate::export::{Csv, text_cell};
+use crate::study::{CurveFit, GrowthCurve};
 
 /// The curves that a notebook fits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -50,7 +52,7 @@ impl FittedCurve {
         let mut points = points.to_vec();
         points.sort_by(|a, b| a[0].total_cmp(&b[0]));
         let levelling = |curve| {
-            Fit::new(curve, &points)
+            CurveFit::new(curve, &points)
                 .ok()
                 .map(|fit| [fit.a, fit.b, fit.c.unwrap_or_default()])
         };
@@ -66,8 +68,8 @@ impl FittedCurve {
                     .collect();
                 line(&logarithms).map(|[a, b]| [libm::exp(a), -b, 0.0])
             }
-            CurveShape::Logistic => levelling(Curve::Logistic),
-            CurveShape::Saturating => levelling(Curve::Saturating),
+            CurveShape::Logistic => levelling(GrowthCurve::Logistic),
+            CurveShape::Saturating => levelling(GrowthCurve::Saturating),
         };
         values.map(|values| Self { shape, values })
     }
@@ -77,7 +79,7 @@ impl FittedCurve {
         match self.shape {
             CurveShape::Line => a + b * x,
             CurveShape::Decay => a * libm::exp(-b * x),
-            CurveShape::Logistic | CurveShape::Saturating => Fit {
+            CurveShape::Logistic | CurveShape::Saturating => CurveFit {
                 a,
                 b,
                 c: (self.shape == CurveShape::Logistic).then_some(c),
@@ -116,6 +118,18 @@ pub struct Reading {
     pub against: Vec<f64>,
     /// What the instrument showed.
     pub value: f64,
+}
+
+impl Reading {
+    /// What it is plotted against and then its value, with two decimals below 100 and none above.
+    pub fn cells(&self) -> Vec<String> {
+        let cell = |value: &f64| {
+            let precision = if value.abs() < 100.0 { 100.0 } else { 1.0 };
+            // Adding zero turns -0 into 0.
+            ((value * precision).round() / precision + 0.0).to_string()
+        };
+        self.against.iter().chain([&self.value]).map(cell).collect()
+    }
 }
 
 /// The readings of one step.
@@ -177,26 +191,13 @@ impl Notebook {
     }
 
     /// Each reading as cells.
+    #[cfg(feature = "viewer")]
     pub fn rows(&self) -> Vec<Vec<String>> {
-        let cell = |value: &f64| {
-            let precision = if value.abs() < 100.0 { 100.0 } else { 1.0 };
-            // Adding zero turns -0 into 0.
-            ((value * precision).round() / precision + 0.0).to_string()
-        };
-        self.readings
-            .iter()
-            .map(|reading| {
-                reading
-                    .against
-                    .iter()
-                    .chain([&reading.value])
-                    .map(cell)
-                    .collect()
-            })
-            .collect()
+        self.readings.iter().map(Reading::cells).collect()
     }
 
     /// The readings as a table.
+    #[cfg(feature = "viewer")]
     pub fn csv(&self) -> Vec<u8> {
         let mut table = Csv::new(self.columns.iter().map(|column| text_cell(column)));
         for row in self.rows() {

@@ -10,9 +10,10 @@ mod trash;
 
 pub use names::slug;
 #[cfg(any(test, feature = "viewer"))]
-pub use trash::{discard, keep_copy, set_aside};
+pub use trash::{keep_copy, move_to_trash, set_aside};
 #[cfg(feature = "viewer")]
 pub use {
     entries::{USER_KINDS, UndoHistory, check, entry_kind_of, free_name, read, users},
     rewrite::{has_changes, portable, with_changes},
+    trash::discard,
 };

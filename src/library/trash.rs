@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::input::{Problem, Result, data_folder, storage, write_file};
+use crate::input::{Problem, Result, storage, write_file};
 
 /// The first of the numbered paths, from 1, at which there is nothing.
 fn free_path(numbered: impl Fn(u32) -> PathBuf) -> PathBuf {
@@ -16,8 +16,14 @@ fn rename(from: &Path, to: &Path) -> Result<()> {
 }
 
 /// Moves a file to the data folder's `trash`, and says where it is now.
+#[cfg(feature = "viewer")]
 pub fn discard(path: &Path) -> Result<PathBuf> {
-    let trash = data_folder().join("trash");
+    move_to_trash(path, &crate::input::data_folder())
+}
+
+/// As `discard`, in the data folder given.
+pub fn move_to_trash(path: &Path, data_folder: &Path) -> Result<PathBuf> {
+    let trash = data_folder.join("trash");
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let free = free_path(|number| trash.join(format!("{number}-{name}")));
     rename(path, &free).map(|()| free)

@@ -4,6 +4,7 @@ mod commands;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod desktop;
 mod exchange;
+mod gradebook;
 mod labs;
 mod layers;
 mod models;

@@ -217,3 +217,18 @@ fn the_trees_are_as_pinned() {
 fn the_instruments_of_labs_are_as_pinned() {
     Results::of("instruments.ron").readings().are_as_pinned();
 }
+
+#[test]
+fn the_model_revision_that_reports_record_is_the_hash_of_the_pins() {
+    let folder = Folder::new();
+    let no_moves = "Moves(format: 1, lab: \"tree-architect\", class: 1, moves: [])";
+    folder.write("moves.ron", no_moves);
+    folder.succeed("lab tree-architect --play moves.ron --report report.html");
+    let revision = hash(PINS.as_bytes());
+    assert!(
+        crate::gradebook::game_in(&folder, "report.html")
+            .contains(&format!("model:\"{revision}\"")),
+        "The pins have changed. Set MODEL_REVISION in src/model/revision.rs to \"{revision}\", so that \
+         reports and saves made before now count as those of an earlier release."
+    );
+}

@@ -17,6 +17,7 @@ use super::definition::Lab;
 use super::file::{Choice, ControlFormulas, Goal, LabStep, Task, without_noise};
 use super::notebook::{FittedCurve, Reading};
 use super::outcome::Outcome;
+use super::revisions::Revisions;
 use super::text::{ValueStyle, fill, flowed};
 use super::trial::{ControlValues, FormulaScope, Trial};
 use crate::input::{Problem, Result};
@@ -55,6 +56,7 @@ pub struct LabEvaluator {
     pub lab: Arc<Lab>,
     /// The seed of the class's weather, plants and numbers.
     pub class: u64,
+    pub(super) revisions: Revisions,
     /// By the text of the subject, and of its rules.
     outcomes: Memo<(String, Option<String>), Arc<Outcome>>,
     /// By the index of the step.
@@ -70,16 +72,18 @@ pub struct LabEvaluator {
 impl LabEvaluator {
     /// Fails if the lab's subject cannot be read, with each control at its start.
     pub fn new(lab: Arc<Lab>, class: u64) -> Result<Self> {
-        let evaluator = Self {
+        let mut evaluator = Self {
             lab,
             class,
+            revisions: Revisions::default(),
             outcomes: Memo::new(),
             best_trials: Memo::new(),
             curves: Memo::new(),
             readings: Memo::new(),
             measured: Mutex::default(),
         };
-        evaluator.subject(&evaluator.start(None, 0)?, 0)?;
+        let subject = evaluator.subject(&evaluator.start(None, 0)?, 0)?;
+        evaluator.revisions = Revisions::of(&evaluator.lab, &subject)?;
         Ok(evaluator)
     }
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::{say, warn};
 use crate::input::{Result, Text};
-use crate::study::{CurveFit, GrowthCurve, Points};
+use crate::study::{CurveFit, CurveKind, Points};
 
 /// Fits a growth curve to the first two columns of a table
 #[derive(clap::Args)]
@@ -13,8 +13,8 @@ pub struct Fit {
     #[arg(value_name = "DATA.csv")]
     data: PathBuf,
     /// The kind of curve
-    #[arg(long, value_enum, default_value_t = GrowthCurve::Logistic)]
-    curve: GrowthCurve,
+    #[arg(long, value_enum, default_value_t = CurveKind::Logistic)]
+    curve: CurveKind,
     /// Prints a, b, c and rmse as JSON
     #[arg(long)]
     json: bool,

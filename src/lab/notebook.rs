@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::export::{Chart, Mark, Series};
 #[cfg(feature = "viewer")]
 use crate::export::{Csv, text_cell};
-use crate::study::{CurveFit, GrowthCurve};
+use crate::study::{CurveFit, CurveKind};
 
 /// The curves that a notebook fits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -68,8 +68,8 @@ impl FittedCurve {
                     .collect();
                 line(&logarithms).map(|[a, b]| [libm::exp(a), -b, 0.0])
             }
-            CurveShape::Logistic => levelling(GrowthCurve::Logistic),
-            CurveShape::Saturating => levelling(GrowthCurve::Saturating),
+            CurveShape::Logistic => levelling(CurveKind::Logistic),
+            CurveShape::Saturating => levelling(CurveKind::Saturating),
         };
         values.map(|values| Self { shape, values })
     }

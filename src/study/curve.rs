@@ -8,7 +8,7 @@ const MOST_EXTRAPOLATION: f64 = 20.0;
 
 /// The curves that level off at `a`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum GrowthCurve {
+pub enum CurveKind {
     /// a / (1 + b exp(-c t))
     Logistic,
     /// a (1 - b^x)
@@ -76,11 +76,11 @@ pub struct CurveFit {
 
 impl CurveFit {
     /// The curve of this kind that passes closest to the points, which are in order of x.
-    pub fn new(curve: GrowthCurve, points: &[[f64; 2]]) -> Result<Self> {
+    pub fn new(curve: CurveKind, points: &[[f64; 2]]) -> Result<Self> {
         let top = check(curve, points)?;
         let first = points[0][0];
         let last = points[points.len() - 1][0];
-        let origin = if curve == GrowthCurve::Logistic {
+        let origin = if curve == CurveKind::Logistic {
             first
         } else {
             0.0
@@ -95,7 +95,7 @@ impl CurveFit {
         let rmse = top * (squares / points.len() as f64).sqrt();
         let rate = at[at.len() - 1] / (last - origin);
         if !(0.0..MOST_EXTRAPOLATION).contains(&at[0])
-            || (curve == GrowthCurve::Saturating && rate <= 0.0)
+            || (curve == CurveKind::Saturating && rate <= 0.0)
         {
             return Err(Problem::new(
                 "the values do not level off, so the curve's ceiling cannot be found",
@@ -109,7 +109,7 @@ impl CurveFit {
                 "check the columns, or try the other curve",
             ));
         }
-        let (b, c) = if curve == GrowthCurve::Logistic {
+        let (b, c) = if curve == CurveKind::Logistic {
             (libm::exp(at[1] + rate * origin), Some(rate))
         } else {
             (libm::exp(-rate), None)
@@ -155,10 +155,10 @@ impl CurveFit {
 
 /// The parameters that fit scaled points best, of which the first is the ceiling and the last the rate, and
 /// their sum of squared errors.
-fn closest(curve: GrowthCurve, scaled: &[[f64; 2]]) -> (Vec<f64>, f64) {
+fn closest(curve: CurveKind, scaled: &[[f64; 2]]) -> (Vec<f64>, f64) {
     let shape = |at: &[f64], x: f64| match curve {
-        GrowthCurve::Logistic => at[0] / (1.0 + libm::exp(at[1] - at[2] * x)),
-        GrowthCurve::Saturating => at[0] * (1.0 - libm::exp(-at[1] * x)),
+        CurveKind::Logistic => at[0] / (1.0 + libm::exp(at[1] - at[2] * x)),
+        CurveKind::Saturating => at[0] * (1.0 - libm::exp(-at[1] * x)),
     };
     let fits = starts(curve, scaled).into_iter().map(|start| {
         refine(start, |at| {
@@ -170,7 +170,7 @@ fn closest(curve: GrowthCurve, scaled: &[[f64; 2]]) -> (Vec<f64>, f64) {
 }
 
 /// Refuses points that cannot settle a curve. Returns the highest value.
-fn check(curve: GrowthCurve, points: &[[f64; 2]]) -> Result<f64> {
+fn check(curve: CurveKind, points: &[[f64; 2]]) -> Result<f64> {
     let distinct = points.chunk_by(|a, b| a[0] == b[0]).count();
     let (low, top) = points
         .iter()
@@ -201,7 +201,7 @@ fn check(curve: GrowthCurve, points: &[[f64; 2]]) -> Result<f64> {
             format!("there are negative values, down to {low}"),
             "give sizes, and leave out codes for missing values",
         )
-    } else if curve == GrowthCurve::Saturating && points[0][0] < 0.0 {
+    } else if curve == CurveKind::Saturating && points[0][0] < 0.0 {
         (
             "the first column has negative values, and this curve starts at 0".to_owned(),
             "count it from 0",
@@ -214,7 +214,7 @@ fn check(curve: GrowthCurve, points: &[[f64; 2]]) -> Result<f64> {
 
 /// Where to start from. The ceiling comes from three evenly spaced points, with one just over the highest value
 /// in reserve; under a ceiling the curve is a straight line, which gives the other parameters.
-fn starts(curve: GrowthCurve, points: &[[f64; 2]]) -> Vec<Vec<f64>> {
+fn starts(curve: CurveKind, points: &[[f64; 2]]) -> Vec<Vec<f64>> {
     let first = points[0];
     let last = points[points.len() - 1];
     let middle = first[0].midpoint(last[0]);
@@ -227,15 +227,15 @@ fn starts(curve: GrowthCurve, points: &[[f64; 2]]) -> Vec<Vec<f64>> {
     let y1 = below + (above - below) * (middle - x0) / (x1 - x0);
     let y2 = last[1];
     let three_point = match curve {
-        GrowthCurve::Logistic => (2.0 * y0 * y1 * y2 - y1 * y1 * (y0 + y2)) / (y0 * y2 - y1 * y1),
-        GrowthCurve::Saturating => (y0 * y2 - y1 * y1) / (y0 + y2 - 2.0 * y1),
+        CurveKind::Logistic => (2.0 * y0 * y1 * y2 - y1 * y1 * (y0 + y2)) / (y0 * y2 - y1 * y1),
+        CurveKind::Saturating => (y0 * y2 - y1 * y1) / (y0 + y2 - 2.0 * y1),
     };
     let ceilings = [three_point, 1.05]
         .into_iter()
         .filter(|ceiling| (1.0001..MOST_EXTRAPOLATION).contains(ceiling));
     let start = |a: f64| {
         let straightened = |y: f64| {
-            libm::log(if curve == GrowthCurve::Logistic {
+            libm::log(if curve == CurveKind::Logistic {
                 a / y.max(1e-3) - 1.0
             } else {
                 1.0 - y / a
@@ -251,7 +251,7 @@ fn starts(curve: GrowthCurve, points: &[[f64; 2]]) -> Vec<Vec<f64>> {
         let x = mean(&|x, _| x);
         let z = mean(&|_, z| z);
         let slope = (mean(&|x, z| x * z) - x * z) / (mean(&|x, _| x * x) - x * x);
-        if curve == GrowthCurve::Logistic {
+        if curve == CurveKind::Logistic {
             vec![a, z - slope * x, -slope]
         } else {
             vec![a, -slope]
@@ -272,7 +272,7 @@ mod tests {
     use super::*;
     use crate::testing::{damage, seeded};
 
-    fn fitted(curve: GrowthCurve, bytes: impl AsRef<[u8]>) -> Result<CurveFit> {
+    fn fitted(curve: CurveKind, bytes: impl AsRef<[u8]>) -> Result<CurveFit> {
         CurveFit::new(
             curve,
             &Points::parse(&Text::decode("d.csv".into(), bytes.as_ref())?)?.points,
@@ -281,7 +281,7 @@ mod tests {
 
     #[test]
     fn the_soybean_papers_table_gives_the_least_squares_curve_however_it_is_saved() {
-        let fit = fitted(GrowthCurve::Logistic, SOYBEAN_INTERNODE).unwrap();
+        let fit = fitted(CurveKind::Logistic, SOYBEAN_INTERNODE).unwrap();
         assert_eq!(
             format!(
                 "{:.2} {:.3} {:.4} {:.3}",
@@ -301,7 +301,7 @@ mod tests {
             .map(|line| line.rsplit(',').collect::<Vec<_>>().join(",") + "\n")
             .collect();
         for table in [format!("An internode\n\n{european}\n15;"), bare, swapped] {
-            assert_eq!(fitted(GrowthCurve::Logistic, table), Ok(fit));
+            assert_eq!(fitted(CurveKind::Logistic, table), Ok(fit));
         }
     }
 
@@ -320,13 +320,11 @@ mod tests {
             ("a\nb", "two columns"),
         ];
         for (table, cause) in cases {
-            let message = fitted(GrowthCurve::Logistic, table)
-                .unwrap_err()
-                .to_string();
+            let message = fitted(CurveKind::Logistic, table).unwrap_err().to_string();
             assert!(message.contains(cause), "{table}: {message}");
         }
         assert!(
-            fitted(GrowthCurve::Saturating, "1,1\n2,2\n3,3\n4,4")
+            fitted(CurveKind::Saturating, "1,1\n2,2\n3,3\n4,4")
                 .unwrap_err()
                 .to_string()
                 .contains("do not level off")
@@ -340,7 +338,7 @@ mod tests {
         fn known_curves_are_found_again_in_any_units(a in 1e-3..1e5_f64, b in 0.5..500.0, rate in 4.0..20.0_f64, span in 0.1..3000.0_f64) {
             let logistic = CurveFit { a, b, c: Some((rate + f64::ln(b)) / span), rmse: 0.0 };
             let saturating = CurveFit { a, b: f64::exp(-rate / 3.0 / span), c: None, rmse: 0.0 };
-            for (curve, truth) in [(GrowthCurve::Logistic, logistic), (GrowthCurve::Saturating, saturating)] {
+            for (curve, truth) in [(CurveKind::Logistic, logistic), (CurveKind::Saturating, saturating)] {
                 let points: Vec<_> = (0..15).map(|step| span * f64::from(step) / 14.0).map(|x| [x, truth.at(x)]).collect();
                 let fit = CurveFit::new(curve, &points).unwrap();
                 prop_assert!((fit.a / a - 1.0).abs() < 1e-5 && (fit.b / truth.b - 1.0).abs() < 1e-3 && fit.rmse < 1e-6 * a, "{fit:?}");
@@ -349,7 +347,7 @@ mod tests {
 
         #[test]
         fn a_damaged_table_is_refused_or_gives_finite_numbers(bytes in damage(SOYBEAN_INTERNODE)) {
-            for fit in [GrowthCurve::Logistic, GrowthCurve::Saturating].into_iter().flat_map(|curve| fitted(curve, &bytes)) {
+            for fit in [CurveKind::Logistic, CurveKind::Saturating].into_iter().flat_map(|curve| fitted(curve, &bytes)) {
                 prop_assert!([fit.a, fit.b, fit.c.unwrap_or(0.0), fit.rmse].iter().all(|value| value.is_finite()));
             }
         }

@@ -9,7 +9,7 @@ mod sweep_folder;
 
 pub use calibration::{Calibration, FieldTrial};
 pub use charts::season_chart;
-pub use curve::{CurveFit, GrowthCurve, Points};
+pub use curve::{CurveFit, CurveKind, Points};
 pub use observations::observations;
 pub use sweep::Sweep;
 pub use sweep_folder::SweepFolder;
@@ -21,4 +21,4 @@ pub use {
 
 // The earlier names, until the window uses those above.
 #[cfg(feature = "viewer")]
-pub use {CurveFit as Fit, GrowthCurve as Curve, Observed as Measure};
+pub use {CurveFit as Fit, CurveKind as Curve, Observed as Measure};

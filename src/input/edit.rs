@@ -114,6 +114,7 @@ impl Document {
     }
 
     /// Takes out a field or an item, if it is there.
+    #[cfg(any(test, feature = "viewer"))]
     pub fn remove(&mut self, path: &str) {
         let Some(part) = self.part(path) else { return };
         let body = &mut self.text.body;

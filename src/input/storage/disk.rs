@@ -42,6 +42,7 @@ impl Storage for Disk {
         }))
     }
 
+    #[cfg(any(test, feature = "viewer"))]
     fn rename(&self, from: &Path, to: &Path) -> io::Result<()> {
         make_parent(to)?;
         fs::rename(from, to)
@@ -134,6 +135,7 @@ impl FileDraft for DiskDraft {
         self.file.take().map_or(Ok(()), |file| file.sync_all())
     }
 
+    #[cfg(feature = "viewer")]
     fn disk_path(&self) -> Option<&Path> {
         Some(&self.temporary)
     }

@@ -14,6 +14,7 @@ pub trait Storage: Send + Sync {
     fn create(&self, path: &Path) -> io::Result<Box<dyn FileDraft>>;
 
     /// Moves a file, in place of any that has the new name.
+    #[cfg(any(test, feature = "viewer"))]
     fn rename(&self, from: &Path, to: &Path) -> io::Result<()>;
 
     /// The paths of the files and folders directly in a folder, sorted.
@@ -45,6 +46,7 @@ pub trait FileDraft: Write + Seek + Send {
     }
 
     /// Where another program can write the draft, if it is on a disk.
+    #[cfg(feature = "viewer")]
     fn disk_path(&self) -> Option<&Path> {
         None
     }
@@ -85,12 +87,14 @@ impl dyn Storage {
             .is_some_and(|found| found.kind == PathKind::File)
     }
 
+    #[cfg(any(test, feature = "viewer"))]
     pub fn is_folder(&self, path: &Path) -> bool {
         self.metadata(path)
             .is_some_and(|found| found.kind == PathKind::Folder)
     }
 
     /// To watch a file, compare this with its last value. It is `None` while the file is missing.
+    #[cfg(any(test, feature = "viewer"))]
     pub fn modified(&self, path: &Path) -> Option<SystemTime> {
         self.metadata(path)?.modified
     }

@@ -46,11 +46,13 @@ impl PendingFile {
     }
 
     /// Where another program can write the unfinished file; `None` in a storage that is no disk.
+    #[cfg(feature = "viewer")]
     pub fn disk_path(&self) -> Option<&Path> {
         self.draft.disk_path()
     }
 
     /// To be replaced by [`Self::disk_path`].
+    #[cfg(feature = "viewer")]
     pub fn path(&self) -> &Path {
         self.disk_path().expect("the storage is a disk")
     }

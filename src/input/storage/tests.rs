@@ -174,7 +174,8 @@ fn a_season_is_read_from_and_written_to_a_storage_that_is_no_disk() {
         let before = storage().modified(&tables[0]);
         Tables::of(&simulation).write(out).unwrap();
         assert_ne!(storage().modified(&tables[0]), before);
-        let discarded = crate::library::discard(&tables[0]).unwrap();
+        let discarded = storage().data_folder().join("trash/daily.csv");
+        storage().rename(&tables[0], &discarded).unwrap();
         assert!(storage().is_file(&discarded) && !storage().exists(&tables[0]));
         assert!(storage().is_folder(out) && !Path::new("in-memory").exists());
     });

@@ -31,6 +31,7 @@ pub struct Microstate {
 
 impl Microstate {
     /// So many metamers, with a leaf each and nothing else.
+    #[cfg(feature = "viewer")]
     pub fn bare(count: u32) -> Self {
         Self {
             count,

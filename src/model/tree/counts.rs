@@ -109,6 +109,7 @@ impl GrowthUnitCounts {
 
 impl OrganCounts {
     /// The metamers that each cycle adds to the tree, for as long as they can be counted.
+    #[cfg(feature = "viewer")]
     pub fn made_by_cycle(model: &TreeModel, cycles: u32) -> Vec<f64> {
         let units = GrowthUnitCounts::new(&model.ages, cycles);
         let totals: Vec<_> = (0..=cycles)

@@ -16,15 +16,18 @@ mod supply;
 mod tests;
 mod traits;
 
+#[cfg(feature = "viewer")]
 pub use automaton::{Microstate, PhysiologicalAge};
 pub use counts::{MOST_CYCLES, OrganCounts, substructures};
 pub use grove::Grove;
-pub use model::{TreeFile, TreeModel};
+#[cfg(feature = "viewer")]
+pub use model::TreeFile;
+pub use model::TreeModel;
 pub use reference::internode_by_internode;
 pub use snapshot::TreeSnapshot;
 pub use stem::{Internode, SubstructureId};
 pub use substructure::{Substructure, SubstructureLibrary};
 pub use traits::{Bark, FruitKind, LeafKind};
-pub use {
-    OrganCounts as Counts, PhysiologicalAge as Age, SubstructureId as Name, TreeSnapshot as Plan,
-};
+#[cfg(feature = "viewer")]
+pub use {OrganCounts as Counts, PhysiologicalAge as Age};
+pub use {SubstructureId as Name, TreeSnapshot as Plan};

@@ -164,6 +164,7 @@ impl TreeModel {
 
     /// Its file with its automaton, timeline, variants and grove as they now are. All else stays as
     /// it was written.
+    #[cfg(any(test, feature = "viewer"))]
     pub fn text(&self) -> String {
         let options = ron::Options::default()
             .with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);

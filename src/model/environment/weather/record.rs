@@ -198,6 +198,7 @@ impl WeatherRecord {
     }
 
     /// The record as a library entry.
+    #[cfg(any(test, feature = "viewer"))]
     pub fn entry(&self, name: &str) -> String {
         stored::write(name, &self.file_names(), self.site, &self.table())
     }

@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use super::reading::ParsedWeather;
 use super::tabular;
-use crate::input::{Document, Hints, Result, Text, printable, quoted};
+use crate::input::{Document, Hints, Result, Text};
 use crate::model::environment::Site;
 
 #[derive(Deserialize)]
@@ -55,7 +55,10 @@ pub fn read(text: &Text) -> Result<ParsedWeather> {
 }
 
 /// The text of a library entry that holds this clean table.
+#[cfg(any(test, feature = "viewer"))]
 pub fn write(name: &str, imported_from: &str, site: Option<Site>, table: &str) -> String {
+    use crate::input::{printable, quoted};
+
     let site = site.map_or(
         String::new(),
         |Site {

@@ -29,6 +29,9 @@ mod study;
 #[cfg(feature = "viewer")]
 mod view;
 
+#[cfg(feature = "viewer")]
+mod plugins;
+
 mod lab;
 
 #[cfg(feature = "viewer")]
@@ -52,3 +55,9 @@ pub use model::scenario::Scenario;
 pub use model::simulation::Simulation;
 pub use public::{plant, prelude, process, results};
 pub use study::Sweep;
+#[cfg(feature = "viewer")]
+pub use {
+    model::subject::{Playback, PlaybackPlugin},
+    plugins::PhytomerPlugins,
+    view::{FieldCamera, FieldViewPlugin, Quality},
+};

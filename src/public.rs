@@ -51,4 +51,6 @@ pub mod prelude {
     };
     pub use crate::process::{Damage, DaySystems, EndOfDay, GrowthStep, StepSystems};
     pub use crate::{Date, ModelSetup, Problem, Scenario, Simulation, Tables};
+    #[cfg(feature = "viewer")]
+    pub use crate::{FieldCamera, PhytomerPlugins, Playback, Quality};
 }

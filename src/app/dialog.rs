@@ -1,30 +1,30 @@
 //! The open and save dialogs, and what is done with the path chosen.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use bevy_egui::egui;
+use bevy::prelude::*;
+use bevy_egui::{EguiPrimaryContextPass, egui};
 use egui_file_dialog::{DialogState, FileDialog};
 
-use super::files;
-use super::viewer::{View, Viewer};
-use crate::export::{Chart, Scope, export_crop, export_trees, write_file};
+use super::layout::{RootUi, UiSystems};
+use super::notice::Notice;
+use super::opened::OpenFile;
+use super::title::AppTitleExt;
 use crate::input::Result;
-use crate::model::simulation::Playback;
 
-/// What a path is wanted for.
-pub enum Purpose {
-    Open,
-    /// The plants on show.
-    Plants,
-    Chart(Chart),
-    Text(String),
-    /// A page that the lab being played writes.
-    LabPage(super::labs::Paper),
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Dialog>()
+        .add_title_part(|dialog: Res<Dialog>| {
+            dialog.is_open().then(|| "choosing a file".to_owned())
+        })
+        .add_systems(EguiPrimaryContextPass, show.in_set(UiSystems::Windows));
 }
 
+type WithPath = Box<dyn FnOnce(&mut World, PathBuf) + Send + Sync>;
+
 /// The dialog, while one is open.
-#[derive(Default)]
-pub struct Dialog(Option<(Box<FileDialog>, Purpose)>);
+#[derive(Resource, Default)]
+pub struct Dialog(Option<(Box<FileDialog>, WithPath)>);
 
 fn new() -> FileDialog {
     FileDialog::new()
@@ -33,62 +33,51 @@ fn new() -> FileDialog {
 }
 
 impl Dialog {
-    /// Whether one is open.
     pub fn is_open(&self) -> bool {
         self.0.is_some()
     }
 
-    /// Asks for a file to open.
+    /// Asks for a file of any kind, and opens it.
     pub fn open(&mut self) {
         let mut dialog = new().title("Open a scenario, a tree, a lab, weather or a table");
         dialog.pick_file();
-        self.0 = Some((Box::new(dialog), Purpose::Open));
+        let open = |world: &mut World, path: PathBuf| {
+            world.trigger(OpenFile(path.to_string_lossy().into_owned()))
+        };
+        self.0 = Some((Box::new(dialog), Box::new(open)));
     }
 
-    /// Asks where to save something.
-    pub fn save(&mut self, name: &str, purpose: Purpose) {
+    /// Asks where to save something, writes it there, and tells the user how that went.
+    pub fn save(
+        &mut self,
+        name: &str,
+        write: impl FnOnce(&Path) -> Result<()> + Send + Sync + 'static,
+    ) {
+        self.ask_where(name, |world, path| {
+            let outcome = write(&path).map(|()| format!("Wrote {}", path.display()));
+            world.resource_mut::<Notice>().report(outcome);
+        });
+    }
+
+    /// Asks where to save something, and leaves the rest to `then`.
+    pub fn ask_where(
+        &mut self,
+        name: &str,
+        then: impl FnOnce(&mut World, PathBuf) + Send + Sync + 'static,
+    ) {
         let mut dialog = new().title("Save").default_file_name(name);
         dialog.save_file();
-        self.0 = Some((Box::new(dialog), purpose));
+        self.0 = Some((Box::new(dialog), Box::new(then)));
     }
 }
 
-/// Draws the dialog, and acts once a path is chosen.
-pub fn show(context: &egui::Context, viewer: &mut Viewer, playback: &mut Playback) {
-    let Some((mut dialog, purpose)) = viewer.dialog.0.take() else {
+fn show(ui: Res<RootUi>, mut open: ResMut<Dialog>, mut commands: Commands) {
+    let Some((mut dialog, then)) = open.0.take() else {
         return;
     };
-    dialog.update(context);
-    let written =
-        |path: &Path, outcome: Result<()>| outcome.map(|()| format!("Wrote {}", path.display()));
-    let outcome = match (dialog.take_picked(), purpose) {
-        (None, purpose) => {
-            return viewer.dialog.0 =
-                matches!(dialog.state(), DialogState::Open).then_some((dialog, purpose));
-        }
-        (Some(path), Purpose::Open) => {
-            return files::open(&path.to_string_lossy(), viewer, playback);
-        }
-        (Some(path), Purpose::Chart(chart)) => written(&path, chart.write(&path)),
-        (Some(path), Purpose::Text(text)) => written(&path, write_file(&path, text.as_bytes())),
-        (Some(path), Purpose::LabPage(paper)) => {
-            return viewer
-                .lab
-                .iter_mut()
-                .for_each(|lab| lab.write(paper, &path));
-        }
-        (Some(path), Purpose::Plants) => {
-            let view = viewer.rig.view();
-            let scope = Scope {
-                samples_only: !matches!(view, View::Field | View::Walk),
-                roots: view == View::Roots,
-                detail: None,
-            };
-            match &viewer.trees {
-                Some(trees) => export_trees(&trees.grove, &path, scope),
-                None => export_crop(playback.posed(), &path, scope),
-            }
-        }
-    };
-    viewer.report(outcome);
+    dialog.update(ui.ctx());
+    match dialog.take_picked() {
+        Some(path) => commands.queue(move |world: &mut World| then(world, path)),
+        None => open.0 = matches!(dialog.state(), DialogState::Open).then_some((dialog, then)),
+    }
 }

@@ -1,12 +1,14 @@
-//! Help, the keys, what the program is, and the window's title.
+//! Help, the keys, and what the program is.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, RichText};
+use bevy_egui::EguiPrimaryContextPass;
+use bevy_egui::egui::{self, Key, RichText, Ui};
 
-use super::theme;
-use super::viewer::Viewer;
-use crate::input::printable;
-use crate::model::simulation::Playback;
+use super::keyboard::Keyboard;
+use super::layout::{RootUi, UiSystems};
+use super::screen::Screen;
+use super::title::AppTitleExt;
+use super::widgets::theme;
 
 const KEYS: [(&str, &str); 18] = [
     (
@@ -76,118 +78,94 @@ management. It follows five published models: two-scale automata for wheat, NURB
 B-spline roots for rice, and substructures for trees. The manual cites them, and says how close the crops come to field trials.\n\n\
 It is for teaching and research, and is no basis for farm advice. It uses no network. Licensed under MIT or Apache-2.0.";
 
-/// Shows the help, if that was asked for.
-pub fn show(context: &egui::Context, viewer: &mut Viewer) {
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Help>()
+        .add_title_part(|help: Res<Help>| help.is_open.then(|| "help".to_owned()))
+        .add_systems(EguiPrimaryContextPass, show.in_set(UiSystems::Windows));
+}
+
+/// The user has asked for the tour.
+#[derive(Event)]
+pub struct StartTour;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+enum HelpPage {
+    #[default]
+    HowTo,
+    Keys,
+    About,
+}
+
+#[derive(Resource, Default)]
+pub struct Help {
+    is_open: bool,
+    page: HelpPage,
+}
+
+impl Help {
+    /// Draws the button that opens and closes it.
+    pub fn button(&mut self, ui: &mut Ui) {
+        ui.toggle_value(&mut self.is_open, "?")
+            .on_hover_text("Help (F1)");
+    }
+}
+
+fn show(
+    ui: Res<RootUi>,
+    keyboard: Res<Keyboard>,
+    screen: Res<State<Screen>>,
+    mut help: ResMut<Help>,
+    mut commands: Commands,
+) {
+    let Help { is_open, page } = &mut *help;
+    *is_open ^= keyboard.pressed(Key::F1);
+    *is_open &= !keyboard.shortcut(Key::Escape);
     let window = egui::Window::new("Help")
-        .open(&mut viewer.show_help)
+        .open(is_open)
         .collapsible(false)
         .fade_out(false)
-        .resizable(false);
-    window
+        .resizable(false)
         .anchor(egui::Align2::CENTER_TOP, [0.0, 70.0])
         .fixed_size([680.0, 450.0])
-        .vscroll(true)
-        .show(context, |ui| {
-            let memory = egui::Id::new("help page");
-            let mut page = ui.data(|data| data.get_temp(memory)).unwrap_or("How to");
-            ui.horizontal(|ui| {
-                ["How to", "Keys", "About"].map(|name| ui.selectable_value(&mut page, name, name))
-            });
-            ui.data_mut(|data| data.insert_temp(memory, page));
-            ui.separator();
-            if page == "About" {
+        .vscroll(true);
+    window.show(ui.ctx(), |ui| {
+        ui.horizontal(|ui| {
+            ui.selectable_value(page, HelpPage::HowTo, "How to");
+            ui.selectable_value(page, HelpPage::Keys, "Keys");
+            ui.selectable_value(page, HelpPage::About, "About");
+        });
+        ui.separator();
+        match *page {
+            HelpPage::HowTo => {
+                let tip = "Two minutes through the window";
+                if *screen != Screen::Lab && ui.button("Take the tour").on_hover_text(tip).clicked()
+                {
+                    commands.trigger(StartTour);
+                }
+                table(ui, *page, &HOW_TO, 12.0);
+            }
+            HelpPage::Keys => table(ui, *page, &KEYS, 4.0),
+            HelpPage::About => {
                 ui.heading(concat!("Phytomer ", env!("CARGO_PKG_VERSION")));
                 ui.label(ABOUT);
                 ui.weak(format!(
                     "Your files are in {}",
                     crate::input::data_folder().display()
                 ));
-                return;
             }
-            if page == "How to"
-                && viewer.lab.is_none()
-                && ui
-                    .button("Take the tour")
-                    .on_hover_text("Two minutes through the window")
-                    .clicked()
-            {
-                viewer.tour = Some(0);
-            }
-            egui::Grid::new(page)
-                .num_columns(2)
-                .spacing([18.0, if page == "Keys" { 4.0 } else { 12.0 }])
-                .show(ui, |ui| {
-                    for (name, meaning) in if page == "Keys" { &KEYS[..] } else { &HOW_TO } {
-                        ui.label(RichText::new(*name).color(theme::GOLD));
-                        ui.add(egui::Label::new(*meaning).wrap());
-                        ui.end_row();
-                    }
-                });
-        });
+        }
+    });
 }
 
-/// Says in the title what is on show, for task bars and screen readers.
-pub fn name_window(mut window: Single<&mut Window>, viewer: Res<Viewer>, playback: Res<Playback>) {
-    let state = if viewer
-        .trees
-        .as_ref()
-        .map_or(playback.playing, |trees| trees.playing)
-    {
-        "playing"
-    } else if playback.is_settled() {
-        "paused"
-    } else {
-        "growing"
-    };
-    let (name, moment) = match &viewer.trees {
-        Some(trees) => (
-            trees.model().name(),
-            format!(
-                "cycle {}, {} metamers",
-                trees.grove.plan.cycle(),
-                trees.grove.plan.counts.metamers
-            ),
-        ),
-        None => (
-            &*playback.scenario().name,
-            playback.shown().date().to_string(),
-        ),
-    };
-    let mut parts = vec![
-        printable(name),
-        moment,
-        state.to_owned(),
-        format!("{:?}", viewer.rig.view()),
-    ];
-    parts.extend(viewer.library.is_open.then(|| viewer.library.status()));
-    parts.extend(
-        viewer
-            .dialog
-            .is_open()
-            .then(|| "choosing a file".to_owned()),
-    );
-    parts.extend(viewer.start.iter().map(|_| "start screen".to_owned()));
-    parts.extend(viewer.tour.map(|card| format!("tour {}", card + 1)));
-    parts.extend(viewer.lab.iter().map(super::labs::Session::status));
-    parts.extend(viewer.selected.iter().map(ToString::to_string));
-    parts.extend(
-        viewer
-            .rules
-            .fault(viewer.plot)
-            .map(|fault| format!("fault on line {}", fault.line)),
-    );
-    parts.extend(viewer.recorder.is_busy().then(|| "recording".to_owned()));
-    parts.extend(
-        viewer
-            .notice
-            .iter()
-            .filter(|notice| notice.is_problem)
-            .map(|_| "see message".to_owned()),
-    );
-    parts.extend(viewer.rig.is_gliding().then(|| "gliding".to_owned()));
-    parts.extend(viewer.show_help.then(|| "help".to_owned()));
-    let title = parts.join(", ") + " - Phytomer";
-    if window.title != title {
-        window.title = title;
-    }
+fn table(ui: &mut Ui, page: HelpPage, rows: &[(&str, &str)], row_gap: f32) {
+    egui::Grid::new(page)
+        .num_columns(2)
+        .spacing([18.0, row_gap])
+        .show(ui, |ui| {
+            for (name, meaning) in rows {
+                ui.label(RichText::new(*name).color(theme::GOLD));
+                ui.add(egui::Label::new(*meaning).wrap());
+                ui.end_row();
+            }
+        });
 }

@@ -1,54 +1,78 @@
-//! Paints the latest frame into an image, for egui to show. An unchanged scene is not painted again.
-
-use std::sync::Arc;
+//! The window's screens, and the shortcuts that work on all of them.
 
 use bevy::prelude::*;
-use bevy::render::extract_resource::{ExtractResource, ExtractResourcePlugin};
-use bevy::render::render_asset::RenderAssets;
-use bevy::render::renderer::{RenderDevice, RenderQueue};
-use bevy::render::texture::GpuImage;
-use bevy::render::{Render, RenderApp, RenderSystems};
+use bevy_egui::EguiPrimaryContextPass;
+use bevy_egui::egui::{self, Key};
 
-use crate::view::{Frame, Painter};
+use super::dialog::Dialog;
+use super::keyboard::Keyboard;
+use super::layout::{RootUi, UiSystems};
+use super::notice::Notice;
 
-/// The scene's picture.
-#[derive(Resource, Clone, Default, ExtractResource)]
-pub struct Screen {
-    /// The image that it is painted into, which has the frame's size.
-    pub image: Handle<Image>,
-    /// What it shows.
-    pub frame: Option<Arc<Frame>>,
+/// What fills the window.
+#[derive(States, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Screen {
+    /// Explore, Labs and Record, over the field.
+    Home,
+    /// The choice of a lab, over the field.
+    LabList,
+    /// A crop or a grove, with its timeline and panels.
+    Explore,
+    /// A lab being played.
+    Lab,
+    /// The user's scenarios, cultivars, soils and weather.
+    Library,
 }
 
-/// Keeps the [`Screen`] painted.
-pub struct ScreenPlugin;
+/// The screen that closing the library goes back to.
+#[derive(Resource)]
+pub struct BehindLibrary(pub Screen);
 
-impl Plugin for ScreenPlugin {
-    fn build(&self, app: &mut App) {
-        app.init_resource::<Screen>()
-            .add_plugins(ExtractResourcePlugin::<Screen>::default());
-        app.sub_app_mut(RenderApp)
-            .add_systems(Render, paint.in_set(RenderSystems::PrepareResources));
-    }
+pub fn plugin(app: &mut App) {
+    app.insert_resource(BehindLibrary(Screen::Explore))
+        .add_systems(
+            Update,
+            remember_screen.run_if(not(in_state(Screen::Library))),
+        )
+        .add_systems(
+            EguiPrimaryContextPass,
+            shortcuts.in_set(UiSystems::Shortcuts),
+        );
 }
 
-fn paint(
-    screen: Res<Screen>,
-    images: Res<RenderAssets<GpuImage>>,
-    (device, queue): (Res<RenderDevice>, Res<RenderQueue>),
-    mut painter: Local<Option<Painter>>,
-    mut painted: Local<Option<Arc<Frame>>>,
+fn remember_screen(screen: Res<State<Screen>>, mut behind: ResMut<BehindLibrary>) {
+    behind.0 = **screen;
+}
+
+fn shortcuts(
+    ui: Res<RootUi>,
+    keyboard: Res<Keyboard>,
+    screen: Res<State<Screen>>,
+    behind: Res<BehindLibrary>,
+    mut next: ResMut<NextState<Screen>>,
+    mut dialog: ResMut<Dialog>,
+    mut notice: ResMut<Notice>,
 ) {
-    let (Some(frame), Some(image)) = (&screen.frame, images.get(&screen.image)) else {
-        return;
-    };
-    if painted
-        .replace(frame.clone())
-        .is_none_or(|last| !Arc::ptr_eq(&last, frame))
-    {
-        let painter = painter.get_or_insert_with(|| {
-            Painter::new(device.wgpu_device().clone(), wgpu::Queue::clone(&queue))
+    if keyboard.command(Key::H) {
+        next.set(Screen::Home);
+    }
+    if keyboard.command(Key::L) {
+        next.set(if *screen == Screen::Library {
+            behind.0
+        } else {
+            Screen::Library
         });
-        painter.paint(frame, &image.texture_view);
+    }
+    if keyboard.command(Key::O) {
+        dialog.open();
+        // On a slow machine the letter comes as text too, and would start a search.
+        ui.input_mut(|input| {
+            input
+                .events
+                .retain(|event| !matches!(event, egui::Event::Text(_)))
+        });
+    }
+    if keyboard.shortcut(Key::Escape) {
+        notice.clear();
     }
 }

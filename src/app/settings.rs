@@ -2,15 +2,14 @@
 
 use std::path::PathBuf;
 
+use bevy::prelude::Resource;
 use serde::{Deserialize, Serialize};
 
-use super::viewer::Viewer;
-use crate::export::write_file;
-use crate::input::{Document, Result, data_folder};
+use crate::input::{Document, Result, data_folder, storage, write_file};
 use crate::library::set_aside;
 
 /// The file `settings.ron` of the data folder.
-#[derive(Clone, Debug, Deserialize, Serialize)]
+#[derive(Resource, Clone, Debug, Deserialize, Serialize)]
 #[serde(default)]
 pub struct Settings {
     format: u32,
@@ -43,30 +42,41 @@ fn path() -> PathBuf {
 impl Settings {
     /// The stored settings, if there are any. A damaged file is set aside.
     pub fn load() -> Result<Self> {
-        let checked = |document: Document| {
-            document.parse().and_then(|own: Self| {
-                document
-                    .field("text_scale")
-                    .within(own.text_scale, 0.2..=5.0)
-                    .map(|_| own)
-            })
-        };
-        if path().exists() {
-            Document::read(&path())
-                .and_then(checked)
-                .map_err(|problem| set_aside(&path(), &problem))
-        } else {
-            Ok(Self::default())
+        if !storage().exists(&path()) {
+            return Ok(Self::default());
         }
+        Document::read(&path())
+            .and_then(|document| Self::parse(&document))
+            .map_err(|problem| set_aside(&path(), &problem))
+    }
+
+    fn parse(document: &Document) -> Result<Self> {
+        let settings: Self = document.parse()?;
+        document
+            .field("text_scale")
+            .within(settings.text_scale, 0.2..=5.0)?;
+        Ok(settings)
+    }
+
+    pub fn save(&self) -> Result<()> {
+        let style = ron::ser::PrettyConfig::new().struct_names(true);
+        let text = ron::ser::to_string_pretty(self, style).expect("settings can be written");
+        write_file(&path(), text.as_bytes())
     }
 }
 
-/// Stores the settings.
-pub fn keep(viewer: &mut Viewer) {
-    let text = ron::ser::to_string_pretty(
-        &viewer.settings,
-        ron::ser::PrettyConfig::new().struct_names(true),
-    )
-    .expect("settings can be written");
-    write_file(&path(), text.as_bytes()).unwrap_or_else(|problem| viewer.report(Err(problem)));
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_settings_of_the_first_release_open() {
+        let text = include_str!("../../tests/released/settings.ron");
+        let settings = Settings::parse(&Document::from_text("settings.ron", text)).unwrap();
+        assert_eq!(settings.student, "Ada 李");
+        assert_eq!(
+            (settings.class, settings.has_toured, settings.text_scale),
+            (7, true, 1.1)
+        );
+    }
 }

@@ -1,103 +1,88 @@
-//! Reloading what is on show when its files change on disk, and warning before the window closes on unsaved work.
+//! Reloading what is on show when its files change on disk.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::{Duration, SystemTime};
 
 use bevy::prelude::*;
-use bevy::window::WindowCloseRequested;
+use bevy::time::common_conditions::on_real_timer;
 
-use super::files;
-use super::viewer::Viewer;
-use crate::input::Problem;
-use crate::model::simulation::Playback;
+use super::notice::{Notice, attempt};
+use super::opened::{self, Opened, SubjectOpened};
+use super::scene::CameraRig;
+use super::unsaved::{LostBy, require_nothing_lost};
+use crate::input::{Problem, Result, storage};
+use crate::library::has_changes;
+use crate::model::subject::{Playback, Subject};
 
-const PERIOD: Duration = Duration::from_secs(1);
+/// How often files are looked at.
+pub const PERIOD: Duration = Duration::from_secs(1);
 
-/// When a file was last changed, if it is there.
-pub fn stamp(path: &Path) -> Option<SystemTime> {
-    path.metadata()
-        .and_then(|metadata| metadata.modified())
-        .ok()
-}
-
-/// The files of what is on show, each with when it was from.
-#[derive(Default, PartialEq)]
-pub struct Watch(Vec<(PathBuf, Option<SystemTime>)>);
-
-impl Watch {
-    /// The files as they are now.
-    pub fn of(viewer: &Viewer) -> Self {
-        let files = if viewer.trees.is_some() {
-            Vec::from_iter(viewer.document().path.clone())
-        } else {
-            viewer.original.inputs.clone()
-        };
-        Self(
-            files
-                .into_iter()
-                .map(|path| (path.clone(), stamp(&path)))
-                .collect(),
+pub fn plugin(app: &mut App) {
+    app.init_resource::<WatchedFiles>()
+        .add_systems(
+            Update,
+            look.run_if(resource_exists::<Opened>)
+                .run_if(on_real_timer(PERIOD)),
         )
-    }
+        .add_observer(
+            |opened: On<SubjectOpened>, mut files: ResMut<WatchedFiles>| {
+                files.0 = opened
+                    .0
+                    .inputs()
+                    .into_iter()
+                    .map(|path| (path, None))
+                    .collect();
+                files.update();
+            },
+        );
 }
 
-/// Looks at the files once a second.
-pub fn reload(
-    time: Res<Time<Real>>,
-    mut last: Local<Duration>,
-    mut viewer: ResMut<Viewer>,
-    mut playback: ResMut<Playback>,
-) {
-    if time.elapsed() < *last + PERIOD {
-        return;
-    }
-    *last = time.elapsed();
-    viewer.library.refresh();
-    if viewer.lab.is_some() {
-        return;
-    }
-    let now = Watch::of(&viewer);
-    let before = std::mem::replace(&mut viewer.watch, now);
-    if before == viewer.watch
-        || !before
-            .0
-            .iter()
-            .map(|(path, _)| path)
-            .eq(viewer.watch.0.iter().map(|(path, _)| path))
-    {
-        return;
-    }
-    let outcome =
-        match crate::library::has_changes(&playback.scenario().plots, &viewer.original.plots) {
-            true => Err(Problem::new(
-                "a file of this scenario has changed on disk, and so have you in the panels",
-                "save yours as a scenario, or open the file again",
-            )),
-            false => files::reload(&mut viewer, &mut playback),
-        };
-    viewer.report(outcome.map(|()| "Reloaded: a file has changed on disk.".to_owned()));
-}
+/// The files of what is on show, each with when it was last changed.
+#[derive(Resource, Default)]
+pub struct WatchedFiles(Vec<(PathBuf, Option<SystemTime>)>);
 
-/// Closes the window when asked to, after one warning for each kind of unsaved work.
-pub fn close(
-    mut requests: MessageReader<WindowCloseRequested>,
-    mut viewer: ResMut<Viewer>,
-    mut exit: MessageWriter<AppExit>,
-) {
-    for _ in requests.read() {
-        let is_unsaved = viewer.library.warns_of_loss();
-        viewer.library.is_open |= is_unsaved;
-        let entry = if is_unsaved {
-            Err(Problem::new(
-                "your changes to this entry are not saved",
-                "save them, or close again to let them go",
-            ))
-        } else {
-            Ok(())
-        };
-        match entry.and_then(|()| files::require_nothing_lost(&mut viewer)) {
-            Ok(()) => _ = exit.write(AppExit::Success),
-            Err(problem) => viewer.report(Err(problem)),
+impl WatchedFiles {
+    /// Notes the files as they are now, and returns whether any had changed. A panel calls this
+    /// after it writes one, so that its own change causes no reload.
+    pub fn update(&mut self) -> bool {
+        let mut has_changed = false;
+        for (path, known) in &mut self.0 {
+            let now = storage().modified(path);
+            has_changed |= std::mem::replace(known, now) != now;
         }
+        has_changed
     }
+}
+
+fn look(mut files: ResMut<WatchedFiles>, mut commands: Commands) {
+    if files.update() {
+        commands.queue(attempt(reload));
+    }
+}
+
+/// Reads what is on show again, and keeps the moment and the view.
+fn reload(world: &mut World) -> Result<()> {
+    let original = world.resource::<Opened>();
+    let playback = world.resource::<Playback>();
+    let scenarios = playback.scenario().zip(original.scenario());
+    if scenarios.is_some_and(|(now, original)| has_changes(&now.plots, &original.plots)) {
+        return Err(Problem::new(
+            "a file of this scenario has changed on disk, and so have you in the panels",
+            "save yours as a scenario, or open the file again",
+        ));
+    }
+    let document = original.document();
+    let name = document
+        .path
+        .as_ref()
+        .map_or(document.stem(), |path| path.to_string_lossy().into_owned());
+    let reloaded = Playback::paused_at(&Subject::load(&name)?, playback.moment())?;
+    require_nothing_lost(world, LostBy::Opening)?;
+    let rig = world.resource::<CameraRig>().clone();
+    opened::show(world, reloaded);
+    world.insert_resource(rig);
+    world
+        .resource_mut::<Notice>()
+        .tell("Reloaded: a file has changed on disk.");
+    Ok(())
 }

@@ -3,10 +3,10 @@
 use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 
-use super::{ScenarioArguments, grow_to, say};
-use crate::export::{Format, Scope, export_crop, export_trees, require_distinct};
-use crate::input::Result;
-use crate::model::tree::Grove;
+use super::{ScenarioArguments, say, warn};
+use crate::export::{Format, Scope, export_plants};
+use crate::input::{Result, require_distinct};
+use crate::model::subject::GrownPlants;
 
 /// Writes the plants of one day to a file for other programs
 #[derive(clap::Args)]
@@ -26,19 +26,11 @@ pub struct Export {
 impl Export {
     pub fn execute(self) -> Result<()> {
         Format::of(&self.out)?;
-        let written = if let Some(model) = self.scenario.tree()? {
-            let cycles = model
-                .moment(&self.at)
-                .map_err(|problem| problem.at("--at"))?;
-            export_trees(&Grove::new(model.into(), cycles)?, &self.out, self.scope)
-        } else {
-            let scenario = self.scenario.load()?;
-            require_distinct(&self.out, &scenario.inputs)?;
-            // The process is about to end, and need not take the world apart.
-            let mut simulation = ManuallyDrop::new(grow_to(&scenario, &self.at)?);
-            simulation.pose(1.0);
-            export_crop(&simulation, &self.out, self.scope)
-        };
-        written.map(say)
+        let subject = self.scenario.subject()?;
+        require_distinct(&self.out, &subject.inputs())?;
+        // The process is about to end, and need not take the world apart.
+        let plants = ManuallyDrop::new(GrownPlants::at_named_moment(&subject, &self.at, "--at")?);
+        plants.warnings().iter().for_each(warn);
+        export_plants(&plants, &self.out, self.scope).map(say)
     }
 }

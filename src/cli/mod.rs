@@ -33,7 +33,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::input::{Result, printable};
 use crate::model::scenario::Scenario;
-use crate::model::simulation::{Simulation, When};
+use crate::model::simulation::Simulation;
+use crate::model::subject::Subject;
 
 /// A virtual crop laboratory: plants grown organ by organ in 3D, from weather and management.
 #[derive(Parser)]
@@ -148,53 +149,29 @@ impl ScenarioArguments {
         Ok(scenario.with_seed(seed))
     }
 
-    /// The tree that is named, if it is no scenario.
-    fn tree(&self) -> Result<Option<crate::model::tree::TreeModel>> {
-        let seeded = |model: crate::model::tree::TreeModel| {
-            model.edited(|file| file.seed = self.seed.unwrap_or(file.seed))
-        };
-        crate::model::tree::TreeModel::find(&self.scenario)?
-            .map(seeded)
-            .transpose()
-    }
-
-    /// What pictures are to be taken of.
-    #[cfg(feature = "viewer")]
-    fn source(&self) -> Result<crate::view::capture::Source> {
-        if let Some(model) = self.tree()? {
-            return Ok(crate::view::capture::Source::Trees(model.into()));
+    /// The crop or the trees that are named.
+    fn subject(&self) -> Result<Subject> {
+        let subject = Subject::load(&self.scenario)?;
+        subject.notices().iter().for_each(warn);
+        match self.seed {
+            Some(seed) => subject.with_seed(seed),
+            None => Ok(subject),
         }
-        let scenario = self.load()?;
-        let season = grow(&scenario)?.into_season();
-        Ok(crate::view::capture::Source::Crop(scenario.into(), season))
     }
+}
+
+/// A subject's whole life, with its warnings passed on.
+#[cfg(feature = "viewer")]
+fn timeline(subject: &Subject) -> Result<crate::model::subject::Timeline> {
+    let timeline = crate::model::subject::Timeline::of(subject)?;
+    timeline.warnings().iter().for_each(warn);
+    Ok(timeline)
 }
 
 /// Grows a whole season, and passes on its warnings.
 fn grow(scenario: &Scenario) -> Result<Simulation> {
     let mut simulation = Simulation::new(scenario);
     simulation.run()?;
-    simulation.season().warnings().iter().for_each(warn);
-    Ok(simulation)
-}
-
-/// Grows a scenario up to the moment given as `--at`, and no further.
-fn grow_to(scenario: &Scenario, at: &str) -> Result<Simulation> {
-    let when = When::parse(at, scenario).map_err(|problem| problem.at("--at"))?;
-    let mut simulation = Simulation::new(scenario);
-    // A stage's day is known only once it has come.
-    let goal = |simulation: &Simulation| {
-        when.steps(scenario, simulation.season())
-            .unwrap_or(u32::MAX)
-    };
-    while goal(&simulation) != simulation.steps() {
-        if !simulation.step_towards(goal(&simulation)) {
-            simulation.run()?;
-            when.steps(scenario, simulation.season())
-                .map_err(|problem| problem.at("--at"))?;
-            break;
-        }
-    }
     simulation.season().warnings().iter().for_each(warn);
     Ok(simulation)
 }

@@ -8,7 +8,7 @@ use std::sync::atomic::AtomicBool;
 use signal_hook::consts::TERM_SIGNALS;
 
 use super::shot::ShotArguments;
-use super::{ScenarioArguments, note, progress_bar, say, warn};
+use super::{ScenarioArguments, note, progress_bar, say, timeline, warn};
 
 use crate::input::{Problem, Result};
 use crate::view::capture::{Recorder, Recording};
@@ -49,16 +49,16 @@ fn parse_frames(text: &str) -> Result<Range<u32>, &'static str> {
 
 impl Record {
     pub fn execute(self) -> Result<()> {
-        let source = self.scenario.source()?;
-        let (shot, (first, last)) = (self.shot.shot(&source)?, source.span());
+        let subject = self.scenario.subject()?;
+        let timeline = timeline(&subject)?;
+        let shot = self.shot.shot(&subject)?;
+        let (first, last) = timeline.span();
         let moment = |text: Option<String>, flag: &str, default: f64| {
-            text.map_or(Ok(default), |text| source.moment(&text))
+            text.map_or(Ok(default), |text| timeline.moment(&text))
                 .map_err(|problem| problem.at(flag))
         };
-        let (from, to) = (
-            moment(self.from, "--from", first)?,
-            moment(self.to, "--to", last)?,
-        );
+        let from = moment(self.from, "--from", first)?;
+        let to = moment(self.to, "--to", last)?;
         let cancel = Arc::new(AtomicBool::new(false));
         for &signal in TERM_SIGNALS {
             if let Err(error) = signal_hook::flag::register(signal, cancel.clone()) {
@@ -76,12 +76,12 @@ impl Record {
             part: self.frames,
             out: self.out.clone(),
         };
-        let recorder = Recorder::new(&source, recording)?;
+        let recorder = Recorder::new(&timeline, recording)?;
         recorder.notices.iter().for_each(warn);
         let count = recorder.frames.len() as u64;
         note(format_args!(
             "Recording {count} frames of {}",
-            source.describe()
+            subject.describe()
         ));
         let bar = progress_bar(count);
         let finished = recorder.run(&cancel, || bar.inc(1));

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use super::shot::ShotArguments;
-use super::{ScenarioArguments, say};
-use crate::export::{PendingFile, ending, organ_table};
-use crate::input::{Problem, Result};
-use crate::view::capture::{Photographer, Source};
+use super::{ScenarioArguments, say, timeline};
+use crate::export::organ_table;
+use crate::input::{PendingFile, Problem, Result, ending};
+use crate::view::capture::Photographer;
 
 /// Draws one picture, with no window
 #[derive(clap::Args)]
@@ -55,26 +55,26 @@ impl Render {
                 );
             }
         }
-        let source = self.scenario.source()?;
-        if self.labels.is_some() && matches!(source, Source::Trees(_)) {
+        let subject = self.scenario.subject()?;
+        if self.labels.is_some() && subject.scenario().is_none() {
             return Err(Problem::new(
                 "a tree's organs are copies, and have no labels",
                 "use `--color-by organ`",
             )
             .at("--labels"));
         }
-        let (shot, moment) = (
-            self.shot.shot(&source)?,
-            source
-                .moment(&self.at)
-                .map_err(|problem| problem.at("--at"))?,
-        );
-        let mut photographer = Photographer::new(&source, moment, shot)?;
+        let timeline = timeline(&subject)?;
+        let shot = self.shot.shot(&subject)?;
+        let moment = timeline
+            .moment(&self.at)
+            .map_err(|problem| problem.at("--at"))?;
+        let mut photographer = Photographer::new(&timeline, moment, shot)?;
         let mut draft = PendingFile::new(&self.out)?;
         let take = |photographer: &mut Photographer| {
-            let (began, frame) = (Instant::now(), photographer.compose(moment, 0.0, 0.0)?);
+            let began = Instant::now();
+            let frame = photographer.compose(moment, 0.0, 0.0)?;
             photographer
-                .develop(&frame)
+                .take(&frame)
                 .map(|picture| (picture, frame, began.elapsed()))
         };
         let (picture, frame, _) = take(&mut photographer)?;
@@ -107,7 +107,7 @@ impl Render {
             say(format_args!(
                 "Wrote {} ({})",
                 self.out.display(),
-                source.describe()
+                subject.describe()
             ));
             return Ok(());
         };

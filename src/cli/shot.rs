@@ -3,8 +3,9 @@
 use bevy::math::UVec2;
 
 use crate::input::{Problem, Result};
-use crate::view::capture::{Shot, Source};
-use crate::view::{Camera, Caption, ColourBy, Look, Parts, Quality};
+use crate::model::subject::Subject;
+use crate::view::capture::Shot;
+use crate::view::{CameraPreset, Caption, ColourBy, Look, Parts, Quality};
 
 #[derive(clap::Args)]
 pub struct ShotArguments {
@@ -53,7 +54,7 @@ fn parse_size(text: &str) -> Result<UVec2, &'static str> {
 }
 
 impl ShotArguments {
-    pub fn shot(self, source: &Source) -> Result<Shot> {
+    pub fn shot(self, subject: &Subject) -> Result<Shot> {
         if !(0.0..=24.0).contains(&self.hour) {
             return Err(Problem::new(
                 format_args!("{} is not an hour of the day", self.hour),
@@ -66,8 +67,9 @@ impl ShotArguments {
             wind_seconds: self.wind.then_some(0.0),
             ..Look::new(self.quality)
         };
-        (look.paint.colour_by, look.paint.parts) = (self.color_by, self.parts);
-        let camera = Camera::named(&self.camera, source.cameras())
+        look.paint.colour_by = self.color_by;
+        look.paint.parts = self.parts;
+        let camera = CameraPreset::named(&self.camera, subject.cameras())
             .map_err(|problem| problem.at("--camera"))?;
         Ok(Shot {
             size: self.size,

@@ -1,10 +1,10 @@
 //! `phytomer [SCENARIO]`
 
-use super::{ScenarioArguments, grow};
+use super::{ScenarioArguments, timeline};
 use crate::app::Opening;
 use crate::input::Result;
 use crate::model::scenario::DEFAULT;
-use crate::model::simulation::When;
+use crate::model::subject::Playback;
 use crate::view::Quality;
 
 #[derive(clap::Args)]
@@ -29,20 +29,18 @@ impl Window {
             scenario: self.scenario.unwrap_or_else(|| DEFAULT.to_owned()),
             seed: self.seed,
         };
+        let subject = named.subject()?;
+        let playback = match self.at {
+            Some(text) => {
+                let moment = timeline(&subject)?.moment(&text);
+                Playback::paused_at(&subject, moment.map_err(|problem| problem.at("--at"))?)?
+            }
+            None => Playback::opening(&subject)?,
+        };
         let opening = if is_bare {
-            Opening::Start(named.load()?)
-        } else if let Some(model) = named.tree()? {
-            let cycles = self.at.map(|text| model.moment(&text)).transpose();
-            Opening::Trees(model, cycles.map_err(|problem| problem.at("--at"))?)
+            Opening::Home(playback)
         } else {
-            let scenario = named.load()?;
-            let steps = self
-                .at
-                .map(|text| {
-                    When::parse(&text, &scenario)?.steps(&scenario, grow(&scenario)?.season())
-                })
-                .transpose();
-            Opening::Crop(scenario, steps.map_err(|problem| problem.at("--at"))?)
+            Opening::Explore(playback)
         };
         crate::app::open(opening, self.quality)
     }

@@ -12,10 +12,9 @@ mod rsml;
 mod tables;
 mod text;
 
-pub use crate::input::{PendingFile, ending, require_distinct, write_file};
 pub use chart::{Chart, Mark, Series};
-use meshes as model;
+
 pub use meshes::Scope;
-pub use plants::{Format, export_crop, export_trees};
+pub use plants::{Format, export_plants};
 pub use tables::{Tables, light_table, organ_table};
 pub use text::{Csv, escaped, text_cell};

@@ -2,14 +2,15 @@
 
 use std::path::Path;
 
-use super::model::{Model, PlantMeshes, Scope, Tally};
+use super::meshes::{Model, PlantMeshes, Scope, Tally};
 use super::mtg::Graph;
 use super::rsml::{RootTally, write_rsml};
-use super::{PendingFile, ending, gltf, organ_table, polygons, write_file};
-use crate::input::{Problem, Result, grouped};
+use super::{gltf, organ_table, polygons};
+use crate::input::{PendingFile, Problem, Result, ending, grouped, write_file};
+use crate::model::field::Field;
 use crate::model::shape::Detail;
 use crate::model::simulation::Simulation;
-use crate::model::tree::Grove;
+use crate::model::subject::GrownPlants;
 
 /// OBJ and PLY get the finest detail that keeps to this.
 const USUAL_TRIANGLES: usize = 3_000_000;
@@ -59,66 +60,79 @@ fn nothing_yet() -> Problem {
     Problem::new("no plant shows yet", "choose a moment after emergence")
 }
 
-/// Writes a posed crop, and says what was written.
-pub fn export_crop(simulation: &Simulation, out: &Path, scope: Scope) -> Result<String> {
+/// Writes posed plants, and says what was written.
+pub fn export_plants(plants: &GrownPlants, out: &Path, scope: Scope) -> Result<String> {
+    let crop = || {
+        plants.simulation().ok_or_else(|| {
+            let mend = "use .glb, .obj, .ply or .mtg";
+            Problem::new("a tree has no roots and no organ table", mend).at(out.display())
+        })
+    };
     let what = match Format::of(out)? {
-        Format::Csv => write_file(out, &organ_table(simulation))
-            .map(|()| format!("{} organs", simulation.all_organs().count()))?,
-        Format::Mtg => graph(&Graph::of_crop(simulation), out)?,
-        Format::Rsml => {
-            let mut draft = PendingFile::new(out)?;
-            let RootTally {
-                plants,
-                roots,
-                length_cm,
-            } = write_rsml(simulation, &mut draft)?;
-            draft
-                .finish()
-                .map(|()| format!("{roots} roots of {plants} plants, {length_cm:.1} cm in all,"))?
+        Format::Csv => organs(crop()?, out)?,
+        Format::Rsml => roots(crop()?, out)?,
+        Format::Mtg => graph(&graph_of(plants)?, out)?,
+        format => {
+            require_few_enough(plants, scope)?;
+            meshes(
+                |detail| meshes_of(plants, scope, detail),
+                format,
+                out,
+                scope,
+            )?
         }
-        _ if !scope.samples_only
-            && crate::model::field::Field::new(simulation.scenario()).plants() > MOST_PLANTS =>
-        {
-            return Err(Problem::new(
-                format_args!("the plots hold over {} plants", grouped(MOST_PLANTS)),
-                "use `--samples-only`, or smaller plots",
-            ));
-        }
-        format => meshes(
-            |detail| PlantMeshes::of_crop(simulation, scope, detail),
-            format,
-            out,
-            scope,
-        )?,
     };
     Ok(format!("Wrote {what} to {}", out.display()))
 }
 
-/// Writes a grove, and says what was written.
-pub fn export_trees(grove: &Grove, out: &Path, scope: Scope) -> Result<String> {
-    let what = match Format::of(out)? {
-        Format::Csv | Format::Rsml => {
-            return Err(Problem::new(
-                "a tree has no roots and no organ table",
-                "use .glb, .obj, .ply or .mtg",
-            )
-            .at(out.display()));
-        }
-        Format::Mtg if grove.plan.counts.metamers > MOST_METAMERS => {
-            return Err(Problem::new(
+fn organs(simulation: &Simulation, out: &Path) -> Result<String> {
+    write_file(out, &organ_table(simulation))?;
+    Ok(format!("{} organs", simulation.all_organs().count()))
+}
+
+fn roots(simulation: &Simulation, out: &Path) -> Result<String> {
+    let mut file = PendingFile::new(out)?;
+    let RootTally {
+        plants,
+        roots,
+        length_cm,
+    } = write_rsml(simulation, &mut file)?;
+    file.finish()?;
+    Ok(format!(
+        "{roots} roots of {plants} plants, {length_cm:.1} cm in all,"
+    ))
+}
+
+fn graph_of(plants: &GrownPlants) -> Result<Graph> {
+    match plants {
+        GrownPlants::Crop(simulation) => Ok(Graph::of_crop(simulation)),
+        GrownPlants::Trees(grove) if grove.plan.counts.metamers > MOST_METAMERS => {
+            Err(Problem::new(
                 format_args!("the tree has over {} metamers", grouped(MOST_METAMERS)),
                 "export it younger, or as .glb",
-            ));
+            ))
         }
-        Format::Mtg => graph(&Graph::of_tree(grove), out)?,
-        format => meshes(
-            |detail| PlantMeshes::of_trees(grove, detail),
-            format,
-            out,
-            scope,
-        )?,
-    };
-    Ok(format!("Wrote {what} to {}", out.display()))
+        GrownPlants::Trees(grove) => Ok(Graph::of_tree(grove)),
+    }
+}
+
+fn meshes_of(plants: &GrownPlants, scope: Scope, detail: Detail) -> PlantMeshes<'_> {
+    match plants {
+        GrownPlants::Crop(simulation) => PlantMeshes::of_crop(simulation, scope, detail),
+        GrownPlants::Trees(grove) => PlantMeshes::of_trees(grove, detail),
+    }
+}
+
+/// Refuses plots with more standing plants than a mesh file can list. A grove is never that large.
+fn require_few_enough(plants: &GrownPlants, scope: Scope) -> Result<()> {
+    let standing = |simulation: &Simulation| Field::new(simulation.scenario()).plants();
+    if !scope.samples_only && plants.simulation().map_or(0, standing) > MOST_PLANTS {
+        return Err(Problem::new(
+            format_args!("the plots hold over {} plants", grouped(MOST_PLANTS)),
+            "use `--samples-only`, or smaller plots",
+        ));
+    }
+    Ok(())
 }
 
 fn graph(graph: &Graph, out: &Path) -> Result<String> {
@@ -161,10 +175,8 @@ fn meshes<'a>(
     if triangles == 0 {
         return Err(nothing_yet());
     }
-    let ([plants, triangles], detail) = (
-        [plants, triangles].map(|count| grouped(count as u64)),
-        format!("{detail:?}").to_lowercase(),
-    );
+    let [plants, triangles] = [plants, triangles].map(|count| grouped(count as u64));
+    let detail = format!("{detail:?}").to_lowercase();
     draft.finish().map(|()| {
         format!("{plants} plants, {distinct} of them distinct, with {triangles} triangles in {detail} detail,")
     })

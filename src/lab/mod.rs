@@ -58,10 +58,3 @@ pub use {
     trial::ControlValues,
     tries::TryTable,
 };
-
-// The earlier names, until the window uses those above.
-#[cfg(feature = "viewer")]
-pub use {
-    crate::model::subject::Subject, ControlValues as Values, LabScene as Stage, LabStep as Step,
-    ShownQuestion as Asked, StepView as Look, TryTable as Tries,
-};

@@ -133,11 +133,3 @@ impl SavedGame {
         write_file(&self.path, self.game.stored().text().as_bytes())
     }
 }
-
-// Until the window uses `SavedGame`.
-#[cfg(feature = "viewer")]
-impl Moves {
-    pub fn path(&self) -> PathBuf {
-        save_path(&data_folder(), &self.lab, self.class, &self.student)
-    }
-}

@@ -60,11 +60,6 @@ pub fn check(entry_kind: EntryKind, document: &Document) -> Result<()> {
     }
 }
 
-/// Until the window uses `EntryKind::of`.
-pub fn entry_kind_of(document: &Document) -> Option<EntryKind> {
-    EntryKind::of(document).filter(|kind| USER_KINDS.contains(kind))
-}
-
 /// The user's scenarios that name an entry.
 pub fn users(entry_kind: EntryKind, name: &str) -> Vec<String> {
     let uses = |scenario: &String| {

@@ -13,7 +13,6 @@ pub use names::slug;
 pub use trash::{keep_copy, move_to_trash, set_aside};
 #[cfg(feature = "viewer")]
 pub use {
-    entries::{USER_KINDS, UndoHistory, check, entry_kind_of, free_name, read, users},
+    entries::{USER_KINDS, UndoHistory, check, free_name, read, users},
     rewrite::{has_changes, portable, with_changes},
-    trash::discard,
 };

@@ -18,7 +18,3 @@ pub use {
     curve::SOYBEAN_INTERNODE,
     observations::{Observation, Observed},
 };
-
-// The earlier names, until the window uses those above.
-#[cfg(feature = "viewer")]
-pub use {CurveFit as Fit, CurveKind as Curve, Observed as Measure};

@@ -5,7 +5,8 @@ use std::sync::OnceLock;
 use bevy::prelude::*;
 use bytemuck::{Pod, Zeroable};
 
-use super::look::{Facts, Framing, Paint};
+use super::colouring::OrganFacts;
+use super::look::{Framing, Paint};
 use crate::model::plant::{FinalSize, OrganLight, ThermalTime};
 use crate::model::shape::{
     Detail, Form, Meshes, Placement, PlantShape, ShownBody, Tissue, Vertex, tissue_colour,
@@ -19,10 +20,10 @@ pub const HIGHLIGHT: Vec3 = Vec3::new(1.0, 0.42, 0.1);
 /// Coarse meshes leave out dead leaves in this lowest share of a plant, which its neighbours hide.
 const LITTER_SHARE: f32 = 0.16;
 
-/// `Corner` in `shaders/plants.wgsl`.
+/// `PackedVertex` in `shaders/plants.wgsl`.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-pub struct Corner {
+pub struct PackedVertex {
     spine: [f32; 3],
     offset: [i16; 4],
     normal: [i8; 4],
@@ -30,7 +31,7 @@ pub struct Corner {
     pub colour: [u8; 4],
 }
 
-impl Corner {
+impl PackedVertex {
     /// Packs a vertex. `along` is its place along its part, and `colour` is sRGB and thinness, from 0 to 1.
     pub fn new(vertex: &Vertex, along: f32, colour: Vec4) -> Self {
         let offset = ((vertex.position - vertex.spine) / OFFSET_RANGE_M).extend(along);
@@ -66,9 +67,9 @@ pub struct BakedOrgan {
 
 /// A plant as one mesh.
 #[derive(Default)]
-pub struct Baked {
+pub struct BakedMesh {
     /// The vertices.
-    pub corners: Vec<Corner>,
+    pub corners: Vec<PackedVertex>,
     /// The triangles.
     pub triangles: Vec<[u32; 3]>,
     /// The organs that were not left out.
@@ -79,7 +80,7 @@ pub struct Baked {
     pub buffers: OnceLock<[wgpu::Buffer; 2]>,
 }
 
-impl Baked {
+impl BakedMesh {
     /// Bakes a plant whose organs have been meshed at this detail.
     pub fn new(
         simulation: &Simulation,
@@ -142,7 +143,7 @@ impl Baked {
             return None;
         }
         let colours = &simulation.scenario().plots[plot].cultivar.species.colours;
-        let facts = Facts {
+        let facts = OrganFacts {
             kind: Some(found.organ.kind),
             order: found.axis.path.0.len(),
             age_gdd: (simulation.plot(plot).get::<ThermalTime>()?.gdd - size.start_gdd) as f32,
@@ -159,17 +160,15 @@ impl Baked {
         };
         let rotation = Mat3::from_quat(placement.rotation);
         let corners = mesh.vertices.iter().map(|vertex| {
-            let (mut spine, offset) = (
-                placement.origin + rotation * vertex.spine,
-                rotation * (vertex.position - vertex.spine),
-            );
+            let mut spine = placement.origin + rotation * vertex.spine;
+            let offset = rotation * (vertex.position - vertex.spine);
             if form.is_blade() {
                 // A blade that hangs to the ground lies on it.
                 spine.y = spine.y.max(0.003 + 0.0015 * quirk);
             }
             let colour = paint
                 .colour_by
-                .colour(Facts {
+                .colour(OrganFacts {
                     height_m: spine.y,
                     ..facts
                 })
@@ -189,7 +188,7 @@ impl Baked {
                 normal: rotation * vertex.normal,
                 ..*vertex
             };
-            Corner::new(
+            PackedVertex::new(
                 &placed,
                 along,
                 colour.lerp(HIGHLIGHT, highlight).extend(thinness),
@@ -206,7 +205,7 @@ impl Baked {
     }
 
     /// Adds triangles with their own corners.
-    pub fn extend(&mut self, corners: impl Iterator<Item = Corner>, triangles: &[[u32; 3]]) {
+    pub fn extend(&mut self, corners: impl Iterator<Item = PackedVertex>, triangles: &[[u32; 3]]) {
         let first = self.corners.len();
         self.corners.extend(corners);
         self.triangles.extend(
@@ -228,7 +227,7 @@ impl Baked {
     }
 
     /// The corners of a triangle.
-    pub fn corners_of(&self, triangle: usize) -> [&Corner; 3] {
+    pub fn corners_of(&self, triangle: usize) -> [&PackedVertex; 3] {
         self.triangles[triangle].map(|index| &self.corners[index as usize])
     }
 }

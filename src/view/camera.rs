@@ -31,7 +31,7 @@ impl Eye {
     /// The field of view of cameras that frame their subject.
     pub const FRAMING_FOV_DEG: f32 = 32.0;
     /// The nearest that anything is drawn.
-    const NEAR_M: f32 = 0.004;
+    pub const NEAR_M: f32 = 0.004;
 
     /// Level, and looking at a point; north is up where it looks straight down.
     pub fn looking(position: Vec3, target: Vec3, fov_deg: f32) -> Self {
@@ -147,7 +147,7 @@ impl From<&Keyframe> for Eye {
 
 /// What the built-in cameras make room for.
 #[derive(Clone, Copy, Debug)]
-pub struct Setting {
+pub struct SceneExtent {
     /// The ground of all the plots.
     pub bounds: Rect,
     /// That of the plot to stand in.
@@ -160,7 +160,7 @@ pub struct Setting {
     pub gaze: f32,
 }
 
-impl Setting {
+impl SceneExtent {
     /// A field of plants up to a height.
     pub fn of(field: &Field, height_m: f32) -> Self {
         let reach = Vec3::new(0.36, 0.0, 0.05) * height_m.max(0.06);
@@ -177,7 +177,7 @@ impl Setting {
 
 /// A camera, which may move in the course of a recording.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Camera {
+pub enum CameraPreset {
     /// All the plots, from the south and above.
     Overview,
     /// Standing in the first plot.
@@ -206,7 +206,7 @@ pub enum Camera {
     Path(Vec<Eye>),
 }
 
-impl Camera {
+impl CameraPreset {
     const BUILT_IN: [(&str, Self); 7] = [
         ("overview", Self::Overview),
         ("eye", Self::Eye),
@@ -257,18 +257,16 @@ impl Camera {
     }
 
     /// The view a share `progress` of the way through a recording.
-    pub fn eye(&self, progress: f32, setting: &Setting, aspect: f32) -> Eye {
-        let Setting {
+    pub fn eye(&self, progress: f32, extent: &SceneExtent, aspect: f32) -> Eye {
+        let SceneExtent {
             bounds,
             first,
             height_m,
             lone,
             gaze,
-        } = *setting;
-        let (min, max) = (
-            Vec3::new(bounds.min.x, 0.0, bounds.min.y),
-            Vec3::new(bounds.max.x, height_m, bounds.max.y),
-        );
+        } = *extent;
+        let min = Vec3::new(bounds.min.x, 0.0, bounds.min.y);
+        let max = Vec3::new(bounds.max.x, height_m, bounds.max.y);
         let standing = |z: f32, turn_m: f32| {
             let position = Vec3::new(first.center().x, EYE_HEIGHT_M, z);
             Eye::looking(
@@ -330,7 +328,8 @@ fn along(eyes: &[Eye], progress: f32) -> Eye {
     // Each bearing is taken the short way round from the last.
     let mut angles: Vec<Vec3> = Vec::new();
     for eye in eyes {
-        let (right, forward) = (eye.rotation * Vec3::X, eye.forward());
+        let right = eye.rotation * Vec3::X;
+        let forward = eye.forward();
         let yaw = f32::atan2(-right.z, right.x);
         let yaw = angles
             .last()
@@ -341,10 +340,8 @@ fn along(eyes: &[Eye], progress: f32) -> Eye {
             eye.fov_rad,
         ));
     }
-    let (position, angles) = (
-        spline(eyes.iter().map(|eye| eye.position).collect()),
-        spline(angles),
-    );
+    let position = spline(eyes.iter().map(|eye| eye.position).collect());
+    let angles = spline(angles);
     Eye {
         position: position.with_y(position.y.max(0.01)),
         rotation: Quat::from_euler(EulerRot::YXZ, angles.x, angles.y, 0.0),
@@ -373,10 +370,8 @@ mod tests {
 
     #[test]
     fn a_point_is_seen_on_the_ray_through_its_place_in_the_picture() {
-        let (eye, point) = (
-            Eye::looking(Vec3::new(3.0, 2.0, 1.0), Vec3::ZERO, 50.0),
-            Vec3::new(0.3, 0.5, -0.4),
-        );
+        let eye = Eye::looking(Vec3::new(3.0, 2.0, 1.0), Vec3::ZERO, 50.0);
+        let point = Vec3::new(0.3, 0.5, -0.4);
         let screen = eye.screen(point, 1.5).unwrap();
         assert!(
             eye.ray(screen, 1.5)

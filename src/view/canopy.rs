@@ -3,33 +3,31 @@
 use bevy::prelude::*;
 use bytemuck::{Pod, Zeroable};
 
-use super::foliage::{Facet, Foliage};
-use super::instances::{BORDER_M, Frustum, Levels};
+use super::foliage::{Facets, Foliage};
+use super::instances::{BORDER_M, DetailLevels, Frustum};
 
 /// Cells for each e-fold of distance from the eye.
 const CELLS_PER_FOLD: f32 = 4.0;
 
-/// `Node` in `shaders/canopy.wgsl`.
+/// `CanopyVertex` in `shaders/canopy.wgsl`.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-pub struct Node {
+pub struct CanopyVertex {
     position: [f32; 3],
     missing: f32,
     foot: f32,
     rows: [f32; 4],
-    first_facet: u32,
+    facet_row: u32,
     eye_is_inside: u32,
 }
 
 /// The canopy surfaces of a frame.
 #[derive(Default)]
 pub struct Canopies {
-    /// Their vertices.
-    pub nodes: Vec<Node>,
-    /// Their triangles.
+    pub nodes: Vec<CanopyVertex>,
     pub triangles: Vec<[u32; 3]>,
-    /// Their foliage.
-    pub facets: Vec<Facet>,
+    /// The foliage of each plot that has a surface.
+    pub facets: Vec<Facets>,
 }
 
 /// Grid lines from `from` to `to`, closest together under the eye, and twice at each end.
@@ -51,7 +49,7 @@ impl Canopies {
         &mut self,
         area: Rect,
         foliage: &Foliage,
-        levels: &Levels,
+        levels: &DetailLevels,
         frustum: &Frustum,
         eye: Vec3,
     ) {
@@ -79,11 +77,10 @@ impl Canopies {
         let near_m = (eye.y - foliage.surface_m)
             .abs()
             .max(0.5 * levels.reach_m[2]);
-        let (xs, zs) = (
-            lines(area.min.x, area.max.x, eye.x, near_m),
-            lines(area.min.y, area.max.y, eye.z, near_m),
-        );
-        let (first, first_facet) = (self.nodes.len(), self.facets.len() as u32);
+        let xs = lines(area.min.x, area.max.x, eye.x, near_m);
+        let zs = lines(area.min.y, area.max.y, eye.z, near_m);
+        let first = self.nodes.len();
+        let facet_row = self.facets.len() as u32;
         let eye_is_inside = u32::from(area.contains(eye.xz()) && eye.y < foliage.surface_m);
         for (row, &z) in zs.iter().enumerate() {
             for (column, &x) in xs.iter().enumerate() {
@@ -93,12 +90,12 @@ impl Canopies {
                 let lid_m = foliage.surface_m
                     + 0.75 * (foliage.height_m - foliage.surface_m) * missing * missing;
                 let position = [x, if is_foot { 0.0 } else { lid_m }, z];
-                self.nodes.push(Node {
+                self.nodes.push(CanopyVertex {
                     position,
                     missing,
                     foot: f32::from(is_foot),
                     rows: foliage.rows,
-                    first_facet,
+                    facet_row,
                     eye_is_inside,
                 });
             }
@@ -112,6 +109,6 @@ impl Canopies {
                 self.triangles.extend([[a, c, b], [b, c, d]]);
             }
         }
-        self.facets.extend(foliage.facets);
+        self.facets.push(foliage.facets);
     }
 }

@@ -3,14 +3,14 @@
 use bevy::prelude::*;
 use clap::ValueEnum;
 
-use super::lettering::Line;
+use super::lettering::TextLine;
 use super::{Eye, Frame, Framing, Look, Picture};
 use crate::input::grouped;
 use crate::model::environment::calendar::days_between;
 use crate::model::environment::weather::Weather;
 use crate::model::field::Field;
 use crate::model::simulation::Simulation;
-use crate::model::tree::Plan;
+use crate::model::subject::GrownPlants;
 
 const WHITE: [u8; 3] = [255; 3];
 const PLATE: [u8; 3] = [16, 22, 18];
@@ -29,15 +29,16 @@ pub enum Caption {
 }
 
 /// Writes on a picture, in letters that grow with it.
-struct Pen<'a> {
+struct LabelWriter<'a> {
     picture: &'a mut Picture,
     letter_px: i32,
 }
 
-impl Pen<'_> {
+impl LabelWriter<'_> {
     /// Writes text on a plate. `anchor` is the point of the plate, from 0 to 1, that lies `at`.
     fn label(&mut self, text: &str, at: IVec2, anchor: Vec2, swatch: Option<[u8; 3]>) {
-        let (line, pad) = (Line::new(text, self.letter_px as f32), self.letter_px / 3);
+        let line = TextLine::new(text, self.letter_px as f32);
+        let pad = self.letter_px / 3;
         let indent = swatch.map_or(0, |_| self.letter_px + pad);
         let size = IVec2::new(line.width as i32 + indent + 2 * pad, self.line_px());
         let corner = at - (size.as_vec2() * anchor).as_ivec2();
@@ -77,7 +78,8 @@ impl Pen<'_> {
         } else {
             format!("{length_m:.0} m")
         };
-        let (end, thickness) = (size - self.letter_px, (self.letter_px / 5).max(2));
+        let end = size - self.letter_px;
+        let thickness = (self.letter_px / 5).max(2);
         let bar = IRect::from_corners(
             end - IVec2::new((length_m / metres_per_px) as i32, thickness),
             end,
@@ -101,13 +103,30 @@ pub struct Captions {
     footnote: Option<&'static str>,
     plots: Vec<(Vec3, String)>,
     canopy_m: f32,
-    legend: Vec<([u8; 3], String)>,
+    legend: super::Legend,
 }
 
 impl Captions {
-    /// Those of a crop, as it now is.
-    pub fn of_crop(simulation: &Simulation, field: &Field, look: &Look) -> Self {
-        let (scenario, date) = (simulation.scenario(), simulation.date());
+    /// Those of plants as they now are.
+    pub fn of(plants: &GrownPlants, look: &Look) -> Self {
+        let words = match plants {
+            GrownPlants::Crop(simulation) => Self::of_crop(simulation),
+            GrownPlants::Trees(grove) => Self {
+                date: format!("cycle {}", grove.plan.cycle()),
+                stage: Some(format!("{} metamers", grouped(grove.plan.counts.metamers))),
+                ..default()
+            },
+        };
+        Self {
+            legend: look.paint.colour_by.legend(&plants.subject()),
+            ..words
+        }
+    }
+
+    fn of_crop(simulation: &Simulation) -> Self {
+        let scenario = simulation.scenario();
+        let date = simulation.date();
+        let field = Field::new(scenario);
         let today = simulation.season().plots[0].on(date);
         let over = field
             .stands
@@ -129,45 +148,33 @@ impl Captions {
                 .zip(scenario.plots.iter().map(|plan| plan.name.clone()))
                 .collect(),
             canopy_m: today.map_or(0.0, |day| day.canopy.height_m as f32),
-            legend: look.paint.colour_by.legend(scenario),
-        }
-    }
-
-    /// Those of a tree, as it now is.
-    pub fn of_tree(plan: &Plan, look: &Look) -> Self {
-        Self {
-            date: format!("cycle {}", plan.cycle()),
-            stage: Some(format!("{} metamers", grouped(plan.counts.metamers))),
-            legend: look.paint.colour_by.tree_legend(&plan.model),
-            ..default()
+            legend: Vec::new(),
         }
     }
 
     /// Writes those that are wanted, and the legend of any colours that are not natural.
     pub fn draw(self, picture: &mut Picture, wanted: &[Caption], frame: &Frame, look: &Look) {
-        let (size, eye, is_field) = (
-            picture.size.as_ivec2(),
-            &frame.eye,
-            look.paint.framing == Framing::Field,
-        );
+        let size = picture.size.as_ivec2();
+        let eye = &frame.eye;
+        let is_field = look.paint.framing == Framing::Field;
         let margin = (size.y / 30).max(12);
         let pixel =
             |screen: Vec2| (size.as_vec2() * (0.5 + screen * Vec2::new(0.5, -0.5))).as_ivec2();
         for (place, depth) in frame.depth_labels() {
-            Pen {
+            LabelWriter {
                 letter_px: (margin * 3 / 4).max(10),
                 picture,
             }
             .label(&depth, pixel(place), Vec2::new(0.0, 0.5), None);
         }
         if let Some(footnote) = self.footnote.filter(|_| wanted.contains(&Caption::Date)) {
-            let mut small = Pen {
+            let mut small = LabelWriter {
                 letter_px: (margin * 2 / 3).max(10),
                 picture,
             };
             small.label(footnote, IVec2::new(margin, size.y - margin), Vec2::Y, None);
         }
-        let mut pen = Pen {
+        let mut pen = LabelWriter {
             letter_px: margin,
             picture,
         };
@@ -210,7 +217,7 @@ impl Captions {
         let widest_px = self
             .legend
             .iter()
-            .map(|(_, meaning)| Line::new(meaning, margin as f32).width as i32)
+            .map(|(_, meaning)| TextLine::new(meaning, margin as f32).width as i32)
             .max();
         for (row, (colour, meaning)) in (0..).zip(self.legend) {
             let at = IVec2::new(

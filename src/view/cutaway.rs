@@ -3,8 +3,8 @@
 use bevy::prelude::*;
 
 use super::Eye;
-use super::bake::{Baked, Corner};
-use super::look::{ColourBy, Facts};
+use super::bake::{BakedMesh, PackedVertex};
+use super::colouring::{ColourBy, OrganFacts};
 use crate::model::plant::PlotSoil;
 use crate::model::shape::{Mesh, RootForm};
 use crate::model::simulation::Simulation;
@@ -18,12 +18,10 @@ pub fn bake_roots(
     plot: usize,
     plant: usize,
     colour_by: ColourBy,
-) -> Baked {
-    let (mut baked, mut mesh, gdd) = (
-        Baked::default(),
-        Mesh::default(),
-        simulation.posed_gdd(plot),
-    );
+) -> BakedMesh {
+    let mut baked = BakedMesh::default();
+    let mut mesh = Mesh::default();
+    let gdd = simulation.posed_gdd(plot);
     for root in simulation
         .plants(plot)
         .get(plant)
@@ -36,7 +34,7 @@ pub fn bake_roots(
         mesh.clear();
         form.add_to(&mut mesh);
         let corners = mesh.vertices.iter().map(|vertex| {
-            let facts = Facts {
+            let facts = OrganFacts {
                 age_gdd: form.age_gdd(vertex.uv.y),
                 order: root.order.into(),
                 ..default()
@@ -44,7 +42,7 @@ pub fn bake_roots(
             let meant = colour_by.colour(facts).filter(|_| {
                 form.rotted == 0.0 && matches!(colour_by, ColourBy::Age | ColourBy::Order)
             });
-            Corner::new(
+            PackedVertex::new(
                 vertex,
                 0.0,
                 meant
@@ -72,7 +70,8 @@ pub struct Pit {
 impl Pit {
     /// The box to frame around roots with these bounds: the scale, and the foot of the shoot.
     pub fn frame((low, high): (Vec3, Vec3), shoot_m: f32) -> (Vec3, Vec3) {
-        let (reach_m, depth_m) = (1.2 * reach_m((low, high)), 0.01 - low.y.min(-0.05));
+        let reach_m = 1.2 * reach_m((low, high));
+        let depth_m = 0.01 - low.y.min(-0.05);
         (
             Vec3::new(-reach_m, -depth_m, 0.0),
             Vec3::new(reach_m, shoot_m.clamp(0.1 * depth_m, 0.42 * depth_m), 0.0),

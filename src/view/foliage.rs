@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bytemuck::{Pod, Zeroable};
 
-use super::bake::Baked;
+use super::bake::BakedMesh;
 use crate::model::field::Stand;
 
 // As in `shaders/canopy.wgsl`.
@@ -21,6 +21,9 @@ pub struct Facet {
     plot_area_index: f32,
     height_share: f32,
 }
+
+/// A plot's facets, layer by layer from the top.
+pub type Facets = [Facet; LAYERS * INCLINATIONS];
 
 /// The foliage of a plot.
 #[derive(Clone, Default)]
@@ -41,13 +44,12 @@ pub struct Foliage {
     pub coarse_triangles: f32,
     /// The same, roughly, in full and in medium detail.
     pub finer_triangles: Vec2,
-    /// Layer by layer, from the top.
-    pub facets: [Facet; LAYERS * INCLINATIONS],
+    pub facets: Facets,
 }
 
 impl Foliage {
     /// Measures the coarse meshes of a plot's sample plants, whose finer meshes have about `finer_triangles` between them.
-    pub fn measure(plants: &[&Baked], finer_triangles: Vec2, stand: &Stand) -> Self {
+    pub fn measure(plants: &[&BakedMesh], finer_triangles: Vec2, stand: &Stand) -> Self {
         let count = plants.len().max(1) as f32;
         let height_m = (plants.iter().map(|plant| plant.bounds.1.y).sum::<f32>() / count).max(1e-3);
         let mut sums = [(Vec3::ZERO, Vec4::ZERO); LAYERS * INCLINATIONS];
@@ -62,7 +64,8 @@ impl Foliage {
                 .map(|triangle| plant.corners_of(triangle))
             {
                 let [a, b, c] = corners.map(|corner| corner.position(1.0));
-                let (centre, doubled) = ((a + b + c) / 3.0, (b - a).cross(c - a));
+                let centre = (a + b + c) / 3.0;
+                let doubled = (b - a).cross(c - a);
                 let area = doubled.length()
                     * if organ.is_solid { 0.3 } else { 0.5 }
                     * f32::from(centre.y > 0.0)
@@ -88,9 +91,11 @@ impl Foliage {
             }
         }
         let total: Vec4 = sums.iter().map(|sum| sum.1).sum();
-        let (area_index, weight) = (total.x, total.x.max(1e-9));
+        let area_index = total.x;
+        let weight = total.x.max(1e-9);
         let facets = sums.map(|(colour, sum)| {
-            let (colour, mean) = (colour / sum.x.max(1e-9), sum / sum.x.max(1e-9));
+            let colour = colour / sum.x.max(1e-9);
+            let mean = sum / sum.x.max(1e-9);
             Facet {
                 colour: colour.into(),
                 area_index: sum.x,

@@ -4,18 +4,18 @@ use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use bevy::prelude::*;
-use bytemuck::{Pod, Zeroable};
 
-use super::bake::{Baked, Corner, HIGHLIGHT};
-use super::compose::{Batch, Bed, Scenery};
+use super::bake::{BakedMesh, HIGHLIGHT, PackedVertex};
+use super::camera::{Eye, SceneExtent};
+use super::frame::{Batch, Bed, Frame, PlacedCopy, Scenery};
 use super::instances::Frustum;
-use super::look::{ColourBy, Paint, Parts};
+use super::look::{Framing, Look, Paint, Parts};
 use super::sky::{Daylight, Globals, ShadowView};
-use super::{Eye, Frame, Framing, Look, Setting};
+use crate::input::Revision;
 use crate::math::ease;
 use crate::model::environment::sun;
 use crate::model::shape::{Crown, Order, Tissue, Vertex};
-use crate::model::tree::{Grove, Name, TreeModel};
+use crate::model::tree::{Grove, Name};
 
 /// The latitude and the day of the year whose sun a grove stands in.
 const SUMMER: (f64, f64) = (46.0, 140.0);
@@ -26,19 +26,8 @@ const MOST_ORGANS: f32 = 1500.0;
 /// By quality: the organs that a frame may show before its grain is made coarser.
 const FRAME_ORGANS: [f32; 4] = [2.2e5, 6e5, 1.6e6, 6e6];
 
-/// A copy of a substructure: `Placed` in `shaders/trees.wgsl`.
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-#[repr(C)]
-pub struct Placed {
-    origin: [f32; 3],
-    scale: f32,
-    rotation: [f32; 4],
-    /// X and Z of its tree's foot, and that tree's size.
-    tree: [f32; 3],
-}
-
 /// A place in the library, a grain as a power of √2, whether all that it bears is in it, and whether it is lit.
-type MeshKey = (usize, i16, bool, bool);
+type SubstructureMeshKey = (usize, i16, bool, bool);
 
 fn level(grain_m: f32) -> i16 {
     (2.0 * grain_m.max(1e-4).log2()).round() as i16
@@ -51,25 +40,26 @@ fn grain_m(level: i16) -> f32 {
 /// Composes the frames of a grove, and keeps its meshes for as long as it does not change.
 #[derive(Default)]
 pub struct GroveComposer {
-    of: Option<(Arc<TreeModel>, f32, Paint)>,
-    meshes: HashMap<MeshKey, Arc<Baked>>,
+    /// The revision of the model, the cycle and the paint that the meshes were made for.
+    made_for: Option<(Revision, f32, Paint)>,
+    meshes: HashMap<SubstructureMeshKey, Arc<BakedMesh>>,
 }
 
 /// Chooses the copies that one eye sees.
-struct Chooser<'a> {
+struct CopyChooser<'a> {
     crown: &'a Crown<'a>,
     frustum: Frustum,
     eye: Vec3,
     /// The grain, one metre away.
     grain_rad: f32,
-    chosen: BTreeMap<MeshKey, Vec<Placed>>,
+    chosen: BTreeMap<SubstructureMeshKey, Vec<PlacedCopy>>,
     organs: f32,
     most_organs: f32,
 }
 
-fn placed(transform: Transform, tree: &Transform) -> Placed {
+fn placed(transform: Transform, tree: &Transform) -> PlacedCopy {
     let tree = [tree.translation.x, tree.translation.z, tree.scale.x];
-    Placed {
+    PlacedCopy {
         origin: transform.translation.into(),
         scale: transform.scale.x,
         rotation: transform.rotation.into(),
@@ -77,10 +67,11 @@ fn placed(transform: Transform, tree: &Transform) -> Placed {
     }
 }
 
-impl Chooser<'_> {
+impl CopyChooser<'_> {
     fn choose(&mut self, place: usize, transform: Transform, tree: &Transform, is_lit: bool) {
         let bulk = self.crown.bulks[place];
-        let (centre, radius_m) = (transform * bulk.centre, bulk.radius_m * transform.scale.x);
+        let centre = transform * bulk.centre;
+        let radius_m = bulk.radius_m * transform.scale.x;
         if self.organs > self.most_organs || !self.frustum.meets_sphere(centre, radius_m) {
             return;
         }
@@ -108,14 +99,10 @@ impl Chooser<'_> {
 
 impl GroveComposer {
     fn crown<'a>(&mut self, grove: &'a Grove, paint: &Paint) -> Crown<'a> {
-        let plan = &grove.plan;
-        if !self.of.as_ref().is_some_and(|(model, now, known)| {
-            Arc::ptr_eq(model, &plan.model) && *now == plan.now && known == paint
-        }) {
-            *self = Self {
-                of: Some((plan.model.clone(), plan.now, paint.clone())),
-                ..default()
-            };
+        let wanted = Some((grove.plan.model.revision(), grove.plan.now, paint.clone()));
+        if self.made_for != wanted {
+            self.made_for = wanted;
+            self.meshes.clear();
         }
         let has_leaves = matches!(paint.parts, Parts::All | Parts::Branches);
         Crown::new(
@@ -129,11 +116,12 @@ impl GroveComposer {
         &mut self,
         grove: &Grove,
         crown: &Crown,
-        key @ (place, level, is_whole, is_lit): MeshKey,
+        key @ (place, level, is_whole, is_lit): SubstructureMeshKey,
         paint: &Paint,
-    ) -> Arc<Baked> {
+    ) -> Arc<BakedMesh> {
         let bake = || {
-            let (mut baked, model) = (Baked::default(), &grove.plan.model);
+            let mut baked = BakedMesh::default();
+            let model = &grove.plan.model;
             crown.mesh(
                 place,
                 Order {
@@ -162,7 +150,7 @@ impl GroveComposer {
                             _ => (0.0, 0.0),
                         };
                         let colour = colour.lerp(HIGHLIGHT, 0.9 * f32::from(piece.is_lit));
-                        Corner::new(
+                        PackedVertex::new(
                             &Vertex {
                                 spine: vertex.position,
                                 ..*vertex
@@ -186,7 +174,7 @@ impl GroveComposer {
         crown: &Crown,
         place: usize,
         look: &Look,
-    ) -> (Arc<Baked>, f32) {
+    ) -> (Arc<BakedMesh>, f32) {
         let organs = [2500.0, 7000.0, 20_000.0, 60_000.0][look.quality as usize]
             / (grove.plan.model.grove.trees as f32 / 30.0).max(1.0);
         let level = level((crown.bulks[place].area_m2 / organs).sqrt());
@@ -197,7 +185,7 @@ impl GroveComposer {
     }
 
     /// What the cameras have to make room for.
-    pub fn setting(&mut self, grove: &Grove, look: &Look) -> Setting {
+    pub fn extent(&mut self, grove: &Grove, look: &Look) -> SceneExtent {
         let crown = self.crown(grove, &look.paint);
         let lone = standing(grove, &look.paint.framing)
             .first()
@@ -223,7 +211,7 @@ impl GroveComposer {
             Vec3::new(low.x, low.y.min(0.0), 0.3 * low.z),
             Vec3::new(high.x, high.y, 0.3 * high.z),
         );
-        Setting {
+        SceneExtent {
             bounds,
             first,
             height_m: 1.1 * high.y,
@@ -234,98 +222,97 @@ impl GroveComposer {
 
     /// The frame of a grove as it now is.
     pub fn compose(&mut self, grove: &Grove, eye: Eye, size: UVec2, look: &Look) -> Frame {
-        let (crown, trees, mut frame) = (
-            self.crown(grove, &look.paint),
-            standing(grove, &look.paint.framing),
-            Frame::empty(eye, size, look),
-        );
-        let (quality, mut coarsening) = (look.quality as usize, 1.0);
-        let chosen = loop {
-            let grain_rad = coarsening * GRAIN_PX[quality] * 2.0 * eye.half_extent(1.0).y
-                / (size.y as f32).max(360.0);
-            let frustum = Frustum::new(&eye, frame.aspect());
-            let mut chooser = Chooser {
-                crown: &crown,
-                frustum,
-                eye: eye.position,
-                grain_rad,
-                chosen: default(),
-                organs: 0.0,
-                most_organs: FRAME_ORGANS[quality],
-            };
-            trees
-                .iter()
-                .for_each(|(place, tree)| chooser.choose(*place, *tree, tree, false));
-            if chooser.organs <= chooser.most_organs || coarsening > 1e3 {
-                break chooser.chosen;
-            }
-            coarsening *= 1.25;
-        };
-        let mut add = |mesh: Arc<Baked>, copies: &[Placed], casts: bool| {
-            let (range, none) = (
-                frame.copies.len() as u32..(frame.copies.len() + copies.len()) as u32,
-                0..0,
-            );
-            let (seen, casting) = if casts { (none, range) } else { (range, none) };
-            frame.batches.push(Batch {
-                plot: 0,
-                plant: 0,
-                caster: mesh.clone(),
-                mesh,
-                seen,
-                casting,
-            });
-            frame.copies.extend(copies);
-        };
+        let crown = self.crown(grove, &look.paint);
+        let trees = standing(grove, &look.paint.framing);
+        let mut frame = Frame::empty(eye, size, look);
+        let chosen = choose_copies(&crown, &trees, &frame, look);
         // A walker leaves meshes behind at every step.
-        if self
-            .meshes
-            .values()
-            .map(|mesh| mesh.triangles.len())
-            .sum::<usize>()
-            > 4 * FRAME_ORGANS[quality] as usize
-        {
+        let kept_triangles: usize = self.meshes.values().map(|mesh| mesh.triangles.len()).sum();
+        if kept_triangles > 4 * FRAME_ORGANS[look.quality as usize] as usize {
             self.meshes.retain(|key, _| chosen.contains_key(key));
         }
         // The finest are the nearest, and hide the rest early.
         let mut chosen: Vec<_> = chosen.into_iter().collect();
         chosen.sort_by_key(|((_, level, ..), _)| *level);
-        chosen.iter().for_each(|(key, copies)| {
-            add(self.mesh(grove, &crown, *key, &look.paint), copies, false)
-        });
-        let (mut ground, mut bounds, mut slack_m) =
-            (Rect::EMPTY, (Vec3::ZERO, Vec3::splat(0.01)), 0.0);
+        for (key, copies) in &chosen {
+            add_batch(
+                &mut frame,
+                self.mesh(grove, &crown, *key, &look.paint),
+                copies,
+                false,
+            );
+        }
+        let mut size = GroveSize {
+            ground: if trees.is_empty() {
+                default()
+            } else {
+                Rect::EMPTY
+            },
+            bounds: (Vec3::ZERO, Vec3::splat(0.01)),
+            area_m2: trees
+                .first()
+                .map_or(0.0, |(place, _)| crown.bulks[*place].area_m2),
+            slack_m: 0.0,
+        };
         for (place, tree) in &trees {
             let (outline, grain_m) = self.outline(grove, &crown, *place, look);
-            (bounds, slack_m) = (
-                (
-                    bounds.0.min(outline.bounds.0),
-                    bounds.1.max(outline.bounds.1),
-                ),
-                0.9 * grain_m,
-            );
-            ground = ground.union_point(tree.translation.xz());
-            add(outline, &[placed(*tree, tree)], true);
+            size.bounds.0 = size.bounds.0.min(outline.bounds.0);
+            size.bounds.1 = size.bounds.1.max(outline.bounds.1);
+            size.slack_m = 0.9 * grain_m;
+            size.ground = size.ground.union_point(tree.translation.xz());
+            add_batch(&mut frame, outline, &[placed(*tree, tree)], true);
         }
-        let area_m2 = trees
-            .first()
-            .map_or(0.0, |(place, _)| crown.bulks[*place].area_m2);
-        surround(
-            &mut frame,
-            look,
-            Extent {
-                ground: if trees.is_empty() { default() } else { ground },
-                bounds,
-                area_m2,
-                slack_m,
-            },
-        );
+        surround(&mut frame, look, size);
         frame
     }
 }
 
+/// The copies that a frame's eye sees, at the finest grain that keeps within its quality's organs.
+fn choose_copies(
+    crown: &Crown,
+    trees: &[(usize, Transform)],
+    frame: &Frame,
+    look: &Look,
+) -> BTreeMap<SubstructureMeshKey, Vec<PlacedCopy>> {
+    let quality = look.quality as usize;
+    let mut coarsening = 1.0;
+    loop {
+        let mut chooser = CopyChooser {
+            crown,
+            frustum: Frustum::new(&frame.eye, frame.aspect()),
+            eye: frame.eye.position,
+            grain_rad: coarsening * GRAIN_PX[quality] * 2.0 * frame.eye.half_extent(1.0).y
+                / (frame.size.y as f32).max(360.0),
+            chosen: default(),
+            organs: 0.0,
+            most_organs: FRAME_ORGANS[quality],
+        };
+        for (place, tree) in trees {
+            chooser.choose(*place, *tree, tree, false);
+        }
+        if chooser.organs <= chooser.most_organs || coarsening > 1e3 {
+            return chooser.chosen;
+        }
+        coarsening *= 1.25;
+    }
+}
+
+/// Adds copies of a mesh, which are either seen or, as coarse outlines, only cast shadows.
+fn add_batch(frame: &mut Frame, mesh: Arc<BakedMesh>, copies: &[PlacedCopy], casts: bool) {
+    let range = frame.copies.len() as u32..(frame.copies.len() + copies.len()) as u32;
+    frame.copies.extend(copies);
+    frame.batches.push(Batch {
+        plot: 0,
+        plant: 0,
+        caster: mesh.clone(),
+        mesh,
+        seen: if casts { 0..0 } else { range.clone() },
+        casting: if casts { range } else { 0..0 },
+    });
+}
+
 /// The size of what a frame holds.
-struct Extent {
+struct GroveSize {
     /// The feet of the trees.
     ground: Rect,
     /// A box around any one of them.
@@ -340,17 +327,15 @@ struct Extent {
 fn surround(
     frame: &mut Frame,
     look: &Look,
-    Extent {
+    GroveSize {
         ground,
         bounds: (low, high),
         area_m2,
         slack_m,
-    }: Extent,
+    }: GroveSize,
 ) {
-    let (reach_m, is_alone) = (
-        low.abs().max(high.abs()).xz().max_element(),
-        matches!(look.paint.framing, Framing::Substructure(_)),
-    );
+    let reach_m = low.abs().max(high.abs()).xz().max_element();
+    let is_alone = matches!(look.paint.framing, Framing::Substructure(_));
     let sun = if is_alone {
         frame.eye.lamp()
     } else {
@@ -365,7 +350,7 @@ fn surround(
         ));
     }
     frame.scenery = Scenery::Grove(Vec4::new(high.y, reach_m, area_index, 0.0));
-    frame.shadow_texels = look.quality.shadow_texels().max(1024);
+    frame.shadow_texels = look.shadow_texels().max(1024);
     let radius_m = 1.15
         * (ground.half_size() + reach_m)
             .extend((high.y - low.y) / 2.0)
@@ -407,52 +392,5 @@ fn standing(grove: &Grove, framing: &Framing) -> Vec<(usize, Transform)> {
             .into_iter()
             .collect(),
         _ => alone(Name::tree(0)).into_iter().collect(),
-    }
-}
-
-impl ColourBy {
-    /// Whether it can colour a tree.
-    pub fn suits_trees(self) -> bool {
-        matches!(self, Self::Natural | Self::Organ | Self::Age | Self::Order)
-    }
-
-    fn of_tree(self, tissue: Tissue, physiological_age: usize, share_of_life: f32) -> Option<Vec3> {
-        let class = match (self, tissue) {
-            (Self::Age, _) => return Some(Self::ramp(share_of_life)),
-            (Self::Order, _) => physiological_age,
-            (Self::Organ, Tissue::Wood) => 2,
-            (Self::Organ, Tissue::Petal | Tissue::Fruit) => 4,
-            (Self::Organ, _) => 0,
-            _ => return None,
-        };
-        Some(Vec3::from(Self::class_colour(class).map(f32::from)) / 255.0)
-    }
-
-    /// What each colour of a tree means.
-    pub fn tree_legend(self, model: &TreeModel) -> Vec<([u8; 3], String)> {
-        let ramp = |stop: u8| {
-            let share = f32::from(stop) / 4.0;
-            (
-                (255.0 * Self::ramp(share))
-                    .to_array()
-                    .map(|part| part as u8),
-                format!("{:.1} cycles old", share * model.last_cycle() as f32),
-            )
-        };
-        match self {
-            Self::Age => (0..5).rev().map(ramp).collect(),
-            Self::Order => (0..model.ages.len())
-                .map(|age| {
-                    (
-                        Self::class_colour(age),
-                        format!("physiological age {}", age + 1),
-                    )
-                })
-                .collect(),
-            Self::Organ => [(2, "wood"), (0, "leaf"), (4, "flower or cone")]
-                .map(|(class, name)| (Self::class_colour(class), name.to_owned()))
-                .into(),
-            _ => Vec::new(),
-        }
     }
 }

@@ -30,7 +30,7 @@ const FADE: f32 = 0.3;
 /// A patch with fewer plants to draw than this is not split further.
 const PATCH_PLANTS: f32 = 96.0;
 
-/// `InSeason` in `shaders/plants.wgsl`.
+/// `Instance` in `shaders/plants.wgsl`.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub struct Instance {
@@ -77,12 +77,12 @@ impl Instance {
 
 /// The distances at which a stand's detail changes.
 #[derive(Clone, Copy, Debug)]
-pub struct Levels {
+pub struct DetailLevels {
     /// How far full meshes, medium meshes and the unthinned stand reach.
     pub reach_m: [f32; 3],
 }
 
-impl Levels {
+impl DetailLevels {
     /// As far as the quality's triangles go round.
     pub fn new(look: &Look, stand: &Stand, foliage: &Foliage) -> Self {
         let per_plant = [
@@ -104,10 +104,8 @@ impl Levels {
     /// plays no part, so that turning the head changes nothing.
     pub fn stretch(stands: &mut [(&Stand, &Foliage, Self)], look: &Look, frustum: &Frustum) {
         const CELLS: u8 = 8;
-        let (budget, farthest_m) = (
-            FIELD_TRIANGLES * look.quality.budget(),
-            FARTHEST_M[2] * look.quality.budget().sqrt(),
-        );
+        let budget = FIELD_TRIANGLES * look.quality.budget();
+        let farthest_m = FARTHEST_M[2] * look.quality.budget().sqrt();
         let stretched = |levels: Self, factor: f32| Self {
             reach_m: [
                 levels.reach_m[0],
@@ -118,10 +116,8 @@ impl Levels {
         // Each cell counts as if all of it were at its nearest point, which errs on the safe side.
         let mut cells = Vec::new();
         for (stand, foliage, levels) in stands.iter() {
-            let (size, triangles) = (
-                stand.area.size() / f32::from(CELLS),
-                stand.whole().plants() as f32 * foliage.coarse_triangles,
-            );
+            let size = stand.area.size() / f32::from(CELLS);
+            let triangles = stand.whole().plants() as f32 * foliage.coarse_triangles;
             for cell in 0..CELLS * CELLS {
                 let corner = stand.area.min
                     + size * Vec2::new(f32::from(cell % CELLS), f32::from(cell / CELLS));
@@ -138,7 +134,8 @@ impl Levels {
                 })
                 .sum::<f32>()
         };
-        let (mut low, mut high) = (1.0f32, 16.0);
+        let mut low = 1.0f32;
+        let mut high = 16.0;
         for _ in 0..12 {
             let middle = (low * high).sqrt();
             *(if cost(middle) > budget {
@@ -147,9 +144,9 @@ impl Levels {
                 &mut low
             }) = middle;
         }
-        stands
-            .iter_mut()
-            .for_each(|(_, _, levels)| *levels = stretched(*levels, low));
+        for (_, _, levels) in stands.iter_mut() {
+            *levels = stretched(*levels, low);
+        }
     }
 
     /// The share of plants drawn at a distance; above 1 near by.
@@ -192,10 +189,8 @@ impl Frustum {
 
     /// Whether any of the box over some ground may be seen.
     pub fn meets(&self, ground: Rect, height_m: f32) -> bool {
-        let (min, max) = (
-            Vec3::new(ground.min.x, 0.0, ground.min.y),
-            Vec3::new(ground.max.x, height_m, ground.max.y),
-        );
+        let min = Vec3::new(ground.min.x, 0.0, ground.min.y);
+        let max = Vec3::new(ground.max.x, height_m, ground.max.y);
         self.inward.iter().all(|normal| {
             (Vec3::select(normal.cmpgt(Vec3::ZERO), max, min) - self.eye).dot(*normal) >= 0.0
         })
@@ -220,7 +215,7 @@ impl Frustum {
 }
 
 /// A plant to draw.
-pub struct Chosen {
+pub struct ChosenPlant {
     /// How finely.
     pub detail: Detail,
     /// The sample plant that it shows.
@@ -234,13 +229,13 @@ pub struct Chosen {
 }
 
 /// Chooses the plants of one stand.
-pub struct Chooser<'a> {
+pub struct PlantChooser<'a> {
     /// The stand.
     pub stand: &'a Stand,
     /// Its foliage.
     pub foliage: &'a Foliage,
     /// Its levels of detail.
-    pub levels: Levels,
+    pub levels: DetailLevels,
     /// What the eye sees.
     pub frustum: &'a Frustum,
     /// Where the shadow of a point 1 m up falls, if shadows are cast.
@@ -249,9 +244,9 @@ pub struct Chooser<'a> {
     pub wind_seconds: Option<f32>,
 }
 
-impl Chooser<'_> {
+impl PlantChooser<'_> {
     /// Adds the plants of a patch, splitting it until each part is small or out of sight.
-    pub fn choose(&self, patch: &Patch, chosen: &mut Vec<Chosen>) {
+    pub fn choose(&self, patch: &Patch, chosen: &mut Vec<ChosenPlant>) {
         let ground = self.stand.ground(patch);
         let share = self
             .levels
@@ -261,10 +256,9 @@ impl Chooser<'_> {
             return;
         }
         if patch.plants() as f32 * share.min(1.0) > PATCH_PLANTS {
-            self.stand
-                .halves(patch)
-                .iter()
-                .for_each(|half| self.choose(half, chosen));
+            for half in self.stand.halves(patch).iter() {
+                self.choose(half, chosen);
+            }
         } else {
             chosen.extend(
                 self.stand
@@ -284,10 +278,8 @@ impl Chooser<'_> {
 
     /// Whether plants on this ground may be seen, or else only their shadows, or nothing of them.
     fn sight(&self, ground: Rect) -> Option<bool> {
-        let (top_m, reached) = (
-            1.15 * self.foliage.top_m,
-            ground.inflate(self.foliage.reach_m),
-        );
+        let top_m = 1.15 * self.foliage.top_m;
+        let reached = ground.inflate(self.foliage.reach_m);
         if self.frustum.meets(reached, top_m) {
             return Some(true);
         }
@@ -302,11 +294,9 @@ impl Chooser<'_> {
             .then_some(false)
     }
 
-    fn plant(&self, spot: &StandingPlant) -> Option<Chosen> {
-        let (ground, height_m) = (
-            Rect::from_center_size(spot.position, Vec2::ZERO),
-            self.foliage.height_m,
-        );
+    fn plant(&self, spot: &StandingPlant) -> Option<ChosenPlant> {
+        let ground = Rect::from_center_size(spot.position, Vec2::ZERO);
+        let height_m = self.foliage.height_m;
         let distance_m = self.frustum.distance_m(ground, height_m);
         let thinned_at_m = distance_m * self.nearness(ground);
         let kept = self.levels.kept(thinned_at_m);
@@ -333,7 +323,7 @@ impl Chooser<'_> {
             canopy_height_m: height_m,
             vigour: vigour + 0.5 * spot.quirks.y,
         };
-        Some(Chosen {
+        Some(ChosenPlant {
             detail: Detail::ALL[level],
             sample: spot.sample,
             distance_m,

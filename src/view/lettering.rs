@@ -3,7 +3,7 @@
 use ab_glyph::{Font, FontRef, Glyph, ScaleFont, point};
 
 /// One line of text, laid out.
-pub struct Line {
+pub struct TextLine {
     font: FontRef<'static>,
     glyphs: Vec<Glyph>,
     /// Its width in pixels.
@@ -11,7 +11,7 @@ pub struct Line {
     height: f32,
 }
 
-impl Line {
+impl TextLine {
     /// Lays out text in a line `height` pixels high.
     pub fn new(text: &str, height: f32) -> Self {
         let font = FontRef::try_from_slice(epaint_default_fonts::UBUNTU_LIGHT)

@@ -1,14 +1,19 @@
-//! Drawing a simulation. A [`Composer`] turns the posed plants, an eye and a look into a [`Frame`] of
-//! plain data, and a [`Painter`] draws frames. The window and the offscreen [`OffscreenRenderer`] share both.
+//! Drawing a subject. A [`Composer`] turns posed plants, an eye and a look into a [`Frame`] of plain
+//! data. A [`FieldCamera`] has Bevy's renderer draw it, and an [`OffscreenRenderer`] draws it with
+//! the same passes for pictures and recordings.
 
 mod bake;
 mod camera;
 mod canopy;
 mod caption;
 pub mod capture;
+mod colouring;
 mod compose;
+mod crop;
 mod cutaway;
+mod field_camera;
 mod foliage;
+mod frame;
 mod gpu;
 mod grove;
 mod instances;
@@ -22,11 +27,13 @@ mod survey;
 #[cfg(test)]
 mod tests;
 
-pub use camera::{Camera, EYE_HEIGHT_M, Eye, Setting};
+pub use camera::{CameraPreset, EYE_HEIGHT_M, Eye, SceneExtent};
 pub use caption::{Caption, Captions};
-pub use compose::{Composer, Frame};
-pub use gpu::{OffscreenRenderer, Painter, TARGET_FORMAT};
-pub use grove::GroveComposer;
-pub use look::{ColourBy, Framing, Look, Paint, Parts, Quality};
+pub use colouring::{ColourBy, Legend};
+pub use compose::Composer;
+pub use field_camera::{CameraComposer, ComposeFrames, FieldCamera, FieldViewPlugin};
+pub use frame::Frame;
+pub use gpu::{CameraFrame, OffscreenRenderer};
+pub use look::{Framing, Look, Paint, Parts, Quality};
 pub use picture::Picture;
-pub use survey::Survey;
+pub use survey::PixelSurvey;

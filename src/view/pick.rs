@@ -4,7 +4,7 @@ use bevy::math::bounding::{Aabb3d, RayCast3d};
 use bevy::prelude::*;
 
 use super::Frame;
-use super::compose::Batch;
+use super::frame::Batch;
 use super::instances::Instance;
 
 /// An organ that was pointed at.
@@ -97,13 +97,13 @@ impl Frame {
 
 /// How far along a ray from the origin it crosses a triangle (Möller and Trumbore).
 fn crossing(direction: Vec3, [a, b, c]: [Vec3; 3]) -> Option<f32> {
-    let (ab, ac) = (b - a, c - a);
-    let (p, q) = (direction.cross(ac), ab.cross(a));
+    let ab = b - a;
+    let ac = c - a;
+    let p = direction.cross(ac);
+    let q = ab.cross(a);
     let determinant = ab.dot(p);
-    let (u, v, distance) = (
-        -a.dot(p) / determinant,
-        direction.dot(q) / determinant,
-        ac.dot(q) / determinant,
-    );
+    let u = -a.dot(p) / determinant;
+    let v = direction.dot(q) / determinant;
+    let distance = ac.dot(q) / determinant;
     (u >= 0.0 && v >= 0.0 && u + v <= 1.0 && distance > 0.0).then_some(distance)
 }

@@ -27,7 +27,9 @@ impl Picture {
     /// Lays a colour over a rectangle.
     pub(super) fn fill(&mut self, area: IRect, colour: [u8; 3], opacity: f32) {
         for y in area.min.y..area.max.y {
-            (area.min.x..area.max.x).for_each(|x| self.blend(IVec2::new(x, y), colour, opacity));
+            for x in area.min.x..area.max.x {
+                self.blend(IVec2::new(x, y), colour, opacity);
+            }
         }
     }
 

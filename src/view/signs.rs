@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use bevy::prelude::*;
 use bytemuck::{Pod, Zeroable};
 
-use super::lettering::Line;
+use super::lettering::TextLine;
 use crate::model::field::Field;
 use crate::model::scenario::Scenario;
 
@@ -85,9 +85,10 @@ impl Signs {
     }
 
     fn letter(&mut self, name: &str, cell: UVec2) {
-        let (room, usual) = (BOARD.x as f32 - 24.0, 46.0);
-        let height = (usual * room / Line::new(name, usual).width).clamp(16.0, usual);
-        let line = Line::new(name, height);
+        let room = BOARD.x as f32 - 24.0;
+        let usual = 46.0;
+        let height = (usual * room / TextLine::new(name, usual).width).clamp(16.0, usual);
+        let line = TextLine::new(name, height);
         let corner = ((BOARD.as_vec2() - Vec2::new(line.width.min(room), height)) / 2.0).as_ivec2();
         line.draw(|x, y, cover| {
             let at = corner + IVec2::new(x, y);

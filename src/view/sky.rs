@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bytemuck::{Pod, Zeroable};
 
-use super::compose::Scenery;
+use super::frame::Scenery;
 use super::{ColourBy, Frame, Framing, Look};
 use crate::math::ease;
 
@@ -68,9 +68,16 @@ pub struct Daylight {
 }
 
 impl Globals {
+    /// Projects as a Bevy camera does, so that the depths drawn agree with those of its meshes.
+    pub fn project_as(&mut self, clip_from_view: Mat4, rotation: Quat) {
+        self.view_projection =
+            (clip_from_view * Mat4::from_quat(rotation.inverse())).to_cols_array();
+    }
+
     /// The constants of a frame.
     pub fn new(frame: &Frame, look: &Look, daylight: Daylight, tilled: Rect) -> Self {
-        let (eye, aspect) = (&frame.eye, frame.aspect());
+        let eye = &frame.eye;
+        let aspect = frame.aspect();
         let [pit, upper, lower] = if let Scenery::Cutaway(pit) = frame.scenery {
             pit.vectors()
         } else {
@@ -92,7 +99,8 @@ impl Globals {
             _ => true,
         };
         // The colours are assumed. Night keeps enough light to work by.
-        let (day, high) = (ease(-0.14, 0.1, sun.y), ease(0.0, 0.42, sun.y));
+        let day = ease(-0.14, 0.1, sun.y);
+        let high = ease(0.0, 0.42, sun.y);
         let sunlight = Vec3::new(2.4, 1.15, 0.42).lerp(Vec3::new(2.2, 1.98, 1.62), high)
             * ease(-0.01, 0.07, sun.y);
         let by_day = |night: Vec3, low: Vec3, noon: Vec3| night.lerp(low.lerp(noon, high), day);

@@ -3,19 +3,19 @@
 use bevy::ecs::entity::EntityHashMap;
 use bevy::prelude::*;
 
-use super::bake::Baked;
-use super::compose::Scenery;
+use super::bake::BakedMesh;
+
 use super::picture::png;
 use super::{Frame, Picture};
 
 /// A label and a depth for the middle of each pixel, row by row from the top.
-pub struct Survey {
+pub struct PixelSurvey {
     size: UVec2,
     /// The label is 0 where there is no organ. The depth is in metres along the line of sight, and 0 for the sky.
     pixels: Vec<(u32, f32)>,
 }
 
-impl Baked {
+impl BakedMesh {
     /// The same mesh with each organ's label for its colour.
     pub(super) fn labelled(&self, labels: &EntityHashMap<u32>) -> Self {
         let mut corners = self.corners.clone();
@@ -37,10 +37,10 @@ impl Baked {
     }
 }
 
-impl Survey {
+impl PixelSurvey {
     /// From what was drawn of the plants and the signs; the ground is added here.
     pub(super) fn new(frame: &Frame, drawn: impl Iterator<Item = [f32; 2]>) -> Self {
-        let has_ground = !frame.beds.is_empty() && !matches!(frame.scenery, Scenery::Cutaway(_));
+        let has_ground = frame.has_ground();
         let pixel = |(index, [label, depth_m]): (u32, [f32; 2])| {
             let at = (UVec2::new(index % frame.size.x, index / frame.size.x).as_vec2() + 0.5)
                 / frame.size.as_vec2();

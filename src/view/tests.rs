@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use super::Camera;
+use super::crop::CropComposer;
 use super::*;
 use crate::model::field::Field;
 use crate::model::scenario::Scenario;
@@ -27,7 +27,7 @@ fn on_day(scenario: &Scenario, day: u32) -> Simulation {
 }
 
 fn frame(simulation: &mut Simulation, eye: Eye, quality: Quality) -> Frame {
-    Composer::default().compose(simulation, eye, SIZE, &Look::new(quality))
+    CropComposer::default().compose(simulation, eye, SIZE, &Look::new(quality))
 }
 
 /// The share of the middle of a picture that is green, and its mean brightness.
@@ -62,7 +62,11 @@ fn green_cover_from_above_at_low_is_within_5_points_of_reference() {
             Scenario::load(crop).unwrap()
         };
         scenario.plots[0].size_m = (3.0, 3.0);
-        let eye = Camera::Top.eye(0.0, &Setting::of(&Field::new(&scenario), 0.2), 4.0 / 3.0);
+        let eye = CameraPreset::Top.eye(
+            0.0,
+            &SceneExtent::of(&Field::new(&scenario), 0.2),
+            4.0 / 3.0,
+        );
         let mut simulation = on_day(&scenario, day);
         // Both are drawn with one sample in a pixel, so that a pixel is either plant or soil.
         let [low, reference] = [Quality::Low, Quality::Reference].map(|quality| {
@@ -97,10 +101,8 @@ fn the_canopy_surface_has_the_brightness_of_the_plants_that_it_stands_for() {
             let frame = frame(&mut simulation, eye, quality);
             (cover(&frame).1, frame.plants())
         };
-        let (plants, surface) = (
-            brightness(9.0, Quality::High),
-            brightness(200.0, Quality::Low),
-        );
+        let plants = brightness(9.0, Quality::High);
+        let surface = brightness(200.0, Quality::Low);
         assert!(plants.1 > 2000 && surface.1 == 0);
         assert!(
             (surface.0 / plants.0 - 1.0).abs() < 0.15,
@@ -135,7 +137,7 @@ fn a_hectare_at_low_draws_at_most_one_and_a_half_million_triangles_from_anywhere
             Vec3::new(0.0, 4.0, 0.0),
         ] {
             let eye = Eye::looking(position, position + Vec3::new(-0.6, -0.3, -1.0), 50.0);
-            let frame = Composer::default().compose(
+            let frame = CropComposer::default().compose(
                 &mut simulation,
                 eye,
                 UVec2::new(1280, 720),
@@ -186,7 +188,7 @@ fn a_ray_picks_the_organ_that_is_drawn_there_and_never_a_hidden_kind() {
     let mut kinds_picked = |hidden| {
         let mut look = Look::new(Quality::Low);
         look.paint.hidden = hidden;
-        let frame = Composer::default().compose(&mut simulation, eye, SIZE, &look);
+        let frame = CropComposer::default().compose(&mut simulation, eye, SIZE, &look);
         let hits =
             (-20..20i8).filter_map(|step| frame.pick(Vec2::new(f32::from(step) / 40.0, 0.0), 0.0));
         hits.map(|hit| simulation.organ(hit.organ).unwrap().organ.kind)

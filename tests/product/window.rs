@@ -313,6 +313,30 @@ fn a_lab_is_played_to_its_end_by_keyboard_through_a_crash_and_a_damaged_save() {
     );
 }
 
+#[test]
+fn a_game_of_the_first_release_can_be_gone_on_with_or_started_again() {
+    let released = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/released");
+    for (keys, outcome) in [
+        ("Return", "step 4, score 39, ready"),
+        ("s", "step 1, score 0, ready"),
+    ] {
+        let folder = Folder::new();
+        let save = folder.data("progress/ada-李/seed-rate-class-7.ron");
+        std::fs::create_dir_all(save.parent().unwrap()).unwrap();
+        std::fs::copy(released.join("save.ron"), &save).unwrap();
+        std::fs::copy(released.join("settings.ron"), folder.data("settings.ron")).unwrap();
+        let mut desktop =
+            Desktop::open_until(&folder, "lab seed-rate", "earlier release, score 39, ready");
+        desktop.act(&format!("key {keys}"));
+        desktop.wait_for(outcome);
+        assert_eq!(
+            folder.data("trash").exists(),
+            keys == "s",
+            "a game that is given up is kept in the trash"
+        );
+    }
+}
+
 /// Seeded clicks, drags and keys. `PHYTOMER_MONKEY` asks for more of them than the usual few hundred.
 #[test]
 fn random_clicks_and_keys_neither_stop_nor_jam_the_window() {

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use bevy_egui::egui::{self, Response, Ui};
 
-use crate::app::theme::{choice, row};
+use crate::app::widgets::theme::{choice, row};
 use crate::input::{Document, quoted};
 
 /// A number of a form.

@@ -1,127 +1,164 @@
-//! The library page: the shelves and their entries on the left, and one entry's form on the right.
+//! The library page: the entries of one kind on the left, and one entry's form on the right.
 
+mod entry;
 mod form;
 mod pages;
 mod state;
 mod weather;
 
+use bevy::prelude::*;
+use bevy::time::common_conditions::on_real_timer;
+use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Key, Panel, RichText, Ui};
-pub use state::Library;
+use entry::EntryAction;
+pub use state::LibraryPage;
 
-use super::dialog::Purpose;
-use super::viewer::Viewer;
-use super::{files, overlay, theme};
-use crate::input::{EntryKind, printable};
+use super::dialog::Dialog;
+use super::help::Help;
+use super::keyboard::Keyboard;
+use super::layout::{RootUi, UiSystems};
+use super::notice::Notice;
+use super::opened::OpenFile;
+use super::screen::{BehindLibrary, Screen};
+use super::title::AppTitleExt;
+use super::unsaved::{AppUnsavedExt, LostBy};
+use super::watch;
+use super::widgets::{theme, top_bar};
+use crate::input::{EntryKind, Problem, printable, write_file};
 use crate::library::{USER_KINDS, free_name, portable};
-use crate::model::simulation::Playback;
+use crate::model::subject::Playback;
 
-/// Undo keeps this much text.
-const HISTORY_BYTES: usize = 20_000_000;
-
-/// What the user asks of the open entry.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Wish {
-    Save,
-    Copy,
-    Delete,
-    Undo,
-    Grow,
-    WriteOut,
+pub fn plugin(app: &mut App) {
+    let panels = (bar, show).chain().run_if(in_state(Screen::Library));
+    let refresh = |mut library: ResMut<LibraryPage>| library.refresh();
+    app.init_resource::<LibraryPage>()
+        .add_loss_check(LostBy::Closing, warn_of_loss)
+        .add_title_part(|library: Res<LibraryPage>, screen: Res<State<Screen>>| {
+            (*screen == Screen::Library).then(|| library.status())
+        })
+        .add_systems(
+            OnEnter(Screen::Library),
+            |mut playback: If<ResMut<Playback>>| playback.playing = false,
+        )
+        .add_systems(Update, refresh.run_if(on_real_timer(watch::PERIOD)))
+        .add_systems(EguiPrimaryContextPass, panels.in_set(UiSystems::Panels));
 }
 
-/// Draws the page over the whole window.
-pub fn draw(ui: &mut Ui, is_command: bool, viewer: &mut Viewer, playback: &mut Playback) {
-    Panel::top("library bar")
-        .frame(theme::panel())
-        .show_inside(ui, |ui| ui.horizontal(|ui| bar(ui, viewer)));
+/// Also shows the entry that is not saved.
+fn warn_of_loss(
+    mut library: ResMut<LibraryPage>,
+    mut next: ResMut<NextState<Screen>>,
+) -> Option<Problem> {
+    library.warns_of_loss().then(|| {
+        next.set(Screen::Library);
+        Problem::new(
+            "your changes to this entry are not saved",
+            "save them, or close again to let them go",
+        )
+    })
+}
+
+fn bar(
+    mut ui: ResMut<RootUi>,
+    behind: Res<BehindLibrary>,
+    mut next: ResMut<NextState<Screen>>,
+    mut library: ResMut<LibraryPage>,
+    mut notice: ResMut<Notice>,
+    mut help: ResMut<Help>,
+) {
+    top_bar(&mut ui, "library bar", |ui| {
+        if ui
+            .button("⏴ Back to the field")
+            .on_hover_text("Close the library; what is open in it waits (Ctrl+L)")
+            .clicked()
+        {
+            next.set(behind.0);
+        }
+        ui.separator();
+        for kind in USER_KINDS {
+            let button = ui.selectable_label(library.kind == kind, format!("{kind:?}"));
+            if button
+                .on_hover_text(format!("Each {} of the library", kind.noun()))
+                .clicked()
+            {
+                notice.clear();
+                notice.check(library.leave(kind));
+            }
+        }
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            help.button(ui);
+            ui.weak("Drop a weather, cultivar or soil file here to add it");
+        });
+    });
+}
+
+fn show(
+    mut ui: ResMut<RootUi>,
+    keyboard: Res<Keyboard>,
+    mut library: ResMut<LibraryPage>,
+    mut dialog: ResMut<Dialog>,
+    mut notice: ResMut<Notice>,
+    mut commands: Commands,
+) {
     Panel::left("entries")
         .exact_size(262.0)
         .resizable(false)
         .frame(theme::panel())
-        .show_inside(ui, |ui| list(ui, viewer));
+        .show_inside(&mut ui, |ui| {
+            list(ui, &mut library, &mut dialog, &mut notice)
+        });
     let area = ui.available_rect_before_wrap();
-    let keys = [(Key::S, Wish::Save), (Key::Z, Wish::Undo)]
-        .into_iter()
-        .filter(|(key, _)| is_command && (*key == Key::S || viewer.has_keys));
-    let typed = keys
-        .into_iter()
-        .find(|(key, _)| ui.input(|input| input.key_pressed(*key)))
-        .map(|(_, wish)| wish);
-    let page = egui::CentralPanel::default()
+    let clicked = egui::CentralPanel::default()
         .frame(theme::panel().inner_margin(16))
-        .show_inside(ui, |ui| entry(ui, &mut viewer.library));
-    page.inner
-        .or(typed)
-        .into_iter()
-        .for_each(|wish| obey(wish, viewer, playback));
-    overlay::notice(ui, area, egui::Align2::CENTER_BOTTOM, viewer);
-}
-
-fn bar(ui: &mut Ui, viewer: &mut Viewer) {
-    viewer.library.is_open &= !ui
-        .button("⏴ Back to the field")
-        .on_hover_text("Close the library; what is open in it waits (Ctrl+L)")
-        .clicked();
-    ui.separator();
-    for entry_kind in USER_KINDS {
-        if ui
-            .selectable_label(
-                viewer.library.entry_kind == entry_kind,
-                format!("{entry_kind:?}"),
-            )
-            .on_hover_text(format!("Each {} of the library", entry_kind.noun()))
-            .clicked()
-        {
-            viewer.notice = None;
-            viewer
-                .library
-                .leave(entry_kind)
-                .unwrap_or_else(|problem| viewer.report(Err(problem)));
-        }
+        .show_inside(&mut ui, |ui| entry::show(ui, &mut library));
+    // In a text box, Ctrl+Z is the box's own.
+    let undo = (keyboard.command(Key::Z) && keyboard.is_free()).then_some(EntryAction::Undo);
+    let typed = keyboard
+        .command(Key::S)
+        .then_some(EntryAction::Save)
+        .or(undo);
+    if let Some(action) = clicked.inner.or(typed)
+        && let Some(outcome) = obey(action, &mut library, &mut dialog, &mut commands)
+    {
+        notice.report(outcome);
     }
-    ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-        ui.toggle_value(&mut viewer.show_help, "?")
-            .on_hover_text("Help (F1)");
-        ui.weak("Drop a weather, cultivar or soil file here to add it");
-    });
+    notice.show(&ui, area, egui::Align2::CENTER_BOTTOM);
 }
 
-fn list(ui: &mut Ui, viewer: &mut Viewer) {
-    let entry_kind = viewer.library.entry_kind;
+fn list(ui: &mut Ui, library: &mut LibraryPage, dialog: &mut Dialog, notice: &mut Notice) {
+    let kind = library.kind;
     let mut outcome = Ok(());
     ui.horizontal(|ui| {
-        if entry_kind != EntryKind::Weather
+        if kind != EntryKind::Weather
             && ui
                 .button("New")
-                .on_hover_text(format!("Start a {}", entry_kind.noun()))
+                .on_hover_text(format!("Start a {}", kind.noun()))
                 .clicked()
         {
-            outcome = viewer.library.add_new();
+            outcome = library.add_new();
         }
         if ui
             .button("Import a file…")
             .on_hover_text("Weather as it was downloaded, or a .ron file (Ctrl+O)")
             .clicked()
         {
-            viewer.dialog.open();
+            dialog.open();
         }
     });
-    let library = &mut viewer.library;
+
     ui.add(
         egui::TextEdit::singleline(&mut library.search)
             .hint_text("Search")
             .desired_width(f32::INFINITY),
     )
     .on_hover_text("By name, title or species");
-    let (search, open) = (
-        library.search.trim().to_lowercase(),
-        library.entry.as_ref().and_then(|entry| entry.name.clone()),
-    );
+    let search = library.search.trim().to_lowercase();
+    let open = library.entry.as_ref().and_then(|entry| entry.name.clone());
     let found: Vec<_> = library
         .listed
         .iter()
         .filter(|listed| {
-            listed.entry_kind == entry_kind
+            listed.kind == kind
                 && format!("{} {}", listed.name, listed.about.join(" "))
                     .to_lowercase()
                     .contains(&search)
@@ -168,203 +205,43 @@ fn list(ui: &mut Ui, viewer: &mut Viewer) {
             }
         });
     if let Some(name) = chosen {
-        viewer.notice = None;
-        outcome = viewer.library.select(entry_kind, &name);
+        notice.clear();
+        outcome = library.select(kind, &name);
     }
-    outcome.unwrap_or_else(|problem| viewer.report(Err(problem)));
+    notice.check(outcome);
 }
 
-fn welcome(entry_kind: EntryKind) -> &'static str {
-    match entry_kind {
-        EntryKind::Weather => {
-            "Import a weather file just as you downloaded it: DSSAT, APSIM, CABO, NASA POWER, EPW, Open-Meteo, NOAA, Meteostat, CMA, or any CSV or .xlsx table. Drop several files at once to join their years."
-        }
-        EntryKind::Cultivars => {
-            "A cultivar is a species with a few traits of its own. Choose one on the left and change it: it is saved as a copy."
-        }
-        EntryKind::Soils => {
-            "A soil is a stack of layers, each with the water and the nitrogen that it holds. Choose one on the left."
-        }
-        _ => {
-            "A scenario is a site with its weather and its soil, and the plots that grow there. Choose one on the left, to grow it or to change a copy."
-        }
-    }
-}
-
-fn entry(ui: &mut Ui, library: &mut Library) -> Option<Wish> {
-    let (entry_kind, can_undo, mut wish) = (library.entry_kind, library.can_undo(), None);
-    let mut button = |ui: &mut Ui, is_enabled: bool, name: &str, help: &str, own: Wish| {
-        if ui
-            .add_enabled(is_enabled, egui::Button::new(name))
-            .on_hover_text(help)
-            .on_disabled_hover_text(help)
-            .clicked()
-        {
-            wish = Some(own);
-        }
-    };
-    let undo = "Take back the last edit, save or deletion (Ctrl+Z)";
-    let Some(entry) = &mut library.entry else {
-        ui.set_max_width(560.0);
-        ui.heading(format!("{entry_kind:?}"));
-        ui.label(welcome(entry_kind));
-        if can_undo {
-            button(ui, true, "Undo", undo, Wish::Undo);
-        }
-        return wish;
-    };
-    let is_own = entry
-        .name
-        .as_ref()
-        .is_some_and(|name| entry_kind.get(name).is_err());
-    ui.horizontal_wrapped(|ui| {
-        entry
-            .name
-            .iter()
-            .for_each(|name| drop(ui.heading(printable(name))));
-        if !is_own && entry.is_unsaved() {
-            ui.weak("Save as");
-            ui.add(
-                egui::TextEdit::singleline(&mut entry.new_name)
-                    .char_limit(60)
-                    .desired_width(170.0),
-            )
-            .on_hover_text("The name that scenarios will know it by");
-        }
-        let is_sound = entry.fault.is_none();
-        button(
-            ui,
-            is_sound && entry.is_unsaved(),
-            "Save",
-            "Keep it in your library; a built-in one is saved as a copy (Ctrl+S)",
-            Wish::Save,
-        );
-        button(ui, can_undo, "Undo", undo, Wish::Undo);
-        button(
-            ui,
-            entry.name.is_some(),
-            "Copy",
-            "Make a new entry of it",
-            Wish::Copy,
-        );
-        button(
-            ui,
-            is_own || entry.name.is_none(),
-            "Delete",
-            "Move it to the trash; built-in entries stay",
-            Wish::Delete,
-        );
-        button(
-            ui,
-            is_sound,
-            "Save to a file…",
-            "Write it elsewhere, to share it",
-            Wish::WriteOut,
-        );
-        if entry_kind == EntryKind::Scenarios {
-            button(
-                ui,
-                is_sound,
-                "▶ Grow it",
-                "Open it in the field",
-                Wish::Grow,
-            );
-        }
-        if entry_kind != EntryKind::Weather {
-            ui.toggle_value(&mut library.shows_text, "As text")
-                .on_hover_text("Edit the file itself, with its comments and every field");
-        }
-    });
-    ui.separator();
-    let before = entry.document.text.body.clone();
-    Panel::bottom("fault")
-        .frame(egui::Frame::NONE)
-        .show_separator_line(false)
-        .show_inside(ui, |ui| {
-            entry.fault.iter().for_each(|fault| {
-                drop(ui.label(RichText::new(fault.to_string()).color(theme::ALERT)))
-            })
-        });
-    egui::ScrollArea::vertical()
-        .id_salt(&entry.document.text.name)
-        .auto_shrink(false)
-        .show(ui, |ui| match entry_kind {
-            EntryKind::Weather => weather::show(ui, entry),
-            _ if library.shows_text => drop(
-                ui.add(
-                    egui::TextEdit::multiline(&mut entry.document.text.body)
-                        .code_editor()
-                        .lock_focus(false)
-                        .desired_width(f32::INFINITY),
-                ),
-            ),
-            EntryKind::Cultivars => pages::cultivar(ui, entry),
-            EntryKind::Soils => pages::soil(ui, &mut entry.document),
-            _ => pages::scenario(ui, entry, &library.listed),
-        });
-    // One drag, or one run of typing in a field, is one edit.
-    let (gesture, memory) = (
-        ui.ctx()
-            .dragged_id()
-            .or(ui.memory(|memory| memory.focused())),
-        ui.id().with("gesture"),
-    );
-    let earlier = ui
-        .data(|data| data.get_temp::<Option<egui::Id>>(memory))
-        .flatten()
-        .filter(|id| Some(*id) == gesture);
-    let is_changed = entry.document.text.body != before && !entry.document.text.body.is_empty();
-    ui.data_mut(|data| data.insert_temp(memory, if is_changed { gesture } else { earlier }));
-    if is_changed {
-        entry.history.drain(
-            ..entry
-                .history
-                .len()
-                .saturating_sub(HISTORY_BYTES / before.len().max(1)),
-        );
-        entry
-            .history
-            .extend(Some(before).filter(|before| earlier.is_none() && !before.is_empty()));
-        entry.review(entry_kind);
-    }
-    wish
-}
-
-fn obey(wish: Wish, viewer: &mut Viewer, playback: &mut Playback) {
-    let library = &mut viewer.library;
-    let outcome = match (wish, &library.entry) {
-        (Wish::Undo, _) => library.undo(),
-        (Wish::Save, Some(entry)) if entry.is_unsaved() => library.save(),
-        (Wish::Delete, _) => library.delete(),
-        (Wish::Copy, _) => return library.copy(),
-        (Wish::WriteOut, Some(entry)) => {
+/// Returns what there is to tell the user, if anything.
+fn obey(
+    action: EntryAction,
+    library: &mut LibraryPage,
+    dialog: &mut Dialog,
+    commands: &mut Commands,
+) -> Option<Result<String, Problem>> {
+    match (action, &library.entry) {
+        (EntryAction::Undo, _) => return Some(library.undo()),
+        (EntryAction::Save, Some(entry)) if entry.is_unsaved() => return Some(library.save()),
+        (EntryAction::Delete, _) => return Some(library.delete()),
+        (EntryAction::Copy, _) => library.copy(),
+        (EntryAction::WriteOut, Some(entry)) => {
             let name = entry
                 .name
                 .clone()
-                .unwrap_or_else(|| free_name(library.entry_kind, &entry.new_name));
-            return viewer.dialog.save(
-                &format!("{name}.ron"),
-                Purpose::Text(portable(&entry.document).text.body + "\n"),
-            );
+                .unwrap_or_else(|| free_name(library.kind, &entry.new_name));
+            let text = portable(&entry.document).text.body + "\n";
+            dialog.save(&format!("{name}.ron"), move |path| {
+                write_file(path, text.as_bytes())
+            });
         }
-        (Wish::Grow, Some(entry)) => {
-            let saved = if entry.is_unsaved() {
-                library.save().map(drop)
-            } else {
-                Ok(())
-            };
-            match saved.map(|()| {
-                library
-                    .entry
-                    .as_ref()
-                    .and_then(|entry| entry.name.clone())
-                    .unwrap_or_default()
-            }) {
-                Ok(name) => return files::open(&name, viewer, playback),
-                Err(problem) => Err(problem),
+        (EntryAction::Grow, Some(entry)) => {
+            if entry.is_unsaved()
+                && let Err(problem) = library.save()
+            {
+                return Some(Err(problem));
             }
+            commands.trigger(OpenFile(library.entry.as_ref()?.name.clone()?));
         }
-        _ => return,
-    };
-    viewer.report(outcome);
+        _ => {}
+    }
+    None
 }

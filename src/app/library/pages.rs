@@ -4,8 +4,8 @@ use bevy_egui::egui::{self, RichText, Ui};
 
 use super::form::{self, Quantity};
 use super::state::{Entry, Listed};
-use crate::app::controls::{GROUPS, trait_slider};
-use crate::app::theme::{self, row};
+use crate::app::widgets::theme::{self, row};
+use crate::app::widgets::traits::{GROUPS, trait_slider};
 use crate::input::{Document, EntryKind, Hints, parse_date, printable, quoted};
 use crate::model::environment::weather::Record;
 use crate::model::scenario::{DENSITY_PER_M2, Supply};
@@ -214,9 +214,9 @@ pub fn cultivar(
 ) {
     form::text(ui, document, "name", ["Title", "The name that is shown"]);
     let options = EntryKind::Species
-        .names()
+        .all_names()
         .into_iter()
-        .map(|name| (quoted(name), theme::capitalised(name)))
+        .map(|name| (quoted(&name), theme::capitalised(&name)))
         .collect();
     if form::pick(
         ui,
@@ -228,9 +228,10 @@ pub fn cultivar(
         ],
         options,
     ) {
-        return ["traits", "grammar", "root_grammar"]
-            .into_iter()
-            .for_each(|field| document.remove(field));
+        for field in ["traits", "grammar", "root_grammar"] {
+            document.remove(field);
+        }
+        return;
     }
     let Some(species) = species else { return };
     let usual = species.traits();
@@ -262,14 +263,14 @@ pub fn soil(ui: &mut Ui, document: &mut Document) {
     egui::Grid::new("layers")
         .spacing([10.0, 6.0])
         .show(ui, |ui| {
-            LAYER.iter().for_each(|quantity| {
-                drop(ui.weak(quantity.words[0]).on_hover_text(quantity.help()))
-            });
+            for quantity in &LAYER {
+                ui.weak(quantity.words[0]).on_hover_text(quantity.help());
+            }
             ui.end_row();
             for layer in &layers {
-                LAYER
-                    .iter()
-                    .for_each(|quantity| drop(quantity.cell(ui, document, layer)));
+                for quantity in &LAYER {
+                    quantity.cell(ui, document, layer);
+                }
                 form::remove(ui, document, layer, "Remove this layer");
                 ui.end_row();
             }
@@ -306,13 +307,9 @@ pub fn soil(ui: &mut Ui, document: &mut Document) {
 
 /// The form of a scenario.
 pub fn scenario(ui: &mut Ui, Entry { document, plot, .. }: &mut Entry, listed: &[Listed]) {
-    let of = |entry_kind: EntryKind| {
-        listed
-            .iter()
-            .filter(move |listed| listed.entry_kind == entry_kind)
-    };
-    let named = |entry_kind: EntryKind| {
-        of(entry_kind).map(|listed| {
+    let of = |kind: EntryKind| listed.iter().filter(move |listed| listed.kind == kind);
+    let named = |kind: EntryKind| {
+        of(kind).map(|listed| {
             (
                 format!("Named({})", quoted(&listed.name)),
                 printable(&listed.name),
@@ -398,17 +395,15 @@ pub fn scenario(ui: &mut Ui, Entry { document, plot, .. }: &mut Entry, listed: &
         }
     });
     *plot = (*plot).min(document.items("plots").len().saturating_sub(1));
-    let (path, cultivars) = (
-        format!("plots[{plot}]"),
-        of(EntryKind::Cultivars)
-            .map(|listed| {
-                (
-                    quoted(&listed.name),
-                    printable(&format!("{} ({})", listed.name, listed.about[1])),
-                )
-            })
-            .collect(),
-    );
+    let path = format!("plots[{plot}]");
+    let cultivars = of(EntryKind::Cultivars)
+        .map(|listed| {
+            (
+                quoted(&listed.name),
+                printable(&format!("{} ({})", listed.name, listed.about[1])),
+            )
+        })
+        .collect();
     ui.columns(2, |columns| {
         sowing(&mut columns[0], document, &path, cultivars);
         events(&mut columns[1], document, &path);
@@ -494,9 +489,9 @@ fn sowing(ui: &mut Ui, document: &mut Document, plot: &str, cultivars: Vec<(Stri
             response
         });
     }
-    SOWING
-        .iter()
-        .for_each(|quantity| quantity.row(ui, document, &format!("{plot}.sowing")));
+    for quantity in &SOWING {
+        quantity.row(ui, document, &format!("{plot}.sowing"));
+    }
     let (mut across, mut along) = document
         .value(&format!("{plot}.size_m"))
         .unwrap_or((SIDE.usual, SIDE.usual));
@@ -551,9 +546,9 @@ fn events(ui: &mut Ui, document: &mut Document, plot: &str) {
         };
         row(ui, name, "The date, as year-month-day", |ui| {
             let response = form::line(ui, document, &format!("{event}.date"), 90.0);
-            amount
-                .iter()
-                .for_each(|amount| drop(amount.cell(ui, document, event)));
+            for amount in amount.iter() {
+                amount.cell(ui, document, event);
+            }
             form::remove(ui, document, event, "Remove this event");
             response
         });

@@ -5,15 +5,16 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::SystemTime;
 
+use bevy::prelude::Resource;
+
 use super::weather::Preview;
-use crate::app::watch::stamp;
-use crate::input::{Document, EntryKind, Hints, Problem, Result, quoted};
+use crate::input::{Document, EntryKind, Hints, Problem, Result, quoted, storage};
 use crate::library::{self, USER_KINDS, UndoHistory};
 use crate::model::species::Species;
 
 /// One line of a shelf's list.
 pub struct Listed {
-    pub entry_kind: EntryKind,
+    pub kind: EntryKind,
     pub name: String,
     /// Its title and, for a cultivar, its species.
     pub about: [String; 2],
@@ -50,28 +51,26 @@ impl Entry {
     }
 
     /// Checks its text, after a change.
-    pub fn review(&mut self, entry_kind: EntryKind) {
-        self.fault = library::check(entry_kind, &self.document).err();
+    pub fn review(&mut self, kind: EntryKind) {
+        self.fault = library::check(kind, &self.document).err();
         let species = self
             .document
             .value::<String>("species")
-            .filter(|_| entry_kind == EntryKind::Cultivars);
-        if species != self.species.as_ref().map(|species| species.name.clone()) {
-            self.species = species
-                .and_then(|name| Species::parse(&EntryKind::Species.get(&name).ok()?).ok())
-                .map(Arc::new);
+            .filter(|_| kind == EntryKind::Cultivars);
+        if species != self.species.as_ref().map(|species| species.id.clone()) {
+            let loaded = species.and_then(|name| Species::load(&name, self.document.folder()).ok());
+            self.species = loaded.map(Arc::new);
         }
-        self.preview = (entry_kind == EntryKind::Weather)
+        self.preview = (kind == EntryKind::Weather)
             .then(|| Preview::of_entry(&self.document))
             .flatten();
     }
 }
 
-/// The library page.
-pub struct Library {
-    /// Whether it fills the window.
-    pub is_open: bool,
-    pub(super) entry_kind: EntryKind,
+/// The kind of entry and the entry that are open. They wait while another screen is shown.
+#[derive(Resource)]
+pub struct LibraryPage {
+    pub(super) kind: EntryKind,
     pub(super) search: String,
     pub(super) listed: Vec<Listed>,
     pub(super) entry: Option<Entry>,
@@ -83,18 +82,16 @@ pub struct Library {
     has_warned: bool,
 }
 
-impl Default for Library {
+impl Default for LibraryPage {
     fn default() -> Self {
-        let (search, listed, journal, stamps) = Default::default();
         let mut library = Self {
-            is_open: false,
-            entry_kind: EntryKind::Scenarios,
-            search,
-            listed,
+            kind: EntryKind::Scenarios,
+            search: String::new(),
+            listed: Vec::new(),
             entry: None,
-            journal,
+            journal: UndoHistory::default(),
             shows_text: false,
-            stamps,
+            stamps: HashMap::new(),
             has_warned: false,
         };
         library.refresh();
@@ -102,14 +99,12 @@ impl Default for Library {
     }
 }
 
-impl Library {
+impl LibraryPage {
     /// The names of the cultivars of a species.
     pub fn cultivars_of(&self, species: &str) -> Vec<String> {
         self.listed
             .iter()
-            .filter(|listed| {
-                listed.entry_kind == EntryKind::Cultivars && listed.about[1] == species
-            })
+            .filter(|listed| listed.kind == EntryKind::Cultivars && listed.about[1] == species)
             .map(|listed| listed.name.clone())
             .collect()
     }
@@ -138,20 +133,19 @@ impl Library {
     pub fn refresh(&mut self) {
         let stamps: HashMap<_, _> = USER_KINDS
             .into_iter()
-            .flat_map(|entry_kind| {
-                entry_kind
-                    .own_names()
+            .flat_map(|kind| {
+                kind.own_names()
                     .into_iter()
-                    .map(move |name| entry_kind.own_path(&name))
+                    .map(move |name| kind.own_path(&name))
             })
-            .map(|path| (path.clone(), stamp(&path)))
+            .map(|path| (path.clone(), storage().modified(&path)))
             .collect();
         if stamps == self.stamps && !self.listed.is_empty() {
             return;
         }
-        let listed = |entry_kind: EntryKind, name: String| {
-            let document = (entry_kind != EntryKind::Weather)
-                .then(|| library::read(entry_kind, &name).ok())
+        let listed = |kind: EntryKind, name: String| {
+            let document = (kind != EntryKind::Weather)
+                .then(|| library::read(kind, &name).ok())
                 .flatten();
             let about = ["name", "species"].map(|field| {
                 document
@@ -160,19 +154,18 @@ impl Library {
                     .unwrap_or_default()
             });
             Listed {
-                entry_kind,
-                is_own: entry_kind.get(&name).is_err(),
+                kind,
+                is_own: kind.get(&name).is_err(),
                 name,
                 about,
             }
         };
         self.listed = USER_KINDS
             .into_iter()
-            .flat_map(|entry_kind| {
-                entry_kind
-                    .all_names()
+            .flat_map(|kind| {
+                kind.all_names()
                     .into_iter()
-                    .map(move |name| listed(entry_kind, name))
+                    .map(move |name| listed(kind, name))
             })
             .collect();
         self.listed.sort_by_key(|listed| !listed.is_own);
@@ -185,7 +178,7 @@ impl Library {
         {
             self.entry = None;
             // An entry that has gone just closes.
-            let _ = self.select(self.entry_kind, &name);
+            let _ = self.select(self.kind, &name);
         }
     }
 
@@ -193,7 +186,7 @@ impl Library {
         entry
             .name
             .as_ref()
-            .is_some_and(|name| stamp(&self.entry_kind.own_path(name)) != entry.saved.1)
+            .is_some_and(|name| storage().modified(&self.kind.own_path(name)) != entry.saved.1)
     }
 
     /// Whether there are edits to lose. It says so once.
@@ -203,37 +196,34 @@ impl Library {
     }
 
     /// Closes the entry, unless it has edits that the user has not been warned of.
-    pub(super) fn leave(&mut self, entry_kind: EntryKind) -> Result<()> {
+    pub(super) fn leave(&mut self, kind: EntryKind) -> Result<()> {
         if self.warns_of_loss() {
             return Err(Problem::new(
                 "your changes to this entry are not saved",
                 "save them, or ask again to let them go",
             ));
         }
-        (self.entry, self.entry_kind, self.has_warned, self.is_open) =
-            (None, entry_kind, false, true);
+        self.entry = None;
+        self.kind = kind;
+        self.has_warned = false;
         Ok(())
     }
 
     fn show(
         &mut self,
-        entry_kind: EntryKind,
+        kind: EntryKind,
         name: Option<&str>,
         new_name: &str,
         mut document: Document,
     ) -> Result<&mut Entry> {
-        self.leave(entry_kind)?;
-        let (new_name, saved) = (
-            library::free_name(entry_kind, new_name),
-            (
-                document.text.body.clone(),
-                name.and_then(|name| stamp(&entry_kind.own_path(name))),
-            ),
+        self.leave(kind)?;
+        let new_name = library::free_name(kind, new_name);
+        let saved = (
+            document.text.body.clone(),
+            name.and_then(|name| storage().modified(&kind.own_path(name))),
         );
-        (document.text.name, document.path) = (
-            name.unwrap_or(&new_name).to_owned(),
-            Some(entry_kind.own_path(&new_name)),
-        );
+        document.text.name = name.unwrap_or(&new_name).to_owned();
+        document.path = Some(kind.own_path(&new_name));
         let entry = self.entry.insert(Entry {
             name: name.map(str::to_owned),
             new_name,
@@ -246,30 +236,30 @@ impl Library {
             import: None,
             plot: 0,
         });
-        entry.review(entry_kind);
+        entry.review(kind);
         Ok(entry)
     }
 
     /// Opens an entry.
-    pub(super) fn select(&mut self, entry_kind: EntryKind, name: &str) -> Result<()> {
+    pub(super) fn select(&mut self, kind: EntryKind, name: &str) -> Result<()> {
         self.show(
-            entry_kind,
+            kind,
             Some(name),
             &format!("my {name}"),
-            library::read(entry_kind, name)?,
+            library::read(kind, name)?,
         )
         .map(drop)
     }
 
     /// Opens a file that is not in the library yet.
-    pub fn add(&mut self, entry_kind: EntryKind, name: &str, document: &Document) -> Result<()> {
-        self.show(entry_kind, None, name, library::portable(document))
+    pub fn add(&mut self, kind: EntryKind, name: &str, document: &Document) -> Result<()> {
+        self.show(kind, None, name, library::portable(document))
             .map(drop)
     }
 
     /// Opens a new entry, made after a plain one.
     pub(super) fn add_new(&mut self) -> Result<()> {
-        let document = match self.entry_kind {
+        let document = match self.kind {
             EntryKind::Cultivars => Document::from_text(
                 "",
                 "Cultivar(\n    format: 1,\n    name: \"My cultivar\",\n    species: \"wheat\",\n)",
@@ -281,18 +271,14 @@ impl Library {
                 scenario
             }
         };
-        self.add(
-            self.entry_kind,
-            &format!("my {}", self.entry_kind.noun()),
-            &document,
-        )
+        self.add(self.kind, &format!("my {}", self.kind.noun()), &document)
     }
 
     /// Makes the open entry a new one, with its edits.
     pub(super) fn copy(&mut self) {
         if let Some(entry) = &mut self.entry {
             entry.name = None;
-            entry.new_name = library::free_name(self.entry_kind, &entry.new_name);
+            entry.new_name = library::free_name(self.kind, &entry.new_name);
         }
     }
 
@@ -311,22 +297,19 @@ impl Library {
             .entry
             .as_ref()
             .is_some_and(|entry| self.is_outdated(entry));
-        let (entry_kind, Some(entry)) = (self.entry_kind, &mut self.entry) else {
+        let (kind, Some(entry)) = (self.kind, &mut self.entry) else {
             return Ok("Nothing is open.".to_owned());
         };
         entry.fault.clone().map_or(Ok(()), Err)?;
-        let own = entry
-            .name
-            .clone()
-            .filter(|name| entry_kind.get(name).is_err());
+        let own = entry.name.clone().filter(|name| kind.get(name).is_err());
         if let Some(name) = own.as_ref().filter(|_| is_outdated) {
-            entry.saved.1 = stamp(&entry_kind.own_path(name));
+            entry.saved.1 = storage().modified(&kind.own_path(name));
             return Err(Problem::new(
                 "the file has changed on disk since you opened it",
                 "save again to replace it, or use Copy to keep both",
             ));
         }
-        let name = own.unwrap_or_else(|| library::free_name(entry_kind, &entry.new_name));
+        let name = own.unwrap_or_else(|| library::free_name(kind, &entry.new_name));
         if let Some(original) = entry.name.as_ref().filter(|original| **original != name) {
             entry.document.text.body.insert_str(
                 0,
@@ -335,21 +318,18 @@ impl Library {
                 ),
             );
         }
-        self.journal
-            .save(entry_kind, &name, &entry.document.text.body)?;
-        (entry.saved, entry.import, self.has_warned) = (
-            (
-                entry.document.text.body.clone(),
-                stamp(&entry_kind.own_path(&name)),
-            ),
-            None,
-            false,
+        self.journal.save(kind, &name, &entry.document.text.body)?;
+        entry.saved = (
+            entry.document.text.body.clone(),
+            storage().modified(&kind.own_path(&name)),
         );
+        entry.import = None;
+        self.has_warned = false;
         entry.name = Some(name.clone());
         self.refresh();
         Ok(format!(
             "Saved as `{name}`, in {}",
-            entry_kind.own_folder().display()
+            kind.own_folder().display()
         ))
     }
 
@@ -359,8 +339,8 @@ impl Library {
             self.entry = None;
             return Ok("The new entry is dropped.".to_owned());
         };
-        let users = library::users(self.entry_kind, &name);
-        self.journal.delete(self.entry_kind, &name)?;
+        let users = library::users(self.kind, &name);
+        self.journal.delete(self.kind, &name)?;
         self.entry = None;
         self.refresh();
         let needed = if users.is_empty() {
@@ -388,15 +368,15 @@ impl Library {
                 return Ok("There is no edit to undo.".to_owned());
             };
             entry.document.text.body = earlier;
-            entry.review(self.entry_kind);
+            entry.review(self.kind);
             return Ok("The last edit is undone.".to_owned());
         }
-        let Some((entry_kind, name)) = self.journal.undo()? else {
+        let Some((kind, name)) = self.journal.undo()? else {
             return Ok("There is nothing to undo.".to_owned());
         };
         self.entry = None;
         self.refresh();
-        Ok(self.select(entry_kind, &name).map_or_else(
+        Ok(self.select(kind, &name).map_or_else(
             |_| format!("`{name}` is out of the library again."),
             |()| format!("`{name}` is as it was before."),
         ))

@@ -5,8 +5,8 @@ use egui_plot::Line;
 use jiff::civil::Date;
 
 use super::state::Entry;
-use crate::app::axes;
-use crate::app::theme::{self, choice};
+use crate::app::widgets::axes;
+use crate::app::widgets::theme::{self, choice};
 use crate::input::{DateOrder, Document, EntryKind, Hints, Units, printable};
 use crate::model::environment::calendar::{add_days, days_between};
 use crate::model::environment::weather::{Record, Summary};
@@ -38,7 +38,8 @@ impl Preview {
     /// That of a library entry, if it is sound.
     pub fn of_entry(document: &Document) -> Option<Self> {
         let record = Record::parse([Ok(document.text.clone())], Hints::default()).ok()?;
-        let (first, stride) = (record.span().0, record.days.len().div_ceil(MOST_POINTS));
+        let first = record.span().0;
+        let stride = record.days.len().div_ceil(MOST_POINTS);
         let lines = std::array::from_fn(|variable| {
             let points: Vec<[f64; 2]> = record
                 .days
@@ -164,7 +165,8 @@ pub fn show(ui: &mut Ui, entry: &mut Entry) {
                     ui.end_row();
                 }
             });
-        let (ui, first) = (&mut columns[1], *first);
+        let ui = &mut columns[1];
+        let first = *first;
         for (title, variables) in CHARTS
             .into_iter()
             .filter(|(_, variables)| !lines[variables[0].0].is_empty())
@@ -181,11 +183,11 @@ pub fn show(ui: &mut Ui, entry: &mut Entry) {
                     format!("{}: {:.1}", add_days(first, at.x as i64), at.y)
                 });
             plot.show(ui, |chart| {
-                variables.iter().for_each(|&(variable, colour)| {
-                    lines[variable]
-                        .iter()
-                        .for_each(|run| chart.line(Line::new("", run.clone()).color(colour)))
-                })
+                for &(variable, colour) in variables.iter() {
+                    for run in lines[variable].iter() {
+                        chart.line(Line::new("", run.clone()).color(colour));
+                    }
+                }
             });
         }
     });

@@ -51,12 +51,6 @@ impl PendingFile {
         self.draft.disk_path()
     }
 
-    /// To be replaced by [`Self::disk_path`].
-    #[cfg(feature = "viewer")]
-    pub fn path(&self) -> &Path {
-        self.disk_path().expect("the storage is a disk")
-    }
-
     /// Writes all of the bytes, unbuffered.
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
         self.write_all(bytes).map_err(|error| self.refusal(&error))

@@ -5,7 +5,6 @@ mod cotton_tests;
 mod ending;
 mod inspect;
 mod model_plugins;
-mod playback;
 #[cfg(test)]
 mod plugin_tests;
 mod recording;
@@ -34,7 +33,6 @@ use jiff::civil::Date;
 pub(crate) use ending::LONGEST_SEASON_DAYS;
 pub(crate) use inspect::{OrganAddress, OrganRef};
 pub use model_plugins::ModelPlugins;
-pub(crate) use playback::{Forecast, Playback, PlaybackPlugin};
 pub use recording::RecordingPlugin;
 pub use results::{DayResults, OrganResults, PlotResults, SeasonResults};
 pub(crate) use roots::RootProfile;

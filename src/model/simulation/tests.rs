@@ -1,9 +1,7 @@
 //! Whole seasons: the botany that must hold, and the same bytes however a season is played.
 
 use std::collections::HashSet;
-use std::time::Duration;
 
-use bevy::time::{TimePlugin, TimeUpdateStrategy};
 use jiff::civil::date;
 
 use super::*;
@@ -231,67 +229,6 @@ fn sample_plants_differ_and_plots_differ_only_by_their_treatment() {
             .len()
             > 2
     );
-}
-
-/// The window's growth, without the window.
-struct Player(App);
-
-impl Player {
-    fn new(frames_per_second: f64, days_per_second: f64) -> Self {
-        let mut app = App::new();
-        app.add_plugins((TimePlugin, PlaybackPlugin));
-        app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_secs_f64(
-            1.0 / frames_per_second,
-        )));
-        let mut playback = Playback::new(paper_example());
-        playback.days_per_second = days_per_second;
-        app.insert_resource(playback);
-        Self(app)
-    }
-
-    fn playback(&mut self) -> &mut Playback {
-        self.0.world_mut().resource_mut::<Playback>().into_inner()
-    }
-
-    fn settle(&mut self) -> Tables {
-        while self.playback().playing || !self.playback().is_settled() {
-            self.0.update();
-            self.playback()
-                .posed()
-                .mesh(|_, plant| [false, false, plant == 0]);
-        }
-        Tables::of(self.playback().shown())
-    }
-}
-
-#[test]
-fn the_same_bytes_come_at_any_frame_rate_and_speed() {
-    let expected = Tables::of(&grown(&paper_example()));
-    for (frames_per_second, days_per_second) in [(144.0, 60.0), (30.0, 17.3), (3.0, 5.0)] {
-        let mut player = Player::new(frames_per_second, days_per_second);
-        player.playback().playing = true;
-        assert!(
-            player.settle() == expected,
-            "at {frames_per_second} frames a second"
-        );
-    }
-    assert!(Tables::of(&grown(&paper_example().with_seed(2))) != expected);
-}
-
-#[test]
-fn the_same_bytes_come_after_seeking_back_and_forth_and_after_regrowing() {
-    let mut player = Player::new(60.0, 1.0);
-    for steps in [1500, 300, 1700, 1699, 0, 900] {
-        let mut direct = Simulation::new(&paper_example());
-        direct.run_to(steps);
-        player.playback().seek(f64::from(steps));
-        assert!(player.settle() == Tables::of(&direct), "at step {steps}");
-    }
-    let before = player.settle();
-    player.playback().regrow(wheat("2008-10-25", 90.0));
-    assert!(player.settle() != before);
-    player.playback().regrow(paper_example());
-    assert!(player.settle() == before);
 }
 
 #[test]

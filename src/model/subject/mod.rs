@@ -6,6 +6,12 @@
 
 mod plants;
 #[cfg(feature = "viewer")]
+mod playback;
+#[cfg(all(test, feature = "viewer"))]
+mod playback_tests;
+#[cfg(feature = "viewer")]
+mod replay;
+#[cfg(feature = "viewer")]
 mod timeline;
 
 use std::path::Path;
@@ -13,7 +19,12 @@ use std::sync::Arc;
 
 pub use plants::GrownPlants;
 #[cfg(feature = "viewer")]
-pub use timeline::Timeline;
+pub use {
+    plants::Appearance,
+    playback::{Playback, PlaybackPlugin},
+    replay::Forecast,
+    timeline::Timeline,
+};
 
 use crate::input::{Document, EntryKind, Result};
 #[cfg(feature = "viewer")]

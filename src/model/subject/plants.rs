@@ -12,6 +12,15 @@ pub enum GrownPlants {
     Trees(Box<Grove>),
 }
 
+/// See [`GrownPlants::appearance`].
+#[cfg(feature = "viewer")]
+#[derive(Clone, Copy, PartialEq)]
+pub struct Appearance {
+    subject: crate::input::Revision,
+    shapes: u64,
+    time: f64,
+}
+
 impl GrownPlants {
     /// At moment 0.
     pub fn new(subject: &Subject) -> Result<Self> {
@@ -45,6 +54,32 @@ impl GrownPlants {
                 Ok(())
             }
             Self::Trees(grove) => grove.grow_to(moment as f32),
+        }
+    }
+
+    /// What they were grown from.
+    #[cfg(feature = "viewer")]
+    pub fn subject(&self) -> Subject {
+        match self {
+            Self::Crop(simulation) => Subject::Crop(simulation.scenario().clone()),
+            Self::Trees(grove) => Subject::Trees(grove.plan.model.clone()),
+        }
+    }
+
+    /// A value that differs whenever the posed plants, or the sun over them, would look different.
+    #[cfg(feature = "viewer")]
+    pub fn appearance(&self) -> Appearance {
+        match self {
+            Self::Crop(simulation) => Appearance {
+                subject: simulation.scenario().revision(),
+                shapes: simulation.revision(),
+                time: simulation.day_of_year(),
+            },
+            Self::Trees(grove) => Appearance {
+                subject: grove.plan.model.revision(),
+                shapes: 0,
+                time: grove.plan.now.into(),
+            },
         }
     }
 

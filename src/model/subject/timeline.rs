@@ -28,6 +28,18 @@ impl Timeline {
         })
     }
 
+    /// A crop's season up to the end of a day; a tree has no dates, and so has its whole life.
+    pub fn until(subject: &Subject, date: jiff::civil::Date) -> Self {
+        match subject {
+            Subject::Crop(scenario) => {
+                let mut simulation = Simulation::new(scenario);
+                simulation.run_to(simulation.season().steps_at_end_of(date).max(1) as u32);
+                Self::Crop(scenario.clone(), simulation.into_season())
+            }
+            Subject::Trees(model) => Self::Trees(model.clone()),
+        }
+    }
+
     pub fn subject(&self) -> Subject {
         match self {
             Self::Crop(scenario, _) => Subject::Crop(scenario.clone()),

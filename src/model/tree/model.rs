@@ -70,15 +70,6 @@ impl TreeModel {
         Self::parse(EntryKind::Trees.open(name_or_path, Path::new(""))?)
     }
 
-    /// Loads what may be a tree or a scenario, if it is a tree.
-    pub fn find(name_or_path: &str) -> Result<Option<Self>> {
-        let document = EntryKind::Trees.open(name_or_path, Path::new("")).ok();
-        document
-            .filter(|document| document.has("ages"))
-            .map(Self::parse)
-            .transpose()
-    }
-
     pub fn parse(document: Document) -> Result<Self> {
         let file: TreeFile = document.parse()?;
         document.require_format(file.format)?;

@@ -3,17 +3,16 @@
 mod ffmpeg;
 mod photographer;
 mod sink;
-mod source;
 
 use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::input::{Problem, Result};
-use crate::view::Camera;
-pub use photographer::{MOST_REFERENCE_PLANTS, Photographer, Shot};
+use crate::model::subject::Timeline;
+use crate::view::CameraPreset;
+pub use photographer::{Photographer, Shot};
 use sink::Sink;
-pub use source::Source;
 
 const MOST_FRAMES: u32 = 100_000;
 const MOST_FPS: u32 = 240;
@@ -23,7 +22,7 @@ const MOST_FPS: u32 = 240;
 pub struct Recording {
     /// How its pictures are taken.
     pub shot: Shot,
-    /// The moment of its first frame, as its source counts them.
+    /// The moment of its first frame, in days or in growth cycles.
     pub from: f64,
     /// That of its last.
     pub to: f64,
@@ -51,9 +50,9 @@ pub struct Recorder {
 
 impl Recorder {
     /// Checks the range, the device, the encoder and the destination.
-    pub fn new(source: &Source, recording: Recording) -> Result<Self> {
+    pub fn new(timeline: &Timeline, recording: Recording) -> Result<Self> {
         if recording.to < recording.from {
-            let [from, to] = [recording.from, recording.to].map(|moment| source.name_of(moment));
+            let [from, to] = [recording.from, recording.to].map(|moment| timeline.name_of(moment));
             return Err(Problem::new(
                 format_args!("the recording would run backwards, from {from} to {to}"),
                 "swap its start and its end",
@@ -79,7 +78,8 @@ impl Recorder {
             )
             .at("--seconds"));
         }
-        let (total, mut notices) = (total as u32, Vec::new());
+        let total = total as u32;
+        let mut notices = Vec::new();
         let frames = recording.part.clone().unwrap_or(0..total);
         if frames.is_empty() || frames.end > total {
             let cause = format!(
@@ -92,7 +92,7 @@ impl Recorder {
             )
             .at("--frames"));
         }
-        let photographer = Photographer::new(source, recording.to, recording.shot.clone())?;
+        let photographer = Photographer::new(timeline, recording.to, recording.shot.clone())?;
         let sink = Sink::open(
             &recording.out,
             recording.shot.size,
@@ -116,7 +116,7 @@ impl Recorder {
         for number in self.frames.clone() {
             let share = f64::from(number) / f64::from((self.total - 1).max(1));
             // A turntable stops a frame short, so that it loops.
-            let progress = if self.recording.shot.camera == Camera::Turntable {
+            let progress = if self.recording.shot.camera == CameraPreset::Turntable {
                 f64::from(number) / f64::from(self.total)
             } else {
                 share
@@ -126,7 +126,7 @@ impl Recorder {
                 progress as f32,
                 number as f32 / fps as f32,
             )?;
-            let added = self.sink.add(number, self.photographer.develop(&frame)?);
+            let added = self.sink.add(number, self.photographer.take(&frame)?);
             // Ctrl-C also stops the encoder, whose failure is then no news.
             if is_cancelled() {
                 return Ok(false);

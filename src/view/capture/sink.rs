@@ -1,14 +1,11 @@
 //! Where frames go. Nothing takes its final name until every frame is written.
 
-use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
 use bevy::math::UVec2;
-use tempfile::TempDir;
 
 use super::ffmpeg::{Codec, Encoder};
-use crate::export::PendingFile;
-use crate::input::{Problem, Result};
+use crate::input::{PendingFile, Problem, Result, storage};
 use crate::view::Picture;
 
 /// Players slow down a GIF whose frames are shorter than two hundredths of a second.
@@ -19,23 +16,23 @@ const GIF_QUANTISING_SPEED: i32 = 10;
 /// A recording being written.
 pub struct Sink {
     out: PathBuf,
-    format: Format,
+    output: Output,
 }
 
-enum Format {
+enum Output {
     Video(Encoder, PendingFile),
     Gif {
-        encoder: gif::Encoder<File>,
-        draft: PendingFile,
+        encoder: gif::Encoder<PendingFile>,
         fps: u32,
     },
-    Pictures(TempDir),
+    Pictures(Vec<PendingFile>),
 }
 
 impl Sink {
     /// Opens the kind of file that the name's ending asks for, or a folder for a name without one.
     pub fn open(out: &Path, size: UVec2, fps: u32, notices: &mut Vec<String>) -> Result<Self> {
-        let is_folder = out.is_dir() || out.as_os_str().to_string_lossy().ends_with(['/', '\\']);
+        let is_folder =
+            storage().is_folder(out) || out.as_os_str().to_string_lossy().ends_with(['/', '\\']);
         let ending = out
             .extension()
             .filter(|_| !is_folder)
@@ -49,23 +46,23 @@ impl Sink {
                     size.x, size.y, even.x, even.y
                 ));
             }
-            let draft = PendingFile::new(out)?;
-            Ok(Format::Video(
-                Encoder::start(codec, even, fps, draft.path())?,
-                draft,
-            ))
+            let file = PendingFile::new(out)?;
+            let path = file.disk_path().ok_or_else(|| {
+                Problem::new(
+                    "ffmpeg can write only to a disk",
+                    "record a .gif or a folder of PNG files",
+                )
+            })?;
+            Ok(Output::Video(Encoder::start(codec, even, fps, path)?, file))
         };
-        let format = match ending.as_deref() {
+        let output = match ending.as_deref() {
             Some("mp4") => video(Codec::H264)?,
             Some("webm") => video(Codec::Vp9)?,
             Some("gif") => open_gif(out, size, fps)?,
             None => {
-                let staging = fs::create_dir_all(out).and_then(|()| {
-                    tempfile::Builder::new()
-                        .prefix(".phytomer-")
-                        .tempdir_in(out)
-                });
-                Format::Pictures(staging.map_err(|error| Problem::unwritable(out, error.kind()))?)
+                // A folder that cannot be written to is refused before anything is drawn.
+                PendingFile::new(&frame_path(out, 0))?;
+                Output::Pictures(Vec::new())
             }
             Some(other) => {
                 let mend = "end the name in .mp4, .webm or .gif, or name a folder for PNG files";
@@ -78,17 +75,17 @@ impl Sink {
         };
         Ok(Self {
             out: out.to_owned(),
-            format,
+            output,
         })
     }
 
     /// Adds the frame of this number.
     pub fn add(&mut self, number: u32, picture: Picture) -> Result<()> {
-        let written = match &mut self.format {
-            Format::Video(encoder, _) => {
+        let written = match &mut self.output {
+            Output::Video(encoder, _) => {
                 encoder.add(picture.padded_to_even().pixels.as_flattened())
             }
-            Format::Gif { encoder, fps, .. } => {
+            Output::Gif { encoder, fps, .. } => {
                 let mut frame = gif::Frame::from_rgb_speed(
                     picture.size.x as u16,
                     picture.size.y as u16,
@@ -102,11 +99,13 @@ impl Sink {
                     .write_frame(&frame)
                     .map_err(|error| error.to_string())
             }
-            Format::Pictures(staging) => fs::write(
-                staging.path().join(format!("frame-{number:05}.png")),
-                picture.png(),
-            )
-            .map_err(|error| error.to_string()),
+            Output::Pictures(files) => {
+                files.push(PendingFile::with_contents(
+                    &frame_path(&self.out, number),
+                    &picture.png(),
+                )?);
+                Ok(())
+            }
         };
         written.map_err(|error| Problem::unwritable(&self.out, error))
     }
@@ -114,29 +113,25 @@ impl Sink {
     /// Closes the recording and gives it its name.
     pub fn finish(self) -> Result<()> {
         let refuse = |error: &dyn std::fmt::Display| Problem::unwritable(&self.out, error);
-        match self.format {
-            Format::Video(encoder, draft) => encoder
+        match self.output {
+            Output::Video(encoder, file) => encoder
                 .finish()
                 .map_err(|error| refuse(&error))
-                .and_then(|()| draft.finish()),
-            Format::Gif { encoder, draft, .. } => encoder
+                .and_then(|()| file.finish()),
+            Output::Gif { encoder, .. } => encoder
                 .into_inner()
-                .map_err(|error| refuse(&error))
-                .and_then(|_| draft.finish()),
-            Format::Pictures(staging) => {
-                let moved = fs::read_dir(staging.path()).and_then(|files| {
-                    let files = files.collect::<Result<Vec<_>, _>>()?;
-                    files.iter().try_for_each(|file| {
-                        fs::rename(file.path(), self.out.join(file.file_name()))
-                    })
-                });
-                moved.map_err(|error| refuse(&error))
-            }
+                .map_err(|error| refuse(&error))?
+                .finish(),
+            Output::Pictures(files) => files.into_iter().try_for_each(PendingFile::finish),
         }
     }
 }
 
-fn open_gif(out: &Path, size: UVec2, fps: u32) -> Result<Format> {
+fn frame_path(folder: &Path, number: u32) -> PathBuf {
+    folder.join(format!("frame-{number:05}.png"))
+}
+
+fn open_gif(out: &Path, size: UVec2, fps: u32) -> Result<Output> {
     if fps > GIF_MOST_FPS {
         return Err(Problem::new(
             format_args!("a GIF cannot play {fps} frames a second"),
@@ -144,16 +139,11 @@ fn open_gif(out: &Path, size: UVec2, fps: u32) -> Result<Format> {
         )
         .at("--fps"));
     }
-    let draft = PendingFile::new(out)?;
-    let file = File::create(draft.path()).map_err(|error| Problem::unwritable(out, error))?;
+    let file = PendingFile::new(out)?;
     let mut encoder = gif::Encoder::new(file, size.x as u16, size.y as u16, &[])
         .map_err(|error| Problem::unwritable(out, error))?;
     encoder
         .set_repeat(gif::Repeat::Infinite)
         .map_err(|error| Problem::unwritable(out, error))?;
-    Ok(Format::Gif {
-        encoder,
-        draft,
-        fps,
-    })
+    Ok(Output::Gif { encoder, fps })
 }

@@ -1,4 +1,4 @@
-//! Drawing with no window, and reading the pixels back.
+//! Drawing with no window and no Bevy app, and reading the pixels back.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -6,17 +6,76 @@ use bevy::math::UVec2;
 use bevy::tasks::block_on;
 use wgpu::*;
 
-use super::{Painter, SURVEY_FORMAT, TARGET_FORMAT, textures};
+use super::painter::{Canvas, Layers, Painter, attachment_ops};
+use super::pipelines::{DEPTH_FORMAT, SURVEY_FORMAT};
+use super::textures;
 use crate::input::{Problem, Result};
-use crate::view::{Frame, Picture, Survey};
+use crate::view::{Frame, Picture, PixelSurvey};
 
+const PICTURE_FORMAT: TextureFormat = TextureFormat::Rgba8UnormSrgb;
 const SMALLEST_SIDE: u32 = 16;
 /// As many as in 8K: the buffers of a larger picture outgrow most devices' memory.
 const MOST_PIXELS: u64 = 7680 * 4320;
 
+/// The textures that a picture is drawn with, kept from one to the next.
+struct Attachments {
+    /// The size, the samples in a pixel and the format that they have.
+    key: (UVec2, u32, TextureFormat),
+    target: Texture,
+    target_view: TextureView,
+    multisampled: Option<TextureView>,
+    depth: TextureView,
+}
+
+impl Attachments {
+    fn new(device: &Device, key @ (size, samples, format): (UVec2, u32, TextureFormat)) -> Self {
+        let view = |texture: &Texture| texture.create_view(&TextureViewDescriptor::default());
+        let attachment = |format| {
+            view(&textures::target(
+                device,
+                size,
+                samples,
+                format,
+                TextureUsages::empty(),
+            ))
+        };
+        let target = textures::target(device, size, 1, format, TextureUsages::COPY_SRC);
+        Self {
+            key,
+            target_view: view(&target),
+            target,
+            multisampled: (samples > 1).then(|| attachment(format)),
+            depth: attachment(DEPTH_FORMAT),
+        }
+    }
+
+    fn canvas(&self) -> Canvas<'_> {
+        let (_, samples, format) = self.key;
+        Canvas {
+            colour: RenderPassColorAttachment {
+                view: self.multisampled.as_ref().unwrap_or(&self.target_view),
+                resolve_target: self.multisampled.as_ref().map(|_| &self.target_view),
+                depth_slice: None,
+                ops: attachment_ops(LoadOp::Clear(Color::BLACK)),
+            },
+            depth: RenderPassDepthStencilAttachment {
+                view: &self.depth,
+                depth_ops: Some(attachment_ops(LoadOp::Clear(0.0))),
+                stencil_ops: None,
+            },
+            format,
+            samples,
+            viewport: None,
+        }
+    }
+}
+
 /// A graphics device of its own, with a painter.
 pub struct OffscreenRenderer {
+    device: Device,
+    queue: Queue,
     painter: Painter,
+    attachments: Option<Attachments>,
     /// The first thing that went wrong on the device.
     fault: Arc<Mutex<Option<String>>>,
 }
@@ -39,7 +98,8 @@ impl OffscreenRenderer {
     /// Opens a device that can draw pictures of this size.
     pub fn new(size: UVec2) -> Result<Self> {
         let adapter = Self::adapter()?;
-        let (limits, pixels) = (adapter.limits(), u64::from(size.x) * u64::from(size.y));
+        let limits = adapter.limits();
+        let pixels = u64::from(size.x) * u64::from(size.y);
         let longest = limits.max_texture_dimension_2d;
         if size.min_element() < SMALLEST_SIDE
             || size.max_element() > longest
@@ -70,15 +130,19 @@ impl OffscreenRenderer {
                 .get_or_insert(error.to_string());
         }));
         Ok(Self {
-            painter: Painter::new(device, queue),
+            painter: Painter::new(device.clone(), queue.clone()),
+            device,
+            queue,
+            attachments: None,
             fault,
         })
     }
 
     /// Draws a frame, and waits for its pixels.
     pub fn draw(&mut self, frame: &Frame) -> Result<Picture> {
-        let pixels = self.read(frame.size, TARGET_FORMAT, |painter, target| {
-            painter.paint(frame, target)
+        let key = (frame.size, frame.samples, PICTURE_FORMAT);
+        let pixels = self.render(key, |painter, canvas| {
+            painter.paint(frame, canvas, Layers::All)
         })?;
         Ok(Picture {
             size: frame.size,
@@ -94,31 +158,50 @@ impl OffscreenRenderer {
         &mut self,
         frame: &Frame,
         labels: &bevy::ecs::entity::EntityHashMap<u32>,
-    ) -> Result<Survey> {
+    ) -> Result<PixelSurvey> {
         let meshes: Vec<_> = frame
             .batches
             .iter()
             .map(|batch| batch.mesh.labelled(labels))
             .collect();
-        let pixels: Vec<[u8; 8]> = self.read(frame.size, SURVEY_FORMAT, |painter, target| {
-            painter.survey(frame, &meshes, target)
-        })?;
-        Ok(Survey::new(frame, pixels.into_iter().map(bytemuck::cast)))
+        let pixels: Vec<[u8; 8]> = self
+            .render((frame.size, 1, SURVEY_FORMAT), |painter, canvas| {
+                painter.survey(frame, &meshes, canvas)
+            })?;
+        Ok(PixelSurvey::new(
+            frame,
+            pixels.into_iter().map(bytemuck::cast),
+        ))
     }
 
-    /// The pixels of a texture, once something has been drawn into it.
-    fn read<const BYTES: usize>(
+    /// Submits the passes that `draw` records, and waits for their pixels.
+    fn render<const BYTES: usize>(
         &mut self,
-        size: UVec2,
-        format: TextureFormat,
-        draw: impl FnOnce(&mut Painter, &TextureView),
+        key: (UVec2, u32, TextureFormat),
+        draw: impl FnOnce(&mut Painter, &Canvas) -> Vec<CommandBuffer>,
     ) -> Result<Vec<[u8; BYTES]>> {
-        let device = self.painter.device.clone();
-        let target = textures::target(&device, size, 1, format, TextureUsages::COPY_SRC);
-        draw(
-            &mut self.painter,
-            &target.create_view(&TextureViewDescriptor::default()),
-        );
+        self.attachments
+            .take_if(|attachments| attachments.key != key);
+        let attachments = self
+            .attachments
+            .get_or_insert_with(|| Attachments::new(&self.device, key));
+        let is_software = self.device.adapter_info().device_type == DeviceType::Cpu;
+        for pass in draw(&mut self.painter, &attachments.canvas()) {
+            if is_software {
+                // One pass at a time bounds the driver's memory.
+                self.device
+                    .poll(PollType::wait_indefinitely())
+                    .map_err(failed)?;
+            }
+            self.queue.submit([pass]);
+        }
+        let target = attachments.target.clone();
+        self.read(&target)
+    }
+
+    fn read<const BYTES: usize>(&self, target: &Texture) -> Result<Vec<[u8; BYTES]>> {
+        let device = &self.device;
+        let size = UVec2::new(target.width(), target.height());
         let row_bytes = (BYTES as u32 * size.x).next_multiple_of(COPY_BYTES_PER_ROW_ALIGNMENT);
         let usage = BufferUsages::COPY_DST | BufferUsages::MAP_READ;
         let buffer = device.create_buffer(&BufferDescriptor {
@@ -140,7 +223,7 @@ impl OffscreenRenderer {
             },
             target.size(),
         );
-        self.painter.queue.submit([encoder.finish()]);
+        self.queue.submit([encoder.finish()]);
         let (sender, mapped) = std::sync::mpsc::channel();
         buffer.map_async(MapMode::Read, .., move |result| drop(sender.send(result)));
         device.poll(PollType::wait_indefinitely()).map_err(failed)?;

@@ -3,11 +3,25 @@
 use wgpu::VertexFormat::{
     Float32x2, Float32x3, Float32x4, Snorm8x4, Snorm16x4, Uint32x2, Unorm8x4,
 };
+use wgpu::VertexStepMode::{Instance, Vertex};
 use wgpu::*;
 
-use super::{DEPTH_FORMAT, SURVEY_FORMAT, TARGET_FORMAT};
-use crate::view::Frame;
-use crate::view::compose::Scenery;
+use crate::view::frame::{Frame, Scenery};
+
+const PLANT_SHADERS: &str = concat!(
+    include_str!("../shaders/plants.wgsl"),
+    include_str!("../shaders/trees.wgsl"),
+    include_str!("../shaders/survey.wgsl")
+);
+const GROUND_SHADERS: &str = concat!(
+    include_str!("../shaders/ground.wgsl"),
+    include_str!("../shaders/cutaway.wgsl")
+);
+
+/// A label and a depth.
+pub const SURVEY_FORMAT: TextureFormat = TextureFormat::Rg32Float;
+/// The format of a Bevy camera's depth, which shadow maps and offscreen pictures have too.
+pub const DEPTH_FORMAT: TextureFormat = bevy::core_pipeline::core_3d::CORE_3D_DEPTH_FORMAT;
 
 /// The layouts of the shaders' bind groups.
 pub struct Layouts {
@@ -22,7 +36,6 @@ pub struct Layouts {
 }
 
 impl Layouts {
-    /// Creates them.
     pub fn new(device: &Device) -> Self {
         let layout = |kinds: &[BindingType]| {
             let entry = |(binding, &ty)| BindGroupLayoutEntry {
@@ -60,7 +73,7 @@ impl Layouts {
                 texture(TextureSampleType::Depth),
                 comparing,
             ]),
-            facets: layout(&[buffer(BufferBindingType::Storage { read_only: true })]),
+            facets: layout(&[texture(TextureSampleType::Float { filterable: false })]),
             lettering: layout(&[picture]),
         }
     }
@@ -69,6 +82,7 @@ impl Layouts {
 /// What a set of pipelines is compiled for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Variant {
+    format: TextureFormat,
     samples: u32,
     has_shadows: bool,
     is_cutaway: bool,
@@ -78,10 +92,11 @@ pub struct Variant {
 }
 
 impl Variant {
-    /// The one that draws a frame.
-    pub fn of(frame: &Frame) -> Self {
+    /// The one that draws a frame on a canvas of this format.
+    pub fn of(frame: &Frame, format: TextureFormat, samples: u32) -> Self {
         Self {
-            samples: frame.samples,
+            format,
+            samples,
             has_shadows: frame.shadow_texels > 0,
             is_cutaway: matches!(frame.scenery, Scenery::Cutaway(_)),
             is_grove: matches!(frame.scenery, Scenery::Grove(_)),
@@ -92,9 +107,8 @@ impl Variant {
     /// The one that surveys a frame.
     pub fn survey(frame: &Frame) -> Self {
         Self {
-            samples: 1,
             is_survey: true,
-            ..Self::of(frame)
+            ..Self::of(frame, SURVEY_FORMAT, 1)
         }
     }
 }
@@ -111,140 +125,147 @@ struct Recipe<'a> {
     buffers: &'a [(VertexStepMode, &'a [VertexFormat])],
     topology: PrimitiveTopology,
     is_translucent: bool,
-    format: TextureFormat,
+    /// Empty for a pipeline that draws only depth.
+    writes: ColorWrites,
 }
 
 /// The pipelines of one quality.
 pub struct Pipelines {
     /// Plants into the shadow map.
     pub shadows: RenderPipeline,
-    /// Plants.
     pub plants: RenderPipeline,
-    /// Name signs.
+
     pub signs: RenderPipeline,
     /// The soil of each plot.
     pub beds: RenderPipeline,
     /// The sky and the land around.
     pub backdrop: RenderPipeline,
-    /// Canopy surfaces.
+    /// The depth of that land, which the backdrop leaves out so that hidden pixels are not shaded.
+    pub land_depth: RenderPipeline,
+    /// The veils that stand in for far plants.
     pub canopies: RenderPipeline,
 }
 
 impl Pipelines {
     /// Compiles the shaders.
     pub fn new(device: &Device, layouts: &Layouts, variant: Variant) -> Self {
-        let module = |source: &str| {
-            let source = ShaderSource::Wgsl(
-                [include_str!("../shaders/common.wgsl"), source]
-                    .concat()
-                    .into(),
-            );
-            device.create_shader_module(ShaderModuleDescriptor {
-                label: None,
-                source,
-            })
-        };
         let build = |recipe: Recipe| recipe.build(device, variant);
-        let (vertex, instance) = (VertexStepMode::Vertex, VertexStepMode::Instance);
         let plants = Recipe {
-            module: &module(concat!(
-                include_str!("../shaders/plants.wgsl"),
-                include_str!("../shaders/trees.wgsl"),
-                include_str!("../shaders/survey.wgsl")
-            )),
-            vertex: "vertex",
-            fragment: Some("fragment"),
+            module: &module(device, PLANT_SHADERS),
+            vertex: if variant.is_grove {
+                "tree_vertex"
+            } else {
+                "vertex"
+            },
+            fragment: Some(if variant.is_grove {
+                "tree_fragment"
+            } else {
+                "fragment"
+            }),
             groups: &[&layouts.globals, &layouts.textures],
             buffers: &[
-                (vertex, &[Float32x3, Snorm16x4, Snorm8x4, Unorm8x4]),
-                (instance, &[Float32x4, Float32x4, Float32x3]),
+                (Vertex, &[Float32x3, Snorm16x4, Snorm8x4, Unorm8x4]),
+                (Instance, &[Float32x4, Float32x4, Float32x3]),
             ],
             topology: PrimitiveTopology::TriangleList,
             is_translucent: false,
-            format: TARGET_FORMAT,
+            writes: ColorWrites::ALL,
         };
-        let ground = Recipe {
-            module: &module(concat!(
-                include_str!("../shaders/ground.wgsl"),
-                include_str!("../shaders/cutaway.wgsl")
-            )),
-            topology: PrimitiveTopology::TriangleStrip,
+        let plain = Recipe {
+            vertex: "vertex",
+            fragment: Some("fragment"),
             ..plants
-        };
-        let [seen, fragment, cast] = if variant.is_grove {
-            ["tree_vertex", "tree_fragment", "tree_shadow"]
-        } else {
-            ["vertex", "fragment", "cast_shadow"]
         };
         let signs = Recipe {
-            module: &module(include_str!("../shaders/signs.wgsl")),
+            module: &module(device, include_str!("../shaders/signs.wgsl")),
             groups: &[&layouts.globals, &layouts.textures, &layouts.lettering],
-            buffers: &[(vertex, &[Float32x3, Float32x2])],
-            ..plants
+            buffers: &[(Vertex, &[Float32x3, Float32x2])],
+            ..plain
         };
         let surveyed = |vertex, buffers| Recipe {
             vertex,
             buffers,
             fragment: Some("survey_fragment"),
             groups: &plants.groups[..1],
-            format: SURVEY_FORMAT,
             ..plants
         };
-        let [own, signs] = match variant.is_survey {
-            true => [
-                surveyed(
-                    if variant.is_grove {
-                        "survey_tree"
-                    } else {
-                        "survey_plant"
-                    },
-                    plants.buffers,
-                ),
-                surveyed("survey_sign", signs.buffers),
-            ],
-            false => [
-                Recipe {
-                    vertex: seen,
-                    fragment: Some(fragment),
-                    ..plants
-                },
-                signs,
-            ],
+        let surveyed_plant = if variant.is_grove {
+            "survey_tree"
+        } else {
+            "survey_plant"
         };
+        let [beds, backdrop, land_depth] = ground_pipelines(device, plain, variant);
         Self {
             shadows: build(Recipe {
-                vertex: cast,
+                vertex: if variant.is_grove {
+                    "tree_shadow"
+                } else {
+                    "cast_shadow"
+                },
                 fragment: None,
                 groups: &[&layouts.globals],
                 ..plants
             }),
-            plants: build(own),
-            signs: build(signs),
-            beds: build(Recipe {
-                vertex: "bed_vertex",
-                fragment: Some("bed_fragment"),
-                buffers: &[(instance, &[Float32x4, Float32x4, Float32x4, Float32x3])],
-                ..ground
+            plants: build(if variant.is_survey {
+                surveyed(surveyed_plant, plants.buffers)
+            } else {
+                plants
             }),
-            backdrop: build(Recipe {
-                vertex: "backdrop_vertex",
-                fragment: Some(if variant.is_cutaway {
-                    "cutaway_fragment"
-                } else {
-                    "backdrop_fragment"
-                }),
-                buffers: &[],
-                ..ground
+            signs: build(if variant.is_survey {
+                surveyed("survey_sign", signs.buffers)
+            } else {
+                signs
             }),
+            beds,
+            backdrop,
+            land_depth,
             canopies: build(Recipe {
-                module: &module(include_str!("../shaders/canopy.wgsl")),
+                module: &module(device, include_str!("../shaders/canopy.wgsl")),
                 groups: &[&layouts.globals, &layouts.textures, &layouts.facets],
-                buffers: &[(vertex, &[Float32x3, Float32x2, Float32x4, Uint32x2])],
+                buffers: &[(Vertex, &[Float32x3, Float32x2, Float32x4, Uint32x2])],
                 is_translucent: true,
-                ..plants
+                ..plain
             }),
         }
     }
+}
+
+/// The pipelines of the beds, the backdrop and the land's depth. Each draws rectangles.
+fn ground_pipelines(device: &Device, plain: Recipe, variant: Variant) -> [RenderPipeline; 3] {
+    let backdrop = Recipe {
+        module: &module(device, GROUND_SHADERS),
+        vertex: "backdrop_vertex",
+        fragment: Some(if variant.is_cutaway {
+            "cutaway_fragment"
+        } else {
+            "backdrop_fragment"
+        }),
+        buffers: &[],
+        topology: PrimitiveTopology::TriangleStrip,
+        ..plain
+    };
+    let beds = Recipe {
+        vertex: "bed_vertex",
+        fragment: Some("bed_fragment"),
+        buffers: &[(Instance, &[Float32x4, Float32x4, Float32x4, Float32x3])],
+        ..backdrop
+    };
+    let land_depth = Recipe {
+        vertex: "land_depth_vertex",
+        fragment: Some("land_depth_fragment"),
+        writes: ColorWrites::empty(),
+        ..backdrop
+    };
+    [beds, backdrop, land_depth].map(|recipe| recipe.build(device, variant))
+}
+
+/// A shader, after what all of them share.
+fn module(device: &Device, source: &str) -> ShaderModule {
+    let source = [include_str!("../shaders/common.wgsl"), source].concat();
+    device.create_shader_module(ShaderModuleDescriptor {
+        label: None,
+        source: ShaderSource::Wgsl(source.into()),
+    })
 }
 
 impl Recipe<'_> {
@@ -252,6 +273,7 @@ impl Recipe<'_> {
         self,
         device: &Device,
         Variant {
+            format,
             samples,
             has_shadows,
             is_cutaway,
@@ -293,11 +315,13 @@ impl Recipe<'_> {
             constants: &constants,
             ..Default::default()
         };
-        let blend = self.is_translucent.then_some(BlendState::ALPHA_BLENDING);
+        // Floats cannot be blended, and a survey draws no veil.
+        let blend =
+            (self.is_translucent && format != SURVEY_FORMAT).then_some(BlendState::ALPHA_BLENDING);
         let targets = [Some(ColorTargetState {
-            format: self.format,
+            format,
             blend,
-            write_mask: ColorWrites::ALL,
+            write_mask: self.writes,
         })];
         let is_seen = self.fragment.is_some();
         device.create_render_pipeline(&RenderPipelineDescriptor {

@@ -55,7 +55,8 @@ pub fn upload(
     let mip_level_count = size.min_element().ilog2() + 1;
     let mut start = 0;
     for level in 1..mip_level_count {
-        let (width, finer) = ((size.x >> level) as usize, start);
+        let width = (size.x >> level) as usize;
+        let finer = start;
         start = pixels.len();
         for index in 0..(size >> level).element_product() as usize {
             let corner = finer + 4 * width * (index / width) + 2 * (index % width);
@@ -88,6 +89,27 @@ pub fn upload(
         .create_view(&TextureViewDescriptor::default())
 }
 
+/// Uploads rows of numbers for a shader to look up, four to a texel.
+pub fn table<Row: bytemuck::Pod>(device: &Device, queue: &Queue, rows: &[Row]) -> TextureView {
+    let size = UVec2::new(
+        (size_of::<Row>() / size_of::<[f32; 4]>()) as u32,
+        rows.len() as u32,
+    );
+    let descriptor = descriptor(
+        size,
+        TextureFormat::Rgba32Float,
+        TextureUsages::TEXTURE_BINDING,
+    );
+    device
+        .create_texture_with_data(
+            queue,
+            &descriptor,
+            TextureDataOrder::MipMajor,
+            bytemuck::cast_slice(rows),
+        )
+        .create_view(&TextureViewDescriptor::default())
+}
+
 /// A smooth sampler that repeats, and one that compares depths.
 pub fn samplers(device: &Device) -> [Sampler; 2] {
     let linear = SamplerDescriptor {
@@ -95,7 +117,8 @@ pub fn samplers(device: &Device) -> [Sampler; 2] {
         min_filter: FilterMode::Linear,
         ..Default::default()
     };
-    let (address_mode_u, address_mode_v) = (AddressMode::Repeat, AddressMode::Repeat);
+    let address_mode_u = AddressMode::Repeat;
+    let address_mode_v = AddressMode::Repeat;
     let smooth = SamplerDescriptor {
         address_mode_u,
         address_mode_v,
@@ -180,13 +203,12 @@ pub fn noise() -> Vec<[u8; 4]> {
             .map(|value| 0.5 + gain * (value - mean))
             .collect::<Vec<_>>()
     };
-    let (relief, cloud) = (
-        centred(points().map(relief).collect(), 1.15),
-        centred(points().map(cloud).collect(), 1.7),
-    );
+    let relief = centred(points().map(relief).collect(), 1.15);
+    let cloud = centred(points().map(cloud).collect(), 1.7);
     let at = |x: usize, y: usize| relief[y % side * side + x % side];
     let pixel = |index: usize| {
-        let (x, y) = (index % side + side, index / side + side);
+        let x = index % side + side;
+        let y = index / side + side;
         let slopes =
             [at(x + 1, y) - at(x - 1, y), at(x, y + 1) - at(x, y - 1)].map(|rise| 0.5 + 1.1 * rise);
         [relief[index], slopes[0], slopes[1], cloud[index]].map(|value| (value * 255.0) as u8)

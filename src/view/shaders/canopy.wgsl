@@ -10,19 +10,26 @@ struct Facet {
     area_above: vec2f,
 }
 
-@group(2) @binding(0) var<storage, read> facets: array<Facet>;
+// A row for each plot, with two texels to a facet. WebGL2 has no storage buffers.
+@group(2) @binding(0) var facets: texture_2d<f32>;
+
+fn load_facet(plot: u32, index: u32) -> Facet {
+    let first = textureLoad(facets, vec2u(2u * index, plot), 0);
+    let second = textureLoad(facets, vec2u(2u * index + 1u, plot), 0);
+    return Facet(first.rgb, first.a, second.x, second.y, second.zw);
+}
 
 // As in view::foliage.
 const LAYERS = 10u;
 const INCLINATIONS = 3u;
 
-struct Node {
+struct CanopyVertex {
     @location(0) position: vec3f,
     // The share of plant area that is not drawn here, and 1 at the foot of the plot's side.
     @location(1) shares: vec2f,
     // See row_density.
     @location(2) rows: vec4f,
-    // The plot's first facet, and 1 where the eye is inside its canopy.
+    // The plot's row of facets, and 1 where the eye is inside its canopy.
     @location(3) plot: vec2u,
 }
 
@@ -32,12 +39,12 @@ struct Veiled {
     // w is the area in the way of the ray, before dividing by its steepness.
     @location(1) colour: vec4f,
     @location(2) shares: vec2f,
-    @location(3) @interpolate(flat) rows: vec4f,
-    @location(4) @interpolate(flat) inside: u32,
+    @location(3) @interpolate(flat, either) rows: vec4f,
+    @location(4) @interpolate(flat, either) inside: u32,
 }
 
 @vertex
-fn vertex(node: Node) -> Veiled {
+fn vertex(node: CanopyVertex) -> Veiled {
     let relative = node.position - globals.eye;
     let to_eye = -normalize(relative);
     let steepness = max(abs(to_eye.y), 0.07);
@@ -46,15 +53,17 @@ fn vertex(node: Node) -> Veiled {
     var depth = 0.0;
     for (var layer = 0u; layer < LAYERS; layer++) {
         var sum = vec4f(0.0, 0.0, 0.0, 1e-9);
-        for (var index = 0u; index < 4u * INCLINATIONS; index++) {
-            let facet = facets[node.plot.x + layer * INCLINATIONS + index / 4u];
-            let azimuth = bearing + (f32(index % 4u) + 0.5) * 1.5708;
+        for (var inclination = 0u; inclination < INCLINATIONS; inclination++) {
+            let facet = load_facet(node.plot.x, layer * INCLINATIONS + inclination);
             let level = sqrt(1.0 - facet.flatness * facet.flatness);
-            let normal = vec3f(level * cos(azimuth), facet.flatness, level * sin(azimuth));
             let above = area_above(facet.area_above.x, facet.area_above.y);
-            let lit = light_foliage(facet.colour, normal, to_eye, facet.thinness, above);
-            let seen = 0.235 * facet.area_index * abs(dot(normal, to_eye));
-            sum += vec4f(tone(lit.by_sky + lit.by_sun * sun_gap(above)), 1.0) * seen;
+            for (var quarter = 0u; quarter < 4u; quarter++) {
+                let azimuth = bearing + (f32(quarter) + 0.5) * 1.5708;
+                let normal = vec3f(level * cos(azimuth), facet.flatness, level * sin(azimuth));
+                let lit = light_foliage(facet.colour, normal, to_eye, facet.thinness, above);
+                let seen = 0.235 * facet.area_index * abs(dot(normal, to_eye));
+                sum += vec4f(tone(lit.by_sky + lit.by_sun * sun_gap(above)), 1.0) * seen;
+            }
         }
         colour += sum.rgb / sum.w * (exp(-depth / steepness) - exp(-(depth + sum.w) / steepness));
         depth += sum.w;

@@ -42,9 +42,9 @@ struct Bed {
 struct OnBed {
     @builtin(position) clip: vec4f,
     @location(0) relative: vec3f,
-    @location(1) @interpolate(flat) area: vec4f,
-    @location(2) @interpolate(flat) rows: vec4f,
-    @location(3) @interpolate(flat) canopy: vec3f,
+    @location(1) @interpolate(flat, either) area: vec4f,
+    @location(2) @interpolate(flat, either) rows: vec4f,
+    @location(3) @interpolate(flat, either) canopy: vec3f,
 }
 
 @vertex
@@ -138,4 +138,18 @@ fn backdrop_fragment(in: OnScreen) -> @location(0) vec4f {
     let land = light_ground(surface, vec3f(1.0), 1.0, relative);
     let outdoors = select(sky(ray), land, ray.y < 0.0);
     return vec4f(mix(outdoors, studio(ray), globals.studio), 1.0);
+}
+
+// The depth of level ground, over the whole picture. It is linear there, and is clipped above the horizon.
+@vertex
+fn land_depth_vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
+    let screen = vec2f(f32(index & 1u), f32(index >> 1u)) * 2.0 - 1.0;
+    let ray = globals.forward + screen.x * globals.right + screen.y * globals.up;
+    let near = globals.view_projection[3].z;
+    return vec4f(screen, near * -ray.y / max(globals.eye.y, 1e-4), 1.0);
+}
+
+@fragment
+fn land_depth_fragment() -> @location(0) vec4f {
+    return vec4f(0.0);
 }

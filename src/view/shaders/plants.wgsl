@@ -1,6 +1,6 @@
 // Instanced plants. Light is worked out per vertex; a fragment adds only veins and shadow.
 
-struct Corner {
+struct PackedVertex {
     @location(0) spine: vec3f,
     // From the spine, in quarter metres; w is the position along the part, negative on a blade with netted veins.
     @location(1) offset: vec4f,
@@ -10,7 +10,7 @@ struct Corner {
     @location(3) colour: vec4f,
 }
 
-struct Standing {
+struct Instance {
     // X, Z, and the cosine and sine of its bearing.
     @location(4) place: vec4f,
     // Its size, how much its organs are widened, and its lean in the wind.
@@ -19,12 +19,12 @@ struct Standing {
     @location(6) canopy: vec3f,
 }
 
-fn turned(v: vec3f, plant: Standing) -> vec3f {
+fn turned(v: vec3f, plant: Instance) -> vec3f {
     return vec3f(v.x * plant.place.z + v.z * plant.place.w, v.y, v.z * plant.place.z - v.x * plant.place.w);
 }
 
 // view::instances::Instance::point does the same, without the flutter.
-fn placed(corner: Corner, plant: Standing) -> vec3f {
+fn placed(corner: PackedVertex, plant: Instance) -> vec3f {
     var point = turned(corner.spine + corner.offset.xyz * 0.25 * plant.bulk.y, plant) * plant.bulk.x;
     let phase = 7.0 * globals.wind_seconds + 31.0 * dot(corner.spine, vec3f(0.4, 0.7, 0.5)) + 50.0 * plant.place.z;
     let flutter = globals.wind * corner.colour.a * corner.offset.w * min(point.y, 0.4) * 0.012 * sin(phase);
@@ -44,7 +44,7 @@ struct Shaded {
 }
 
 // A root is lit by a lamp at the eye, and dims into the niche. One that is finer than a pixel is widened, the thicker the more.
-fn root(corner: Corner) -> Shaded {
+fn root(corner: PackedVertex) -> Shaded {
     let spine = corner.spine - globals.eye;
     let radius = max(0.25 * length(corner.offset.xyz), 1e-6);
     let least = globals.pixel * length(spine) * min(0.62, 24.0 * sqrt(radius));
@@ -59,7 +59,7 @@ fn root(corner: Corner) -> Shaded {
 }
 
 @vertex
-fn vertex(corner: Corner, plant: Standing) -> Shaded {
+fn vertex(corner: PackedVertex, plant: Instance) -> Shaded {
     if CUTAWAY && corner.spine.y <= 1e-5 && corner.offset.w == 0.0 {
         return root(corner);
     }
@@ -104,6 +104,6 @@ fn fragment(in: Shaded) -> @location(0) vec4f {
 }
 
 @vertex
-fn cast_shadow(corner: Corner, plant: Standing) -> @builtin(position) vec4f {
+fn cast_shadow(corner: PackedVertex, plant: Instance) -> @builtin(position) vec4f {
     return globals.shadow_projection * vec4f(placed(corner, plant), 1.0);
 }

@@ -2,11 +2,11 @@
 
 struct Surveyed {
     @builtin(position) clip: vec4f,
-    @location(0) @interpolate(flat) label: f32,
+    @location(0) @interpolate(flat, either) label: f32,
 }
 
 @vertex
-fn survey_plant(corner: Corner, plant: Standing) -> Surveyed {
+fn survey_plant(corner: PackedVertex, plant: Instance) -> Surveyed {
     if CUTAWAY && corner.spine.y <= 1e-5 && corner.offset.w == 0.0 {
         return Surveyed(root(corner).clip, 0.0);
     }
@@ -15,7 +15,7 @@ fn survey_plant(corner: Corner, plant: Standing) -> Surveyed {
 }
 
 @vertex
-fn survey_tree(corner: Corner, copy: Placed) -> Surveyed {
+fn survey_tree(corner: PackedVertex, copy: PlacedCopy) -> Surveyed {
     return Surveyed(globals.view_projection * vec4f(tree_point(corner, copy), 1.0), 0.0);
 }
 

@@ -1,6 +1,6 @@
 // Copies of a tree's substructures. It follows plants.wgsl, whose corners and fragments it shares.
 
-struct Placed {
+struct PlacedCopy {
     // Its origin and its scale.
     @location(4) place: vec4f,
     @location(5) rotation: vec4f,
@@ -12,7 +12,7 @@ fn rotated(v: vec3f, q: vec4f) -> vec3f {
     return v + 2.0 * cross(q.xyz, cross(q.xyz, v) + q.w * v);
 }
 
-fn tree_point(corner: Corner, copy: Placed) -> vec3f {
+fn tree_point(corner: PackedVertex, copy: PlacedCopy) -> vec3f {
     var point = rotated(corner.spine, copy.rotation) * copy.place.w + copy.place.xyz;
     let height = point.y / globals.crown.x;
     let sway = sin(1.1 * globals.wind_seconds + 0.3 * copy.tree.x + 0.2 * copy.tree.y) * 0.012 * height * point.y;
@@ -31,7 +31,7 @@ struct OnTree {
 }
 
 @vertex
-fn tree_vertex(corner: Corner, copy: Placed) -> OnTree {
+fn tree_vertex(corner: PackedVertex, copy: PlacedCopy) -> OnTree {
     let relative = tree_point(corner, copy);
     let own = (relative + globals.eye - vec3f(copy.tree.x, 0.0, copy.tree.y)) / copy.tree.z;
     // The crown is darkest inside and underneath.
@@ -77,6 +77,6 @@ fn tree_fragment(in: OnTree) -> @location(0) vec4f {
 }
 
 @vertex
-fn tree_shadow(corner: Corner, copy: Placed) -> @builtin(position) vec4f {
+fn tree_shadow(corner: PackedVertex, copy: PlacedCopy) -> @builtin(position) vec4f {
     return globals.shadow_projection * vec4f(tree_point(corner, copy), 1.0);
 }

@@ -1,0 +1,36 @@
+//! The screen on which a crop or a grove is explored.
+//!
+//! A new panel is a file with a `plugin` function, and its line here. See [`panels`].
+
+mod bar;
+mod crop_controls;
+mod display;
+mod fitting;
+mod grove_controls;
+mod menu;
+mod pages;
+mod panels;
+mod tour;
+mod viewpoints;
+
+use bevy::prelude::*;
+pub use fitting::Fitting;
+pub use pages::OpenRecordPage;
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins((
+        panels::plugin,
+        bar::plugin,
+        menu::plugin,
+        fitting::plugin,
+        tour::plugin,
+    ));
+    // The sections of the left panel, from the top.
+    app.add_plugins((
+        crop_controls::plugin,
+        grove_controls::plugin,
+        display::plugin,
+        viewpoints::plugin,
+    ));
+    app.add_plugins(pages::plugin);
+}

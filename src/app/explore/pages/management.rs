@@ -1,0 +1,210 @@
+//! The Resources page: irrigating, fertilising, spraying or topping a plot on the day on show, and what comes of it.
+
+use bevy::prelude::{App, InMut, Local, ResMut};
+use bevy_egui::egui::Key;
+use bevy_egui::egui::{self, RichText, Slider, Ui};
+use jiff::civil::Date;
+
+use super::profiles;
+use crate::app::explore::panels::{AppPanelsExt, Page};
+use crate::app::notice::Notice;
+use crate::app::selection::Selection;
+use crate::app::widgets::theme;
+use crate::model::environment::calendar::STEPS_PER_DAY;
+use crate::model::environment::{Action, Event};
+use crate::model::plant::SeasonEnded;
+use crate::model::scenario::{PlotPlan, Supply};
+use crate::model::simulation::DayRecord;
+use crate::model::subject::Playback;
+
+pub fn plugin(app: &mut App) {
+    let page = Page {
+        name: "Resources",
+        help: "Irrigate or fertilise; light by height, and water and nitrogen by depth (O)",
+        key: Key::O,
+        ..Page::FOR_CROPS
+    };
+    app.add_page(page, show);
+}
+
+/// The amounts that the buttons give.
+struct Doses {
+    water_mm: f64,
+    nitrogen_kg_ha: f64,
+    regulator_g_ha: f64,
+}
+
+impl Default for Doses {
+    fn default() -> Self {
+        Self {
+            water_mm: 50.0,
+            nitrogen_kg_ha: 60.0,
+            regulator_g_ha: 30.0,
+        }
+    }
+}
+
+/// Draws the page, and regrows the crop if its management was changed.
+fn show(
+    InMut(ui): InMut<Ui>,
+    mut playback: ResMut<Playback>,
+    mut selection: ResMut<Selection>,
+    mut notice: ResMut<Notice>,
+    mut doses: Local<Doses>,
+) {
+    let (Some(scenario), Some(simulation)) = (playback.scenario().cloned(), playback.simulation())
+    else {
+        return;
+    };
+    selection.choose_plot(ui, &scenario);
+    let plot = selection.plot;
+    let plan = &scenario.plots[plot];
+    let today = simulation.date();
+    let mut events = plan.events.clone();
+    let is_open = today >= scenario.start() && !simulation.plot(plot).contains::<SeasonEnded>();
+    let given = ui
+        .add_enabled_ui(is_open, |ui| buttons(ui, &mut doses, plan, today))
+        .inner;
+    events.extend(given.map(|action| Event {
+        date: today,
+        action,
+    }));
+    outcome(ui, &playback, plot);
+    theme::section(ui, "Management", false, |ui| list(ui, &mut events));
+    profiles::show(ui, simulation.plot(plot));
+    if events != plan.events {
+        // The soil settles at the end of a day, so that is when the dose can be seen.
+        let end_of_today = f64::from(simulation.steps().div_ceil(STEPS_PER_DAY).max(1));
+        playback.seek(end_of_today);
+        let changed = scenario.with_plot(plot, |plan| plan.events = events);
+        notice.check_again(changed.and_then(|changed| playback.regrow(changed)));
+    }
+}
+
+fn buttons(
+    ui: &mut Ui,
+    Doses {
+        water_mm,
+        nitrogen_kg_ha,
+        regulator_g_ha,
+    }: &mut Doses,
+    plan: &PlotPlan,
+    today: Date,
+) -> Option<Action> {
+    let mut dose = |name: &str, is_wanted: bool, slider: Slider, help: &str| {
+        let row = ui.horizontal(|ui| {
+            let button = ui.add_enabled(
+                is_wanted,
+                egui::Button::new(name).min_size(egui::vec2(112.0, 0.0)),
+            );
+            ui.add(slider.step_by(5.0).fixed_decimals(0))
+                .on_hover_text(help);
+            let refusal = "This plot is never short of it, or its season is over";
+            button
+                .on_hover_text("On the day on show; the season regrows")
+                .on_disabled_hover_text(refusal)
+                .clicked()
+        });
+        row.inner
+    };
+    let water = Slider::new(water_mm, 5.0..=150.0).suffix(" mm");
+    let can_thirst = !plan.unlimited.contains(&Supply::Water)
+        || plan.events.iter().any(|event| event.keeps_rain_off(today));
+    let irrigates = dose(
+        "Irrigate today",
+        can_thirst,
+        water,
+        "Water in mm, which is litres per m²",
+    );
+    let nitrogen = Slider::new(nitrogen_kg_ha, 5.0..=200.0).suffix(" kg/ha");
+    let fertilises = dose(
+        "Fertilise today",
+        !plan.unlimited.contains(&Supply::Nitrogen),
+        nitrogen,
+        "Nitrogen, in kg per hectare",
+    );
+    let mut sprays = false;
+    let mut tops = false;
+    if plan.cultivar.species.responses.is_some() {
+        let regulator = Slider::new(regulator_g_ha, 5.0..=100.0).suffix(" g/ha");
+        sprays = dose(
+            "Spray today",
+            true,
+            regulator,
+            "The growth regulator DPC, in g per hectare",
+        );
+        tops = ui
+            .button("Top today")
+            .on_hover_text("Take the growing tip off each main stem")
+            .clicked();
+    }
+    let actions = [
+        (irrigates, Action::Irrigation { mm: *water_mm }),
+        (
+            fertilises,
+            Action::Nitrogen {
+                kg_ha: *nitrogen_kg_ha,
+            },
+        ),
+        (
+            sprays,
+            Action::Regulator {
+                g_ha: *regulator_g_ha,
+            },
+        ),
+        (tops, Action::Topping),
+    ];
+    actions
+        .into_iter()
+        .find_map(|(is_given, action)| is_given.then_some(action))
+}
+
+/// How the season ends, and by how much the user's changes have moved that.
+fn outcome(ui: &mut Ui, playback: &Playback, plot: usize) {
+    let now = playback
+        .end()
+        .and(playback.forecast())
+        .and_then(|forecast| forecast.season.plots[plot].days.last());
+    let before = playback
+        .unchanged(plot)
+        .and_then(|record| record.days.last());
+    let mut figure = |name: &str, unit: &str, of: fn(&DayRecord) -> f64| {
+        ui.horizontal(|ui| {
+            ui.weak(name);
+            ui.label(now.map_or("…".to_owned(), |now| format!("{:.0} {unit}", of(now))));
+            if let Some((now, before)) = now.zip(before) {
+                let change = RichText::new(format!("{:+}", of(now).round() - of(before).round()))
+                    .color(theme::GOLD);
+                ui.label(change)
+                    .on_hover_text("Against the season before your changes");
+            }
+        });
+    };
+    figure("Yield at the end", "g/m²", |day| day.carbon.grain);
+    figure("Nitrogen leached", "kg/ha", |day| day.nitrogen.leached);
+}
+
+fn list(ui: &mut Ui, events: &mut Vec<Event>) {
+    if events.is_empty() {
+        ui.weak("Nothing is given to this plot.");
+    }
+    events.retain(|event| {
+        let row = ui.horizontal(|ui| {
+            let is_kept = !ui
+                .small_button("×")
+                .on_hover_text("Regrow the season without this")
+                .clicked();
+            ui.weak(event.date.to_string());
+            ui.label(match event.action {
+                Action::Nitrogen { kg_ha } => format!("Nitrogen, {kg_ha} kg/ha"),
+                Action::Irrigation { mm } => format!("Irrigation, {mm} mm"),
+                Action::Flood { depth_mm } => format!("Flood, {depth_mm} mm"),
+                Action::Regulator { g_ha } => format!("Regulator, {g_ha} g/ha"),
+                Action::Topping => "Topping".to_owned(),
+                Action::Drought { days } => format!("No rain for {days} days"),
+            });
+            is_kept
+        });
+        row.inner
+    });
+}

@@ -1,0 +1,251 @@
+//! The side panels. A plugin adds a section to the left one, or a page to the right one:
+//!
+//! ```text
+//! pub fn plugin(app: &mut App) {
+//!     let page = Page { name: "Notes", help: "Your own notes (J)", key: Key::J, ..Page::FOR_ALL };
+//!     app.init_resource::<Notes>().add_page(page, show);
+//! }
+//!
+//! fn show(InMut(ui): InMut<Ui>, mut notes: ResMut<Notes>) {
+//!     ui.text_edit_multiline(&mut notes.0);
+//! }
+//! ```
+
+use bevy::ecs::system::SystemId;
+use bevy::prelude::*;
+use bevy_egui::EguiPrimaryContextPass;
+use bevy_egui::egui::{Align2, Key, Panel, Ui};
+
+use crate::app::keyboard::Keyboard;
+use crate::app::layout::{RootUi, UiSystems};
+use crate::app::notice::Notice;
+use crate::app::screen::Screen;
+use crate::app::selection::Selection;
+use crate::app::timeline;
+use crate::app::widgets::side_panel;
+use crate::model::subject::{Playback, Subject};
+
+const CONTROLS_WIDTH: f32 = 262.0;
+/// Beside a page wider than this, the left panel folds away.
+const WIDE_PAGE: f32 = 400.0;
+
+/// The systems of this screen, in the order in which they take their room.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ExploreSystems {
+    Shortcuts,
+    TopBar,
+    Sides,
+}
+
+pub fn plugin(app: &mut App) {
+    let on_screen = || in_state(Screen::Explore);
+    let sets = (
+        ExploreSystems::Shortcuts.in_set(UiSystems::Shortcuts),
+        (ExploreSystems::TopBar, ExploreSystems::Sides)
+            .chain()
+            .in_set(UiSystems::Panels),
+    );
+    let systems = (
+        shortcuts.in_set(ExploreSystems::Shortcuts),
+        (draw_timeline, draw_sides)
+            .chain()
+            .in_set(ExploreSystems::Sides),
+        draw_notice.in_set(UiSystems::Overlays).run_if(on_screen()),
+    );
+    app.init_resource::<SidePanels>()
+        .configure_sets(EguiPrimaryContextPass, sets.run_if(on_screen()))
+        .add_systems(EguiPrimaryContextPass, systems)
+        .add_systems(OnEnter(Screen::Home), |mut panels: ResMut<SidePanels>| {
+            panels.open_page = None
+        });
+}
+
+/// Whether a page can be opened for a subject.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Availability {
+    Listed,
+    /// It has no button until it is open, since it has little to say of this subject.
+    ByKeyOnly,
+    Absent,
+}
+
+/// A page of the right panel.
+#[derive(Clone, Copy)]
+pub struct Page {
+    /// The text of its button.
+    pub name: &'static str,
+    /// The button's tooltip, which should end with its key.
+    pub help: &'static str,
+    /// Opens and folds it. A page for crops and one for trees may share a key.
+    pub key: Key,
+    /// In points.
+    pub width: f32,
+    pub availability: fn(&Subject) -> Availability,
+}
+
+impl Page {
+    pub const FOR_ALL: Self = Self {
+        name: "",
+        help: "",
+        key: Key::F35,
+        width: 318.0,
+        availability: |_| Availability::Listed,
+    };
+    pub const FOR_CROPS: Self = Self {
+        availability: |subject| {
+            subject
+                .scenario()
+                .map_or(Availability::Absent, |_| Availability::Listed)
+        },
+        ..Self::FOR_ALL
+    };
+    pub const FOR_TREES: Self = Self {
+        width: 338.0,
+        availability: |subject| {
+            subject
+                .tree()
+                .map_or(Availability::Absent, |_| Availability::Listed)
+        },
+        ..Self::FOR_ALL
+    };
+}
+
+/// A system that draws into a panel.
+type Contents = SystemId<InMut<'static, Ui>>;
+
+#[derive(Resource)]
+pub struct SidePanels {
+    pub shows_controls: bool,
+    /// The key of the page that is open.
+    pub open_page: Option<Key>,
+    sections: Vec<Contents>,
+    pages: Vec<(Page, Contents)>,
+}
+
+impl Default for SidePanels {
+    fn default() -> Self {
+        Self {
+            shows_controls: true,
+            open_page: None,
+            sections: Vec::new(),
+            pages: Vec::new(),
+        }
+    }
+}
+
+impl SidePanels {
+    /// The pages that have a button.
+    pub fn listed(&self, subject: &Subject) -> Vec<Page> {
+        let pages = self.pages.iter().map(|(page, _)| *page);
+        let is_listed = |page: &Page| match (page.availability)(subject) {
+            Availability::Listed => true,
+            Availability::ByKeyOnly => self.open_page == Some(page.key),
+            Availability::Absent => false,
+        };
+        pages.filter(is_listed).collect()
+    }
+
+    /// Opens a page, or folds it if it is open.
+    pub fn toggle(&mut self, key: Key) {
+        self.open_page = (self.open_page != Some(key)).then_some(key);
+    }
+
+    fn find(&self, subject: &Subject, is_wanted: impl Fn(Key) -> bool) -> Option<(Page, Contents)> {
+        let mut pages = self.pages.iter().copied();
+        pages.find(|(page, _)| {
+            is_wanted(page.key) && (page.availability)(subject) != Availability::Absent
+        })
+    }
+}
+
+pub trait AppPanelsExt {
+    /// Adds a system that draws under the left panel's earlier sections.
+    fn add_section<M>(
+        &mut self,
+        show: impl IntoSystem<InMut<'static, Ui>, (), M> + 'static,
+    ) -> &mut Self;
+
+    /// Adds a page with its button and its key, and the system that draws it while it is open.
+    fn add_page<M>(
+        &mut self,
+        page: Page,
+        show: impl IntoSystem<InMut<'static, Ui>, (), M> + 'static,
+    ) -> &mut Self;
+}
+
+impl AppPanelsExt for App {
+    fn add_section<M>(
+        &mut self,
+        show: impl IntoSystem<InMut<'static, Ui>, (), M> + 'static,
+    ) -> &mut Self {
+        let show = self.register_system(show);
+        self.world_mut()
+            .resource_mut::<SidePanels>()
+            .sections
+            .push(show);
+        self
+    }
+
+    fn add_page<M>(
+        &mut self,
+        page: Page,
+        show: impl IntoSystem<InMut<'static, Ui>, (), M> + 'static,
+    ) -> &mut Self {
+        let show = self.register_system(show);
+        self.world_mut()
+            .resource_mut::<SidePanels>()
+            .pages
+            .push((page, show));
+        self
+    }
+}
+
+fn shortcuts(
+    keyboard: Res<Keyboard>,
+    mut playback: ResMut<Playback>,
+    mut panels: ResMut<SidePanels>,
+) {
+    panels.shows_controls ^= keyboard.shortcut(Key::P);
+    if let Some((page, _)) = panels.find(playback.subject(), |key| keyboard.shortcut(key)) {
+        panels.toggle(page.key);
+    }
+    timeline::shortcuts(&mut playback, |key| keyboard.shortcut(key));
+}
+
+fn draw_timeline(
+    mut ui: ResMut<RootUi>,
+    mut playback: ResMut<Playback>,
+    selection: Res<Selection>,
+) {
+    timeline::show(&mut ui, &mut playback, selection.plot);
+}
+
+fn draw_sides(world: &mut World) -> Result {
+    let subject = world.resource::<Playback>().subject().clone();
+    let mut panels = world.resource_mut::<SidePanels>();
+    let open = panels.find(&subject, |key| panels.open_page == Some(key));
+    panels.open_page = open.map(|(page, _)| page.key);
+    let has_room = open.is_none_or(|(page, _)| page.width < WIDE_PAGE);
+    let sections = (panels.shows_controls && has_room).then(|| panels.sections.clone());
+    world.resource_scope(|world, mut ui: Mut<RootUi>| {
+        if let Some(sections) = sections {
+            let panel = Panel::left("controls").exact_size(CONTROLS_WIDTH);
+            side_panel(&mut ui, panel, "controls", |ui| {
+                sections
+                    .into_iter()
+                    .try_for_each(|section| world.run_system_with(section, ui))
+            })?;
+        }
+        if let Some((page, contents)) = open {
+            let panel = Panel::right("pages").exact_size(page.width);
+            side_panel(&mut ui, panel, page.name, |ui| {
+                world.run_system_with(contents, ui)
+            })?;
+        }
+        Ok(())
+    })
+}
+
+fn draw_notice(ui: Res<RootUi>, mut notice: ResMut<Notice>) {
+    notice.show(&ui, ui.available_rect_before_wrap(), Align2::CENTER_TOP);
+}

@@ -1,0 +1,117 @@
+//! The screen on which a lab is played: the step on the left, the scene, and the notebook on the right.
+
+mod bar;
+mod notebook;
+mod panel;
+mod session;
+mod staging;
+mod step;
+mod tools;
+mod worker;
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+use bevy_egui::EguiPrimaryContextPass;
+use bevy_egui::egui::{self, Align2};
+
+use super::layout::{RootUi, UiSystems};
+use super::notice::Notice;
+use super::opened::{Opened, SubjectOpened};
+use super::screen::Screen;
+use super::selection::Selection;
+use super::settings::Settings;
+use super::title::AppTitleExt;
+use super::unsaved::{LostBy, require_nothing_lost};
+use super::widgets::theme;
+use crate::input::{Result, printable};
+use crate::lab::{Lab, LabEvaluator};
+use crate::model::subject::Playback;
+use crate::view::FieldCamera;
+use session::LabSession;
+use staging::Stage;
+
+pub fn plugin(app: &mut App) {
+    let is_playing = || in_state(Screen::Lab).and_then(resource_exists::<LabSession>);
+    let drawing = (
+        (bar::show, panel::show).chain().in_set(UiSystems::Panels),
+        (tools::aim, tools::draw, show_over_scene)
+            .chain()
+            .in_set(UiSystems::Overlays),
+    );
+    app.add_title_part(|session: Option<Res<LabSession>>| Some(session?.status()))
+        .add_systems(
+            Update,
+            (staging::take_reply, staging::finish_try)
+                .chain()
+                .distributive_run_if(is_playing()),
+        )
+        .add_systems(
+            EguiPrimaryContextPass,
+            drawing.distributive_run_if(is_playing()),
+        )
+        .add_observer(|_: On<SubjectOpened>, mut commands: Commands| {
+            commands.remove_resource::<LabSession>()
+        });
+}
+
+/// Starts or resumes a lab, for the student and the class of the settings.
+pub fn begin(world: &mut World, lab: Arc<Lab>) -> Result<()> {
+    let evaluator = LabEvaluator::new(lab, world.resource::<Settings>().class)?;
+    require_nothing_lost(world, LostBy::Opening)?;
+    play(world, evaluator);
+    Ok(())
+}
+
+/// Clears the scene, which the lab fills once its first step is ready.
+pub fn play(world: &mut World, evaluator: LabEvaluator) {
+    let settings = world.resource::<Settings>();
+    let saved = settings.save();
+    world.insert_resource(LabSession::new(evaluator, &settings.student));
+    world.insert_resource(Selection::default());
+    world.remove_resource::<Playback>();
+    world.remove_resource::<Opened>();
+    for mut field in world.query::<&mut FieldCamera>().iter_mut(world) {
+        field.paint = default();
+    }
+    world.resource_mut::<Notice>().check(saved);
+    world.resource_mut::<NextState<Screen>>().set(Screen::Lab);
+}
+
+/// The latest message, and a switch between the scene's subjects where it has several.
+fn show_over_scene(
+    ui: Res<RootUi>,
+    mut session: ResMut<LabSession>,
+    mut stage: Stage,
+    mut notice: ResMut<Notice>,
+) {
+    let area = ui.available_rect_before_wrap();
+    notice.show(&ui, area, Align2::CENTER_TOP);
+    // A crop's trials stand side by side in one field, but trees are looked at one by one.
+    let Some(scene) = session
+        .stage
+        .as_ref()
+        .filter(|scene| scene.subjects.len() > 1 && scene.subjects[0].1.tree().is_some())
+    else {
+        return;
+    };
+    let mut chosen = None;
+    let switch = egui::Area::new("trees".into())
+        .pivot(Align2::CENTER_BOTTOM)
+        .fixed_pos(area.center_bottom() - egui::vec2(0.0, 12.0));
+    switch.show(ui.ctx(), |ui| {
+        theme::plate().show(ui, |ui| {
+            ui.horizontal(|ui| {
+                for (index, (name, _)) in scene.subjects.iter().enumerate() {
+                    let button = ui.selectable_label(session.subject == index, printable(name));
+                    if button.on_hover_text("Look at this tree").clicked() {
+                        chosen = Some(index);
+                    }
+                }
+            })
+        })
+    });
+    if let Some(index) = chosen {
+        notice.check(stage.switch_subject(&mut session, index));
+    }
+}

@@ -1,0 +1,54 @@
+//! The subject that the user has opened, and the events by which panels ask for and hear of another.
+
+use std::path::PathBuf;
+
+use bevy::prelude::*;
+
+use super::notice::Notice;
+use crate::input::storage;
+use crate::model::subject::{Playback, Subject};
+
+/// The subject as it was opened, before any change in a panel. There is none during a lab.
+#[derive(Resource, Deref)]
+pub struct Opened(Subject);
+
+/// Asks for a file of any kind, or a scenario or a tree of the library, to be opened.
+#[derive(Event)]
+pub struct OpenFile(pub String);
+
+/// Another subject is on show. A panel observes this to reset its state.
+#[derive(Event)]
+pub struct SubjectOpened(pub Subject);
+
+/// Puts plants on show, in place of any others.
+pub fn show(world: &mut World, playback: Playback) {
+    let subject = playback.subject().clone();
+    let mut notice = world.resource_mut::<Notice>();
+    match subject.notices().pop() {
+        Some(text) => notice.tell(text),
+        None => notice.clear(),
+    }
+    world.insert_resource(playback);
+    world.insert_resource(Opened(subject.clone()));
+    world.trigger(SubjectOpened(subject));
+    world.flush();
+}
+
+/// A name in the working folder that nothing has yet, after a subject's file.
+pub fn unused_path(subject: &Subject, suffix: &str, ending: &str) -> PathBuf {
+    let stem = subject.document().stem();
+    let numbered = |number: u32| match number {
+        1 => format!("{stem}{suffix}{ending}"),
+        _ => format!("{stem}{suffix}-{number}{ending}"),
+    };
+    (1..)
+        .map(numbered)
+        .map(PathBuf::from)
+        .find(|path| !storage().exists(path))
+        .expect("some number is free")
+}
+
+/// A path in full, so that the user can find it.
+pub fn shown_path(path: &std::path::Path) -> String {
+    storage().absolute(path).display().to_string()
+}

@@ -1,0 +1,97 @@
+//! Opening a file of any kind: each goes to the screen that can show it.
+
+use std::path::{Path, PathBuf};
+
+use bevy::prelude::*;
+
+use super::explore::Fitting;
+use super::lab;
+use super::library::LibraryPage;
+use super::notice::{Notice, attempt};
+use super::opened::{self, OpenFile};
+use super::screen::Screen;
+use super::unsaved::{LostBy, require_nothing_lost};
+use crate::input::{Document, EntryKind, Hints, Result, ending};
+use crate::lab::Lab;
+use crate::library::USER_KINDS;
+use crate::model::environment::weather::Record;
+use crate::model::subject::Playback;
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Update, open_dropped).add_observer(
+        |asked: On<OpenFile>, mut commands: Commands| {
+            let name = asked.0.clone();
+            commands.queue(attempt(move |world| open(world, &name)));
+        },
+    );
+}
+
+/// Opens what is dropped on the window. Several files are taken for years of weather.
+fn open_dropped(mut drops: MessageReader<FileDragAndDrop>, mut commands: Commands) {
+    let dropped = drops.read().filter_map(|drop| match drop {
+        FileDragAndDrop::DroppedFile { path_buf, .. } => Some(path_buf.clone()),
+        _ => None,
+    });
+    let paths: Vec<_> = dropped.collect();
+    match &paths[..] {
+        [] => {}
+        [path] => commands.trigger(OpenFile(path.to_string_lossy().into_owned())),
+        _ => commands.queue(attempt(move |world| {
+            in_library(world, |page| page.import(&paths))
+        })),
+    }
+}
+
+/// If the file is refused, what is on show stays.
+fn open(world: &mut World, name_or_path: &str) -> Result<()> {
+    world.resource_mut::<Notice>().clear();
+    let path = Path::new(name_or_path);
+    let is_in_library = *world.resource::<State<Screen>>() == Screen::Library;
+    if ending(path) != "ron" && path.is_absolute() {
+        return open_table(world, path, is_in_library);
+    }
+    let document = (ending(path) == "ron")
+        .then(|| Document::read(path).ok())
+        .flatten();
+    match document.and_then(|document| Some((EntryKind::of(&document)?, document))) {
+        Some((EntryKind::Labs, document)) => lab::begin(world, Lab::parse(document)?.into()),
+        Some((kind, document))
+            if USER_KINDS.contains(&kind) && (kind != EntryKind::Scenarios || is_in_library) =>
+        {
+            in_library(world, |page| page.add(kind, &document.stem(), &document))
+        }
+        _ => explore(world, Playback::open(name_or_path)?),
+    }
+}
+
+fn explore(world: &mut World, playback: Playback) -> Result<()> {
+    require_nothing_lost(world, LostBy::Opening)?;
+    opened::show(world, playback);
+    world
+        .resource_mut::<NextState<Screen>>()
+        .set(Screen::Explore);
+    Ok(())
+}
+
+/// A table is weather or else, outside the library, measurements to fit a curve to. Where it is
+/// neither, the weather's preview says why, and offers the mends.
+fn open_table(world: &mut World, path: &Path, is_in_library: bool) -> Result<()> {
+    let files = [PathBuf::from(path)];
+    let is_fitted = !is_in_library
+        && ["csv", "tsv", "txt", "xlsx"].contains(&&*ending(path))
+        && Record::read(&files, Hints::default()).is_err()
+        && world.resource_mut::<Fitting>().open(path).is_ok();
+    if is_fitted {
+        Ok(())
+    } else {
+        in_library(world, |page| page.import(&files))
+    }
+}
+
+/// Shows the library, whether it takes the file or objects that its open entry is not saved.
+fn in_library(world: &mut World, add: impl FnOnce(&mut LibraryPage) -> Result<()>) -> Result<()> {
+    world
+        .resource_mut::<NextState<Screen>>()
+        .set(Screen::Library);
+    add(&mut world.resource_mut::<LibraryPage>())
+}

@@ -1,0 +1,24 @@
+//! The 3D view: a [`FieldCamera`](crate::view::FieldCamera), the rig that moves it, and the pointer over it.
+//!
+//! The camera draws into an image, which egui shows in the room that the panels leave. So it can
+//! rest while nothing in it changes, and a large view can be drawn with fewer pixels.
+
+mod aim;
+mod auto_quality;
+mod nets;
+mod overlay;
+mod pointer;
+mod rig;
+mod view;
+mod walker;
+
+pub use auto_quality::AutoQuality;
+use bevy::prelude::*;
+pub use overlay::{ShowNets, depth_scale};
+pub use rig::{CameraRig, ViewMode};
+pub use view::{SceneView, ShownFrame};
+pub use walker::HEIGHT_M;
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins((view::plugin, aim::plugin, pointer::plugin, overlay::plugin));
+}

@@ -1,0 +1,186 @@
+//! The pointer and the keys over the scene: orbiting, walking, and picking organs.
+
+use bevy::ecs::system::SystemParam;
+use bevy::input::mouse::AccumulatedMouseMotion;
+use bevy::prelude::*;
+use bevy::window::{CursorGrabMode, CursorOptions};
+use bevy_egui::egui::{self, Key, Sense, Ui};
+use bevy_egui::{EguiContext, EguiContextSettings, EguiPrimaryContextPass};
+use bevy_panorbit_camera::PanOrbitCamera;
+
+use super::rig::{CameraRig, ViewMode};
+use super::view::{self, SceneView, ShownFrame};
+use crate::app::dialog::Dialog;
+use crate::app::keyboard::{Keyboard, is_command};
+use crate::app::layout::{RootUi, UiSystems};
+use crate::app::screen::Screen;
+use crate::app::selection::{OrganPicked, Selection};
+use crate::model::simulation::{OrganAddress, Simulation};
+use crate::model::subject::Playback;
+use crate::view::Frame;
+
+/// How far from an organ a click may fall.
+const PICK_SLACK_PX: f32 = 6.0;
+const DRAG_RAD_PER_POINT: f32 = 0.004;
+const MOUSE_RAD_PER_COUNT: f32 = 0.0025;
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(
+        Update,
+        (
+            walk_by_keys.run_if(in_state(Screen::Explore)),
+            look_by_mouse,
+        )
+            .chain(),
+    )
+    .add_systems(
+        EguiPrimaryContextPass,
+        take_pointer
+            .pipe(select)
+            .in_set(UiSystems::Scene)
+            .after(view::show),
+    );
+}
+
+#[derive(SystemParam)]
+struct Controls<'w> {
+    keyboard: Res<'w, Keyboard>,
+    buttons: Res<'w, ButtonInput<MouseButton>>,
+    screen: Res<'w, State<Screen>>,
+    time: Res<'w, Time<Real>>,
+}
+
+/// The cameras get only what egui gives to the scene itself, so nothing leaks through a panel.
+/// Returns the point of the picture that was picked, if one was.
+fn take_pointer(
+    ui: Res<RootUi>,
+    view: Res<SceneView>,
+    controls: Controls,
+    mut orbits: Query<&mut PanOrbitCamera>,
+    mut rig: ResMut<CameraRig>,
+) -> Option<Vec2> {
+    let mut orbit = orbits.single_mut().ok()?;
+    orbit.enabled = false;
+    let shown: ShownFrame = view.shown()?;
+    let response = ui.interact(
+        shown.area,
+        ui.id().with("scene"),
+        Sense::CLICK | Sense::DRAG,
+    );
+    let is_zoomed = response.hovered() && ui.input(|input| input.is_scrolling());
+    rig.follows &= !is_zoomed && !response.dragged_by(egui::PointerButton::Secondary);
+    let is_exploring = *controls.screen == Screen::Explore;
+    if let Some(walker) = rig.first_person() {
+        let is_entered = is_exploring && controls.keyboard.shortcut(Key::Enter);
+        let is_clicked = walker.holds_mouse && controls.buttons.just_pressed(MouseButton::Left);
+        let drag = response.drag_delta();
+        walker.turn(Vec2::new(-drag.x, -drag.y) * DRAG_RAD_PER_POINT);
+        walker.holds_mouse |= response.clicked() && is_exploring;
+        return (is_entered || is_clicked).then_some(Vec2::ZERO);
+    }
+    let is_hovered = response.hovered() && !ui.input(|input| input.pointer.any_down());
+    orbit.enabled = is_hovered || response.is_pointer_button_down_on();
+    if is_exploring && controls.keyboard.is_free() {
+        rig.follows &= !orbit_by_keys(&ui, &mut orbit, controls.time.delta_secs().min(0.1));
+    }
+    let click = response
+        .interact_pointer_pos()
+        .filter(|_| response.clicked());
+    click.map(|at| shown.in_picture(at))
+}
+
+/// Returns whether the view was zoomed.
+fn orbit_by_keys(ui: &Ui, orbit: &mut PanOrbitCamera, seconds: f32) -> bool {
+    let held = |less, more| {
+        ui.input(|input| f32::from(input.key_down(more)) - f32::from(input.key_down(less)))
+    };
+    let zoom = held(Key::PageUp, Key::PageDown);
+    orbit.target_yaw += 1.5 * seconds * held(Key::ArrowLeft, Key::ArrowRight);
+    orbit.target_pitch += seconds * held(Key::ArrowDown, Key::ArrowUp);
+    orbit.target_radius *= (1.5 * seconds * zoom).exp();
+    zoom != 0.0
+}
+
+fn select(
+    In(aim): In<Option<Vec2>>,
+    playback: Option<Res<Playback>>,
+    view: Res<SceneView>,
+    rig: Res<CameraRig>,
+    mut selection: ResMut<Selection>,
+    mut commands: Commands,
+) {
+    let simulation = playback.as_ref().and_then(|playback| playback.simulation());
+    let (Some(aim), Some(shown), Some(simulation)) = (aim, view.shown(), simulation) else {
+        return;
+    };
+    match pick(shown.frame, aim, simulation) {
+        Some((address, _)) => {
+            selection.select_organ(address);
+            commands.trigger(OrganPicked);
+        }
+        None if rig.mode() != ViewMode::Organ => selection.organ = None,
+        None => {}
+    }
+}
+
+/// The organ at a point of the frame, and its distance in metres.
+pub fn pick(frame: &Frame, screen: Vec2, simulation: &Simulation) -> Option<(OrganAddress, f32)> {
+    let hit = frame.pick(screen, PICK_SLACK_PX)?;
+    Some((
+        simulation.organ(hit.organ)?.address(hit.plot, hit.plant),
+        hit.distance_m,
+    ))
+}
+
+/// Reads the keys, unless a panel has them. Keys go by their place, whatever the layout.
+fn walk_by_keys(
+    keys: Res<ButtonInput<KeyCode>>,
+    time: Res<Time<Real>>,
+    dialog: Res<Dialog>,
+    mut context: Single<&mut EguiContext>,
+    mut rig: ResMut<CameraRig>,
+) {
+    use KeyCode::*;
+    if is_command(&keys) || context.get_mut().egui_wants_keyboard_input() || dialog.is_open() {
+        return;
+    }
+    if keys.any_just_pressed([KeyW, KeyA, KeyS, KeyD, KeyQ, KeyE]) {
+        rig.dive();
+    }
+    if let Some(walker) = rig.first_person() {
+        walker.obey(&keys, time.delta_secs());
+    }
+}
+
+/// Turns the walker while it holds the mouse, and hides the pointer for that long.
+fn look_by_mouse(
+    keys: Res<ButtonInput<KeyCode>>,
+    mouse: Res<AccumulatedMouseMotion>,
+    screen: Res<State<Screen>>,
+    window: Single<(&Window, &mut CursorOptions)>,
+    mut egui: Single<&mut EguiContextSettings>,
+    mut rig: ResMut<CameraRig>,
+) {
+    let (window, mut cursor) = window.into_inner();
+    let mut is_held = false;
+    if let Some(walker) = rig.first_person() {
+        walker.holds_mouse &=
+            window.focused && *screen == Screen::Explore && !keys.just_pressed(KeyCode::Escape);
+        is_held = walker.holds_mouse;
+        if is_held {
+            walker.turn(-mouse.delta * MOUSE_RAD_PER_COUNT);
+        }
+    }
+    if cursor.visible == is_held {
+        cursor.visible = !is_held;
+        cursor.grab_mode = if is_held {
+            CursorGrabMode::Locked
+        } else {
+            CursorGrabMode::None
+        };
+        // The hidden pointer must not press the buttons that it drifts over.
+        let input = &mut egui.input_system_settings;
+        input.run_write_window_pointer_moved_messages_system = !is_held;
+        input.run_write_pointer_button_messages_system = !is_held;
+    }
+}

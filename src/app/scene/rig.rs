@@ -1,0 +1,226 @@
+//! The window's eye: an orbit, a walker in the field, a diver among the roots, and glides between them.
+
+use bevy::prelude::*;
+use bevy_panorbit_camera::PanOrbitCamera;
+
+use super::walker::Walker;
+use crate::math::ease;
+use crate::model::subject::Subject;
+use crate::view::{CameraPreset, Eye, SceneExtent};
+
+const GLIDE_S: f32 = 0.9;
+
+/// The ways to look. For trees, `Organ` shows a substructure, and there is no `Roots`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ViewMode {
+    Organ,
+    Plant,
+    Field,
+    Walk,
+    Roots,
+}
+
+impl ViewMode {
+    /// Whether it shows all the plants, and not one alone.
+    pub fn shows_field(self) -> bool {
+        matches!(self, Self::Field | Self::Walk)
+    }
+}
+
+/// The view mode, and where its eye is.
+#[derive(Resource, Clone)]
+pub struct CameraRig {
+    mode: ViewMode,
+    /// The first-person camera, from the first time that it is used.
+    pub walker: Option<Walker>,
+    /// The first-person camera of the Roots view, once the user has flown off.
+    diver: Option<Walker>,
+    /// Whether the orbit keeps a growing plant or organ in frame, as it does until the user zooms or pans.
+    pub follows: bool,
+    /// Whether the orbit is still to be pointed at its subject.
+    needs_framing: bool,
+    /// The eye that a glide began at, and its seconds so far.
+    glide: Option<(Eye, f32)>,
+    last: Option<Eye>,
+    /// The bearing and the pitch from which a lone plant or organ is first seen.
+    pub(super) facing_rad: (f32, f32),
+    /// The width and the height to leave room for around a lone plant, however small that is.
+    pub room_m: Option<[f32; 2]>,
+    /// The shape of the picture that the field was last fitted into.
+    aspect: f32,
+}
+
+impl Default for CameraRig {
+    fn default() -> Self {
+        Self {
+            mode: ViewMode::Field,
+            walker: None,
+            diver: None,
+            follows: true,
+            needs_framing: true,
+            glide: None,
+            last: None,
+            facing_rad: (0.0, 0.0),
+            room_m: None,
+            aspect: 0.0,
+        }
+    }
+}
+
+impl CameraRig {
+    /// On the whole field of a crop, and on one tree of a grove.
+    pub fn for_subject(subject: &Subject) -> Self {
+        let mode = match subject {
+            Subject::Crop(_) => ViewMode::Field,
+            Subject::Trees(_) => ViewMode::Plant,
+        };
+        Self { mode, ..default() }
+    }
+
+    pub fn mode(&self) -> ViewMode {
+        self.mode
+    }
+
+    /// Whether the eye is on its way to another view.
+    pub fn is_gliding(&self) -> bool {
+        self.glide.is_some()
+    }
+
+    /// The eye of the last frame.
+    pub fn last_eye(&self) -> Option<Eye> {
+        self.last
+    }
+
+    /// Changes the view; asking for the same one frames it again.
+    pub fn switch(&mut self, mode: ViewMode) {
+        let is_same_scene = self.mode.shows_field() && mode.shows_field();
+        if let Some(walker) = &mut self.walker {
+            walker.holds_mouse &= mode == ViewMode::Walk;
+        }
+        // The orbit waits where it was while the user walks.
+        self.needs_framing |= !is_same_scene || mode == self.mode;
+        self.glide = self.last.filter(|_| is_same_scene).map(|eye| (eye, 0.0));
+        self.mode = mode;
+        self.follows = true;
+        self.diver = None;
+    }
+
+    /// The first-person camera, if one has the eye.
+    pub fn first_person(&mut self) -> Option<&mut Walker> {
+        if self.mode == ViewMode::Walk {
+            self.walker.as_mut()
+        } else {
+            self.diver.as_mut()
+        }
+    }
+
+    /// In the Roots view, leaves the orbit and flies on from where it is.
+    pub fn dive(&mut self) {
+        if self.mode == ViewMode::Roots && self.diver.is_none() {
+            self.diver = self.last.map(Walker::diving);
+        }
+    }
+
+    /// Glides to a view, and stays there in first person.
+    pub fn go_to(&mut self, eye: Eye) {
+        self.switch(ViewMode::Walk);
+        self.walker = Some(Walker::at(eye));
+    }
+
+    /// This frame's eye, `seconds` after the last.
+    pub fn eye(
+        &mut self,
+        orbit: &mut PanOrbitCamera,
+        mut extent: SceneExtent,
+        aspect: f32,
+        seconds: f32,
+    ) -> Eye {
+        if let Some([width_m, height_m]) = self.room_m {
+            let corner = Vec3::new(0.55 * width_m, 1.05 * height_m, 0.0);
+            extent.lone.0 = extent.lone.0.min(-corner.with_y(0.0));
+            extent.lone.1 = extent.lone.1.max(corner);
+        }
+        let extent = &extent;
+        if self.mode == ViewMode::Walk {
+            self.walker
+                .get_or_insert_with(|| Walker::at(CameraPreset::Eye.eye(0.0, extent, aspect)));
+        }
+        let mut eye = if let Some(walker) = self.first_person() {
+            walker.eye()
+        } else {
+            self.frame(orbit, extent, aspect);
+            let yaw = orbit.yaw.unwrap_or(0.0);
+            let pitch = orbit.pitch.unwrap_or(0.0);
+            let radius = orbit.radius.unwrap_or(1.0);
+            let rotation = Quat::from_euler(EulerRot::YXZ, yaw, -pitch, 0.0);
+            let position = orbit.focus + rotation * Vec3::Z * radius;
+            let floor_m = if matches!(self.mode, ViewMode::Organ | ViewMode::Roots) {
+                f32::MIN
+            } else {
+                0.01
+            };
+            Eye {
+                position: position.with_y(position.y.max(floor_m)),
+                rotation,
+                fov_rad: Eye::FRAMING_FOV_DEG.to_radians(),
+            }
+        };
+        if let Some((from, elapsed_s)) = self.glide.take() {
+            eye = from.towards(&eye, ease(0.0, GLIDE_S, elapsed_s));
+            self.glide =
+                (elapsed_s < GLIDE_S).then_some((from, elapsed_s + seconds.clamp(0.001, 0.25)));
+        }
+        *self.last.insert(eye)
+    }
+
+    fn frame(&mut self, orbit: &mut PanOrbitCamera, extent: &SceneExtent, aspect: f32) {
+        orbit.pitch_lower_limit = Some(match self.mode {
+            ViewMode::Organ => -1.5,
+            ViewMode::Roots => -0.6,
+            _ => -0.05,
+        });
+        if self.mode == ViewMode::Field {
+            let is_resized = std::mem::replace(&mut self.aspect, aspect) != aspect && self.follows;
+            if self.needs_framing || is_resized {
+                let eye = CameraPreset::Overview.eye(0.0, extent, aspect);
+                let (yaw, pitch, _) = eye.rotation.to_euler(EulerRot::YXZ);
+                if std::mem::take(&mut self.needs_framing) {
+                    turn_to(orbit, (yaw, -pitch));
+                }
+                let radius = (eye.position.y - 0.4) / -eye.forward().y;
+                centre_on(orbit, eye.position + eye.forward() * radius, radius);
+            }
+            return;
+        }
+        if std::mem::take(&mut self.needs_framing) {
+            turn_to(orbit, self.facing_rad);
+        }
+        if self.follows {
+            let (low, high) = extent.lone;
+            // A sphere, so that the distance holds while the user turns the view.
+            let half_fov = (Eye::FRAMING_FOV_DEG.to_radians() / 2.0).tan() * aspect.min(1.0);
+            let flat_m = 0.56 * (high.y - low.y).max((high.x - low.x) / aspect.max(1.0));
+            let radius_m = if self.mode == ViewMode::Roots {
+                flat_m
+            } else {
+                0.56 * low.distance(high)
+            };
+            centre_on(orbit, (low + high) / 2.0, radius_m.max(0.02) / half_fov);
+        }
+    }
+}
+
+fn turn_to(orbit: &mut PanOrbitCamera, (yaw, pitch): (f32, f32)) {
+    orbit.yaw = Some(yaw);
+    orbit.target_yaw = yaw;
+    orbit.pitch = Some(pitch);
+    orbit.target_pitch = pitch;
+}
+
+fn centre_on(orbit: &mut PanOrbitCamera, focus: Vec3, radius: f32) {
+    orbit.focus = focus;
+    orbit.target_focus = focus;
+    orbit.radius = Some(radius);
+    orbit.target_radius = radius;
+    orbit.force_update = true;
+}

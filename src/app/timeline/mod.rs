@@ -1,0 +1,67 @@
+//! The timeline: the buttons that run time, over a strip that shows the plants' whole life.
+
+mod cycles;
+mod season;
+mod transport;
+
+use bevy_egui::egui::{Label, Panel, RichText, Sense, Ui, vec2};
+pub use transport::shortcuts;
+
+use super::widgets::theme;
+use crate::model::simulation::Ending;
+use crate::model::subject::{GrownPlants, Playback};
+
+/// Draws the timeline along the bottom. `plot` is the one whose stages a crop's strip shows.
+pub fn show(ui: &mut Ui, playback: &mut Playback, plot: usize) {
+    Panel::bottom("timeline")
+        .frame(theme::panel())
+        .show_inside(ui, |ui| {
+            ui.horizontal(|ui| {
+                transport::buttons(ui, playback);
+                ui.separator();
+                match playback.shown() {
+                    GrownPlants::Crop(simulation) => season::readout(ui, simulation, plot),
+                    GrownPlants::Trees(grove) => cycles::readout(ui, grove),
+                }
+                warning(ui, playback);
+            });
+            strip(ui, playback, plot);
+        });
+}
+
+fn strip(ui: &mut Ui, playback: &mut Playback, plot: usize) {
+    let (area, response) =
+        ui.allocate_exact_size(vec2(ui.available_width(), 62.0), Sense::CLICK | Sense::DRAG);
+    let painter = ui.painter_at(area);
+    painter.rect_filled(area, 4, theme::WELL);
+    let strip = match playback.shown() {
+        GrownPlants::Crop(_) => season::draw,
+        GrownPlants::Trees(_) => cycles::draw,
+    };
+    let Some(last) = strip(&painter, &response, playback, plot) else {
+        return;
+    };
+    if let Some(at) = response.interact_pointer_pos() {
+        let share = ((at.x - area.left()) / area.width()).clamp(0.0, 1.0);
+        // To an eighth, which is a step of a crop's growth.
+        playback.seek((f64::from(share * last) * 8.0).round() / 8.0);
+        playback.playing = false;
+    }
+}
+
+/// Says why the plants' life is cut short or in doubt, if it is.
+fn warning(ui: &mut Ui, playback: &Playback) {
+    let season = playback.forecast().map(|forecast| &forecast.season);
+    let doubts = || Some(season?.warnings().join("; ")).filter(|text| !text.is_empty());
+    let Some(details) = playback.failure().map(ToString::to_string).or_else(doubts) else {
+        return;
+    };
+    let text = match season.map(|season| season.ending) {
+        Some(Some(Ending::Grammar(_))) => "⚠ The rules have failed",
+        Some(Some(Ending::Overgrown(_))) => "⚠ The plants have too many organs",
+        Some(_) => "⚠ The weather is incomplete",
+        None => "⚠ The tree cannot be grown further",
+    };
+    ui.add(Label::new(RichText::new(text).color(theme::ALERT)).truncate())
+        .on_hover_text(details);
+}

@@ -1,0 +1,167 @@
+//! Colours, spacing and the small widgets that panels share.
+
+use bevy_egui::egui::{
+    self, Color32, CornerRadius, FontId, Margin, RichText, Stroke, TextStyle, Ui, vec2,
+};
+
+pub const PANEL: Color32 = Color32::from_rgb(24, 29, 27);
+pub const WELL: Color32 = Color32::from_rgb(15, 19, 18);
+pub const RAISED: Color32 = Color32::from_rgb(46, 55, 51);
+pub const TEXT: Color32 = Color32::from_rgb(228, 233, 226);
+pub const MUTED: Color32 = Color32::from_rgb(158, 170, 160);
+pub const GREEN: Color32 = Color32::from_rgb(58, 112, 66);
+pub const GOLD: Color32 = Color32::from_rgb(240, 196, 92);
+pub const ALERT: Color32 = Color32::from_rgb(255, 150, 110);
+
+/// Styles a context.
+pub fn apply(context: &egui::Context) {
+    context.set_theme(egui::Theme::Dark);
+    context.global_style_mut(|style| {
+        for (text, size) in [
+            (TextStyle::Body, 14.0),
+            (TextStyle::Button, 14.0),
+            (TextStyle::Small, 11.5),
+            (TextStyle::Heading, 18.0),
+        ] {
+            style.text_styles.insert(text, FontId::proportional(size));
+        }
+        style.spacing.item_spacing = vec2(6.0, 5.0);
+        style.spacing.button_padding = vec2(8.0, 3.0);
+        style.spacing.slider_width = 84.0;
+        style.spacing.tooltip_width = 320.0;
+        style.interaction.selectable_labels = false;
+        let visuals = &mut style.visuals;
+        visuals.panel_fill = PANEL;
+        visuals.window_fill = PANEL;
+        visuals.extreme_bg_color = WELL;
+        visuals.selection.bg_fill = GREEN;
+        visuals.selection.stroke = Stroke::new(1.0_f32, Color32::WHITE);
+        visuals.weak_text_color = Some(MUTED);
+        visuals.slider_trailing_fill = true;
+        visuals.indent_has_left_vline = false;
+        let widgets = &mut visuals.widgets;
+        widgets.inactive.bg_fill = RAISED;
+        widgets.inactive.weak_bg_fill = RAISED;
+        widgets.noninteractive.bg_stroke.color = RAISED;
+        for widget in [
+            &mut widgets.noninteractive,
+            &mut widgets.inactive,
+            &mut widgets.hovered,
+            &mut widgets.active,
+            &mut widgets.open,
+        ] {
+            widget.corner_radius = CornerRadius::same(4);
+            widget.fg_stroke.color = TEXT;
+        }
+    });
+}
+
+/// The frame of a panel.
+pub fn panel() -> egui::Frame {
+    egui::Frame::new()
+        .fill(PANEL)
+        .inner_margin(Margin::symmetric(10, 7))
+}
+
+/// The frame of something laid over the scene.
+pub fn plate() -> egui::Frame {
+    egui::Frame::new()
+        .fill(WELL.gamma_multiply(0.86))
+        .corner_radius(6)
+        .inner_margin(Margin::symmetric(10, 6))
+}
+
+/// The button that Enter stands for.
+pub fn primary(text: &str) -> egui::Button<'_> {
+    egui::Button::new(RichText::new(text).color(Color32::WHITE).size(15.0))
+        .fill(GREEN)
+        .min_size(vec2(84.0, 28.0))
+}
+
+/// So many of three stars.
+pub fn stars(ui: &mut Ui, count: usize, size: f32) {
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 1.0;
+        for star in 0..3 {
+            ui.label(
+                RichText::new("★")
+                    .size(size)
+                    .color(if star < count { GOLD } else { RAISED }),
+            );
+        }
+    });
+}
+
+/// A colour of the scene's legends.
+pub fn rgb([red, green, blue]: [u8; 3]) -> Color32 {
+    Color32::from_rgb(red, green, blue)
+}
+
+/// A part of a panel that folds.
+pub fn section(ui: &mut Ui, title: &str, is_open: bool, contents: impl FnOnce(&mut Ui)) {
+    egui::CollapsingHeader::new(RichText::new(title).color(GOLD))
+        .default_open(is_open)
+        .show_unindented(ui, contents);
+    ui.add_space(2.0);
+}
+
+/// A control with its name before it, and a tooltip on both.
+pub fn row(
+    ui: &mut Ui,
+    name: &str,
+    help: &str,
+    control: impl FnOnce(&mut Ui) -> egui::Response,
+) -> egui::Response {
+    let line = ui.horizontal(|ui| {
+        let size = vec2(86.0, ui.spacing().interact_size.y);
+        ui.allocate_ui_with_layout(
+            size,
+            egui::Layout::left_to_right(egui::Align::Center),
+            |ui| {
+                ui.set_min_size(size);
+                ui.weak(name).on_hover_text(help);
+            },
+        );
+        control(ui).on_hover_text(help)
+    });
+    line.inner
+}
+
+/// A row that chooses one of several named values. Returns whether the choice changed.
+pub fn choice<T: PartialEq + Clone>(
+    ui: &mut Ui,
+    name: &str,
+    help: &str,
+    value: &mut T,
+    options: impl IntoIterator<Item = (T, String)>,
+) -> bool {
+    let (options, before): (Vec<_>, _) = (options.into_iter().collect(), value.clone());
+    let shown = options
+        .iter()
+        .find(|(option, _)| option == value)
+        .map_or("", |(_, label)| label);
+    row(ui, name, help, |ui| {
+        let list = egui::ComboBox::from_id_salt(name)
+            .selected_text(shown)
+            .width(ui.available_width())
+            .truncate();
+        list.show_ui(ui, |ui| {
+            for (option, label) in options.iter() {
+                ui.selectable_value(value, option.clone(), label);
+            }
+        })
+        .response
+    });
+    *value != before
+}
+
+/// The text with its first letter a capital.
+pub fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters
+        .next()
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .chain(letters)
+        .collect()
+}

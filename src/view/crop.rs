@@ -1,0 +1,421 @@
+//! From a posed crop to a frame.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use bevy::prelude::*;
+
+use super::bake::BakedMesh;
+use super::camera::Eye;
+use super::cutaway::{Pit, bake_roots};
+use super::foliage::Foliage;
+use super::frame::{Batch, Bed, Frame, Scenery};
+use super::instances::{ChosenPlant, DetailLevels, Frustum, Instance, PlantChooser};
+use super::look::{Framing, Look, Paint};
+use super::signs::Signs;
+use super::sky::{Daylight, Globals, ShadowView};
+use crate::input::Revision;
+use crate::model::environment::sun;
+use crate::model::field::Field;
+use crate::model::plant::{Plot, PlotSoil};
+use crate::model::scenario::Scenario;
+use crate::model::shape::{Detail, Form, PlantShape};
+use crate::model::simulation::Simulation;
+
+/// Shadows are cast this many times as far as the stand is whole.
+const SHADOW_REACH: f32 = 1.5;
+/// How far a coarse mesh strays from a finer one.
+const COARSE_SLACK_M: f32 = 0.014;
+
+/// A plot, a sample plant and a detail.
+type MeshKey = (usize, usize, Detail);
+
+/// Composes frames, and keeps what has not changed from one to the next.
+#[derive(Default)]
+pub struct CropComposer {
+    paint: Paint,
+    /// The growth step at which the paint was chosen.
+    painted_at: u32,
+    baked: HashMap<MeshKey, (u64, Arc<BakedMesh>)>,
+    /// Each plot's foliage, and the newest revision among its plants when that was measured.
+    foliage: HashMap<usize, (u64, Foliage)>,
+    /// Where the plots and signs of a revision of the scenario stand.
+    layout: Option<(Revision, Arc<Field>, Arc<Signs>)>,
+    /// The roots on show, with their scenario's revision and their day.
+    roots: Option<((Revision, f64), Arc<BakedMesh>)>,
+}
+
+impl CropComposer {
+    /// The frame of a posed simulation.
+    pub fn compose(
+        &mut self,
+        simulation: &mut Simulation,
+        eye: Eye,
+        size: UVec2,
+        look: &Look,
+    ) -> Frame {
+        self.repaint(&look.paint, simulation.steps());
+        let (field, signs) = self.layout(simulation.scenario());
+        let sun = match look.paint.framing {
+            Framing::Organs { .. } => eye.lamp(),
+            _ => sun::direction(
+                simulation.scenario().site.latitude,
+                simulation.day_of_year(),
+                look.hour.into(),
+            ),
+        };
+        let mut frame = Frame::empty(eye, size, look);
+        let (shadows, tilled) = match look.paint.framing {
+            Framing::Field | Framing::Substructure(_) => {
+                frame.signs = look.has_signs.then_some(signs);
+                (
+                    self.add_field(&mut frame, simulation, &field, look, sun),
+                    field.tilled(),
+                )
+            }
+            Framing::Roots { plot, plant } => {
+                let shadows = self.add_plant(&mut frame, simulation, (plot, plant), look);
+                let mesh = self.roots(simulation, plot, plant);
+                let ground = simulation
+                    .plot(plot)
+                    .get::<PlotSoil>()
+                    .expect("a plot has soil");
+                frame.scenery = Scenery::Cutaway(Pit::new(mesh.bounds, ground, &eye));
+                frame.batches.push(Batch {
+                    plot,
+                    plant,
+                    caster: default(),
+                    mesh,
+                    seen: 0..1,
+                    casting: 0..0,
+                });
+                (shadows, Rect::new(-9.0, -9.0, 9.0, 9.0))
+            }
+            Framing::Plant { plot, plant } | Framing::Organs { plot, plant, .. } => (
+                self.add_plant(&mut frame, simulation, (plot, plant), look),
+                Rect::new(-2.5, -2.5, 2.5, 2.5),
+            ),
+        };
+        let exposure = frame
+            .beds
+            .iter()
+            .map(|bed| bed.exposure(eye.position))
+            .fold(1.0, f32::max);
+        frame.shadow_texels = shadows.map_or(0, |view| view.texels);
+        frame.globals = Globals::new(
+            &frame,
+            look,
+            Daylight {
+                sun,
+                exposure,
+                shadows,
+            },
+            tilled,
+        );
+        frame
+    }
+
+    /// The low and high corners of a box around a lone plant, its organs or its roots, if any show.
+    pub fn framing_bounds(
+        &mut self,
+        simulation: &mut Simulation,
+        look: &Look,
+    ) -> Option<(Vec3, Vec3)> {
+        let (Framing::Plant { plot, plant }
+        | Framing::Organs { plot, plant, .. }
+        | Framing::Roots { plot, plant }) = look.paint.framing
+        else {
+            return None;
+        };
+        self.repaint(&look.paint, simulation.steps());
+        if matches!(look.paint.framing, Framing::Roots { .. }) {
+            let shoot_m = shape(simulation, plot, plant).map_or(0.0, |shape| shape.height_m);
+            return Some(Pit::frame(
+                self.roots(simulation, plot, plant).bounds,
+                shoot_m,
+            ));
+        }
+        Some(self.lone_mesh(simulation, plot, plant))
+            .filter(|mesh| !mesh.corners.is_empty())
+            .map(|mesh| mesh.bounds)
+    }
+
+    fn repaint(&mut self, paint: &Paint, steps: u32) {
+        if self.paint != *paint || (paint.colour_by.changes_by_itself() && self.painted_at != steps)
+        {
+            *self = Self {
+                paint: paint.clone(),
+                painted_at: steps,
+                layout: self.layout.take(),
+                ..default()
+            };
+        }
+    }
+
+    fn lone_mesh(
+        &mut self,
+        simulation: &mut Simulation,
+        plot: usize,
+        plant: usize,
+    ) -> Arc<BakedMesh> {
+        simulation.mesh(|other_plot, other| [(other_plot, other) == (plot, plant), false, false]);
+        self.mesh(simulation, (plot, plant, Detail::Full))
+    }
+
+    fn roots(&mut self, simulation: &Simulation, plot: usize, plant: usize) -> Arc<BakedMesh> {
+        let moment = (simulation.scenario().revision(), simulation.day_of_year());
+        self.roots.take_if(|(known, _)| *known != moment);
+        let bake = || {
+            (
+                moment,
+                Arc::new(bake_roots(simulation, plot, plant, self.paint.colour_by)),
+            )
+        };
+        self.roots.get_or_insert_with(bake).1.clone()
+    }
+
+    /// Where a scenario's plots stand.
+    pub fn field(&mut self, scenario: &Scenario) -> Arc<Field> {
+        self.layout(scenario).0
+    }
+
+    fn layout(&mut self, scenario: &Scenario) -> (Arc<Field>, Arc<Signs>) {
+        if self
+            .layout
+            .as_ref()
+            .is_some_and(|(known, ..)| *known != scenario.revision())
+        {
+            *self = Self {
+                paint: self.paint.clone(),
+                ..default()
+            };
+        }
+        let (_, field, signs) = self.layout.get_or_insert_with(|| {
+            let field = Field::new(scenario);
+            let signs = Signs::new(scenario, &field);
+            (scenario.revision(), Arc::new(field), Arc::new(signs))
+        });
+        (field.clone(), signs.clone())
+    }
+
+    /// A plant's mesh, baked anew if the plant has changed. Its organs must have been meshed.
+    fn mesh(
+        &mut self,
+        simulation: &Simulation,
+        key @ (plot, plant, detail): MeshKey,
+    ) -> Arc<BakedMesh> {
+        let Some(shape) = shape(simulation, plot, plant) else {
+            return default();
+        };
+        let (revision, baked) = self.baked.entry(key).or_default();
+        if *revision != shape.revision {
+            *revision = shape.revision;
+            *baked = Arc::new(BakedMesh::new(simulation, plot, shape, detail, &self.paint));
+        }
+        baked.clone()
+    }
+
+    fn foliage(&mut self, simulation: &Simulation, field: &Field, plot: usize) -> Foliage {
+        let shapes = || {
+            (0..simulation.plants(plot).len()).filter_map(|plant| shape(simulation, plot, plant))
+        };
+        let newest = shapes().map(|shape| shape.revision).max().unwrap_or(0);
+        if self
+            .foliage
+            .get(&plot)
+            .is_none_or(|(revision, _)| *revision != newest)
+        {
+            let meshes: Vec<_> = (0..shapes().count())
+                .map(|plant| self.mesh(simulation, (plot, plant, Detail::Coarse)))
+                .collect();
+            let forms = shapes()
+                .flat_map(|shape| &shape.organs)
+                .filter_map(|&organ| simulation.world().get::<Form>(organ));
+            let meshes: Vec<_> = meshes.iter().map(|mesh| &**mesh).collect();
+            let measured = Foliage::measure(
+                &meshes,
+                forms.map(Form::usual_triangles).sum(),
+                &field.stands[plot],
+            );
+            self.foliage.insert(plot, (newest, measured));
+        }
+        self.foliage[&plot].1.clone()
+    }
+
+    fn add_plant(
+        &mut self,
+        frame: &mut Frame,
+        simulation: &mut Simulation,
+        (plot, plant): (usize, usize),
+        look: &Look,
+    ) -> Option<ShadowView> {
+        let mesh = self.lone_mesh(simulation, plot, plant);
+        let (low, high) = mesh.bounds;
+        // One plant is cheap at any quality.
+        frame.samples = 4;
+        frame.instances.push(Instance::alone(high.y));
+        frame.batches.push(Batch {
+            plot,
+            plant,
+            caster: mesh.clone(),
+            mesh,
+            seen: 0..1,
+            casting: 0..1,
+        });
+        if matches!(look.paint.framing, Framing::Plant { .. }) {
+            let bare = Foliage {
+                rows: [
+                    0.0,
+                    simulation.scenario().plots[plot].row_spacing_m as f32,
+                    0.0,
+                    0.0,
+                ],
+                ..default()
+            };
+            let disc = Rect::from_center_half_size(Vec2::ZERO, Vec2::splat(0.07 + 0.6 * high.y));
+            frame.beds.push(Bed::new(disc, disc, &bare, 0.0));
+        }
+        Some(ShadowView {
+            texels: 2048,
+            centre: (low + high) / 2.0,
+            radius_m: 0.55 * low.distance(high),
+            reach_m: f32::MAX,
+            slack_m: 0.001,
+        })
+    }
+
+    fn add_field(
+        &mut self,
+        frame: &mut Frame,
+        simulation: &mut Simulation,
+        field: &Field,
+        look: &Look,
+        sun: Vec3,
+    ) -> Option<ShadowView> {
+        simulation.mesh(|_, _| [false, false, true]);
+        let frustum = Frustum::new(&frame.eye, frame.aspect());
+        let has_shadows = look.shadow_texels() > 0 && sun.y > 0.02;
+        let shadow_m = has_shadows.then(|| -sun.xz() / sun.y.max(0.3));
+        let mut plots: Vec<usize> = (0..field.stands.len()).collect();
+        plots.sort_by_key(|&plot| {
+            std::cmp::Reverse(frustum.distance_m(field.stands[plot].area, 0.0).to_bits())
+        });
+        let foliage: Vec<Foliage> = plots
+            .iter()
+            .map(|&plot| self.foliage(simulation, field, plot))
+            .collect();
+        let stands = plots.iter().map(|&plot| &field.stands[plot]).zip(&foliage);
+        let mut stands: Vec<_> = stands
+            .map(|(stand, foliage)| (stand, foliage, DetailLevels::new(look, stand, foliage)))
+            .collect();
+        DetailLevels::stretch(&mut stands, look, &frustum);
+        let mut chosen = Vec::new();
+        let mut reach_m = f32::MAX;
+        let mut top_m = 0.0f32;
+        for (plot, (stand, foliage, levels)) in plots.into_iter().zip(stands) {
+            let pond_mm = simulation
+                .plot(plot)
+                .get::<PlotSoil>()
+                .map_or(0.0, |ground| ground.water.pond_mm);
+            frame
+                .beds
+                .push(Bed::new(field.aprons[plot], stand.area, foliage, pond_mm));
+            let is_in_nursery = simulation
+                .plot(plot)
+                .get::<Plot>()
+                .is_some_and(|plot| plot.is_in_nursery(simulation.date()));
+            if foliage.coarse_triangles > 0.0 && !is_in_nursery {
+                let mut plants = Vec::new();
+                PlantChooser {
+                    stand,
+                    foliage,
+                    levels,
+                    frustum: &frustum,
+                    shadow_m,
+                    wind_seconds: look.wind_seconds,
+                }
+                .choose(&stand.whole(), &mut plants);
+                frame
+                    .canopies
+                    .add(stand.area, foliage, &levels, &frustum, frame.eye.position);
+                reach_m = reach_m.min(SHADOW_REACH * levels.reach_m[2]);
+                top_m = top_m.max(foliage.top_m);
+                chosen.push((plot, plants));
+            }
+        }
+        let mut wanted: HashMap<(usize, usize), [bool; 3]> = HashMap::new();
+        for (plot, plant) in chosen
+            .iter()
+            .flat_map(|(plot, plants)| plants.iter().map(|plant| (*plot, plant)))
+        {
+            wanted.entry((plot, plant.sample)).or_default()[plant.detail as usize] = true;
+        }
+        simulation.mesh(|plot, plant| wanted.get(&(plot, plant)).copied().unwrap_or_default());
+        for (plot, plants) in chosen.into_iter().rev() {
+            self.add_batches(
+                frame,
+                simulation,
+                plot,
+                plants,
+                if has_shadows { reach_m + top_m } else { -1.0 },
+            );
+        }
+        shadow_view(frame, look, reach_m, top_m)
+    }
+
+    /// Groups plants by mesh, nearest first so that they hide the rest early.
+    fn add_batches(
+        &mut self,
+        frame: &mut Frame,
+        simulation: &Simulation,
+        plot: usize,
+        mut plants: Vec<ChosenPlant>,
+        casting_within_m: f32,
+    ) {
+        plants.retain(|plant| plant.is_seen || plant.distance_m < casting_within_m);
+        plants.sort_by_key(|plant| {
+            (
+                plant.detail,
+                plant.sample,
+                plant.is_seen,
+                plant.distance_m.to_bits(),
+            )
+        });
+        for group in plants.chunk_by(|a, b| (a.detail, a.sample) == (b.detail, b.sample)) {
+            let first = frame.instances.len() as u32;
+            let after = |is_before: &dyn Fn(&ChosenPlant) -> bool| {
+                first + group.partition_point(is_before) as u32
+            };
+            frame
+                .instances
+                .extend(group.iter().map(|plant| plant.instance));
+            frame.batches.push(Batch {
+                plot,
+                plant: group[0].sample,
+                mesh: self.mesh(simulation, (plot, group[0].sample, group[0].detail)),
+                caster: self.mesh(simulation, (plot, group[0].sample, Detail::Coarse)),
+                seen: after(&|plant| !plant.is_seen)..after(&|_| true),
+                casting: first..after(&|plant| plant.distance_m < casting_within_m),
+            });
+        }
+    }
+}
+
+fn shape(simulation: &Simulation, plot: usize, plant: usize) -> Option<&PlantShape> {
+    simulation.world().get(*simulation.plants(plot).get(plant)?)
+}
+
+/// The part of a field that holds a frame's shadow casters, which are at most `top_m` tall.
+fn shadow_view(frame: &Frame, look: &Look, reach_m: f32, top_m: f32) -> Option<ShadowView> {
+    let casters = frame.batches.iter().flat_map(|batch| batch.casting.clone());
+    let feet = casters.map(|index| frame.instances[index as usize].foot());
+    let low = feet.clone().reduce(Vec3::min)?;
+    let high = feet.reduce(Vec3::max)?;
+    Some(ShadowView {
+        texels: look.shadow_texels(),
+        centre: ((low + high) / 2.0).with_y(top_m / 2.0),
+        radius_m: low.distance(high) / 2.0 + top_m,
+        reach_m,
+        slack_m: COARSE_SLACK_M * top_m.min(1.0),
+    })
+}

@@ -8,6 +8,8 @@ mod gradebook;
 mod labs;
 mod layers;
 mod models;
+#[cfg(feature = "pbr")]
+mod own_app;
 #[cfg(feature = "viewer")]
 mod pictures;
 mod pinned;

@@ -5,7 +5,7 @@
 
 use std::path::Path;
 
-mod measuring;
+pub mod measuring;
 
 struct Cost {
     seconds: f64,
@@ -15,10 +15,8 @@ struct Cost {
 }
 
 fn measure(folder: &Path, (crop, side_m): (&str, u32), quality: &str, repeats: u32) -> Cost {
-    let (scenario, picture) = (
-        folder.join(format!("{crop}-{side_m}m.ron")),
-        folder.join(format!("{crop}-{side_m}m-{quality}.png")),
-    );
+    let scenario = folder.join(format!("{crop}-{side_m}m.ron"));
+    let picture = folder.join(format!("{crop}-{side_m}m-{quality}.png"));
     let text = std::fs::read_to_string(format!(
         "{}/scenarios/{crop}.ron",
         env!("CARGO_MANIFEST_DIR")
@@ -38,7 +36,13 @@ fn measure(folder: &Path, (crop, side_m): (&str, u32), quality: &str, repeats: u
         output,
         peak_mb: peak,
         ..
-    } = measuring::run("render", &scenario, &flags, &picture);
+    } = measuring::run(
+        measuring::this_program(),
+        "render",
+        &scenario,
+        &flags,
+        &picture,
+    );
     let report: serde_json::Value = serde_json::from_slice(&output).unwrap();
     let cost = Cost {
         seconds: report["frame_seconds"].as_f64().unwrap(),

@@ -1,6 +1,6 @@
 //! How growth and meshing scale, as ratios within one run: `cargo bench --bench growth`.
 
-mod measuring;
+pub mod measuring;
 
 use std::path::Path;
 
@@ -51,7 +51,13 @@ fn cost(folder: &Path, verb: &str, text: &str, flags: &str, out: &str) -> [f64; 
     let once = |_| {
         // A sweep would resume.
         let _ = std::fs::remove_dir_all(folder.join(out));
-        measuring::run(verb, &file, flags, &folder.join(out))
+        measuring::run(
+            measuring::this_program(),
+            verb,
+            &file,
+            flags,
+            &folder.join(out),
+        )
     };
     let best = (0..3)
         .map(once)

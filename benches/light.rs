@@ -13,7 +13,8 @@ use rand::{RngExt, SeedableRng};
 /// The least of three times, in seconds.
 fn seconds(folder: &Path, arguments: &str) -> f64 {
     let once = |_| {
-        let (mut command, began) = (Command::new(env!("CARGO_BIN_EXE_phytomer")), Instant::now());
+        let mut command = Command::new(env!("CARGO_BIN_EXE_phytomer"));
+        let began = Instant::now();
         assert!(
             command
                 .args(arguments.split(' '))
@@ -30,13 +31,15 @@ fn seconds(folder: &Path, arguments: &str) -> f64 {
 
 /// Strips of 100 triangles, each 20 cm by 1 cm, at random in 2 by 2 by 0.8 m: a leaf area index of 5.
 fn canopy() -> String {
-    let (mut random, mut text) = (Xoshiro256PlusPlus::seed_from_u64(1), String::new());
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+    let mut text = String::new();
     for _ in 0..10_000 {
         let [x, y, z, bearing, rise] =
             [2.0, 0.8, 2.0, std::f64::consts::TAU, 1.4].map(|most| most * random.random::<f64>());
         let (sin, cos) = bearing.sin_cos();
         for corner in 0..102 {
-            let (along, across) = (0.004 * f64::from(corner / 2), 0.01 * f64::from(corner % 2));
+            let along = 0.004 * f64::from(corner / 2);
+            let across = 0.01 * f64::from(corner % 2);
             let out = along * rise.cos();
             writeln!(
                 text,

@@ -52,10 +52,8 @@ fn main() {
     for (order, cycles, printed) in [(1, 24, 33), (2, 24, 1457), (5, 24, 6776)] {
         let path = folder.join(format!("order-{order}.ron"));
         std::fs::write(&path, model(order)).unwrap();
-        let ((metamers, quick_s), (laid, slow_s)) = (
-            build(&path, cycles, "substructure"),
-            build(&path, cycles, "internode"),
-        );
+        let (metamers, quick_s) = build(&path, cycles, "substructure");
+        let (laid, slow_s) = build(&path, cycles, "internode");
         assert_eq!(metamers, laid);
         println!(
             "| {order} | {cycles} | {metamers} | {:.3} | {:.3} | {:.1} | {printed} |",

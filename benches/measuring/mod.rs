@@ -5,9 +5,10 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 /// One run.
-#[allow(dead_code, reason = "each benchmark reads its own part")]
 pub struct Finished {
+    /// What it printed as its result.
     pub output: Vec<u8>,
+    /// From its start to its end.
     pub seconds: f64,
     /// Known on Linux only.
     pub peak_mb: Option<f64>,
@@ -25,9 +26,15 @@ fn peak_mb(process: u32) -> Option<f64> {
     Some(kilobytes / 1024.0)
 }
 
+/// The program that this commit builds.
+pub fn this_program() -> &'static Path {
+    Path::new(env!("CARGO_BIN_EXE_phytomer"))
+}
+
 /// Runs a command on a file, with flags and an `--out`.
-pub fn run(verb: &str, file: &Path, flags: &str, out: &Path) -> Finished {
-    let (began, mut command) = (Instant::now(), Command::new(env!("CARGO_BIN_EXE_phytomer")));
+pub fn run(program: &Path, verb: &str, file: &Path, flags: &str, out: &Path) -> Finished {
+    let began = Instant::now();
+    let mut command = Command::new(program);
     let output = out.with_extension("txt");
     command
         .arg(verb)

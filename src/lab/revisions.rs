@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::canonical::{canonical_grammar, canonical_ron};
 use super::definition::Lab;
-use crate::input::{Document, EntryKind, Result, ending};
+use crate::input::{Document, EntryKind, Result};
 use crate::math::Key;
 use crate::model::environment::SoilFile;
 use crate::model::environment::calendar::{add_days, days_between};
@@ -78,11 +78,8 @@ fn with_cultivar(mut hash: Key, cultivar: &Cultivar) -> Result<Key> {
     for grammar in cultivar.grammar.iter().chain([&cultivar.root_grammar]) {
         hash = hash.named(&canonical_grammar(&grammar.text.body));
     }
-    for path in cultivar.inputs.iter().filter(|path| ending(path) != "lsys") {
-        let file = Document::read(path)?;
-        if EntryKind::of(&file) == Some(EntryKind::Species) {
-            hash = hash.named(&canonical_ron(&file.text.body));
-        }
+    for path in &cultivar.species.inputs {
+        hash = hash.named(&canonical_ron(&Document::read(path)?.text.body));
     }
     Ok(hash)
 }

@@ -261,6 +261,10 @@ fn a_lab_s_revision_follows_what_it_says_and_what_it_draws_on() {
         "days.csv",
         "date,tmin_c,tmax_c\n2008-10-15,5,15\n2008-10-16,6,16\n",
     );
+    room.write(
+        "spelt.ron",
+        r#"Species(format: 1, name: "spelt", based_on: "wheat")"#,
+    );
     let own_files =
         r#"Files(["days.csv"]), soil: Named("soil.ron"), site: (latitude: 34, longitude: 113)"#;
     room.replace(
@@ -278,6 +282,12 @@ fn a_lab_s_revision_follows_what_it_says_and_what_it_draws_on() {
         ("soil.ron", "0.40", "0.41"),
         ("wheat.ron", "traits: (", "traits: (leaf_twist_deg: 11,"),
         ("roots.lsys", "axiom:", "let unused = 1\naxiom:"),
+        ("wheat.ron", "species: \"wheat\"", "species: \"spelt.ron\""),
+        (
+            "spelt.ron",
+            "based_on: \"wheat\"",
+            "based_on: \"wheat\", development: (vernal_threshold: 0.2)",
+        ),
     ] {
         room.replace(file, from, to);
         assert!(!seen.contains(&revision()), "{file}: {to}");

@@ -1,6 +1,6 @@
 //! A scenario's file brought up to date with what the user changed in the window, or made fit to move.
 
-use crate::input::{Document, quoted, storage};
+use crate::input::{Document, EntryKind, quoted, storage};
 use crate::model::environment::SoilFile;
 use crate::model::environment::calendar::add_days;
 use crate::model::scenario::{PlotPlan, Scenario};
@@ -69,14 +69,12 @@ pub fn portable(document: &Document) -> Document {
         let is_file = document.path.is_some() && storage().is_file(&path);
         is_file.then(|| quoted(&path.to_string_lossy()))
     };
-    let fields = [
-        "weather[*]",
-        "plots[*].cultivar",
-        "species",
-        "grammar",
-        "root_grammar",
-    ];
-    for field in fields.into_iter().flat_map(|field| document.expand(field)) {
+    let fields = ["weather[*]", "plots[*].cultivar", "grammar", "root_grammar"];
+    // A name in the library comes before a file of that name.
+    let species = document.value::<String>("species");
+    let species_file = species.filter(|name| EntryKind::Species.find(name).is_err());
+    let fields = fields.into_iter().chain(species_file.map(|_| "species"));
+    for field in fields.flat_map(|field| document.expand(field)) {
         if let Some(path) = document
             .value::<String>(&field)
             .and_then(|name| full_path(&name))
@@ -114,5 +112,19 @@ mod tests {
         let read = Scenario::parse(with_changes(&now, &original)).unwrap();
         assert!(has_changes(&read.plots, &original.plots) && !has_changes(&read.plots, &now.plots));
         assert_eq!(read.plots[0].nursery_days, original.plots[0].nursery_days);
+    }
+
+    #[test]
+    fn a_moved_cultivar_still_finds_its_species_file() {
+        let folder = tempfile::tempdir().unwrap();
+        let species = r#"Species(format: 1, name: "oat", based_on: "barley")"#;
+        std::fs::write(folder.path().join("oat.ron"), species).unwrap();
+        let text = r#"Cultivar(format: 1, name: "Mine", species: "oat.ron")"#;
+        let cultivar = Document {
+            path: Some(folder.path().join("mine.ron")),
+            ..Document::from_text("mine", text)
+        };
+        let moved = Document::from_text("moved", portable(&cultivar).text.body);
+        assert_eq!(Cultivar::parse(&moved).unwrap().species.name, "oat");
     }
 }

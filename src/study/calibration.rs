@@ -327,7 +327,7 @@ impl Calibration {
         let _ = writeln!(
             text,
             "Cultivar(\n    format: 1,\n    name: {:?},\n    species: {:?},\n    traits: (",
-            cultivar.name, cultivar.species.name
+            cultivar.name, cultivar.species.id
         );
         for Adjustable { about, range } in cultivar.species.adjustable() {
             let value = (about.get)(traits);

@@ -20,5 +20,6 @@ mod released;
 mod released_api;
 mod roots_and_trees;
 mod source;
+mod sweeps;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window;

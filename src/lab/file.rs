@@ -23,11 +23,19 @@ pub struct LabFile {
     pub number: u32,
     pub title: String,
     /// One line that draws a student in.
+    #[cfg_attr(
+        not(feature = "viewer"),
+        expect(dead_code, reason = "only the window shows it")
+    )]
     pub teaser: String,
     pub minutes: u32,
     /// The learning goals.
     pub goals: Vec<String>,
     #[serde(default)]
+    #[cfg_attr(
+        not(feature = "viewer"),
+        expect(dead_code, reason = "only the window shows it")
+    )]
     pub glossary: BTreeMap<String, String>,
     /// The date of day 0.
     pub(super) origin: Option<String>,
@@ -83,6 +91,10 @@ pub struct Control {
     #[serde(default)]
     pub unit: String,
     #[serde(default)]
+    #[cfg_attr(
+        not(feature = "viewer"),
+        expect(dead_code, reason = "only the window shows it")
+    )]
     pub help: String,
     pub range: (f64, f64),
     pub step: f64,
@@ -218,6 +230,10 @@ impl LabStep {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Budget {
+    #[cfg_attr(
+        not(feature = "viewer"),
+        expect(dead_code, reason = "only the window shows it")
+    )]
     pub unit: String,
     pub amount: String,
     pub cost: String,

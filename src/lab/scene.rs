@@ -16,6 +16,10 @@ pub type NamedTrial = (String, Trial);
 
 /// The scene of one step.
 #[derive(Clone)]
+#[cfg_attr(
+    not(feature = "viewer"),
+    expect(dead_code, reason = "only the window shows it")
+)]
 pub struct LabScene {
     /// Differs whenever what grows does.
     pub identity: String,

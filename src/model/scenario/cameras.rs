@@ -1,10 +1,10 @@
 //! The cameras that a scenario defines: saved viewpoints, and paths through keyframes.
 
-use std::fmt::Write;
-
 use serde::Deserialize;
 
-use crate::input::{Document, Field, Result};
+#[cfg(any(test, feature = "viewer"))]
+use crate::input::Document;
+use crate::input::{Field, Result};
 
 const MAX_CAMERAS: usize = 200;
 const MAX_KEYFRAMES: usize = 1000;
@@ -84,7 +84,10 @@ impl Keyframe {
 }
 
 /// A file with these cameras in place of its own, and its comments kept.
+#[cfg(any(test, feature = "viewer"))]
 pub fn with_cameras(document: &Document, cameras: &[CameraPlan]) -> Result<Document> {
+    use std::fmt::Write;
+
     check_cameras(cameras, &Document::from_text("cameras", "").field(""))?;
     let mut list = "[\n".to_owned();
     for camera in cameras {

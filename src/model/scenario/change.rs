@@ -118,6 +118,7 @@ impl Scenario {
     }
 
     /// The scenario with one plot changed.
+    #[cfg(any(test, feature = "viewer"))]
     pub(crate) fn with_plot(
         &self,
         plot: usize,

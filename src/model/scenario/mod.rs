@@ -16,9 +16,14 @@ use bevy::app::Plugin;
 use jiff::civil::Date;
 use serde::Deserialize;
 
-pub(crate) use cameras::{CameraPlan, Keyframe, check_cameras, with_cameras};
+pub(crate) use cameras::{CameraPlan, check_cameras};
 pub(crate) use change::FieldChange;
-pub(crate) use plot::{DENSITY_PER_M2, PlotPlan, Supply};
+pub(crate) use plot::{PlotPlan, Supply};
+#[cfg(feature = "viewer")]
+pub(crate) use {
+    cameras::{Keyframe, with_cameras},
+    plot::DENSITY_PER_M2,
+};
 
 use crate::input::{Document, EntryKind, Field, Hints, Problem, Result, Revision, storage};
 use crate::model::environment::calendar::days_between;
@@ -33,6 +38,7 @@ const MAX_SAMPLE_PLANTS: usize = 8192;
 /// The longest time from the first sowing to the last.
 const MAX_SOWING_SPAN_DAYS: i64 = 3660;
 /// The scenario that the window opens with.
+#[cfg(any(test, feature = "viewer"))]
 pub(crate) const DEFAULT: &str = "wheat";
 
 #[derive(Deserialize)]

@@ -2,6 +2,7 @@
 
 use proptest::prelude::*;
 
+use super::plot::DENSITY_PER_M2;
 use super::*;
 use crate::input::Text;
 use crate::model::species::Cultivar;

@@ -50,10 +50,11 @@ fn read(document: &Document, heirs: &[&Document]) -> Result<(Species, RonNode)> 
         inputs.extend(base.inputs);
         let mut tree = inherit(base_tree, RonNode::parse(&document.text.body), document)?;
         locate_grammars(&mut tree, document)?;
-        (typed(&tree, document)?, tree)
+        let species = typed(&tree, document)?;
+        limits::check(&tree).map_err(|(line, problem)| blame(document, line, problem))?;
+        (species, tree)
     };
     document.require_format(species.format)?;
-    limits::check(&tree).map_err(|(line, problem)| blame(document, line, problem))?;
     checks::link_and_check(&mut species)
         .map_err(|fault| blame(document, tree.line_of(&fault.path), fault.problem))?;
     species.id = match &document.path {

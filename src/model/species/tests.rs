@@ -74,6 +74,14 @@ fn a_species_that_states_nothing_is_its_base() {
 }
 
 #[test]
+fn every_number_of_the_built_in_species_has_a_range_and_lies_in_it() {
+    for name in ["wheat", "rice", "cotton", "soybean"] {
+        let tree = RonNode::parse(&EntryKind::Species.get(name).unwrap().text.body);
+        assert_eq!(limits::check(&tree), Ok(()), "{name}");
+    }
+}
+
+#[test]
 fn one_value_changes_at_any_depth_and_its_neighbours_stay() {
     let stated = r#"colours: (leaf: (1, 2, 3)),
         topology: Tillers(tillering: (leaf_lag: 4)),

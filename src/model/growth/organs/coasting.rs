@@ -15,9 +15,10 @@ use crate::model::species::{OrganKind, Species};
 
 /// Keeps each body as it was before this step.
 pub fn remember_bodies(mut organs: Query<(&OrganBody, &mut EarlierBody), Changed<OrganBody>>) {
-    for (body, mut earlier) in &mut organs {
+    // Every organ is checked in every step, so this too goes table by table: see `advance_organs`.
+    organs.iter_mut().for_each(|(body, mut earlier)| {
         earlier.bypass_change_detection().0 = *body;
-    }
+    });
 }
 
 type ChangedAxis = Or<(Changed<LeafClock>, Changed<Stages>)>;

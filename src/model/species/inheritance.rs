@@ -3,17 +3,29 @@
 use super::ron_tree::{Brackets, RonNode, blame};
 use crate::input::{Document, Problem, Result, suggest};
 
-/// The most organs, states or exits that one list may hold.
+/// The most that one pair of brackets may hold, so that no list makes a step slow.
 pub const LONGEST_LIST: usize = 64;
 
 /// The whole species that `own`, the tree of `file`, makes of `base`.
 pub fn inherit(mut base: RonNode, mut own: RonNode, file: &Document) -> Result<RonNode> {
+    check_lengths(&own, file)?;
     base.forget_lines();
     own.items.retain(|item| item.field != "based_on");
     settle_traits(&mut base, &mut own);
     let merger = Merger { file, own: &own };
     merger.merge(&mut base, &own)?;
     Ok(base)
+}
+
+fn check_lengths(node: &RonNode, file: &Document) -> Result<()> {
+    if node.items.len() > LONGEST_LIST {
+        let cause = format!("these brackets hold {} entries", node.items.len());
+        let problem = Problem::new(cause, format_args!("give at most {LONGEST_LIST}"));
+        return Err(blame(file, node.line, problem));
+    }
+    node.items
+        .iter()
+        .try_for_each(|item| check_lengths(item, file))
 }
 
 /// A trait is in `traits` or in `fixed`, wherever it was last stated. A bare number in `traits`
@@ -67,10 +79,6 @@ impl Merger<'_> {
     fn merge(&self, base: &mut RonNode, own: &RonNode) -> Result<()> {
         let is_same_variant = own.text.is_empty() || base.text.is_empty() || own.text == base.text;
         let are_lists = [base.brackets, own.brackets] == [Some(Brackets::Square); 2];
-        if are_lists && own.items.len() > LONGEST_LIST && own.items[0].is_struct() {
-            let cause = format!("`{}` has over {LONGEST_LIST} entries", own.field);
-            return Err(self.refuse(own, cause, "list fewer"));
-        }
         base.line = own.line;
         match own.field.as_str() {
             _ if base.is_struct() && own.is_struct() && is_same_variant => {
@@ -98,9 +106,6 @@ impl Merger<'_> {
         }
         for (index, stated) in own.items.iter().enumerate() {
             let field = &stated.field;
-            if index > LONGEST_LIST {
-                return Err(self.refuse(stated, "there are too many fields here", "list fewer"));
-            }
             if own.items[..index].iter().any(|item| item.field == *field) {
                 let cause = format!("`{field}` is given twice");
                 return Err(self.refuse(stated, cause, format_args!("keep one `{field}`")));

@@ -3,6 +3,9 @@
 
 use crate::input::{Document, Problem};
 
+/// Brackets deeper than this are read as words, which no species has. It bounds the recursion.
+const DEEPEST: usize = 32;
+
 /// Places a problem at a node's line, or else in the file as a whole.
 pub fn blame(document: &Document, line: Option<usize>, problem: Problem) -> Problem {
     match line {
@@ -31,11 +34,12 @@ pub enum Brackets {
 }
 
 impl RonNode {
-    /// Reads text that RON has accepted, and whose depth is therefore bounded.
+    /// Reads text that RON has accepted.
     pub fn parse(text: &str) -> Self {
         let mut tokens = Tokens {
             rest: text,
             line: 1,
+            depth: 0,
         };
         // Attributes, such as `#![enable(implicit_some)]`.
         while tokens.peek() == "#" {
@@ -120,18 +124,20 @@ impl RonNode {
 struct Tokens<'a> {
     rest: &'a str,
     line: usize,
+    depth: usize,
 }
 
 impl<'a> Tokens<'a> {
     fn value(&mut self) -> RonNode {
         let mut node = RonNode::default();
         let is_opening = |token: &str| matches!(token, "(" | "[" | "{");
-        let starts_with_word = !is_opening(self.peek());
+        let starts_with_word = !is_opening(self.peek()) || self.depth == DEEPEST;
         node.line = Some(self.line);
         if starts_with_word {
             node.text = self.take().to_owned();
         }
-        if is_opening(self.peek()) {
+        if is_opening(self.peek()) && self.depth < DEEPEST {
+            self.depth += 1;
             node.brackets = Some(match self.take() {
                 "(" => Brackets::Round,
                 _ => Brackets::Square,
@@ -140,6 +146,7 @@ impl<'a> Tokens<'a> {
                 node.items.push(self.item());
             }
             self.take();
+            self.depth -= 1;
         }
         // `Some(x)` is another way to write `x`.
         if node.text == "Some" && node.items.len() == 1 {

@@ -167,6 +167,7 @@ fn a_fault_is_refused_at_its_line_with_its_mend() {
         ("wheat", "traits: (grain_mg: 90)", "outside its bounds of 20 to 60"),
         ("wheat", "traits: (phyllochron_gdd: (99, 0, 160))", "from 15 to 500"),
         ("wheat", "traits: (phyllochron_gdd: None)", "needs `phyllochron_gdd`"),
+        ("wheat", &format!("stages: (end: [{}])", "\"harvest\",".repeat(65)), "at most 64"),
         ("wheat", "carbon: (seed_g: NaN)", "out of range"),
         ("wheat", "carbon: (seed_g: \"1\")", "write a number"),
         ("wheat", "carbon: (seed_g: 1, seed_g: 2)", "given twice"),

@@ -5,7 +5,9 @@ mod stand;
 
 use bevy::math::{Rect, Vec2};
 
-pub use stand::{Patch, Stand, StandingPlant, vigour};
+#[cfg(feature = "viewer")]
+pub use stand::{Patch, vigour};
+pub use stand::{Stand, StandingPlant};
 
 use crate::math::Key;
 use crate::model::scenario::Scenario;
@@ -81,6 +83,7 @@ impl Field {
     }
 
     /// The tilled ground; grass grows beyond it.
+    #[cfg(feature = "viewer")]
     pub fn tilled(&self) -> Rect {
         self.bounds.inflate(HEADLAND_M)
     }

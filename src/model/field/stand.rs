@@ -81,6 +81,7 @@ impl Stand {
     }
 
     /// Plants per m², as they stand.
+    #[cfg(feature = "viewer")]
     pub fn density_per_m2(&self) -> f32 {
         self.whole().plants() as f32 / self.area.size().element_product()
     }
@@ -90,6 +91,7 @@ impl Stand {
     }
 
     /// The ground on which a patch's plants stand.
+    #[cfg(feature = "viewer")]
     pub fn ground(&self, patch: &Patch) -> Rect {
         let corner = |row: u32, hill: u32| {
             self.area.min
@@ -108,6 +110,7 @@ impl Stand {
     }
 
     /// The two halves of a patch of more than one plant, cut across its longer side.
+    #[cfg(feature = "viewer")]
     pub fn halves(&self, patch: &Patch) -> [Patch; 2] {
         let split = |range: &Range<u32>| {
             [
@@ -175,6 +178,7 @@ impl Stand {
 
 /// Gentle patches of better and poorer growth across the ground, from -1 to 1. They are for the eye
 /// alone, and average to nothing. `vigour` in `shaders/common.wgsl` is the same function.
+#[cfg(feature = "viewer")]
 pub fn vigour(at: Vec2) -> f32 {
     let wave = |x: f32, z: f32, warp: f32| libm::sinf(at.x * x + at.y * z + warp);
     (wave(1.9, 0.7, 2.0 * wave(-0.41, 0.83, 0.0)) + wave(-0.23, 0.31, 2.0 * wave(0.13, 0.071, 1.0)))

@@ -32,7 +32,9 @@ pub use fruiting::FruitingPlugin;
 pub use grammar::GrammarPlugin;
 pub use metamers::MetamersPlugin;
 pub use nitrogen::NitrogenPlugin;
-pub use organs::{OrgansPlugin, Watched, announce_births_and_deaths, planned_cm};
+#[cfg(feature = "viewer")]
+pub use organs::planned_cm;
+pub use organs::{OrgansPlugin, Watched, announce_births_and_deaths};
 pub use photosynthesis::PhotosynthesisPlugin;
 pub use roots::RootsPlugin;
 pub use schedule::{DaySystems, EndOfDay, GrowthStep, StepSystems, add_schedules, serial_schedule};

@@ -145,6 +145,10 @@ pub struct Apex {
 pub struct Metamer {
     pub(crate) rank: u16,
     /// The stage, or growth unit, in which it was made.
+    #[cfg_attr(
+        not(feature = "viewer"),
+        expect(dead_code, reason = "only the window shows it")
+    )]
     pub(crate) stage: usize,
     /// On a jointed plant with a child automaton: the joint of its internode.
     pub(crate) node: Option<usize>,

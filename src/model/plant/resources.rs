@@ -50,6 +50,7 @@ pub struct Interception {
 
 impl Interception {
     /// The share that gets down to the ground, and to the top of each layer from there up.
+    #[cfg(any(test, feature = "viewer"))]
     pub(crate) fn reaching(&self) -> [f64; 11] {
         std::array::from_fn(|level| 1.0 - self.by_layer[level..].iter().sum::<f64>())
     }

@@ -10,7 +10,7 @@ use super::mesh::{Mesh, Ring, Tissue};
 use super::sprigs::Sprig;
 use crate::math::{Key, ease};
 use crate::model::species::Rgb;
-use crate::model::tree::{Bark, Grove, Internode, Name, Plan, Substructure};
+use crate::model::tree::{Bark, Grove, Internode, Substructure, SubstructureId, TreeSnapshot};
 
 const GOLDEN_RAD: f32 = 2.399_963;
 /// Wood thinner than this share of the grain is thinned out.
@@ -32,9 +32,13 @@ pub struct Bulk {
 
 /// What a piece of mesh is, for whoever colours it.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(
+    not(feature = "viewer"),
+    expect(dead_code, reason = "only the window shows it")
+)]
 pub struct Piece {
     /// The substructure whose stem it is on.
-    pub name: Name,
+    pub name: SubstructureId,
     /// The cycles since it was made.
     pub age_cycles: f32,
     /// Whether it is in a copy of the substructure that is picked out.
@@ -128,7 +132,7 @@ impl<'a> Crown<'a> {
         crown
     }
 
-    fn plan(&self) -> &Plan {
+    fn plan(&self) -> &TreeSnapshot {
         &self.grove.plan
     }
 

@@ -60,6 +60,7 @@ impl Form {
     }
 
     /// About how many triangles it has in full and in medium detail, without meshing it.
+    #[cfg(feature = "viewer")]
     pub fn usual_triangles(&self) -> Vec2 {
         match self {
             Self::Hidden => Vec2::ZERO,

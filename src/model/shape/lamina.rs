@@ -192,6 +192,7 @@ impl LaminaForm {
     }
 
     /// The control nets, lobe by lobe.
+    #[cfg(any(test, feature = "viewer"))]
     pub fn nets(&self) -> Vec<Net> {
         let mut lobes = self.lobes();
         let factor = self.to_area(&self.surface(&lobes, Detail::Full));

@@ -7,10 +7,13 @@ use bevy::math::{Vec2, Vec3, Vec3A};
 
 use super::mesh::{Detail, Mesh, Ring, Tissue, Vertex};
 use super::net::{ALONG, MIDRIB, Net, net, sheet, sheet_area_m2};
-use crate::math::{Basis, mix, turn};
+#[cfg(any(test, feature = "viewer"))]
+use crate::math::Basis;
+use crate::math::{mix, turn};
 
 type NetRow = [Vec3; 7];
 
+#[cfg(any(test, feature = "viewer"))]
 const ALONG_JOINED: Basis = Basis {
     degree: 3,
     knots: &[
@@ -288,6 +291,7 @@ impl BladeForm {
 
 /// The whole leaf as one surface of 10 rows by 7, in the sheath's frame. Its halves are exactly the
 /// sheath's and the blade's surfaces, which are meshed apart so that each is rebuilt only for itself.
+#[cfg(any(test, feature = "viewer"))]
 pub fn joined(sheath: &SheathForm, blade: &BladeForm) -> Net {
     let lifted = blade
         .net()

@@ -37,7 +37,9 @@ pub use colour::tissue_colour;
 pub use crown::{Crown, Order};
 pub use form::Form;
 pub use lamina::LaminaForm;
-pub use leaf::{BladeForm, SheathForm, joined};
+#[cfg(any(test, feature = "viewer"))]
+pub use leaf::joined;
+pub use leaf::{BladeForm, SheathForm};
 pub use mesh::{Detail, Mesh, Tissue, Vertex};
 pub use placement::Placement;
 pub use pod::PodForm;

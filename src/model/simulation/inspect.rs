@@ -157,6 +157,7 @@ impl Simulation {
     }
 
     /// The organ at an address, if it has been born.
+    #[cfg(feature = "viewer")]
     pub(crate) fn find(&self, address: &OrganAddress) -> Option<OrganRef<'_>> {
         let plant = *self
             .children::<Plants>(*self.plots.get(address.plot)?)

@@ -31,10 +31,13 @@ use bevy::prelude::*;
 use jiff::civil::Date;
 
 pub(crate) use ending::LONGEST_SEASON_DAYS;
-pub(crate) use inspect::{OrganAddress, OrganRef};
+#[cfg(feature = "viewer")]
+pub(crate) use inspect::OrganAddress;
+pub(crate) use inspect::OrganRef;
 pub use model_plugins::ModelPlugins;
 pub use recording::RecordingPlugin;
 pub use results::{DayResults, OrganResults, PlotResults, SeasonResults};
+#[cfg(feature = "viewer")]
 pub(crate) use roots::RootProfile;
 pub(crate) use season::{DayRecord, Ending, PlotRecord, Season};
 pub(crate) use variables::{VARIABLES, Variable};
@@ -207,6 +210,10 @@ impl Simulation {
     }
 
     /// Meshes the posed organs at the details that `wanted` gives for each plot and sample plant.
+    #[cfg_attr(
+        not(any(test, feature = "viewer")),
+        expect(dead_code, reason = "only pictures keep meshes")
+    )]
     pub(crate) fn mesh(&mut self, wanted: impl Fn(usize, usize) -> [bool; Detail::ALL.len()]) {
         for plot in 0..self.plots.len() {
             for (sample, plant) in self.plants(plot).to_vec().into_iter().enumerate() {

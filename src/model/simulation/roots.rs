@@ -7,9 +7,11 @@ use crate::model::plant::{Plot, Root, Roots, ThermalTime};
 use crate::model::shape::Blend;
 
 /// The longest piece of root that is counted as lying at one place.
+#[cfg(any(test, feature = "viewer"))]
 const PIECE_CM: f64 = 0.5;
 
 /// The living root length of the mean rooted plant, summed outwards: entry n is the length within n cm.
+#[cfg(any(test, feature = "viewer"))]
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct RootProfile {
     /// By depth.
@@ -44,6 +46,7 @@ impl Simulation {
     }
 
     /// Measures a plot's roots on their curves.
+    #[cfg(any(test, feature = "viewer"))]
     pub(crate) fn root_profile(&self, plot: usize) -> RootProfile {
         let plants = self.rooted_plants(plot);
         let gdd = self.posed_gdd(plot);

@@ -23,11 +23,15 @@ use serde::Deserialize;
 pub use automaton::{Automaton, Clock, Condition, Count, Link, State};
 pub use cotton::{Combine, CottonResponses, Position, Quadratic};
 pub use cultivar::Cultivar;
-pub use needs::{CarbonRules, NitrogenNeeds, PrintedCurve, RootRules, Uptake, WaterNeeds};
+#[cfg(feature = "viewer")]
+pub use needs::PrintedCurve;
+pub use needs::{CarbonRules, NitrogenNeeds, RootRules, Uptake, WaterNeeds};
 pub use organ::{Dimension, OrganKind, OrganPlan, Outline, Process};
 pub use stages::{AxisActivity, CodeRule, Development, GrainActivity, GrowthUnit};
 pub use topology::{BranchRule, Tillering, Topology};
-pub use traits::{Adjustable, Given, TRAITS, TraitGroup, Traits};
+#[cfg(feature = "viewer")]
+pub use traits::TraitGroup;
+pub use traits::{Adjustable, Given, TRAITS, Traits};
 
 use crate::math::Ramp;
 

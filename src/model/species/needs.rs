@@ -50,6 +50,10 @@ pub struct RootRules {
     pub nitrogen_by_length: Uptake,
     /// The curves of root length that a paper prints, to chart beside the model's.
     #[serde(default)]
+    #[cfg_attr(
+        not(feature = "viewer"),
+        expect(dead_code, reason = "only the window shows it")
+    )]
     pub printed: Vec<PrintedCurve>,
     /// The profile's depth at sowing.
     pub sowing_depth_cm: f64,
@@ -69,6 +73,10 @@ pub struct RootRules {
 /// One plant's root length within x cm: a (1 - b^x).
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[cfg_attr(
+    not(feature = "viewer"),
+    expect(dead_code, reason = "only the window shows it")
+)]
 pub struct PrintedCurve {
     /// When it was measured.
     pub stage: String,

@@ -16,6 +16,10 @@ pub enum TraitGroup {
 
 /// The description of one trait.
 #[derive(Debug)]
+#[cfg_attr(
+    not(feature = "viewer"),
+    expect(dead_code, reason = "only the window shows it")
+)]
 pub struct TraitAbout {
     /// Its field in a file.
     pub name: &'static str,
@@ -103,6 +107,7 @@ traits! {
 
 impl TraitAbout {
     /// Whether only whole numbers make sense for it; the model rounds others.
+    #[cfg(feature = "viewer")]
     pub fn is_whole(&self) -> bool {
         matches!(self.name, "determinate" | "first_fruiting_node")
     }

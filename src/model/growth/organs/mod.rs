@@ -20,6 +20,7 @@ use crate::model::plant::{
 use crate::model::species::{OrganKind, Species};
 
 pub use cache::Watched;
+#[cfg(feature = "viewer")]
 pub use sizing::planned_cm;
 
 /// Runs each organ's automaton, whose states expand, flower, fill, senesce and shed it.

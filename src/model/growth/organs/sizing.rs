@@ -101,6 +101,7 @@ fn shares(species: &Species, plan: &OrganPlan, size: &FinalSize, gdd: f64) -> [f
 }
 
 /// The length that an organ has at `gdd`, without shortage.
+#[cfg(feature = "viewer")]
 pub fn planned_cm(species: &Species, organ: &Organ, size: &FinalSize, gdd: f64) -> f64 {
     size.length_cm * shares(species, &species.organs[organ.plan], size, gdd)[0]
 }

@@ -5,9 +5,9 @@ mod stand;
 
 use bevy::math::{Rect, Vec2};
 
+pub use stand::Stand;
 #[cfg(feature = "viewer")]
-pub use stand::{Patch, vigour};
-pub use stand::{Stand, StandingPlant};
+pub use stand::{Patch, StandingPlant, vigour};
 
 use crate::math::Key;
 use crate::model::scenario::Scenario;
@@ -94,7 +94,7 @@ mod tests {
     use super::*;
     use crate::testing::paper_example;
 
-    fn spots(stand: &Stand, share: f32) -> Vec<StandingPlant> {
+    fn spots(stand: &Stand, share: f32) -> Vec<stand::StandingPlant> {
         stand
             .spots(&stand.whole(), share)
             .filter(|spot| spot.rank < share)

@@ -1,8 +1,9 @@
 //! The model's two schedules, their sets, and the rule that gives every system one place in them.
 
+use std::any::Any;
 use std::collections::{BTreeMap, BTreeSet};
 
-use bevy::ecs::schedule::graph::DiGraph;
+use bevy::ecs::schedule::graph::{DiGraph, Direction};
 use bevy::ecs::schedule::{
     FlattenedDependencies, NodeId, ScheduleBuildError, ScheduleBuildPass, ScheduleBuildSettings,
     ScheduleGraph, ScheduleLabel, SingleThreadedExecutor, SystemKey, SystemSetKey,
@@ -125,15 +126,37 @@ pub fn serial_schedule(label: impl ScheduleLabel) -> Schedule {
         auto_insert_apply_deferred: false,
         ..default()
     });
-    schedule.add_build_pass(OrderOfAddition);
+    schedule.add_build_pass(OrderOfAddition::default());
     schedule.set_build_settings(default());
     schedule
 }
 
 /// Chains all systems of a schedule, so that no order is ambiguous. Of the systems that are free to
-/// run next, it takes the one that was added first.
-#[derive(Debug)]
-struct OrderOfAddition;
+/// run next, it takes the one that was added first; but those that the model's sets do not wait for come last.
+#[derive(Debug, Default)]
+struct OrderOfAddition {
+    members: BTreeMap<SystemSetKey, Vec<SystemKey>>,
+}
+
+impl OrderOfAddition {
+    /// The systems in the model's sets, and all that must run before one of them.
+    fn awaited(&self, schedule: &ScheduleGraph, graph: &DiGraph<SystemKey>) -> BTreeSet<SystemKey> {
+        let mut to_visit = Vec::new();
+        for (&key, systems) in &self.members {
+            let set: &dyn Any = &schedule.system_sets[key];
+            if set.is::<StepSystems>() || set.is::<DaySystems>() {
+                to_visit.extend(systems);
+            }
+        }
+        let mut awaited = BTreeSet::new();
+        while let Some(system) = to_visit.pop() {
+            if awaited.insert(system) {
+                to_visit.extend(graph.neighbors_directed(system, Direction::Incoming));
+            }
+        }
+        awaited
+    }
+}
 
 impl ScheduleBuildPass for OrderOfAddition {
     type EdgeOptions = ();
@@ -142,20 +165,22 @@ impl ScheduleBuildPass for OrderOfAddition {
 
     fn collapse_set(
         &mut self,
-        _: SystemSetKey,
-        _: &IndexSet<SystemKey, FixedHasher>,
+        set: SystemSetKey,
+        systems: &IndexSet<SystemKey, FixedHasher>,
         _: &DiGraph<NodeId>,
     ) -> impl Iterator<Item = (NodeId, NodeId)> {
+        self.members.insert(set, systems.iter().copied().collect());
         std::iter::empty()
     }
 
     fn build(
         &mut self,
         _: &mut World,
-        _: &mut ScheduleGraph,
+        schedule: &mut ScheduleGraph,
         mut dependencies: FlattenedDependencies<'_>,
     ) -> Result<(), ScheduleBuildError> {
-        for pair in earliest_first(&dependencies).windows(2) {
+        let awaited = self.awaited(schedule, &dependencies);
+        for pair in earliest_first(&dependencies, &awaited).windows(2) {
             dependencies.add_edge(pair[0], pair[1]);
         }
         Ok(())
@@ -164,21 +189,22 @@ impl ScheduleBuildPass for OrderOfAddition {
 
 /// Kahn's topological sort; keys rise in the order of addition. Systems in a circle are left out,
 /// for Bevy to report.
-fn earliest_first(graph: &DiGraph<SystemKey>) -> Vec<SystemKey> {
+fn earliest_first(graph: &DiGraph<SystemKey>, awaited: &BTreeSet<SystemKey>) -> Vec<SystemKey> {
     let mut waits_for: BTreeMap<SystemKey, usize> = BTreeMap::new();
     for (_, later) in graph.all_edges() {
         *waits_for.entry(later).or_default() += 1;
     }
     let is_free = |system: &SystemKey| !waits_for.contains_key(system);
-    let mut free: BTreeSet<SystemKey> = graph.nodes().filter(is_free).collect();
+    let ranked = |system: SystemKey| (!awaited.contains(&system), system);
+    let mut free: BTreeSet<_> = graph.nodes().filter(is_free).map(ranked).collect();
     let mut order = Vec::new();
-    while let Some(system) = free.pop_first() {
+    while let Some((_, system)) = free.pop_first() {
         order.push(system);
         for later in graph.neighbors(system) {
             let count = waits_for.entry(later).or_default();
             *count -= 1;
             if *count == 0 {
-                free.insert(later);
+                free.insert(ranked(later));
             }
         }
     }

@@ -51,7 +51,7 @@ impl List {
         }
         for entry_kind in LISTED_KINDS
             .into_iter()
-            .chain([EntryKind::Weather])
+            .chain([EntryKind::Species, EntryKind::Weather])
             .filter(|entry_kind| !entry_kind.own_names().is_empty())
         {
             say(format_args!(

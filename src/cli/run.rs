@@ -86,7 +86,7 @@ fn summarise_harvest(plan: &PlotPlan, record: &PlotRecord, last: &DayRecord) {
     say(format_args!(
         "  a yield of {:.0} g per m², of {:.0} g in all",
         last.carbon.grain,
-        last.carbon.shoot()
+        last.carbon.shoot_g_m2()
     ));
     let short = |factor: fn(&Sufficiency) -> f64| {
         record

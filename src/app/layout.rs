@@ -64,12 +64,19 @@ fn fit_to_window(
     let fit = ((3.0 * size).round() / 4.0).max(1.0);
     if last_fit.replace(fit) != Some(fit) {
         theme::apply(context);
+        let_clicks_be_slow(context);
         context.set_zoom_factor(fit * settings.text_scale);
     } else if context.zoom_factor() != fit * settings.text_scale {
         settings.text_scale = (context.zoom_factor() / fit).clamp(0.2, 5.0);
         context.set_zoom_factor(fit * settings.text_scale);
         notice.check(settings.save());
     }
+}
+
+/// egui times a click by the frames in which it sees the press and the release, and gives it 0.8 s.
+/// One slow frame between the two would lose the click.
+fn let_clicks_be_slow(context: &egui::Context) {
+    context.options_mut(|options| options.input_options.max_click_duration = f64::INFINITY);
 }
 
 fn begin(mut commands: Commands, mut context: PrimaryContext) {

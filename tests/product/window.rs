@@ -51,6 +51,16 @@ fn it_plays_seeks_picks_and_agrees_with_run() {
     }
 }
 
+#[test]
+fn a_click_counts_however_slow_the_frames_between_its_press_and_its_release() {
+    let folder = Folder::with_small_plot();
+    let mut desktop = Desktop::open(&folder, "small.ron --at 2009-04-25");
+    desktop.act("mousemove 770 300");
+    desktop.act("mousedown 1");
+    desktop.act("sleep 1 mouseup 1");
+    desktop.wait_for(" of main");
+}
+
 /// The positions of the keyframes that a scenario file holds.
 fn keyframes(folder: &Folder) -> Vec<Vec<f32>> {
     let numbers = |rest: &str| {

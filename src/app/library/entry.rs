@@ -2,8 +2,8 @@
 
 use bevy_egui::egui::{self, Panel, RichText, Ui};
 
-use super::state::LibraryPage;
-use super::{pages, weather};
+use super::state::{Entry, LibraryPage};
+use super::{cultivar, scenario, soil, weather};
 use crate::app::widgets::theme;
 use crate::input::{EntryKind, printable};
 
@@ -38,91 +38,25 @@ fn welcome(kind: EntryKind) -> &'static str {
     }
 }
 
+const UNDO_HELP: &str = "Take back the last edit, save or deletion (Ctrl+Z)";
+
 /// Draws the entry, and returns what the user asks of it.
 pub fn show(ui: &mut Ui, library: &mut LibraryPage) -> Option<EntryAction> {
     let kind = library.kind;
     let can_undo = library.can_undo();
-    let mut action = None;
-    let mut button = |ui: &mut Ui, is_enabled: bool, name: &str, help: &str, own: EntryAction| {
-        if ui
-            .add_enabled(is_enabled, egui::Button::new(name))
-            .on_hover_text(help)
-            .on_disabled_hover_text(help)
-            .clicked()
-        {
-            action = Some(own);
-        }
-    };
-    let undo = "Take back the last edit, save or deletion (Ctrl+Z)";
     let Some(entry) = &mut library.entry else {
         ui.set_max_width(560.0);
         ui.heading(format!("{kind:?}"));
         ui.label(welcome(kind));
-        if can_undo {
-            button(ui, true, "Undo", undo, EntryAction::Undo);
-        }
-        return action;
+        return (can_undo && button(ui, true, "Undo", UNDO_HELP)).then_some(EntryAction::Undo);
     };
-    let is_own = entry
-        .name
-        .as_ref()
-        .is_some_and(|name| kind.get(name).is_err());
-    ui.horizontal_wrapped(|ui| {
-        if let Some(name) = &entry.name {
-            ui.heading(printable(name));
-        }
-        if !is_own && entry.is_unsaved() {
-            ui.weak("Save as");
-            ui.add(
-                egui::TextEdit::singleline(&mut entry.new_name)
-                    .char_limit(60)
-                    .desired_width(170.0),
-            )
-            .on_hover_text("The name that scenarios will know it by");
-        }
-        let is_sound = entry.fault.is_none();
-        button(
-            ui,
-            is_sound && entry.is_unsaved(),
-            "Save",
-            "Keep it in your library; a built-in one is saved as a copy (Ctrl+S)",
-            EntryAction::Save,
-        );
-        button(ui, can_undo, "Undo", undo, EntryAction::Undo);
-        button(
-            ui,
-            entry.name.is_some(),
-            "Copy",
-            "Make a new entry of it",
-            EntryAction::Copy,
-        );
-        button(
-            ui,
-            is_own || entry.name.is_none(),
-            "Delete",
-            "Move it to the trash; built-in entries stay",
-            EntryAction::Delete,
-        );
-        button(
-            ui,
-            is_sound,
-            "Save to a file…",
-            "Write it elsewhere, to share it",
-            EntryAction::WriteOut,
-        );
-        if kind == EntryKind::Scenarios {
-            button(
-                ui,
-                is_sound,
-                "▶ Grow it",
-                "Open it in the field",
-                EntryAction::Grow,
-            );
-        }
+    let heading = ui.horizontal_wrapped(|ui| {
+        let action = name_and_buttons(ui, entry, kind, can_undo);
         if kind != EntryKind::Weather {
             ui.toggle_value(&mut library.shows_text, "As text")
                 .on_hover_text("Edit the file itself, with its comments and every field");
         }
+        action
     });
     ui.separator();
     let before = entry.document.text.body.clone();
@@ -134,46 +68,104 @@ pub fn show(ui: &mut Ui, library: &mut LibraryPage) -> Option<EntryAction> {
                 ui.label(RichText::new(fault.to_string()).color(theme::ALERT));
             }
         });
-    egui::ScrollArea::vertical()
+    let scrolled = egui::ScrollArea::vertical()
         .id_salt(&entry.document.text.name)
-        .auto_shrink(false)
-        .show(ui, |ui| match kind {
-            EntryKind::Weather => weather::show(ui, entry),
-            _ if library.shows_text => drop(
-                ui.add(
-                    egui::TextEdit::multiline(&mut entry.document.text.body)
-                        .code_editor()
-                        .lock_focus(false)
-                        .desired_width(f32::INFINITY),
-                ),
-            ),
-            EntryKind::Cultivars => pages::cultivar(ui, entry),
-            EntryKind::Soils => pages::soil(ui, &mut entry.document),
-            _ => pages::scenario(ui, entry, &library.listed),
-        });
-    // One drag, or one run of typing in a field, is one edit.
-    let gesture = ui
-        .ctx()
-        .dragged_id()
-        .or(ui.memory(|memory| memory.focused()));
-    let memory = ui.id().with("gesture");
-    let earlier = ui
-        .data(|data| data.get_temp::<Option<egui::Id>>(memory))
-        .flatten()
-        .filter(|id| Some(*id) == gesture);
-    let is_changed = entry.document.text.body != before && !entry.document.text.body.is_empty();
-    ui.data_mut(|data| data.insert_temp(memory, if is_changed { gesture } else { earlier }));
-    if is_changed {
-        entry.history.drain(
-            ..entry
-                .history
-                .len()
-                .saturating_sub(HISTORY_BYTES / before.len().max(1)),
-        );
-        entry
-            .history
-            .extend(Some(before).filter(|before| earlier.is_none() && !before.is_empty()));
-        entry.review(kind);
+        .auto_shrink(false);
+    scrolled.show(ui, |ui| match kind {
+        EntryKind::Weather => weather::show(ui, entry),
+        _ if library.shows_text => {
+            let editor = egui::TextEdit::multiline(&mut entry.document.text.body).code_editor();
+            ui.add(editor.lock_focus(false).desired_width(f32::INFINITY));
+        }
+        EntryKind::Cultivars => cultivar::show(ui, entry),
+        EntryKind::Soils => soil::show(ui, &mut entry.document),
+        _ => scenario::show(ui, entry, &library.listed),
+    });
+    note_edit(ui, entry, kind, before);
+    heading.inner
+}
+
+/// Returns whether it was clicked.
+fn button(ui: &mut Ui, is_enabled: bool, name: &str, help: &str) -> bool {
+    let button = ui.add_enabled(is_enabled, egui::Button::new(name));
+    button
+        .on_hover_text(help)
+        .on_disabled_hover_text(help)
+        .clicked()
+}
+
+fn name_and_buttons(
+    ui: &mut Ui,
+    entry: &mut Entry,
+    kind: EntryKind,
+    can_undo: bool,
+) -> Option<EntryAction> {
+    use EntryAction::*;
+    let is_new = entry.name.is_none();
+    let is_own = entry
+        .name
+        .as_ref()
+        .is_some_and(|name| kind.get(name).is_err());
+    let is_sound = entry.fault.is_none();
+    if let Some(name) = &entry.name {
+        ui.heading(printable(name));
     }
-    action
+    if !is_own && entry.is_unsaved() {
+        ui.weak("Save as");
+        let name = egui::TextEdit::singleline(&mut entry.new_name).char_limit(60);
+        ui.add(name.desired_width(170.0))
+            .on_hover_text("The name that scenarios will know it by");
+    }
+    let save_help = "Keep it in your library; a built-in one is saved as a copy (Ctrl+S)";
+    let mut buttons = vec![
+        (Save, is_sound && entry.is_unsaved(), "Save", save_help),
+        (Undo, can_undo, "Undo", UNDO_HELP),
+        (Copy, !is_new, "Copy", "Make a new entry of it"),
+        (
+            Delete,
+            is_own || is_new,
+            "Delete",
+            "Move it to the trash; built-in entries stay",
+        ),
+        (
+            WriteOut,
+            is_sound,
+            "Save to a file…",
+            "Write it elsewhere, to share it",
+        ),
+    ];
+    if kind == EntryKind::Scenarios {
+        buttons.push((Grow, is_sound, "▶ Grow it", "Open it in the field"));
+    }
+    let mut clicked = None;
+    for (action, is_enabled, name, help) in buttons {
+        if button(ui, is_enabled, name, help) {
+            clicked = Some(action);
+        }
+    }
+    clicked
+}
+
+/// Checks an entry whose text has changed from `before`, and keeps that for Undo. One drag, or one
+/// run of typing in a field, is one edit.
+fn note_edit(ui: &Ui, entry: &mut Entry, kind: EntryKind, before: String) {
+    let focused = ui.memory(|memory| memory.focused());
+    let gesture = ui.ctx().dragged_id().or(focused);
+    let memory = ui.id().with("gesture");
+    let remembered = ui.data(|data| data.get_temp::<Option<egui::Id>>(memory));
+    let ongoing = remembered.flatten().filter(|id| Some(*id) == gesture);
+    let is_changed = entry.document.text.body != before && !entry.document.text.body.is_empty();
+    ui.data_mut(|data| data.insert_temp(memory, if is_changed { gesture } else { ongoing }));
+    if !is_changed {
+        return;
+    }
+    let excess = entry
+        .history
+        .len()
+        .saturating_sub(HISTORY_BYTES / before.len().max(1));
+    entry.history.drain(..excess);
+    if ongoing.is_none() && !before.is_empty() {
+        entry.history.push(before);
+    }
+    entry.review(kind);
 }

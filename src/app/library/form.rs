@@ -9,7 +9,6 @@ use crate::input::{Document, quoted};
 
 /// A number of a form.
 pub struct Quantity {
-    /// Its field.
     pub field: &'static str,
     /// Its name, with what it means.
     pub words: [&'static str; 2],
@@ -84,7 +83,7 @@ impl Quantity {
         response
     }
 
-    /// The same in a row, after its name.
+    /// Draws it in a row, after its name.
     pub fn row(&self, ui: &mut Ui, document: &mut Document, holder: &str) {
         row(ui, self.words[0], &self.help(), |ui| {
             self.cell(ui, document, holder)

@@ -1,8 +1,11 @@
 //! The library page: the entries of one kind on the left, and one entry's form on the right.
 
+mod cultivar;
 mod entry;
 mod form;
-mod pages;
+mod scenario;
+mod site;
+mod soil;
 mod state;
 mod weather;
 
@@ -12,6 +15,7 @@ use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Key, Panel, RichText, Ui};
 use entry::EntryAction;
 pub use state::LibraryPage;
+use state::Listed;
 
 use super::dialog::Dialog;
 use super::help::Help;
@@ -152,63 +156,47 @@ fn list(ui: &mut Ui, library: &mut LibraryPage, dialog: &mut Dialog, notice: &mu
             .desired_width(f32::INFINITY),
     )
     .on_hover_text("By name, title or species");
-    let search = library.search.trim().to_lowercase();
-    let open = library.entry.as_ref().and_then(|entry| entry.name.clone());
-    let found: Vec<_> = library
-        .listed
-        .iter()
-        .filter(|listed| {
-            listed.kind == kind
-                && format!("{} {}", listed.name, listed.about.join(" "))
-                    .to_lowercase()
-                    .contains(&search)
-        })
-        .collect();
-    let mut chosen = None;
-    egui::ScrollArea::vertical()
-        .auto_shrink(false)
-        .show(ui, |ui| {
-            for group in found.chunk_by(|a, b| a.is_own == b.is_own) {
-                ui.label(
-                    RichText::new(if group[0].is_own { "Yours" } else { "Built in" })
-                        .color(theme::GOLD),
-                );
-                for listed in group {
-                    let button = egui::Button::selectable(
-                        open.as_ref() == Some(&listed.name),
-                        printable(&listed.name),
-                    )
-                    .right_text(RichText::new(printable(&listed.about[1])).weak());
-                    if ui
-                        .add(
-                            button
-                                .truncate()
-                                .min_size(egui::vec2(ui.available_width(), 0.0)),
-                        )
-                        .on_hover_text(printable(if listed.about[0].is_empty() {
-                            &listed.name
-                        } else {
-                            &listed.about[0]
-                        }))
-                        .clicked()
-                    {
-                        chosen = Some(listed.name.clone());
-                    }
-                }
-            }
-            if found.is_empty() {
-                ui.weak(if search.is_empty() {
-                    "Nothing here yet."
-                } else {
-                    "Nothing matches."
-                });
-            }
-        });
-    if let Some(name) = chosen {
+    let scrolled = egui::ScrollArea::vertical().auto_shrink(false);
+    if let Some(name) = scrolled.show(ui, |ui| matching_entries(ui, library)).inner {
         notice.clear();
         outcome = library.select(kind, &name);
     }
     notice.check(outcome);
+}
+
+/// Lists the entries that match the search. Returns the name of the one that was clicked.
+fn matching_entries(ui: &mut Ui, library: &LibraryPage) -> Option<String> {
+    let search = library.search.trim().to_lowercase();
+    let open = library.entry.as_ref().and_then(|entry| entry.name.as_ref());
+    let matches = |listed: &&Listed| {
+        let words = format!("{} {}", listed.name, listed.about.join(" "));
+        listed.kind == library.kind && words.to_lowercase().contains(&search)
+    };
+    let found: Vec<_> = library.listed.iter().filter(matches).collect();
+    if found.is_empty() {
+        ui.weak(if search.is_empty() {
+            "Nothing here yet."
+        } else {
+            "Nothing matches."
+        });
+    }
+    let mut chosen = None;
+    for group in found.chunk_by(|a, b| a.is_own == b.is_own) {
+        let whose = if group[0].is_own { "Yours" } else { "Built in" };
+        ui.label(RichText::new(whose).color(theme::GOLD));
+        for Listed { name, about, .. } in group {
+            let [title, species] = about;
+            let button = egui::Button::selectable(open == Some(name), printable(name))
+                .right_text(RichText::new(printable(species)).weak())
+                .truncate()
+                .min_size(egui::vec2(ui.available_width(), 0.0));
+            let tip = printable(if title.is_empty() { name } else { title });
+            if ui.add(button).on_hover_text(tip).clicked() {
+                chosen = Some(name.clone());
+            }
+        }
+    }
+    chosen
 }
 
 /// Returns what there is to tell the user, if anything.

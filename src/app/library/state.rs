@@ -12,7 +12,7 @@ use crate::input::{Document, EntryKind, Hints, Problem, Result, quoted, storage}
 use crate::library::{self, USER_KINDS, UndoHistory};
 use crate::model::species::Species;
 
-/// One line of a shelf's list.
+/// One line of the list of entries.
 pub struct Listed {
     pub kind: EntryKind,
     pub name: String,
@@ -34,7 +34,6 @@ pub struct Entry {
     pub history: Vec<String>,
     /// Why it would not open.
     pub fault: Option<Problem>,
-    /// A cultivar's species.
     pub species: Option<Arc<Species>>,
     /// The figures and charts of weather.
     pub preview: Option<Preview>,
@@ -129,7 +128,7 @@ impl LibraryPage {
         format!("Library: {entry} (yours: {own})")
     }
 
-    /// Lists the shelves again if a file has changed, and reloads the open entry unless that would lose edits.
+    /// Lists the entries again if a file has changed, and reloads the open entry unless that would lose edits.
     pub fn refresh(&mut self) {
         let stamps: HashMap<_, _> = USER_KINDS
             .into_iter()
@@ -240,7 +239,6 @@ impl LibraryPage {
         Ok(entry)
     }
 
-    /// Opens an entry.
     pub(super) fn select(&mut self, kind: EntryKind, name: &str) -> Result<()> {
         self.show(
             kind,

@@ -142,7 +142,7 @@ pub fn show(ui: &mut Ui, entry: &mut Entry) {
     let body = &mut entry.document.text.body;
     if let Some(table) = body.find("\n    table:") {
         let mut head = Document::from_text("", format!("{}\n)", &body[..table]));
-        super::pages::site(ui, &mut head, "Where the station is; day length needs it");
+        super::site::show(ui, &mut head, "Where the station is; day length needs it");
         body.replace_range(..table, head.text.body.trim_end_matches(')').trim_end());
     }
     ui.weak(

@@ -1,114 +1,14 @@
-//! The forms of a cultivar, a soil and a scenario.
+//! The form of a scenario.
 
 use bevy_egui::egui::{self, RichText, Ui};
 
 use super::form::{self, Quantity};
 use super::state::{Entry, Listed};
 use crate::app::widgets::theme::{self, row};
-use crate::app::widgets::traits::{GROUPS, trait_slider};
 use crate::input::{Document, EntryKind, Hints, parse_date, printable, quoted};
 use crate::model::environment::weather::Record;
 use crate::model::scenario::{DENSITY_PER_M2, Supply};
 
-const LAYER: [Quantity; 9] = [
-    Quantity::new(
-        "bottom_cm",
-        ["Down to", "The depth of the layer's bottom"],
-        " cm",
-        1.0..=2000.0,
-        1.0,
-        30.0,
-    ),
-    Quantity::new(
-        "wilting_point",
-        [
-            "Wilting point",
-            "Water that roots cannot take, in m³ per m³",
-        ],
-        "",
-        0.0..=0.9,
-        0.002,
-        0.1,
-    ),
-    Quantity::new(
-        "field_capacity",
-        ["Field capacity", "Water left after draining, in m³ per m³"],
-        "",
-        0.01..=0.95,
-        0.002,
-        0.3,
-    ),
-    Quantity::new(
-        "saturation",
-        ["Saturation", "Water with every pore full, in m³ per m³"],
-        "",
-        0.01..=1.0,
-        0.002,
-        0.45,
-    ),
-    Quantity::new(
-        "water",
-        [
-            "Water at start",
-            "In m³ per m³; field capacity unless you set it",
-        ],
-        "",
-        0.0..=1.0,
-        0.002,
-        0.3,
-    ),
-    Quantity::new(
-        "bulk_density_g_cm3",
-        ["Density", "Dry bulk density"],
-        " g/cm³",
-        0.05..=2.65,
-        0.01,
-        1.35,
-    ),
-    Quantity::new(
-        "organic_carbon_pct",
-        ["Carbon", "Organic carbon"],
-        " %",
-        0.0..=60.0,
-        0.02,
-        1.0,
-    ),
-    Quantity::new(
-        "nitrate_mg_kg",
-        ["Nitrate", "Nitrate nitrogen at the start"],
-        " mg/kg",
-        0.0..=2000.0,
-        0.2,
-        5.0,
-    ),
-    Quantity::new(
-        "ammonium_mg_kg",
-        ["Ammonium", "Ammonium nitrogen at the start"],
-        " mg/kg",
-        0.0..=2000.0,
-        0.2,
-        1.5,
-    ),
-];
-/// Where a field lies.
-pub const SITE: [Quantity; 2] = [
-    Quantity::new(
-        "latitude",
-        ["Latitude", "Degrees north; south is negative"],
-        "°",
-        -90.0..=90.0,
-        0.05,
-        0.0,
-    ),
-    Quantity::new(
-        "longitude",
-        ["Longitude", "Degrees east; west is negative"],
-        "°",
-        -180.0..=180.0,
-        0.05,
-        0.0,
-    ),
-];
 const SOWING: [Quantity; 2] = [
     Quantity::new(
         "plants_per_m2",
@@ -205,108 +105,7 @@ const EVENTS: [(&str, Option<Quantity>); 6] = [
     ("Topping", None),
 ];
 
-/// The form of a cultivar.
-pub fn cultivar(
-    ui: &mut Ui,
-    Entry {
-        document, species, ..
-    }: &mut Entry,
-) {
-    form::text(ui, document, "name", ["Title", "The name that is shown"]);
-    let options = EntryKind::Species
-        .all_names()
-        .into_iter()
-        .map(|name| (quoted(&name), theme::capitalised(&name)))
-        .collect();
-    if form::pick(
-        ui,
-        document,
-        "species",
-        [
-            "Species",
-            "Another species starts again from its own traits",
-        ],
-        options,
-    ) {
-        for field in ["traits", "grammar", "root_grammar"] {
-            document.remove(field);
-        }
-        return;
-    }
-    let Some(species) = species else { return };
-    let usual = species.traits();
-    ui.spacing_mut().slider_width = 150.0;
-    ui.columns(
-        if ui.available_width() > 700.0 { 2 } else { 1 },
-        |columns| {
-            for (index, (group, title)) in GROUPS.into_iter().enumerate() {
-                let column = [0, 1, 0, 1][index] % columns.len();
-                theme::section(&mut columns[column], title, true, |ui| {
-                    for own in species.adjustable().filter(|own| own.about.group == group) {
-                        let path = format!("traits.{}", own.about.name);
-                        trait_slider(
-                            ui,
-                            &own,
-                            document.value(&path).unwrap_or((own.about.get)(&usual)),
-                        )
-                        .inspect(|value| _ = document.set(&path, &value.to_string()));
-                    }
-                });
-            }
-        },
-    );
-}
-
-/// The form of a soil.
-pub fn soil(ui: &mut Ui, document: &mut Document) {
-    let layers = document.items("layers");
-    egui::Grid::new("layers")
-        .spacing([10.0, 6.0])
-        .show(ui, |ui| {
-            for quantity in &LAYER {
-                ui.weak(quantity.words[0]).on_hover_text(quantity.help());
-            }
-            ui.end_row();
-            for layer in &layers {
-                for quantity in &LAYER {
-                    quantity.cell(ui, document, layer);
-                }
-                form::remove(ui, document, layer, "Remove this layer");
-                ui.end_row();
-            }
-        });
-    if ui
-        .button("Add a layer")
-        .on_hover_text("Like the lowest, and 30 cm under it")
-        .clicked()
-    {
-        let last = layers.last().and_then(|last| {
-            Some((
-                document.source(last)?.to_owned(),
-                document.value::<f64>(&format!("{last}.bottom_cm"))?,
-            ))
-        });
-        let (layer, bottom_cm) = last.unwrap_or((
-            "(wilting_point: 0.1, field_capacity: 0.3, saturation: 0.45)".to_owned(),
-            0.0,
-        ));
-        document.push("layers", &layer);
-        document.set(
-            &format!("layers[{}].bottom_cm", layers.len()),
-            &(bottom_cm + 30.0).to_string(),
-        );
-    }
-    if let Ok(soil) = crate::model::environment::Soil::parse(document) {
-        ui.weak(format!(
-            "{} cm deep, holding {:.0} mm of water for plants. A faint value is left to the model.",
-            soil.depth_cm(),
-            soil.available_mm()
-        ));
-    }
-}
-
-/// The form of a scenario.
-pub fn scenario(ui: &mut Ui, Entry { document, plot, .. }: &mut Entry, listed: &[Listed]) {
+pub fn show(ui: &mut Ui, Entry { document, plot, .. }: &mut Entry, listed: &[Listed]) {
     let of = |kind: EntryKind| listed.iter().filter(move |listed| listed.kind == kind);
     let named = |kind: EntryKind| {
         of(kind).map(|listed| {
@@ -342,7 +141,7 @@ pub fn scenario(ui: &mut Ui, Entry { document, plot, .. }: &mut Entry, listed: &
         ["Soil", "The usual one is loam"],
         named(EntryKind::Soils).collect(),
     );
-    site(
+    super::site::show(
         ui,
         document,
         "Other than the weather's, or where it names none",
@@ -359,6 +158,25 @@ pub fn scenario(ui: &mut Ui, Entry { document, plot, .. }: &mut Entry, listed: &
         document.set("seed", &seed.to_string());
     }
     ui.separator();
+    choose_plot(ui, document, plot);
+    *plot = (*plot).min(document.items("plots").len().saturating_sub(1));
+    let path = format!("plots[{plot}]");
+    let cultivars = of(EntryKind::Cultivars)
+        .map(|listed| {
+            (
+                quoted(&listed.name),
+                printable(&format!("{} ({})", listed.name, listed.about[1])),
+            )
+        })
+        .collect();
+    ui.columns(2, |columns| {
+        sowing(&mut columns[0], document, &path, cultivars);
+        events(&mut columns[1], document, &path);
+    });
+}
+
+/// A button for each plot, and those that add and remove one.
+fn choose_plot(ui: &mut Ui, document: &mut Document, plot: &mut usize) {
     let plots = document.items("plots");
     ui.horizontal_wrapped(|ui| {
         ui.label(RichText::new("Plots").color(theme::GOLD));
@@ -393,38 +211,6 @@ pub fn scenario(ui: &mut Ui, Entry { document, plot, .. }: &mut Entry, listed: &
         if plots.len() > 1 {
             form::remove(ui, document, &format!("plots[{plot}]"), "Remove this plot");
         }
-    });
-    *plot = (*plot).min(document.items("plots").len().saturating_sub(1));
-    let path = format!("plots[{plot}]");
-    let cultivars = of(EntryKind::Cultivars)
-        .map(|listed| {
-            (
-                quoted(&listed.name),
-                printable(&format!("{} ({})", listed.name, listed.about[1])),
-            )
-        })
-        .collect();
-    ui.columns(2, |columns| {
-        sowing(&mut columns[0], document, &path, cultivars);
-        events(&mut columns[1], document, &path);
-    });
-}
-
-/// A site, which may be left out.
-pub fn site(ui: &mut Ui, document: &mut Document, help: &str) {
-    row(ui, "Site", help, |ui| {
-        let mut has_site = document.has("site");
-        let response = ui.checkbox(&mut has_site, "");
-        if !has_site {
-            document.remove("site");
-        } else if response.changed() {
-            document.set("site", "(latitude: 45.0, longitude: 0.0)");
-        }
-        for quantity in SITE.iter().filter(|_| has_site) {
-            ui.weak(quantity.words[0]);
-            quantity.cell(ui, document, "site");
-        }
-        response
     });
 }
 

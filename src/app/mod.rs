@@ -39,7 +39,6 @@ use scene::AutoQuality;
 use screen::Screen;
 use settings::Settings;
 
-/// What the window opens on.
 pub enum Opening {
     /// The start screen, over these plants.
     Home(Playback),

@@ -15,7 +15,7 @@ pub struct Settings {
     format: u32,
     /// The name that labs were last played under.
     pub student: String,
-    /// Their class seed.
+    /// The class number that they were played with, which seeds the weather.
     pub class: u64,
     /// Whether the tour has been offered.
     pub has_toured: bool,

@@ -45,7 +45,7 @@ pub use scene::LabScene;
 pub use solver::{solve, verify};
 #[cfg(feature = "viewer")]
 pub use {
-    file::{Control, LabStep, StepView, Task},
+    file::{LabStep, StepView, Task},
     game::stars,
     glossary::Glossary,
     instrument::Instrument,

@@ -1,6 +1,9 @@
 //! The screen on which a lab is played: the step on the left, the scene, and the notebook on the right.
 
 mod bar;
+mod buttons;
+mod controls;
+mod keys;
 mod notebook;
 mod panel;
 mod session;

@@ -23,7 +23,6 @@ pub fn latest(session: &LabSession) -> Option<&Page> {
     (page.notebook.is_some() || !page.tries.names.is_empty()).then_some(page)
 }
 
-/// Draws the panel.
 pub fn show(ui: &mut Ui, session: &mut LabSession, dialog: &mut Dialog) {
     let mut against = session.against;
     ui.heading("Notebook");

@@ -5,10 +5,11 @@ use bevy::prelude::{NextState, Res, ResMut};
 use bevy_egui::egui::{self, Color32, Key, Panel, RichText, Ui};
 
 use super::bar::save_paper;
+use super::keys::{StepKeys, step_keys};
 use super::notebook;
 use super::session::LabSession;
-use super::step::{self, StepKeys};
 use super::worker::{Paper, Request};
+use super::{buttons, step};
 use crate::app::dialog::Dialog;
 use crate::app::keyboard::Keyboard;
 use crate::app::layout::RootUi;
@@ -84,19 +85,6 @@ pub fn show(
     }
 }
 
-/// A slider keeps the focus, and Enter should still mean the green button; on any other button it means that one.
-fn step_keys(ui: &Ui, keyboard: &Keyboard) -> StepKeys {
-    let focused = ui
-        .memory(|memory| memory.focused())
-        .and_then(|id| ui.ctx().read_response(id));
-    let is_on_button = focused.is_some_and(|focused| !focused.sense.senses_drag());
-    let is_entered = !is_on_button && keyboard.outside_text(Key::Enter);
-    StepKeys {
-        are_free: keyboard.is_free() || is_entered,
-        number: keyboard.choice(),
-    }
-}
-
 fn present_step(
     ui: &mut Ui,
     session: &mut LabSession,
@@ -138,7 +126,7 @@ fn present_step(
                 .as_deref()
                 .and_then(Playback::simulation)
                 .map_or(0, |simulation| session.day(simulation));
-            step::buttons(ui, session, (step, page), step_keys, day)
+            buttons::show(ui, session, (step, page), step_keys, day)
         });
     let made = egui::ScrollArea::vertical()
         .id_salt(session.state.step)

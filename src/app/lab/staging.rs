@@ -35,7 +35,6 @@ struct Change {
     is_tried: bool,
 }
 
-/// Takes the worker's next reply.
 pub fn take_reply(mut session: ResMut<LabSession>, mut stage: Stage, mut notice: ResMut<Notice>) {
     let Some((state, outcome)) = session.worker.take_reply() else {
         return;

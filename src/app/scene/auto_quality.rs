@@ -29,7 +29,6 @@ pub struct AutoQuality {
 }
 
 impl AutoQuality {
-    /// Starts modestly.
     pub fn new(fixed: Option<Quality>, is_software: bool) -> Self {
         let measured = if is_software {
             Quality::Low

@@ -28,7 +28,6 @@ fn step(playback: &mut Playback, units: f64) {
     playback.seek((playback.moment().ceil() + units).max(1.0));
 }
 
-/// Reads the keys.
 pub fn shortcuts(playback: &mut Playback, pressed: impl Fn(Key) -> bool) {
     if pressed(Key::Space) {
         toggle(playback);

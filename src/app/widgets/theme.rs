@@ -12,8 +12,11 @@ pub const MUTED: Color32 = Color32::from_rgb(158, 170, 160);
 pub const GREEN: Color32 = Color32::from_rgb(58, 112, 66);
 pub const GOLD: Color32 = Color32::from_rgb(240, 196, 92);
 pub const ALERT: Color32 = Color32::from_rgb(255, 150, 110);
+pub const GOOD: Color32 = Color32::from_rgb(130, 215, 140);
 
-/// Styles a context.
+/// In points. A lab is read by a whole class, so its text is a little larger.
+pub const LAB_TEXT_SIZE: f32 = 15.0;
+
 pub fn apply(context: &egui::Context) {
     context.set_theme(egui::Theme::Dark);
     context.global_style_mut(|style| {
@@ -56,7 +59,6 @@ pub fn apply(context: &egui::Context) {
     });
 }
 
-/// The frame of a panel.
 pub fn panel() -> egui::Frame {
     egui::Frame::new()
         .fill(PANEL)

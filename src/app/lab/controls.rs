@@ -1,0 +1,186 @@
+//! What a student sets in a step: its sliders, its rules, and the aim of its instrument.
+
+use bevy_egui::egui::{self, Color32, Key, RichText, Slider, Ui};
+
+use super::keys::StepKeys;
+use super::session::LabSession;
+use crate::app::widgets::grammar_text::marked;
+use crate::app::widgets::theme;
+use crate::input::Text;
+use crate::lab::{Instrument, LabStep, Page, Task};
+use crate::math::Key as Draw;
+use crate::model::environment::calendar::days_between;
+use crate::model::lsystem::Grammar;
+use crate::model::subject::Playback;
+
+pub fn show(ui: &mut Ui, session: &mut LabSession, (step, page): (&LabStep, &Page)) {
+    let lab = session.evaluator.lab.clone();
+    if let Some(((turn, gauges), turns)) = page.turn.as_ref().zip(step.turns.as_ref()) {
+        let date = lab.shown(turns.day(*turn) as f64, "date", 0);
+        let heading = format!("Turn {} of {}: {date}", turn + 1, turns.count);
+        ui.label(RichText::new(heading).size(17.0).color(Color32::WHITE));
+        egui::Grid::new("gauges")
+            .spacing([16.0, 5.0])
+            .show(ui, |ui| {
+                for (label, value) in gauges {
+                    ui.weak(label);
+                    ui.label(value);
+                    ui.end_row();
+                }
+            });
+    }
+    for name in &step.controls {
+        let control = lab.control(name);
+        let value = session.values.entry(name.clone()).or_default();
+        let shown = lab.setting(control, *value);
+        let widget = Slider::new(value, control.range.0..=control.range.1).step_by(control.step);
+        slider(ui, &control.label, &control.help, widget, shown);
+    }
+    budget(ui, session, step, page);
+    if step.edits_rules {
+        edit_rules(ui, &mut session.rules);
+    }
+}
+
+/// A bar of what the controls, as they are set, would spend.
+fn budget(ui: &mut Ui, session: &LabSession, step: &LabStep, page: &Page) {
+    let Some(budget) = &step.budget else { return };
+    let mut trial = page.trial.clone();
+    if step.turns.is_some() {
+        trial.play(0, session.values.clone());
+    } else {
+        trial.values.extend(session.values.clone());
+    }
+    let value = |formula| session.evaluator.value(formula, trial.with(&[]));
+    if let (Ok(cost), Ok(amount)) = (value(&budget.cost), value(&budget.amount)) {
+        let colour = if cost > amount {
+            Color32::from_rgb(170, 60, 40)
+        } else {
+            theme::GREEN
+        };
+        let bar = egui::ProgressBar::new((cost / amount.max(1e-9)) as f32)
+            .corner_radius(3)
+            .fill(colour);
+        ui.add(bar.text(format!("{cost:.0} of {amount:.0} {} used", budget.unit)));
+    }
+}
+
+fn edit_rules(ui: &mut Ui, rules: &mut String) {
+    let fault = Grammar::parse(Text {
+        name: String::new(),
+        body: rules.clone(),
+    })
+    .err();
+    let mut layouter = |ui: &Ui, text: &dyn egui::TextBuffer, width: f32| {
+        let mut job = marked(text.as_str(), fault.as_ref());
+        job.wrap.max_width = width;
+        ui.fonts_mut(|fonts| fonts.layout_job(job))
+    };
+    let editor = egui::TextEdit::multiline(rules)
+        .code_editor()
+        .lock_focus(false)
+        .char_limit(5000);
+    ui.add(editor.desired_width(f32::INFINITY).layouter(&mut layouter));
+    if let Some(fault) = fault {
+        ui.colored_label(
+            theme::ALERT,
+            format!("Line {}: {}", fault.line, fault.cause),
+        );
+    }
+}
+
+fn slider(ui: &mut Ui, label: &str, help: &str, slider: Slider, shown: String) {
+    ui.horizontal(|ui| {
+        ui.label(label).on_hover_text(if help.is_empty() {
+            "Drag it, or reach it with Tab and use the arrows"
+        } else {
+            help
+        });
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            ui.label(
+                RichText::new(shown)
+                    .size(theme::LAB_TEXT_SIZE)
+                    .color(theme::GOLD),
+            )
+        });
+    });
+    ui.spacing_mut().slider_width = ui.available_width() - 4.0;
+    // Its tooltip is on its label: here it would cover the next control.
+    ui.add(slider.show_value(false));
+}
+
+pub fn instrument(
+    ui: &mut Ui,
+    session: &mut LabSession,
+    step: &LabStep,
+    keys: StepKeys,
+    playback: &mut Playback,
+) {
+    let Task::Measure(measure) = &step.task else {
+        return;
+    };
+    if measure.vary == "day" {
+        choose_day(ui, session, keys, playback);
+    }
+    let (label, unit, way) = match measure.instrument {
+        Instrument::LightMeter => ("Height of the meter", "cm", 5.0),
+        Instrument::Corer => ("Depth of the core", "cm", -2.0),
+        _ => ("Which one, from the base", "", 1.0),
+    };
+    if measure.aim.0 < measure.aim.1 {
+        let shown = session.evaluator.lab.shown(session.aim[0], unit, 0);
+        slider(
+            ui,
+            label,
+            "Or use the up and down arrows, or click in the scene",
+            Slider::new(&mut session.aim[0], measure.aim.0..=measure.aim.1).step_by(1.0),
+            shown,
+        );
+        session.aim[0] += way
+            * (f64::from(keys.pressed(ui, Key::ArrowUp))
+                - f64::from(keys.pressed(ui, Key::ArrowDown)));
+    } else if measure.instrument.is_placed()
+        && (ui
+            .button("Throw the frame elsewhere")
+            .on_hover_text("Or click in the field (T)")
+            .clicked()
+            || keys.pressed(ui, Key::T))
+    {
+        let draw = Draw::new(ui.ctx().cumulative_frame_nr());
+        let (width_m, length_m) = playback
+            .scenario()
+            .map_or((1.0, 1.0), |scenario| scenario.plots[0].size_m);
+        session.aim = [(0, width_m), (1, length_m)]
+            .map(|(axis, side_m)| (draw.child(axis).unit() - 0.5) * (side_m - 1.0));
+    }
+}
+
+/// The slider that chooses the day of a reading.
+fn choose_day(ui: &mut Ui, session: &LabSession, keys: StepKeys, playback: &mut Playback) {
+    let Some(simulation) = playback.simulation() else {
+        return;
+    };
+    let lab = &session.evaluator.lab;
+    let was = session.day(simulation);
+    let first = days_between(lab.origin, simulation.scenario().start());
+    let last = session
+        .stage
+        .as_ref()
+        .and_then(|stage| stage.until)
+        .unwrap_or(was + 30);
+    let mut day = was;
+    slider(
+        ui,
+        "Day",
+        "The day on show (left and right arrows)",
+        Slider::new(&mut day, first..=last).clamping(egui::SliderClamping::Edits),
+        format!("{}, day {was}", lab.shown(was as f64, "date", 0)),
+    );
+    let way =
+        i64::from(keys.pressed(ui, Key::ArrowRight)) - i64::from(keys.pressed(ui, Key::ArrowLeft));
+    day += way * ((last - first) / 20).max(1);
+    if day != was {
+        playback.seek(session.moment(playback.subject(), day.clamp(first, last.max(first))));
+        playback.playing = false;
+    }
+}

@@ -7,6 +7,7 @@ use super::shot::ShotArguments;
 use super::{ScenarioArguments, say, timeline};
 use crate::export::organ_table;
 use crate::input::{PendingFile, Problem, Result, ending};
+use crate::view::Frame;
 use crate::view::capture::Photographer;
 
 /// Draws one picture, with no window
@@ -35,33 +36,11 @@ pub struct Render {
 
 impl Render {
     pub fn execute(self) -> Result<()> {
-        let pictures: Vec<&PathBuf> = [&self.out]
-            .into_iter()
-            .chain(&self.labels)
-            .chain(&self.depth)
-            .collect();
-        for (index, path) in pictures.iter().enumerate() {
-            if ending(path) != "png" && (ending(path) != "pfm" || self.depth.as_ref() != Some(path))
-            {
-                return Err(
-                    Problem::new("a picture is a PNG file", "end its name in .png")
-                        .at(path.display()),
-                );
-            }
-            if pictures[..index].contains(path) {
-                return Err(
-                    Problem::new("two pictures have this name", "give each its own")
-                        .at(path.display()),
-                );
-            }
-        }
+        self.check_names()?;
         let subject = self.scenario.subject()?;
         if self.labels.is_some() && subject.scenario().is_none() {
-            return Err(Problem::new(
-                "a tree's organs are copies, and have no labels",
-                "use `--color-by organ`",
-            )
-            .at("--labels"));
+            let cause = "a tree's organs are copies, and have no labels";
+            return Err(Problem::new(cause, "use `--color-by organ`").at("--labels"));
         }
         let timeline = timeline(&subject)?;
         let shot = self.shot.shot(&subject)?;
@@ -69,55 +48,83 @@ impl Render {
             .moment(&self.at)
             .map_err(|problem| problem.at("--at"))?;
         let mut photographer = Photographer::new(&timeline, moment, shot)?;
-        let mut draft = PendingFile::new(&self.out)?;
-        let take = |photographer: &mut Photographer| {
-            let began = Instant::now();
-            let frame = photographer.compose(moment, 0.0, 0.0)?;
-            photographer
-                .take(&frame)
-                .map(|picture| (picture, frame, began.elapsed()))
-        };
-        let (picture, frame, _) = take(&mut photographer)?;
-        draft.write(&picture.png())?;
-        let mut files = Vec::new();
-        if pictures.len() > 1 {
-            let survey = photographer.survey(&frame)?;
-            files.extend(self.depth.iter().map(|path| {
-                (
-                    path.clone(),
-                    if ending(path) == "pfm" {
-                        survey.depth_pfm()
-                    } else {
-                        survey.depth_png()
-                    },
-                )
-            }));
-            for (path, simulation) in self.labels.iter().zip(photographer.simulation()) {
-                files.extend([
-                    (path.clone(), survey.labels_png()),
-                    (path.with_extension("organs.csv"), organ_table(simulation)),
-                ]);
-            }
+        let mut picture = PendingFile::new(&self.out)?;
+        let frame = photographer.compose(moment, 0.0, 0.0)?;
+        picture.write(&photographer.take(&frame)?.png())?;
+        let others = PendingFile::all(self.depth_and_labels(&mut photographer, &frame)?)?;
+        for file in others.into_iter().chain([picture]) {
+            file.finish()?;
         }
-        PendingFile::all(files)?
-            .into_iter()
-            .chain([draft])
-            .try_for_each(PendingFile::finish)?;
-        let Some(repeats) = self.measure else {
-            say(format_args!(
+        match self.measure {
+            Some(repeats) => say(serde_json::json!({
+                "frame_seconds": median_seconds(&mut photographer, moment, repeats)?,
+                "triangles": frame.triangles(),
+                "plants_drawn": frame.plants(),
+            })),
+            None => say(format_args!(
                 "Wrote {} ({})",
                 self.out.display(),
                 subject.describe()
-            ));
-            return Ok(());
-        };
-        let mut times = (0..repeats)
-            .map(|_| take(&mut photographer).map(|(.., time)| time))
-            .collect::<Result<Vec<_>>>()?;
-        times.sort();
-        say(
-            serde_json::json!({ "frame_seconds": times[times.len() / 2].as_secs_f64(), "triangles": frame.triangles(), "plants_drawn": frame.plants() }),
-        );
+            )),
+        }
         Ok(())
     }
+
+    fn check_names(&self) -> Result<()> {
+        let paths: Vec<&PathBuf> = [&self.out]
+            .into_iter()
+            .chain(&self.labels)
+            .chain(&self.depth)
+            .collect();
+        for (index, path) in paths.iter().enumerate() {
+            let refuse = |cause, mend| Err(Problem::new(cause, mend).at(path.display()));
+            let is_float_depth = ending(path) == "pfm" && self.depth.as_ref() == Some(path);
+            if ending(path) != "png" && !is_float_depth {
+                return refuse("a picture is a PNG file", "end its name in .png");
+            }
+            if paths[..index].contains(path) {
+                return refuse("two pictures have this name", "give each its own");
+            }
+        }
+        Ok(())
+    }
+
+    /// The files that `--depth` and `--labels` ask for, with their contents.
+    fn depth_and_labels(
+        &self,
+        photographer: &mut Photographer,
+        frame: &Frame,
+    ) -> Result<Vec<(PathBuf, Vec<u8>)>> {
+        let mut files = Vec::new();
+        if self.depth.is_none() && self.labels.is_none() {
+            return Ok(files);
+        }
+        let survey = photographer.survey(frame)?;
+        if let Some(path) = &self.depth {
+            let bytes = if ending(path) == "pfm" {
+                survey.depth_pfm()
+            } else {
+                survey.depth_png()
+            };
+            files.push((path.clone(), bytes));
+        }
+        if let Some((path, simulation)) = self.labels.as_ref().zip(photographer.simulation()) {
+            files.push((path.clone(), survey.labels_png()));
+            files.push((path.with_extension("organs.csv"), organ_table(simulation)));
+        }
+        Ok(files)
+    }
+}
+
+/// The time that composing and drawing a frame takes.
+fn median_seconds(photographer: &mut Photographer, moment: f64, repeats: u16) -> Result<f64> {
+    let mut times = Vec::new();
+    for _ in 0..repeats {
+        let began = Instant::now();
+        let frame = photographer.compose(moment, 0.0, 0.0)?;
+        photographer.take(&frame)?;
+        times.push(began.elapsed());
+    }
+    times.sort();
+    Ok(times[times.len() / 2].as_secs_f64())
 }

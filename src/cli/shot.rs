@@ -54,7 +54,7 @@ fn parse_size(text: &str) -> Result<UVec2, &'static str> {
 }
 
 impl ShotArguments {
-    pub fn shot(self, subject: &Subject) -> Result<Shot> {
+    pub fn shot(&self, subject: &Subject) -> Result<Shot> {
         if !(0.0..=24.0).contains(&self.hour) {
             return Err(Problem::new(
                 format_args!("{} is not an hour of the day", self.hour),
@@ -75,7 +75,7 @@ impl ShotArguments {
             size: self.size,
             camera,
             look,
-            captions: self.captions,
+            captions: self.captions.clone(),
         })
     }
 }

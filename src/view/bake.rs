@@ -57,9 +57,8 @@ impl PackedVertex {
 
 /// One organ's part of a baked plant.
 pub struct BakedOrgan {
-    /// The organ.
     pub entity: Entity,
-    /// Its triangles.
+    /// Its range of the plant's triangles.
     pub triangles: std::ops::Range<usize>,
     /// Whether it is a closed shape, of which only half can be seen at once.
     pub is_solid: bool,
@@ -68,9 +67,7 @@ pub struct BakedOrgan {
 /// A plant as one mesh.
 #[derive(Default)]
 pub struct BakedMesh {
-    /// The vertices.
     pub corners: Vec<PackedVertex>,
-    /// The triangles.
     pub triangles: Vec<[u32; 3]>,
     /// The organs that were not left out.
     pub organs: Vec<BakedOrgan>,
@@ -226,7 +223,6 @@ impl BakedMesh {
         });
     }
 
-    /// The corners of a triangle.
     pub fn corners_of(&self, triangle: usize) -> [&PackedVertex; 3] {
         self.triangles[triangle].map(|index| &self.corners[index as usize])
     }

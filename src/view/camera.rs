@@ -19,7 +19,6 @@ const LONGEST_WALK_M: f32 = 30.0;
 /// A point of view.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Eye {
-    /// Where it is.
     pub position: Vec3,
     /// It looks along its -Z.
     pub rotation: Quat,
@@ -48,7 +47,6 @@ impl Eye {
         }
     }
 
-    /// The way that it looks.
     pub fn forward(&self) -> Vec3 {
         self.rotation * Vec3::NEG_Z
     }
@@ -150,7 +148,7 @@ impl From<&Keyframe> for Eye {
 pub struct SceneExtent {
     /// The ground of all the plots.
     pub bounds: Rect,
-    /// That of the plot to stand in.
+    /// The ground of the plot to stand in.
     pub first: Rect,
     /// The tallest that the plants get.
     pub height_m: f32,
@@ -186,16 +184,16 @@ pub enum CameraPreset {
     Top,
     /// One sample plant, alone.
     Plant {
-        /// The index of its plot.
+        /// The index of a plot.
         plot: usize,
-        /// Its index in that plot.
+        /// The index of a sample plant of that plot.
         plant: usize,
     },
     /// The roots of one sample plant, from the side.
     Roots {
-        /// The index of its plot.
+        /// The index of a plot.
         plot: usize,
-        /// Its index in that plot.
+        /// The index of a sample plant of that plot.
         plant: usize,
     },
     /// Once round all the plots.
@@ -247,7 +245,6 @@ impl CameraPreset {
             })
     }
 
-    /// What it is pointed at.
     pub fn framing(&self) -> Framing {
         match *self {
             Self::Plant { plot, plant } => Framing::Plant { plot, plant },

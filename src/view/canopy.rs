@@ -21,7 +21,6 @@ pub struct CanopyVertex {
     eye_is_inside: u32,
 }
 
-/// The canopy surfaces of a frame.
 #[derive(Default)]
 pub struct Canopies {
     pub nodes: Vec<CanopyVertex>,

@@ -107,7 +107,7 @@ pub struct Captions {
 }
 
 impl Captions {
-    /// Those of plants as they now are.
+    /// The captions of plants as they now are.
     pub fn of(plants: &GrownPlants, look: &Look) -> Self {
         let words = match plants {
             GrownPlants::Crop(simulation) => Self::of_crop(simulation),

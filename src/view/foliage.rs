@@ -25,7 +25,6 @@ pub struct Facet {
 /// A plot's facets, layer by layer from the top.
 pub type Facets = [Facet; LAYERS * INCLINATIONS];
 
-/// The foliage of a plot.
 #[derive(Clone, Default)]
 pub struct Foliage {
     /// The area of all organs per ground area.

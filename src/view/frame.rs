@@ -136,7 +136,6 @@ impl Frame {
         !self.beds.is_empty() && !matches!(self.scenery, Scenery::Cutaway(_))
     }
 
-    /// A frame with nothing in it yet.
     pub(super) fn empty(eye: Eye, size: UVec2, look: &Look) -> Self {
         Self {
             size,
@@ -168,7 +167,6 @@ impl Frame {
         self.size.x as f32 / self.size.y as f32
     }
 
-    /// How many plants are drawn.
     pub fn plants(&self) -> usize {
         self.batches.iter().map(|batch| batch.seen.len()).sum()
     }

@@ -214,29 +214,21 @@ impl Frustum {
     }
 }
 
-/// A plant to draw.
 pub struct ChosenPlant {
-    /// How finely.
     pub detail: Detail,
-    /// The sample plant that it shows.
+    /// The index of the sample plant that it shows.
     pub sample: usize,
-    /// How far it is from the eye.
     pub distance_m: f32,
     /// Whether it may be in the picture; otherwise only its shadow may.
     pub is_seen: bool,
-    /// Its place and bulk.
     pub instance: Instance,
 }
 
 /// Chooses the plants of one stand.
 pub struct PlantChooser<'a> {
-    /// The stand.
     pub stand: &'a Stand,
-    /// Its foliage.
     pub foliage: &'a Foliage,
-    /// Its levels of detail.
     pub levels: DetailLevels,
-    /// What the eye sees.
     pub frustum: &'a Frustum,
     /// Where the shadow of a point 1 m up falls, if shadows are cast.
     pub shadow_m: Option<Vec2>,

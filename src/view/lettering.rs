@@ -6,7 +6,7 @@ use ab_glyph::{Font, FontRef, Glyph, ScaleFont, point};
 pub struct TextLine {
     font: FontRef<'static>,
     glyphs: Vec<Glyph>,
-    /// Its width in pixels.
+    /// In pixels.
     pub width: f32,
     height: f32,
 }

@@ -10,13 +10,9 @@ use super::instances::Instance;
 /// An organ that was pointed at.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Hit {
-    /// Its plot.
     pub plot: usize,
-    /// Its sample plant.
     pub plant: usize,
-    /// The organ.
     pub organ: Entity,
-    /// How far it is from the eye.
     pub distance_m: f32,
 }
 

@@ -5,7 +5,6 @@ use bevy::math::{IRect, IVec2, UVec2};
 /// An sRGB picture.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Picture {
-    /// Its width and height.
     pub size: UVec2,
     /// Row by row from the top.
     pub pixels: Vec<[u8; 3]>,

@@ -14,7 +14,6 @@ const BOARD: UVec2 = UVec2::new(256, 64);
 /// Boards in one row of the lettering.
 const ACROSS: u32 = 8;
 
-/// A corner of a sign.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub struct SignCorner {
@@ -22,13 +21,12 @@ pub struct SignCorner {
     uv: [f32; 2],
 }
 
-/// The signs of a field.
 pub struct Signs {
     /// Three to a triangle.
     pub corners: Vec<SignCorner>,
     /// The ink of all boards, as RGBA.
     pub lettering: Vec<[u8; 4]>,
-    /// The size of the lettering.
+    /// The width and the height of the lettering, in pixels.
     pub size: UVec2,
     /// The lettering on the graphics device, from the first time that it is drawn.
     pub texture: OnceLock<wgpu::BindGroup>,

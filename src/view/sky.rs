@@ -19,7 +19,6 @@ pub struct Globals {
 /// The part of the scene that the shadow map holds.
 #[derive(Clone, Copy, Debug)]
 pub struct ShadowView {
-    /// The side of the map.
     pub texels: u32,
     /// The middle of what casts shadows.
     pub centre: Vec3,
@@ -56,10 +55,9 @@ impl ShadowView {
     }
 }
 
-/// The daylight of a frame.
 #[derive(Clone, Copy, Debug)]
 pub struct Daylight {
-    /// The direction of the sun.
+    /// A unit vector towards the sun.
     pub sun: Vec3,
     /// How much brighter all is made, as eyes adapt to the shade of a canopy.
     pub exposure: f32,
@@ -74,7 +72,6 @@ impl Globals {
             (clip_from_view * Mat4::from_quat(rotation.inverse())).to_cols_array();
     }
 
-    /// The constants of a frame.
     pub fn new(frame: &Frame, look: &Look, daylight: Daylight, tilled: Rect) -> Self {
         let eye = &frame.eye;
         let aspect = frame.aspect();

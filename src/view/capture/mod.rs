@@ -20,15 +20,12 @@ const MOST_FPS: u32 = 240;
 /// A time-lapse to be made.
 #[derive(Clone, Debug)]
 pub struct Recording {
-    /// How its pictures are taken.
     pub shot: Shot,
     /// The moment of its first frame, in days or in growth cycles.
     pub from: f64,
-    /// That of its last.
+    /// The moment of its last frame.
     pub to: f64,
-    /// Its length.
     pub seconds: f64,
-    /// Frames in a second.
     pub fps: u32,
     /// The frames to make, counted from 0, if not all.
     pub part: Option<Range<u32>>,
@@ -44,7 +41,7 @@ pub struct Recorder {
     total: u32,
     /// The frames that will be made.
     pub frames: Range<u32>,
-    /// What the user should know.
+    /// Warnings for the user, such as that a size was padded.
     pub notices: Vec<String>,
 }
 

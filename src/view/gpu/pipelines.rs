@@ -147,7 +147,6 @@ pub struct Pipelines {
 }
 
 impl Pipelines {
-    /// Compiles the shaders.
     pub fn new(device: &Device, layouts: &Layouts, variant: Variant) -> Self {
         let build = |recipe: Recipe| recipe.build(device, variant);
         let plants = Recipe {

@@ -6,7 +6,6 @@ use wgpu::*;
 
 use crate::math::{Key, ease, mix};
 
-/// The side of the noise texture.
 pub const NOISE_SIDE: u32 = 512;
 
 fn descriptor(

@@ -24,6 +24,7 @@ pub enum Damage {
     /// pod, of its grain. A cereal's blade or a stem gets narrower, an ear shorter, and a broad
     /// leaf or a fruit smaller. An organ that is still expanding adds only the growth that was
     /// still to come. One that loses all is gone, and killed. One that has no size yet is spared.
+    /// It also works on an organ that is no longer [`Alive`], such as a ripe ear.
     RemoveArea(f64),
     /// Takes away up to this many grams and leaves the size, as a sap feeder does. An organ that is
     /// still expanding draws on the plant to make the loss good.

@@ -28,6 +28,7 @@ impl Plugin for FieldViewPlugin {
             .before(VisibilitySystems::CheckVisibility);
         app.add_plugins(CameraPassesPlugin)
             .add_systems(PostUpdate, compose)
+            .add_observer(turn_off_default_tonemapping)
             .add_observer(forget_frame);
     }
 }
@@ -43,10 +44,10 @@ pub struct ComposeFrames;
 /// a unit is a metre. The camera's projection must be a perspective one.
 ///
 /// The plants have their own sun: Bevy's lights do not reach them, and neither they nor your meshes
-/// cast shadows on the other. They also have their own tone curve, so this turns Bevy's
-/// `Tonemapping` off unless you give the camera one.
+/// cast shadows on the other. They also have their own tone curve, so adding this turns Bevy's default
+/// `Tonemapping` off. Any other curve that the camera has, or is given later, is kept.
 #[derive(Component, Clone, Debug)]
-#[require(Tonemapping::None, Camera3d, CameraFrame, CameraComposer)]
+#[require(Camera3d, CameraFrame, CameraComposer)]
 pub struct FieldCamera {
     /// How much is drawn: `Low` by default. Edges are smoothed by the camera's own `Msaa`.
     pub quality: Quality,
@@ -166,6 +167,15 @@ fn eye_of(transform: &GlobalTransform, projection: &Projection) -> Option<Eye> {
         rotation: transform.rotation(),
         fov_rad: perspective.fov,
     })
+}
+
+/// Bevy's default curve also needs a Cargo feature that is off here, and without it paints meshes magenta.
+fn turn_off_default_tonemapping(added: On<Add, FieldCamera>, mut cameras: Query<&mut Tonemapping>) {
+    if let Ok(mut curve) = cameras.get_mut(added.entity)
+        && *curve == Tonemapping::default()
+    {
+        *curve = Tonemapping::None;
+    }
 }
 
 fn forget_frame(removed: On<Remove, FieldCamera>, mut commands: Commands) {

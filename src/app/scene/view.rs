@@ -112,8 +112,10 @@ pub(super) fn target_image(size: UVec2) -> Image {
 }
 
 fn spawn_cameras(mut commands: Commands, view: Res<SceneView>, quality: Res<AutoQuality>) {
-    let mut field = FieldCamera::default();
-    field.wind = !quality.is_software;
+    let field = FieldCamera {
+        wind: !quality.is_software,
+        ..default()
+    };
     commands.spawn((
         field,
         Camera {

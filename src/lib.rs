@@ -1,7 +1,5 @@
 //! Phytomer grows crops organ by organ in 3D, from weather and management.
 //!
-//! The library's surface is small, because programs written against it keep working:
-//!
 //! ```no_run
 //! use phytomer::{Scenario, Simulation, Tables};
 //!
@@ -10,9 +8,15 @@
 //! Tables::of(&simulation).write("results".as_ref())?;
 //! # Ok::<(), phytomer::Problem>(())
 //! ```
-
-// Without the window, what only it reads of the model is unused.
-#![cfg_attr(not(feature = "viewer"), allow(dead_code, unused_imports))]
+//!
+//! | to | start from |
+//! |---|---|
+//! | Read a season's results as types | [`Simulation`] and [`results`] |
+//! | Add a process, such as a pest | [`Scenario::with_plugin`], [`process`] and [`plant`] |
+//! | Grow many combinations | [`Sweep`] |
+//! | Put a field in a Bevy app of your own | `PhytomerPlugins`, with the feature `viewer` |
+//!
+//! `docs/extending.md` is the guide. Programs written against these items keep working in later releases.
 
 // In the order of docs/architecture.md: a module imports only from those above it.
 mod math;

@@ -14,7 +14,7 @@ use super::unsaved::{LostBy, require_nothing_lost};
 use crate::input::{Document, EntryKind, Hints, Result, ending};
 use crate::lab::Lab;
 use crate::library::USER_KINDS;
-use crate::model::environment::weather::Record;
+use crate::model::environment::weather::WeatherRecord;
 use crate::model::subject::Playback;
 
 pub fn plugin(app: &mut App) {
@@ -79,7 +79,7 @@ fn open_table(world: &mut World, path: &Path, is_in_library: bool) -> Result<()>
     let files = [PathBuf::from(path)];
     let is_fitted = !is_in_library
         && ["csv", "tsv", "txt", "xlsx"].contains(&&*ending(path))
-        && Record::read(&files, Hints::default()).is_err()
+        && WeatherRecord::read(&files, Hints::default()).is_err()
         && world.resource_mut::<Fitting>().open(path).is_ok();
     if is_fitted {
         Ok(())

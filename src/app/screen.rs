@@ -8,6 +8,7 @@ use super::dialog::Dialog;
 use super::keyboard::Keyboard;
 use super::layout::{RootUi, UiSystems};
 use super::notice::Notice;
+use super::opened::Opened;
 
 /// What fills the window.
 #[derive(States, Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -38,6 +39,12 @@ pub fn plugin(app: &mut App) {
             EguiPrimaryContextPass,
             shortcuts.in_set(UiSystems::Shortcuts),
         );
+}
+
+/// Whether there is a subject to explore. A lab that is dropped on the window takes it away a frame
+/// before the screen changes.
+pub fn is_exploring(screen: Res<State<Screen>>, opened: Option<Res<Opened>>) -> bool {
+    *screen == Screen::Explore && opened.is_some()
 }
 
 fn remember_screen(screen: Res<State<Screen>>, mut behind: ResMut<BehindLibrary>) {

@@ -23,7 +23,7 @@ pub fn plugin(app: &mut App) {
 }
 
 /// A substructure's physiological age, from 0, and the cycle in which it began.
-pub type SubstructureId = (u8, u16);
+pub type SubstructureChoice = (u8, u16);
 
 #[derive(Resource, Default)]
 pub struct Selection {
@@ -31,7 +31,7 @@ pub struct Selection {
     /// The index of a sample plant of that plot.
     pub plant: usize,
     pub organ: Option<OrganAddress>,
-    pub substructure: Option<SubstructureId>,
+    pub substructure: Option<SubstructureChoice>,
     /// Whether that substructure's copies keep their own colours, and are not lit up.
     pub hides_copies: bool,
 }
@@ -70,7 +70,7 @@ impl Selection {
     }
 
     /// The picked substructure or else, to have one to show, a branch of middle age.
-    pub fn substructure_in_focus(&self, grove: &Grove) -> SubstructureId {
+    pub fn substructure_in_focus(&self, grove: &Grove) -> SubstructureChoice {
         self.substructure.unwrap_or_else(|| {
             let all = substructures_of(grove);
             all.get(all.len() / 4).map_or((0, 1), |(id, _)| *id)
@@ -92,7 +92,7 @@ impl Selection {
 }
 
 /// Each substructure of a grove at its present moment, with its copies in one tree.
-pub fn substructures_of(grove: &Grove) -> Vec<(SubstructureId, f64)> {
+pub fn substructures_of(grove: &Grove) -> Vec<(SubstructureChoice, f64)> {
     let cycle = grove.plan.cycle();
     let named =
         |(age, cycles, copies): (usize, u32, f64)| ((age as u8, cycle + 1 - cycles as u16), copies);

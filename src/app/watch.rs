@@ -62,7 +62,9 @@ fn look(mut files: ResMut<WatchedFiles>, mut commands: Commands) {
 
 /// Reads what is on show again, and keeps the moment and the view.
 fn reload(world: &mut World) -> Result<()> {
-    let original = world.resource::<Opened>();
+    let Some(original) = world.get_resource::<Opened>() else {
+        return Ok(());
+    };
     let playback = world.resource::<Playback>();
     let scenarios = playback.scenario().zip(original.scenario());
     if scenarios.is_some_and(|(now, original)| has_changes(&now.plots, &original.plots)) {

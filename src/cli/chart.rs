@@ -9,7 +9,7 @@ use crate::study::{observations, season_chart};
 
 /// Charts one figure of the season for every plot, with its observations
 #[derive(clap::Args)]
-pub struct Chart {
+pub struct ChartCommand {
     #[command(flatten)]
     scenario: ScenarioArguments,
     /// A column of daily.csv
@@ -20,7 +20,7 @@ pub struct Chart {
     out: PathBuf,
 }
 
-impl Chart {
+impl ChartCommand {
     pub fn execute(self) -> Result<()> {
         let known = || {
             suggest(

@@ -4,7 +4,7 @@ use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 
 use super::{ScenarioArguments, say, warn};
-use crate::export::{Format, Scope, export_plants};
+use crate::export::{Format, MeshOptions, export_plants};
 use crate::input::{Result, require_distinct};
 use crate::model::subject::GrownPlants;
 
@@ -20,7 +20,7 @@ pub struct Export {
     #[arg(long, value_name = "F")]
     out: PathBuf,
     #[command(flatten)]
-    scope: Scope,
+    scope: MeshOptions,
 }
 
 impl Export {

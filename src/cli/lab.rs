@@ -10,7 +10,7 @@ use crate::lab::{self, Game, LabEvaluator, LabScene, Moves, report, solve, verif
 
 /// Opens a classroom lab, plays recorded moves, or writes its worksheet and key
 #[derive(clap::Args)]
-pub struct Lab {
+pub struct LabCommand {
     /// A lab of the library (see `phytomer list`), or the path of a lab file
     name: String,
     /// The class seed, which decides the weather and the numbers [default: that of the moves, the last one used, or 1]
@@ -39,7 +39,7 @@ pub struct Lab {
     verify: Option<u64>,
 }
 
-impl Lab {
+impl LabCommand {
     pub fn execute(self) -> Result<()> {
         let lab = Arc::new(lab::Lab::load(&self.name)?);
         let outputs = [&self.report, &self.worksheet, &self.key, &self.solution];

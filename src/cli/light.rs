@@ -7,7 +7,7 @@ use bevy::math::Vec2;
 use super::say;
 use crate::export::light_table;
 use crate::input::{Problem, Result, Text, require_distinct, write_file};
-use crate::model::light::{Model, overcast, read_directions};
+use crate::model::light::{ObjMesh, overcast, read_directions};
 
 /// Directions worked on at once: enough for many cores, and few enough to hold each one's result.
 const BATCH: usize = 64;
@@ -16,7 +16,7 @@ const MOST_TILES_SPANNED: f32 = 1000.0;
 
 /// Works out the light that each group of an OBJ mesh intercepts
 #[derive(clap::Args)]
-pub struct Light {
+pub struct LightCommand {
     /// The mesh, in metres, with Y up and -Z north
     #[arg(value_name = "MESH.obj")]
     mesh: PathBuf,
@@ -46,7 +46,7 @@ fn parse_tile(text: &str) -> Result<Vec2, &'static str> {
         .ok_or("write two lengths in metres, from 0.001 up, as in 0.6,0.4")
 }
 
-fn require_same_unit(model: &Model, tile_m: Vec2, area_m2: f64) -> Result<()> {
+fn require_same_unit(model: &ObjMesh, tile_m: Vec2, area_m2: f64) -> Result<()> {
     let vertices = &model.scene.vertices;
     let span_m = vertices
         .iter()
@@ -64,14 +64,14 @@ fn require_same_unit(model: &Model, tile_m: Vec2, area_m2: f64) -> Result<()> {
     Ok(())
 }
 
-impl Light {
+impl LightCommand {
     pub fn execute(self) -> Result<()> {
         require_distinct(&self.out, [&self.mesh].into_iter().chain(&self.directions))?;
         let sky = self
             .directions
             .as_deref()
             .map_or_else(|| Ok(overcast()), read_directions)?;
-        let mut model = Model::parse(&Text::read(&self.mesh, Model::MAX_SIZE_MB)?)?;
+        let mut model = ObjMesh::parse(&Text::read(&self.mesh, ObjMesh::MAX_SIZE_MB)?)?;
         let areas_m2 = model.areas_m2();
         if let Some(tile_m) = self.repeat {
             require_same_unit(&model, tile_m, areas_m2.iter().sum())?;

@@ -9,7 +9,7 @@ use crate::study::{self, SweepFolder};
 
 /// Grows every combination of factors and seeds, on all cores, into sweep.csv. Run it again to resume
 #[derive(clap::Args)]
-pub struct Sweep {
+pub struct SweepCommand {
     /// The sweep file
     #[arg(value_name = "SWEEP.ron")]
     sweep: PathBuf,
@@ -33,7 +33,7 @@ fn parse_shard(text: &str) -> Result<(usize, usize), &'static str> {
         .ok_or("write a part and the number of parts, as in 2/8")
 }
 
-impl Sweep {
+impl SweepCommand {
     pub fn execute(self) -> Result<()> {
         let sweep = study::Sweep::load(&self.sweep)?;
         let runs = sweep.runs();

@@ -8,7 +8,7 @@ use crate::model::environment::weather::{WeatherRecord, WeatherSummary};
 
 /// Says how weather files were read, and writes them as one clean table
 #[derive(clap::Args)]
-pub struct Weather {
+pub struct WeatherCommand {
     /// DSSAT, APSIM, CABO, NASA POWER, EPW, Open-Meteo, NOAA, Meteostat or CMA files, or any table;
     /// several are joined
     #[arg(required = true, value_name = "FILE")]
@@ -23,7 +23,7 @@ pub struct Weather {
     hints: Hints,
 }
 
-impl Weather {
+impl WeatherCommand {
     pub fn execute(self) -> Result<()> {
         let record = WeatherRecord::read(&self.files, self.hints)?;
         if let Some(out) = &self.out {

@@ -6,12 +6,10 @@ use bevy::prelude::*;
 
 use super::plant_mesh::ExportMesh;
 use crate::input::tasks::in_parallel;
-use crate::model::field::Field;
+use crate::model::field::FieldLayout;
 use crate::model::shape::{Crown, Detail};
 use crate::model::simulation::Simulation;
 use crate::model::tree::Grove;
-
-pub use {MeshOptions as Scope, MeshTally as Tally, MeshedPlants as Model};
 
 /// What goes into a mesh file.
 #[derive(Clone, Copy, Debug, Default, clap::Args)]
@@ -44,7 +42,7 @@ impl<'a> PlantMeshes<'a> {
     /// The posed plants of a simulation.
     pub fn of_crop(simulation: &'a Simulation, scope: MeshOptions, detail: Detail) -> Self {
         let labels = simulation.labels();
-        let stands = Field::new(simulation.scenario()).stands;
+        let stands = FieldLayout::new(simulation.scenario()).stands;
         let samples: Vec<_> = (0..stands.len())
             .flat_map(|plot| (0..simulation.plants(plot).len()).map(move |sample| (plot, sample)))
             .collect();

@@ -14,7 +14,7 @@ mod text;
 
 pub use chart::{Chart, Mark, Series};
 
-pub use meshes::Scope;
+pub use meshes::MeshOptions;
 pub use plants::{Format, export_plants};
 pub use tables::{Tables, light_table, organ_table};
 pub use text::{Csv, escaped, text_cell};

@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use super::meshes::{Model, PlantMeshes, Scope, Tally};
+use super::meshes::{MeshOptions, MeshTally, MeshedPlants, PlantMeshes};
 use super::mtg::Graph;
 use super::rsml::{RootTally, write_rsml};
 use super::{gltf, organ_table, polygons};
 use crate::input::{PendingFile, Problem, Result, ending, grouped, write_file};
-use crate::model::field::Field;
+use crate::model::field::FieldLayout;
 use crate::model::shape::Detail;
 use crate::model::simulation::Simulation;
 use crate::model::subject::GrownPlants;
@@ -61,7 +61,7 @@ fn nothing_yet() -> Problem {
 }
 
 /// Writes posed plants, and says what was written.
-pub fn export_plants(plants: &GrownPlants, out: &Path, scope: Scope) -> Result<String> {
+pub fn export_plants(plants: &GrownPlants, out: &Path, scope: MeshOptions) -> Result<String> {
     let crop = || {
         plants.simulation().ok_or_else(|| {
             let mend = "use .glb, .obj, .ply or .mtg";
@@ -116,7 +116,7 @@ fn graph_of(plants: &GrownPlants) -> Result<Graph> {
     }
 }
 
-fn meshes_of(plants: &GrownPlants, scope: Scope, detail: Detail) -> PlantMeshes<'_> {
+fn meshes_of(plants: &GrownPlants, scope: MeshOptions, detail: Detail) -> PlantMeshes<'_> {
     match plants {
         GrownPlants::Crop(simulation) => PlantMeshes::of_crop(simulation, scope, detail),
         GrownPlants::Trees(grove) => PlantMeshes::of_trees(grove, detail),
@@ -124,8 +124,8 @@ fn meshes_of(plants: &GrownPlants, scope: Scope, detail: Detail) -> PlantMeshes<
 }
 
 /// Refuses plots with more standing plants than a mesh file can list. A grove is never that large.
-fn require_few_enough(plants: &GrownPlants, scope: Scope) -> Result<()> {
-    let standing = |simulation: &Simulation| Field::new(simulation.scenario()).plants();
+fn require_few_enough(plants: &GrownPlants, scope: MeshOptions) -> Result<()> {
+    let standing = |simulation: &Simulation| FieldLayout::new(simulation.scenario()).plants();
     if !scope.samples_only && plants.simulation().map_or(0, standing) > MOST_PLANTS {
         return Err(Problem::new(
             format_args!("the plots hold over {} plants", grouped(MOST_PLANTS)),
@@ -147,12 +147,12 @@ fn meshes<'a>(
     stock: impl Fn(Detail) -> PlantMeshes<'a>,
     format: Format,
     out: &Path,
-    scope: Scope,
+    scope: MeshOptions,
 ) -> Result<String> {
     let mut draft = PendingFile::new(out)?;
     let (
         detail,
-        Tally {
+        MeshTally {
             plants,
             distinct,
             triangles,
@@ -185,9 +185,9 @@ fn meshes<'a>(
 /// The plants for a format without instances, at the detail that suits it.
 fn polygon_model<'a>(
     stock: impl Fn(Detail) -> PlantMeshes<'a>,
-    scope: Scope,
-) -> Result<(Detail, Model)> {
-    let suits = |(detail, model): &(Detail, Model)| {
+    scope: MeshOptions,
+) -> Result<(Detail, MeshedPlants)> {
+    let suits = |(detail, model): &(Detail, MeshedPlants)| {
         scope.detail.is_some()
             || *detail == Detail::Coarse
             || model.tally().triangles <= USUAL_TRIANGLES
@@ -196,7 +196,7 @@ fn polygon_model<'a>(
         .into_iter()
         .filter(|detail| scope.detail.is_none_or(|wanted| wanted == *detail));
     let (detail, model) = details
-        .map(|detail| (detail, Model::new(stock(detail), scope)))
+        .map(|detail| (detail, MeshedPlants::new(stock(detail), scope)))
         .find(suits)
         .ok_or_else(nothing_yet)?;
     match model.tally().triangles {

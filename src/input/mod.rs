@@ -22,8 +22,10 @@ mod workbook;
 pub use dates::{day_of_year, full_year, parse_date, parse_date_column};
 pub use document::{Document, Field};
 pub use edit::quoted;
-pub use hints::{DateOrder, Hints, UnitSystem, UnitSystem as Units};
-pub use library::{EntryKind, data_folder};
+pub use hints::{DateOrder, Hints, UnitSystem};
+pub use library::EntryKind;
+#[cfg(any(test, feature = "viewer"))]
+pub use library::data_folder;
 pub use numbers::parse_number;
 pub use problem::{Problem, Result, grouped, printable, suggest};
 pub use revision::Revision;

@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use super::file::MeasureTask;
 use super::instrument::Instrument;
 use crate::input::{Problem, Result};
-use crate::model::field::Field;
+use crate::model::field::FieldLayout;
 use crate::model::plant::{Axes, LeafClock, Organ, OrganLight, Root};
 use crate::model::shape::{Form, Placement, Posed, ShownBody};
 use crate::model::simulation::{DayRecord, OrganRef, Simulation};
@@ -174,7 +174,9 @@ fn ears_in_frame(simulation: &Simulation, centre: Vec2) -> InstrumentReading {
         forms.filter(is_ear).count() as f64
     };
     let ears: Vec<f64> = simulation.plants(0).iter().map(ears_of).collect();
-    let stand = Field::new(simulation.scenario()).stands.swap_remove(0);
+    let stand = FieldLayout::new(simulation.scenario())
+        .stands
+        .swap_remove(0);
     let frame = Rect::from_center_size(centre, Vec2::splat(QUADRAT_M));
     let mut reading = InstrumentReading::default();
     for spot in stand.spots(&stand.whole(), 1.0) {

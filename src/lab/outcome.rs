@@ -10,7 +10,7 @@ use crate::model::shape::{Crown, Order};
 use crate::model::simulation::{PlotRecord, Simulation, Variable};
 use crate::model::species::OrganKind;
 use crate::model::subject::Subject;
-use crate::model::tree::{Grove, Name};
+use crate::model::tree::{Grove, SubstructureId};
 
 /// The figures that there are beside the columns of daily.csv, and each stage's `_day` and `_gdd`.
 pub const FIGURES: [&str; 13] = [
@@ -157,7 +157,7 @@ fn tree_counts(grove: &Grove) -> Vec<(&'static str, f64)> {
     let counts = &grove.plan.counts;
     // The farthest that any part lies from the trunk, and above the ground.
     let mut reach = Vec2::ZERO;
-    if let Some(place) = grove.place_of(Name::tree(0)) {
+    if let Some(place) = grove.place_of(SubstructureId::tree(0)) {
         let grain_m = (crown.bulks[place].area_m2 / 1e5).sqrt().max(0.005);
         crown.mesh(
             place,

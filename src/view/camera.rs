@@ -7,7 +7,7 @@ use bevy::prelude::*;
 
 use super::Framing;
 use crate::input::{Problem, Result, suggest};
-use crate::model::field::Field;
+use crate::model::field::FieldLayout;
 use crate::model::scenario::{CameraPlan, Keyframe};
 
 /// A standing adult's eyes.
@@ -160,7 +160,7 @@ pub struct SceneExtent {
 
 impl SceneExtent {
     /// A field of plants up to a height.
-    pub fn of(field: &Field, height_m: f32) -> Self {
+    pub fn of(field: &FieldLayout, height_m: f32) -> Self {
         let reach = Vec3::new(0.36, 0.0, 0.05) * height_m.max(0.06);
         let lone = (-reach, reach.with_y(height_m.max(0.06)));
         Self {

@@ -8,7 +8,7 @@ use super::{Eye, Frame, Framing, Look, Picture};
 use crate::input::grouped;
 use crate::model::environment::calendar::days_between;
 use crate::model::environment::weather::Weather;
-use crate::model::field::Field;
+use crate::model::field::FieldLayout;
 use crate::model::simulation::Simulation;
 use crate::model::subject::GrownPlants;
 
@@ -126,7 +126,7 @@ impl Captions {
     fn of_crop(simulation: &Simulation) -> Self {
         let scenario = simulation.scenario();
         let date = simulation.date();
-        let field = Field::new(scenario);
+        let field = FieldLayout::new(scenario);
         let today = simulation.season().plots[0].on(date);
         let over = field
             .stands

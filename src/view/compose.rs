@@ -9,7 +9,7 @@ use super::grove::GroveComposer;
 use super::look::{Framing, Look, MOST_REFERENCE_PLANTS, Quality};
 use crate::input::{Result, Revision};
 use crate::model::environment::calendar::STEPS_PER_DAY;
-use crate::model::field::Field;
+use crate::model::field::FieldLayout;
 use crate::model::simulation::Simulation;
 use crate::model::subject::{GrownPlants, Timeline};
 use crate::model::tree::Grove;
@@ -103,7 +103,7 @@ impl SceneExtent {
             .filter(|day| season.steps_at_end_of(day.date) <= last_step as i64)
             .map(|day| day.canopy.height_m as f32)
             .fold(0.0, f32::max);
-        let mut extent = Self::of(&Field::new(scenario), 1.12 * tallest_m);
+        let mut extent = Self::of(&FieldLayout::new(scenario), 1.12 * tallest_m);
         if matches!(look.paint.framing, Framing::Roots { .. }) {
             let mut grown = Simulation::new(scenario);
             grown.run_to(last_step as u32);

@@ -9,14 +9,14 @@ use super::bake::BakedMesh;
 use super::camera::Eye;
 use super::cutaway::{Pit, bake_roots};
 use super::foliage::Foliage;
-use super::frame::{Batch, Bed, Frame, Scenery};
+use super::frame::{Batch, Bed, Frame, Globals, Scenery};
 use super::instances::{ChosenPlant, DetailLevels, Frustum, Instance, PlantChooser};
 use super::look::{Framing, Look, Paint};
 use super::signs::Signs;
-use super::sky::{Daylight, Globals, ShadowView};
+use super::sky::{Daylight, ShadowView};
 use crate::input::Revision;
 use crate::model::environment::sun;
-use crate::model::field::Field;
+use crate::model::field::FieldLayout;
 use crate::model::plant::{Plot, PlotSoil};
 use crate::model::scenario::Scenario;
 use crate::model::shape::{Detail, Form, PlantShape};
@@ -40,7 +40,7 @@ pub struct CropComposer {
     /// Each plot's foliage, and the newest revision among its plants when that was measured.
     foliage: HashMap<usize, (u64, Foliage)>,
     /// Where the plots and signs of a revision of the scenario stand.
-    layout: Option<(Revision, Arc<Field>, Arc<Signs>)>,
+    layout: Option<(Revision, Arc<FieldLayout>, Arc<Signs>)>,
     /// The roots on show, with their scenario's revision and their day.
     roots: Option<((Revision, f64), Arc<BakedMesh>)>,
 }
@@ -175,11 +175,11 @@ impl CropComposer {
     }
 
     /// Where a scenario's plots stand.
-    pub fn field(&mut self, scenario: &Scenario) -> Arc<Field> {
+    pub fn field(&mut self, scenario: &Scenario) -> Arc<FieldLayout> {
         self.layout(scenario).0
     }
 
-    fn layout(&mut self, scenario: &Scenario) -> (Arc<Field>, Arc<Signs>) {
+    fn layout(&mut self, scenario: &Scenario) -> (Arc<FieldLayout>, Arc<Signs>) {
         if self
             .layout
             .as_ref()
@@ -191,7 +191,7 @@ impl CropComposer {
             };
         }
         let (_, field, signs) = self.layout.get_or_insert_with(|| {
-            let field = Field::new(scenario);
+            let field = FieldLayout::new(scenario);
             let signs = Signs::new(scenario, &field);
             (scenario.revision(), Arc::new(field), Arc::new(signs))
         });
@@ -215,7 +215,7 @@ impl CropComposer {
         baked.clone()
     }
 
-    fn foliage(&mut self, simulation: &Simulation, field: &Field, plot: usize) -> Foliage {
+    fn foliage(&mut self, simulation: &Simulation, field: &FieldLayout, plot: usize) -> Foliage {
         let shapes = || {
             (0..simulation.plants(plot).len()).filter_map(|plant| shape(simulation, plot, plant))
         };
@@ -288,7 +288,7 @@ impl CropComposer {
         &mut self,
         frame: &mut Frame,
         simulation: &mut Simulation,
-        field: &Field,
+        field: &FieldLayout,
         look: &Look,
         sun: Vec3,
     ) -> Option<ShadowView> {

@@ -14,8 +14,16 @@ use super::foliage::Foliage;
 use super::instances::Instance;
 use super::look::Look;
 use super::signs::Signs;
-use super::sky::Globals;
 use crate::math::ease;
+
+/// `Globals` in `shaders/common.wgsl`; each vector's fourth number is the scalar that follows it there.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct Globals {
+    pub(super) view_projection: [f32; 16],
+    pub(super) shadow_projection: [f32; 16],
+    pub(super) vectors: [[f32; 4]; 14],
+}
 
 /// A copy of a substructure: `PlacedCopy` in `shaders/trees.wgsl`.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]

@@ -7,15 +7,15 @@ use bevy::prelude::*;
 
 use super::bake::{BakedMesh, HIGHLIGHT, PackedVertex};
 use super::camera::{Eye, SceneExtent};
-use super::frame::{Batch, Bed, Frame, PlacedCopy, Scenery};
+use super::frame::{Batch, Bed, Frame, Globals, PlacedCopy, Scenery};
 use super::instances::Frustum;
 use super::look::{Framing, Look, Paint, Parts};
-use super::sky::{Daylight, Globals, ShadowView};
+use super::sky::{Daylight, ShadowView};
 use crate::input::Revision;
 use crate::math::ease;
 use crate::model::environment::sun;
 use crate::model::shape::{Crown, Order, Tissue, Vertex};
-use crate::model::tree::{Grove, Name};
+use crate::model::tree::{Grove, SubstructureId};
 
 /// The latitude and the day of the year whose sun a grove stands in.
 const SUMMER: (f64, f64) = (46.0, 140.0);
@@ -388,9 +388,9 @@ fn standing(grove: &Grove, framing: &Framing) -> Vec<(usize, Transform)> {
             .filter_map(|(name, tree)| Some((grove.place_of(name)?, tree)))
             .collect(),
         Framing::Substructure((age, born)) => (0..grove.plan.model.variants)
-            .find_map(|variant| alone(Name { age, variant, born }))
+            .find_map(|variant| alone(SubstructureId { age, variant, born }))
             .into_iter()
             .collect(),
-        _ => alone(Name::tree(0)).into_iter().collect(),
+        _ => alone(SubstructureId::tree(0)).into_iter().collect(),
     }
 }

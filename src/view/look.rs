@@ -5,7 +5,7 @@ use clap::ValueEnum;
 
 use super::colouring::ColourBy;
 use crate::input::{Problem, Result};
-use crate::model::field::Field;
+use crate::model::field::FieldLayout;
 use crate::model::species::OrganKind;
 use crate::model::subject::Subject;
 
@@ -170,7 +170,7 @@ impl Look {
             ),
             (Framing::Field, Some(scenario))
                 if self.quality == Quality::Reference
-                    && let plants = Field::new(scenario).plants()
+                    && let plants = FieldLayout::new(scenario).plants()
                     && plants > MOST_REFERENCE_PLANTS =>
             {
                 let cause = format!(

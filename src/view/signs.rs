@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use bytemuck::{Pod, Zeroable};
 
 use super::lettering::TextLine;
-use crate::model::field::Field;
+use crate::model::field::FieldLayout;
 use crate::model::scenario::Scenario;
 
 /// The pixels of one board.
@@ -34,7 +34,7 @@ pub struct Signs {
 
 impl Signs {
     /// Letters and places the signs.
-    pub fn new(scenario: &Scenario, field: &Field) -> Self {
+    pub fn new(scenario: &Scenario, field: &FieldLayout) -> Self {
         let size = BOARD
             * UVec2::new(
                 ACROSS,

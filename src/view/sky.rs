@@ -1,20 +1,10 @@
 //! The frame's constants: the eye, the sun and sky, and the shadow map's view.
 
 use bevy::prelude::*;
-use bytemuck::{Pod, Zeroable};
 
-use super::frame::Scenery;
+use super::frame::{Globals, Scenery};
 use super::{ColourBy, Frame, Framing, Look};
 use crate::math::ease;
-
-/// `Globals` in `shaders/common.wgsl`; each vector's fourth number is the scalar that follows it there.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-pub struct Globals {
-    view_projection: [f32; 16],
-    shadow_projection: [f32; 16],
-    vectors: [[f32; 4]; 14],
-}
 
 /// The part of the scene that the shadow map holds.
 #[derive(Clone, Copy, Debug)]

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use super::crop::CropComposer;
 use super::*;
-use crate::model::field::Field;
+use crate::model::field::FieldLayout;
 use crate::model::scenario::Scenario;
 use crate::model::simulation::Simulation;
 use crate::model::species::OrganKind;
@@ -64,7 +64,7 @@ fn green_cover_from_above_at_low_is_within_5_points_of_reference() {
         scenario.plots[0].size_m = (3.0, 3.0);
         let eye = CameraPreset::Top.eye(
             0.0,
-            &SceneExtent::of(&Field::new(&scenario), 0.2),
+            &SceneExtent::of(&FieldLayout::new(&scenario), 0.2),
             4.0 / 3.0,
         );
         let mut simulation = on_day(&scenario, day);

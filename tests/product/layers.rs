@@ -7,14 +7,7 @@ use std::path::Path;
 use crate::source::{Source, product_sources};
 
 /// Folders that are not yet held to importing one way.
-const CIRCLES_ALLOWED: &[&str] = &[
-    "app",
-    "app/library",
-    "cli",
-    "model/shape",
-    "view",
-    "view/gpu",
-];
+const CIRCLES_ALLOWED: &[&str] = &["app/library", "cli", "model/shape"];
 
 /// What reaches the file system or starts a thread, spelled as [`Source::code`] spells it.
 const HOST_CALLS: &[&str] = &[

@@ -17,7 +17,7 @@ use crate::app::opened::{OpenFile, Opened, shown_path, unused_path};
 use crate::app::scene::{CameraRig, ViewMode};
 use crate::app::screen::Screen;
 use crate::app::widgets::theme;
-use crate::export::{Format, Scope, Tables, export_plants};
+use crate::export::{Format, MeshOptions, Tables, export_plants};
 use crate::input::EntryKind;
 use crate::library;
 use crate::model::subject::Playback;
@@ -152,12 +152,15 @@ impl Menu<'_, '_> {
 /// Writes the plants on show, as much of them as the view mode shows.
 fn export(world: &mut World, path: PathBuf) {
     let mode = world.resource::<CameraRig>().mode();
-    let scope = Scope {
+    let scope = MeshOptions {
         samples_only: !mode.shows_field(),
         roots: mode == ViewMode::Roots,
         detail: None,
     };
-    let outcome = export_plants(world.resource_mut::<Playback>().posed(), &path, scope);
+    let Some(mut playback) = world.get_resource_mut::<Playback>() else {
+        return;
+    };
+    let outcome = export_plants(playback.posed(), &path, scope);
     world.resource_mut::<Notice>().report(outcome);
 }
 

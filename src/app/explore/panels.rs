@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! pub fn plugin(app: &mut App) {
-//!     let page = Page { name: "Notes", help: "Your own notes (J)", key: Key::J, ..Page::FOR_ALL };
+//!     let page = SidePage { name: "Notes", help: "Your own notes (J)", key: Key::J, ..SidePage::FOR_ALL };
 //!     app.init_resource::<Notes>().add_page(page, show);
 //! }
 //!
@@ -19,7 +19,7 @@ use bevy_egui::egui::{Align2, Key, Panel, Ui};
 use crate::app::keyboard::Keyboard;
 use crate::app::layout::{RootUi, UiSystems};
 use crate::app::notice::Notice;
-use crate::app::screen::Screen;
+use crate::app::screen::{Screen, is_exploring};
 use crate::app::selection::Selection;
 use crate::app::timeline;
 use crate::app::widgets::side_panel;
@@ -38,7 +38,6 @@ pub enum ExploreSystems {
 }
 
 pub fn plugin(app: &mut App) {
-    let on_screen = || in_state(Screen::Explore);
     let sets = (
         ExploreSystems::Shortcuts.in_set(UiSystems::Shortcuts),
         (ExploreSystems::TopBar, ExploreSystems::Sides)
@@ -50,10 +49,10 @@ pub fn plugin(app: &mut App) {
         (draw_timeline, draw_sides)
             .chain()
             .in_set(ExploreSystems::Sides),
-        draw_notice.in_set(UiSystems::Overlays).run_if(on_screen()),
+        draw_notice.in_set(UiSystems::Overlays).run_if(is_exploring),
     );
     app.init_resource::<SidePanels>()
-        .configure_sets(EguiPrimaryContextPass, sets.run_if(on_screen()))
+        .configure_sets(EguiPrimaryContextPass, sets.run_if(is_exploring))
         .add_systems(EguiPrimaryContextPass, systems)
         .add_systems(OnEnter(Screen::Home), |mut panels: ResMut<SidePanels>| {
             panels.open_page = None
@@ -71,7 +70,7 @@ pub enum Availability {
 
 /// A page of the right panel.
 #[derive(Clone, Copy)]
-pub struct Page {
+pub struct SidePage {
     /// The text of its button.
     pub name: &'static str,
     /// The button's tooltip, which should end with its key.
@@ -83,7 +82,7 @@ pub struct Page {
     pub availability: fn(&Subject) -> Availability,
 }
 
-impl Page {
+impl SidePage {
     pub const FOR_ALL: Self = Self {
         name: "",
         help: "",
@@ -119,7 +118,7 @@ pub struct SidePanels {
     /// The key of the page that is open.
     pub open_page: Option<Key>,
     sections: Vec<Contents>,
-    pages: Vec<(Page, Contents)>,
+    pages: Vec<(SidePage, Contents)>,
 }
 
 impl Default for SidePanels {
@@ -135,9 +134,9 @@ impl Default for SidePanels {
 
 impl SidePanels {
     /// The pages that have a button.
-    pub fn listed(&self, subject: &Subject) -> Vec<Page> {
+    pub fn listed(&self, subject: &Subject) -> Vec<SidePage> {
         let pages = self.pages.iter().map(|(page, _)| *page);
-        let is_listed = |page: &Page| match (page.availability)(subject) {
+        let is_listed = |page: &SidePage| match (page.availability)(subject) {
             Availability::Listed => true,
             Availability::ByKeyOnly => self.open_page == Some(page.key),
             Availability::Absent => false,
@@ -150,7 +149,11 @@ impl SidePanels {
         self.open_page = (self.open_page != Some(key)).then_some(key);
     }
 
-    fn find(&self, subject: &Subject, is_wanted: impl Fn(Key) -> bool) -> Option<(Page, Contents)> {
+    fn find(
+        &self,
+        subject: &Subject,
+        is_wanted: impl Fn(Key) -> bool,
+    ) -> Option<(SidePage, Contents)> {
         let mut pages = self.pages.iter().copied();
         pages.find(|(page, _)| {
             is_wanted(page.key) && (page.availability)(subject) != Availability::Absent
@@ -168,7 +171,7 @@ pub trait AppPanelsExt {
     /// Adds a page with its button and its key, and the system that draws it while it is open.
     fn add_page<M>(
         &mut self,
-        page: Page,
+        page: SidePage,
         show: impl IntoSystem<InMut<'static, Ui>, (), M> + 'static,
     ) -> &mut Self;
 }
@@ -188,7 +191,7 @@ impl AppPanelsExt for App {
 
     fn add_page<M>(
         &mut self,
-        page: Page,
+        page: SidePage,
         show: impl IntoSystem<InMut<'static, Ui>, (), M> + 'static,
     ) -> &mut Self {
         let show = self.register_system(show);

@@ -6,7 +6,7 @@ use super::form::{self, Quantity};
 use super::state::{Entry, Listed};
 use crate::app::widgets::theme::{self, row};
 use crate::input::{Document, EntryKind, Hints, parse_date, printable, quoted};
-use crate::model::environment::weather::Record;
+use crate::model::environment::weather::WeatherRecord;
 use crate::model::scenario::{DENSITY_PER_M2, Supply};
 
 const SOWING: [Quantity; 2] = [
@@ -221,7 +221,7 @@ fn follow_weather(document: &mut Document) -> Option<()> {
         .strip_prefix("Named(")?
         .strip_suffix(')')
         .and_then(|name| ron::from_str::<String>(name).ok())?;
-    let (first, last) = Record::read(&[EntryKind::Weather.own(&name)?], Hints::default())
+    let (first, last) = WeatherRecord::read(&[EntryKind::Weather.own(&name)?], Hints::default())
         .ok()?
         .span();
     let date = |document: &Document, path: &str| parse_date(&document.value::<String>(path)?).ok();

@@ -7,9 +7,9 @@ use jiff::civil::Date;
 use super::state::Entry;
 use crate::app::widgets::axes;
 use crate::app::widgets::theme::{self, choice};
-use crate::input::{DateOrder, Document, EntryKind, Hints, Units, printable};
+use crate::input::{DateOrder, Document, EntryKind, Hints, UnitSystem, printable};
 use crate::model::environment::calendar::{add_days, days_between};
-use crate::model::environment::weather::{Record, Summary};
+use crate::model::environment::weather::{WeatherRecord, WeatherSummary};
 
 /// A longer record is charted as means of several days.
 const MOST_POINTS: usize = 1500;
@@ -37,7 +37,7 @@ pub struct Preview {
 impl Preview {
     /// That of a library entry, if it is sound.
     pub fn of_entry(document: &Document) -> Option<Self> {
-        let record = Record::parse([Ok(document.text.clone())], Hints::default()).ok()?;
+        let record = WeatherRecord::parse([Ok(document.text.clone())], Hints::default()).ok()?;
         let first = record.span().0;
         let stride = record.days.len().div_ceil(MOST_POINTS);
         let lines = std::array::from_fn(|variable| {
@@ -57,7 +57,7 @@ impl Preview {
                 .collect()
         });
         Some(Self {
-            summary: Summary::of(&record).to_string(),
+            summary: WeatherSummary::of(&record).to_string(),
             first,
             lines,
         })
@@ -69,7 +69,7 @@ pub fn reread(entry: &mut Entry) {
     let Some((paths, hints)) = &entry.import else {
         return;
     };
-    match Record::read(paths, *hints) {
+    match WeatherRecord::read(paths, *hints) {
         Ok(record) => {
             let notes = record.sources.iter().flat_map(|source| {
                 [format!("read as {}", source.format)]
@@ -99,9 +99,9 @@ fn hints(ui: &mut Ui, hints: &mut Hints) -> bool {
     ];
     let units = [
         (None, unsaid),
-        (Some(Units::Metric), "°C and mm"),
-        (Some(Units::Imperial), "°F and inches"),
-        (Some(Units::Tenths), "Tenths of °C and mm"),
+        (Some(UnitSystem::Metric), "°C and mm"),
+        (Some(UnitSystem::Imperial), "°F and inches"),
+        (Some(UnitSystem::Tenths), "Tenths of °C and mm"),
     ];
     choice(
         ui,

@@ -10,7 +10,7 @@ use super::rig::{CameraRig, ViewMode};
 use super::view::{SceneView, ShownFrame};
 use super::walker::Walker;
 use crate::app::layout::{RootUi, UiSystems};
-use crate::app::screen::Screen;
+use crate::app::screen::is_exploring;
 use crate::app::selection::{Selection, substructures_of};
 use crate::app::widgets::{plate, theme};
 use crate::input::grouped;
@@ -20,9 +20,7 @@ use crate::model::tree::Grove;
 use crate::view::{FieldCamera, Frame, Framing, Legend, Paint};
 
 pub fn plugin(app: &mut App) {
-    let overlays = (draw_on_crop, draw_plates)
-        .chain()
-        .run_if(in_state(Screen::Explore));
+    let overlays = (draw_on_crop, draw_plates).chain().run_if(is_exploring);
     app.init_resource::<ShowNets>()
         .add_systems(EguiPrimaryContextPass, overlays.in_set(UiSystems::Overlays));
 }

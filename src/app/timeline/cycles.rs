@@ -7,7 +7,7 @@ use bevy_egui::egui::{
 use crate::app::widgets::theme;
 use crate::input::grouped;
 use crate::model::subject::Playback;
-use crate::model::tree::{Counts, Grove};
+use crate::model::tree::{Grove, OrganCounts};
 
 /// Writes the cycle, and what one tree has made.
 pub fn readout(ui: &mut Ui, grove: &Grove) {
@@ -39,7 +39,7 @@ pub fn draw(
     let now = playback.moment() as f32;
     let last = now.max(model.last_cycle() as f32);
     let x = |cycles: f32| strip.left() + strip.width() * cycles / last;
-    let made = Counts::made_by_cycle(model, last.ceil() as u32);
+    let made = OrganCounts::made_by_cycle(model, last.ceil() as u32);
     let most = made.iter().fold(2.0, |most, made| made.max(most)).ln_1p();
     for (cycle, made) in (1u16..).zip(&made) {
         let from = x(f32::from(cycle - 1));

@@ -6,66 +6,29 @@
 //! The pools are not Bevy's global ones. Those have one thread each on two cores, and a schedule
 //! that waits on one may pick up a long job and freeze the window.
 
+#[cfg(any(test, feature = "viewer"))]
+mod background;
+mod pool;
 #[cfg(test)]
 mod tests;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{LazyLock, Mutex};
 
-use bevy::tasks::futures::check_ready;
-use bevy::tasks::{Task, TaskPool, TaskPoolBuilder, available_parallelism, block_on};
+use bevy::tasks::{TaskPool, available_parallelism};
 
-/// A job that never pauses holds a thread, whatever the number of cores. The window runs four at
-/// once, and as many again may have been dropped without yet reaching a pause.
-const BACKGROUND_THREADS: usize = 8;
-
-static BACKGROUND_POOL: LazyLock<TaskPool> =
-    LazyLock::new(|| pool("Background", BACKGROUND_THREADS));
+#[cfg(any(test, feature = "viewer"))]
+pub use background::{Background, pause};
+use pool::pool;
 
 /// The caller of [`in_parallel`] works too, so this has a thread for each of the other cores.
 static PARALLEL_POOL: LazyLock<TaskPool> = LazyLock::new(|| pool("Parallel", cores() - 1));
 static IDLE_THREADS: LazyLock<AtomicUsize> = LazyLock::new(|| AtomicUsize::new(cores() - 1));
 
-fn pool(name: &str, threads: usize) -> TaskPool {
-    TaskPoolBuilder::new()
-        .thread_name(name.to_owned())
-        .num_threads(threads)
-        .build()
-}
-
 /// How many jobs [`in_parallel`] can run at once; at least 1.
 pub fn cores() -> usize {
     static CORES: LazyLock<usize> = LazyLock::new(available_parallelism);
     *CORES
-}
-
-/// A long job under way. Dropping this cancels the job at its next [`pause`] or other `await`.
-pub struct Background<T>(Option<Task<T>>);
-
-impl<T: Send + 'static> Background<T> {
-    /// Starts the job at once, even if others are keeping every core busy.
-    pub fn start(job: impl Future<Output = T> + Send + 'static) -> Self {
-        Self(Some(BACKGROUND_POOL.spawn(job)))
-    }
-
-    /// The result, once: `None` before the job ends, and after the result is taken.
-    /// If the job panicked, this panics.
-    pub fn take_result(&mut self) -> Option<T> {
-        let result = check_ready(self.0.as_mut()?)?;
-        self.0 = None;
-        Some(result)
-    }
-
-    /// Blocks until the job ends, and gives its result unless that was taken. A browser cannot
-    /// block, so this is only for letting a job tidy its files before the program exits.
-    pub fn wait(self) -> Option<T> {
-        self.0.map(block_on)
-    }
-}
-
-/// A point at which a [`Background`] job can be cancelled, and other work gets a turn.
-pub async fn pause() {
-    bevy::tasks::futures_lite::future::yield_now().await;
 }
 
 /// The right to one thread of the parallel pool. A task is spawned only with one of these, so it

@@ -23,7 +23,7 @@ const PLOTS_PER_RANGE: usize = 8;
 /// The plots of a scenario, side by side from west to east with their south edges in line, and then
 /// in further ranges to the north. The origin is the centre of the first. Points are (X, Z).
 #[derive(Clone, Debug, PartialEq)]
-pub struct Field {
+pub struct FieldLayout {
     /// The plots, in the scenario's order.
     pub stands: Vec<Stand>,
     /// For each plot, the soil that is nearer to it than to any other.
@@ -32,7 +32,7 @@ pub struct Field {
     pub bounds: Rect,
 }
 
-impl Field {
+impl FieldLayout {
     pub fn new(scenario: &Scenario) -> Self {
         let size = |plan: &crate::model::scenario::PlotPlan| {
             Vec2::new(plan.size_m.0 as f32, plan.size_m.1 as f32)
@@ -103,7 +103,7 @@ mod tests {
 
     #[test]
     fn a_plot_holds_its_density_and_shows_every_sample_alike() {
-        let stand = &Field::new(&paper_example()).stands[0];
+        let stand = &FieldLayout::new(&paper_example()).stands[0];
         let all = spots(stand, 1.0);
         assert_eq!(all.len(), 4 * 4 * 200);
         assert!(
@@ -117,7 +117,7 @@ mod tests {
 
     #[test]
     fn thinning_keeps_its_share_and_moves_no_plant() {
-        let stand = &Field::new(&paper_example()).stands[0];
+        let stand = &FieldLayout::new(&paper_example()).stands[0];
         let all = spots(stand, 1.0);
         for share in [0.7, 0.25, 0.09] {
             let kept = spots(stand, share);
@@ -137,7 +137,7 @@ mod tests {
         let mut scenario = paper_example();
         scenario.plots[0].plants_per_m2 = 100.0;
         scenario.plots[0].plants_per_hill = 5;
-        let all = spots(&Field::new(&scenario).stands[0], 1.0);
+        let all = spots(&FieldLayout::new(&scenario).stands[0], 1.0);
         assert_eq!(all.len(), 1600);
         assert!(all.iter().all(|a| {
             all.iter()
@@ -157,7 +157,7 @@ mod tests {
                 ..plot.clone()
             })
             .collect();
-        let field = Field::new(&scenario);
+        let field = FieldLayout::new(&scenario);
         for (index, (stand, apron)) in field.stands.iter().zip(&field.aprons).enumerate() {
             assert_eq!(apron.union(stand.area.inflate(0.39)), *apron);
             assert!(

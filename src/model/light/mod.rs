@@ -12,7 +12,7 @@ mod tile;
 
 pub use canopy::CanopyPlugin;
 pub use interception::LightPlugin;
-pub use obj::Model;
+pub use obj::ObjMesh;
 pub use projection::{Direction, Scene};
 pub use sky::{overcast, read_directions};
 pub use tile::LightEffort;

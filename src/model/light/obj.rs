@@ -12,14 +12,14 @@ const MAX_COORDINATE_M: f32 = 1e7;
 
 /// A mesh with named groups.
 #[derive(Debug, Default)]
-pub struct Model {
+pub struct ObjMesh {
     pub scene: Scene,
     /// The name of each group that has a face, in order of appearance.
     pub names: Vec<String>,
     indices: HashMap<String, u32>,
 }
 
-impl Model {
+impl ObjMesh {
     /// The largest file that is read.
     pub const MAX_SIZE_MB: u64 = 2000;
 

@@ -11,8 +11,8 @@ use crate::testing::{damage, seeded};
 const ROOF: &str = "o roof\nv 0 1 0\nv 1 1 0\nv 1 1 -1\nv 0 1 -1\nf 1/1/1 2/2/1 3//1 4\n\
 g east floor\nv 0.5 0 0\nv 2 0 0\nv 2 0 -1\nv 0.5 0 -1\nf -4 -3 -2 -1 # a comment\n";
 
-fn parse(bytes: impl AsRef<[u8]>) -> crate::input::Result<Model> {
-    Model::parse(&Text::decode("m.obj".into(), bytes.as_ref())?)
+fn parse(bytes: impl AsRef<[u8]>) -> crate::input::Result<ObjMesh> {
+    ObjMesh::parse(&Text::decode("m.obj".into(), bytes.as_ref())?)
 }
 
 /// Small leaves, placed and turned at random in a tile of 2 by 1.5 m, in two layers.

@@ -127,10 +127,6 @@ impl Carbon {
         self.organs + self.reserves + self.grain
     }
 
-    pub(crate) fn shoot(&self) -> f64 {
-        self.shoot_g_m2()
-    }
-
     /// The part of the shoot that is grain, seed or seed cotton. 100 g/m² is 1 t/ha.
     pub fn yield_g_m2(&self) -> f64 {
         self.grain

@@ -27,7 +27,7 @@ pub(crate) use {
 
 use crate::input::{Document, EntryKind, Field, Hints, Problem, Result, Revision, storage};
 use crate::model::environment::calendar::days_between;
-use crate::model::environment::weather::{Climate, Record, Weather};
+use crate::model::environment::weather::{Climate, Weather, WeatherRecord};
 use crate::model::environment::{Action, Site, Soil, SoilFile};
 use crate::model::plugins::ModelSetup;
 use crate::model::species::OrganKind;
@@ -93,6 +93,10 @@ pub struct Scenario {
     pub(crate) light: Light,
     pub(crate) until: Option<Date>,
     pub(crate) plots: Vec<PlotPlan>,
+    #[cfg_attr(
+        not(feature = "viewer"),
+        expect(dead_code, reason = "only the window and pictures read it")
+    )]
     pub(crate) cameras: Vec<CameraPlan>,
     /// The user's plugins, which every simulation of it runs.
     pub(crate) model: ModelSetup,
@@ -148,6 +152,10 @@ impl Scenario {
 
     /// The key for anything worked out from this scenario. A clone has the same one, and every reading
     /// of a file or change gives a new one.
+    #[cfg_attr(
+        not(feature = "viewer"),
+        expect(dead_code, reason = "only the window and pictures read it")
+    )]
     pub(crate) fn revision(&self) -> Revision {
         self.revision
     }
@@ -226,6 +234,10 @@ impl Scenario {
     }
 
     /// The kinds of organ that its crops make.
+    #[cfg_attr(
+        not(feature = "viewer"),
+        expect(dead_code, reason = "only the window and pictures read it")
+    )]
     pub(crate) fn kinds(&self) -> BTreeSet<OrganKind> {
         self.plots
             .iter()
@@ -243,7 +255,7 @@ impl Scenario {
     }
 
     /// Refuses a sowing date that the weather, `until` or the other plots rule out.
-    pub(crate) fn check_sowing(&self, plot: usize) -> Result<()> {
+    fn check_sowing(&self, plot: usize) -> Result<()> {
         let sown = self.plots[plot].sown;
         if let Some((first, last)) = self
             .weather
@@ -379,7 +391,7 @@ fn weather(file: &WeatherSource, hints: Hints, document: &Document) -> Result<We
             let path = EntryKind::Weather
                 .own(name)
                 .ok_or_else(|| EntryKind::Weather.unknown(name));
-            path.and_then(|path| Record::read(&[path], hints))
+            path.and_then(|path| WeatherRecord::read(&[path], hints))
                 .map(|record| Weather::Measured(Arc::new(record)))
         }
         WeatherSource::Files(names) => {
@@ -393,7 +405,7 @@ fn weather(file: &WeatherSource, hints: Hints, document: &Document) -> Result<We
                     .item(index)
                     .refuse(cause, "give its path relative to the scenario file"));
             }
-            Record::read(&paths, hints).map(|record| Weather::Measured(Arc::new(record)))
+            WeatherRecord::read(&paths, hints).map(|record| Weather::Measured(Arc::new(record)))
         }
     };
     weather.map_err(|problem| field.blame(problem))

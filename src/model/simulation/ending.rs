@@ -131,6 +131,10 @@ impl Simulation {
     }
 
     /// How the grammar of a plot's shoots has failed, if it has.
+    #[cfg_attr(
+        not(feature = "viewer"),
+        expect(dead_code, reason = "only the window and pictures read it")
+    )]
     pub(crate) fn fault(&self, plot: usize) -> Option<&GrammarError> {
         let failure = self.plot(plot).get::<GrammarFailure>()?;
         (!failure.is_of_roots).then_some(&failure.fault)

@@ -95,6 +95,10 @@ impl Simulation {
     }
 
     /// A number that changes whenever the look of any posed plant does.
+    #[cfg_attr(
+        not(feature = "viewer"),
+        expect(dead_code, reason = "only the window and pictures read it")
+    )]
     pub(crate) fn revision(&self) -> u64 {
         let plants = (0..self.plots.len()).flat_map(|plot| self.plants(plot));
         plants

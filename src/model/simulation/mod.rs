@@ -169,11 +169,19 @@ impl Simulation {
     }
 
     /// The record, without the plants.
+    #[cfg_attr(
+        not(feature = "viewer"),
+        expect(dead_code, reason = "only the window and pictures read it")
+    )]
     pub(crate) fn into_season(self) -> Season {
         self.season().clone()
     }
 
     /// The day of the year at the moment posed, with its fraction, so that the sun moves smoothly.
+    #[cfg_attr(
+        not(feature = "viewer"),
+        expect(dead_code, reason = "only the window and pictures read it")
+    )]
     pub(crate) fn day_of_year(&self) -> f64 {
         let steps = f64::from(self.steps()) - 1.0 + f64::from(self.world.resource::<Blend>().0);
         f64::from(self.season().start.day_of_year()) + steps / f64::from(STEPS_PER_DAY) - 0.5

@@ -74,14 +74,6 @@ impl Subject {
         }
     }
 
-    /// The file that it was read from.
-    pub fn document(&self) -> &Arc<Document> {
-        match self {
-            Self::Crop(scenario) => &scenario.document,
-            Self::Trees(model) => &model.document,
-        }
-    }
-
     /// Every file that it was read from, its own among them.
     pub fn inputs(&self) -> Vec<std::path::PathBuf> {
         match self {
@@ -101,6 +93,14 @@ impl Subject {
 
 #[cfg(feature = "viewer")]
 impl Subject {
+    /// The file that it was read from.
+    pub fn document(&self) -> &Arc<Document> {
+        match self {
+            Self::Crop(scenario) => &scenario.document,
+            Self::Trees(model) => &model.document,
+        }
+    }
+
     /// The scenario, if this is a crop.
     pub fn scenario(&self) -> Option<&Arc<Scenario>> {
         match self {

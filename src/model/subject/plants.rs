@@ -2,6 +2,7 @@
 
 use super::Subject;
 use crate::input::Result;
+#[cfg(feature = "viewer")]
 use crate::model::environment::calendar::STEPS_PER_DAY;
 use crate::model::simulation::{Simulation, When};
 use crate::model::tree::Grove;

@@ -28,6 +28,3 @@ pub use snapshot::TreeSnapshot;
 pub use stem::{Internode, SubstructureId};
 pub use substructure::{Substructure, SubstructureLibrary};
 pub use traits::{Bark, FruitKind, LeafKind};
-#[cfg(feature = "viewer")]
-pub use {OrganCounts as Counts, PhysiologicalAge as Age};
-pub use {SubstructureId as Name, TreeSnapshot as Plan};

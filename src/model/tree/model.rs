@@ -109,6 +109,10 @@ impl TreeModel {
     }
 
     /// Differs whenever a tree is parsed or edited.
+    #[cfg_attr(
+        not(feature = "viewer"),
+        expect(dead_code, reason = "only the window and pictures read it")
+    )]
     pub fn revision(&self) -> Revision {
         self.revision
     }

@@ -78,7 +78,7 @@ fn extract_frames(mut commands: Commands, cameras: Extract<Query<(RenderEntity, 
     }
 }
 
-type CameraParts = (
+type ViewParts = (
     &'static CameraFrame,
     &'static ExtractedCamera,
     &'static ViewTarget,
@@ -89,7 +89,7 @@ type CameraParts = (
 /// What a pass for the current camera needs. It is skipped for a camera that shows no field.
 #[derive(SystemParam)]
 struct CameraPass<'w, 's> {
-    camera: ViewQuery<'w, 's, CameraParts>,
+    camera: ViewQuery<'w, 's, ViewParts>,
     painter: ResMut<'w, CameraPainter>,
     pipelines: Res<'w, PipelineCache>,
     context: RenderContext<'w, 's>,

@@ -8,7 +8,7 @@ use bevy_egui::egui::{
     Align2, Color32, FontId, Painter, Pos2, Rect, Sense, Shape, Stroke, Ui, Vec2, vec2,
 };
 
-use crate::app::explore::panels::{AppPanelsExt, Page};
+use crate::app::explore::panels::{AppPanelsExt, SidePage};
 use crate::app::selection::Selection;
 use crate::app::widgets::theme;
 use crate::model::plant::{Apex, AutomatonState, Stages};
@@ -21,11 +21,11 @@ const ROW: f32 = 20.0;
 const GUTTER: f32 = 22.0;
 
 pub fn plugin(app: &mut App) {
-    let page = Page {
+    let page = SidePage {
         name: "Automata",
         help: "The three automata, with their present states lit (M)",
         key: Key::M,
-        ..Page::FOR_CROPS
+        ..SidePage::FOR_CROPS
     };
     app.add_page(page, show);
 }

@@ -7,7 +7,7 @@ use egui_plot::{GridInput, GridMark, Line, LineStyle, MarkerShape, PlotUi, Point
 use jiff::civil::Date;
 
 use crate::app::dialog::Dialog;
-use crate::app::explore::panels::{AppPanelsExt, Page};
+use crate::app::explore::panels::{AppPanelsExt, SidePage};
 use crate::app::notice::Notice;
 use crate::app::opened::SubjectOpened;
 use crate::app::widgets::{axes, theme};
@@ -22,11 +22,11 @@ use crate::view::ColourBy;
 const USUAL: [&str; 4] = ["lai", "shoots_per_m2", "biomass_g_m2", "yield_g_m2"];
 
 pub fn plugin(app: &mut App) {
-    let page = Page {
+    let page = SidePage {
         name: "Charts",
         help: "The season in charts (C)",
         key: Key::C,
-        ..Page::FOR_CROPS
+        ..SidePage::FOR_CROPS
     };
     app.add_page(page, show)
         .init_resource::<Charts>()

@@ -6,7 +6,7 @@ use bevy_egui::egui::{self, Stroke, Ui};
 use egui_plot::{Line, Points};
 
 use super::automata;
-use crate::app::explore::panels::{AppPanelsExt, Page, SidePanels};
+use crate::app::explore::panels::{AppPanelsExt, SidePage, SidePanels};
 use crate::app::scene::{CameraRig, ViewMode};
 use crate::app::selection::{OrganPicked, Selection};
 use crate::app::widgets::{axes, theme};
@@ -19,11 +19,11 @@ use crate::model::subject::Playback;
 pub const KEY: Key = Key::I;
 
 pub fn plugin(app: &mut App) {
-    let page = Page {
+    let page = SidePage {
         name: "Inspect",
         help: "The picked organ: its place, state and sizes (I)",
         key: KEY,
-        ..Page::FOR_CROPS
+        ..SidePage::FOR_CROPS
     };
     app.add_page(page, show)
         .add_observer(|_: On<OrganPicked>, mut panels: ResMut<SidePanels>| {

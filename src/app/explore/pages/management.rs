@@ -6,7 +6,7 @@ use bevy_egui::egui::{self, RichText, Slider, Ui};
 use jiff::civil::Date;
 
 use super::profiles;
-use crate::app::explore::panels::{AppPanelsExt, Page};
+use crate::app::explore::panels::{AppPanelsExt, SidePage};
 use crate::app::notice::Notice;
 use crate::app::selection::Selection;
 use crate::app::widgets::theme;
@@ -18,11 +18,11 @@ use crate::model::simulation::DayRecord;
 use crate::model::subject::Playback;
 
 pub fn plugin(app: &mut App) {
-    let page = Page {
+    let page = SidePage {
         name: "Resources",
         help: "Irrigate or fertilise; light by height, and water and nitrogen by depth (O)",
         key: Key::O,
-        ..Page::FOR_CROPS
+        ..SidePage::FOR_CROPS
     };
     app.add_page(page, show);
 }

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::Key;
 use bevy_egui::egui::{Align, CollapsingHeader, RichText, Ui};
 
-use crate::app::explore::panels::{AppPanelsExt, Page};
+use crate::app::explore::panels::{AppPanelsExt, SidePage};
 use crate::app::selection::{OrganPicked, Selection};
 use crate::app::widgets::theme;
 use crate::model::plant::{
@@ -14,11 +14,11 @@ use crate::model::simulation::Simulation;
 use crate::model::subject::Playback;
 
 pub fn plugin(app: &mut App) {
-    let page = Page {
+    let page = SidePage {
         name: "Tree",
         help: "The plant's axes, metamers and organs (T)",
         key: Key::T,
-        ..Page::FOR_CROPS
+        ..SidePage::FOR_CROPS
     };
     app.add_page(page, show)
         .init_resource::<Reveal>()

@@ -10,7 +10,7 @@ use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Key, Ui};
 use clap::ValueEnum;
 
-use crate::app::explore::panels::{AppPanelsExt, ExploreSystems, Page, SidePanels};
+use crate::app::explore::panels::{AppPanelsExt, ExploreSystems, SidePage, SidePanels};
 use crate::app::explore::viewpoints::{Cameras, FLYTHROUGH, KeyframeDropped, ViewpointEditor};
 use crate::app::keyboard::Keyboard;
 use crate::app::notice::Notice;
@@ -38,11 +38,11 @@ const SIZES: [(u32, u32); 6] = [
 const KEY: Key = Key::R;
 
 pub fn plugin(app: &mut App) {
-    let page = Page {
+    let page = SidePage {
         name: "Record",
         help: "Record a time-lapse (R)",
         key: KEY,
-        ..Page::FOR_ALL
+        ..SidePage::FOR_ALL
     };
     app.insert_resource(RecordPanel::new(String::new()))
         .add_page(page, show)

@@ -5,7 +5,7 @@ use bevy_egui::egui::Key;
 use bevy_egui::egui::{Color32, RichText, Stroke, Ui};
 use egui_plot::{Line, LineStyle, Points};
 
-use crate::app::explore::panels::{AppPanelsExt, Page};
+use crate::app::explore::panels::{AppPanelsExt, SidePage};
 use crate::app::scene::{CameraRig, ViewMode};
 use crate::app::selection::Selection;
 use crate::app::widgets::{axes, theme};
@@ -20,11 +20,11 @@ use crate::view::ColourBy;
 const POINTS: usize = 30;
 
 pub fn plugin(app: &mut App) {
-    let page = Page {
+    let page = SidePage {
         name: "Root length",
         help: "Root length by depth and by distance (B)",
         key: Key::B,
-        ..Page::FOR_CROPS
+        ..SidePage::FOR_CROPS
     };
     app.add_page(page, show);
 }

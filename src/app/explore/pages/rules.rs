@@ -7,7 +7,7 @@ use bevy::prelude::{App, InMut, On, Res, ResMut, Resource};
 use bevy_egui::egui::Key;
 use bevy_egui::egui::{self, RichText, TextBuffer, Ui};
 
-use crate::app::explore::panels::{AppPanelsExt, Availability, Page};
+use crate::app::explore::panels::{AppPanelsExt, Availability, SidePage};
 use crate::app::notice::Notice;
 use crate::app::opened::{Opened, SubjectOpened, shown_path, unused_path};
 use crate::app::selection::Selection;
@@ -24,7 +24,7 @@ const WIDTH: f32 = 600.0;
 const MOST_LETTERS: usize = 100_000;
 
 pub fn plugin(app: &mut App) {
-    let page = Page {
+    let page = SidePage {
         name: "Rules",
         help: "Edit the L-system, and see the plant regrow (U)",
         key: Key::U,

@@ -3,20 +3,20 @@
 use bevy::prelude::{App, InMut, Res, ResMut};
 use bevy_egui::egui::{self, Key, RichText, Ui, vec2};
 
-use crate::app::explore::panels::{AppPanelsExt, Page};
+use crate::app::explore::panels::{AppPanelsExt, SidePage};
 use crate::app::scene::{CameraRig, ViewMode};
 use crate::app::selection::{Selection, substructures_of};
 use crate::app::widgets::theme;
 use crate::input::grouped;
 use crate::model::subject::Playback;
-use crate::model::tree::Counts;
+use crate::model::tree::OrganCounts;
 
 pub fn plugin(app: &mut App) {
-    let page = Page {
+    let page = SidePage {
         name: "Substructures",
         help: "The library that the tree is built from, and where its copies are (T)",
         key: Key::T,
-        ..Page::FOR_TREES
+        ..SidePage::FOR_TREES
     };
     app.add_page(page, show);
 }
@@ -61,7 +61,7 @@ fn show(
         Some((age.into(), u32::from(cycle + 1 - born))).filter(|(age, _)| *age < model.ages.len())
     });
     ui.label(
-        match counts.and_then(|(age, cycles)| Counts::of(model, age, cycles).ok()) {
+        match counts.and_then(|(age, cycles)| OrganCounts::of(model, age, cycles).ok()) {
             Some(counts) => format!(
                 "It has {} metamers and {} leaves.",
                 grouped(counts.metamers),

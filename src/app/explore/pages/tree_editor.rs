@@ -4,24 +4,24 @@ use bevy::prelude::{App, InMut, Res, ResMut, Resource};
 use bevy_egui::egui::Key;
 use bevy_egui::egui::{self, DragValue, RichText, Slider, SliderClamping, Ui};
 
-use crate::app::explore::panels::{AppPanelsExt, Page};
+use crate::app::explore::panels::{AppPanelsExt, SidePage};
 use crate::app::notice::Notice;
 use crate::app::opened::{Opened, shown_path, unused_path};
 use crate::app::unsaved::{AppUnsavedExt, LostBy, not_saved};
 use crate::app::widgets::theme::{self, row};
 use crate::input::{Problem, Revision, write_file};
 use crate::model::subject::Playback;
-use crate::model::tree::{Age, Microstate, TreeFile};
+use crate::model::tree::{Microstate, PhysiologicalAge, TreeFile};
 
 const MOST_AGES: usize = 12;
 const MOST_KINDS: usize = 8;
 
 pub fn plugin(app: &mut App) {
-    let page = Page {
+    let page = SidePage {
         name: "Automaton",
         help: "Edit the physiological ages, and see the tree regrow (M)",
         key: Key::M,
-        ..Page::FOR_TREES
+        ..SidePage::FOR_TREES
     };
     app.add_page(page, show)
         .init_resource::<SafeToLose>()
@@ -86,7 +86,7 @@ fn show(
 }
 
 /// A form for each age, and buttons that add and remove the last.
-fn automaton(ui: &mut Ui, ages: &mut Vec<Age>) {
+fn automaton(ui: &mut Ui, ages: &mut Vec<PhysiologicalAge>) {
     let count = ages.len();
     for (own, age) in (1..).zip(ages.iter_mut()) {
         theme::section(ui, &format!("Physiological age {own}"), own <= 2, |ui| {
@@ -100,7 +100,7 @@ fn automaton(ui: &mut Ui, ages: &mut Vec<Age>) {
             .on_hover_text("A weaker kind of axis; give some buds its number")
             .clicked()
         {
-            let mut weaker = Age {
+            let mut weaker = PhysiologicalAge {
                 then: None,
                 metamers: vec![Microstate::bare(2)],
                 ..ages[count - 1].clone()
@@ -121,7 +121,8 @@ fn automaton(ui: &mut Ui, ages: &mut Vec<Age>) {
                     .iter_mut()
                     .filter(|state| state.bud_age == Some(count));
                 for state in bereft {
-                    (state.buds, state.bud_age) = (0, None);
+                    state.buds = 0;
+                    state.bud_age = None;
                 }
             }
         }
@@ -135,7 +136,7 @@ fn whole(value: &mut u32, range: std::ops::RangeInclusive<u32>) -> DragValue<'_>
         .speed(0.05)
 }
 
-fn growth_unit(ui: &mut Ui, age: &mut Age, later: std::ops::RangeInclusive<usize>) {
+fn growth_unit(ui: &mut Ui, age: &mut PhysiologicalAge, later: std::ops::RangeInclusive<usize>) {
     row(
         ui,
         "Cycles",
@@ -203,7 +204,7 @@ fn growth_unit(ui: &mut Ui, age: &mut Age, later: std::ops::RangeInclusive<usize
     }
 }
 
-fn shape(ui: &mut Ui, Age { shape, .. }: &mut Age, own: usize) {
+fn shape(ui: &mut Ui, PhysiologicalAge { shape, .. }: &mut PhysiologicalAge, own: usize) {
     let mut slide = |name, help, value, range, unit| {
         let slider = Slider::new(value, range)
             .clamping(SliderClamping::Edits)

@@ -25,7 +25,6 @@ pub use climate::Climate;
 pub use day::Day;
 pub use record::WeatherRecord;
 pub use summary::WeatherSummary;
-pub use {WeatherRecord as Record, WeatherSummary as Summary};
 
 use super::Site;
 

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{note, progress_bar, say};
+use super::terminal::{note, progress_bar, say};
 use crate::input::{PendingFile, Result, printable, require_distinct, write_file};
 use crate::model::scenario::Scenario;
 use crate::model::species::{Adjustable, Traits};

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::{ScenarioArguments, grow, say};
+use super::scenario::{ScenarioArguments, grow};
+use super::terminal::say;
 use crate::input::{Problem, Result, require_distinct, suggest};
 use crate::model::simulation::{VARIABLES, Variable};
 use crate::study::{observations, season_chart};

@@ -1,8 +1,6 @@
 //! `phytomer completions`
 
-use clap::CommandFactory;
-
-use super::{Arguments, say};
+use super::terminal::say;
 use crate::input::Result;
 
 /// Prints a script that completes the commands in a shell
@@ -14,14 +12,9 @@ pub struct Completions {
 }
 
 impl Completions {
-    pub fn execute(self) -> Result<()> {
+    pub fn execute(self, mut program: clap::Command) -> Result<()> {
         let mut script = Vec::new();
-        clap_complete::generate(
-            self.shell,
-            &mut Arguments::command(),
-            "phytomer",
-            &mut script,
-        );
+        clap_complete::generate(self.shell, &mut program, "phytomer", &mut script);
         say(String::from_utf8_lossy(&script));
         Ok(())
     }

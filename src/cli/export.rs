@@ -3,7 +3,8 @@
 use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 
-use super::{ScenarioArguments, say, warn};
+use super::scenario::ScenarioArguments;
+use super::terminal::{say, warn};
 use crate::export::{Format, MeshOptions, export_plants};
 use crate::input::{Result, require_distinct};
 use crate::model::subject::GrownPlants;

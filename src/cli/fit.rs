@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{say, warn};
+use super::terminal::{say, warn};
 use crate::input::{Result, Text};
 use crate::study::{CurveFit, CurveKind, Points};
 

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::say;
+use super::terminal::say;
 use crate::input::{Problem, Result, ending, require_distinct, storage, write_file};
 use crate::lab::{Lab, gradebook};
 

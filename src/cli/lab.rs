@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{note, progress_bar, say, warn};
+use super::terminal::{note, progress_bar, say, warn};
 use crate::input::tasks::in_parallel;
 use crate::input::{Problem, Result, printable, require_distinct, write_file};
 use crate::lab::{self, Game, LabEvaluator, LabScene, Moves, report, solve, verify, worksheet};

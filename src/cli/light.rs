@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use bevy::math::Vec2;
 
-use super::say;
+use super::terminal::say;
 use crate::export::light_table;
 use crate::input::{Problem, Result, Text, require_distinct, write_file};
 use crate::model::light::{ObjMesh, overcast, read_directions};

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::say;
+use super::terminal::say;
 use crate::input::{EntryKind, Result, printable};
 use crate::model::environment::Soil;
 use crate::model::environment::weather::Climate;

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::say;
+use super::terminal::say;
 use crate::input::{EntryKind, Result};
 use crate::math::Key;
 use crate::model::lsystem::{Derivation, Grammar};

@@ -1,4 +1,4 @@
-//! The commands, one to a file. Results go to standard output; progress and warnings to standard error.
+//! The commands, one to a file.
 
 mod calibrate;
 mod chart;
@@ -16,25 +16,19 @@ mod record;
 #[cfg(feature = "viewer")]
 mod render;
 mod run;
+mod scenario;
 #[cfg(feature = "viewer")]
 mod shot;
 mod sweep;
+mod terminal;
 mod tree;
 mod weather;
 #[cfg(feature = "viewer")]
 mod window;
 
-use std::fmt::Display;
-use std::io::Write;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
-use indicatif::{ProgressBar, ProgressStyle};
-
-use crate::input::{Result, printable};
-use crate::model::scenario::Scenario;
-use crate::model::simulation::Simulation;
-use crate::model::subject::Subject;
+use clap::{CommandFactory, Parser, Subcommand};
 
 /// A virtual crop laboratory: plants grown organ by organ in 3D, from weather and management.
 #[derive(Parser)]
@@ -84,7 +78,7 @@ pub fn main() -> ExitCode {
         Some(Command::Export(command)) => command.execute(),
         Some(Command::Chart(command)) => command.execute(),
         Some(Command::Sweep(command)) => command.execute(),
-        Some(Command::Completions(command)) => command.execute(),
+        Some(Command::Completions(command)) => command.execute(Arguments::command()),
         Some(Command::Lab(command)) => command.execute(),
         Some(Command::Gradebook(command)) => command.execute(),
         Some(Command::Light(command)) => command.execute(),
@@ -103,75 +97,9 @@ pub fn main() -> ExitCode {
     };
     result.map_or_else(
         |problem| {
-            note(format_args!("error: {problem}"));
+            terminal::note(format_args!("error: {problem}"));
             ExitCode::FAILURE
         },
         |()| ExitCode::SUCCESS,
     )
-}
-
-/// Prints a result. A reader that has gone, as `head` does, is no error.
-fn say(text: impl Display) {
-    let _ = writeln!(std::io::stdout(), "{text}");
-}
-
-/// Prints progress or a message.
-fn note(text: impl Display) {
-    let _ = writeln!(std::io::stderr(), "{text}");
-}
-
-fn warn(text: impl Display) {
-    note(format_args!("warning: {}", printable(&text.to_string())));
-}
-
-/// A progress bar on standard error, which shows only on a terminal.
-fn progress_bar(length: u64) -> ProgressBar {
-    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len}, {eta} left")
-        .expect("the template is valid");
-    ProgressBar::new(length).with_style(style)
-}
-
-/// The scenario that a command works on.
-#[derive(clap::Args)]
-struct ScenarioArguments {
-    /// A built-in scenario (see `phytomer list`), or the path of a scenario file
-    scenario: String,
-    /// Replaces the scenario's seed
-    #[arg(long, value_name = "N")]
-    seed: Option<u64>,
-}
-
-impl ScenarioArguments {
-    fn load(&self) -> Result<Scenario> {
-        let scenario = Scenario::load(&self.scenario)?;
-        scenario.notices().iter().for_each(warn);
-        let seed = self.seed.unwrap_or(scenario.seed);
-        Ok(scenario.with_seed(seed))
-    }
-
-    /// The crop or the trees that are named.
-    fn subject(&self) -> Result<Subject> {
-        let subject = Subject::load(&self.scenario)?;
-        subject.notices().iter().for_each(warn);
-        match self.seed {
-            Some(seed) => subject.with_seed(seed),
-            None => Ok(subject),
-        }
-    }
-}
-
-/// A subject's whole life, with its warnings passed on.
-#[cfg(feature = "viewer")]
-fn timeline(subject: &Subject) -> Result<crate::model::subject::Timeline> {
-    let timeline = crate::model::subject::Timeline::of(subject)?;
-    timeline.warnings().iter().for_each(warn);
-    Ok(timeline)
-}
-
-/// Grows a whole season, and passes on its warnings.
-fn grow(scenario: &Scenario) -> Result<Simulation> {
-    let mut simulation = Simulation::new(scenario);
-    simulation.run()?;
-    simulation.season().warnings().iter().for_each(warn);
-    Ok(simulation)
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::say;
+use super::terminal::say;
 
 use crate::input::{EntryKind, Problem, Result, storage, suggest, write_file};
 

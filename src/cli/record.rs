@@ -7,8 +7,9 @@ use std::sync::atomic::AtomicBool;
 
 use signal_hook::consts::TERM_SIGNALS;
 
+use super::scenario::{ScenarioArguments, timeline};
 use super::shot::ShotArguments;
-use super::{ScenarioArguments, note, progress_bar, say, timeline, warn};
+use super::terminal::{note, progress_bar, say, warn};
 
 use crate::input::{Problem, Result};
 use crate::view::capture::{Recorder, Recording};

@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
+use super::scenario::{ScenarioArguments, timeline};
 use super::shot::ShotArguments;
-use super::{ScenarioArguments, say, timeline};
+use super::terminal::say;
 use crate::export::organ_table;
 use crate::input::{PendingFile, Problem, Result, ending};
 use crate::view::Frame;

@@ -3,7 +3,8 @@
 use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 
-use super::{ScenarioArguments, grow, say};
+use super::scenario::{ScenarioArguments, grow};
+use super::terminal::say;
 use crate::export::Tables;
 use crate::input::{Result, printable};
 use crate::model::plant::Sufficiency;

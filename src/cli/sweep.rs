@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{note, progress_bar, say};
+use super::terminal::{note, progress_bar, say};
 use crate::input::tasks::in_parallel;
 use crate::input::{Result, write_file};
 use crate::study::{self, SweepFolder};

@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::{say, warn};
+use super::terminal::{say, warn};
 use crate::input::{Result, printable};
 use crate::model::tree::{
     MOST_CYCLES, OrganCounts, SubstructureLibrary, TreeModel, TreeSnapshot, internode_by_internode,

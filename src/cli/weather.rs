@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{note, say};
+use super::terminal::{note, say};
 use crate::input::{Hints, Result, printable, require_distinct, write_file};
 use crate::model::environment::weather::{WeatherRecord, WeatherSummary};
 

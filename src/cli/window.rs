@@ -1,6 +1,6 @@
 //! `phytomer [SCENARIO]`
 
-use super::{ScenarioArguments, timeline};
+use super::scenario::{ScenarioArguments, timeline};
 use crate::app::Opening;
 use crate::input::Result;
 use crate::model::scenario::DEFAULT;

@@ -1,15 +1,17 @@
 //! What the library page has open, and the changes that it makes.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::SystemTime;
 
 use bevy::prelude::Resource;
 
-use super::weather::Preview;
+use super::preview::Preview;
+use crate::app::widgets::theme;
 use crate::input::{Document, EntryKind, Hints, Problem, Result, quoted, storage};
 use crate::library::{self, USER_KINDS, UndoHistory};
+use crate::model::environment::weather::WeatherRecord;
 use crate::model::species::Species;
 
 /// One line of the list of entries.
@@ -63,6 +65,33 @@ impl Entry {
         self.preview = (kind == EntryKind::Weather)
             .then(|| Preview::of_entry(&self.document))
             .flatten();
+    }
+
+    /// Reads the weather files being imported, with the hints as they now are.
+    pub fn read_import(&mut self) {
+        let Some((paths, hints)) = &self.import else {
+            return;
+        };
+        match WeatherRecord::read(paths, *hints) {
+            Ok(record) => {
+                let notes = record.sources.iter().flat_map(|source| {
+                    [format!("read as {}", source.format)]
+                        .into_iter()
+                        .chain(source.notes.clone())
+                });
+                let comments: BTreeSet<_> = notes
+                    .map(|note| format!("// {}.\n", theme::capitalised(&note)))
+                    .collect();
+                self.document.text.body =
+                    String::from_iter(comments) + &record.entry(&self.new_name);
+                self.review(EntryKind::Weather);
+            }
+            Err(problem) => {
+                self.document.text.body.clear();
+                self.preview = None;
+                self.fault = Some(problem);
+            }
+        }
     }
 }
 
@@ -285,7 +314,7 @@ impl LibraryPage {
         let name = paths[0].file_stem().unwrap_or_default().to_string_lossy();
         let entry = self.show(EntryKind::Weather, None, &name, Document::from_text("", ""))?;
         entry.import = Some((paths.to_vec(), Hints::default()));
-        super::weather::reread(entry);
+        entry.read_import();
         Ok(())
     }
 

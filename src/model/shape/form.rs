@@ -51,6 +51,7 @@ impl Form {
             Self::Blade(blade) => blade.mesh(detail),
             Self::Sheath(sheath) => sheath.mesh(detail),
             Self::Stem(stem) => stem.mesh(detail),
+            Self::Spike(spike) if spike.is_branched => spike.panicle(detail),
             Self::Spike(spike) => spike.mesh(detail),
             Self::Lamina(lamina) => lamina.mesh(detail),
             Self::Stalk(stalk) => stalk.mesh(detail),

@@ -114,9 +114,6 @@ impl SpikeForm {
     }
 
     pub(super) fn mesh(&self, detail: Detail) -> Mesh {
-        if self.is_branched {
-            return self.panicle(detail);
-        }
         let mut mesh = Mesh::default();
         if detail == Detail::Coarse {
             self.add_outline(&mut mesh);

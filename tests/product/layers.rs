@@ -6,9 +6,6 @@ use std::path::Path;
 
 use crate::source::{Source, product_sources};
 
-/// Folders that are not yet held to importing one way.
-const CIRCLES_ALLOWED: &[&str] = &["app/library", "cli", "model/shape"];
-
 /// What reaches the file system or starts a thread, spelled as [`Source::code`] spells it.
 const HOST_CALLS: &[&str] = &[
     "fs ::",
@@ -38,9 +35,11 @@ const HOST_CALLS: &[&str] = &[
 ];
 
 /// The modules that may make such calls, each with its reason.
-const NATIVE_MODULES: [(&str, &str); 3] = [
+const NATIVE_MODULES: [(&str, &str); 5] = [
     ("input/storage/disk", "it is the native storage"),
-    ("input/tasks", "it owns the pools of threads"),
+    ("input/tasks", "it shares work among the cores"),
+    ("input/tasks/background", "it runs jobs behind the window"),
+    ("input/tasks/pool", "it starts the threads of both"),
     (
         "view/capture/ffmpeg",
         "another program needs real pipes and files",
@@ -85,7 +84,6 @@ fn no_files_of_a_folder_import_each_other_in_a_circle() {
     assert!(folders.contains("model/environment/weather"));
     let circles: Vec<_> = folders
         .into_iter()
-        .filter(|folder| !CIRCLES_ALLOWED.contains(folder))
         .filter_map(|folder| Some((folder, circular(&sibling_imports(folder, &sources))?)))
         .collect();
     assert!(circles.is_empty(), "{circles:#?}");

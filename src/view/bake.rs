@@ -7,7 +7,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::colouring::OrganFacts;
 use super::look::{Framing, Paint};
-use crate::model::plant::{FinalSize, OrganLight, ThermalTime};
+use crate::model::plant::{FinalSize, OrganBody, OrganLight, ThermalTime};
 use crate::model::shape::{
     Detail, Form, Meshes, Placement, PlantShape, ShownBody, Tissue, Vertex, tissue_colour,
 };
@@ -45,6 +45,19 @@ impl PackedVertex {
                 .map(|part| part as i8),
             colour: (colour * 255.0 + 0.5).to_array().map(|part| part as u8),
         }
+    }
+
+    /// Packs a vertex of a crop's organ. The shader knows a broad leaf by its negative place along.
+    fn of_organ(vertex: &Vertex, body: &OrganBody, colour: Vec3) -> Self {
+        let thinness = match vertex.tissue {
+            Tissue::Blade | Tissue::Lamina => 1.0 - 0.6 * body.shrivelled,
+            _ => 0.0,
+        };
+        let along = match vertex.tissue {
+            Tissue::Lamina => -vertex.uv.y.max(0.001),
+            _ => vertex.uv.y,
+        };
+        Self::new(vertex, along, colour.extend(thinness))
     }
 
     /// Its position in its plant, with its organ widened by a factor.
@@ -103,7 +116,6 @@ impl BakedMesh {
                 baked.add(simulation, plot, found, (detail, shape.height_m), paint);
             }
         }
-
         baked
     }
 
@@ -116,15 +128,8 @@ impl BakedMesh {
         paint: &Paint,
     ) -> Option<()> {
         let entity = simulation.world().entity(found.entity);
-        let (form, placement, ShownBody(body), size, light, meshes) = entity
-            .get_components::<(
-                &Form,
-                &Placement,
-                &ShownBody,
-                &FinalSize,
-                &OrganLight,
-                &Meshes,
-            )>()
+        let (form, placement, ShownBody(body), meshes) = entity
+            .get_components::<(&Form, &Placement, &ShownBody, &Meshes)>()
             .ok()?;
         let mesh = meshes
             .get(detail)
@@ -140,15 +145,7 @@ impl BakedMesh {
             return None;
         }
         let colours = &simulation.scenario().plots[plot].cultivar.species.colours;
-        let facts = OrganFacts {
-            kind: Some(found.organ.kind),
-            order: found.axis.path.0.len(),
-            age_gdd: (simulation.plot(plot).get::<ThermalTime>()?.gdd - size.start_gdd) as f32,
-            bud: found.axis.path.0.first().map_or(0, |&bud| usize::from(bud)),
-            height_m: 0.0,
-            light: light.total() as f32,
-            nitrogen: (body.senesced < 0.5).then_some(1.0 - body.pallor),
-        };
+        let facts = organ_facts(simulation, plot, found, body)?;
         let quirk = 2.0 * found.organ.key.named("colour").unit() as f32 - 1.0;
         let highlight = if paint.highlight == Some(found.entity) {
             0.8
@@ -170,26 +167,13 @@ impl BakedMesh {
                     ..facts
                 })
                 .unwrap_or_else(|| tissue_colour(colours, body, vertex, quirk));
-            let thinness = match vertex.tissue {
-                Tissue::Blade | Tissue::Lamina => 1.0 - 0.6 * body.shrivelled,
-                _ => 0.0,
-            };
-            let along = if vertex.tissue == Tissue::Lamina {
-                -vertex.uv.y.max(0.001)
-            } else {
-                vertex.uv.y
-            };
             let placed = Vertex {
                 position: spine + offset,
                 spine,
                 normal: rotation * vertex.normal,
                 ..*vertex
             };
-            PackedVertex::new(
-                &placed,
-                along,
-                colour.lerp(HIGHLIGHT, highlight).extend(thinness),
-            )
+            PackedVertex::of_organ(&placed, body, colour.lerp(HIGHLIGHT, highlight))
         });
         let start = self.triangles.len();
         self.extend(corners, &mesh.triangles);
@@ -226,4 +210,24 @@ impl BakedMesh {
     pub fn corners_of(&self, triangle: usize) -> [&PackedVertex; 3] {
         self.triangles[triangle].map(|index| &self.corners[index as usize])
     }
+}
+
+/// What an organ may be coloured by, but for its height, which differs from vertex to vertex.
+fn organ_facts(
+    simulation: &Simulation,
+    plot: usize,
+    found: OrganRef,
+    body: &OrganBody,
+) -> Option<OrganFacts> {
+    let entity = simulation.world().entity(found.entity);
+    let (size, light) = entity.get_components::<(&FinalSize, &OrganLight)>().ok()?;
+    Some(OrganFacts {
+        kind: Some(found.organ.kind),
+        order: found.axis.path.0.len(),
+        age_gdd: (simulation.plot(plot).get::<ThermalTime>()?.gdd - size.start_gdd) as f32,
+        bud: found.axis.path.0.first().map_or(0, |&bud| usize::from(bud)),
+        height_m: 0.0,
+        light: light.total() as f32,
+        nitrogen: (body.senesced < 0.5).then_some(1.0 - body.pallor),
+    })
 }

@@ -204,27 +204,21 @@ impl Captions {
         if wanted.contains(&Caption::Scale) {
             let to_canopy_m =
                 (eye.position.y - self.canopy_m / 2.0).abs() / (-eye.forward().y).max(0.1);
-            pen.scale_bar(
-                eye,
-                if is_field {
-                    to_canopy_m
-                } else {
-                    -eye.position.dot(eye.forward())
-                }
-                .max(0.02),
-            );
+            let to_plant_m = -eye.position.dot(eye.forward());
+            let distance_m = if is_field { to_canopy_m } else { to_plant_m };
+            pen.scale_bar(eye, distance_m.max(0.02));
         }
-        let widest_px = self
-            .legend
-            .iter()
-            .map(|(_, meaning)| TextLine::new(meaning, margin as f32).width as i32)
-            .max();
-        for (row, (colour, meaning)) in (0..).zip(self.legend) {
-            let at = IVec2::new(
-                size.x - widest_px.unwrap_or(0) - 3 * margin,
-                margin + row * pen.line_px(),
-            );
-            pen.label(&meaning, at, Vec2::ZERO, Some(colour));
-        }
+        draw_legend(&mut pen, self.legend, margin);
+    }
+}
+
+/// Each colour with its meaning, down from the top right corner.
+fn draw_legend(pen: &mut LabelWriter, legend: super::Legend, margin_px: i32) {
+    let width_px = |meaning: &str| TextLine::new(meaning, margin_px as f32).width as i32;
+    let widest_px = legend.iter().map(|(_, meaning)| width_px(meaning)).max();
+    let left_px = pen.picture.size.x as i32 - widest_px.unwrap_or(0) - 3 * margin_px;
+    for (row, (colour, meaning)) in (0..).zip(legend) {
+        let at = IVec2::new(left_px, margin_px + row * pen.line_px());
+        pen.label(&meaning, at, Vec2::ZERO, Some(colour));
     }
 }

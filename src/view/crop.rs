@@ -343,22 +343,10 @@ impl CropComposer {
                 chosen.push((plot, plants));
             }
         }
-        let mut wanted: HashMap<(usize, usize), [bool; 3]> = HashMap::new();
-        for (plot, plant) in chosen
-            .iter()
-            .flat_map(|(plot, plants)| plants.iter().map(|plant| (*plot, plant)))
-        {
-            wanted.entry((plot, plant.sample)).or_default()[plant.detail as usize] = true;
-        }
-        simulation.mesh(|plot, plant| wanted.get(&(plot, plant)).copied().unwrap_or_default());
+        mesh_chosen(simulation, &chosen);
         for (plot, plants) in chosen.into_iter().rev() {
-            self.add_batches(
-                frame,
-                simulation,
-                plot,
-                plants,
-                if has_shadows { reach_m + top_m } else { -1.0 },
-            );
+            let casting_within_m = if has_shadows { reach_m + top_m } else { -1.0 };
+            self.add_batches(frame, simulation, plot, plants, casting_within_m);
         }
         shadow_view(frame, look, reach_m, top_m)
     }
@@ -418,4 +406,15 @@ fn shadow_view(frame: &Frame, look: &Look, reach_m: f32, top_m: f32) -> Option<S
         reach_m,
         slack_m: COARSE_SLACK_M * top_m.min(1.0),
     })
+}
+
+/// Meshes each plot's sample plants at the details at which their copies are drawn.
+fn mesh_chosen(simulation: &mut Simulation, chosen: &[(usize, Vec<ChosenPlant>)]) {
+    let mut wanted: HashMap<(usize, usize), [bool; 3]> = HashMap::new();
+    for (plot, plants) in chosen {
+        for plant in plants {
+            wanted.entry((*plot, plant.sample)).or_default()[plant.detail as usize] = true;
+        }
+    }
+    simulation.mesh(|plot, plant| wanted.get(&(plot, plant)).copied().unwrap_or_default());
 }

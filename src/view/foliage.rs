@@ -46,22 +46,43 @@ pub struct Foliage {
     pub facets: Facets,
 }
 
-impl Foliage {
-    /// Measures the coarse meshes of a plot's sample plants, whose finer meshes have about `finer_triangles` between them.
-    pub fn measure(plants: &[&BakedMesh], finer_triangles: Vec2, stand: &Stand) -> Self {
-        let count = plants.len().max(1) as f32;
-        let height_m = (plants.iter().map(|plant| plant.bounds.1.y).sum::<f32>() / count).max(1e-3);
-        let mut sums = [(Vec3::ZERO, Vec4::ZERO); LAYERS * INCLINATIONS];
-        let mut spread = 0.0;
-        for (plant, organ) in plants
-            .iter()
-            .flat_map(|plant| plant.organs.iter().map(move |organ| (plant, organ)))
-        {
-            for corners in organ
-                .triangles
-                .clone()
-                .map(|triangle| plant.corners_of(triangle))
-            {
+/// Sums over the triangles of one layer and inclination, each weighted by its area per ground area.
+#[derive(Clone, Copy, Default)]
+struct FacetSums {
+    area_index: f32,
+    colour: Vec3,
+    flatness: f32,
+    thinness: f32,
+    height_share: f32,
+}
+
+impl FacetSums {
+    fn mean(&self, plot_area_index: f32) -> Facet {
+        let weight = self.area_index.max(1e-9);
+        Facet {
+            colour: (self.colour / weight).into(),
+            area_index: self.area_index,
+            flatness: (self.flatness / weight).min(1.0),
+            thinness: self.thinness / weight,
+            plot_area_index,
+            height_share: self.height_share / weight,
+        }
+    }
+}
+
+/// Sorts the plants' triangles by layer and inclination. Also gives their variance across a row, summed likewise.
+fn sum_facets(
+    plants: &[&BakedMesh],
+    stand: &Stand,
+    height_m: f32,
+) -> ([FacetSums; LAYERS * INCLINATIONS], f32) {
+    let count = plants.len().max(1) as f32;
+    let mut sums = [FacetSums::default(); LAYERS * INCLINATIONS];
+    let mut spread = 0.0;
+    for plant in plants {
+        for organ in &plant.organs {
+            for triangle in organ.triangles.clone() {
+                let corners = plant.corners_of(triangle);
                 let [a, b, c] = corners.map(|corner| corner.position(1.0));
                 let centre = (a + b + c) / 3.0;
                 let doubled = (b - a).cross(c - a);
@@ -71,46 +92,43 @@ impl Foliage {
                     * stand.density_per_m2()
                     / count;
                 let flatness = doubled.normalize_or_zero().y.abs();
-                let paint = corners
-                    .iter()
-                    .map(|corner| Vec4::from(corner.colour.map(f32::from)))
-                    .sum::<Vec4>()
-                    / 765.0;
+                let paints = corners.map(|corner| Vec4::from(corner.colour.map(f32::from)));
+                let paint = paints.iter().sum::<Vec4>() / 765.0;
                 let linear = paint.xyz() * paint.xyz() * (0.72 + 0.28 * paint.xyz());
+                let height_share = centre.y / height_m;
                 // Layers are thinnest at the top, which is all that a low eye sees.
-                let layer =
-                    ((1.15 - centre.y / height_m).max(0.0) / 1.15).powf(0.75) * LAYERS as f32;
-                let bin = &mut sums[(layer as usize).min(LAYERS - 1) * INCLINATIONS
-                    + ((flatness * 3.0) as usize).min(INCLINATIONS - 1)];
-                *bin = (
-                    bin.0 + linear * area,
-                    bin.1 + Vec4::new(1.0, flatness, paint.w, centre.y / height_m) * area,
-                );
+                let layer = ((1.15 - height_share).max(0.0) / 1.15).powf(0.75) * LAYERS as f32;
+                let layer = (layer as usize).min(LAYERS - 1);
+                let inclination = ((flatness * 3.0) as usize).min(INCLINATIONS - 1);
+                let sum = &mut sums[layer * INCLINATIONS + inclination];
+                sum.area_index += area;
+                sum.colour += linear * area;
+                sum.flatness += flatness * area;
+                sum.thinness += paint.w * area;
+                sum.height_share += height_share * area;
                 spread += area * centre.xz().length_squared() / 2.0;
             }
         }
-        let total: Vec4 = sums.iter().map(|sum| sum.1).sum();
-        let area_index = total.x;
-        let weight = total.x.max(1e-9);
-        let facets = sums.map(|(colour, sum)| {
-            let colour = colour / sum.x.max(1e-9);
-            let mean = sum / sum.x.max(1e-9);
-            Facet {
-                colour: colour.into(),
-                area_index: sum.x,
-                flatness: mean.y.min(1.0),
-                thinness: mean.z,
-                plot_area_index: area_index,
-                height_share: mean.w,
-            }
-        });
+    }
+    (sums, spread)
+}
+
+impl Foliage {
+    /// Measures the coarse meshes of a plot's sample plants, whose finer meshes have about `finer_triangles` between them.
+    pub fn measure(plants: &[&BakedMesh], finer_triangles: Vec2, stand: &Stand) -> Self {
+        let count = plants.len().max(1) as f32;
+        let height_m = (plants.iter().map(|plant| plant.bounds.1.y).sum::<f32>() / count).max(1e-3);
+        let (sums, spread) = sum_facets(plants, stand, height_m);
+        let area_index: f32 = sums.iter().map(|sum| sum.area_index).sum();
+        let weight = area_index.max(1e-9);
+        let height_share = sums.iter().map(|sum| sum.height_share).sum::<f32>() / weight;
         // The first Fourier term of rows whose foliage is spread normally about them.
         let contrast =
             (2.0 * (-19.7 * spread / weight / stand.row_spacing_m.powi(2)).exp()).min(1.0);
         Self {
             area_index,
             height_m,
-            surface_m: height_m * (0.2 + total.w / weight).min(0.85),
+            surface_m: height_m * (0.2 + height_share).min(0.85),
             top_m: plants
                 .iter()
                 .map(|plant| plant.bounds.1.y)
@@ -131,7 +149,7 @@ impl Foliage {
                 .sum::<usize>() as f32
                 / count,
             finer_triangles: finer_triangles / count,
-            facets,
+            facets: sums.map(|sum| sum.mean(area_index)),
         }
     }
 }

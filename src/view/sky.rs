@@ -55,6 +55,46 @@ pub struct Daylight {
     pub shadows: Option<ShadowView>,
 }
 
+/// In linear light.
+struct SkyColours {
+    sunlight: Vec3,
+    skylight: Vec3,
+    zenith: Vec3,
+    horizon: Vec3,
+}
+
+impl SkyColours {
+    fn under(sun: Vec3) -> Self {
+        // The colours are assumed. Night keeps enough light to work by.
+        let day = ease(-0.14, 0.1, sun.y);
+        let high = ease(0.0, 0.42, sun.y);
+        let sunlight = Vec3::new(2.4, 1.15, 0.42).lerp(Vec3::new(2.2, 1.98, 1.62), high)
+            * ease(-0.01, 0.07, sun.y);
+        let by_day = |night: Vec3, low: Vec3, noon: Vec3| night.lerp(low.lerp(noon, high), day);
+        let skylight = by_day(
+            Vec3::new(0.09, 0.12, 0.2),
+            Vec3::new(0.5, 0.48, 0.54),
+            Vec3::new(0.58, 0.64, 0.76),
+        );
+        let zenith = by_day(
+            Vec3::new(0.004, 0.008, 0.03),
+            Vec3::new(0.09, 0.17, 0.4),
+            Vec3::new(0.08, 0.23, 0.6),
+        );
+        let horizon = by_day(
+            Vec3::new(0.02, 0.03, 0.06),
+            Vec3::new(0.8, 0.56, 0.4),
+            Vec3::new(0.6, 0.71, 0.83),
+        );
+        Self {
+            sunlight,
+            skylight,
+            zenith,
+            horizon,
+        }
+    }
+}
+
 impl Globals {
     /// Projects as a Bevy camera does, so that the depths drawn agree with those of its meshes.
     pub fn project_as(&mut self, clip_from_view: Mat4, rotation: Quat) {
@@ -85,28 +125,7 @@ impl Globals {
             Framing::Plant { .. } => crown.is_none(),
             _ => true,
         };
-        // The colours are assumed. Night keeps enough light to work by.
-        let day = ease(-0.14, 0.1, sun.y);
-        let high = ease(0.0, 0.42, sun.y);
-        let sunlight = Vec3::new(2.4, 1.15, 0.42).lerp(Vec3::new(2.2, 1.98, 1.62), high)
-            * ease(-0.01, 0.07, sun.y);
-        let by_day = |night: Vec3, low: Vec3, noon: Vec3| night.lerp(low.lerp(noon, high), day);
-        let skylight = by_day(
-            Vec3::new(0.09, 0.12, 0.2),
-            Vec3::new(0.5, 0.48, 0.54),
-            Vec3::new(0.58, 0.64, 0.76),
-        );
-        let zenith = by_day(
-            Vec3::new(0.004, 0.008, 0.03),
-            Vec3::new(0.09, 0.17, 0.4),
-            Vec3::new(0.08, 0.23, 0.6),
-        );
-        let horizon = by_day(
-            Vec3::new(0.02, 0.03, 0.06),
-            Vec3::new(0.8, 0.56, 0.4),
-            Vec3::new(0.6, 0.71, 0.83),
-        );
-
+        let colours = SkyColours::under(sun);
         let (shadow_projection, texel_m) =
             shadows.map_or((Mat4::ZERO, 0.0), |view| view.projection(sun, eye.position));
         let half = eye.half_extent(aspect);
@@ -117,11 +136,12 @@ impl Globals {
             eye.position
                 .extend(f32::from(look.paint.colour_by != ColourBy::Natural)),
             sun.extend(shadows.map_or(1.0, |view| view.reach_m)),
-            (sunlight * exposure.sqrt())
+            (colours.sunlight * exposure.sqrt())
                 .extend(shadows.map_or(0.0, |view| 1.0 / view.texels as f32)),
-            (skylight * exposure).extend(shadows.map_or(0.0, |view| view.slack_m + 2.0 * texel_m)),
-            zenith.extend(2.0 * half.y / frame.size.y as f32),
-            horizon.extend(0.0),
+            (colours.skylight * exposure)
+                .extend(shadows.map_or(0.0, |view| view.slack_m + 2.0 * texel_m)),
+            colours.zenith.extend(2.0 * half.y / frame.size.y as f32),
+            colours.horizon.extend(0.0),
             Vec4::new(tilled.min.x, tilled.min.y, tilled.max.x, tilled.max.y),
             pit,
             upper,

@@ -18,6 +18,27 @@ const GROUND_SHADERS: &str = concat!(
     include_str!("../shaders/cutaway.wgsl")
 );
 
+/// The names of the shader functions that draw one kind of plant.
+struct PlantEntries {
+    vertex: &'static str,
+    fragment: &'static str,
+    shadow: &'static str,
+    survey: &'static str,
+}
+
+const CROP_ENTRIES: PlantEntries = PlantEntries {
+    vertex: "vertex",
+    fragment: "fragment",
+    shadow: "cast_shadow",
+    survey: "survey_plant",
+};
+const TREE_ENTRIES: PlantEntries = PlantEntries {
+    vertex: "tree_vertex",
+    fragment: "tree_fragment",
+    shadow: "tree_shadow",
+    survey: "survey_tree",
+};
+
 /// A label and a depth.
 pub const SURVEY_FORMAT: TextureFormat = TextureFormat::Rg32Float;
 /// The format of a Bevy camera's depth, which shadow maps and offscreen pictures have too.
@@ -134,7 +155,6 @@ pub struct Pipelines {
     /// Plants into the shadow map.
     pub shadows: RenderPipeline,
     pub plants: RenderPipeline,
-
     pub signs: RenderPipeline,
     /// The soil of each plot.
     pub beds: RenderPipeline,
@@ -149,18 +169,15 @@ pub struct Pipelines {
 impl Pipelines {
     pub fn new(device: &Device, layouts: &Layouts, variant: Variant) -> Self {
         let build = |recipe: Recipe| recipe.build(device, variant);
+        let entries = if variant.is_grove {
+            TREE_ENTRIES
+        } else {
+            CROP_ENTRIES
+        };
         let plants = Recipe {
             module: &module(device, PLANT_SHADERS),
-            vertex: if variant.is_grove {
-                "tree_vertex"
-            } else {
-                "vertex"
-            },
-            fragment: Some(if variant.is_grove {
-                "tree_fragment"
-            } else {
-                "fragment"
-            }),
+            vertex: entries.vertex,
+            fragment: Some(entries.fragment),
             groups: &[&layouts.globals, &layouts.textures],
             buffers: &[
                 (Vertex, &[Float32x3, Snorm16x4, Snorm8x4, Unorm8x4]),
@@ -188,25 +205,16 @@ impl Pipelines {
             groups: &plants.groups[..1],
             ..plants
         };
-        let surveyed_plant = if variant.is_grove {
-            "survey_tree"
-        } else {
-            "survey_plant"
-        };
         let [beds, backdrop, land_depth] = ground_pipelines(device, plain, variant);
         Self {
             shadows: build(Recipe {
-                vertex: if variant.is_grove {
-                    "tree_shadow"
-                } else {
-                    "cast_shadow"
-                },
+                vertex: entries.shadow,
                 fragment: None,
                 groups: &[&layouts.globals],
                 ..plants
             }),
             plants: build(if variant.is_survey {
-                surveyed(surveyed_plant, plants.buffers)
+                surveyed(entries.survey, plants.buffers)
             } else {
                 plants
             }),
@@ -268,19 +276,10 @@ fn module(device: &Device, source: &str) -> ShaderModule {
 }
 
 impl Recipe<'_> {
-    fn build(
-        self,
-        device: &Device,
-        Variant {
-            format,
-            samples,
-            has_shadows,
-            is_cutaway,
-            ..
-        }: Variant,
-    ) -> RenderPipeline {
+    /// The fields of each vertex buffer, numbered on from one buffer to the next.
+    fn attributes(&self) -> Vec<Vec<VertexAttribute>> {
         let mut locations = 0..;
-        let mut attributes = |formats: &[VertexFormat]| -> Vec<VertexAttribute> {
+        let mut of_buffer = |formats: &[VertexFormat]| -> Vec<VertexAttribute> {
             let offset = |field: usize| formats[..field].iter().map(VertexFormat::size).sum();
             (0..formats.len())
                 .zip(&mut locations)
@@ -291,11 +290,37 @@ impl Recipe<'_> {
                 })
                 .collect()
         };
-        let attributes: Vec<_> = self
-            .buffers
-            .iter()
-            .map(|(_, formats)| attributes(formats))
-            .collect();
+        let buffers = self.buffers.iter();
+        buffers.map(|(_, formats)| of_buffer(formats)).collect()
+    }
+
+    fn depth(&self) -> DepthStencilState {
+        // The eye's depth is reversed, and the sun's is not.
+        let compare = match self.fragment {
+            Some(_) => CompareFunction::GreaterEqual,
+            None => CompareFunction::Less,
+        };
+        DepthStencilState {
+            format: DEPTH_FORMAT,
+            depth_write_enabled: Some(!self.is_translucent),
+            depth_compare: Some(compare),
+            stencil: StencilState::default(),
+            bias: DepthBiasState::default(),
+        }
+    }
+
+    fn target(&self, format: TextureFormat) -> ColorTargetState {
+        // Floats cannot be blended, and a survey draws no veil.
+        let is_blended = self.is_translucent && format != SURVEY_FORMAT;
+        ColorTargetState {
+            format,
+            blend: is_blended.then_some(BlendState::ALPHA_BLENDING),
+            write_mask: self.writes,
+        }
+    }
+
+    fn build(self, device: &Device, variant: Variant) -> RenderPipeline {
+        let attributes = self.attributes();
         let buffers =
             self.buffers
                 .iter()
@@ -307,21 +332,14 @@ impl Recipe<'_> {
                 });
         let groups: Vec<_> = self.groups.iter().copied().map(Some).collect();
         let constants = [
-            ("SHADOWS", f64::from(has_shadows)),
-            ("CUTAWAY", f64::from(is_cutaway)),
+            ("SHADOWS", f64::from(variant.has_shadows)),
+            ("CUTAWAY", f64::from(variant.is_cutaway)),
         ];
         let options = PipelineCompilationOptions {
             constants: &constants,
             ..Default::default()
         };
-        // Floats cannot be blended, and a survey draws no veil.
-        let blend =
-            (self.is_translucent && format != SURVEY_FORMAT).then_some(BlendState::ALPHA_BLENDING);
-        let targets = [Some(ColorTargetState {
-            format,
-            blend,
-            write_mask: self.writes,
-        })];
+        let targets = [Some(self.target(variant.format))];
         let is_seen = self.fragment.is_some();
         device.create_render_pipeline(&RenderPipelineDescriptor {
             label: Some(self.vertex),
@@ -346,20 +364,9 @@ impl Recipe<'_> {
                 topology: self.topology,
                 ..Default::default()
             },
-            depth_stencil: Some(DepthStencilState {
-                format: DEPTH_FORMAT,
-                depth_write_enabled: Some(!self.is_translucent),
-                // The eye's depth is reversed, and the sun's is not.
-                depth_compare: Some(if is_seen {
-                    CompareFunction::GreaterEqual
-                } else {
-                    CompareFunction::Less
-                }),
-                stencil: StencilState::default(),
-                bias: DepthBiasState::default(),
-            }),
+            depth_stencil: Some(self.depth()),
             multisample: MultisampleState {
-                count: if is_seen { samples } else { 1 },
+                count: if is_seen { variant.samples } else { 1 },
                 ..Default::default()
             },
             multiview_mask: None,

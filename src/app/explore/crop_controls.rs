@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use bevy::prelude::{App, InMut, Res, ResMut};
 use bevy_egui::egui::{self, Slider, Ui};
+use jiff::civil::Date;
 
 use super::panels::AppPanelsExt;
 use crate::app::library::LibraryPage;
@@ -98,21 +99,7 @@ fn sowing(
         ids.into_iter().map(|id| (id.clone(), printable(&id))),
     );
 
-    let memory = ui.id().with("typed date");
-    let mut typed = ui
-        .data(|data| data.get_temp::<String>(memory))
-        .unwrap_or_else(|| plan.sown.to_string());
-    let field = row(ui, "Date", "The sowing date, as year-month-day", |ui| {
-        ui.text_edit_singleline(&mut typed)
-    });
-    let is_typing = field.has_focus();
-    ui.data_mut(|data| {
-        if is_typing {
-            _ = data.insert_temp(memory, typed.clone())
-        } else {
-            data.remove::<String>(memory)
-        }
-    });
+    let typed_date = date_box(ui, plan.sown);
     let mut days = days_between(original.sown, plan.sown);
     let later = Slider::new(&mut days, SOWING_DAYS.0..=SOWING_DAYS.1)
         .clamping(egui::SliderClamping::Edits)
@@ -146,10 +133,27 @@ fn sowing(
         plan.cultivar = Arc::new(Cultivar::load(&id, scenario.document.folder())?);
         plan.cultivar_id = id;
     }
-    if field.lost_focus() {
+    if let Some(typed) = typed_date {
         plan.sown = parse_date(&typed).map_err(|problem| problem.at("sowing date"))?;
     }
     Ok(())
+}
+
+/// The box of the sowing date. Returns what was typed, once the user leaves it.
+fn date_box(ui: &mut Ui, sown: Date) -> Option<String> {
+    let memory = ui.id().with("typed date");
+    let mut typed = ui
+        .data(|data| data.get_temp::<String>(memory))
+        .unwrap_or_else(|| sown.to_string());
+    let field = row(ui, "Date", "The sowing date, as year-month-day", |ui| {
+        ui.text_edit_singleline(&mut typed)
+    });
+    if field.has_focus() {
+        ui.data_mut(|data| _ = data.insert_temp(memory, typed.clone()));
+    } else {
+        ui.data_mut(|data| data.remove::<String>(memory));
+    }
+    field.lost_focus().then_some(typed)
 }
 
 fn traits(ui: &mut Ui, plan: &mut PlotPlan, group: TraitGroup) {

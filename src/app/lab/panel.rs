@@ -229,26 +229,7 @@ fn ending(ui: &mut Ui, session: &LabSession, keys: StepKeys, exits: &mut Exits) 
             "As good as an agronomist.",
         ][stars(score) - 1],
     );
-    egui::Grid::new("points")
-        .spacing([16.0, 5.0])
-        .striped(true)
-        .num_columns(2)
-        .show(ui, |ui| {
-            for (step, page) in lab
-                .steps
-                .iter()
-                .zip(&session.state.pages)
-                .filter(|(step, _)| step.points > 0)
-            {
-                ui.label(format!(
-                    "{:.0} of {}",
-                    page.share * f64::from(step.points),
-                    step.points
-                ));
-                ui.add(egui::Label::new(printable(&step.title)).truncate());
-                ui.end_row();
-            }
-        });
+    points(ui, &lab.steps, &session.state.pages);
     ui.add_space(8.0);
     ui.label(RichText::new("You can now").color(theme::GOLD));
     for goal in &lab.goals {
@@ -274,6 +255,19 @@ fn ending(ui: &mut Ui, session: &LabSession, keys: StepKeys, exits: &mut Exits) 
             .clicked()
         {
             exits.next.set(Screen::LabList);
+        }
+    });
+}
+
+/// What each step has earned.
+fn points(ui: &mut Ui, steps: &[LabStep], pages: &[Page]) {
+    let grid = egui::Grid::new("points").spacing([16.0, 5.0]);
+    grid.striped(true).num_columns(2).show(ui, |ui| {
+        for (step, page) in steps.iter().zip(pages).filter(|(step, _)| step.points > 0) {
+            let earned = page.share * f64::from(step.points);
+            ui.label(format!("{earned:.0} of {}", step.points));
+            ui.add(egui::Label::new(printable(&step.title)).truncate());
+            ui.end_row();
         }
     });
 }

@@ -292,31 +292,22 @@ fn sowing(ui: &mut Ui, document: &mut Document, plot: &str, cultivars: Vec<(Stri
         );
     }
     SAMPLES.row(ui, document, plot);
-    let unlimited: Vec<Supply> = document
-        .value(&format!("{plot}.unlimited"))
-        .unwrap_or_default();
+    unlimited(ui, document, &format!("{plot}.unlimited"));
+}
+
+fn unlimited(ui: &mut Ui, document: &mut Document, path: &str) {
+    let listed: Vec<Supply> = document.value(path).unwrap_or_default();
     let mut supplies =
-        [Supply::Water, Supply::Nitrogen].map(|supply| (supply, unlimited.contains(&supply)));
+        [Supply::Water, Supply::Nitrogen].map(|supply| (supply, listed.contains(&supply)));
     let [water, nitrogen] = &mut supplies;
-    if row(
-        ui,
-        "Never short",
-        "What the crop is kept from lacking",
-        |ui| ui.checkbox(&mut water.1, "Water") | ui.checkbox(&mut nitrogen.1, "Nitrogen"),
-    )
-    .changed()
-    {
-        document.set(
-            &format!("{plot}.unlimited"),
-            &format!(
-                "{:?}",
-                supplies
-                    .iter()
-                    .filter(|(_, is_on)| *is_on)
-                    .map(|(supply, _)| supply)
-                    .collect::<Vec<_>>()
-            ),
-        );
+    let help = "What the crop is kept from lacking";
+    let boxes = row(ui, "Never short", help, |ui| {
+        ui.checkbox(&mut water.1, "Water") | ui.checkbox(&mut nitrogen.1, "Nitrogen")
+    });
+    if boxes.changed() {
+        let ticked = supplies.iter().filter(|(_, is_on)| *is_on);
+        let ticked: Vec<_> = ticked.map(|(supply, _)| supply).collect();
+        document.set(path, &format!("{ticked:?}"));
     }
 }
 

@@ -237,7 +237,8 @@ fn upright_leaves_let_light_deeper() {
     let [upright, flat] = [(8.0, 10.0), (70.0, 40.0)].map(|posture| {
         let mut scenario = paper_example();
         let traits = &mut Arc::make_mut(&mut scenario.plots[0].cultivar).traits;
-        (traits.leaf_angle_deg, traits.leaf_droop_deg) = posture;
+        traits.leaf_angle_deg = posture.0;
+        traits.leaf_droop_deg = posture.1;
         days(&in_april(&scenario)).last().unwrap().clone()
     });
     let extinction = |day: &DayRecord| -(1.0 - day.light.noon_share).ln() / day.canopy.area_index;

@@ -5,14 +5,14 @@ use bevy_egui::egui::Key;
 use bevy_egui::egui::epaint::CubicBezierShape;
 use bevy_egui::egui::text::{LayoutJob, TextWrapping};
 use bevy_egui::egui::{
-    Align2, Color32, FontId, Painter, Pos2, Rect, Sense, Shape, Stroke, Ui, Vec2, vec2,
+    Align2, Color32, FontId, Painter, Pos2, Rect, Sense, Shape, Stroke, StrokeKind, Ui, Vec2, vec2,
 };
 
 use crate::app::explore::panels::{AppPanelsExt, SidePage};
 use crate::app::selection::Selection;
 use crate::app::widgets::theme;
 use crate::model::plant::{Apex, AutomatonState, Stages};
-use crate::model::species::{Automaton, Clock, Condition, Count, State};
+use crate::model::species::{Automaton, Clock, Condition, Count, State, TRAITS};
 use crate::model::subject::Playback;
 
 const NODE: Vec2 = vec2(76.0, 14.0);
@@ -94,13 +94,7 @@ pub fn diagram<Does: Default>(ui: &mut Ui, automaton: &Automaton<Does>, machine:
         } else {
             Stroke::NONE
         };
-        painter.rect(
-            node(index),
-            8,
-            fill,
-            rim,
-            bevy_egui::egui::StrokeKind::Outside,
-        );
+        painter.rect(node(index), 8, fill, rim, StrokeKind::Outside);
         painter.text(
             node(index).center(),
             Align2::CENTER_CENTER,
@@ -125,28 +119,32 @@ pub fn diagram<Does: Default>(ui: &mut Ui, automaton: &Automaton<Does>, machine:
         );
         let row = Rect::from_x_y_ranges(area.x_range(), node(index).y_range());
         ui.interact(row, ui.id().with(index), Sense::hover())
-            .on_hover_ui(|ui| {
-                if is_lit {
-                    ui.label(format!("Entered at {:.0} °C·d.", machine.entered_gdd));
-                }
-                for (_, chance) in automaton
-                    .initial
-                    .iter()
-                    .filter(|(link, _)| link.index == index)
-                {
-                    ui.label(format!("The first state, with probability {chance}."));
-                }
-                for exit in &state.exits {
-                    ui.label(format!(
-                        "To {} when {}.",
-                        exit.to.name,
-                        conditions(automaton, state, &exit.when)
-                    ));
-                }
-                if state.exits.is_empty() {
-                    ui.label("The automaton ends here.");
-                }
-            });
+            .on_hover_ui(|ui| describe(ui, automaton, index, machine));
+    }
+}
+
+/// How a state is entered and left.
+fn describe<Does: Default>(
+    ui: &mut Ui,
+    automaton: &Automaton<Does>,
+    index: usize,
+    machine: AutomatonState,
+) {
+    if index == machine.state {
+        ui.label(format!("Entered at {:.0} °C·d.", machine.entered_gdd));
+    }
+    for (link, chance) in &automaton.initial {
+        if link.index == index {
+            ui.label(format!("The first state, with probability {chance}."));
+        }
+    }
+    let state = &automaton.states[index];
+    for exit in &state.exits {
+        let when = conditions(automaton, state, &exit.when);
+        ui.label(format!("To {} when {when}.", exit.to.name));
+    }
+    if state.exits.is_empty() {
+        ui.label("The automaton ends here.");
     }
 }
 
@@ -171,9 +169,7 @@ fn conditions<Does: Default>(
                 format!(
                     "{:.0}% of {} has passed",
                     100.0 * share,
-                    crate::model::species::TRAITS[link.index]
-                        .label
-                        .to_lowercase()
+                    TRAITS[link.index].label.to_lowercase()
                 )
             }
             (Condition::Cycles, Some(Count::FinalLeaves)) => "every leaf has been made".to_owned(),

@@ -102,50 +102,18 @@ fn show(
     let start = forecast.season.start;
     key(ui, forecast, playback, observations);
     let date = move |day: f64| add_days(start, day as i64);
-    let months = move |input: GridInput| {
-        let firsts = (input.bounds.0 as i64..=input.bounds.1 as i64)
-            .filter(|&day| add_days(start, day).day() == 1);
-        let step_size = |day| {
-            if add_days(start, day).month() % 2 == 1 {
-                61.0
-            } else {
-                30.0
-            }
-        };
-        firsts
-            .map(|day| GridMark {
-                value: day as f64,
-                step_size: step_size(day),
-            })
-            .collect()
-    };
     let height = (ui.available_height() / shown.len() as f32 - 32.0).max(84.0);
     for (place, variable) in shown.iter_mut().enumerate() {
         ui.horizontal(|ui| {
             let menu = ui.menu_button("💾", |ui| {
-                for (ending, name) in [("png", "Picture"), ("svg", "Drawing"), ("csv", "Table")] {
-                    if ui
-                        .add(egui::Button::new(name).shortcut_text(format!(".{ending}")))
-                        .clicked()
-                    {
-                        let chart = season_chart(
-                            &forecast.scenario,
-                            &forecast.season,
-                            variable,
-                            observations,
-                        );
-                        dialog.save(&format!("{}.{ending}", variable.name), move |path| {
-                            chart.write(path)
-                        });
-                    }
-                }
+                save_menu(ui, &mut dialog, forecast, variable, observations)
             });
             menu.response.on_hover_text("Save this chart");
             choose(ui, place, variable);
         });
         let decimals = variable.decimals.min(2);
         axes::plot(&format!("{place} {}", variable.name), height)
-            .x_grid_spacer(months)
+            .x_grid_spacer(move |input| month_marks(start, input))
             .custom_x_axes(vec![
                 axes::x_axis()
                     .formatter(move |mark, _| date(mark.value).strftime("%b").to_string()),
@@ -161,6 +129,36 @@ fn show(
                     draw_observation(chart, variable, observation, forecast);
                 }
             });
+    }
+}
+
+/// A mark on the first of each month. Where room is short, every second one stays.
+fn month_marks(start: Date, input: GridInput) -> Vec<GridMark> {
+    let mark = |day: i64| {
+        let date = add_days(start, day);
+        (date.day() == 1).then(|| GridMark {
+            value: day as f64,
+            step_size: if date.month() % 2 == 1 { 61.0 } else { 30.0 },
+        })
+    };
+    let days = input.bounds.0 as i64..=input.bounds.1 as i64;
+    days.filter_map(mark).collect()
+}
+
+fn save_menu(
+    ui: &mut Ui,
+    dialog: &mut Dialog,
+    forecast: &Forecast,
+    variable: &'static Variable,
+    observations: &[Observation],
+) {
+    for (ending, name) in [("png", "Picture"), ("svg", "Drawing"), ("csv", "Table")] {
+        let button = egui::Button::new(name).shortcut_text(format!(".{ending}"));
+        if ui.add(button).clicked() {
+            let chart = season_chart(&forecast.scenario, &forecast.season, variable, observations);
+            let file_name = format!("{}.{ending}", variable.name);
+            dialog.save(&file_name, move |path| chart.write(path));
+        }
     }
 }
 

@@ -112,55 +112,28 @@ fn facts(
         Some(_) => "a tiller",
         None => "a branch",
     };
+    let axis = match found.axis.is_main() {
+        true => "main stem".to_owned(),
+        false => format!("{}, {role}", found.axis.path),
+    };
+    let formed = made_in.map_or(String::new(), |metamer| {
+        format!(", formed at {}", species.stages.states[metamer.stage].name)
+    });
+    let of_final = final_cm.map_or(String::new(), |cm| format!(" of {cm:.1}"));
+    let area_cm2 = found.area_cm2(species);
+    let green = 100.0 * (1.0 - body.senesced);
+    let [total, sun, sky] = [light.total(), light.direct, light.diffuse].map(|share| 100.0 * share);
+    let light = format!("{total:.0}% of full: {sun:.0} sun, {sky:.0} sky");
     vec![
         ("Plant", format!("sample {}", selection.plant + 1)),
-        (
-            "Axis",
-            if found.axis.is_main() {
-                "main stem".to_owned()
-            } else {
-                format!("{}, {role}", found.axis.path)
-            },
-        ),
-        (
-            "Rank",
-            format!(
-                "{}{}",
-                found.organ.rank,
-                made_in.map_or(String::new(), |metamer| format!(
-                    ", formed at {}",
-                    species.stages.states[metamer.stage].name
-                ))
-            ),
-        ),
+        ("Axis", axis),
+        ("Rank", format!("{}{formed}", found.organ.rank)),
         ("State", found.state(species).to_owned()),
-        (
-            "Length",
-            format!(
-                "{:.1} cm{}",
-                body.length_cm,
-                final_cm.map_or(String::new(), |cm| format!(" of {cm:.1}"))
-            ),
-        ),
+        ("Length", format!("{:.1} cm{of_final}", body.length_cm)),
         ("Width", format!("{:.2} cm", body.width_cm)),
-        (
-            "Area",
-            format!(
-                "{:.1} cm², {:.0}% green",
-                found.area_cm2(species),
-                100.0 * (1.0 - body.senesced)
-            ),
-        ),
+        ("Area", format!("{area_cm2:.1} cm², {green:.0}% green")),
         ("Dry matter", format!("{:.0} mg", 1000.0 * mass.dry_g)),
-        (
-            "Light",
-            format!(
-                "{:.0}% of full: {:.0} sun, {:.0} sky",
-                100.0 * light.total(),
-                100.0 * light.direct,
-                100.0 * light.diffuse
-            ),
-        ),
+        ("Light", light),
     ]
 }
 

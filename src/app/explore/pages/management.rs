@@ -81,82 +81,51 @@ fn show(
     }
 }
 
-fn buttons(
-    ui: &mut Ui,
-    Doses {
-        water_mm,
-        nitrogen_kg_ha,
-        regulator_g_ha,
-    }: &mut Doses,
-    plan: &PlotPlan,
-    today: Date,
-) -> Option<Action> {
-    let mut dose = |name: &str, is_wanted: bool, slider: Slider, help: &str| {
-        let row = ui.horizontal(|ui| {
-            let button = ui.add_enabled(
-                is_wanted,
-                egui::Button::new(name).min_size(egui::vec2(112.0, 0.0)),
-            );
-            ui.add(slider.step_by(5.0).fixed_decimals(0))
-                .on_hover_text(help);
-            let refusal = "This plot is never short of it, or its season is over";
-            button
-                .on_hover_text("On the day on show; the season regrows")
-                .on_disabled_hover_text(refusal)
-                .clicked()
-        });
-        row.inner
-    };
-    let water = Slider::new(water_mm, 5.0..=150.0).suffix(" mm");
+/// A button beside the slider of its amount. Returns whether it was clicked.
+fn dose(ui: &mut Ui, name: &str, is_wanted: bool, slider: Slider, help: &str) -> bool {
+    let row = ui.horizontal(|ui| {
+        let button = egui::Button::new(name).min_size(egui::vec2(112.0, 0.0));
+        let button = ui.add_enabled(is_wanted, button);
+        ui.add(slider.step_by(5.0).fixed_decimals(0))
+            .on_hover_text(help);
+        button
+            .on_hover_text("On the day on show; the season regrows")
+            .on_disabled_hover_text("This plot is never short of it, or its season is over")
+            .clicked()
+    });
+    row.inner
+}
+
+/// Returns what the user gives the plot today, if anything.
+fn buttons(ui: &mut Ui, doses: &mut Doses, plan: &PlotPlan, today: Date) -> Option<Action> {
+    let mut given = None;
+    let water = Slider::new(&mut doses.water_mm, 5.0..=150.0).suffix(" mm");
     let can_thirst = !plan.unlimited.contains(&Supply::Water)
         || plan.events.iter().any(|event| event.keeps_rain_off(today));
-    let irrigates = dose(
-        "Irrigate today",
-        can_thirst,
-        water,
-        "Water in mm, which is litres per m²",
-    );
-    let nitrogen = Slider::new(nitrogen_kg_ha, 5.0..=200.0).suffix(" kg/ha");
-    let fertilises = dose(
-        "Fertilise today",
-        !plan.unlimited.contains(&Supply::Nitrogen),
-        nitrogen,
-        "Nitrogen, in kg per hectare",
-    );
-    let mut sprays = false;
-    let mut tops = false;
-    if plan.cultivar.species.responses.is_some() {
-        let regulator = Slider::new(regulator_g_ha, 5.0..=100.0).suffix(" g/ha");
-        sprays = dose(
-            "Spray today",
-            true,
-            regulator,
-            "The growth regulator DPC, in g per hectare",
-        );
-        tops = ui
-            .button("Top today")
-            .on_hover_text("Take the growing tip off each main stem")
-            .clicked();
+    let help = "Water in mm, which is litres per m²";
+    if dose(ui, "Irrigate today", can_thirst, water, help) {
+        given = Some(Action::Irrigation { mm: doses.water_mm });
     }
-    let actions = [
-        (irrigates, Action::Irrigation { mm: *water_mm }),
-        (
-            fertilises,
-            Action::Nitrogen {
-                kg_ha: *nitrogen_kg_ha,
-            },
-        ),
-        (
-            sprays,
-            Action::Regulator {
-                g_ha: *regulator_g_ha,
-            },
-        ),
-        (tops, Action::Topping),
-    ];
-    actions
-        .into_iter()
-        .find_map(|(is_given, action)| is_given.then_some(action))
+    let nitrogen = Slider::new(&mut doses.nitrogen_kg_ha, 5.0..=200.0).suffix(" kg/ha");
+    let can_starve = !plan.unlimited.contains(&Supply::Nitrogen);
+    let help = "Nitrogen, in kg per hectare";
+    if dose(ui, "Fertilise today", can_starve, nitrogen, help) {
+        let kg_ha = doses.nitrogen_kg_ha;
+        given = Some(Action::Nitrogen { kg_ha });
+    }
+    if plan.cultivar.species.responses.is_some() {
+        let regulator = Slider::new(&mut doses.regulator_g_ha, 5.0..=100.0).suffix(" g/ha");
+        let help = "The growth regulator DPC, in g per hectare";
+        if dose(ui, "Spray today", true, regulator, help) {
+            let g_ha = doses.regulator_g_ha;
+            given = Some(Action::Regulator { g_ha });
+        }
+        let help = "Take the growing tip off each main stem";
+        if ui.button("Top today").on_hover_text(help).clicked() {
+            given = Some(Action::Topping);
+        }
+    }
+    given
 }
 
 /// How the season ends, and by how much the user's changes have moved that.

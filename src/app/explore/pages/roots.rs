@@ -91,27 +91,7 @@ fn show(
         );
         ui.label(RichText::new(format!("Root length within a {name}, cm")).color(theme::GOLD))
             .on_hover_text(help);
-        let papers = printed
-            .iter()
-            .filter(|curve| curve.is_by_depth == is_depth)
-            .zip([1, 3].map(ColourBy::class_colour));
-        let paper = |(PrintedCurve { stage, a_cm, b, .. }, colour): (&PrintedCurve, _)| {
-            (
-                format!("Paper, {stage}"),
-                CurveFit {
-                    a: *a_cm,
-                    b: *b,
-                    c: None,
-                    rmse: 0.0,
-                },
-                theme::rgb(colour),
-            )
-        };
-        let curves: Vec<_> = fit
-            .map(|fit| ("Fitted".to_owned(), fit, theme::GOLD))
-            .into_iter()
-            .chain(papers.map(paper))
-            .collect();
+        let curves = curves(*fit, printed, is_depth);
         chart(ui, (name, height), points, &curves);
     }
     if rig.mode() != ViewMode::Roots
@@ -122,6 +102,28 @@ fn show(
     {
         rig.switch(ViewMode::Roots);
     }
+}
+
+/// The fitted curve and the paper's, each with its label and colour.
+fn curves(
+    fit: Option<CurveFit>,
+    printed: &[PrintedCurve],
+    is_by_depth: bool,
+) -> Vec<(String, CurveFit, Color32)> {
+    let mut curves = Vec::from_iter(fit.map(|fit| ("Fitted".to_owned(), fit, theme::GOLD)));
+    let papers = printed
+        .iter()
+        .filter(|curve| curve.is_by_depth == is_by_depth);
+    for (paper, colour) in papers.zip([1, 3].map(ColourBy::class_colour)) {
+        let curve = CurveFit {
+            a: paper.a_cm,
+            b: paper.b,
+            c: None,
+            rmse: 0.0,
+        };
+        curves.push((format!("Paper, {}", paper.stage), curve, theme::rgb(colour)));
+    }
+    curves
 }
 
 fn chart(

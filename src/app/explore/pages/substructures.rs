@@ -38,24 +38,7 @@ fn show(
         "S(p, i) is what a bud of physiological age p becomes in i cycles. {} of them make this tree. Pick one.",
         library.len()
     ));
-    ui.horizontal(|ui| {
-        let is_alone = rig.mode() == ViewMode::Organ;
-        if ui
-            .add(egui::Button::new("Show it alone").selected(is_alone))
-            .on_hover_text("Or go back to the tree (1, 2)")
-            .clicked()
-        {
-            rig.switch(if is_alone {
-                ViewMode::Plant
-            } else {
-                ViewMode::Organ
-            });
-        }
-        let mut is_lit = !selection.hides_copies;
-        ui.checkbox(&mut is_lit, "Light its copies")
-            .on_hover_text("Colour every copy of it in the tree");
-        selection.hides_copies = !is_lit;
-    });
+    ui.horizontal(|ui| switches(ui, &mut selection, &mut rig));
     let picked = selection.substructure.filter(|(_, born)| *born <= cycle);
     let counts = picked.and_then(|(age, born)| {
         Some((age.into(), u32::from(cycle + 1 - born))).filter(|(age, _)| *age < model.ages.len())
@@ -97,4 +80,24 @@ fn show(
             }
         });
     }
+}
+
+/// How the picked substructure is shown.
+fn switches(ui: &mut Ui, selection: &mut Selection, rig: &mut CameraRig) {
+    let is_alone = rig.mode() == ViewMode::Organ;
+    let button = ui.add(egui::Button::new("Show it alone").selected(is_alone));
+    if button
+        .on_hover_text("Or go back to the tree (1, 2)")
+        .clicked()
+    {
+        rig.switch(if is_alone {
+            ViewMode::Plant
+        } else {
+            ViewMode::Organ
+        });
+    }
+    let mut is_lit = !selection.hides_copies;
+    ui.checkbox(&mut is_lit, "Light its copies")
+        .on_hover_text("Colour every copy of it in the tree");
+    selection.hides_copies = !is_lit;
 }

@@ -2,6 +2,7 @@
 
 use bevy::ecs::system::SystemId;
 use bevy::prelude::*;
+use bevy_egui::EguiPostUpdateSet;
 
 use crate::input::printable;
 use crate::model::subject::{GrownPlants, Playback};
@@ -9,7 +10,9 @@ use crate::model::subject::{GrownPlants, Playback};
 pub fn plugin(app: &mut App) {
     app.init_resource::<TitleParts>()
         .add_title_part(name_plants)
-        .add_systems(Last, name_window);
+        // Not in `Last`, where Bevy passes changes on to the window: a title that is set after that
+        // is lost if any window event comes before the next frame.
+        .add_systems(PostUpdate, name_window.after(EguiPostUpdateSet::EndPass));
 }
 
 #[derive(Resource, Default, Clone)]

@@ -61,6 +61,15 @@ fn a_click_counts_however_slow_the_frames_between_its_press_and_its_release() {
     desktop.wait_for(" of main");
 }
 
+#[test]
+fn the_title_keeps_up_while_the_mouse_moves() {
+    let folder = Folder::with_small_plot();
+    let mut desktop = Desktop::open(&folder, "small.ron --at 20");
+    let wiggle = " mousemove 600 18 sleep 0.01 mousemove 601 18 sleep 0.01".repeat(100);
+    desktop.xdotool(&format!("key F1{wiggle}"));
+    desktop.wait_for(", help");
+}
+
 /// The positions of the keyframes that a scenario file holds.
 fn keyframes(folder: &Folder) -> Vec<Vec<f32>> {
     let numbers = |rest: &str| {

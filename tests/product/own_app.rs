@@ -201,23 +201,28 @@ fn spawn_board(app: &mut App, size: Vec2, at: Vec3) -> Entity {
         .id()
 }
 
-#[test]
-fn a_users_meshes_and_gizmos_stand_among_the_plants() {
+/// An app that looks at a plot of wheat from just outside it.
+fn beside_wheat(device: WgpuSettings) -> (App, Handle<Image>) {
     let view = Transform::from_xyz(0.0, 0.9, 4.5).looking_at(Vec3::Y * 0.4, Vec3::Y);
     let playback = Playback::new(Scenario::load("wheat").unwrap());
-    // With WebGL2's limits and a lit mesh, Mesa 22's software driver crashes in compiling a shader.
-    let (mut app, image) = drawing_app(default(), playback, FieldCamera::default(), view);
-    let on_bare_soil_and_in_wheat = |app: &mut App| {
-        seek(app, 0.0);
-        wait_for_blue(app, &image);
-        [0.0, 195.0].map(|day| {
-            seek(app, day);
-            blue_pixels(&take_picture(app, &image))
-        })
-    };
+    drawing_app(device, playback, FieldCamera::default(), view)
+}
+
+fn blue_on_bare_soil_and_in_wheat(app: &mut App, image: &Handle<Image>) -> [usize; 2] {
+    seek(app, 0.0);
+    wait_for_blue(app, image);
+    [0.0, 195.0].map(|day| {
+        seek(app, day);
+        blue_pixels(&take_picture(app, image))
+    })
+}
+
+#[test]
+fn a_users_meshes_stand_among_the_plants() {
+    let (mut app, image) = beside_wheat(within_webgl2());
     // The plot reaches 2 m from the origin, and the wheat grows to about 0.8 m.
     let board = spawn_board(&mut app, Vec2::new(0.6, 1.2), Vec3::new(0.0, 0.6, 0.0));
-    let [whole, above_the_crop] = on_bare_soil_and_in_wheat(&mut app);
+    let [whole, above_the_crop] = blue_on_bare_soil_and_in_wheat(&mut app, &image);
     assert!(whole > 1500, "{whole}");
     assert!(
         above_the_crop > whole / 5 && above_the_crop < whole * 2 / 3,
@@ -248,12 +253,16 @@ fn a_users_meshes_and_gizmos_stand_among_the_plants() {
         seen_at(Vec3::new(6.0, 0.6, -5.0)) > 100,
         "it stands on that land"
     );
+}
 
-    app.world_mut().despawn(board);
+#[test]
+fn a_users_gizmos_stand_among_the_plants() {
+    // Under WebGL2's limits, Bevy's gizmos crash Mesa 22's software driver, even in an app with no plants.
+    let (mut app, image) = beside_wheat(default());
     app.add_systems(Update, |mut gizmos: Gizmos| {
         gizmos.line(Vec3::ZERO, Vec3::Y * 1.2, BLUE)
     });
-    let [whole, above_the_crop] = on_bare_soil_and_in_wheat(&mut app);
+    let [whole, above_the_crop] = blue_on_bare_soil_and_in_wheat(&mut app, &image);
     assert!(
         whole > 30 && above_the_crop > 0 && above_the_crop < whole * 2 / 3,
         "{above_the_crop} of {whole}"

@@ -24,7 +24,7 @@ pub use document::{Document, Field};
 pub use edit::quoted;
 pub use hints::{DateOrder, Hints, UnitSystem};
 pub use library::EntryKind;
-#[cfg(any(test, feature = "viewer"))]
+#[cfg(feature = "viewer")]
 pub use library::data_folder;
 pub use numbers::parse_number;
 pub use problem::{Problem, Result, grouped, printable, suggest};

@@ -94,7 +94,7 @@ pub struct Scenario {
     pub(crate) until: Option<Date>,
     pub(crate) plots: Vec<PlotPlan>,
     #[cfg_attr(
-        not(feature = "viewer"),
+        not(any(test, feature = "viewer")),
         expect(dead_code, reason = "only the window and pictures read it")
     )]
     pub(crate) cameras: Vec<CameraPlan>,
@@ -153,7 +153,7 @@ impl Scenario {
     /// The key for anything worked out from this scenario. A clone has the same one, and every reading
     /// of a file or change gives a new one.
     #[cfg_attr(
-        not(feature = "viewer"),
+        not(any(test, feature = "viewer")),
         expect(dead_code, reason = "only the window and pictures read it")
     )]
     pub(crate) fn revision(&self) -> Revision {

@@ -3,6 +3,7 @@
 //! Between two transitions, and without shortage, a body is still or follows a closed form of
 //! thermal time. It then coasts: it is worked out only at dusk, and when someone looks.
 
+use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
 
 use super::cache::{NextTransition, Pace, Watched};
@@ -61,13 +62,20 @@ impl<'a> PlotStep<'a> {
     }
 }
 
+#[derive(QueryData)]
+#[query_data(mutable)]
+pub struct CachedOrgan {
+    living: LivingOrgan,
+    cache: &'static mut NextTransition,
+}
+
 /// Brings each living organ that needs it to the end of the step.
 pub fn advance_organs(
     mut commands: Commands,
     calendar: Res<Calendar>,
     watched: Res<Watched>,
     plots: Query<(&Crop, &ThermalTime, &StressEffects), With<InSeason>>,
-    mut organs: Query<(LivingOrgan, &mut NextTransition), With<Alive>>,
+    mut organs: Query<CachedOrgan, With<Alive>>,
     bearers: Bearers,
 ) -> Result {
     let is_watched = watched.0 || calendar.is_last_step_of_day();
@@ -81,26 +89,32 @@ pub fn advance_organs(
     };
     let mut last_plot = Entity::PLACEHOLDER;
     let mut last_step = None;
-    let mut outcome = Ok(());
-    // The model's hottest loop: Bevy runs `for_each` table by table, which a `for` loop cannot.
-    organs.iter_mut().for_each(|(mut living, mut cache)| {
-        if living.organ.plot != last_plot {
-            last_plot = living.organ.plot;
-            last_step = plots.get(last_plot).ok().map(PlotStep::new);
-        }
-        let Some(step) = &last_step else { return };
-        let pace = if step.is_calm {
-            cache.pace_until(step.time.gdd, &living.ageing)
-        } else {
-            Pace::Stepping
-        };
-        let is_due = pace == Pace::Stepping || pace == Pace::Coasting && is_watched;
-        let cache = cache.bypass_change_detection();
-        if is_due && let Err(error) = visitor.visit(&mut living, cache, pace, step) {
-            outcome = Err(error);
-        }
-    });
-    outcome
+    // The model's hottest loop: Bevy runs `fold` table by table, which a `for` loop cannot. Inlined,
+    // it gathers an organ's many references only if the organ is due.
+    organs.iter_mut().fold(
+        Ok(()),
+        #[inline(always)]
+        |outcome, organ| {
+            let CachedOrganItem { living, cache } = &organ;
+            if living.organ.plot != last_plot {
+                last_plot = living.organ.plot;
+                last_step = plots.get(last_plot).ok().map(PlotStep::new);
+            }
+            let Some(step) = &last_step else {
+                return outcome;
+            };
+            let pace = if step.is_calm {
+                cache.pace_until(step.time.gdd, &living.ageing)
+            } else {
+                Pace::Stepping
+            };
+            if pace == Pace::Stepping || pace == Pace::Coasting && is_watched {
+                outcome.and(visitor.visit(organ, pace, step))
+            } else {
+                outcome
+            }
+        },
+    )
 }
 
 struct Visitor<'a, 'w, 's> {
@@ -111,13 +125,9 @@ struct Visitor<'a, 'w, 's> {
 
 impl Visitor<'_, '_, '_> {
     #[inline(never)]
-    fn visit(
-        &mut self,
-        living: &mut LivingOrganItem,
-        cache: &mut NextTransition,
-        pace: Pace,
-        step: &PlotStep,
-    ) -> Result {
+    fn visit(&mut self, mut organ: CachedOrganItem, pace: Pace, step: &PlotStep) -> Result {
+        let living = &mut organ.living;
+        let cache = organ.cache.bypass_change_detection();
         let day = self.calendar.day();
         if living.expansion.day != day {
             living.expansion.rebase(&living.body, day);

@@ -6,18 +6,25 @@ pub mod measuring;
 use std::path::{Path, PathBuf};
 
 const CROPS: [&str; 4] = ["wheat", "rice", "cotton", "soybean"];
-/// The two programs take turns this often, and the least time of each counts.
-const ROUNDS: usize = 7;
+const ROUNDS: usize = 31;
 
+/// The lower quartile, the median and the upper quartile.
+fn quartiles(mut values: [f64; ROUNDS]) -> [f64; 3] {
+    values.sort_by(f64::total_cmp);
+    [1, 2, 3].map(|quarter| values[ROUNDS * quarter / 4])
+}
+
+/// A shared machine's speed drifts, so each round has a ratio of its own, and the programs take turns to go first.
 fn compare(job: &str, programs: [&Path; 2], seconds: impl Fn(&Path) -> f64) {
-    let mut least = [f64::MAX; 2];
-    for _ in 0..ROUNDS {
-        for (least, program) in least.iter_mut().zip(programs) {
-            *least = least.min(seconds(program));
+    let mut rounds = [[0.0; 2]; ROUNDS];
+    for (round, times) in rounds.iter_mut().enumerate() {
+        for which in [round % 2, 1 - round % 2] {
+            times[which] = seconds(programs[which]);
         }
     }
-    let [earlier, now] = least;
-    println!("| {job} | {earlier:.3} | {now:.3} | {:.2} |", now / earlier);
+    let [_, now_s, _] = quartiles(rounds.map(|[_, now]| now));
+    let [lower, median, upper] = quartiles(rounds.map(|[earlier, now]| now / earlier));
+    println!("| {job} | {now_s:.2} | {median:.2} | {lower:.2} to {upper:.2} |");
 }
 
 fn main() {
@@ -31,7 +38,7 @@ fn main() {
     let programs = [&*earlier, measuring::this_program()];
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("release");
     std::fs::create_dir_all(&folder).unwrap();
-    println!("| job | earlier, s | now, s | ratio |");
+    println!("| job | now, s | median ratio | middle half of the ratios |");
     for crop in CROPS {
         compare(&format!("A season of {crop}"), programs, |program| {
             measuring::run(program, "run", Path::new(crop), "", &folder.join("tables")).seconds

@@ -8,7 +8,7 @@ use super::keyboard::Keyboard;
 use super::layout::{RootUi, UiSystems};
 use super::screen::Screen;
 use super::title::AppTitleExt;
-use super::widgets::theme;
+use super::widgets::{closable_window, theme};
 
 const KEYS: [(&str, &str); 18] = [
     (
@@ -121,14 +121,11 @@ fn show(
     *is_open ^= keyboard.pressed(Key::F1);
     *is_open &= !keyboard.shortcut(Key::Escape);
     let window = egui::Window::new("Help")
-        .open(is_open)
-        .collapsible(false)
-        .fade_out(false)
         .resizable(false)
         .anchor(egui::Align2::CENTER_TOP, [0.0, 70.0])
         .fixed_size([680.0, 450.0])
         .vscroll(true);
-    window.show(ui.ctx(), |ui| {
+    closable_window(&ui, window, is_open, |ui| {
         ui.horizontal(|ui| {
             ui.selectable_value(page, HelpPage::HowTo, "How to");
             ui.selectable_value(page, HelpPage::Keys, "Keys");

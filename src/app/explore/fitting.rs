@@ -8,7 +8,7 @@ use bevy_egui::egui::{self, RichText, Stroke, Ui};
 use egui_plot::Line;
 
 use crate::app::layout::{RootUi, UiSystems};
-use crate::app::widgets::{axes, theme};
+use crate::app::widgets::{axes, closable_window, theme};
 use crate::input::{Problem, Result, Text};
 use crate::study::{CurveFit, CurveKind, Points, SOYBEAN_INTERNODE};
 
@@ -70,53 +70,49 @@ fn show(ui: Res<RootUi>, mut fitting: ResMut<Fitting>) {
         outcome,
     } = &mut *fitting;
     let window = egui::Window::new("Fit a growth curve")
-        .open(is_open)
-        .collapsible(false)
-        .fade_out(false);
-    window
         .fixed_size([620.0, 340.0])
-        .default_pos([300.0, 90.0])
-        .show(ui.ctx(), |ui| {
-            ui.horizontal(|ui| {
-                let curves = [
-                    (CurveKind::Logistic, "Logistic", "a / (1 + b exp(-c t))"),
-                    (CurveKind::Saturating, "Saturating", "a (1 - b^x)"),
-                ];
-                for (choice, name, equation) in curves {
-                    if ui
-                        .selectable_value(curve, choice, name)
-                        .on_hover_text(equation)
-                        .changed()
-                    {
-                        *outcome = None;
-                    }
-                }
-                ui.weak("Type or paste two columns, or drop a CSV file on the window.");
-            });
-            ui.horizontal_top(|ui| {
-                let editor = egui::TextEdit::multiline(&mut table.body)
-                    .code_editor()
-                    .lock_focus(false)
-                    .char_limit(MOST_BYTES);
-                let scrolled = egui::ScrollArea::vertical()
-                    .max_height(300.0)
-                    .min_scrolled_height(300.0);
-                if scrolled
-                    .show(ui, |ui| {
-                        ui.add(editor.desired_width(170.0).desired_rows(19))
-                            .changed()
-                    })
-                    .inner
+        .default_pos([300.0, 90.0]);
+    closable_window(&ui, window, is_open, |ui| {
+        ui.horizontal(|ui| {
+            let curves = [
+                (CurveKind::Logistic, "Logistic", "a / (1 + b exp(-c t))"),
+                (CurveKind::Saturating, "Saturating", "a (1 - b^x)"),
+            ];
+            for (choice, name, equation) in curves {
+                if ui
+                    .selectable_value(curve, choice, name)
+                    .on_hover_text(equation)
+                    .changed()
                 {
                     *outcome = None;
                 }
-                let (points, fit) = outcome.get_or_insert_with(|| match Points::parse(table) {
-                    Ok(Points { points, .. }) => (points.clone(), CurveFit::new(*curve, &points)),
-                    Err(problem) => (Vec::new(), Err(problem)),
-                });
-                ui.vertical(|ui| plot(ui, points, fit));
-            });
+            }
+            ui.weak("Type or paste two columns, or drop a CSV file on the window.");
         });
+        ui.horizontal_top(|ui| {
+            let editor = egui::TextEdit::multiline(&mut table.body)
+                .code_editor()
+                .lock_focus(false)
+                .char_limit(MOST_BYTES);
+            let scrolled = egui::ScrollArea::vertical()
+                .max_height(300.0)
+                .min_scrolled_height(300.0);
+            if scrolled
+                .show(ui, |ui| {
+                    ui.add(editor.desired_width(170.0).desired_rows(19))
+                        .changed()
+                })
+                .inner
+            {
+                *outcome = None;
+            }
+            let (points, fit) = outcome.get_or_insert_with(|| match Points::parse(table) {
+                Ok(Points { points, .. }) => (points.clone(), CurveFit::new(*curve, &points)),
+                Err(problem) => (Vec::new(), Err(problem)),
+            });
+            ui.vertical(|ui| plot(ui, points, fit));
+        });
+    });
 }
 
 fn plot(ui: &mut Ui, points: &[[f64; 2]], fit: &Result<CurveFit>) {

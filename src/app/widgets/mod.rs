@@ -31,6 +31,22 @@ pub fn top_bar(ui: &mut Ui, id: &'static str, contents: impl FnOnce(&mut Ui)) {
         .show_inside(ui, |ui| ui.horizontal(contents));
 }
 
+/// A floating window with a close button. It is not given to egui once it is closed, since egui would
+/// keep it for the time of a fade, in which it takes the clicks meant for what is under it.
+pub fn closable_window<'a>(
+    ui: &Ui,
+    window: egui::Window<'a>,
+    is_open: &'a mut bool,
+    contents: impl FnOnce(&mut Ui),
+) {
+    if *is_open {
+        window
+            .open(is_open)
+            .collapsible(false)
+            .show(ui.ctx(), contents);
+    }
+}
+
 /// Lays something in a corner of the scene. Only a message, in the middle, takes the pointer.
 pub fn plate(ui: &Ui, area: Rect, corner: Align2, contents: impl FnOnce(&mut Ui)) {
     let is_message = corner.x() == egui::Align::Center;
@@ -49,4 +65,48 @@ pub fn plate(ui: &Ui, area: Rect, corner: Align2, contents: impl FnOnce(&mut Ui)
         ui.set_max_width((area.width() - 40.0).min(640.0));
         theme::plate().show(ui, contents)
     });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Whether a click gets through to the scene, one frame after the window over it is told whether to stay open.
+    fn click_reaches_scene(stays_open: bool) -> bool {
+        let context = egui::Context::default();
+        let pos = egui::pos2(100.0, 100.0);
+        let frame = |mut is_open: bool, events: Vec<egui::Event>| {
+            let input = egui::RawInput {
+                events,
+                ..Default::default()
+            };
+            let mut is_clicked = false;
+            _ = context.run_ui(input, |ui| {
+                is_clicked |= ui
+                    .allocate_rect(ui.max_rect(), egui::Sense::CLICK)
+                    .clicked();
+                let window = egui::Window::new("Over the scene").fixed_pos([0.0, 0.0]);
+                closable_window(ui, window, &mut is_open, |ui| {
+                    ui.allocate_space(vec2(200.0, 200.0));
+                });
+            });
+            is_clicked
+        };
+        for is_open in [true, true, stays_open] {
+            frame(is_open, vec![egui::Event::PointerMoved(pos)]);
+        }
+        let click = [true, false].map(|pressed| egui::Event::PointerButton {
+            pos,
+            button: egui::PointerButton::Primary,
+            pressed,
+            modifiers: egui::Modifiers::NONE,
+        });
+        frame(stays_open, click.to_vec())
+    }
+
+    #[test]
+    fn a_window_takes_clicks_only_while_it_is_open() {
+        assert!(!click_reaches_scene(true));
+        assert!(click_reaches_scene(false));
+    }
 }

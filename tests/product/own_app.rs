@@ -6,6 +6,7 @@ use phytomer::bevy::camera::RenderTarget;
 use phytomer::bevy::log::LogPlugin;
 use phytomer::bevy::prelude::*;
 use phytomer::bevy::render::RenderPlugin;
+use phytomer::bevy::render::error_handler::RenderErrorHandler;
 use phytomer::bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
 use phytomer::bevy::render::render_resource::TextureFormat;
 use phytomer::bevy::render::settings::{WgpuLimits, WgpuSettings, WgpuSettingsPriority};
@@ -138,7 +139,8 @@ fn drawing_app(
         .disable::<PipelinedRenderingPlugin>();
     let mut app = App::new();
     app.add_plugins((plugins, PhytomerPlugins))
-        .insert_resource(playback);
+        .insert_resource(playback)
+        .insert_resource(RenderErrorHandler(|error, _, _| panic!("{error:?}")));
     app.finish();
     app.cleanup();
     let image = Image::new_target_texture(SIZE.x, SIZE.y, TextureFormat::Rgba8UnormSrgb, None);

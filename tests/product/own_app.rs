@@ -1,5 +1,6 @@
 //! A user's own Bevy app, made of public items only.
 
+use std::process::Command;
 use std::time::{Duration, Instant};
 
 use phytomer::bevy::camera::RenderTarget;
@@ -257,8 +258,27 @@ fn a_users_meshes_stand_among_the_plants() {
     );
 }
 
+/// Bevy remembers the limits of a process's first device, so a test with other limits than WebGL2's
+/// starts this program again, to run alone.
+fn in_own_process(name: &str, test: fn()) {
+    const IS_ALONE: &str = "PHYTOMER_TEST_IS_ALONE";
+    if std::env::var_os(IS_ALONE).is_some() {
+        return test();
+    }
+    let mut command = Command::new(std::env::current_exe().unwrap());
+    command.args(["--exact", name]).env(IS_ALONE, "1");
+    let output = command.output().unwrap();
+    let printed = String::from_utf8_lossy(&output.stdout);
+    assert!(printed.contains("ok. 1 passed"), "{output:?}");
+}
+
 #[test]
 fn a_users_gizmos_stand_among_the_plants() {
+    let name = "own_app::a_users_gizmos_stand_among_the_plants";
+    in_own_process(name, check_gizmo_in_wheat);
+}
+
+fn check_gizmo_in_wheat() {
     // Under WebGL2's limits, Bevy's gizmos crash Mesa 22's software driver, even in an app with no plants.
     let (mut app, image) = beside_wheat(default());
     app.add_systems(Update, |mut gizmos: Gizmos| {

@@ -70,6 +70,10 @@ pub struct CachedOrgan {
 }
 
 /// Brings each living organ that needs it to the end of the step.
+#[expect(
+    clippy::manual_try_fold,
+    reason = "Bevy runs `fold` table by table, and neither `try_fold` nor a `for` loop"
+)]
 pub fn advance_organs(
     mut commands: Commands,
     calendar: Res<Calendar>,
@@ -89,8 +93,7 @@ pub fn advance_organs(
     };
     let mut last_plot = Entity::PLACEHOLDER;
     let mut last_step = None;
-    // The model's hottest loop: Bevy runs `fold` table by table, which a `for` loop cannot. Inlined,
-    // it gathers an organ's many references only if the organ is due.
+    // The model's hottest loop. Inlined, it gathers an organ's many references only if the organ is due.
     organs.iter_mut().fold(
         Ok(()),
         #[inline(always)]

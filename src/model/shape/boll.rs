@@ -169,7 +169,7 @@ impl BollForm {
                     * (1.0 - mix(0.92, 0.3, parted) * height * height);
                 let (sin, cos) = libm::sincosf(across * 1.02);
                 Vec3::new(
-                    radius_m * cos.powf(0.3) * cos,
+                    radius_m * libm::powf(cos, 0.3) * cos,
                     size_m * (height - 0.12 * across.abs() * along.min(0.3)),
                     1.1 * radius_m * sin,
                 )

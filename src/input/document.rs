@@ -23,7 +23,7 @@ pub(super) fn options() -> ron::Options {
 }
 
 /// The text of a RON file, and where it is from.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Deserialize, serde::Serialize)]
 pub struct Document {
     /// The text, with its comments.
     pub text: Text,

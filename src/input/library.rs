@@ -15,7 +15,7 @@ pub fn data_folder() -> PathBuf {
 }
 
 /// One kind of file, with a folder of its own among the built-in files and the user's.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize, serde::Serialize)]
 pub enum EntryKind {
     Scenarios,
     Species,

@@ -27,8 +27,12 @@ pub use library::EntryKind;
 #[cfg(feature = "viewer")]
 pub use library::data_folder;
 pub use numbers::parse_number;
+#[cfg(feature = "viewer")]
+pub use problem::ProblemParts;
 pub use problem::{Problem, Result, grouped, printable, suggest};
 pub use revision::Revision;
+#[cfg(target_family = "wasm")]
+pub use storage::{FileChange, MemoryStorage, set_storage};
 pub use storage::{PendingFile, ending, require_distinct, storage, write_file};
 pub use table::{Row, Table};
 pub use text::Text;

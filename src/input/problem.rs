@@ -3,6 +3,8 @@
 use std::fmt;
 use std::path::Path;
 
+use serde::{Deserialize, Serialize};
+
 /// The result of anything that reads or checks a user's input.
 pub type Result<T, E = Problem> = std::result::Result<T, E>;
 
@@ -10,10 +12,11 @@ const LONGEST_LINE: usize = 400;
 
 /// A refusal, with its place, its cause and its mend.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Problem(Box<Details>);
+pub struct Problem(Box<ProblemParts>);
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-struct Details {
+/// A [`Problem`] as plain data, which can pass from one Web Worker to another.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
+pub struct ProblemParts {
     cause: String,
     mend: String,
     place: Option<String>,
@@ -22,7 +25,7 @@ struct Details {
 
 impl Problem {
     pub(crate) fn new(cause: impl fmt::Display, mend: impl fmt::Display) -> Self {
-        Self(Box::new(Details {
+        Self(Box::new(ProblemParts {
             cause: cause.to_string(),
             mend: mend.to_string(),
             place: None,
@@ -53,6 +56,16 @@ impl Problem {
         &self.0.mend
     }
 
+    #[cfg(feature = "viewer")]
+    pub(crate) fn into_parts(self) -> ProblemParts {
+        *self.0
+    }
+
+    #[cfg(feature = "viewer")]
+    pub(crate) fn from_parts(parts: ProblemParts) -> Self {
+        Self(Box::new(parts))
+    }
+
     /// A file or folder that could not be written.
     pub(crate) fn unwritable(path: &Path, error: impl fmt::Display) -> Self {
         let mend = "choose a place that you may write to, on a disk with free space";
@@ -62,7 +75,7 @@ impl Problem {
 
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details {
+        let ProblemParts {
             cause,
             mend,
             place,

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::{Problem, Result, storage};
 
 /// Decoded text with `\n` line ends, and the name to call it by in messages.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Deserialize, serde::Serialize)]
 pub struct Text {
     /// The path, or the built-in name.
     pub name: String,

@@ -20,6 +20,11 @@ fn make_parent(path: &Path) -> io::Result<&Path> {
     Ok(folder)
 }
 
+fn path_from_environment(variable: &str) -> Option<PathBuf> {
+    let path = std::env::var_os(variable).filter(|path| !path.is_empty());
+    path.map(PathBuf::from)
+}
+
 impl Storage for Disk {
     fn open(&self, path: &Path) -> io::Result<Box<dyn Read>> {
         Ok(Box::new(File::open(path)?))
@@ -46,6 +51,11 @@ impl Storage for Disk {
     fn rename(&self, from: &Path, to: &Path) -> io::Result<()> {
         make_parent(to)?;
         fs::rename(from, to)
+    }
+
+    #[cfg(any(test, feature = "viewer"))]
+    fn remove(&self, path: &Path) -> io::Result<()> {
+        fs::remove_file(path)
     }
 
     fn list(&self, folder: &Path) -> io::Result<Vec<PathBuf>> {
@@ -80,11 +90,23 @@ impl Storage for Disk {
             let folders = directories::ProjectDirs::from("", "", "Phytomer")?;
             Some(folders.data_dir().to_owned())
         };
-        std::env::var_os("PHYTOMER_DATA")
-            .filter(|path| !path.is_empty())
-            .map(PathBuf::from)
+        path_from_environment("PHYTOMER_DATA")
             .or_else(usual)
             .unwrap_or_else(|| "phytomer-data".into())
+    }
+
+    /// `PHYTOMER_DOCUMENTS`, or else `Phytomer` in the user's Documents. The working folder will
+    /// not do: for a program started from an icon, it is often read-only.
+    #[cfg(feature = "viewer")]
+    fn documents_folder(&self) -> PathBuf {
+        let usual = || {
+            let folders = directories::UserDirs::new()?;
+            let named = folders.document_dir().map(Path::to_owned);
+            let documents = named.unwrap_or_else(|| folders.home_dir().join("Documents"));
+            Some(documents.join("Phytomer"))
+        };
+        let folder = path_from_environment("PHYTOMER_DOCUMENTS").or_else(usual);
+        self.absolute(&folder.unwrap_or_else(|| ".".into()))
     }
 
     fn is_same_file(&self, a: &Path, b: &Path) -> bool {

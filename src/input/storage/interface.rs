@@ -17,6 +17,10 @@ pub trait Storage: Send + Sync {
     #[cfg(any(test, feature = "viewer"))]
     fn rename(&self, from: &Path, to: &Path) -> io::Result<()>;
 
+    /// Destroys a file. What the user made goes to the trash instead.
+    #[cfg(any(test, feature = "viewer"))]
+    fn remove(&self, path: &Path) -> io::Result<()>;
+
     /// The paths of the files and folders directly in a folder, sorted.
     fn list(&self, folder: &Path) -> io::Result<Vec<PathBuf>>;
 
@@ -28,6 +32,22 @@ pub trait Storage: Send + Sync {
 
     /// Where the user's library, settings and progress are kept.
     fn data_folder(&self) -> PathBuf;
+
+    /// Where the window saves tables, recordings and reports.
+    #[cfg(feature = "viewer")]
+    fn documents_folder(&self) -> PathBuf;
+
+    /// Where the files of a link, or of recovered work, are put so that they can be opened.
+    #[cfg(feature = "viewer")]
+    fn inbox_folder(&self) -> PathBuf {
+        self.documents_folder()
+    }
+
+    /// The words by which the user can find a file or a folder.
+    #[cfg(feature = "viewer")]
+    fn describe(&self, path: &Path) -> String {
+        self.absolute(path).display().to_string()
+    }
 
     /// Whether both paths lead to one existing file.
     fn is_same_file(&self, a: &Path, b: &Path) -> bool {

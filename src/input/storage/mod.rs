@@ -1,7 +1,10 @@
 //! All the files that Phytomer reads and writes, behind one trait.
 
+#[cfg(not(target_family = "wasm"))]
 mod disk;
 mod interface;
+#[cfg(any(test, target_family = "wasm"))]
+mod memory;
 mod pending;
 #[cfg(test)]
 mod tests;
@@ -10,6 +13,8 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 pub use interface::Storage;
+#[cfg(any(test, target_family = "wasm"))]
+pub use memory::{FileChange, MemoryStorage};
 pub use pending::{PendingFile, write_file};
 
 use super::problem::{Problem, Result};
@@ -18,7 +23,11 @@ static STORAGE: OnceLock<Box<dyn Storage>> = OnceLock::new();
 
 /// Where files are kept: on the disk, unless the host has set another storage.
 pub fn storage() -> &'static dyn Storage {
-    STORAGE.get_or_init(|| Box::new(disk::Disk)).as_ref()
+    #[cfg(not(target_family = "wasm"))]
+    let storage = STORAGE.get_or_init(|| Box::new(disk::Disk));
+    #[cfg(target_family = "wasm")]
+    let storage = STORAGE.get().expect("the host has set a storage");
+    storage.as_ref()
 }
 
 /// Replaces the disk, for a host that has none. Panics if any file has been asked for already.

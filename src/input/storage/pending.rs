@@ -66,13 +66,29 @@ impl PendingFile {
     pub fn finish(self) -> Result<()> {
         self.draft
             .commit()
-            .map_err(|error| Problem::unwritable(&self.destination, error))
+            .map_err(|error| not_replaced(&self.destination, &error))
     }
 
     /// Puts an error from writing this file into the user's terms.
     pub fn refusal(&self, error: &io::Error) -> Problem {
         Problem::unwritable(&self.destination, error.kind())
     }
+}
+
+/// The draft was written in the same folder, so a refusal now comes from the old file. Windows
+/// refuses to replace one that a program has open.
+pub(super) fn not_replaced(path: &Path, error: &io::Error) -> Problem {
+    const WINDOWS_SHARING_VIOLATIONS: [Option<i32>; 2] = [Some(32), Some(33)];
+    let is_held = error.kind() == io::ErrorKind::PermissionDenied
+        || cfg!(windows) && WINDOWS_SHARING_VIOLATIONS.contains(&error.raw_os_error());
+    if !is_held {
+        return Problem::unwritable(path, error);
+    }
+    Problem::new(
+        "the file cannot be replaced: another program has it open, or it is read-only",
+        "close it in Excel or whatever shows it and try again, or save under another name",
+    )
+    .at(path.display())
 }
 
 /// For encoders that take a writer.
@@ -83,6 +99,12 @@ impl Write for PendingFile {
 
     fn flush(&mut self) -> io::Result<()> {
         self.draft.flush()
+    }
+}
+
+impl io::Seek for PendingFile {
+    fn seek(&mut self, position: SeekFrom) -> io::Result<u64> {
+        self.draft.seek(position)
     }
 }
 

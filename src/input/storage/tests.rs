@@ -1,11 +1,6 @@
-use std::collections::BTreeMap;
 use std::fs;
-use std::io::ErrorKind::NotFound;
-use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
-use std::sync::{Arc, Mutex, MutexGuard};
-use std::time::{Duration, SystemTime};
+use std::io;
 
-use super::interface::{FileDraft, Metadata, PathKind};
 use super::*;
 use crate::input::tests::in_own_process;
 use crate::input::{EntryKind, Text};
@@ -39,98 +34,35 @@ fn writing_through_a_link_changes_its_file_and_counts_as_the_same_file() {
     assert!(require_distinct(&folder.path().join("other"), [&file]).is_ok());
 }
 
-/// The bytes of each file, and the number of the write that made it.
-type Files = BTreeMap<PathBuf, (Vec<u8>, u64)>;
-
-/// A storage such as a browser would have: no disk, no clock and no working folder.
-#[derive(Clone, Default)]
-struct Memory(Arc<Mutex<Files>>);
-
-impl Memory {
-    fn files(&self) -> MutexGuard<'_, Files> {
-        self.0.lock().unwrap()
-    }
+#[test]
+fn a_file_that_another_program_holds_is_to_be_closed_there() {
+    let mend = |error| {
+        let problem = pending::not_replaced(Path::new("daily.csv"), &error);
+        problem.mend().to_owned()
+    };
+    assert!(mend(io::ErrorKind::PermissionDenied.into()).contains("Excel"));
+    assert!(mend(io::ErrorKind::StorageFull.into()).contains("free space"));
 }
 
-impl Storage for Memory {
-    fn open(&self, path: &Path) -> io::Result<Box<dyn Read>> {
-        let (bytes, _) = self.files().get(path).cloned().ok_or(NotFound)?;
-        Ok(Box::new(Cursor::new(bytes)))
-    }
-
-    fn create(&self, path: &Path) -> io::Result<Box<dyn FileDraft>> {
-        Ok(Box::new(MemoryDraft {
-            bytes: Cursor::default(),
-            path: path.to_owned(),
-            storage: self.clone(),
-        }))
-    }
-
-    fn rename(&self, from: &Path, to: &Path) -> io::Result<()> {
-        let file = self.files().remove(from).ok_or(NotFound)?;
-        self.files().insert(to.to_owned(), file);
-        Ok(())
-    }
-
-    fn list(&self, folder: &Path) -> io::Result<Vec<PathBuf>> {
-        let child =
-            |path: &PathBuf| Some(folder.join(path.strip_prefix(folder).ok()?.iter().next()?));
-        let mut children: Vec<_> = self.files().keys().filter_map(child).collect();
-        children.dedup();
-        if children.is_empty() {
-            return Err(NotFound.into());
-        }
-        Ok(children)
-    }
-
-    fn metadata(&self, path: &Path) -> Option<Metadata> {
-        let write = self.files().get(path).map(|(_, write)| *write);
-        let kind = match write {
-            Some(_) => PathKind::File,
-            None => self.list(path).ok().map(|_| PathKind::Folder)?,
-        };
-        let modified = write.map(|write| SystemTime::UNIX_EPOCH + Duration::from_secs(write));
-        Some(Metadata { kind, modified })
-    }
-
-    fn absolute(&self, path: &Path) -> PathBuf {
-        path.to_owned()
-    }
-
-    fn data_folder(&self) -> PathBuf {
-        "in-memory/data".into()
-    }
-}
-
-struct MemoryDraft {
-    bytes: Cursor<Vec<u8>>,
-    path: PathBuf,
-    storage: Memory,
-}
-
-impl Write for MemoryDraft {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.bytes.write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
-
-impl Seek for MemoryDraft {
-    fn seek(&mut self, position: SeekFrom) -> io::Result<u64> {
-        self.bytes.seek(position)
-    }
-}
-
-impl FileDraft for MemoryDraft {
-    fn commit(self: Box<Self>) -> io::Result<()> {
-        let mut files = self.storage.files();
-        let last_write = files.values().map(|(_, write)| *write).max().unwrap_or(0);
-        files.insert(self.path, (self.bytes.into_inner(), last_write + 1));
-        Ok(())
-    }
+#[test]
+fn memory_tells_its_host_what_to_keep_and_what_to_download() {
+    use FileChange::*;
+    let memory = MemoryStorage::default();
+    let write = |path: &str| memory.create(Path::new(path)).unwrap().commit().unwrap();
+    memory.receive(Path::new("/opened/1/trial.ron"), Some(b"old".to_vec()));
+    write("/data/soils/../settings.ron");
+    write("tables/daily.csv");
+    write("/opened/1/trial.ron");
+    memory.remove(Path::new("/data/settings.ron")).unwrap();
+    let expected = [
+        Written("/data/settings.ron".into(), vec![]),
+        Downloaded("tables/daily.csv".into(), vec![]),
+        Downloaded("trial.ron".into(), vec![]),
+        Written("/opened/1/trial.ron".into(), vec![]),
+        Removed("/data/settings.ron".into()),
+    ];
+    assert_eq!(memory.take_changes(), expected);
+    assert!(memory.metadata(Path::new("tables/daily.csv")).is_none());
 }
 
 /// A scenario with a cultivar and weather beside it, and a soil in the user's library.
@@ -147,22 +79,22 @@ fn write_trial() {
         .map(|day| format!("2020-04-{day:02},10,20,2,18\n"))
         .collect();
     let weather = format!("date,tmin_c,tmax_c,rain_mm,radiation_mj\n{days}");
-    write("in-memory/trial.ron".as_ref(), scenario);
-    write("in-memory/mine.ron".as_ref(), cultivar);
-    write("in-memory/station.csv".as_ref(), &weather);
+    write("/in-memory/trial.ron".as_ref(), scenario);
+    write("/in-memory/mine.ron".as_ref(), cultivar);
+    write("/in-memory/station.csv".as_ref(), &weather);
     write(&EntryKind::Soils.own_path("my-sand"), soil);
 }
 
 #[test]
 fn a_season_is_read_from_and_written_to_a_storage_that_is_no_disk() {
     in_own_process(|| {
-        set_storage(Memory::default());
+        set_storage(MemoryStorage::default());
         write_trial();
-        let scenario = Scenario::load("in-memory/trial.ron").unwrap();
+        let scenario = Scenario::load("/in-memory/trial.ron").unwrap();
         assert_eq!(scenario.plots[0].cultivar.name, "Mine");
         let mut simulation = Simulation::new(&scenario);
         simulation.run_to(20 * STEPS_PER_DAY);
-        let out = Path::new("in-memory/out");
+        let out = Path::new("/in-memory/out");
         Tables::of(&simulation).write(out).unwrap();
 
         let tables = ["daily.csv", "organs.csv", "stages.csv"].map(|name| out.join(name));
@@ -177,6 +109,6 @@ fn a_season_is_read_from_and_written_to_a_storage_that_is_no_disk() {
         let discarded = storage().data_folder().join("trash/daily.csv");
         storage().rename(&tables[0], &discarded).unwrap();
         assert!(storage().is_file(&discarded) && !storage().exists(&tables[0]));
-        assert!(storage().is_folder(out) && !Path::new("in-memory").exists());
+        assert!(storage().is_folder(out) && !Path::new("/in-memory").exists());
     });
 }

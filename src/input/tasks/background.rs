@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use bevy::tasks::futures::check_ready;
-use bevy::tasks::{Task, TaskPool, block_on};
+use bevy::tasks::{ConditionalSend, Task, TaskPool};
 
 use super::pool::pool;
 
@@ -19,7 +19,7 @@ pub struct Background<T>(Option<Task<T>>);
 
 impl<T: Send + 'static> Background<T> {
     /// Starts the job at once, even if others are keeping every core busy.
-    pub fn start(job: impl Future<Output = T> + Send + 'static) -> Self {
+    pub fn start(job: impl Future<Output = T> + ConditionalSend + 'static) -> Self {
         Self(Some(BACKGROUND_POOL.spawn(job)))
     }
 
@@ -31,14 +31,18 @@ impl<T: Send + 'static> Background<T> {
         Some(result)
     }
 
-    /// Blocks until the job ends, and gives its result unless that was taken. A browser cannot
-    /// block, so this is only for letting a job tidy its files before the program exits.
+    /// Blocks until the job ends, to let it tidy its files before the program exits. A browser
+    /// cannot block, and has no files to tidy, so there the job is only dropped.
     pub fn wait(self) -> Option<T> {
-        self.0.map(block_on)
+        let task = self.0.filter(|_| cfg!(not(target_family = "wasm")));
+        task.map(bevy::tasks::block_on)
     }
 }
 
 /// A point at which a [`Background`] job can be cancelled, and other work gets a turn.
 pub async fn pause() {
+    #[cfg(not(target_family = "wasm"))]
     bevy::tasks::futures_lite::future::yield_now().await;
+    #[cfg(target_family = "wasm")]
+    super::event_loop::share().await;
 }

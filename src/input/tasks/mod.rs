@@ -8,6 +8,10 @@
 
 #[cfg(any(test, feature = "viewer"))]
 mod background;
+#[cfg(target_family = "wasm")]
+pub mod event_loop;
+#[cfg(target_family = "wasm")]
+pub mod helper;
 mod pool;
 #[cfg(test)]
 mod tests;

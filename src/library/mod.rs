@@ -1,6 +1,10 @@
 //! The user's data folder: entries, their names, and the trash. Only the window changes it.
 
 #[cfg(feature = "viewer")]
+mod bundle;
+#[cfg(all(test, feature = "viewer"))]
+mod bundle_tests;
+#[cfg(feature = "viewer")]
 mod entries;
 mod names;
 #[cfg(feature = "viewer")]
@@ -13,6 +17,8 @@ pub use names::slug;
 pub use trash::{keep_copy, move_to_trash, set_aside};
 #[cfg(feature = "viewer")]
 pub use {
+    bundle::Bundle,
     entries::{USER_KINDS, UndoHistory, check, free_name, read, users},
     rewrite::{has_changes, portable, with_changes},
+    trash::{discard, free_path},
 };

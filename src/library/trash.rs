@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use crate::input::{Problem, Result, storage, write_file};
 
 /// The first of the numbered paths, from 1, at which there is nothing.
-fn free_path(numbered: impl Fn(u32) -> PathBuf) -> PathBuf {
+pub fn free_path(numbered: impl Fn(u32) -> PathBuf) -> PathBuf {
     let free = (1..).map(numbered).find(|path| !storage().exists(path));
     free.expect("some number is free")
 }

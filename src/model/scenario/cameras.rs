@@ -64,7 +64,8 @@ pub fn check_cameras(cameras: &[CameraPlan], field: &Field) -> Result<()> {
 }
 
 impl Keyframe {
-    fn check(&self, field: &Field) -> Result<()> {
+    /// Refuses a view that no camera can take.
+    pub fn check(&self, field: &Field) -> Result<()> {
         for (name, point) in [("position", self.position), ("look_at", self.look_at)] {
             for metres in point {
                 let field = field.get(name);

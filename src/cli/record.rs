@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use bevy::tasks::block_on;
 use signal_hook::consts::TERM_SIGNALS;
 
 use super::scenario::{ScenarioArguments, timeline};
@@ -77,7 +78,7 @@ impl Record {
             part: self.frames,
             out: self.out.clone(),
         };
-        let recorder = Recorder::new(&timeline, recording)?;
+        let recorder = block_on(Recorder::new(&timeline, recording))?;
         recorder.notices.iter().for_each(warn);
         let count = recorder.frames.len() as u64;
         note(format_args!(
@@ -85,7 +86,7 @@ impl Record {
             subject.describe()
         ));
         let bar = progress_bar(count);
-        let finished = recorder.run(&cancel, || bar.inc(1));
+        let finished = block_on(recorder.run(&cancel, || bar.inc(1)));
         bar.finish_and_clear();
         if !finished? {
             return Err(Problem::new(

@@ -3,6 +3,8 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
+use bevy::tasks::block_on;
+
 use super::scenario::{ScenarioArguments, timeline};
 use super::shot::ShotArguments;
 use super::terminal::say;
@@ -48,10 +50,10 @@ impl Render {
         let moment = timeline
             .moment(&self.at)
             .map_err(|problem| problem.at("--at"))?;
-        let mut photographer = Photographer::new(&timeline, moment, shot)?;
+        let mut photographer = block_on(Photographer::new(&timeline, moment, shot))?;
         let mut picture = PendingFile::new(&self.out)?;
         let frame = photographer.compose(moment, 0.0, 0.0)?;
-        picture.write(&photographer.take(&frame)?.png())?;
+        picture.write(&block_on(photographer.take(&frame))?.png())?;
         let others = PendingFile::all(self.depth_and_labels(&mut photographer, &frame)?)?;
         for file in others.into_iter().chain([picture]) {
             file.finish()?;
@@ -100,7 +102,7 @@ impl Render {
         if self.depth.is_none() && self.labels.is_none() {
             return Ok(files);
         }
-        let survey = photographer.survey(frame)?;
+        let survey = block_on(photographer.survey(frame))?;
         if let Some(path) = &self.depth {
             let bytes = if ending(path) == "pfm" {
                 survey.depth_pfm()
@@ -123,7 +125,7 @@ fn median_seconds(photographer: &mut Photographer, moment: f64, repeats: u16) ->
     for _ in 0..repeats {
         let began = Instant::now();
         let frame = photographer.compose(moment, 0.0, 0.0)?;
-        photographer.take(&frame)?;
+        block_on(photographer.take(&frame))?;
         times.push(began.elapsed());
     }
     times.sort();

@@ -33,7 +33,7 @@ pub use colouring::{ColourBy, Legend};
 pub use compose::Composer;
 pub use field_camera::{CameraComposer, ComposeFrames, FieldCamera, FieldViewPlugin};
 pub use frame::Frame;
-pub use gpu::{CameraFrame, OffscreenRenderer};
+pub use gpu::{CameraFrame, Graphics, OffscreenRenderer};
 pub use look::{Framing, Look, Paint, Parts, Quality};
 pub use picture::Picture;
 pub use survey::PixelSurvey;

@@ -32,7 +32,9 @@ fn frame(simulation: &mut Simulation, eye: Eye, quality: Quality) -> Frame {
 
 /// The share of the middle of a picture that is green, and its mean brightness.
 fn cover(frame: &Frame) -> (f32, f32) {
-    let picture = OffscreenRenderer::new(SIZE).unwrap().draw(frame).unwrap();
+    let picture =
+        bevy::tasks::block_on(async { OffscreenRenderer::new(SIZE).await?.draw(frame).await })
+            .unwrap();
     let rows = picture.pixels.chunks(SIZE.x as usize).skip(70).take(100);
     let middle: Vec<_> = rows.flat_map(|row| &row[110..210]).collect();
     // A paddy's water is a little greener than it is red, so leaves are told by their excess of green.

@@ -9,7 +9,7 @@ use bevy::core_pipeline::{Core3d, Core3dSystems};
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy::render::camera::ExtractedCamera;
-use bevy::render::render_resource::{PipelineCache, StoreOp};
+use bevy::render::render_resource::{PipelineCache, PipelineDescriptor, StoreOp};
 use bevy::render::renderer::{RenderContext, RenderDevice, RenderQueue, ViewQuery, WgpuWrapper};
 use bevy::render::sync_world::RenderEntity;
 use bevy::render::view::{ViewDepthTexture, ViewTarget};
@@ -121,9 +121,20 @@ impl CameraPass<'_, '_> {
             self.context.add_command_buffer(pass);
         }
         // While Bevy's own shaders load, what is drawn here is not copied to the target.
-        let is_ready = self.pipelines.waiting_pipelines().next().is_none();
+        let is_ready = !is_loading_shaders(&self.pipelines);
         shown.is_drawn.store(is_ready, Ordering::Relaxed);
     }
+}
+
+/// Compute pipelines do not count: on WebGL2, one of Bevy's waits for ever.
+fn is_loading_shaders(cache: &PipelineCache) -> bool {
+    cache.waiting_pipelines().any(|id| {
+        let descriptor = cache.pipelines().nth(id).map(|waiting| &waiting.descriptor);
+        !matches!(
+            descriptor,
+            Some(PipelineDescriptor::ComputePipelineDescriptor(_))
+        )
+    })
 }
 
 fn draw_opaque(pass: CameraPass) {

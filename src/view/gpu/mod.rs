@@ -3,11 +3,13 @@
 //! Nothing here needs more than WebGL2 has: no storage buffer, no compute shader, and no texture
 //! larger than the device allows. Only labels and depths, drawn offscreen, go beyond that.
 
+mod adapter;
 mod camera_passes;
 mod offscreen;
 mod painter;
 mod pipelines;
 mod textures;
 
+pub use adapter::Graphics;
 pub use camera_passes::{CameraFrame, CameraPassesPlugin};
 pub use offscreen::OffscreenRenderer;

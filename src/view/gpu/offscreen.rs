@@ -3,9 +3,9 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use bevy::math::UVec2;
-use bevy::tasks::block_on;
 use wgpu::*;
 
+use super::adapter::Graphics;
 use super::painter::{Canvas, Layers, Painter, attachment_ops};
 use super::pipelines::{DEPTH_FORMAT, SURVEY_FORMAT};
 use super::textures;
@@ -81,23 +81,9 @@ pub struct OffscreenRenderer {
 }
 
 impl OffscreenRenderer {
-    /// The machine's best graphics adapter, which may be a software one.
-    pub fn adapter() -> Result<Adapter> {
-        let instance = Instance::new(InstanceDescriptor::new_without_display_handle_from_env());
-        let options = RequestAdapterOptions {
-            power_preference: PowerPreference::HighPerformance,
-            ..Default::default()
-        };
-        block_on(instance.request_adapter(&options)).map_err(|_| {
-            let mend = "install your graphics card's driver or, to draw without one, Mesa's (on Debian and Ubuntu: \
-                `apt install mesa-vulkan-drivers`); `phytomer run` needs none";
-            Problem::new("no driver for Vulkan, Metal or DirectX 12 was found", mend).at("graphics")
-        })
-    }
-
     /// Opens a device that can draw pictures of this size.
-    pub fn new(size: UVec2) -> Result<Self> {
-        let adapter = Self::adapter()?;
+    pub async fn new(size: UVec2) -> Result<Self> {
+        let adapter = Graphics::offscreen().await?.adapter;
         let limits = adapter.limits();
         let pixels = u64::from(size.x) * u64::from(size.y);
         let longest = limits.max_texture_dimension_2d;
@@ -117,11 +103,11 @@ impl OffscreenRenderer {
             )
             .at("--size"));
         }
-        let (device, queue) = block_on(adapter.request_device(&DeviceDescriptor {
+        let wanted = DeviceDescriptor {
             required_limits: limits,
             ..Default::default()
-        }))
-        .map_err(failed)?;
+        };
+        let (device, queue) = adapter.request_device(&wanted).await.map_err(failed)?;
         let fault = Arc::new(Mutex::new(None));
         let seen = fault.clone();
         device.on_uncaptured_error(Arc::new(move |error: Error| {
@@ -139,11 +125,13 @@ impl OffscreenRenderer {
     }
 
     /// Draws a frame, and waits for its pixels.
-    pub fn draw(&mut self, frame: &Frame) -> Result<Picture> {
+    pub async fn draw(&mut self, frame: &Frame) -> Result<Picture> {
         let key = (frame.size, frame.samples, PICTURE_FORMAT);
-        let pixels = self.render(key, |painter, canvas| {
-            painter.paint(frame, canvas, Layers::All)
-        })?;
+        let pixels = self
+            .render(key, |painter, canvas| {
+                painter.paint(frame, canvas, Layers::All)
+            })
+            .await?;
         Ok(Picture {
             size: frame.size,
             pixels: pixels
@@ -154,7 +142,7 @@ impl OffscreenRenderer {
     }
 
     /// Finds the organ and the depth in each pixel of a frame.
-    pub fn survey(
+    pub async fn survey(
         &mut self,
         frame: &Frame,
         labels: &bevy::ecs::entity::EntityHashMap<u32>,
@@ -167,7 +155,8 @@ impl OffscreenRenderer {
         let pixels: Vec<[u8; 8]> = self
             .render((frame.size, 1, SURVEY_FORMAT), |painter, canvas| {
                 painter.survey(frame, &meshes, canvas)
-            })?;
+            })
+            .await?;
         Ok(PixelSurvey::new(
             frame,
             pixels.into_iter().map(bytemuck::cast),
@@ -175,7 +164,7 @@ impl OffscreenRenderer {
     }
 
     /// Submits the passes that `draw` records, and waits for their pixels.
-    fn render<const BYTES: usize>(
+    async fn render<const BYTES: usize>(
         &mut self,
         key: (UVec2, u32, TextureFormat),
         draw: impl FnOnce(&mut Painter, &Canvas) -> Vec<CommandBuffer>,
@@ -187,7 +176,7 @@ impl OffscreenRenderer {
             .get_or_insert_with(|| Attachments::new(&self.device, key));
         let is_software = self.device.adapter_info().device_type == DeviceType::Cpu;
         for pass in draw(&mut self.painter, &attachments.canvas()) {
-            if is_software {
+            if is_software && cfg!(not(target_family = "wasm")) {
                 // One pass at a time bounds the driver's memory.
                 self.device
                     .poll(PollType::wait_indefinitely())
@@ -196,10 +185,10 @@ impl OffscreenRenderer {
             self.queue.submit([pass]);
         }
         let target = attachments.target.clone();
-        self.read(&target)
+        self.read(&target).await
     }
 
-    fn read<const BYTES: usize>(&self, target: &Texture) -> Result<Vec<[u8; BYTES]>> {
+    async fn read<const BYTES: usize>(&mut self, target: &Texture) -> Result<Vec<[u8; BYTES]>> {
         let device = &self.device;
         let size = UVec2::new(target.width(), target.height());
         let row_bytes = (BYTES as u32 * size.x).next_multiple_of(COPY_BYTES_PER_ROW_ALIGNMENT);
@@ -224,9 +213,7 @@ impl OffscreenRenderer {
             target.size(),
         );
         self.queue.submit([encoder.finish()]);
-        let (sender, mapped) = std::sync::mpsc::channel();
-        buffer.map_async(MapMode::Read, .., move |result| drop(sender.send(result)));
-        device.poll(PollType::wait_indefinitely()).map_err(failed)?;
+        let mapped = map_for_reading(device, &buffer).await;
         if let Some(fault) = self
             .fault
             .lock()
@@ -235,13 +222,27 @@ impl OffscreenRenderer {
         {
             return Err(failed(fault));
         }
-        mapped.recv().map_err(failed)?.map_err(failed)?;
+        mapped?;
         let bytes = buffer.get_mapped_range(..);
         let rows = bytes
             .chunks(row_bytes as usize)
             .flat_map(|row| row.as_chunks::<BYTES>().0[..size.x as usize].iter());
         Ok(rows.copied().collect())
     }
+}
+
+async fn map_for_reading(device: &Device, buffer: &Buffer) -> Result<()> {
+    let (sender, mapped) = async_channel::bounded(1);
+    buffer.map_async(MapMode::Read, .., move |result| _ = sender.try_send(result));
+    #[cfg(not(target_family = "wasm"))]
+    device.poll(PollType::wait_indefinitely()).map_err(failed)?;
+    // WebGL tells that work is done only after the event loop has had a turn.
+    #[cfg(target_family = "wasm")]
+    while mapped.is_empty() {
+        crate::input::tasks::event_loop::nap().await;
+        device.poll(PollType::Poll).map_err(failed)?;
+    }
+    mapped.try_recv().map_err(failed)?.map_err(failed)
 }
 
 fn failed(error: impl std::fmt::Display) -> Problem {

@@ -102,6 +102,42 @@ fn no_frame_is_blank_or_stale_and_a_part_has_the_pixels_of_the_whole() {
     }
 }
 
+/// What ffmpeg makes of a video or of numbered pictures, shrunk so that only its colours and layout count.
+fn decoded(path: &Path) -> Vec<u8> {
+    let mut ffmpeg = Command::new("ffmpeg");
+    ffmpeg.args(["-v", "error", "-xerror", "-i"]).arg(path);
+    ffmpeg.args("-vf format=rgb24,scale=20:10:flags=area -f rawvideo -".split(' '));
+    ffmpeg.output().unwrap().stdout
+}
+
+#[test]
+fn with_or_without_ffmpeg_an_mp4_has_the_frames_in_their_colours() {
+    let folder = Folder::with_small_plot();
+    let record = format!("{SMALL} --from 150 --camera turntable --seconds 2.5 --fps 10 --out");
+    folder.succeed(&format!("{record} frames"));
+    folder.succeed(&format!("{record} ffmpeg.mp4"));
+    let mut without = folder.command(&format!("{record} built-in.mp4"));
+    let said = without.env("PATH", "").output().unwrap().stderr;
+    assert!(String::from_utf8_lossy(&said).contains("built-in encoder"));
+    let frames = decoded(&folder.path("frames/frame-%05d.png"));
+    for video in ["ffmpeg.mp4", "built-in.mp4"].map(|name| folder.path(name)) {
+        assert_eq!(probe(&video), "h264,160,90,yuv420p,10/1,25");
+        let mut tags = Command::new("ffprobe");
+        tags.args(["-of", "csv=p=0", "-show_entries"]);
+        tags.arg("stream=color_space,color_transfer,color_primaries");
+        let tags = tags.arg(&video).output().unwrap().stdout;
+        assert_eq!(tags.trim_ascii(), b"bt709,iec61966-2-1,bt709");
+        let shown = decoded(&video);
+        assert_eq!((shown.len(), frames.len()), (25 * 600, 25 * 600));
+        let errors = shown
+            .iter()
+            .zip(&frames)
+            .map(|(a, b)| f64::from(a.abs_diff(*b)));
+        let mean = errors.sum::<f64>() / frames.len() as f64;
+        assert!(mean < 2.5, "{video:?} is out by {mean} of 255");
+    }
+}
+
 #[test]
 fn what_would_fail_is_refused_before_any_frame_is_drawn() {
     let folder = Folder::with_small_plot();
@@ -116,9 +152,9 @@ fn what_would_fail_is_refused_before_any_frame_is_drawn() {
     folder.refuse("record small.ron --size 40000x40000 --out v.mp4", "beyond");
     folder.refuse_command(
         folder
-            .command(&format!("{SMALL} --out v.mp4"))
+            .command(&format!("{SMALL} --out v.webm"))
             .env("PATH", ""),
-        "need ffmpeg",
+        "needs ffmpeg",
     );
 }
 

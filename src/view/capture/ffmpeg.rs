@@ -20,7 +20,7 @@ pub enum Codec {
 }
 
 fn missing(cause: impl std::fmt::Display) -> Problem {
-    let mend = "install ffmpeg (on Debian and Ubuntu: `apt install ffmpeg`), or record a .gif or a folder of PNG files, which need nothing";
+    let mend = "install ffmpeg (on Debian and Ubuntu: `apt install ffmpeg`), or record an .mp4, a .gif or a folder of PNG files, which need nothing";
     Problem::new(cause, mend).at("ffmpeg")
 }
 
@@ -42,8 +42,7 @@ impl Codec {
             .args(["-hide_banner", "-encoders"])
             .stdin(Stdio::null())
             .output();
-        let listed =
-            listed.map_err(|_| missing("MP4 and WebM need ffmpeg, which was not found"))?;
+        let listed = listed.map_err(|_| missing("WebM needs ffmpeg, which was not found"))?;
         let has_encoder = String::from_utf8_lossy(&listed.stdout)
             .split_whitespace()
             .any(|word| word == self.encoder());
@@ -72,7 +71,9 @@ impl Encoder {
             "-v error -y -f rawvideo -pix_fmt rgb24 -s {}x{} -framerate {fps} -i -",
             size.x, size.y
         );
-        let colour = "-vf scale=out_color_matrix=bt709 -pix_fmt yuv420p -colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1";
+        // From version 9, ffmpeg takes two of the tags only from the frames, so `setparams` sets them too.
+        let colour = "-vf scale=out_color_matrix=bt709,setparams=color_primaries=bt709:color_trc=iec61966-2-1 \
+            -pix_fmt yuv420p -colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1";
         // The prefix keeps a name from being read as an option or a protocol.
         let mut target = OsString::from("file:");
         target.push(path);

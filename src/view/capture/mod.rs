@@ -1,8 +1,14 @@
 //! Pictures and time-lapses, drawn offscreen. A frame depends only on its number, never on the clock.
 
+#[cfg(not(target_family = "wasm"))]
 mod ffmpeg;
+mod h264;
+mod mp4_file;
 mod photographer;
 mod sink;
+mod video;
+#[cfg(target_family = "wasm")]
+mod web_codecs;
 
 use std::ops::Range;
 use std::path::PathBuf;
@@ -47,7 +53,7 @@ pub struct Recorder {
 
 impl Recorder {
     /// Checks the range, the device, the encoder and the destination.
-    pub fn new(timeline: &Timeline, recording: Recording) -> Result<Self> {
+    pub async fn new(timeline: &Timeline, recording: Recording) -> Result<Self> {
         if recording.to < recording.from {
             let [from, to] = [recording.from, recording.to].map(|moment| timeline.name_of(moment));
             return Err(Problem::new(
@@ -89,13 +95,15 @@ impl Recorder {
             )
             .at("--frames"));
         }
-        let photographer = Photographer::new(timeline, recording.to, recording.shot.clone())?;
+        let photographer =
+            Photographer::new(timeline, recording.to, recording.shot.clone()).await?;
         let sink = Sink::open(
             &recording.out,
             recording.shot.size,
             recording.fps,
             &mut notices,
-        )?;
+        )
+        .await?;
         Ok(Self {
             recording,
             photographer,
@@ -107,7 +115,7 @@ impl Recorder {
     }
 
     /// Makes the frames, calling `advance` after each. Returns false, and leaves no file, if `cancel` is set.
-    pub fn run(mut self, cancel: &AtomicBool, mut advance: impl FnMut()) -> Result<bool> {
+    pub async fn run(mut self, cancel: &AtomicBool, mut advance: impl FnMut()) -> Result<bool> {
         let Recording { from, to, fps, .. } = self.recording;
         let is_cancelled = || cancel.load(Ordering::Relaxed);
         for number in self.frames.clone() {
@@ -123,7 +131,8 @@ impl Recorder {
                 progress as f32,
                 number as f32 / fps as f32,
             )?;
-            let added = self.sink.add(number, self.photographer.take(&frame)?);
+            let picture = self.photographer.take(&frame).await?;
+            let added = self.sink.add(number, picture).await;
             // Ctrl-C also stops the encoder, whose failure is then no news.
             if is_cancelled() {
                 return Ok(false);
@@ -131,6 +140,6 @@ impl Recorder {
             added?;
             advance();
         }
-        self.sink.finish().map(|()| true)
+        self.sink.finish().await.map(|()| true)
     }
 }

@@ -32,15 +32,16 @@ pub struct Photographer {
 
 impl Photographer {
     /// Prepares for pictures up to the moment `last`.
-    pub fn new(timeline: &Timeline, last: f64, mut shot: Shot) -> Result<Self> {
+    pub async fn new(timeline: &Timeline, last: f64, mut shot: Shot) -> Result<Self> {
         shot.look.paint.framing = shot.camera.framing();
         let subject = timeline.subject();
         shot.look.require_suits(&subject)?;
+        let renderer = OffscreenRenderer::new(shot.size).await?;
         Ok(Self {
             extent: SceneExtent::up_to(timeline, last, &shot.look)?,
             plants: GrownPlants::new(&subject)?,
             composer: Composer::default(),
-            renderer: OffscreenRenderer::new(shot.size)?,
+            renderer,
             shot,
         })
     }
@@ -62,18 +63,18 @@ impl Photographer {
     }
 
     /// The labels and depths of the frame last composed.
-    pub fn survey(&mut self, frame: &Frame) -> Result<PixelSurvey> {
+    pub async fn survey(&mut self, frame: &Frame) -> Result<PixelSurvey> {
         let labels = self
             .simulation()
             .map(Simulation::labels)
             .unwrap_or_default();
-        self.renderer.survey(frame, &labels)
+        self.renderer.survey(frame, &labels).await
     }
 
     /// Draws and captions the frame last composed.
-    pub fn take(&mut self, frame: &Frame) -> Result<Picture> {
+    pub async fn take(&mut self, frame: &Frame) -> Result<Picture> {
         let Shot { look, captions, .. } = &self.shot;
-        let mut picture = self.renderer.draw(frame)?;
+        let mut picture = self.renderer.draw(frame).await?;
         Captions::of(&self.plants, look).draw(&mut picture, captions, frame, look);
         Ok(picture)
     }

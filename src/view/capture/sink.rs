@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use bevy::math::UVec2;
 
-use super::ffmpeg::{Codec, Encoder};
+use super::video::Video;
 use crate::input::{PendingFile, Problem, Result, storage};
 use crate::view::Picture;
 
@@ -20,7 +20,7 @@ pub struct Sink {
 }
 
 enum Output {
-    Video(Encoder, PendingFile),
+    Video(Video),
     Gif {
         encoder: gif::Encoder<PendingFile>,
         fps: u32,
@@ -30,34 +30,23 @@ enum Output {
 
 impl Sink {
     /// Opens the kind of file that the name's ending asks for, or a folder for a name without one.
-    pub fn open(out: &Path, size: UVec2, fps: u32, notices: &mut Vec<String>) -> Result<Self> {
+    pub async fn open(
+        out: &Path,
+        size: UVec2,
+        fps: u32,
+        notices: &mut Vec<String>,
+    ) -> Result<Self> {
         let is_folder =
             storage().is_folder(out) || out.as_os_str().to_string_lossy().ends_with(['/', '\\']);
         let ending = out
             .extension()
             .filter(|_| !is_folder)
             .map(|ending| ending.to_string_lossy().to_lowercase());
-        let mut video = |codec: Codec| {
-            codec.require()?;
-            let even = (size + 1) / 2 * 2;
-            if even != size {
-                notices.push(format!(
-                    "a video's sides must be even, so {}x{} is padded to {}x{}",
-                    size.x, size.y, even.x, even.y
-                ));
-            }
-            let file = PendingFile::new(out)?;
-            let path = file.disk_path().ok_or_else(|| {
-                Problem::new(
-                    "ffmpeg can write only to a disk",
-                    "record a .gif or a folder of PNG files",
-                )
-            })?;
-            Ok(Output::Video(Encoder::start(codec, even, fps, path)?, file))
-        };
         let output = match ending.as_deref() {
-            Some("mp4") => video(Codec::H264)?,
-            Some("webm") => video(Codec::Vp9)?,
+            Some("mp4") => {
+                Output::Video(Video::mp4(out, padded(size, notices), fps, notices).await?)
+            }
+            Some("webm") => Output::Video(Video::webm(out, padded(size, notices), fps)?),
             Some("gif") => open_gif(out, size, fps)?,
             None => {
                 // A folder that cannot be written to is refused before anything is drawn.
@@ -80,11 +69,9 @@ impl Sink {
     }
 
     /// Adds the frame of this number.
-    pub fn add(&mut self, number: u32, picture: Picture) -> Result<()> {
+    pub async fn add(&mut self, number: u32, picture: Picture) -> Result<()> {
         let written = match &mut self.output {
-            Output::Video(encoder, _) => {
-                encoder.add(picture.padded_to_even().pixels.as_flattened())
-            }
+            Output::Video(video) => video.add(&picture.padded_to_even()).await,
             Output::Gif { encoder, fps, .. } => {
                 let mut frame = gif::Frame::from_rgb_speed(
                     picture.size.x as u16,
@@ -111,13 +98,14 @@ impl Sink {
     }
 
     /// Closes the recording and gives it its name.
-    pub fn finish(self) -> Result<()> {
+    pub async fn finish(self) -> Result<()> {
         let refuse = |error: &dyn std::fmt::Display| Problem::unwritable(&self.out, error);
         match self.output {
-            Output::Video(encoder, file) => encoder
+            Output::Video(video) => video
                 .finish()
-                .map_err(|error| refuse(&error))
-                .and_then(|()| file.finish()),
+                .await
+                .map_err(|error| refuse(&error))?
+                .finish(),
             Output::Gif { encoder, .. } => encoder
                 .into_inner()
                 .map_err(|error| refuse(&error))?
@@ -125,6 +113,18 @@ impl Sink {
             Output::Pictures(files) => files.into_iter().try_for_each(PendingFile::finish),
         }
     }
+}
+
+/// A video's size, which must be even.
+fn padded(size: UVec2, notices: &mut Vec<String>) -> UVec2 {
+    let even = (size + 1) / 2 * 2;
+    if even != size {
+        notices.push(format!(
+            "a video's sides must be even, so {}x{} is padded to {}x{}",
+            size.x, size.y, even.x, even.y
+        ));
+    }
+    even
 }
 
 fn frame_path(folder: &Path, number: u32) -> PathBuf {

@@ -3,6 +3,8 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use bevy::tasks::block_on;
+
 use super::terminal::{note, progress_bar, say, warn};
 use crate::input::tasks::in_parallel;
 use crate::input::{Problem, Result, printable, require_distinct, write_file};
@@ -48,7 +50,7 @@ impl LabCommand {
         }
         if self.play.is_none() && self.verify.is_none() && outputs.iter().all(|out| out.is_none()) {
             #[cfg(feature = "viewer")]
-            return crate::app::open(crate::app::Opening::Lab(lab, self.class), None);
+            return crate::app::desktop::open(crate::app::Opening::Lab(lab, self.class), None);
             #[cfg(not(feature = "viewer"))]
             return Err(Problem::new(
                 "this build has no window",
@@ -66,7 +68,7 @@ impl LabCommand {
         if let Some((moves, document)) = played {
             let game = Game::from_file(evaluator.clone(), &moves, &document)?;
             write(&self.report, || {
-                report(&game, |scene| picture(&evaluator.lab, scene))
+                block_on(report(&game, |scene| picture(&evaluator.lab, scene)))
             })?;
             self.print(&game);
         }
@@ -107,14 +109,14 @@ fn write(out: &Option<PathBuf>, text: impl FnOnce() -> Result<String>) -> Result
 }
 
 #[cfg(feature = "viewer")]
-fn picture(lab: &lab::Lab, scene: &LabScene) -> Option<Vec<u8>> {
+async fn picture(lab: &lab::Lab, scene: LabScene) -> Option<Vec<u8>> {
     let left_out =
         |problem: &Problem| warn(format_args!("a picture is left out: {}", problem.cause()));
-    lab::picture(lab, scene).inspect_err(left_out).ok()
+    lab::picture(lab, &scene).await.inspect_err(left_out).ok()
 }
 
 #[cfg(not(feature = "viewer"))]
-fn picture(_: &lab::Lab, _: &LabScene) -> Option<Vec<u8>> {
+async fn picture(_: &lab::Lab, _: LabScene) -> Option<Vec<u8>> {
     None
 }
 

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use jiff::civil::Date;
+use serde::{Deserialize, Serialize};
 
 use super::{Csv, escaped, text_cell};
 use crate::input::{Problem, Result, ending, write_file};
@@ -20,14 +21,14 @@ const RIGHT: f64 = 700.0;
 const BOTTOM: f64 = 340.0;
 
 /// How a series is drawn.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
 pub enum Mark {
     Line,
     Dots,
 }
 
 /// One line, or one set of dots.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Deserialize, Serialize)]
 pub struct Series {
     /// Its name in the key.
     pub name: String,
@@ -39,7 +40,7 @@ pub struct Series {
 }
 
 /// Series on one pair of axes.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
 pub struct Chart {
     pub title: String,
     /// The names of X and Y.

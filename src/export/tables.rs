@@ -28,15 +28,19 @@ impl Tables {
         }
     }
 
-    /// Writes `daily.csv`, `stages.csv` and `organs.csv`. No file is replaced until all three are
-    /// written.
-    pub fn write(&self, folder: &Path) -> Result<()> {
-        let files = [
+    /// The name and the bytes of each.
+    pub(crate) fn files(&self) -> [(&'static str, &[u8]); 3] {
+        [
             ("daily.csv", &self.daily),
             ("stages.csv", &self.stages),
             ("organs.csv", &self.organs),
-        ];
-        PendingFile::all(files.map(|(name, bytes)| (folder.join(name), bytes)))?
+        ]
+    }
+
+    /// Writes `daily.csv`, `stages.csv` and `organs.csv`. No file is replaced until all three are
+    /// written.
+    pub fn write(&self, folder: &Path) -> Result<()> {
+        PendingFile::all(self.files().map(|(name, bytes)| (folder.join(name), bytes)))?
             .into_iter()
             .try_for_each(PendingFile::finish)
     }

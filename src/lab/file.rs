@@ -143,7 +143,7 @@ pub struct NamedRun {
 }
 
 /// Where the camera is during a step.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, serde::Serialize)]
 #[serde(rename = "Look")]
 pub enum StepView {
     #[default]

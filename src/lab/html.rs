@@ -178,18 +178,20 @@ pub fn worksheet(evaluator: Arc<LabEvaluator>, is_key: bool) -> Result<String> {
 }
 
 /// A student's report, with their game inside. `picture` gives a PNG file of a scene, if it can.
-pub fn report(game: &Game, picture: impl Fn(&LabScene) -> Option<Vec<u8>>) -> Result<String> {
+pub async fn report<Png: Future<Output = Option<Vec<u8>>>>(
+    game: &Game,
+    picture: impl Fn(LabScene) -> Png,
+) -> Result<String> {
     let lab = &game.evaluator.lab;
     let mut steps = Vec::new();
     for step in lab.steps.iter().take(game.step() + 1) {
         let mut printed = PrintedStep::new(game, step)?;
         let page = &printed.page;
         let shows_tries = page.tries_left < step.tries && page.notebook.is_none();
-        let png = page
-            .stage
-            .as_ref()
-            .filter(|_| shows_tries)
-            .and_then(&picture);
+        let png = match page.stage.clone().filter(|_| shows_tries) {
+            Some(scene) => picture(scene).await,
+            None => None,
+        };
         printed.earned = Some(format!("{:.0}", page.share * f64::from(step.points)));
         printed.png_base64 = png.map(|png| BASE64_STANDARD.encode(png));
         steps.push(printed);

@@ -28,6 +28,8 @@ mod save;
 #[cfg(test)]
 mod save_tests;
 mod scene;
+#[cfg(feature = "viewer")]
+mod server;
 mod solver;
 #[cfg(test)]
 mod tests;
@@ -42,6 +44,8 @@ pub use gradebook::gradebook;
 pub use html::{report, worksheet};
 pub use moves::Moves;
 pub use scene::LabScene;
+#[cfg(target_family = "wasm")]
+pub use server::Call;
 pub use solver::{solve, verify};
 #[cfg(feature = "viewer")]
 pub use {
@@ -54,7 +58,8 @@ pub use {
     notebook::Notebook,
     page::{Page, ShownQuestion},
     picture::picture,
-    save::{Resumed, SavedGame},
+    save::SavedGame,
+    server::{GameView, LabServer, Paper, Reply, Request},
     trial::ControlValues,
     tries::TryTable,
 };

@@ -8,7 +8,7 @@ use crate::export::{Csv, text_cell};
 use crate::study::{CurveFit, CurveKind};
 
 /// The curves that a notebook fits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
 #[serde(rename = "Shape")]
 pub enum CurveShape {
     /// a + b x
@@ -133,7 +133,7 @@ impl Reading {
 }
 
 /// The readings of one step.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Deserialize, Serialize)]
 pub struct Notebook {
     /// The step's title.
     pub title: String,

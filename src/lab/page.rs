@@ -1,6 +1,6 @@
 //! A step as plain data, with every formula worked out: what the window and the report show.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::evaluator::LabEvaluator;
 use super::file::{Choice, LabStep, Task};
@@ -13,7 +13,7 @@ use super::tries::{TryTable, figures};
 use crate::input::Result;
 
 /// A question, and what has become of it.
-#[derive(Clone, Debug, Default, Serialize)]
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
 pub struct ShownQuestion {
     pub ask: String,
     /// Each option's number and text, in the order to show; none for a number.
@@ -27,8 +27,8 @@ pub struct ShownQuestion {
 /// The index of a turn, and the label and the value of each gauge on its eve.
 pub type TurnGauges = (usize, Vec<(String, String)>);
 
-/// One step. What is serialised is what the HTML templates read.
-#[derive(Clone, Serialize)]
+/// One step. The HTML templates read it, and in a browser it passes from one Web Worker to another.
+#[derive(Clone, Deserialize, Serialize)]
 pub struct Page {
     pub title: String,
     pub say: String,
@@ -45,9 +45,7 @@ pub struct Page {
     pub tries_left: usize,
     /// The next turn, in a step of turns that is not done.
     pub turn: Option<TurnGauges>,
-    #[serde(skip)]
     pub notebook: Option<Notebook>,
-    #[serde(skip)]
     pub stage: Option<LabScene>,
     /// The share of the step's points that is earned, from 0 to 1.
     pub share: f64,

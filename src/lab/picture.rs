@@ -11,7 +11,7 @@ use crate::view::capture::{Photographer, Shot};
 use crate::view::{CameraPreset, Look, Quality};
 
 /// A PNG file of a scene, on the day that it leads to.
-pub fn picture(lab: &Lab, scene: &LabScene) -> Result<Vec<u8>> {
+pub async fn picture(lab: &Lab, scene: &LabScene) -> Result<Vec<u8>> {
     let timeline = Timeline::until(&scene.subjects[0].1, lab.date(scene.day as f64));
     let (_, moment) = timeline.span();
     let camera = match scene.look {
@@ -25,7 +25,7 @@ pub fn picture(lab: &Lab, scene: &LabScene) -> Result<Vec<u8>> {
         look: Look::new(Quality::Medium),
         captions: Vec::new(),
     };
-    let mut photographer = Photographer::new(&timeline, moment, shot)?;
+    let mut photographer = Photographer::new(&timeline, moment, shot).await?;
     let frame = photographer.compose(moment, 0.0, 0.0)?;
-    Ok(photographer.take(&frame)?.png())
+    Ok(photographer.take(&frame).await?.png())
 }

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::SystemTime;
 
 use super::evaluator::LabEvaluator;
 use super::game::Game;
@@ -31,6 +32,8 @@ pub struct SavedGame {
     path: PathBuf,
     /// Whether the file is still as an earlier release left it.
     has_earlier_file: bool,
+    /// When the file was from, as this game last read or wrote it.
+    stamp: Option<SystemTime>,
 }
 
 fn save_path(data_folder: &Path, lab: &str, class: u64, student: &str) -> PathBuf {
@@ -50,6 +53,17 @@ impl SavedGame {
         Some(moves)
     }
 
+    /// Gives the game that was played without a name to a student who has none of their own.
+    #[cfg(feature = "viewer")]
+    pub fn adopt_guest(lab: &str, class: u64, student: &str) -> Result<()> {
+        let [guest, own] = ["", student].map(|name| save_path(&data_folder(), lab, class, name));
+        if !storage().exists(&guest) || storage().exists(&own) {
+            return Ok(());
+        }
+        let renamed = storage().rename(&guest, &own);
+        renamed.map_err(|error| Problem::unwritable(&own, error.kind()))
+    }
+
     /// Starts or resumes a student's game, which may take as long as growing each of its tries.
     #[cfg(feature = "viewer")]
     pub fn open(evaluator: Arc<LabEvaluator>, student: &str) -> (Self, Resumed) {
@@ -67,6 +81,7 @@ impl SavedGame {
             data_folder: data_folder.to_owned(),
             path: path.clone(),
             has_earlier_file: false,
+            stamp: None,
         };
         let resumed = saved.resume().unwrap_or_else(|problem| {
             let notice = set_aside(path, &problem);
@@ -76,6 +91,7 @@ impl SavedGame {
             }
             Resumed::Damaged(notice)
         });
+        saved.stamp = storage().modified(path);
         (saved, resumed)
     }
 
@@ -104,6 +120,11 @@ impl SavedGame {
         &self.game
     }
 
+    /// Whether another window has saved or restarted this game. A move made here would undo that.
+    pub fn is_outdated(&self) -> bool {
+        storage().modified(&self.path) != self.stamp
+    }
+
     /// Makes a move, and saves it. A move that is refused changes nothing.
     pub fn play(&mut self, made: Move) -> Result<()> {
         self.game.play(made)?;
@@ -121,6 +142,7 @@ impl SavedGame {
             move_to_trash(&self.path, &self.data_folder)?;
         }
         self.has_earlier_file = false;
+        self.stamp = None;
         self.game = Game::new(self.game.evaluator.clone(), &self.game.moves.student);
         Ok(())
     }
@@ -130,6 +152,8 @@ impl SavedGame {
             keep_copy(&self.path, "earlier")?;
         }
         self.has_earlier_file = false;
-        write_file(&self.path, self.game.stored().text().as_bytes())
+        write_file(&self.path, self.game.stored().text().as_bytes())?;
+        self.stamp = storage().modified(&self.path);
+        Ok(())
     }
 }

@@ -4,6 +4,7 @@ use std::fs;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use bevy::tasks::block_on;
 use proptest::prelude::*;
 use tempfile::TempDir;
 
@@ -182,7 +183,7 @@ fn a_save_follows_its_steps_through_a_rewritten_lab() {
     saved.go_on().unwrap();
 
     // The grain has no notebook now, and is in the report.
-    let page = report(room.open().0.game(), |_| None).unwrap();
+    let page = block_on(report(room.open().0.game(), async |_| None)).unwrap();
     assert!(page.contains("from the earlier lab") && page.contains("<td>571</td>"));
 }
 
@@ -320,9 +321,22 @@ proptest! {
         match text.and_then(|text| Moves::parse(&Document { text, path: None })) {
             Ok(stored) => {
                 let game = Game::carry_over(tree_lab(), &stored);
-                prop_assert!(game.score() <= 100 && report(&game, |_| None).is_ok());
+                prop_assert!(game.score() <= 100 && block_on(report(&game, async |_| None)).is_ok());
             }
             Err(problem) => prop_assert!(problem.to_string().starts_with("save")),
         }
     }
+}
+
+#[test]
+fn a_game_knows_when_another_window_has_gone_on_with_it() {
+    let room = Classroom::new();
+    let (mut first, _) = room.open();
+    let (second, _) = room.open();
+    assert!(!second.is_outdated());
+    first.play(Move::Next).unwrap();
+    assert!(second.is_outdated() && !first.is_outdated());
+    let (third, _) = room.open();
+    first.restart().unwrap();
+    assert!(third.is_outdated() && !first.is_outdated());
 }

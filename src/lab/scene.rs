@@ -1,5 +1,7 @@
 //! What stands in the 3D view during a step, and which days of it may be seen.
 
+use serde::{Deserialize, Serialize};
+
 use super::evaluator::LabEvaluator;
 use super::file::{LabStep, StepView, Task};
 use super::record::StepRecord;
@@ -15,15 +17,17 @@ const EARLIER_TRIES: usize = 2;
 pub type NamedTrial = (String, Trial);
 
 /// The scene of one step.
-#[derive(Clone)]
-#[cfg_attr(
-    not(feature = "viewer"),
-    expect(dead_code, reason = "only the window shows it")
-)]
+#[derive(Clone, Deserialize, Serialize)]
 pub struct LabScene {
-    /// Differs whenever what grows does.
-    pub identity: String,
+    /// What grows; the first is the student's.
+    pub trials: Vec<NamedTrial>,
     /// One crop with all its plots; or trees, each with its name, of which the first is the student's.
+    /// They are left out of a message, and [`Self::read_subjects`] makes them again.
+    #[serde(skip)]
+    #[cfg_attr(
+        not(feature = "viewer"),
+        expect(dead_code, reason = "only the window shows them")
+    )]
     pub subjects: Vec<(String, Subject)>,
     pub look: StepView,
     /// The day to go to.
@@ -60,13 +64,22 @@ impl LabScene {
         trials.extend(earlier.take(room_for_earlier_tries(evaluator, step)));
         let (day, until) = visible_days(evaluator, step, record, trial)?;
         Ok(Some(Self {
-            identity: format!("{trials:?}"),
             subjects: subjects(evaluator, &trials)?,
+            trials,
             look,
             day,
             until,
             outline_m: beside.first().and_then(|(_, run)| size_m(evaluator, run)),
         }))
+    }
+
+    /// Makes the subjects from the trials. It grows nothing, unless a lab's `sets` ask for a result.
+    #[cfg(feature = "viewer")]
+    pub fn read_subjects(&mut self, evaluator: &LabEvaluator) -> Result<()> {
+        if self.subjects.is_empty() {
+            self.subjects = subjects(evaluator, &self.trials)?;
+        }
+        Ok(())
     }
 }
 

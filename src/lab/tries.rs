@@ -1,6 +1,6 @@
 //! The table and the chart that set a step's tries side by side.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::evaluator::LabEvaluator;
 use super::file::LabStep;
@@ -13,13 +13,12 @@ use crate::model::environment::calendar::days_between;
 use crate::model::simulation::Variable;
 
 /// A column for each run that stands beside the student's plot, and then for each try.
-#[derive(Clone, Debug, Default, Serialize)]
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
 pub struct TryTable {
     /// The name of each column.
     pub names: Vec<String>,
     /// Each row's label, and its cells.
     pub rows: Vec<(String, Vec<String>)>,
-    #[serde(skip)]
     pub chart: Option<Chart>,
 }
 

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use bevy::prelude::Resource;
 
-use super::worker::{GameView, LabWorker, Request};
+use super::worker::LabWorker;
 use crate::input::printable;
 use crate::lab::{
-    ControlValues, Glossary, Instrument, InstrumentReading, LabEvaluator, LabScene, LabStep, Move,
-    Page, Task,
+    ControlValues, GameView, Glossary, Instrument, InstrumentReading, LabEvaluator, LabScene,
+    LabStep, Move, Page, Request, Task,
 };
 use crate::model::environment::calendar::days_between;
 use crate::model::simulation::Simulation;
@@ -47,6 +47,8 @@ pub struct LabSession {
     pub worker: LabWorker,
     /// Whether the last request was a try.
     pub is_trying: bool,
+    /// The name being typed, while the student is asked for it.
+    pub new_name: Option<String>,
 }
 
 impl LabSession {
@@ -71,6 +73,7 @@ impl LabSession {
             has_news: false,
             held: None,
             is_trying: false,
+            new_name: None,
         }
     }
 

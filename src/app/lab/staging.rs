@@ -5,12 +5,11 @@ use bevy::prelude::*;
 use bevy::window::RequestRedraw;
 
 use super::session::LabSession;
-use super::worker::GameView;
 use crate::app::notice::Notice;
 use crate::app::scene::{CameraRig, ViewMode};
 use crate::app::widgets::theme;
-use crate::input::Result;
-use crate::lab::{Instrument, LabScene, StepView, Task};
+use crate::input::{Problem, Result};
+use crate::lab::{GameView, Instrument, LabScene, Reply, StepView, Task};
 use crate::model::subject::{Playback, Subject};
 use crate::view::{Eye, FieldCamera, Parts};
 
@@ -36,9 +35,14 @@ struct Change {
 }
 
 pub fn take_reply(mut session: ResMut<LabSession>, mut stage: Stage, mut notice: ResMut<Notice>) {
-    let Some((state, outcome)) = session.worker.take_reply() else {
+    let Some(Reply {
+        view: state,
+        outcome,
+    }) = session.worker.take_reply()
+    else {
         return;
     };
+    let outcome = outcome.map_err(Problem::from_parts);
     let is_opening = state.pages.is_empty() || session.state.pages.is_empty();
     tell(&mut session, &mut notice, outcome, is_opening);
     let is_new_step = state.step != session.state.step || session.state.pages.is_empty();
@@ -153,11 +157,12 @@ impl Stage<'_, '_> {
         Ok(())
     }
 
-    fn set(&mut self, session: &mut LabSession, scene: LabScene, change: Change) -> Result<()> {
+    fn set(&mut self, session: &mut LabSession, mut scene: LabScene, change: Change) -> Result<()> {
+        scene.read_subjects(&session.evaluator)?;
         let is_changed = session
             .stage
             .as_ref()
-            .is_none_or(|earlier| earlier.identity != scene.identity);
+            .is_none_or(|earlier| earlier.trials != scene.trials);
         let subject = &scene.subjects[0].1;
         // A turn grows on from where the last one stopped.
         let goes_on =

@@ -58,6 +58,8 @@ pub struct FieldCamera {
     /// Whether each plot has a sign with its name: yes by default.
     pub signs: bool,
     pub(crate) paint: Paint,
+    /// How fast the wind's clock runs. At 0 the plants stand as they are, and nothing is drawn anew.
+    pub(crate) wind_rate: f32,
 }
 
 impl Default for FieldCamera {
@@ -68,6 +70,7 @@ impl Default for FieldCamera {
             wind: false,
             signs: true,
             paint: Paint::default(),
+            wind_rate: 1.0,
         }
     }
 }
@@ -108,6 +111,7 @@ struct FrameInputs {
 pub struct CameraComposer {
     pub composer: Composer,
     last: Option<FrameInputs>,
+    wind_seconds: f32,
 }
 
 type CameraParts<'a> = (
@@ -136,7 +140,9 @@ fn compose_frames(
             continue;
         };
         let plants = playback.posed();
-        let mut look = field.look(plants, time.elapsed_secs_wrapped());
+        composer.wind_seconds += field.wind_rate * time.delta_secs().min(0.5);
+        composer.wind_seconds %= time.wrap_period().as_secs_f32();
+        let mut look = field.look(plants, composer.wind_seconds);
         look.quality = look.quality.min(composer.composer.best_quality(plants));
         look.largest_texture_px = device.limits().max_texture_dimension_2d;
         let inputs = FrameInputs {

@@ -140,7 +140,7 @@ fn show_scene(
         row(
             ui,
             "Wind",
-            "Lets the crop sway; the scene is then drawn without pause",
+            "Lets the crop sway; it dies down while you leave a paused scene alone",
             |ui| ui.checkbox(&mut field.wind, ""),
         );
         let automatic = match quality.fixed {

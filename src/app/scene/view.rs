@@ -1,14 +1,13 @@
 //! The scene's camera, its image, and where in the window that is shown.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use bevy::camera::RenderTarget;
 use bevy::camera::visibility::VisibilitySystems;
 use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
 use bevy::prelude::*;
 use bevy::render::render_resource::TextureFormat;
-use bevy::winit::{UpdateMode, WinitSettings};
+use bevy::window::RequestRedraw;
 use bevy_egui::egui::{self, Color32, Pos2};
 use bevy_egui::{
     EguiGlobalSettings, EguiPostUpdateSet, EguiPrimaryContextPass, EguiTextureHandle,
@@ -20,12 +19,15 @@ use super::auto_quality::AutoQuality;
 use super::rig::{CameraRig, ViewMode};
 use crate::app::layout::{RootUi, UiSystems};
 use crate::app::opened::SubjectOpened;
+use crate::app::pace::{ChooseRest, Pace};
 use crate::app::screen::Screen;
 use crate::app::widgets::theme;
 use crate::model::subject::Playback;
 use crate::view::{CameraFrame, ComposeFrames, FieldCamera, Frame};
 
 const SMALLEST_SIDE_PX: f32 = 16.0;
+/// In a paused scene, the wind has died this long after the last key, click or touch.
+const CALM_AFTER_S: f32 = 3.0;
 
 pub fn plugin(app: &mut App) {
     app.world_mut()
@@ -39,12 +41,15 @@ pub fn plugin(app: &mut App) {
         .init_resource::<SceneView>()
         .configure_sets(
             PostUpdate,
-            ComposeFrames.run_if(|view: Res<SceneView>| view.area.is_some()),
+            ComposeFrames.run_if(|view: Res<SceneView>, pace: Res<Pace>| {
+                view.area.is_some() && !pace.is_hidden()
+            }),
         )
         .add_systems(Startup, spawn_cameras)
         .add_systems(PostUpdate, present)
         .add_systems(EguiPrimaryContextPass, show.in_set(UiSystems::Scene))
-        .add_systems(Last, rest_when_idle)
+        .add_systems(Update, calm_wind)
+        .add_systems(Last, keep_drawing.before(ChooseRest))
         .add_observer(|_: On<SubjectOpened>, mut view: ResMut<SceneView>| view.frame = None);
 }
 
@@ -129,6 +134,7 @@ fn spawn_cameras(mut commands: Commands, view: Res<SceneView>, quality: Res<Auto
     // The window's own camera draws the panels, and carries the orbit that the pointer turns.
     let orbit = PanOrbitCamera {
         use_real_time: true,
+        trackpad_pinch_to_zoom_enabled: true,
         zoom_lower_limit: 0.02,
         zoom_upper_limit: Some(5000.0),
         pitch_upper_limit: Some(1.57),
@@ -200,22 +206,41 @@ pub(super) fn show(
     );
 }
 
-/// Draws without pause only while something is going on, which spares a laptop's battery.
-fn rest_when_idle(
+/// Lets the wind die down in a paused scene that is left alone, so that the window can rest.
+fn calm_wind(
+    playback: Option<Res<Playback>>,
+    held: (
+        Res<ButtonInput<KeyCode>>,
+        Res<ButtonInput<MouseButton>>,
+        Res<Touches>,
+    ),
+    time: Res<Time<Real>>,
+    mut field: Single<&mut FieldCamera>,
+    mut alone_s: Local<f32>,
+) {
+    let (keys, buttons, touches) = held;
+    let is_handled =
+        keys.get_pressed().len() + buttons.get_pressed().len() + touches.iter().count() > 0;
+    let is_playing = playback.is_some_and(|playback| playback.playing);
+    *alone_s = match is_handled || is_playing {
+        true => 0.0,
+        false => *alone_s + time.delta_secs(),
+    };
+    field.wind_rate = (CALM_AFTER_S - *alone_s).clamp(0.0, 1.0);
+}
+
+fn keep_drawing(
     playback: Option<Res<Playback>>,
     rig: Res<CameraRig>,
     quality: Res<AutoQuality>,
     keys: Res<ButtonInput<KeyCode>>,
-    mut settings: ResMut<WinitSettings>,
+    touches: Res<Touches>,
+    mut redraw: MessageWriter<RequestRedraw>,
 ) {
-    let is_walking =
-        matches!(rig.mode(), ViewMode::Walk | ViewMode::Roots) && keys.get_pressed().len() > 0;
+    let is_held = keys.get_pressed().len() + touches.iter().count() > 0;
+    let is_walking = matches!(rig.mode(), ViewMode::Walk | ViewMode::Roots) && is_held;
     let is_growing = playback.is_some_and(|playback| playback.playing || !playback.is_settled());
-    let mode = if is_growing || is_walking || quality.is_drawing() {
-        UpdateMode::Continuous
-    } else {
-        UpdateMode::reactive(Duration::from_millis(250))
-    };
-    settings.focused_mode = mode;
-    settings.unfocused_mode = mode;
+    if is_growing || is_walking || quality.is_drawing() {
+        redraw.write(RequestRedraw);
+    }
 }

@@ -2,10 +2,14 @@
 
 use bevy::prelude::*;
 
+use wgpu::DeviceType;
+
 use crate::view::Quality;
 
-/// Frames slower than this call for a lower quality.
+/// Frames slower than this call for `low`.
 const SLOW_S: f32 = 1.0 / 24.0;
+/// `high` is a luxury, and is given up when frames are slower than this.
+const SMOOTH_S: f32 = 1.0 / 50.0;
 /// Frames faster than this leave room for a higher one.
 const FAST_S: f32 = 1.0 / 55.0;
 /// A verdict needs this many frames, or this long.
@@ -29,7 +33,13 @@ pub struct AutoQuality {
 }
 
 impl AutoQuality {
-    pub fn new(fixed: Option<Quality>, is_software: bool) -> Self {
+    pub fn new(fixed: Option<Quality>, device: DeviceType) -> Self {
+        let is_software = device == DeviceType::Cpu;
+        // A frame rate that the screen caps hides how hard a laptop's chip is working.
+        let ceiling = match device {
+            DeviceType::DiscreteGpu => Quality::High,
+            _ => Quality::Medium,
+        };
         let measured = if is_software {
             Quality::Low
         } else {
@@ -40,7 +50,7 @@ impl AutoQuality {
             is_software,
             is_disturbed: false,
             measured,
-            ceiling: Quality::High,
+            ceiling,
             frames_s: Vec::new(),
             painted: 0,
         }
@@ -70,8 +80,9 @@ impl AutoQuality {
         self.frames_s.sort_by(f32::total_cmp);
         let median_s = self.frames_s[self.frames_s.len() / 2];
         self.frames_s.clear();
-        if median_s > SLOW_S {
-            self.ceiling = if self.measured == Quality::High {
+        let is_high = self.measured == Quality::High;
+        if median_s > if is_high { SMOOTH_S } else { SLOW_S } {
+            self.ceiling = if is_high {
                 Quality::Medium
             } else {
                 Quality::Low
@@ -93,7 +104,11 @@ mod tests {
     use super::*;
 
     fn settled(frame_s: [f32; 3]) -> Vec<Quality> {
-        let mut pace = AutoQuality::new(None, false);
+        settled_on(DeviceType::DiscreteGpu, frame_s)
+    }
+
+    fn settled_on(device: DeviceType, frame_s: [f32; 3]) -> Vec<Quality> {
+        let mut pace = AutoQuality::new(None, device);
         let mut seen = vec![pace.quality()];
         for _ in 0..2000 {
             pace.observe(true, Some(frame_s[pace.quality() as usize]));
@@ -109,5 +124,12 @@ mod tests {
         assert_eq!(settled([0.004, 0.008, 0.016]), [Medium, High]);
         assert_eq!(settled([0.01, 0.016, 0.08]), [Medium, High, Medium]);
         assert_eq!(settled([0.016, 0.06, 0.2]), [Medium, Low]);
+    }
+
+    #[test]
+    fn high_needs_a_graphics_card_and_smooth_frames() {
+        use Quality::{High, Medium};
+        assert_eq!(settled([0.016, 0.016, 0.033]), [Medium, High, Medium]);
+        assert_eq!(settled_on(DeviceType::IntegratedGpu, [0.016; 3]), [Medium]);
     }
 }

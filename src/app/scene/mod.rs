@@ -9,6 +9,7 @@ mod nets;
 mod overlay;
 mod pointer;
 mod rig;
+mod touch;
 mod view;
 mod walker;
 
@@ -20,5 +21,11 @@ pub use view::{SceneView, ShownFrame};
 pub use walker::HEIGHT_M;
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((view::plugin, aim::plugin, pointer::plugin, overlay::plugin));
+    app.add_plugins((
+        view::plugin,
+        aim::plugin,
+        pointer::plugin,
+        touch::plugin,
+        overlay::plugin,
+    ));
 }

@@ -4,6 +4,7 @@ use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Align2, Color32, Painter, Pos2, RichText, Stroke, Ui, vec2};
 
+use super::auto_quality::AutoQuality;
 use super::nets;
 use super::pointer::pick;
 use super::rig::{CameraRig, ViewMode};
@@ -18,6 +19,8 @@ use crate::model::simulation::Simulation;
 use crate::model::subject::{GrownPlants, Playback};
 use crate::model::tree::Grove;
 use crate::view::{FieldCamera, Frame, Framing, Legend, Paint};
+
+const IN_SOFTWARE: &str = "No graphics chip is in use, so drawing is slow";
 
 pub fn plugin(app: &mut App) {
     let overlays = (draw_on_crop, draw_plates).chain().run_if(is_exploring);
@@ -59,6 +62,7 @@ fn draw_plates(
     playback: Res<Playback>,
     field: Single<&FieldCamera>,
     selection: Res<Selection>,
+    quality: Res<AutoQuality>,
     mut rig: ResMut<CameraRig>,
 ) {
     let Some(shown) = view.shown() else { return };
@@ -70,9 +74,15 @@ fn draw_plates(
     }
     depth_scale(&ui, shown);
     let has_organs = playback.simulation().is_some();
-    plate(&ui, shown.area, Align2::LEFT_BOTTOM, |ui| {
-        hints(ui, &mut rig, has_organs)
-    });
+    // The stick for walking takes the place of the hints.
+    if !theme::is_for_fingers(&ui) || rig.first_person().is_none() {
+        plate(&ui, shown.area, Align2::LEFT_BOTTOM, |ui| {
+            hints(ui, &mut rig, has_organs);
+            if quality.is_software {
+                ui.label(RichText::new(IN_SOFTWARE).small().color(theme::GOLD));
+            }
+        });
+    }
     let status = match playback.shown() {
         _ if playback.is_opening() => Some("Growing the season…".to_owned()),
         GrownPlants::Crop(simulation) => {
@@ -86,6 +96,7 @@ fn draw_plates(
 }
 
 fn draw_legend(ui: &mut Ui, legend: Legend) {
+    ui.spacing_mut().interact_size.y = theme::TEXT_ROW;
     for (colour, meaning) in legend {
         ui.horizontal(|ui| {
             let (swatch, _) = ui.allocate_exact_size(vec2(14.0, 14.0), egui::Sense::hover());
@@ -170,6 +181,9 @@ fn hints(ui: &mut Ui, rig: &mut CameraRig, has_organs: bool) {
             let place = format!("Flying, {:.0} cm {side} the surface", height_cm.abs());
             ui.label(RichText::new(place).color(theme::GOLD));
             ui.small("W A S D move · Q E sink, rise · arrows or drag look · 5 back out");
+        }
+        (_, None) if theme::is_for_fingers(ui) => {
+            ui.small("Drag to turn  ·  pinch to zoom  ·  two fingers move");
         }
         (ViewMode::Roots, None) => drop(ui.small("Drag to turn · scroll to zoom · W flies in")),
         (_, Some(walker)) => walking_hints(ui, walker, has_organs),

@@ -21,7 +21,7 @@ use crate::view::Frame;
 
 /// How far from an organ a click may fall.
 const PICK_SLACK_PX: f32 = 6.0;
-const DRAG_RAD_PER_POINT: f32 = 0.004;
+pub(super) const DRAG_RAD_PER_POINT: f32 = 0.004;
 const MOUSE_RAD_PER_COUNT: f32 = 0.0025;
 
 pub fn plugin(app: &mut App) {
@@ -48,6 +48,7 @@ struct Controls<'w> {
     buttons: Res<'w, ButtonInput<MouseButton>>,
     screen: Res<'w, State<Screen>>,
     time: Res<'w, Time<Real>>,
+    touches: Res<'w, Touches>,
 }
 
 /// The cameras get only what egui gives to the scene itself, so nothing leaks through a panel.
@@ -67,10 +68,20 @@ fn take_pointer(
         ui.id().with("scene"),
         Sense::CLICK | Sense::DRAG,
     );
-    let is_zoomed = response.hovered() && ui.input(|input| input.is_scrolling());
-    rig.follows &= !is_zoomed && !response.dragged_by(egui::PointerButton::Secondary);
+    let is_zoomed =
+        response.hovered() && ui.input(|input| input.is_scrolling() || input.zoom_delta() != 1.0);
+    let fingers = controls.touches.iter().count();
+    rig.follows &=
+        !is_zoomed && fingers < 2 && !response.dragged_by(egui::PointerButton::Secondary);
     let is_exploring = *controls.screen == Screen::Explore;
+    let click = response
+        .interact_pointer_pos()
+        .filter(|_| response.clicked());
     if let Some(walker) = rig.first_person() {
+        // Fingers walk and look in `touch`, since egui follows only one of them.
+        if fingers > 0 || controls.touches.any_just_released() {
+            return click.map(|at| shown.in_picture(at));
+        }
         let is_entered = is_exploring && controls.keyboard.shortcut(Key::Enter);
         let is_clicked = walker.holds_mouse && controls.buttons.just_pressed(MouseButton::Left);
         let drag = response.drag_delta();
@@ -83,9 +94,6 @@ fn take_pointer(
     if is_exploring && controls.keyboard.is_free() {
         rig.follows &= !orbit_by_keys(&ui, &mut orbit, controls.time.delta_secs().min(0.1));
     }
-    let click = response
-        .interact_pointer_pos()
-        .filter(|_| response.clicked());
     click.map(|at| shown.in_picture(at))
 }
 

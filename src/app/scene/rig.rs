@@ -5,6 +5,7 @@ use bevy_panorbit_camera::PanOrbitCamera;
 
 use super::walker::Walker;
 use crate::math::ease;
+use crate::model::scenario::Keyframe;
 use crate::model::subject::Subject;
 use crate::view::{CameraPreset, Eye, SceneExtent};
 
@@ -48,6 +49,8 @@ pub struct CameraRig {
     pub room_m: Option<[f32; 2]>,
     /// The shape of the picture that the field was last fitted into.
     aspect: f32,
+    /// A camera to take up once the plants' size is known, and perhaps an exact view for it.
+    wanted: Option<(CameraPreset, Option<Keyframe>)>,
 }
 
 impl Default for CameraRig {
@@ -63,6 +66,7 @@ impl Default for CameraRig {
             facing_rad: (0.0, 0.0),
             room_m: None,
             aspect: 0.0,
+            wanted: None,
         }
     }
 }
@@ -127,6 +131,37 @@ impl CameraRig {
         self.walker = Some(Walker::at(eye));
     }
 
+    /// Jumps to the view mode that is nearest to a camera. One that moves gives its first view.
+    pub fn take_up(&mut self, camera: CameraPreset, view: Option<Keyframe>) {
+        self.switch(match camera {
+            CameraPreset::Overview | CameraPreset::Turntable => ViewMode::Field,
+            CameraPreset::Plant { .. } => ViewMode::Plant,
+            CameraPreset::Roots { .. } => ViewMode::Roots,
+            _ => ViewMode::Walk,
+        });
+        self.glide = None;
+        self.wanted = Some((camera, view));
+    }
+
+    fn settle_wanted(&mut self, orbit: &mut PanOrbitCamera, extent: &SceneExtent, aspect: f32) {
+        let Some((camera, view)) = self.wanted.take() else {
+            return;
+        };
+        let eye = view.map_or_else(|| camera.eye(0.0, extent, aspect), |view| Eye::from(&view));
+        match (self.mode, view) {
+            (ViewMode::Walk, _) => self.walker = Some(Walker::at(eye)),
+            (ViewMode::Field, Some(view)) => {
+                let (yaw, pitch, _) = eye.rotation.to_euler(EulerRot::YXZ);
+                let focus = Vec3::from(view.look_at);
+                turn_to(orbit, (yaw, -pitch));
+                centre_on(orbit, focus, focus.distance(eye.position));
+                self.needs_framing = false;
+                self.follows = false;
+            }
+            _ => {}
+        }
+    }
+
     /// This frame's eye, `seconds` after the last.
     pub fn eye(
         &mut self,
@@ -141,6 +176,7 @@ impl CameraRig {
             extent.lone.1 = extent.lone.1.max(corner);
         }
         let extent = &extent;
+        self.settle_wanted(orbit, extent, aspect);
         if self.mode == ViewMode::Walk {
             self.walker
                 .get_or_insert_with(|| Walker::at(CameraPreset::Eye.eye(0.0, extent, aspect)));

@@ -106,14 +106,14 @@ impl Walker {
     }
 
     /// Moves for some seconds: to the right, up and forwards, each from -1 to 1.
-    fn advance(&mut self, wish: Vec3, seconds: f32) {
+    pub fn advance(&mut self, wish: Vec3, seconds: f32) {
         let heading = if self.flies {
             self.eye().rotation
         } else {
             Quat::from_rotation_y(self.yaw_rad)
         };
         self.position += heading
-            * Vec3::new(wish.x, 0.0, -wish.z).normalize_or_zero()
+            * Vec3::new(wish.x, 0.0, -wish.z).clamp_length_max(1.0)
             * self.speed_m_s()
             * seconds;
         if self.dives {

@@ -10,7 +10,7 @@ use super::library::LibraryPage;
 use super::notice::{Notice, attempt};
 use super::opened::{self, OpenFile};
 use super::screen::Screen;
-use super::unsaved::{LostBy, require_nothing_lost};
+use super::unsaved::require_nothing_lost;
 use crate::input::{Document, EntryKind, Hints, Result, ending};
 use crate::lab::Lab;
 use crate::library::USER_KINDS;
@@ -26,17 +26,31 @@ pub fn plugin(app: &mut App) {
     );
 }
 
-/// Opens what is dropped on the window. Several files are taken for years of weather.
+/// Opens what is dropped on the window. Of several files, a lab or a scenario is opened and the
+/// rest are taken for its own; without one, they are years of weather.
 fn open_dropped(mut drops: MessageReader<FileDragAndDrop>, mut commands: Commands) {
     let dropped = drops.read().filter_map(|drop| match drop {
         FileDragAndDrop::DroppedFile { path_buf, .. } => Some(path_buf.clone()),
         _ => None,
     });
     let paths: Vec<_> = dropped.collect();
-    match &paths[..] {
-        [] => {}
-        [path] => commands.trigger(OpenFile(path.to_string_lossy().into_owned())),
-        _ => commands.queue(attempt(move |world| {
+    let of_kind = |kind: EntryKind| {
+        let is_of_kind = |path: &&PathBuf| {
+            ending(path) == "ron"
+                && Document::read(path).is_ok_and(|document| EntryKind::of(&document) == Some(kind))
+        };
+        paths.iter().find(is_of_kind)
+    };
+    let main = match &paths[..] {
+        [] => return,
+        [path] => Some(path),
+        _ => [EntryKind::Labs, EntryKind::Scenarios, EntryKind::Cultivars]
+            .into_iter()
+            .find_map(of_kind),
+    };
+    match main {
+        Some(path) => commands.trigger(OpenFile(path.to_string_lossy().into_owned())),
+        None => commands.queue(attempt(move |world| {
             in_library(world, |page| page.import(&paths))
         })),
     }
@@ -47,7 +61,7 @@ fn open(world: &mut World, name_or_path: &str) -> Result<()> {
     world.resource_mut::<Notice>().clear();
     let path = Path::new(name_or_path);
     let is_in_library = *world.resource::<State<Screen>>() == Screen::Library;
-    if ending(path) != "ron" && path.is_absolute() {
+    if ending(path) != "ron" && path.has_root() {
         return open_table(world, path, is_in_library);
     }
     let document = (ending(path) == "ron")
@@ -64,8 +78,9 @@ fn open(world: &mut World, name_or_path: &str) -> Result<()> {
     }
 }
 
-fn explore(world: &mut World, playback: Playback) -> Result<()> {
-    require_nothing_lost(world, LostBy::Opening)?;
+/// Shows these plants in the Explore screen, unless that would lose work.
+pub fn explore(world: &mut World, playback: Playback) -> Result<()> {
+    require_nothing_lost(world)?;
     opened::show(world, playback);
     world
         .resource_mut::<NextState<Screen>>()
@@ -89,7 +104,10 @@ fn open_table(world: &mut World, path: &Path, is_in_library: bool) -> Result<()>
 }
 
 /// Shows the library, whether it takes the file or objects that its open entry is not saved.
-fn in_library(world: &mut World, add: impl FnOnce(&mut LibraryPage) -> Result<()>) -> Result<()> {
+pub fn in_library(
+    world: &mut World,
+    add: impl FnOnce(&mut LibraryPage) -> Result<()>,
+) -> Result<()> {
     world
         .resource_mut::<NextState<Screen>>()
         .set(Screen::Library);

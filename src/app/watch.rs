@@ -9,7 +9,7 @@ use bevy::time::common_conditions::on_real_timer;
 use super::notice::{Notice, attempt};
 use super::opened::{self, Opened, SubjectOpened};
 use super::scene::CameraRig;
-use super::unsaved::{LostBy, require_nothing_lost};
+use super::unsaved::require_nothing_lost;
 use crate::input::{Problem, Result, storage};
 use crate::library::has_changes;
 use crate::model::subject::{Playback, Subject};
@@ -79,7 +79,7 @@ fn reload(world: &mut World) -> Result<()> {
         .as_ref()
         .map_or(document.stem(), |path| path.to_string_lossy().into_owned());
     let reloaded = Playback::paused_at(&Subject::load(&name)?, playback.moment())?;
-    require_nothing_lost(world, LostBy::Opening)?;
+    require_nothing_lost(world)?;
     let rig = world.resource::<CameraRig>().clone();
     opened::show(world, reloaded);
     world.insert_resource(rig);

@@ -3,6 +3,7 @@
 //! A new panel is a file with a `plugin` function, and its line here. See [`panels`].
 
 mod bar;
+mod changes;
 mod crop_controls;
 mod display;
 mod fitting;
@@ -14,6 +15,7 @@ mod tour;
 mod viewpoints;
 
 use bevy::prelude::*;
+pub use changes::{Changes, OnlyCopy};
 pub use fitting::Fitting;
 pub use pages::OpenRecordPage;
 
@@ -21,6 +23,7 @@ pub fn plugin(app: &mut App) {
     app.add_plugins((
         panels::plugin,
         bar::plugin,
+        changes::plugin,
         menu::plugin,
         fitting::plugin,
         tour::plugin,

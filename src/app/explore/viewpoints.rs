@@ -15,7 +15,7 @@ use crate::app::scene::CameraRig;
 use crate::app::unsaved::{AppUnsavedExt, LostBy, not_saved};
 use crate::app::watch::WatchedFiles;
 use crate::app::widgets::theme;
-use crate::input::{Document, Problem, Result, printable, write_file};
+use crate::input::{Document, Problem, Result, printable, storage, write_file};
 use crate::model::scenario::{CameraPlan, Keyframe, with_cameras};
 use crate::model::subject::Subject;
 
@@ -80,7 +80,7 @@ impl Viewpoints {
 
     /// Writes the cameras into the file as it is now, so that edits made to it meanwhile are kept.
     fn save(&mut self, subject: &Subject) -> Result<String> {
-        let document = match &self.path {
+        let document = match self.path.as_ref().filter(|path| storage().exists(path)) {
             Some(path) => Document::read(path)?,
             None => Document::clone(subject.document()),
         };
@@ -143,6 +143,11 @@ pub struct Cameras<'w>(Res<'w, Viewpoints>);
 impl Cameras<'_> {
     pub fn all(&self) -> &[CameraPlan] {
         &self.0.cameras
+    }
+
+    /// Whether they are as their file has them.
+    pub fn are_saved(&self) -> bool {
+        self.0.cameras == self.0.saved
     }
 }
 

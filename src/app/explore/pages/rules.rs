@@ -1,6 +1,6 @@
 //! The Rules page: a plot's L-system as text. The plant regrows as one types, and faults are marked in place.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use bevy::prelude::{App, InMut, On, Res, ResMut, Resource};
@@ -12,7 +12,7 @@ use crate::app::notice::Notice;
 use crate::app::opened::{Opened, SubjectOpened, shown_path, unused_path};
 use crate::app::selection::Selection;
 use crate::app::title::AppTitleExt;
-use crate::app::unsaved::{AppUnsavedExt, LostBy, not_saved};
+use crate::app::unsaved::{AppUnsavedExt, LostBy, Work, not_saved};
 use crate::app::widgets::grammar_text::marked;
 use crate::app::widgets::theme;
 use crate::input::{Problem, Result, Text, write_file};
@@ -34,6 +34,7 @@ pub fn plugin(app: &mut App) {
     app.add_page(page, show)
         .init_resource::<Drafts>()
         .add_loss_check(LostBy::Opening, warn_of_loss)
+        .add_unsaved_work(unsound_rules)
         .add_title_part(name_fault)
         .add_observer(|_: On<SubjectOpened>, mut drafts: ResMut<Drafts>| drafts.0.clear());
 }
@@ -55,7 +56,7 @@ fn availability(subject: &Subject) -> Availability {
 
 /// What the user has typed, by plot.
 #[derive(Resource, Default)]
-struct Drafts(HashMap<usize, Draft>);
+struct Drafts(BTreeMap<usize, Draft>);
 
 #[derive(Default)]
 struct Draft {
@@ -78,6 +79,17 @@ impl Draft {
 fn name_fault(drafts: Res<Drafts>, selection: Res<Selection>) -> Option<String> {
     let fault = drafts.0.get(&selection.plot)?.fault()?;
     Some(format!("fault on line {}", fault.line))
+}
+
+/// Sound rules are kept with the scenario that grows by them.
+fn unsound_rules(drafts: Res<Drafts>) -> Vec<Work> {
+    let unsound =
+        (drafts.0.iter()).filter(|(_, draft)| draft.is_unsaved && draft.misread.is_some());
+    let file = |(plot, draft): (&usize, &Draft)| Work::File {
+        name: format!("rules-of-plot-{}.lsys", plot + 1),
+        text: draft.text.clone(),
+    };
+    unsound.map(file).collect()
 }
 
 fn warn_of_loss(mut drafts: ResMut<Drafts>) -> Option<Problem> {
@@ -219,8 +231,8 @@ fn save(draft: &mut Draft, subject: &Subject) -> Result<String> {
     write_file(&path, format!("{version}{}\n", draft.text).as_bytes())?;
     draft.is_unsaved = false;
     let advice = format!(
-        "A cultivar file uses them with `grammar: {:?}`.",
-        path.display().to_string()
+        "A cultivar file beside them uses them with `grammar: {:?}`.",
+        path.file_name().unwrap_or_default()
     );
     Ok(format!(
         "Saved the rules in {}. {advice}",

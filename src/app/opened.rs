@@ -2,7 +2,9 @@
 
 use std::path::PathBuf;
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
+use bevy_egui::egui::Ui;
 
 use super::notice::Notice;
 use crate::input::storage;
@@ -20,6 +22,29 @@ pub struct OpenFile(pub String);
 #[derive(Event)]
 pub struct SubjectOpened(pub Subject);
 
+/// The address of the site, without a query. It exists if the window was opened from a link.
+#[derive(Resource)]
+pub struct SiteAddress(pub String);
+
+/// Asks for a link to what is on show to be put on the clipboard.
+#[derive(Event)]
+pub struct CopyLink;
+
+/// The button "Copy link", which needs a site to link to.
+#[derive(SystemParam)]
+pub struct LinkButton<'w, 's> {
+    site: Option<Res<'w, SiteAddress>>,
+    commands: Commands<'w, 's>,
+}
+
+impl LinkButton<'_, '_> {
+    pub fn show(&mut self, ui: &mut Ui, help: &str) {
+        if self.site.is_some() && ui.button("Copy link").on_hover_text(help).clicked() {
+            self.commands.trigger(CopyLink);
+        }
+    }
+}
+
 /// Puts plants on show, in place of any others.
 pub fn show(world: &mut World, playback: Playback) {
     let subject = playback.subject().clone();
@@ -34,7 +59,7 @@ pub fn show(world: &mut World, playback: Playback) {
     world.flush();
 }
 
-/// A name in the working folder that nothing has yet, after a subject's file.
+/// A name in the documents folder that nothing has yet, after a subject's file.
 pub fn unused_path(subject: &Subject, suffix: &str, ending: &str) -> PathBuf {
     let stem = subject.document().stem();
     let numbered = |number: u32| match number {
@@ -43,12 +68,12 @@ pub fn unused_path(subject: &Subject, suffix: &str, ending: &str) -> PathBuf {
     };
     (1..)
         .map(numbered)
-        .map(PathBuf::from)
+        .map(|name| storage().documents_folder().join(name))
         .find(|path| !storage().exists(path))
         .expect("some number is free")
 }
 
-/// A path in full, so that the user can find it.
+/// The words by which the user can find a file.
 pub fn shown_path(path: &std::path::Path) -> String {
-    storage().absolute(path).display().to_string()
+    storage().describe(path)
 }

@@ -2,14 +2,14 @@
 
 use super::scenario::{ScenarioArguments, timeline};
 use crate::app::Opening;
-use crate::input::Result;
+use crate::input::{Problem, Result};
 use crate::model::scenario::DEFAULT;
 use crate::model::subject::Playback;
 use crate::view::Quality;
 
 #[derive(clap::Args)]
 pub struct Window {
-    /// The scenario or tree to open in the window: a name in the library or a path [default: the start screen, over a wheat field]
+    /// The scenario or tree to open in the window: a name in the library, a path, or a link copied from the site [default: the start screen, over a wheat field]
     scenario: Option<String>,
     /// Replaces the scenario's seed
     #[arg(long, value_name = "N")]
@@ -24,6 +24,14 @@ pub struct Window {
 
 impl Window {
     pub fn execute(self) -> Result<()> {
+        let is_link = |text: &&String| text.starts_with("https://") || text.starts_with("http://");
+        if let Some(address) = self.scenario.as_ref().filter(is_link) {
+            if self.at.is_some() || self.seed.is_some() {
+                let cause = "a link has its own day and seed";
+                return Err(Problem::new(cause, "leave out --at and --seed"));
+            }
+            return crate::app::desktop::open(Opening::Link(address.clone()), self.quality);
+        }
         let is_bare = self.scenario.is_none() && self.at.is_none();
         let named = ScenarioArguments {
             scenario: self.scenario.unwrap_or_else(|| DEFAULT.to_owned()),
@@ -42,6 +50,6 @@ impl Window {
         } else {
             Opening::Explore(playback)
         };
-        crate::app::open(opening, self.quality)
+        crate::app::desktop::open(opening, self.quality)
     }
 }

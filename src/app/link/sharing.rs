@@ -1,0 +1,129 @@
+//! Making a link to what is on show.
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+use bevy_egui::{EguiContext, PrimaryEguiContext};
+use bevy_panorbit_camera::PanOrbitCamera;
+
+use super::address::{Link, Target};
+use crate::app::explore::Changes;
+use crate::app::lab::LabSession;
+use crate::app::notice::Notice;
+use crate::app::opened::{CopyLink, SiteAddress};
+use crate::app::scene::{CameraRig, ViewMode};
+use crate::app::screen::Screen;
+use crate::input::Result;
+use crate::library::Bundle;
+use crate::model::scenario::Keyframe;
+use crate::model::subject::{GrownPlants, Playback};
+
+pub fn plugin(app: &mut App) {
+    app.add_observer(copy);
+}
+
+#[derive(SystemParam)]
+pub struct OnShow<'w, 's> {
+    screen: Res<'w, State<Screen>>,
+    session: Option<Res<'w, LabSession>>,
+    playback: Option<Res<'w, Playback>>,
+    changes: Changes<'w>,
+    rig: Res<'w, CameraRig>,
+    orbits: Query<'w, 's, &'static PanOrbitCamera>,
+}
+
+impl OnShow<'_, '_> {
+    fn lab(&self) -> Option<Result<Link>> {
+        let session = self
+            .session
+            .as_ref()
+            .filter(|_| *self.screen == Screen::Lab)?;
+        let lab = &session.evaluator.lab;
+        let target = match lab.document.path {
+            None => Ok(Target::Lab(lab.name.clone())),
+            Some(_) => Bundle::of_lab(&lab.document).map(Target::Files),
+        };
+        Some(target.map(|target| Link {
+            target,
+            class: Some(session.evaluator.class),
+            ..default()
+        }))
+    }
+
+    /// The subject with the user's changes, at the moment and from the place on show.
+    fn subject(&self) -> Option<Result<Link>> {
+        let (now, opened) = self.changes.subjects()?;
+        let is_built_in = opened.document().path.is_none()
+            && !self.changes.is_subject_changed()
+            && self.changes.cameras.all() == now.cameras();
+        let target = match is_built_in {
+            true => Ok(Target::Subject(opened.document().stem())),
+            false => self.changes.bundle()?.map(Target::Files),
+        };
+        let at = match self.playback.as_ref()?.shown() {
+            GrownPlants::Crop(simulation) => simulation.date().to_string(),
+            GrownPlants::Trees(grove) => format!("{:.2}", grove.plan.now),
+        };
+        let (camera, view) = self.camera();
+        Some(target.map(|target| Link {
+            target,
+            at: Some(at),
+            camera: Some(camera.to_owned()),
+            view,
+            ..default()
+        }))
+    }
+
+    fn camera(&self) -> (&'static str, Option<Keyframe>) {
+        let view = self.rig.last_eye().map(|eye| eye.keyframe());
+        match self.rig.mode() {
+            ViewMode::Organ | ViewMode::Plant => ("plant", None),
+            ViewMode::Roots => ("roots", None),
+            ViewMode::Walk => ("eye", view),
+            ViewMode::Field => {
+                let around = |(view, orbit): (Keyframe, &PanOrbitCamera)| Keyframe {
+                    look_at: orbit.focus.into(),
+                    ..view
+                };
+                ("overview", view.zip(self.orbits.single().ok()).map(around))
+            }
+        }
+    }
+}
+
+fn copy(
+    _: On<CopyLink>,
+    shown: OnShow,
+    site: Res<SiteAddress>,
+    mut context: Single<&mut EguiContext, With<PrimaryEguiContext>>,
+    mut notice: ResMut<Notice>,
+) {
+    let Some(link) = shown.lab().or_else(|| shown.subject()) else {
+        return;
+    };
+    notice.report(link.and_then(|link| link.text()).map(|text| {
+        context.get_mut().copy_text(site.0.clone() + &text);
+        "The link is copied. Paste it into a message or a course page.".to_owned()
+    }));
+}
+
+/// The query and the fragment that would bring the open lab or subject back after a reload. Changes
+/// are left out, since they are kept as unsaved work.
+#[cfg(target_family = "wasm")]
+pub fn address_to_reload(shown: OnShow) -> String {
+    let opened = || {
+        let (_, opened) = shown
+            .changes
+            .subjects()
+            .filter(|_| *shown.screen == Screen::Explore)?;
+        let target = match opened.document().path {
+            None => Ok(Target::Subject(opened.document().stem())),
+            Some(_) => Bundle::of_subject(opened, opened, opened.cameras()).map(Target::Files),
+        };
+        Some(target.map(|target| Link {
+            target,
+            ..default()
+        }))
+    };
+    let text = shown.lab().or_else(opened).map(|link| link?.text());
+    text.and_then(Result::ok).unwrap_or_default()
+}

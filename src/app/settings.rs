@@ -8,6 +8,9 @@ use serde::{Deserialize, Serialize};
 use crate::input::{Document, Result, data_folder, storage, write_file};
 use crate::library::set_aside;
 
+/// The most letters in a student's name.
+pub const LONGEST_NAME: usize = 60;
+
 /// The file `settings.ron` of the data folder.
 #[derive(Resource, Clone, Debug, Deserialize, Serialize)]
 #[serde(default)]

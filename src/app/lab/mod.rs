@@ -6,6 +6,7 @@ mod controls;
 mod keys;
 mod notebook;
 mod panel;
+mod player;
 mod session;
 mod staging;
 mod step;
@@ -19,26 +20,31 @@ use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Align2};
 
 use super::layout::{RootUi, UiSystems};
-use super::notice::Notice;
+use super::notice::{Notice, attempt};
 use super::opened::{Opened, SubjectOpened};
 use super::screen::Screen;
 use super::selection::Selection;
 use super::settings::Settings;
 use super::title::AppTitleExt;
-use super::unsaved::{LostBy, require_nothing_lost};
+use super::unsaved::require_nothing_lost;
 use super::widgets::theme;
 use crate::input::{Result, printable};
-use crate::lab::{Lab, LabEvaluator};
+use crate::lab::{Lab, LabEvaluator, SavedGame};
 use crate::model::subject::Playback;
 use crate::view::FieldCamera;
-use session::LabSession;
+pub use session::LabSession;
 use staging::Stage;
 
 pub fn plugin(app: &mut App) {
     let is_playing = || in_state(Screen::Lab).and_then(resource_exists::<LabSession>);
     let drawing = (
         (bar::show, panel::show).chain().in_set(UiSystems::Panels),
-        (tools::aim, tools::draw, show_over_scene)
+        (
+            tools::aim,
+            tools::draw,
+            show_over_scene,
+            player::ask.pipe(rename),
+        )
             .chain()
             .in_set(UiSystems::Overlays),
     );
@@ -61,7 +67,7 @@ pub fn plugin(app: &mut App) {
 /// Starts or resumes a lab, for the student and the class of the settings.
 pub fn begin(world: &mut World, lab: Arc<Lab>) -> Result<()> {
     let evaluator = LabEvaluator::new(lab, world.resource::<Settings>().class)?;
-    require_nothing_lost(world, LostBy::Opening)?;
+    require_nothing_lost(world)?;
     play(world, evaluator);
     Ok(())
 }
@@ -79,6 +85,20 @@ pub fn play(world: &mut World, evaluator: LabEvaluator) {
     }
     world.resource_mut::<Notice>().check(saved);
     world.resource_mut::<NextState<Screen>>().set(Screen::Lab);
+}
+
+/// Takes the lab up again under another name, with the moves that were made without one.
+fn rename(In(name): In<Option<String>>, mut commands: Commands) {
+    let Some(name) = name else { return };
+    commands.queue(attempt(move |world| {
+        let evaluator = world.resource::<LabSession>().evaluator.clone();
+        let mut settings = world.resource_mut::<Settings>();
+        if settings.student.trim().is_empty() {
+            SavedGame::adopt_guest(&evaluator.lab.name, evaluator.class, &name)?;
+        }
+        settings.student = name;
+        begin(world, evaluator.lab.clone())
+    }));
 }
 
 /// The latest message, and a switch between the scene's subjects where it has several.

@@ -5,6 +5,8 @@ use std::collections::HashMap;
 use bevy::prelude::Resource;
 use bevy_egui::egui::{self, Color32, Sense, Ui, vec2};
 use include_dir::{Dir, include_dir};
+use zune_jpeg::JpegDecoder;
+use zune_jpeg::zune_core::bytestream::ZCursor;
 
 use crate::app::widgets::theme;
 
@@ -21,13 +23,14 @@ impl Cards {
     pub fn card(
         &mut self,
         ui: &mut Ui,
-        picture: &str,
+        (picture, title): (&str, &str),
         size: egui::Vec2,
         contents: impl FnOnce(&mut Ui),
     ) -> bool {
         let (area, response) = ui.allocate_exact_size(size, Sense::click());
+        response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, title));
         let (top, bottom) = area.split_top_bottom_at_y(area.top() + size.x * 0.5);
-        let load = |name: &str| decoded(PICTURES.get_file(format!("{name}.png"))?.contents());
+        let load = |name: &str| decoded(PICTURES.get_file(format!("{name}.jpg"))?.contents());
         let texture = self.textures.entry(picture.to_owned()).or_insert_with(|| {
             load(picture)
                 .or_else(|| load("labs"))
@@ -65,18 +68,10 @@ impl Cards {
 }
 
 fn decoded(bytes: &[u8]) -> Option<egui::ColorImage> {
-    let mut decoder = png::Decoder::new(std::io::Cursor::new(bytes));
-    decoder.set_transformations(png::Transformations::ALPHA);
-    let mut reader = decoder.read_info().ok()?;
-    let mut pixels = vec![0; reader.output_buffer_size()?];
-    let frame = reader
-        .next_frame(&mut pixels)
-        .ok()
-        .filter(|frame| frame.color_type == png::ColorType::Rgba)?;
-    Some(egui::ColorImage::from_rgba_unmultiplied(
-        [frame.width as usize, frame.height as usize],
-        &pixels,
-    ))
+    let mut decoder = JpegDecoder::new(ZCursor::new(bytes));
+    let pixels = decoder.decode().ok()?;
+    let size = decoder.dimensions()?;
+    Some(egui::ColorImage::from_rgb(size.into(), &pixels))
 }
 
 /// Lays out cards of a width in centred rows.
@@ -109,4 +104,18 @@ pub fn page(ui: &mut Ui, dimming: u8, contents: impl FnOnce(&mut Ui)) {
     egui::ScrollArea::vertical()
         .auto_shrink(false)
         .show(ui, contents);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_cards_picture_decodes() {
+        assert!(PICTURES.files().count() > 10);
+        for file in PICTURES.files() {
+            let size = decoded(file.contents()).map(|image| image.size);
+            assert_eq!(size, Some([580, 290]), "{:?}", file.path());
+        }
+    }
 }

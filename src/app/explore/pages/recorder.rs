@@ -1,11 +1,13 @@
 //! The Record panel. A recording runs in the background with its own simulation, as `phytomer record` does.
 
-use std::path::{Path, PathBuf};
+use std::panic::AssertUnwindSafe;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
+use bevy::tasks::futures_lite::FutureExt;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Key, Ui};
 use clap::ValueEnum;
@@ -15,6 +17,7 @@ use crate::app::explore::viewpoints::{Cameras, FLYTHROUGH, KeyframeDropped, View
 use crate::app::keyboard::Keyboard;
 use crate::app::notice::Notice;
 use crate::app::opened::{SubjectOpened, shown_path, unused_path};
+use crate::app::pace::Pace;
 use crate::app::scene::{AutoQuality, CameraRig, ViewMode};
 use crate::app::selection::Selection;
 use crate::app::title::AppTitleExt;
@@ -46,7 +49,7 @@ pub fn plugin(app: &mut App) {
     };
     app.insert_resource(RecordPanel::new(String::new()))
         .add_page(page, show)
-        .add_loss_check(LostBy::Opening, object_while_recording)
+        .add_loss_check(LostBy::Leaving, object_while_recording)
         .add_title_part(|panel: Res<RecordPanel>| {
             panel.job.as_ref().map(|_| "recording".to_owned())
         })
@@ -63,7 +66,9 @@ pub fn plugin(app: &mut App) {
         })
         .add_observer(
             |opened: On<SubjectOpened>, mut panel: ResMut<RecordPanel>| {
-                *panel = RecordPanel::new(unused_path(&opened.0, "", ".mp4").display().to_string());
+                let path = unused_path(&opened.0, "", ".mp4");
+                *panel =
+                    RecordPanel::new(path.file_name().unwrap_or_default().display().to_string());
             },
         );
 }
@@ -127,15 +132,20 @@ impl RecordPanel {
         }
     }
 
+    /// A name that is no full path is in the documents folder.
+    fn path(&self) -> PathBuf {
+        storage().documents_folder().join(self.out.trim())
+    }
+
     /// The file, and the part of the season.
     fn what_and_when(&mut self, ui: &mut Ui) {
         let text = |ui: &mut Ui, text: &mut String, hint: &str| {
-            ui.add(egui::TextEdit::singleline(text).hint_text(hint))
+            ui.add(theme::text_box(ui, text).hint_text(hint))
         };
         if row(
             ui,
             "File",
-            "A .mp4 or .webm file (these need ffmpeg), a .gif, or a folder for PNG files",
+            "An .mp4 or a .gif, or a name with no ending for PNG files. A .webm needs ffmpeg",
             |ui| text(ui, &mut self.out, ""),
         )
         .changed()
@@ -214,7 +224,7 @@ impl RecordPanel {
                 self.captions.extend(is_on.then_some(caption));
             }
         });
-        if storage().exists(Path::new(self.out.trim())) {
+        if !self.out.trim().is_empty() && storage().exists(&self.path()) {
             ui.checkbox(&mut self.may_replace, "Replace what has this name")
                 .on_hover_text("It is kept until the recording is whole");
         }
@@ -304,8 +314,8 @@ fn plan(panel: &RecordPanel, shown: &OnShow) -> Result<(Timeline, Recording)> {
         .playback
         .timeline()
         .ok_or_else(|| Problem::new("the season is still being grown", "try again in a moment"))?;
-    let out = PathBuf::from(panel.out.trim());
-    if out.as_os_str().is_empty() || (storage().exists(&out) && !panel.may_replace) {
+    let out = panel.path();
+    if panel.out.trim().is_empty() || (storage().exists(&out) && !panel.may_replace) {
         return Err(Problem::new(
             "the recording needs a name that nothing has yet",
             "type another, or tick Replace",
@@ -352,22 +362,20 @@ impl Job {
     fn start(timeline: Timeline, recording: Recording) -> Self {
         let progress = Arc::new(Progress::default());
         let shared = progress.clone();
-        let record = move || {
+        let record = async move {
             let out = shown_path(&recording.out);
-            let recorder = Recorder::new(&timeline, recording)?;
+            let recorder = Recorder::new(&timeline, recording).await?;
             shared.total.store(recorder.frames.end, Ordering::Relaxed);
-            let is_whole = recorder.run(&shared.cancel, || {
-                _ = shared.done.fetch_add(1, Ordering::Relaxed)
-            })?;
-            Ok(if is_whole {
-                format!("Recorded {out}")
-            } else {
-                "Cancelled. Nothing was written.".to_owned()
+            let advance = || _ = shared.done.fetch_add(1, Ordering::Relaxed);
+            Ok(match recorder.run(&shared.cancel, advance).await? {
+                true => format!("Recorded in {out}"),
+                false => "Cancelled. Nothing was written.".to_owned(),
             })
         };
         // A graphics device that gives up may panic, and must not take the window with it.
         let work = Background::start(async move {
-            std::panic::catch_unwind(std::panic::AssertUnwindSafe(record)).unwrap_or_else(|_| {
+            let outcome = AssertUnwindSafe(record).catch_unwind().await;
+            outcome.unwrap_or_else(|_| {
                 Err(Problem::new(
                     "the recording failed",
                     "try a smaller size or a lower quality",
@@ -385,6 +393,7 @@ fn report_end(
     mut panel: ResMut<RecordPanel>,
     mut notice: ResMut<Notice>,
     mut quality: ResMut<AutoQuality>,
+    mut pace: ResMut<Pace>,
 ) {
     if let Some(outcome) = panel
         .job
@@ -395,6 +404,9 @@ fn report_end(
         notice.report(outcome);
     }
     quality.is_disturbed = panel.job.is_some();
+    if panel.job.is_some() {
+        pace.stay_watchful();
+    }
 }
 
 fn object_while_recording(panel: Res<RecordPanel>) -> Option<Problem> {

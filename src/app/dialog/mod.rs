@@ -1,14 +1,24 @@
 //! The open and save dialogs, and what is done with the path chosen.
 
+#[cfg(target_family = "wasm")]
+mod browser;
+#[cfg(not(target_family = "wasm"))]
+mod desktop;
+
 use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
-use bevy_egui::{EguiPrimaryContextPass, egui};
-use egui_file_dialog::{DialogState, FileDialog};
+use bevy_egui::EguiPrimaryContextPass;
+#[cfg(target_family = "wasm")]
+pub use browser::ChooseFiles;
+#[cfg(target_family = "wasm")]
+use browser::Chooser;
+#[cfg(not(target_family = "wasm"))]
+use desktop::Chooser;
 
 use super::layout::{RootUi, UiSystems};
 use super::notice::Notice;
-use super::opened::OpenFile;
+use super::opened::{OpenFile, shown_path};
 use super::title::AppTitleExt;
 use crate::input::Result;
 
@@ -24,13 +34,7 @@ type WithPath = Box<dyn FnOnce(&mut World, PathBuf) + Send + Sync>;
 
 /// The dialog, while one is open.
 #[derive(Resource, Default)]
-pub struct Dialog(Option<(Box<FileDialog>, WithPath)>);
-
-fn new() -> FileDialog {
-    FileDialog::new()
-        .anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0])
-        .default_size([720.0, 400.0])
-}
+pub struct Dialog(Option<(Chooser, WithPath)>);
 
 impl Dialog {
     pub fn is_open(&self) -> bool {
@@ -39,12 +43,10 @@ impl Dialog {
 
     /// Asks for a file of any kind, and opens it.
     pub fn open(&mut self) {
-        let mut dialog = new().title("Open a scenario, a tree, a lab, weather or a table");
-        dialog.pick_file();
         let open = |world: &mut World, path: PathBuf| {
             world.trigger(OpenFile(path.to_string_lossy().into_owned()))
         };
-        self.0 = Some((Box::new(dialog), Box::new(open)));
+        self.0 = Some((Chooser::for_opening(), Box::new(open)));
     }
 
     /// Asks where to save something, writes it there, and tells the user how that went.
@@ -54,7 +56,7 @@ impl Dialog {
         write: impl FnOnce(&Path) -> Result<()> + Send + Sync + 'static,
     ) {
         self.ask_where(name, |world, path| {
-            let outcome = write(&path).map(|()| format!("Wrote {}", path.display()));
+            let outcome = write(&path).map(|()| format!("Saved in {}", shown_path(&path)));
             world.resource_mut::<Notice>().report(outcome);
         });
     }
@@ -65,19 +67,16 @@ impl Dialog {
         name: &str,
         then: impl FnOnce(&mut World, PathBuf) + Send + Sync + 'static,
     ) {
-        let mut dialog = new().title("Save").default_file_name(name);
-        dialog.save_file();
-        self.0 = Some((Box::new(dialog), Box::new(then)));
+        self.0 = Some((Chooser::for_saving(name), Box::new(then)));
     }
 }
 
 fn show(ui: Res<RootUi>, mut open: ResMut<Dialog>, mut commands: Commands) {
-    let Some((mut dialog, then)) = open.0.take() else {
+    let Some((mut chooser, then)) = open.0.take() else {
         return;
     };
-    dialog.update(ui.ctx());
-    match dialog.take_picked() {
+    match chooser.show(ui.ctx(), &mut commands) {
         Some(path) => commands.queue(move |world: &mut World| then(world, path)),
-        None => open.0 = matches!(dialog.state(), DialogState::Open).then_some((dialog, then)),
+        None => open.0 = chooser.is_open().then_some((chooser, then)),
     }
 }

@@ -6,6 +6,8 @@ mod completions;
 mod export;
 mod fit;
 mod gradebook;
+#[cfg(feature = "viewer")]
+mod icon;
 mod lab;
 mod light;
 mod list;
@@ -88,7 +90,11 @@ pub fn main() -> ExitCode {
         Some(Command::Tree(command)) => command.execute(),
         Some(Command::Weather(command)) => command.execute(),
         #[cfg(feature = "viewer")]
-        None => arguments.window.execute(),
+        None => {
+            let launch = icon::Launch::detect();
+            let outcome = arguments.window.execute();
+            outcome.inspect_err(|problem| launch.show_failure(problem))
+        }
         #[cfg(not(feature = "viewer"))]
         None => Err(crate::input::Problem::new(
             "this build has no window",

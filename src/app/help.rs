@@ -1,6 +1,7 @@
 //! Help, the keys, and what the program is.
 
 use bevy::prelude::*;
+use bevy::render::renderer::RenderAdapterInfo;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Key, RichText, Ui};
 
@@ -9,6 +10,7 @@ use super::layout::{RootUi, UiSystems};
 use super::screen::Screen;
 use super::title::AppTitleExt;
 use super::widgets::{closable_window, theme};
+use crate::input::{data_folder, printable, storage};
 
 const KEYS: [(&str, &str); 18] = [
     (
@@ -70,13 +72,13 @@ const HOW_TO: [(&str, &str); 7] = [
     ),
     (
         "Find your files",
-        "Your library is a folder of text files, named under About. Deleted entries wait in its trash.",
+        "About says where your library, your progress and what you save are kept. Deleted entries wait in a trash there.",
     ),
 ];
 const ABOUT: &str = "A virtual crop laboratory. Wheat, rice, cotton, soybean, their roots and trees grow organ by organ, from weather and \
 management. It follows five published models: two-scale automata for wheat, NURBS organs for cotton, an L-system for soybean, \
 B-spline roots for rice, and substructures for trees. The manual cites them, and says how close the crops come to field trials.\n\n\
-It is for teaching and research, and is no basis for farm advice. It uses no network. Licensed under MIT or Apache-2.0.";
+It is for teaching and research, and is no basis for farm advice. Nothing that you do is sent anywhere. Licensed under MIT or Apache-2.0.";
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Help>()
@@ -87,6 +89,10 @@ pub fn plugin(app: &mut App) {
 /// The user has asked for the tour.
 #[derive(Event)]
 pub struct StartTour;
+
+/// The user has asked the browser for a copy of all that it stores for them.
+#[derive(Event)]
+pub struct DownloadWork;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 enum HelpPage {
@@ -114,16 +120,18 @@ fn show(
     ui: Res<RootUi>,
     keyboard: Res<Keyboard>,
     screen: Res<State<Screen>>,
+    adapter: Res<RenderAdapterInfo>,
     mut help: ResMut<Help>,
     mut commands: Commands,
 ) {
     let Help { is_open, page } = &mut *help;
     *is_open ^= keyboard.pressed(Key::F1);
     *is_open &= !keyboard.shortcut(Key::Escape);
+    let room = ui.ctx().content_rect().size() - egui::vec2(30.0, 140.0);
     let window = egui::Window::new("Help")
         .resizable(false)
         .anchor(egui::Align2::CENTER_TOP, [0.0, 70.0])
-        .fixed_size([680.0, 450.0])
+        .fixed_size(room.min(egui::vec2(680.0, 450.0)))
         .vscroll(true);
     closable_window(&ui, window, is_open, |ui| {
         ui.horizontal(|ui| {
@@ -142,20 +150,39 @@ fn show(
                 table(ui, *page, &HOW_TO, 12.0);
             }
             HelpPage::Keys => table(ui, *page, &KEYS, 4.0),
-            HelpPage::About => {
-                ui.heading(concat!("Phytomer ", env!("CARGO_PKG_VERSION")));
-                ui.label(ABOUT);
-                ui.weak(format!(
-                    "Your files are in {}",
-                    crate::input::data_folder().display()
-                ));
-            }
+            HelpPage::About => about(ui, &adapter, &mut commands),
         }
     });
 }
 
+fn about(ui: &mut Ui, adapter: &RenderAdapterInfo, commands: &mut Commands) {
+    ui.heading(concat!("Phytomer ", env!("CARGO_PKG_VERSION")));
+    ui.label(ABOUT);
+    let chip = match adapter.device_type {
+        wgpu::DeviceType::Cpu => ", in software, which is slow",
+        _ => "",
+    };
+    let name = printable(&adapter.name);
+    ui.weak(format!(
+        "Drawn by {name} through {}{chip}.",
+        adapter.backend
+    ));
+    let library = storage().describe(&data_folder());
+    ui.weak(format!("Your library and progress are in {library}."));
+    if cfg!(not(target_family = "wasm")) {
+        let documents = storage().describe(&storage().documents_folder());
+        ui.weak(format!("Tables and recordings go to {documents}."));
+    } else if ui
+        .button("Download my work")
+        .on_hover_text("Your library and progress as one file. Drop it on this page in any browser")
+        .clicked()
+    {
+        commands.trigger(DownloadWork);
+    }
+}
+
 fn table(ui: &mut Ui, page: HelpPage, rows: &[(&str, &str)], row_gap: f32) {
-    egui::Grid::new(page)
+    theme::table(page)
         .num_columns(2)
         .spacing([18.0, row_gap])
         .show(ui, |ui| {

@@ -29,9 +29,18 @@ pub enum UiSystems {
 #[derive(Resource, Deref, DerefMut)]
 pub struct RootUi(Ui);
 
+/// Whether the user has a touch screen, for which the controls are larger.
+#[derive(Resource, Default, PartialEq)]
+pub struct TouchScreen(pub bool);
+
+/// In points. A phone shows this much, smaller.
+const LEAST_WIDTH: f32 = 600.0;
+
 pub fn plugin(app: &mut App) {
     use UiSystems::*;
     app.add_plugins(EguiPlugin::default())
+        .init_resource::<TouchScreen>()
+        .add_systems(Update, notice_touch)
         .edit_schedule(EguiPrimaryContextPass, |schedule| {
             schedule.set_executor(SingleThreadedExecutor::new());
         })
@@ -48,6 +57,17 @@ pub fn plugin(app: &mut App) {
         );
 }
 
+/// The controls grow once a finger has lifted, so that they do not move away under it.
+fn notice_touch(
+    touches: Res<Touches>,
+    mut screen: ResMut<TouchScreen>,
+    mut has_lifted: Local<bool>,
+) {
+    if std::mem::replace(&mut *has_lifted, touches.any_just_released()) {
+        screen.set_if_neq(TouchScreen(true));
+    }
+}
+
 type PrimaryContext<'w, 's> = Single<'w, 's, &'static mut EguiContext, With<PrimaryEguiContext>>;
 
 /// A window much larger than 1280x720 has larger controls, in steps of a quarter. The user's own
@@ -55,6 +75,7 @@ type PrimaryContext<'w, 's> = Single<'w, 's, &'static mut EguiContext, With<Prim
 fn fit_to_window(
     mut context: PrimaryContext,
     window: Single<&Window>,
+    touch_screen: Res<TouchScreen>,
     mut settings: ResMut<Settings>,
     mut notice: ResMut<Notice>,
     mut last_fit: Local<Option<f32>>,
@@ -62,11 +83,12 @@ fn fit_to_window(
     let context = context.get_mut();
     let size = (window.width() / 1280.0).min(window.height() / 720.0);
     let fit = ((3.0 * size).round() / 4.0).max(1.0);
-    if last_fit.replace(fit) != Some(fit) {
-        theme::apply(context);
+    let fit = fit.min(window.width() / LEAST_WIDTH).max(0.4);
+    if last_fit.replace(fit) != Some(fit) || touch_screen.is_changed() {
+        theme::apply(context, touch_screen.0);
         let_clicks_be_slow(context);
         context.set_zoom_factor(fit * settings.text_scale);
-    } else if context.zoom_factor() != fit * settings.text_scale {
+    } else if (context.zoom_factor() - fit * settings.text_scale).abs() > 1e-4 {
         settings.text_scale = (context.zoom_factor() / fit).clamp(0.2, 5.0);
         context.set_zoom_factor(fit * settings.text_scale);
         notice.check(settings.save());

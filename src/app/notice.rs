@@ -61,8 +61,7 @@ impl Notice {
         let mut is_dismissed = false;
         widgets::plate(ui, area, side, |ui| {
             ui.horizontal_top(|ui| {
-                is_dismissed = ui
-                    .small_button("×")
+                is_dismissed = theme::small_button(ui, "×")
                     .on_hover_text("Dismiss (Esc)")
                     .clicked();
                 ui.add(egui::Label::new(RichText::new(text).color(colour)).wrap());

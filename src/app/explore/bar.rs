@@ -9,11 +9,16 @@ use super::panels::{ExploreSystems, SidePanels};
 use crate::app::help::Help;
 use crate::app::keyboard::Keyboard;
 use crate::app::layout::RootUi;
+use crate::app::opened::LinkButton;
 use crate::app::scene::{CameraRig, ViewMode};
 use crate::app::widgets::{theme, top_bar};
 use crate::input::printable;
 use crate::model::environment::weather::Weather;
 use crate::model::subject::{Playback, Subject};
+
+/// In points: what the view modes leave for the rest of the bar, and the pages for the name.
+const ROOM_AFTER_MODES: f32 = 240.0;
+const ROOM_FOR_NAME: f32 = 130.0;
 
 /// A mode, its key, and its button's text and tooltip.
 type ModeButton = (ViewMode, Key, &'static str, &'static str);
@@ -99,44 +104,81 @@ fn show(
     mut panels: ResMut<SidePanels>,
     mut rig: ResMut<CameraRig>,
     mut help: ResMut<Help>,
+    mut link: LinkButton,
 ) {
     let subject = playback.subject();
     let (noun, modes) = words_for(subject);
     top_bar(&mut ui, "bar", |ui| {
-        ui.toggle_value(
-            &mut panels.shows_controls,
-            format!("☰ {}", theme::capitalised(noun)),
-        )
-        .on_hover_text(format!("Show or fold away the {noun}'s controls (P)"));
+        let text = format!("☰ {}", theme::capitalised(noun));
+        let fold = ui.selectable_label(panels.shows_controls(), text);
+        let tip = format!("Show or fold away the {noun}'s controls (P)");
+        if fold.on_hover_text(tip).clicked() {
+            panels.toggle_controls();
+        }
         menu.show(ui);
         ui.separator();
-        for &(mode, _, name, tip) in modes {
-            if ui
-                .selectable_label(rig.mode() == mode, name)
-                .on_hover_text(tip)
-                .clicked()
-            {
-                rig.switch(mode);
+        let names = modes.iter().map(|&(_, _, name, _)| name);
+        buttons_or_menu(ui, "View", names, ROOM_AFTER_MODES, |ui| {
+            for &(mode, _, name, tip) in modes {
+                let button = ui.selectable_label(rig.mode() == mode, name);
+                if button.on_hover_text(tip).clicked() {
+                    rig.switch(mode);
+                }
             }
-        }
+        });
         ui.separator();
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             help.button(ui);
-            for page in panels.listed(subject).into_iter().rev() {
-                let button = ui.selectable_label(panels.open_page == Some(page.key), page.name);
-                if button.on_hover_text(page.help).clicked() {
-                    panels.toggle(page.key);
-                }
-            }
+            link.show(ui, "A link to this day and view, with your changes");
+            page_buttons(ui, &mut panels, subject);
             ui.separator();
             name(ui, subject);
         });
     });
 }
 
+/// Draws buttons in the bar or, where they would not leave `room` points free, in a menu.
+fn buttons_or_menu<'a>(
+    ui: &mut Ui,
+    title: &str,
+    names: impl Iterator<Item = &'a str>,
+    room: f32,
+    buttons: impl FnOnce(&mut Ui),
+) {
+    let font = egui::TextStyle::Button.resolve(ui.style());
+    let padding = 2.0 * ui.spacing().button_padding.x + ui.spacing().item_spacing.x;
+    let width = |name: &str| {
+        let text = (ui.painter()).layout_no_wrap(name.to_owned(), font.clone(), theme::TEXT);
+        text.size().x + padding
+    };
+    if names.map(width).sum::<f32>() + room <= ui.available_width() {
+        buttons(ui);
+    } else {
+        ui.menu_button(format!("{title} ⏷"), buttons);
+    }
+}
+
+fn page_buttons(ui: &mut Ui, panels: &mut SidePanels, subject: &Subject) {
+    let pages = panels.listed(subject);
+    let names = pages.iter().map(|page| page.name);
+    buttons_or_menu(ui, "Panels", names, ROOM_FOR_NAME, |ui| {
+        let mut pages = pages.clone();
+        if ui.layout().is_horizontal() {
+            pages.reverse();
+        }
+        for page in pages {
+            let button = ui.selectable_label(panels.open_page == Some(page.key), page.name);
+            if button.on_hover_text(page.help).clicked() {
+                panels.toggle(page.key);
+            }
+        }
+    });
+}
+
 fn name(ui: &mut Ui, subject: &Subject) {
     if let Some(scenario) = subject.scenario()
         && let Weather::Generated(climate) = &scenario.weather
+        && ui.available_width() > 0.8 * ROOM_FOR_NAME
     {
         let help = format!(
             "Drawn from monthly figures with seed {}: no real year. {}",

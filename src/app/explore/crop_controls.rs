@@ -146,7 +146,7 @@ fn date_box(ui: &mut Ui, sown: Date) -> Option<String> {
         .data(|data| data.get_temp::<String>(memory))
         .unwrap_or_else(|| sown.to_string());
     let field = row(ui, "Date", "The sowing date, as year-month-day", |ui| {
-        ui.text_edit_singleline(&mut typed)
+        ui.add(theme::text_box(ui, &mut typed))
     });
     if field.has_focus() {
         ui.data_mut(|data| _ = data.insert_temp(memory, typed.clone()));

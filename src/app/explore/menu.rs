@@ -65,13 +65,20 @@ impl Menu<'_, '_> {
             self.screen.set(Screen::Home);
         }
         let menu = ui.menu_button("Library", |ui| {
-            if let Some(name) = ui.horizontal_top(built_in).inner {
-                self.commands.trigger(OpenFile(name));
-            }
-            ui.separator();
-            self.library_items(ui);
-            ui.separator();
-            self.result_items(ui);
+            let room = ui.ctx().content_rect().size() - egui::vec2(30.0, 90.0);
+            let scrolled = egui::ScrollArea::both().max_width(room.x);
+            scrolled
+                .min_scrolled_height(room.y)
+                .max_height(room.y)
+                .show(ui, |ui| {
+                    if let Some(name) = ui.horizontal_top(built_in).inner {
+                        self.commands.trigger(OpenFile(name));
+                    }
+                    ui.separator();
+                    self.library_items(ui);
+                    ui.separator();
+                    self.result_items(ui);
+                });
         });
         menu.response.on_hover_text("Open, edit, save and export");
     }

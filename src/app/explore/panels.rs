@@ -22,12 +22,15 @@ use crate::app::notice::Notice;
 use crate::app::screen::{Screen, is_exploring};
 use crate::app::selection::Selection;
 use crate::app::timeline;
-use crate::app::widgets::side_panel;
+use crate::app::widgets::{is_upright, side_panel, theme};
 use crate::model::subject::{Playback, Subject};
 
 const CONTROLS_WIDTH: f32 = 262.0;
+const WIDER_FOR_FINGERS: f32 = 24.0;
 /// Beside a page wider than this, the left panel folds away.
 const WIDE_PAGE: f32 = 400.0;
+/// It also does in a window narrower than this, in which it starts folded.
+const WIDE_WINDOW: f32 = 900.0;
 
 /// The systems of this screen, in the order in which they take their room.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -114,7 +117,8 @@ type Contents = SystemId<InMut<'static, Ui>>;
 
 #[derive(Resource)]
 pub struct SidePanels {
-    pub shows_controls: bool,
+    shows_controls: bool,
+    are_controls_crowded_out: bool,
     /// The key of the page that is open.
     pub open_page: Option<Key>,
     sections: Vec<Contents>,
@@ -125,6 +129,7 @@ impl Default for SidePanels {
     fn default() -> Self {
         Self {
             shows_controls: true,
+            are_controls_crowded_out: false,
             open_page: None,
             sections: Vec::new(),
             pages: Vec::new(),
@@ -142,6 +147,19 @@ impl SidePanels {
             Availability::Absent => false,
         };
         pages.filter(is_listed).collect()
+    }
+
+    /// Shows or folds the left panel. Where a page leaves it no room, it takes the page's place.
+    pub fn toggle_controls(&mut self) {
+        if self.are_controls_crowded_out {
+            self.open_page = None;
+        }
+        self.shows_controls = !self.shows_controls || self.are_controls_crowded_out;
+    }
+
+    /// Whether the left panel is on show.
+    pub fn shows_controls(&self) -> bool {
+        self.shows_controls && !self.are_controls_crowded_out
     }
 
     /// Opens a page, or folds it if it is open.
@@ -208,7 +226,9 @@ fn shortcuts(
     mut playback: ResMut<Playback>,
     mut panels: ResMut<SidePanels>,
 ) {
-    panels.shows_controls ^= keyboard.shortcut(Key::P);
+    if keyboard.shortcut(Key::P) {
+        panels.toggle_controls();
+    }
     if let Some((page, _)) = panels.find(playback.subject(), |key| keyboard.shortcut(key)) {
         panels.toggle(page.key);
     }
@@ -223,16 +243,22 @@ fn draw_timeline(
     timeline::show(&mut ui, &mut playback, selection.plot);
 }
 
-fn draw_sides(world: &mut World) -> Result {
+fn draw_sides(world: &mut World, mut was_wide: Local<Option<bool>>) -> Result {
+    let is_wide = world.resource::<RootUi>().available_width() >= WIDE_WINDOW;
     let subject = world.resource::<Playback>().subject().clone();
     let mut panels = world.resource_mut::<SidePanels>();
     let open = panels.find(&subject, |key| panels.open_page == Some(key));
     panels.open_page = open.map(|(page, _)| page.key);
-    let has_room = open.is_none_or(|(page, _)| page.width < WIDE_PAGE);
-    let sections = (panels.shows_controls && has_room).then(|| panels.sections.clone());
+    if was_wide.replace(is_wide) != Some(is_wide) {
+        panels.shows_controls = is_wide;
+    }
+    let has_room = open.is_none_or(|(page, _)| is_wide && page.width < WIDE_PAGE);
+    panels.are_controls_crowded_out = !has_room;
+    let sections = panels.shows_controls().then(|| panels.sections.clone());
     world.resource_scope(|world, mut ui: Mut<RootUi>| {
+        let for_fingers = f32::from(theme::is_for_fingers(&ui)) * WIDER_FOR_FINGERS;
         if let Some(sections) = sections {
-            let panel = Panel::left("controls").exact_size(CONTROLS_WIDTH);
+            let panel = Panel::left("controls").exact_size(CONTROLS_WIDTH + for_fingers);
             side_panel(&mut ui, panel, "controls", |ui| {
                 sections
                     .into_iter()
@@ -240,7 +266,10 @@ fn draw_sides(world: &mut World) -> Result {
             })?;
         }
         if let Some((page, contents)) = open {
-            let panel = Panel::right("pages").exact_size(page.width);
+            let panel = match is_upright(&ui) {
+                true => Panel::bottom("pages below").exact_size(0.5 * ui.available_height()),
+                false => Panel::right("pages").exact_size(page.width + for_fingers),
+            };
             side_panel(&mut ui, panel, page.name, |ui| {
                 world.run_system_with(contents, ui)
             })?;

@@ -117,30 +117,26 @@ fn show(
     let mut goes_on = keyboard.shortcut(Key::Enter);
     let mut ends = keyboard.shortcut(Key::Escape);
     card.show(context, |ui| {
-        theme::plate()
-            .fill(theme::PANEL)
-            .stroke((1.5_f32, theme::GOLD))
-            .inner_margin(14)
-            .show(ui, |ui| {
-                ui.set_width(300.0);
-                ui.label(RichText::new(title).heading().color(theme::GOLD));
-                ui.label(text);
-                ui.horizontal(|ui| {
-                    goes_on |= ui
-                        .add(theme::primary(if index + 1 == CARDS.len() {
-                            "Done"
-                        } else {
-                            "Next"
-                        }))
-                        .on_hover_text("Enter")
-                        .clicked();
-                    ends |= ui
-                        .button("End the tour")
-                        .on_hover_text("Help offers it again (Esc)")
-                        .clicked();
-                    ui.weak(format!("{} of {}", index + 1, CARDS.len()));
-                });
+        theme::card().show(ui, |ui| {
+            ui.set_width(300.0);
+            ui.label(RichText::new(title).heading().color(theme::GOLD));
+            ui.label(text);
+            ui.horizontal(|ui| {
+                goes_on |= ui
+                    .add(theme::primary(if index + 1 == CARDS.len() {
+                        "Done"
+                    } else {
+                        "Next"
+                    }))
+                    .on_hover_text("Enter")
+                    .clicked();
+                ends |= ui
+                    .button("End the tour")
+                    .on_hover_text("Help offers it again (Esc)")
+                    .clicked();
+                ui.weak(format!("{} of {}", index + 1, CARDS.len()));
             });
+        });
     });
     if goes_on || ends {
         tour.card = Some(index + 1).filter(|next| *next < CARDS.len() && !ends);

@@ -12,7 +12,7 @@ use crate::app::lab;
 use crate::app::layout::RootUi;
 use crate::app::notice::attempt;
 use crate::app::screen::Screen;
-use crate::app::settings::Settings;
+use crate::app::settings::{LONGEST_NAME, Settings};
 use crate::app::widgets::theme;
 use crate::input::{EntryKind, Result, printable};
 use crate::lab::{Lab, Moves, SavedGame, stars};
@@ -76,7 +76,7 @@ impl LabList {
             };
             if cards.card(
                 ui,
-                lab.as_ref().map_or("", |lab| &lab.name),
+                lab.as_ref().map_or(("", ""), |lab| (&lab.name, &lab.title)),
                 vec2(288.0, 268.0),
                 words,
             ) {
@@ -100,14 +100,12 @@ pub fn show(
     let mut goes_back = keyboard.shortcut(Key::Escape);
     cards::page(&mut ui, 215, |ui| {
         ui.add_space((ui.available_height() / 2.0 - 330.0).max(8.0));
-        cards::rows(
-            ui,
-            1,
-            (1, ui.available_width().min(1232.0) - 32.0),
-            |ui, _| {
-                goes_back |= heading(ui, &mut settings, &mut dialog);
-            },
-        );
+        let margin = (ui.available_width() - 1200.0).max(32.0) / 2.0;
+        let room = ui.available_rect_before_wrap().shrink2(vec2(margin, 0.0));
+        ui.scope_builder(egui::UiBuilder::new().max_rect(room), |ui| {
+            ui.horizontal_wrapped(|ui| goes_back |= heading(ui, &mut settings, &mut dialog));
+        });
+        ui.add_space(10.0);
         list.find_saves(&settings);
         chosen = list.show(ui, &mut cards).or(chosen);
     });
@@ -124,8 +122,8 @@ fn heading(ui: &mut Ui, settings: &mut Settings, dialog: &mut Dialog) -> bool {
     let back = ui.button("⏴ Back").on_hover_text("Esc");
     ui.label(RichText::new("Labs  ").size(28.0).color(Color32::WHITE));
     ui.label("Your name");
-    let name = egui::TextEdit::singleline(&mut settings.student)
-        .char_limit(60)
+    let name = theme::text_box(ui, &mut settings.student)
+        .char_limit(LONGEST_NAME)
         .desired_width(160.0)
         .background_color(theme::RAISED);
     ui.add(name)

@@ -128,7 +128,7 @@ fn ways(ui: &mut Ui, cards: &mut Cards) -> Option<usize> {
             ui.label(RichText::new(title).size(24.0).color(theme::GOLD));
             ui.label(text);
         };
-        if cards.card(ui, picture, vec2(290.0, 240.0), words) {
+        if cards.card(ui, (picture, title), vec2(290.0, 240.0), words) {
             chosen = Some(index);
         }
     });

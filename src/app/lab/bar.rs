@@ -4,16 +4,19 @@ use bevy::prelude::{NextState, Res, ResMut, World};
 use bevy_egui::egui::{self, Color32, RichText, Ui};
 
 use super::session::LabSession;
-use super::worker::{Paper, Request};
 use crate::app::dialog::Dialog;
 use crate::app::help::Help;
 use crate::app::layout::RootUi;
+use crate::app::opened::LinkButton;
 use crate::app::screen::Screen;
 use crate::app::settings::Settings;
 use crate::app::widgets::{theme, top_bar};
 use crate::input::printable;
+use crate::lab::{Paper, Request};
 use crate::library::slug;
 
+/// In points. A narrower bar has no dots, and keeps the text size in its menu.
+const WIDE_BAR: f32 = 900.0;
 const PAPERS: [(Paper, &str); 3] = [
     (Paper::Report, "Save my report so far…"),
     (Paper::Worksheet, "Teacher: the worksheet…"),
@@ -27,8 +30,10 @@ pub fn show(
     mut next: ResMut<NextState<Screen>>,
     mut dialog: ResMut<Dialog>,
     mut help: ResMut<Help>,
+    mut link: LinkButton,
 ) {
     top_bar(&mut ui, "lab bar", |ui| {
+        let is_narrow = ui.available_width() < WIDE_BAR;
         if ui
             .button("⏴ Labs")
             .on_hover_text("Your progress is saved at every move")
@@ -36,11 +41,27 @@ pub fn show(
         {
             next.set(Screen::LabList);
         }
-        progress(ui, &session);
+        let title = RichText::new(printable(&session.evaluator.lab.title));
+        let title = egui::Label::new(title.size(17.0).color(theme::GOLD)).truncate();
+        ui.scope(|ui| {
+            ui.set_max_width(0.3 * ui.available_width());
+            ui.add(title);
+        });
+        if !is_narrow {
+            progress(ui, &session);
+        }
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             help.button(ui);
-            text_size(ui);
-            ui.menu_button("More", |ui| more(ui, &mut session, &settings, &mut dialog));
+            if !is_narrow {
+                text_size(ui);
+            }
+            ui.menu_button("More", |ui| {
+                if is_narrow {
+                    ui.horizontal(text_size);
+                }
+                link.show(ui, "A link to this lab, for this class");
+                more(ui, &mut session, &settings, &mut dialog)
+            });
             ui.menu_button("Words", |ui| words(ui, &session))
                 .response
                 .on_hover_text("What the underlined words of this lab mean");
@@ -49,24 +70,28 @@ pub fn show(
                     .size(17.0)
                     .color(Color32::WHITE),
             );
-            let player = format!(
-                "{}   class {}   ",
-                printable(&settings.student),
-                session.evaluator.class
-            );
-            ui.add(egui::Label::new(RichText::new(player).weak()).truncate());
+            player(ui, &mut session, &settings);
         });
     });
 }
 
-/// The lab's title, and a dot for each step.
+/// Says who is playing, and lets them change it.
+fn player(ui: &mut Ui, session: &mut LabSession, settings: &Settings) {
+    let name = match settings.student.trim() {
+        "" => "No name".to_owned(),
+        name => printable(name),
+    };
+    let text = format!("{name}, class {}", session.evaluator.class);
+    let button = egui::Button::new(RichText::new(text).weak()).frame_when_inactive(false);
+    let response = ui.add(button.truncate());
+    if response.on_hover_text("Give your name").clicked() {
+        session.new_name = Some(settings.student.clone());
+    }
+}
+
+/// A dot for each step.
 fn progress(ui: &mut Ui, session: &LabSession) {
     let lab = &session.evaluator.lab;
-    ui.label(
-        RichText::new(printable(&lab.title))
-            .size(17.0)
-            .color(theme::GOLD),
-    );
     for (index, step) in lab.steps.iter().enumerate().take(20) {
         let (dot, response) = ui.allocate_exact_size(egui::vec2(12.0, 12.0), egui::Sense::hover());
         let colour = match index.cmp(&session.state.step) {

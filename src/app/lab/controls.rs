@@ -19,15 +19,13 @@ pub fn show(ui: &mut Ui, session: &mut LabSession, (step, page): (&LabStep, &Pag
         let date = lab.shown(turns.day(*turn) as f64, "date", 0);
         let heading = format!("Turn {} of {}: {date}", turn + 1, turns.count);
         ui.label(RichText::new(heading).size(17.0).color(Color32::WHITE));
-        egui::Grid::new("gauges")
-            .spacing([16.0, 5.0])
-            .show(ui, |ui| {
-                for (label, value) in gauges {
-                    ui.weak(label);
-                    ui.label(value);
-                    ui.end_row();
-                }
-            });
+        theme::table("gauges").spacing([16.0, 5.0]).show(ui, |ui| {
+            for (label, value) in gauges {
+                ui.weak(label);
+                ui.label(value);
+                ui.end_row();
+            }
+        });
     }
     for name in &step.controls {
         let control = lab.control(name);
@@ -90,8 +88,8 @@ fn edit_rules(ui: &mut Ui, rules: &mut String) {
 }
 
 fn slider(ui: &mut Ui, label: &str, help: &str, slider: Slider, shown: String) {
-    ui.horizontal(|ui| {
-        ui.label(label).on_hover_text(if help.is_empty() {
+    let name = ui.horizontal(|ui| {
+        let name = ui.label(label).on_hover_text(if help.is_empty() {
             "Drag it, or reach it with Tab and use the arrows"
         } else {
             help
@@ -103,10 +101,11 @@ fn slider(ui: &mut Ui, label: &str, help: &str, slider: Slider, shown: String) {
                     .color(theme::GOLD),
             )
         });
+        name.id
     });
     ui.spacing_mut().slider_width = ui.available_width() - 4.0;
     // Its tooltip is on its label: here it would cover the next control.
-    ui.add(slider.show_value(false));
+    ui.add(slider.show_value(false)).labelled_by(name.inner);
 }
 
 pub fn instrument(

@@ -101,7 +101,7 @@ fn readings(ui: &mut Ui, notebook: &Notebook, against: &mut usize, dialog: &mut 
         (None, Some(_)) => drop(ui.weak("With more readings, a curve is fitted.")),
         _ => {}
     }
-    egui::Grid::new("readings")
+    theme::table("readings")
         .striped(true)
         .spacing([16.0, 4.0])
         .max_col_width(ui.available_width() / notebook.columns.len() as f32 - 14.0)
@@ -137,7 +137,7 @@ fn readings(ui: &mut Ui, notebook: &Notebook, against: &mut usize, dialog: &mut 
 
 fn side_by_side(ui: &mut Ui, TryTable { names, rows, chart }: &TryTable) {
     egui::ScrollArea::horizontal().show(ui, |ui| {
-        egui::Grid::new("tries")
+        theme::table("tries")
             .striped(true)
             .spacing([if names.len() > 3 { 7.0 } else { 14.0 }, 4.0])
             .min_col_width(20.0)

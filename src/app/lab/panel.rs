@@ -8,7 +8,6 @@ use super::bar::save_paper;
 use super::keys::{StepKeys, step_keys};
 use super::notebook;
 use super::session::LabSession;
-use super::worker::{Paper, Request};
 use super::{buttons, step};
 use crate::app::dialog::Dialog;
 use crate::app::keyboard::Keyboard;
@@ -16,9 +15,9 @@ use crate::app::layout::RootUi;
 use crate::app::screen::Screen;
 use crate::app::settings::Settings;
 use crate::app::timeline;
-use crate::app::widgets::{side_panel, theme};
+use crate::app::widgets::{is_upright, side_panel, theme};
 use crate::input::printable;
-use crate::lab::{LabStep, Page, Task, stars};
+use crate::lab::{LabStep, Page, Paper, Request, Task, stars};
 use crate::model::environment::calendar::STEPS_PER_DAY;
 use crate::model::subject::Playback;
 
@@ -40,34 +39,36 @@ pub fn show(
 ) {
     let keys = step_keys(&ui, &keyboard);
     let width = (0.3 * ui.available_width()).clamp(300.0, 400.0);
-    let panel = Panel::left("step")
-        .exact_size(width)
+    let is_upright = is_upright(&ui);
+    let notebook_width = match is_upright {
+        true => 0.45 * ui.available_width(),
+        false => 0.87 * width,
+    };
+    let show_notebook = |ui: &mut Ui, session: &mut LabSession, exits: &mut Exits| {
+        if notebook::latest(session).is_some() {
+            let panel = Panel::right("notebook").exact_size(notebook_width);
+            side_panel(ui, panel, "notebook", |ui| {
+                notebook::show(ui, session, &mut exits.dialog)
+            });
+        }
+    };
+    // On an upright tablet, the step and the notebook stand side by side under the scene.
+    let panel = match is_upright {
+        true => Panel::bottom("step below").exact_size(0.46 * ui.available_height()),
+        false => Panel::left("step").exact_size(width),
+    };
+    let panel = panel
         .resizable(false)
         .frame(theme::panel().inner_margin(14));
     panel.show_inside(&mut ui, |ui| {
-        let lab = session.evaluator.lab.clone();
-        let index = session.state.step;
-        match lab
-            .steps
-            .get(index)
-            .zip(session.state.pages.get(index).cloned())
-        {
-            _ if session.state.awaits_choice => earlier_save(ui, &mut session, keys),
-            Some((step, page)) => present_step(
-                ui,
-                &mut session,
-                (step, &page),
-                keys,
-                playback.as_deref_mut(),
-            ),
-            None if session.state.pages.is_empty() => match &session.refusal {
-                Some(refusal) => drop(ui.colored_label(theme::ALERT, refusal)),
-                None => drop(ui.spinner()),
-            },
-            None => drop(
-                egui::ScrollArea::vertical().show(ui, |ui| ending(ui, &session, keys, &mut exits)),
-            ),
+        if is_upright {
+            show_notebook(ui, &mut session, &mut exits);
         }
+        let mut room = ui.available_rect_before_wrap();
+        room.max.x -= f32::from(is_upright) * 10.0;
+        ui.scope_builder(egui::UiBuilder::new().max_rect(room), |ui| {
+            step_or_ending(ui, &mut session, keys, playback.as_deref_mut(), &mut exits)
+        });
     });
     // A tree is judged full grown, so its lab has no timeline.
     if let Some(playback) = playback
@@ -77,11 +78,29 @@ pub fn show(
         timeline::show(&mut ui, playback, 0);
         timeline::shortcuts(playback, |key| key != Key::L && keys.pressed(&ui, key));
     }
-    if notebook::latest(&session).is_some() {
-        let panel = Panel::right("notebook").exact_size(0.87 * width);
-        side_panel(&mut ui, panel, "notebook", |ui| {
-            notebook::show(ui, &mut session, &mut exits.dialog)
-        });
+    if !is_upright {
+        show_notebook(&mut ui, &mut session, &mut exits);
+    }
+}
+
+fn step_or_ending(
+    ui: &mut Ui,
+    session: &mut LabSession,
+    keys: StepKeys,
+    playback: Option<&mut Playback>,
+    exits: &mut Exits,
+) {
+    let lab = session.evaluator.lab.clone();
+    let index = session.state.step;
+    let page = session.state.pages.get(index).cloned();
+    match lab.steps.get(index).zip(page) {
+        _ if session.state.awaits_choice => earlier_save(ui, session, keys),
+        Some((step, page)) => present_step(ui, session, (step, &page), keys, playback),
+        None if session.state.pages.is_empty() => match &session.refusal {
+            Some(refusal) => drop(ui.colored_label(theme::ALERT, refusal)),
+            None => drop(ui.spinner()),
+        },
+        None => drop(egui::ScrollArea::vertical().show(ui, |ui| ending(ui, session, keys, exits))),
     }
 }
 
@@ -261,7 +280,7 @@ fn ending(ui: &mut Ui, session: &LabSession, keys: StepKeys, exits: &mut Exits) 
 
 /// What each step has earned.
 fn points(ui: &mut Ui, steps: &[LabStep], pages: &[Page]) {
-    let grid = egui::Grid::new("points").spacing([16.0, 5.0]);
+    let grid = theme::table("points").spacing([16.0, 5.0]);
     grid.striped(true).num_columns(2).show(ui, |ui| {
         for (step, page) in steps.iter().zip(pages).filter(|(step, _)| step.points > 0) {
             let earned = page.share * f64::from(step.points);

@@ -11,6 +11,7 @@ use crate::model::subject::Playback;
 
 /// Prose whose hard words explain themselves under the pointer.
 pub fn prose(ui: &mut Ui, glossary: &Glossary, text: &str, colour: Color32) {
+    let control_height = std::mem::replace(&mut ui.spacing_mut().interact_size.y, theme::TEXT_ROW);
     for paragraph in text.lines() {
         ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().item_spacing = egui::vec2(0.0, 2.0);
@@ -24,6 +25,7 @@ pub fn prose(ui: &mut Ui, glossary: &Glossary, text: &str, colour: Color32) {
         });
         ui.add_space(3.0);
     }
+    ui.spacing_mut().interact_size.y = control_height;
 }
 
 fn boxed(ui: &mut Ui, title: &str, colour: Color32, contents: impl FnOnce(&mut Ui)) {
@@ -168,7 +170,7 @@ fn question(
         (false, true) => {
             let line = ui.horizontal(|ui| {
                 let field = ui.add(
-                    egui::TextEdit::singleline(&mut session.answer)
+                    theme::text_box(ui, &mut session.answer)
                         .font(egui::FontId::proportional(18.0))
                         .char_limit(20)
                         .desired_width(110.0)

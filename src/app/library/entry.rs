@@ -112,7 +112,7 @@ fn name_and_buttons(
     }
     if !is_own && entry.is_unsaved() {
         ui.weak("Save as");
-        let name = egui::TextEdit::singleline(&mut entry.new_name).char_limit(60);
+        let name = theme::text_box(ui, &mut entry.new_name).char_limit(60);
         ui.add(name.desired_width(170.0))
             .on_hover_text("The name that scenarios will know it by");
     }

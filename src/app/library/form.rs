@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use bevy_egui::egui::{self, Response, Ui};
 
-use crate::app::widgets::theme::{choice, row};
+use crate::app::widgets::theme::{self, choice, row};
 use crate::input::{Document, quoted};
 
 /// A number of a form.
@@ -95,7 +95,7 @@ impl Quantity {
 pub fn line(ui: &mut Ui, document: &mut Document, path: &str, width: f32) -> Response {
     let mut text = document.value::<String>(path).unwrap_or_default();
     let response = ui.add(
-        egui::TextEdit::singleline(&mut text)
+        theme::text_box(ui, &mut text)
             .id_salt(path)
             .char_limit(200)
             .desired_width(width),

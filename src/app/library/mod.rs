@@ -26,7 +26,7 @@ use super::notice::Notice;
 use super::opened::OpenFile;
 use super::screen::{BehindLibrary, Screen};
 use super::title::AppTitleExt;
-use super::unsaved::{AppUnsavedExt, LostBy};
+use super::unsaved::{AppUnsavedExt, Work};
 use super::watch;
 use super::widgets::{theme, top_bar};
 use crate::input::{EntryKind, Problem, printable, write_file};
@@ -37,7 +37,7 @@ pub fn plugin(app: &mut App) {
     let panels = (bar, show).chain().run_if(in_state(Screen::Library));
     let refresh = |mut library: ResMut<LibraryPage>| library.refresh();
     app.init_resource::<LibraryPage>()
-        .add_loss_check(LostBy::Closing, warn_of_loss)
+        .add_unsaved_work(unsaved_entry)
         .add_title_part(|library: Res<LibraryPage>, screen: Res<State<Screen>>| {
             (*screen == Screen::Library).then(|| library.status())
         })
@@ -49,18 +49,15 @@ pub fn plugin(app: &mut App) {
         .add_systems(EguiPrimaryContextPass, panels.in_set(UiSystems::Panels));
 }
 
-/// Also shows the entry that is not saved.
-fn warn_of_loss(
-    mut library: ResMut<LibraryPage>,
-    mut next: ResMut<NextState<Screen>>,
-) -> Option<Problem> {
-    library.warns_of_loss().then(|| {
-        next.set(Screen::Library);
-        Problem::new(
-            "your changes to this entry are not saved",
-            "save them, or close again to let them go",
-        )
-    })
+fn unsaved_entry(library: Res<LibraryPage>) -> Vec<Work> {
+    let entry = library.entry.iter();
+    let unsaved = entry.filter(|entry| entry.is_unsaved() && !entry.document.text.body.is_empty());
+    let work = unsaved.map(|entry| Work::Entry {
+        kind: library.kind,
+        name: entry.name.clone().unwrap_or_else(|| entry.new_name.clone()),
+        text: entry.document.text.body.clone(),
+    });
+    work.collect()
 }
 
 fn bar(
@@ -73,7 +70,11 @@ fn bar(
 ) {
     top_bar(&mut ui, "library bar", |ui| {
         if ui
-            .button("⏴ Back to the field")
+            .button(if ui.available_width() < 700.0 {
+                "⏴ Back"
+            } else {
+                "⏴ Back to the field"
+            })
             .on_hover_text("Close the library; what is open in it waits (Ctrl+L)")
             .clicked()
         {
@@ -92,7 +93,8 @@ fn bar(
         }
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             help.button(ui);
-            ui.weak("Drop a weather, cultivar or soil file here to add it");
+            let hint = RichText::new("Drop a weather, cultivar or soil file here to add it");
+            ui.add(egui::Label::new(hint.weak()).truncate());
         });
     });
 }
@@ -106,7 +108,7 @@ fn show(
     mut commands: Commands,
 ) {
     Panel::left("entries")
-        .exact_size(262.0)
+        .exact_size((0.3 * ui.available_width()).min(262.0))
         .resizable(false)
         .frame(theme::panel())
         .show_inside(&mut ui, |ui| {
@@ -133,7 +135,7 @@ fn show(
 fn list(ui: &mut Ui, library: &mut LibraryPage, dialog: &mut Dialog, notice: &mut Notice) {
     let kind = library.kind;
     let mut outcome = Ok(());
-    ui.horizontal(|ui| {
+    ui.horizontal_wrapped(|ui| {
         if kind != EntryKind::Weather
             && ui
                 .button("New")
@@ -152,7 +154,7 @@ fn list(ui: &mut Ui, library: &mut LibraryPage, dialog: &mut Dialog, notice: &mu
     });
 
     ui.add(
-        egui::TextEdit::singleline(&mut library.search)
+        theme::text_box(ui, &mut library.search)
             .hint_text("Search")
             .desired_width(f32::INFINITY),
     )

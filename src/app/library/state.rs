@@ -218,7 +218,7 @@ impl LibraryPage {
     }
 
     /// Whether there are edits to lose. It says so once.
-    pub fn warns_of_loss(&mut self) -> bool {
+    fn warns_of_loss(&mut self) -> bool {
         self.entry.as_ref().is_some_and(Entry::is_unsaved)
             && !std::mem::replace(&mut self.has_warned, true)
     }
@@ -356,7 +356,7 @@ impl LibraryPage {
         self.refresh();
         Ok(format!(
             "Saved as `{name}`, in {}",
-            kind.own_folder().display()
+            storage().describe(&kind.own_folder())
         ))
     }
 

@@ -88,7 +88,7 @@ pub fn show(ui: &mut Ui, entry: &mut Entry) {
 }
 
 fn summary(ui: &mut Ui, preview: &Preview) {
-    egui::Grid::new("summary").num_columns(2).show(ui, |ui| {
+    theme::table("summary").num_columns(2).show(ui, |ui| {
         for line in preview.summary.lines() {
             let (name, value) = line.trim().split_once("  ").unwrap_or(("", line));
             ui.weak(theme::capitalised(name));

@@ -4,7 +4,7 @@ mod cycles;
 mod season;
 mod transport;
 
-use bevy_egui::egui::{Label, Panel, RichText, Sense, Ui, vec2};
+use bevy_egui::egui::{Label, Panel, RichText, Sense, TextWrapMode, Ui, UiBuilder, vec2};
 pub use transport::shortcuts;
 
 use super::widgets::theme;
@@ -19,14 +19,23 @@ pub fn show(ui: &mut Ui, playback: &mut Playback, plot: usize) {
             ui.horizontal(|ui| {
                 transport::buttons(ui, playback);
                 ui.separator();
-                match playback.shown() {
-                    GrownPlants::Crop(simulation) => season::readout(ui, simulation, plot),
-                    GrownPlants::Trees(grove) => cycles::readout(ui, grove),
-                }
-                warning(ui, playback);
+                readout(ui, playback, plot);
             });
             strip(ui, playback, plot);
         });
+}
+
+/// The moment in words, cut to the room that is left. A warning has the first claim on that.
+fn readout(ui: &mut Ui, playback: &Playback, plot: usize) {
+    let room = ui.available_rect_before_wrap();
+    let ui = &mut ui.new_child(UiBuilder::new().max_rect(room));
+    ui.shrink_clip_rect(room);
+    ui.style_mut().wrap_mode = Some(TextWrapMode::Truncate);
+    warning(ui, playback);
+    match playback.shown() {
+        GrownPlants::Crop(simulation) => season::readout(ui, simulation, plot),
+        GrownPlants::Trees(grove) => cycles::readout(ui, grove),
+    }
 }
 
 fn strip(ui: &mut Ui, playback: &mut Playback, plot: usize) {

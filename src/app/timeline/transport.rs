@@ -6,6 +6,8 @@ use crate::model::subject::Playback;
 
 /// In days or cycles a second.
 const SPEEDS: std::ops::RangeInclusive<f64> = 0.1..=60.0;
+/// In points. With less room than this, the speed gives way to the date.
+const ROOM_FOR_SPEED: f32 = 400.0;
 /// Each button's sign and key, and the days or cycles that it moves by.
 const STEPS: [(&str, Key, f64); 4] = [
     ("⏮", Key::Home, -1e6),
@@ -66,6 +68,9 @@ pub fn buttons(ui: &mut Ui, playback: &mut Playback) {
     }
     ui.toggle_value(&mut playback.looping, "🔁")
         .on_hover_text("Start again at the end (L)");
+    if ui.available_width() < ROOM_FOR_SPEED {
+        return;
+    }
     let speed = egui::Slider::new(&mut playback.speed, SPEEDS)
         .logarithmic(true)
         .max_decimals(1)

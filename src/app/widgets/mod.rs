@@ -7,6 +7,12 @@ pub mod traits;
 
 use bevy_egui::egui::{self, Align2, Panel, Rect, Ui, vec2};
 
+/// Whether the window is an upright tablet's, with more room under the scene than beside it.
+pub fn is_upright(ui: &Ui) -> bool {
+    let size = ui.ctx().content_rect().size();
+    size.x < 1000.0 && size.y > size.x
+}
+
 /// A side panel that scrolls. Each `page` remembers its own place.
 pub fn side_panel<R>(
     ui: &mut Ui,

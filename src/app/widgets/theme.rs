@@ -17,7 +17,12 @@ pub const GOOD: Color32 = Color32::from_rgb(130, 215, 140);
 /// In points. A lab is read by a whole class, so its text is a little larger.
 pub const LAB_TEXT_SIZE: f32 = 15.0;
 
-pub fn apply(context: &egui::Context) {
+/// The least height of a control that is meant for a finger, in points.
+const FINGER: f32 = 40.0;
+/// The least height of a row that holds only text.
+pub const TEXT_ROW: f32 = 18.0;
+
+pub fn apply(context: &egui::Context, is_for_fingers: bool) {
     context.set_theme(egui::Theme::Dark);
     context.global_style_mut(|style| {
         for (text, size) in [
@@ -32,6 +37,12 @@ pub fn apply(context: &egui::Context) {
         style.spacing.button_padding = vec2(8.0, 3.0);
         style.spacing.slider_width = 84.0;
         style.spacing.tooltip_width = 320.0;
+        if is_for_fingers {
+            style.spacing.interact_size = vec2(FINGER, FINGER);
+            style.spacing.button_padding = vec2(12.0, 3.0);
+            style.spacing.icon_width = 22.0;
+            style.spacing.icon_width_inner = 13.0;
+        }
         style.interaction.selectable_labels = false;
         let visuals = &mut style.visuals;
         visuals.panel_fill = PANEL;
@@ -40,6 +51,8 @@ pub fn apply(context: &egui::Context) {
         visuals.selection.bg_fill = GREEN;
         visuals.selection.stroke = Stroke::new(1.0_f32, Color32::WHITE);
         visuals.weak_text_color = Some(MUTED);
+        // A blinking cursor would keep the window from resting.
+        visuals.text_cursor.blink = false;
         visuals.slider_trailing_fill = true;
         visuals.indent_has_left_vline = false;
         let widgets = &mut visuals.widgets;
@@ -71,6 +84,35 @@ pub fn plate() -> egui::Frame {
         .fill(WELL.gamma_multiply(0.86))
         .corner_radius(6)
         .inner_margin(Margin::symmetric(10, 6))
+}
+
+/// The frame of a card that asks for an answer.
+pub fn card() -> egui::Frame {
+    plate().fill(PANEL).stroke((1.5_f32, GOLD)).inner_margin(14)
+}
+
+/// Whether the controls have the size for fingers.
+pub fn is_for_fingers(ui: &Ui) -> bool {
+    ui.spacing().interact_size.y >= FINGER
+}
+
+/// A table of text, whose rows need no room for fingers.
+pub fn table(id: impl std::hash::Hash) -> egui::Grid {
+    egui::Grid::new(id).min_row_height(TEXT_ROW)
+}
+
+/// A button that is as small as the pointer allows.
+pub fn small_button(ui: &mut Ui, text: &str) -> egui::Response {
+    match is_for_fingers(ui) {
+        true => ui.add(egui::Button::new(text).min_size(vec2(FINGER, FINGER))),
+        false => ui.small_button(text),
+    }
+}
+
+/// A box for one line of text, as tall as the buttons beside it.
+pub fn text_box<'a>(ui: &Ui, text: &'a mut String) -> egui::TextEdit<'a> {
+    let padding = if is_for_fingers(ui) { 11 } else { 2 };
+    egui::TextEdit::singleline(text).margin(Margin::symmetric(4, padding))
 }
 
 /// The button that Enter stands for.
@@ -116,15 +158,15 @@ pub fn row(
 ) -> egui::Response {
     let line = ui.horizontal(|ui| {
         let size = vec2(86.0, ui.spacing().interact_size.y);
-        ui.allocate_ui_with_layout(
+        let label = ui.allocate_ui_with_layout(
             size,
             egui::Layout::left_to_right(egui::Align::Center),
             |ui| {
                 ui.set_min_size(size);
-                ui.weak(name).on_hover_text(help);
+                ui.weak(name).on_hover_text(help).id
             },
         );
-        control(ui).on_hover_text(help)
+        control(ui).labelled_by(label.inner).on_hover_text(help)
     });
     line.inner
 }

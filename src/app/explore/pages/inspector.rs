@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::Key;
-use bevy_egui::egui::{self, Stroke, Ui};
+use bevy_egui::egui::{Stroke, Ui};
 use egui_plot::{Line, Points};
 
 use super::automata;
@@ -66,7 +66,7 @@ fn show(
             rig.switch(ViewMode::Organ);
         }
     });
-    egui::Grid::new("facts")
+    theme::table("facts")
         .min_col_width(92.0)
         .spacing([6.0, 2.0])
         .show(ui, |ui| {

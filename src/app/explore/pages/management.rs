@@ -159,8 +159,7 @@ fn list(ui: &mut Ui, events: &mut Vec<Event>) {
     }
     events.retain(|event| {
         let row = ui.horizontal(|ui| {
-            let is_kept = !ui
-                .small_button("×")
+            let is_kept = !theme::small_button(ui, "×")
                 .on_hover_text("Regrow the season without this")
                 .clicked();
             ui.weak(event.date.to_string());

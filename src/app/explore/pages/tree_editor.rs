@@ -186,8 +186,7 @@ fn growth_unit(ui: &mut Ui, age: &mut PhysiologicalAge, later: std::ops::RangeIn
                     .or((state.buds > 0).then_some(0))
                     .map(|_| bud_age);
                 let is_removed = kinds > 1
-                    && ui
-                        .small_button("×")
+                    && theme::small_button(ui, "×")
                         .on_hover_text("Remove this kind of metamer")
                         .clicked();
                 ui.end_row();
@@ -195,8 +194,7 @@ fn growth_unit(ui: &mut Ui, age: &mut PhysiologicalAge, later: std::ops::RangeIn
             });
         });
     if kinds < MOST_KINDS
-        && ui
-            .small_button("+ a kind of metamer")
+        && theme::small_button(ui, "+ a kind of metamer")
             .on_hover_text("At the top of the growth unit")
             .clicked()
     {

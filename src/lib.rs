@@ -18,6 +18,11 @@
 //!
 //! `docs/extending.md` is the guide. Programs written against these items keep working in later releases.
 
+#![cfg_attr(
+    target_family = "wasm",
+    allow(dead_code, unused_imports, reason = "the site has no commands")
+)]
+
 // In the order of docs/architecture.md: a module imports only from those above it.
 mod math;
 
@@ -41,7 +46,10 @@ mod lab;
 #[cfg(feature = "viewer")]
 mod app;
 
+#[cfg(not(target_family = "wasm"))]
 mod cli;
+#[cfg(target_family = "wasm")]
+mod web;
 
 #[cfg(test)]
 mod testing;
@@ -51,6 +59,7 @@ mod public;
 pub use bevy;
 pub use jiff::civil::Date;
 
+#[cfg(not(target_family = "wasm"))]
 pub use cli::main;
 pub use export::Tables;
 pub use input::Problem;

@@ -1,4 +1,4 @@
-# Shared by scripts/run and scripts/test: goes to the project's root, and installs what is missing.
+# Shared by the scripts: goes to the project's root, and installs what is missing.
 
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
@@ -7,9 +7,9 @@ if ! command -v cargo >/dev/null; then
     exit 1
 fi
 
-# A compiler for the crates that build C, the Vulkan loader with Mesa's drivers (they draw without a
+# A compiler for the crates that build C, Vulkan and OpenGL with Mesa's drivers (they draw without a
 # graphics card too), what a window loads when it opens, and the video encoder.
-RUN_PACKAGES=(gcc libc6-dev libvulkan1 mesa-vulkan-drivers libx11-xcb1 libxkbcommon-x11-0 libxcursor1 libxi6 ffmpeg)
+RUN_PACKAGES=(gcc libc6-dev libvulkan1 mesa-vulkan-drivers libegl1 libgl1-mesa-dri libx11-xcb1 libxkbcommon-x11-0 libxcursor1 libxi6 ffmpeg)
 
 # Installs those of the named Debian packages that are missing, and says so first.
 install_missing() {

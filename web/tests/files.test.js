@@ -1,0 +1,176 @@
+// Files in and out, and what the browser keeps.
+
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import { test } from "node:test";
+
+import { School, until } from "./browser.js";
+
+const WEATHER = "Datum;Tmin;Tmax;Rain\n13.05.2020;11,5;24;0\n14.05.2020;12;25,5;3,5\n";
+const QUICK = "?scenario=leeuwenberg&at=1";
+
+async function saveWeather(tab) {
+  await tab.drop({ "Station 7.csv": WEATHER });
+  await tab.waitFor("Library: station-7*");
+  await tab.click("Save");
+  await tab.waitFor("(yours: station-7)");
+}
+
+async function openLibrary(tab) {
+  await tab.click("Library");
+  await tab.click(/^Browse and edit/);
+}
+
+async function typeInto(tab, control, text) {
+  await tab.page.mouse.click(...(await tab.middle(control)));
+  await tab.page.waitForFunction(() => document.activeElement.id === "typing");
+  await tab.page.keyboard.press("Control+a");
+  await tab.page.keyboard.type(`${text}\n`);
+}
+
+test("dropped weather reaches another tab's library, outlasts a reload, and grows a crop", async (test) => {
+  const school = await School.open(test);
+  const other = await school.visit(QUICK);
+  await openLibrary(other);
+  const tab = await school.visit(QUICK);
+  await saveWeather(tab);
+  await tab.screenshot("files-weather");
+  await other.waitFor("(yours: station-7)");
+  await other.page.close();
+
+  await tab.reload();
+  const scenario = `Scenario(format: 1, name: "S", site: (latitude: 30, longitude: 0), weather: Named("station-7"),
+    plots: [(name: "A", cultivar: "bragg", sowing: (date: "2020-05-13", plants_per_m2: 30, row_spacing_m: 0.5))])`;
+  const tables = await tab.page.evaluate((text) => window.phytomer.run(text), scenario);
+  assert.equal(tables["daily.csv"].trim().split("\n").length, 3);
+
+  fs.writeFileSync(school.path("picked.ron"), scenario);
+  const picker = tab.page.waitForEvent("filechooser");
+  await tab.click("Library");
+  await tab.click(/^Open a file/);
+  await (await picker).setFiles(school.path("picked.ron"));
+  await tab.waitFor(/^S, 2020-05/);
+});
+
+test("a time-lapse comes through WebCodecs, and tables and plants download", async (test) => {
+  const school = await School.open(test);
+  const tab = await school.visit("?scenario=soybean&at=60&quality=low");
+  const worker = await tab.windowWorker();
+  await worker.evaluate(() => {
+    const { encode } = VideoEncoder.prototype;
+    self.encoded = 0;
+    VideoEncoder.prototype.encode = function (...given) {
+      self.encoded += 1;
+      encode.apply(this, given);
+    };
+  });
+  await tab.click("Panels ⏷");
+  await tab.click("Record");
+  await typeInto(tab, tab.control("From", "textbox"), "40");
+  await typeInto(tab, tab.control("To", "textbox"), "60");
+  await typeInto(tab, tab.frame.getByRole("spinbutton", { name: "Length" }), "1");
+  for (const [now, wanted] of [
+    ["30 a second", "10 a second"],
+    ["1280 × 720", "480 × 270"],
+  ]) {
+    await tab.click(new RegExp(now));
+    await tab.click(wanted);
+  }
+  const record = async () => {
+    const video = await tab.download(() => tab.click("⏺ Record"));
+    const asked = "stream=codec_name,width,height,color_space,r_frame_rate,nb_read_frames";
+    const probe = school.run(
+      "ffprobe",
+      "-v",
+      "error",
+      "-count_frames",
+      "-show_entries",
+      asked,
+      "-of",
+      "csv=p=0",
+      video,
+    );
+    assert.equal(probe.trim(), "h264,480,270,bt709,10/1,10");
+    const middle = "select=eq(n\\,9),crop=100:60,scale=1:1";
+    school.run("ffmpeg", "-y", "-xerror", "-i", video, "-vf", middle, "-pix_fmt", "rgb24", "-f", "rawvideo", "mean");
+    const [red, green, blue] = fs.readFileSync(school.path("mean"));
+    assert.ok(green > red + 8 && green > blue + 8, "the crop is in the picture");
+    return worker.evaluate(() => self.encoded);
+  };
+  const encoded = await record();
+  assert.ok(encoded >= 10);
+  await tab.screenshot("files-recorded");
+  // Without HTTPS a browser hides WebCodecs, and the built-in encoder stands in.
+  await worker.evaluate(() => delete self.VideoEncoder);
+  assert.equal(await record(), encoded);
+
+  assert.equal(await tab.download(() => tab.page.keyboard.press("Control+e")), "soybean-tables.zip");
+  assert.match(school.read("soybean-tables.zip"), /^PK.*daily\.csv.*plot,date,gdd.*organs\.csv/s);
+  await tab.click("Library");
+  await tab.click(/^Export the plants/);
+  const model = await tab.download(() => tab.click(/\.glb$/));
+  assert.match(school.read(model), /^glTF/);
+});
+
+test("where storage is blocked, the work can be downloaded and taken to another browser", async (test) => {
+  const school = await School.open(test);
+  await school.context.addInitScript(() => {
+    IDBFactory.prototype.open = () => {
+      throw new DOMException("denied", "SecurityError");
+    };
+  });
+  const tab = await school.visit(QUICK);
+  await tab.waitForText("does not let the page store anything");
+  await saveWeather(tab);
+  await tab.screenshot("files-blocked");
+  const work = school.read(await tab.download(() => tab.click("Download my work")));
+  await tab.page.close();
+
+  const home = await school.visit(QUICK, await school.newContext());
+  for (const damaged of [work.slice(0, -30), work.replace("/data/", "/data/../"), work.replace(": 1,", ": 2,")]) {
+    await home.drop({ "damaged.json": damaged });
+    await home.waitForText("nothing has changed");
+    await home.click("Close");
+  }
+  await home.drop({ "phytomer-work (1).json": work });
+  await home.waitForText("Your work is back");
+  await home.reload();
+  await openLibrary(home);
+  await home.waitFor("(yours: station-7)");
+
+  // A file of format 1, as it was first written, with another version of the same entry.
+  await home.drop({
+    "old.json": '{"kind": "phytomer work", "format": 1, "files": {"/data/weather/station-7.ron": "KCk="}}',
+  });
+  await home.click("Use the file's versions");
+  await home.click("?");
+  await home.click("About");
+  const { files } = JSON.parse(school.read(await home.download(() => home.click("Download my work"))));
+  assert.equal(files["/data/weather/station-7.ron"], "KCk=");
+  assert.ok(
+    Object.values(files).includes(JSON.parse(work).files["/data/weather/station-7.ron"]),
+    "the trash has the other",
+  );
+});
+
+test("where storage is full, the student is told, and it is tried again", async (test) => {
+  const school = await School.open(test);
+  const session = await school.context.newCDPSession(await school.context.newPage());
+  const origin = new URL(school.site).origin;
+  await session.send("Storage.overrideQuotaForOrigin", { origin, quotaSize: 1 });
+  const tab = await school.visit(QUICK);
+  await saveWeather(tab);
+  await tab.waitForText("storage is full");
+  assert.match(school.read(await tab.download(() => tab.click("Download my work"))), /station-7\.ron/);
+
+  await session.send("Storage.overrideQuotaForOrigin", { origin });
+  await tab.drop({ "Station 8.csv": WEATHER });
+  const later = await school.tab(QUICK);
+  await until("the earlier file to be stored", () =>
+    later.page.evaluate(async () => {
+      const answer = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+      const database = await answer(indexedDB.open("phytomer"));
+      return answer(database.transaction("files").objectStore("files").count("/data/weather/station-7.ron"));
+    }),
+  );
+});

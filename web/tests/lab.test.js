@@ -1,0 +1,106 @@
+// A lab from a link, played by mouse.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+
+import { School, Tab } from "./browser.js";
+
+/** Clicks a button of the lab, and waits until the move has been played. */
+async function play(tab, name, outcome) {
+  await tab.click(name);
+  await (outcome instanceof RegExp ? tab.waitFor(outcome) : tab.waitForText(outcome));
+}
+
+async function slideTo(tab, share) {
+  const slider = tab.frame.getByRole("slider", { name: /plants|seed|sow/i }).first();
+  const [, y] = await tab.middle(slider);
+  const { x, width } = await slider.boundingBox();
+  await tab.page.mouse.click(x + share * width, y);
+}
+
+async function giveName(tab, name) {
+  await tab.click("Your name", "textbox");
+  await tab.page.waitForFunction(() => document.activeElement.id === "typing");
+  await tab.page.keyboard.type(name);
+  await tab.click("That's me");
+  await tab.control(new RegExp(`^${name}, class`)).waitFor();
+  await tab.waitFor("ready");
+}
+
+test("a lab is played to its end through a reload, and the desktop's gradebook checks its report", async (test) => {
+  const school = await School.open(test);
+  const tab = await school.visit("?lab=seed-rate&class=7");
+  await tab.screenshot("lab-1-arrival");
+  await giveName(tab, "Ada <b>");
+
+  await play(tab, /About twice as many/, "0 of 4 readings");
+  for (const [taken, share] of [0.03, 0.3, 0.6, 0.97].entries()) {
+    await slideTo(tab, share);
+    await tab.click("Sow it");
+    await play(tab, "Take a reading", taken < 3 ? `${taken + 1} of 4 readings` : /step 1 done, score 15, ready/);
+  }
+  assert.ok((await tab.screenshot("lab-2-readings")) > 0.1);
+  await play(tab, "Next", /step 2, score 15, ready/);
+  await play(tab, "Skip", /step 3, score 15, ready/);
+
+  await tab.reload();
+  await tab.waitFor("step 3, score 15, ready");
+  await play(tab, /In the shade/, /step 3 done, score 30, ready/);
+  await play(tab, "Next", /step 4, score 30, ready/);
+  await play(tab, /Hardly anything/, "0 of 4 readings");
+  await play(tab, "Skip", /step 5, score 30, ready/);
+  await play(tab, /just stopped climbing/, "Tries: 3");
+  await slideTo(tab, 0.2);
+  await play(tab, "Grow it", /score [4-7]\d, ready/);
+  await tab.screenshot("lab-3-try");
+  await play(tab, /^(Finish|Go on)$/, /finished/);
+  const report = await tab.download(() => tab.click("Save my report…"));
+  await tab.screenshot("lab-4-end");
+
+  school.desktop(`gradebook ${report} --out grades.csv`);
+  const [header, row] = school.read("grades.csv").split("\n");
+  const grade = Object.fromEntries(header.split(",").map((name, column) => [name, row.split(",")[column]]));
+  assert.deepEqual([grade.student, grade.class, grade.status], ["Ada <b>", "7", "checked"]);
+  await tab.waitFor(`score ${grade.score},`);
+  assert.match(school.read(report), /data:image\/png;base64,.{20000}/, "the report has a picture of the try");
+});
+
+test("a second tab takes up the first one's moves, and undoes none", async (test) => {
+  const school = await School.open(test);
+  const first = await school.visit("?lab=tree-architect&class=3");
+  const second = await school.visit("?lab=tree-architect&class=3");
+  await play(first, "Skip", /step 2, score 0, ready/);
+  await play(second, "Hint", "gone on in another tab");
+  await second.waitFor("step 2");
+
+  await giveName(first, "Bo");
+  await first.reload();
+  await first.waitFor("step 2");
+});
+
+test("a teacher's own lab travels in a link, and plays in a frame on a course page", async (test) => {
+  const school = await School.open(test);
+  school.desktop("new tree-architect --out ours.ron");
+  const title = "<img src=x onerror=alert(1)>";
+  const teacher = await school.visit("?scenario=leeuwenberg&at=1");
+  await teacher.drop({ "ours.ron": school.read("ours.ron").replace("Tree architect", title) });
+  await teacher.waitFor(`${title}: step 1, score 0, ready`);
+  await teacher.click("More");
+  const link = await teacher.copyLink();
+  await teacher.page.close();
+
+  // The course page has an origin of its own.
+  const course = await school.serveAnother(`<!doctype html><h1>Biology</h1>
+    <iframe src="${link}" width="960" height="500" sandbox="allow-scripts allow-same-origin allow-downloads"></iframe>`);
+  const page = await (await school.newContext()).newPage();
+  await page.goto(course);
+  const student = new Tab(school, page, page.frames()[1]);
+  await student.ready();
+  await student.waitFor(`${title}: step 1`);
+  await play(student, "Skip", /step 2/);
+  assert.equal(await student.frame.locator("img[src=x]").count(), 0);
+  await student.click("More");
+  await student.click("Copy link");
+  assert.equal(await student.control("The text to copy", "textbox").inputValue(), link.href);
+  await student.screenshot("lab-in-a-frame");
+});

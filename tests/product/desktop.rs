@@ -36,10 +36,16 @@ impl Desktop {
 
     /// Opens it, and waits for words in its title.
     pub fn open_until(folder: &Folder, arguments: &str, words: &str) -> Self {
+        Self::start(folder.command(arguments), "1400x900", words)
+    }
+
+    /// The same, for a command with an environment of its own, on a screen of this size.
+    pub fn start(mut command: Command, screen: &str, words: &str) -> Self {
         static TURN: Mutex<()> = Mutex::new(());
         let turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
         let mut xvfb = Command::new("Xvfb");
-        xvfb.args("-displayfd 1 -nolisten tcp -noreset -screen 0 1280x720x24".split(' '))
+        xvfb.args("-displayfd 1 -nolisten tcp -noreset -screen 0".split(' '))
+            .arg(format!("{screen}x24"))
             .stdout(Stdio::piped())
             .stderr(Stdio::null());
         let mut server = Running(
@@ -54,13 +60,7 @@ impl Desktop {
                 .unwrap()
                 .unwrap()
         );
-        let program = Running(
-            folder
-                .command(arguments)
-                .env("DISPLAY", &display)
-                .spawn()
-                .unwrap(),
-        );
+        let program = Running(command.env("DISPLAY", &display).spawn().unwrap());
         let mut desktop = Self {
             program,
             _server: server,
@@ -87,6 +87,36 @@ impl Desktop {
 
     pub fn title(&self) -> String {
         self.xdotool("search --name Phytomer getwindowname")
+    }
+
+    /// The red, green and blue of each pixel of the screen.
+    pub fn pixels(&self) -> Vec<u8> {
+        let grab = format!(
+            "-v error -f x11grab -i {} -frames:v 1 -pix_fmt rgb24 -f rawvideo -",
+            self.display
+        );
+        Command::new("ffmpeg")
+            .args(grab.split(' '))
+            .output()
+            .unwrap()
+            .stdout
+    }
+
+    /// Sends input while the program is stopped, so that all of it falls within one frame.
+    pub fn in_one_frame(&self, arguments: &str) {
+        let signal = |name: &str| {
+            let kill = format!("kill -{name} {}", self.program.0.id());
+            assert!(
+                Command::new("sh")
+                    .args(["-c", &kill])
+                    .status()
+                    .unwrap()
+                    .success()
+            );
+        };
+        signal("STOP");
+        self.xdotool(arguments);
+        signal("CONT");
     }
 
     /// The date in the title.

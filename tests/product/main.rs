@@ -6,6 +6,8 @@ mod desktop;
 mod exchange;
 mod gradebook;
 mod labs;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod laptops;
 mod layers;
 mod models;
 #[cfg(feature = "pbr")]

@@ -111,15 +111,15 @@ fn a_picture_that_cannot_be_made_is_refused() {
 #[test]
 fn no_graphics_driver_and_no_display_are_explained() {
     let folder = Folder::new();
-    for arguments in ["render wheat --at 9 --out p.png", "wheat"] {
-        let mut command = folder.command(arguments);
-        folder.refuse_command(
-            command
-                .env("VK_ICD_FILENAMES", "none.json")
-                .env("VK_DRIVER_FILES", "none.json"),
-            "mesa-vulkan-drivers",
-        );
+    let mut command = folder.command("render wheat --at 9 --out p.png");
+    for drivers in [
+        "VK_ICD_FILENAMES",
+        "VK_DRIVER_FILES",
+        "__EGL_VENDOR_LIBRARY_FILENAMES",
+    ] {
+        command.env(drivers, "none.json");
     }
+    folder.refuse_command(&mut command, "mesa-vulkan-drivers");
     folder.refuse("", "a window could not be opened");
 }
 

@@ -6,7 +6,7 @@ use std::process::{Command, Output};
 
 use tempfile::TempDir;
 
-/// An empty working folder, and a data folder for the program.
+/// An empty working folder, which also stands for the user's Documents, and a data folder for the program.
 pub struct Folder(TempDir, TempDir);
 
 impl Folder {
@@ -71,6 +71,7 @@ impl Folder {
             .args(arguments.split_whitespace())
             .current_dir(self.0.path())
             .env("PHYTOMER_DATA", self.1.path())
+            .env("PHYTOMER_DOCUMENTS", self.0.path())
             .env_remove("DISPLAY")
             .env_remove("WAYLAND_DISPLAY");
         command

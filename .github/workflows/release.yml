@@ -10,27 +10,28 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          - { runner: ubuntu-22.04, name: linux-x86_64 }
-          - { runner: windows-latest, name: windows-x86_64 }
-          - { runner: macos-latest, name: macos-arm64 }
+          # Built against an old glibc, so that it runs on old systems too.
+          - { runner: ubuntu-latest, container: "rust:1.95-bullseye" }
+          - { runner: windows-latest }
+          - { runner: macos-latest }
     runs-on: ${{ matrix.runner }}
+    container: ${{ matrix.container }}
     defaults:
       run:
         shell: bash
     env:
-      NAME: phytomer-${{ matrix.name }}
+      RUSTUP_TOOLCHAIN: "1.95"
     steps:
       - uses: actions/checkout@v4
-      - run: rustup toolchain install 1.95 --profile minimal
-      - run: cargo +1.95 install --locked --path . --root "$NAME" --no-track
-      - name: Grow a season
-        run: '"$NAME/bin/phytomer" run wheat --out season'
-      - name: Pack
-        run: cp -r README.md LICENSE-* docs "$NAME" && tar czf "$NAME.tar.gz" "$NAME"
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal
+      - run: scripts/package
       - uses: actions/upload-artifact@v4
         with:
-          name: ${{ env.NAME }}
-          path: ${{ env.NAME }}.tar.gz
+          name: ${{ matrix.runner }}
+          path: |
+            packages/*.zip
+            packages/*.tar.gz
+          if-no-files-found: error
   publish:
     needs: build
     runs-on: ubuntu-latest
@@ -40,6 +41,6 @@ jobs:
       - uses: actions/download-artifact@v4
         with:
           merge-multiple: true
-      - run: gh release create "$GITHUB_REF_NAME" --repo "$GITHUB_REPOSITORY" --draft --generate-notes ./*.tar.gz
+      - run: gh release create "$GITHUB_REF_NAME" --repo "$GITHUB_REPOSITORY" --draft --generate-notes ./*.zip ./*.tar.gz
         env:
           GH_TOKEN: ${{ github.token }}

@@ -20,9 +20,9 @@ pub fn key_code(name: &str) -> KeyCode {
         Digit0, Digit1, Digit2, Digit3, Digit4, Digit5, Digit6, Digit7, Digit8, Digit9,
         Comma, Period, BracketLeft, BracketRight, Space, Enter, Escape,
         ArrowLeft, ArrowRight, ArrowUp, ArrowDown,
-        ShiftLeft, ShiftRight, ControlLeft, ControlRight, SuperLeft, SuperRight,
+        ShiftLeft, ControlLeft,
     ];
-    named(&name.replace("Meta", "Super"), known).unwrap_or(NO_KEY)
+    named(name, known).unwrap_or(NO_KEY)
 }
 
 /// A key by its meaning.
@@ -31,7 +31,7 @@ pub fn logical_key(name: &str) -> Key {
     #[rustfmt::skip]
     let known = [
         Enter, Escape, Tab, Backspace, Delete, Home, End, PageUp, PageDown, F1,
-        ArrowLeft, ArrowRight, ArrowUp, ArrowDown, Shift, Control, Alt,
+        ArrowLeft, ArrowRight, ArrowUp, ArrowDown, Shift, Control,
     ];
     match name {
         " " => Space,

@@ -12,6 +12,8 @@ const COMMANDS = /^([aeosyz]|Arrow\w+|Backspace|Delete|Home|End)$/i;
 const FILLER = "\u200b".repeat(32);
 /** The `keyCode` of a key that an input method has taken. */
 const COMPOSING = 229;
+/** These only change what the next key means. */
+const NO_KEYS = ["Control", "Meta", "Shift", "Alt", "AltGraph", "Dead", "Unidentified"];
 
 /**
  * Presses and releases a key.
@@ -22,29 +24,59 @@ export function tap(send, key) {
   for (const down of [true, false]) send({ kind: "key", code: key, key, down, repeat: false });
 }
 
+/**
+ * Whether Ctrl is down, or Command on a Mac. AltGr also reports Ctrl, but types a letter.
+ * @param {KeyboardEvent | MouseEvent} event
+ */
+const isCommand = (event) => event.metaKey || (event.ctrlKey && !event.altKey && !event.getModifierState("AltGraph"));
+
+/**
+ * Modifiers are read from every event, since a shortcut of the system may swallow their release.
+ * @param {(event: InputEvent) => void} send
+ */
+function listenToModifiers(send) {
+  const held = new Set();
+  /** @param {KeyboardEvent | MouseEvent} event */
+  const update = (event) => {
+    for (const [key, down] of Object.entries({ Control: isCommand(event), Shift: event.shiftKey })) {
+      if (down === held.has(key)) continue;
+      if (!held.delete(key)) held.add(key);
+      send({ kind: "key", code: `${key}Left`, key, down, repeat: false });
+    }
+  };
+  for (const type of /** @type {const} */ (["keydown", "keyup", "mousedown", "mousemove"])) {
+    window.addEventListener(type, update, { capture: true });
+  }
+  // The app lets go of every key when it loses the focus.
+  window.addEventListener("blur", () => held.clear());
+}
+
+/** @param {KeyboardEvent} event */
+function isForBrowser(event) {
+  // On a keyboard with another alphabet, a shortcut goes by the key's place.
+  const key = /^[ -~]+$/.test(event.key) ? event.key : event.code.replace("Key", "");
+  if (isCommand(event)) return !COMMANDS.test(key);
+  return /^F([2-9]|1\d)$/.test(key) || (event.altKey && key.startsWith("Arrow"));
+}
+
 /** @param {(event: InputEvent) => void} send */
 function listenToKeys(send) {
   let lastKey = "";
   /** @param {KeyboardEvent} event */
   const pass = (event) => {
-    if (event.isComposing || event.keyCode === COMPOSING || ["Dead", "Unidentified"].includes(event.key)) return;
+    const { code, key, repeat } = event;
+    if (event.isComposing || event.keyCode === COMPOSING || NO_KEYS.includes(key)) return;
     const down = event.type === "keydown";
-    // AltGr reports Ctrl and Alt, and types a letter.
-    const isCommand = (event.ctrlKey && !event.altKey) || event.metaKey;
-    const isModifier = ["Control", "Meta", "Shift", "Alt"].includes(event.key);
-    if (down && !isModifier) {
-      // Esc and then Tab leaves the app, so that the keyboard is not trapped in it.
-      const leaves = event.key === "Tab" && lastKey === "Escape" && window.parent !== window;
-      lastKey = event.key;
-      const isBrowsers = isCommand ? !COMMANDS.test(event.key) : /^F([2-9]|1\d)$/.test(event.key);
-      if (leaves || isBrowsers || (event.altKey && event.key.startsWith("Arrow"))) return;
+    if (down) {
+      // Esc and then Tab leaves a frame, so that the keyboard is not trapped in it.
+      const leaves = key === "Tab" && lastKey === "Escape" && window.parent !== window;
+      lastKey = key;
+      if (leaves || isForBrowser(event)) return;
       event.preventDefault();
     }
-    // Command on a Mac is the app's Ctrl.
-    const key = event.key === "Meta" ? "Control" : event.key;
-    send({ kind: "key", code: event.code, key, down, repeat: event.repeat });
+    send({ kind: "key", code, key, down, repeat });
     // A Mac sends no release for a key that is pressed with Command.
-    if (down && event.metaKey && !isModifier) send({ kind: "key", code: event.code, key, down: false, repeat: false });
+    if (down && event.metaKey) send({ kind: "key", code, key, down: false, repeat: false });
   };
   for (const target of [canvas, typing]) {
     for (const type of ["keydown", "keyup"]) target.addEventListener(type, /** @type {EventListener} */ (pass));
@@ -81,6 +113,7 @@ function listenToText(send) {
 
 /** @param {(event: InputEvent) => void} send */
 export function listenToKeyboard(send) {
+  listenToModifiers(send);
   listenToKeys(send);
   listenToText(send);
   for (const kind of /** @type {const} */ (["copy", "cut", "paste"])) {

@@ -6,7 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use super::names::slug;
 use super::rewrite::with_changes;
-use crate::input::{Document, EntryKind, Problem, Result, Text, quoted, storage, write_file};
+use crate::input::{
+    Document, EntryKind, Problem, Result, Text, ending, quoted, storage, write_file,
+};
 use crate::math::Key;
 use crate::model::environment::SoilFile;
 use crate::model::scenario::{CameraPlan, Scenario, with_cameras};
@@ -25,10 +27,33 @@ pub struct Bundle {
     files: Vec<(String, String)>,
 }
 
-/// Whether a name can only mean a file in the bundle's own folder.
+/// A file of a link must not be one that a double click would run. CABO's endings are years.
+const ENDINGS: [&str; 11] = [
+    "ron", "lsys", "txt", "csv", "tsv", "dat", "json", "wth", "met", "epw", "xlsx",
+];
+/// The fields of RON files that may hold a path.
+const PATH_FIELDS: [&str; 6] = [
+    "weather", "soil", "cultivar", "species", "based_on", "grammar",
+];
+
+/// Whether a name can only mean a file of data in the bundle's own folder.
 fn is_plain(name: &str) -> bool {
     let is_special = |letter: char| letter.is_control() || r#"/\:*?"<>|"#.contains(letter);
-    name.len() <= 120 && name.contains('.') && !name.starts_with('.') && !name.contains(is_special)
+    let ending = ending(Path::new(name));
+    let is_data = ENDINGS.contains(&&*ending) || ending.parse::<u16>().is_ok();
+    is_data && name.len() <= 120 && !name.starts_with('.') && !name.contains(is_special)
+}
+
+/// Whether a RON file names one in another folder, which on Windows may be on another computer.
+fn reaches_outside(text: &str) -> bool {
+    let mut strings = Document::from_text("", text).strings().into_iter();
+    strings.any(|(field, value)| {
+        let last = field.rsplit('.').next().unwrap_or_default();
+        let is_path = PATH_FIELDS.iter().any(|known| last.contains(known));
+        // A lab's `sets` can fill in any field. One slash in them is a division.
+        let is_set = field.starts_with("sets") && (value.contains('\\') || value.contains("//"));
+        is_set || is_path && value.contains(['/', '\\', ':'])
+    })
 }
 
 impl Bundle {
@@ -82,18 +107,46 @@ impl Bundle {
             let cause = "these files are too many or none, or one has a name that is not allowed";
             return Err(Problem::new(cause, "ask for them again"));
         };
-        let hash = (self.files.iter()).fold(Key::new(0), |hash, (name, text)| {
-            hash.named(name).named(text)
-        });
-        let stem = slug(main.trim_end_matches(".ron"));
-        let folder = parent.join(format!("{stem}-{:08}", (hash.unit() * 1e8) as u32));
+        let is_ron = |(name, _): &&(String, String)| ending(Path::new(name)) == "ron";
+        if let Some((name, _)) = self
+            .files
+            .iter()
+            .filter(is_ron)
+            .find(|(_, text)| reaches_outside(text))
+        {
+            let cause = "it names a file that does not come with it";
+            return Err(Problem::new(cause, "ask for the files themselves").at(name));
+        }
+        let folder = self.folder_in(parent, &slug(main.trim_end_matches(".ron")));
         for (name, text) in &self.files {
-            // A file that is there already may have been edited since.
             if !storage().exists(&folder.join(name)) {
                 write_file(&folder.join(name), text.as_bytes())?;
             }
         }
         Ok(folder.join(main))
+    }
+
+    /// The same files get the same folder, unless the user has edited them there.
+    fn folder_in(&self, parent: &Path, stem: &str) -> PathBuf {
+        let hash = (self.files.iter()).fold(Key::new(0), |hash, (name, text)| {
+            hash.named(name).named(text)
+        });
+        let folder = |attempt| {
+            parent.join(format!(
+                "{stem}-{:08}",
+                (hash.child(attempt).unit() * 1e8) as u32
+            ))
+        };
+        let is_unedited = |folder: &PathBuf| {
+            let is_edited = |(name, text): &(String, String)| {
+                (storage().read(&folder.join(name))).is_ok_and(|found| found != text.as_bytes())
+            };
+            !self.files.iter().any(is_edited)
+        };
+        (0..)
+            .map(folder)
+            .find(is_unedited)
+            .expect("some folder is free")
     }
 }
 

@@ -109,10 +109,61 @@ fn a_lab_is_sent_unchanged_or_not_at_all() {
 #[test]
 fn no_name_leads_out_of_the_folder() {
     let folder = tempfile::tempdir().unwrap();
-    for name in ["../x.ron", "/x.ron", "a\\x.ron", "C:x.ron", "..", "x", ""] {
+    for name in [
+        "../x.ron",
+        "/x.ron",
+        "a\\x.ron",
+        "C:x.ron",
+        "..",
+        "x",
+        "",
+        "x.bat",
+        "desktop.ini",
+    ] {
         let text = format!("(format: 1, files: [({name:?}, \"\"), (\"a.ron\", \"\")])");
         let bundle: Bundle = ron::from_str(&text).unwrap();
         assert!(bundle.unpack(folder.path()).is_err(), "{name}");
     }
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
+}
+
+#[test]
+fn no_field_leads_out_of_the_folder() {
+    let folder = tempfile::tempdir().unwrap();
+    for file in [
+        r#"(weather: Files(["a.csv", "\\\\host\\a.csv"]))"#,
+        r#"(soil: Named("../a.ron"))"#,
+        r#"(subject: Scenario(plots: [(cultivar: "/a.ron")]))"#,
+        r#"(roots: (grammar: "C:a.lsys"))"#,
+        r#"(sets: [("soil", "Named(\"//host/a.ron\")")])"#,
+    ] {
+        let text = format!(r#"(format: 1, files: [("a.ron", {file:?})])"#);
+        let refusal = ron::from_str::<Bundle>(&text)
+            .unwrap()
+            .unpack(folder.path());
+        assert!(
+            refusal
+                .unwrap_err()
+                .cause()
+                .contains("does not come with it"),
+            "{file}"
+        );
+    }
+    for lab in EntryKind::Labs.names() {
+        let bundle = Bundle::of_lab(&EntryKind::Labs.get(lab).unwrap()).unwrap();
+        bundle.unpack(folder.path()).unwrap();
+    }
+}
+
+#[test]
+fn files_that_were_edited_after_unpacking_are_neither_opened_nor_replaced() {
+    let folder = tempfile::tempdir().unwrap();
+    let wheat = Subject::load("wheat").unwrap();
+    let bundle = Bundle::of_subject(&wheat, &wheat, &[]).unwrap();
+    let first = bundle.unpack(folder.path()).unwrap();
+    assert_eq!(bundle.unpack(folder.path()).unwrap(), first);
+    fs::write(&first, "edited").unwrap();
+    let second = fs::read_to_string(bundle.unpack(folder.path()).unwrap()).unwrap();
+    assert_eq!(second, wheat.document().text.body);
+    assert_eq!(fs::read_to_string(first).unwrap(), "edited");
 }

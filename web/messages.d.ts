@@ -14,7 +14,7 @@ export type InputEvent =
   | { kind: "touch"; id: number; phase: "start" | "move" | "end" | "cancel"; at: Point }
   | { kind: "key"; code: string; key: string; down: boolean; repeat: boolean }
   | { kind: "text" | "paste"; text: string }
-  | { kind: "copy" | "cut" }
+  | { kind: "copy" | "cut" | "restored" }
   | { kind: "drop"; paths: string[] };
 
 /** `Control` of src/web/controls.rs. */
@@ -50,6 +50,7 @@ export interface WindowStart {
   canvas: OffscreenCanvas;
   address: string;
   hasTouchScreen: boolean;
+  isReload: boolean;
 }
 
 /** A job for a helper, which answers each in turn. */

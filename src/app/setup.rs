@@ -28,7 +28,11 @@ pub enum Opening {
     /// A lab, perhaps with its class seed.
     Lab(Arc<Lab>, Option<u64>),
     /// Whatever an address of the site asks for.
-    Link(String),
+    Link {
+        address: String,
+        /// Whether the same user has had it open just now.
+        is_reload: bool,
+    },
 }
 
 /// The parts of Bevy that come before the connection to a display. They are listed one by one, since
@@ -99,9 +103,9 @@ fn first_screen(opening: Opening, settings: &mut Settings) -> Result<(Screen, Sh
             let evaluator = LabEvaluator::new(lab, settings.class)?;
             (Screen::Lab, Box::new(|world| lab::play(world, evaluator)))
         }
-        Opening::Link(address) => (
+        Opening::Link { address, is_reload } => (
             Screen::Home,
-            Box::new(move |world| link::follow(world, &address)),
+            Box::new(move |world| link::follow(world, &address, is_reload)),
         ),
     })
 }

@@ -30,7 +30,11 @@ impl Window {
                 let cause = "a link has its own day and seed";
                 return Err(Problem::new(cause, "leave out --at and --seed"));
             }
-            return crate::app::desktop::open(Opening::Link(address.clone()), self.quality);
+            let link = Opening::Link {
+                address: address.clone(),
+                is_reload: false,
+            };
+            return crate::app::desktop::open(link, self.quality);
         }
         let is_bare = self.scenario.is_none() && self.at.is_none();
         let named = ScenarioArguments {

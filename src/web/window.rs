@@ -69,6 +69,7 @@ impl CanvasWindow {
         canvas: OffscreenCanvas,
         address: String,
         has_touch_screen: bool,
+        is_reload: bool,
     ) -> Result<CanvasWindow, JsError> {
         let graphics = Graphics::on_canvas(canvas.clone()).await?;
         let device = graphics.adapter.get_info().device_type;
@@ -80,7 +81,12 @@ impl CanvasWindow {
             ..default()
         };
         add_base(&mut app, window);
-        add_screens(&mut app, (renderer, device), Opening::Link(address), None)?;
+        add_screens(
+            &mut app,
+            (renderer, device),
+            Opening::Link { address, is_reload },
+            None,
+        )?;
         app.insert_resource(TouchScreen(has_touch_screen))
             .insert_resource(RenderErrorHandler(|error, world, _| {
                 drop(keep(world));

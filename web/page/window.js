@@ -67,11 +67,15 @@ export class AppWindow {
     listenToPage(this.#send);
     const offscreen = canvas.transferControlToOffscreen();
     const hasTouchScreen = matchMedia("(pointer: coarse)").matches;
-    this.#worker.send({ kind: "openWindow", canvas: offscreen, address: location.href, hasTouchScreen }, [offscreen]);
+    const isReload = performance
+      .getEntriesByType("navigation")
+      .some((load) => "type" in load && load.type === "reload");
+    const start = { canvas: offscreen, address: location.href, hasTouchScreen, isReload };
+    this.#worker.send({ kind: "openWindow", ...start }, [offscreen]);
     listenToPointers(this.#send);
     listenToKeyboard(this.#send);
     listenToScreenReader(this.#send);
-    listenForFiles(files, (paths) => this.#send({ kind: "drop", paths }));
+    listenForFiles(files, this.#send);
   }
 
   /** @param {FromWorker} message */

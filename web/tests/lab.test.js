@@ -21,6 +21,7 @@ async function slideTo(tab, share) {
 async function giveName(tab, name) {
   await tab.click("Your name", "textbox");
   await tab.page.waitForFunction(() => document.activeElement.id === "typing");
+  await tab.page.keyboard.press("Control+a");
   await tab.page.keyboard.type(name);
   await tab.click("That's me");
   await tab.control(new RegExp(`^${name}, class`)).waitFor();
@@ -76,6 +77,12 @@ test("a second tab takes up the first one's moves, and undoes none", async (test
   await giveName(first, "Bo");
   await first.reload();
   await first.waitFor("step 2");
+  assert.equal(await first.control("That's me").count(), 0);
+  // The next student at this computer opens the same link.
+  await first.page.goto(`${school.site}?lab=tree-architect&class=3&again`);
+  await first.ready();
+  await giveName(first, "Cy");
+  await first.waitFor("step 1");
 });
 
 test("a teacher's own lab travels in a link, and plays in a frame on a course page", async (test) => {

@@ -26,12 +26,12 @@ export class Frames {
   #animationFrame = 0;
 
   /** @param {WindowStart} start */
-  async open({ canvas, address, hasTouchScreen }) {
+  async open({ canvas, address, hasTouchScreen, isReload }) {
     const gl = canvas.getContext("webgl2", { antialias: false, alpha: false, depth: false });
     if (!gl) return fail("webgl", "a worker got no context");
     canvas.addEventListener("webglcontextlost", () => this.#stopOnLostContext());
     try {
-      this.#open = { app: await CanvasWindow.open(canvas, address, hasTouchScreen), gl };
+      this.#open = { app: await CanvasWindow.open(canvas, address, hasTouchScreen, isReload), gl };
     } catch (error) {
       if (!isRefusal(error)) throw error;
       return fail("webgl", error.message);

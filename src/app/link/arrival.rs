@@ -41,7 +41,7 @@ pub struct Arrival {
 }
 
 /// Opens a whole address. If it is refused, the start screen says why.
-pub fn follow(world: &mut World, address: &str) {
+pub fn follow(world: &mut World, address: &str, is_reload: bool) {
     let (site, rest) = split(address);
     world.insert_resource(SiteAddress(site.to_owned()));
     let arrival = Link::parse(rest).and_then(|link| open(world, link));
@@ -50,6 +50,11 @@ pub fn follow(world: &mut World, address: &str) {
         ..default()
     });
     world.insert_resource(arrival);
+    // On a school's computer, the last name given may be another student's.
+    let name = world.resource::<Settings>().student.trim().to_owned();
+    if let Some(mut session) = world.get_resource_mut::<LabSession>() {
+        session.new_name = (name.is_empty() || !is_reload).then_some(name);
+    }
 }
 
 fn open(world: &mut World, link: Link) -> Result<Arrival> {
@@ -94,10 +99,7 @@ fn open(world: &mut World, link: Link) -> Result<Arrival> {
 fn open_lab(world: &mut World, lab: Lab, class: Option<u64>) -> Result<()> {
     let mut settings = world.resource_mut::<Settings>();
     settings.class = class.unwrap_or(settings.class);
-    let is_nameless = settings.student.trim().is_empty();
-    lab::begin(world, Arc::new(lab))?;
-    world.resource_mut::<LabSession>().new_name = is_nameless.then(String::new);
-    Ok(())
+    lab::begin(world, Arc::new(lab))
 }
 
 /// Goes to the link's moment, and then takes up its camera.

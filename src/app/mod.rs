@@ -43,6 +43,7 @@ pub mod for_web {
     pub use super::link::{Arrival, address_to_reload};
     pub use super::opened::Opened;
     pub use super::pace::Pace;
+    pub use super::recovery::FindUnsavedWork;
     pub use super::scene::AutoQuality;
     pub use super::screen::Screen;
     pub use super::setup::{add_base, add_screens};

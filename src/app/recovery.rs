@@ -1,8 +1,10 @@
 //! Offers back the work that an earlier window left unsaved.
 
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 use bevy::prelude::*;
+use bevy::time::common_conditions::on_real_timer;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Align2, Ui};
 
@@ -13,7 +15,8 @@ use super::opened::shown_path;
 use super::opening::{explore, in_library};
 use super::screen::Screen;
 use super::title::AppTitleExt;
-use super::unsaved::{self, UnsavedWork, Work};
+use super::unsaved::{self, Autosave, UnsavedWork, Work};
+use super::watch;
 use super::widgets::{closable_window, theme};
 use crate::input::{Document, Result, Text, ending, printable, storage, write_file};
 use crate::library::{discard, free_path, set_aside, slug};
@@ -23,23 +26,47 @@ use crate::model::subject::Playback;
 const LARGEST_FILE_MB: u64 = 500;
 
 pub fn plugin(app: &mut App) {
-    let show = show.run_if(not(in_state(Screen::Lab)));
     app.init_resource::<Offer>()
         .add_title_part(|offer: Res<Offer>| offer.is_shown().then(|| "unsaved work".to_owned()))
-        .add_systems(Startup, find)
+        .add_observer(find)
+        .add_systems(Startup, |mut commands: Commands| {
+            commands.trigger(FindUnsavedWork)
+        })
+        .add_systems(Update, refresh.run_if(on_real_timer(watch::PERIOD)))
         .add_systems(EguiPrimaryContextPass, show.in_set(UiSystems::Windows));
 }
+
+/// Asks for the files of other windows to be looked for, and offered.
+#[derive(Event)]
+pub struct FindUnsavedWork;
 
 #[derive(Resource, Default)]
 struct Offer {
     /// Each piece of work, with the file that holds it.
     pieces: Vec<(PathBuf, Work)>,
+    /// When each of those files was from, as it was read.
+    stamps: Vec<(PathBuf, Option<SystemTime>)>,
     is_open: bool,
 }
 
 impl Offer {
     fn is_shown(&self) -> bool {
         self.is_open && !self.pieces.is_empty()
+    }
+
+    /// A file that cannot be read is set aside, and the others are still offered.
+    fn load(&mut self, files: Vec<PathBuf>) -> Result<()> {
+        self.pieces.clear();
+        self.stamps.clear();
+        let mut outcome = Ok(());
+        for path in files {
+            self.stamps.push((path.clone(), storage().modified(&path)));
+            match read(&path) {
+                Ok(work) => (self.pieces).extend(work.into_iter().map(|work| (path.clone(), work))),
+                Err(problem) => outcome = Err(set_aside(&path, &problem)),
+            }
+        }
+        outcome
     }
 
     /// Takes a piece out of its file, of which the trash keeps the earlier state.
@@ -64,20 +91,42 @@ fn read(path: &Path) -> Result<Vec<Work>> {
     Ok(file.work)
 }
 
-fn find(mut offer: ResMut<Offer>, mut commands: Commands) {
-    let files = storage().list(&unsaved::folder()).unwrap_or_default();
-    for path in files.into_iter().filter(|path| ending(path) == "ron") {
-        match read(&path) {
-            Ok(work) => (offer.pieces).extend(work.into_iter().map(|work| (path.clone(), work))),
-            Err(problem) => commands.queue(attempt(move |_| Err(set_aside(&path, &problem)))),
-        }
-    }
+fn find(
+    _: On<FindUnsavedWork>,
+    autosave: Res<Autosave>,
+    mut offer: ResMut<Offer>,
+    mut notice: ResMut<Notice>,
+) {
+    let mut files = storage().list(&unsaved::folder()).unwrap_or_default();
+    files.retain(|path| ending(path) == "ron" && *path != autosave.path);
+    notice.check(offer.load(files));
     offer.is_open = true;
 }
 
-fn show(ui: Res<RootUi>, mut offer: ResMut<Offer>, mut commands: Commands) {
-    let Offer { pieces, is_open } = &mut *offer;
-    *is_open &= !pieces.is_empty();
+/// Another window may still be writing its file, and an old state of it must not be offered.
+fn refresh(mut offer: ResMut<Offer>, mut notice: ResMut<Notice>) {
+    let has_changed = |(path, stamp): &(PathBuf, _)| storage().modified(path) != *stamp;
+    if offer.is_shown() && offer.stamps.iter().any(has_changed) {
+        let files = offer.stamps.iter().map(|(path, _)| path.clone());
+        let files = files.filter(|path| storage().exists(path)).collect();
+        notice.check(offer.load(files));
+    }
+}
+
+fn show(
+    ui: Res<RootUi>,
+    screen: Res<State<Screen>>,
+    mut offer: ResMut<Offer>,
+    mut commands: Commands,
+) {
+    let Offer {
+        pieces, is_open, ..
+    } = &mut *offer;
+    // A lab is interrupted only for text, which may be its own.
+    let is_offered = |work: &Work| *screen != Screen::Lab || matches!(work, Work::File { .. });
+    if !pieces.iter().any(|(_, work)| is_offered(work)) {
+        return;
+    }
     let window = egui::Window::new("Unsaved work")
         .resizable(false)
         .anchor(Align2::RIGHT_TOP, [-12.0, 64.0]);
@@ -87,7 +136,11 @@ fn show(ui: Res<RootUi>, mut offer: ResMut<Offer>, mut commands: Commands) {
         egui::ScrollArea::vertical()
             .max_height(200.0)
             .show(ui, |ui| {
-                for (index, (_, work)) in pieces.iter().enumerate() {
+                for (index, (_, work)) in pieces
+                    .iter()
+                    .enumerate()
+                    .filter(|(_, (_, work))| is_offered(work))
+                {
                     ui.horizontal(|ui| row(ui, index, work, &mut commands));
                 }
             });
@@ -102,6 +155,14 @@ fn row(ui: &mut Ui, index: usize, work: &Work, commands: &mut Commands) {
     };
     let is_wanted = ui.add(egui::Button::new(verb).fill(theme::GREEN)).clicked();
     let discard = ui.button("Discard").on_hover_text("Move it to the trash");
+    if let Work::File { text, .. } = work
+        && ui
+            .button("Copy")
+            .on_hover_text("To paste it back")
+            .clicked()
+    {
+        ui.copy_text(text.clone());
+    }
     ui.add(egui::Label::new(printable(&title)).truncate());
     if is_wanted || discard.clicked() {
         let work = work.clone();

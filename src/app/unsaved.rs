@@ -69,10 +69,11 @@ pub fn folder() -> PathBuf {
     data_folder().join("unsaved")
 }
 
+/// This window's own copy.
 #[derive(Resource)]
-struct Autosave {
+pub struct Autosave {
     sources: Vec<SystemId<(), Vec<Work>>>,
-    path: PathBuf,
+    pub path: PathBuf,
     /// What the file holds.
     kept: Vec<Work>,
     /// Whether the user has heard that the file cannot be written.

@@ -13,6 +13,7 @@ use bevy_egui::{PrimaryEguiContext, egui};
 use serde::Deserialize;
 
 use super::keys::{NO_KEY, key_code, logical_key};
+use crate::app::for_web::FindUnsavedWork;
 
 /// `InputEvent` of web/messages.d.ts. Places are in CSS pixels from the canvas's top left corner.
 #[derive(Deserialize)]
@@ -67,6 +68,8 @@ pub enum PageEvent {
     },
     Copy,
     Cut,
+    /// A file of work has been taken in.
+    Restored,
     Drop {
         paths: Vec<String>,
     },
@@ -137,6 +140,7 @@ impl PageEvent {
             Self::Paste { text } => tell_egui(world, egui::Event::Paste(text)),
             Self::Copy => tell_egui(world, egui::Event::Copy),
             Self::Cut => tell_egui(world, egui::Event::Cut),
+            Self::Restored => world.trigger(FindUnsavedWork),
             Self::Drop { paths } => {
                 for path_buf in paths.into_iter().map(Into::into) {
                     send(world, FileDragAndDrop::DroppedFile { window, path_buf });

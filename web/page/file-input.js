@@ -5,6 +5,7 @@ import { INBOX } from "./files.js";
 import { showBanner } from "./notices.js";
 import { isWorkFile, restoreWork } from "./work-file.js";
 
+/** @import { InputEvent } from "../messages.js" */
 /** @import { Files } from "./files.js" */
 
 /** The page and each worker hold a copy. */
@@ -20,9 +21,9 @@ export function chooseFiles() {
 
 /**
  * @param {Files} files
- * @param {(paths: string[]) => void} open
+ * @param {(event: InputEvent) => void} send
  */
-export function listenForFiles(files, open) {
+export function listenForFiles(files, send) {
   /** @param {File[]} chosen */
   async function takeIn(chosen) {
     if (chosen.reduce((sum, file) => sum + file.size, 0) > MOST_MB * 1e6) {
@@ -36,12 +37,13 @@ export function listenForFiles(files, open) {
     for (const { name, bytes } of await Promise.all(read)) {
       if (isWorkFile(bytes)) {
         restoreWork(files, bytes);
+        send({ kind: "restored" });
       } else {
         files.write(`${folder}/${name}`, bytes);
         paths.push(`${folder}/${name}`);
       }
     }
-    if (paths.length > 0) open(paths);
+    if (paths.length > 0) send({ kind: "drop", paths });
   }
 
   /** @param {FileList | null | undefined} list */

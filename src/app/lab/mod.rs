@@ -26,7 +26,7 @@ use super::screen::Screen;
 use super::selection::Selection;
 use super::settings::Settings;
 use super::title::AppTitleExt;
-use super::unsaved::require_nothing_lost;
+use super::unsaved::{AppUnsavedExt, Work, require_nothing_lost};
 use super::widgets::theme;
 use crate::input::{Result, printable};
 use crate::lab::{Lab, LabEvaluator, SavedGame};
@@ -49,6 +49,7 @@ pub fn plugin(app: &mut App) {
             .in_set(UiSystems::Overlays),
     );
     app.add_title_part(|session: Option<Res<LabSession>>| Some(session?.status()))
+        .add_unsaved_work(untried_rules)
         .add_systems(
             Update,
             (staging::take_reply, staging::finish_try)
@@ -85,6 +86,21 @@ pub fn play(world: &mut World, evaluator: LabEvaluator) {
     }
     world.resource_mut::<Notice>().check(saved);
     world.resource_mut::<NextState<Screen>>().set(Screen::Lab);
+}
+
+/// Moves are saved as they are played, but rules may be typed for minutes before that.
+fn untried_rules(session: Option<Res<LabSession>>) -> Vec<Work> {
+    let untried = session.filter(|session| {
+        session.page().is_some_and(|(step, page)| {
+            step.edits_rules
+                && !page.is_done
+                && page.trial.rules.as_deref().unwrap_or("") != session.rules
+        })
+    });
+    Vec::from_iter(untried.map(|session| Work::File {
+        name: format!("rules-for-{}.txt", session.evaluator.lab.name),
+        text: session.rules.clone(),
+    }))
 }
 
 /// Takes the lab up again under another name, with the moves that were made without one.

@@ -51,7 +51,7 @@ export function showControls(controls, isMoving) {
 /** @param {Point} place */
 export function isOnTextBox([x, y]) {
   return shown.some(({ role, area: [left, top, width, height] }) => {
-    return role === "textbox" && x >= left && x < left + width && y >= top && y < top + height;
+    return ["textbox", "spinbutton"].includes(role) && x >= left && x < left + width && y >= top && y < top + height;
   });
 }
 

@@ -13,6 +13,9 @@ export const INBOX = "/opened/";
 
 /** @typedef {(path: string, bytes: Bytes | undefined) => void} Listener */
 
+/** @param {unknown} error */
+const isFull = (error) => error instanceof DOMException && error.name === "QuotaExceededError";
+
 export class Files {
   /** @type {Map<string, Bytes>} */
   contents = new Map();
@@ -99,10 +102,14 @@ export class Files {
     if (!this.#database) return;
     const changes = new Map(this.#unstored);
     try {
-      await writeAll(this.#database, changes);
+      await writeAll(this.#database, changes).catch(async (error) => {
+        if (isFull(error)) throw error;
+        // Safari drops the connection of a page that has been in the background.
+        this.#database = await openDatabase();
+        await writeAll(this.#database, new Map(this.#unstored));
+      });
     } catch (error) {
-      const isFull = error instanceof DOMException && error.name === "QuotaExceededError";
-      return this.#report(isFull ? "full" : "blocked");
+      return this.#report(isFull(error) ? "full" : "blocked");
     }
     for (const [path, bytes] of changes) if (this.#unstored.get(path) === bytes) this.#unstored.delete(path);
     this.#report("fine");

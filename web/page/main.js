@@ -79,5 +79,8 @@ element("rescue", HTMLElement).onclick = () => downloadWork(files);
 // A link that differs only in its fragment does not load the page again by itself.
 window.addEventListener("hashchange", () => location.reload());
 window.addEventListener("beforeunload", (event) => {
-  if (files.hasUnstoredWork || appWindow?.state?.isBusy) event.preventDefault();
+  if (!files.hasUnstoredWork && !appWindow?.state?.isBusy) return;
+  event.preventDefault();
+  // Chrome before 119 asks only if this is set.
+  event.returnValue = true;
 });

@@ -27,7 +27,7 @@ export function fail(cause, details) {
  * @param {unknown} error
  */
 export function failOn(error) {
-  const isTrap = error instanceof WebAssembly.RuntimeError && error.message.includes("unreachable");
+  const isTrap = error instanceof WebAssembly.RuntimeError && /unreachable/i.test(error.message);
   fail(isTrap || /memory|allocat/i.test(String(error).replace("memory access", "")) ? "memory" : "fault", error);
 }
 

@@ -1,9 +1,12 @@
 //! The order in which a frame of the window is drawn, and the room that its panels share out.
 
+use bevy::asset::AssetEventSystems;
 use bevy::ecs::schedule::SingleThreadedExecutor;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
-use bevy_egui::{EguiContext, EguiPlugin, EguiPrimaryContextPass, PrimaryEguiContext};
+use bevy_egui::{
+    EguiContext, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass, PrimaryEguiContext,
+};
 
 use super::notice::Notice;
 use super::settings::Settings;
@@ -41,6 +44,11 @@ pub fn plugin(app: &mut App) {
     app.add_plugins(EguiPlugin::default())
         .init_resource::<TouchScreen>()
         .add_systems(Update, notice_touch)
+        // Otherwise new letters and pictures reach the renderer a frame late, and a slow frame shows gaps.
+        .configure_sets(
+            PostUpdate,
+            EguiPostUpdateSet::PostProcessOutput.before(AssetEventSystems),
+        )
         .edit_schedule(EguiPrimaryContextPass, |schedule| {
             schedule.set_executor(SingleThreadedExecutor::new());
         })

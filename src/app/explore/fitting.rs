@@ -70,7 +70,7 @@ fn show(ui: Res<RootUi>, mut fitting: ResMut<Fitting>) {
         outcome,
     } = &mut *fitting;
     let window = egui::Window::new("Fit a growth curve")
-        .fixed_size([620.0, 340.0])
+        .fixed_size([(ui.ctx().content_rect().width() - 20.0).min(620.0), 340.0])
         .default_pos([300.0, 90.0]);
     closable_window(&ui, window, is_open, |ui| {
         ui.horizontal(|ui| {

@@ -134,7 +134,7 @@ pub fn pick(
         );
     }
     let is_changed = ui.scope(|ui| {
-        ui.set_max_width(400.0);
+        ui.set_max_width(ui.available_width().min(400.0));
         choice(ui, name, help, &mut value, options)
     });
     is_changed.inner && document.set(path, &value)

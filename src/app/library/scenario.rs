@@ -5,6 +5,7 @@ use bevy_egui::egui::{self, RichText, Ui};
 use super::form::{self, Quantity};
 use super::state::{Entry, Listed};
 use crate::app::widgets::theme::{self, row};
+use crate::app::widgets::two_columns;
 use crate::input::{Document, EntryKind, Hints, parse_date, printable, quoted};
 use crate::model::environment::weather::WeatherRecord;
 use crate::model::scenario::{DENSITY_PER_M2, Supply};
@@ -161,7 +162,7 @@ pub fn show(ui: &mut Ui, Entry { document, plot, .. }: &mut Entry, listed: &[Lis
     choose_plot(ui, document, plot);
     *plot = (*plot).min(document.items("plots").len().saturating_sub(1));
     let path = format!("plots[{plot}]");
-    let cultivars = of(EntryKind::Cultivars)
+    let cultivars: Vec<_> = of(EntryKind::Cultivars)
         .map(|listed| {
             (
                 quoted(&listed.name),
@@ -169,9 +170,9 @@ pub fn show(ui: &mut Ui, Entry { document, plot, .. }: &mut Entry, listed: &[Lis
             )
         })
         .collect();
-    ui.columns(2, |columns| {
-        sowing(&mut columns[0], document, &path, cultivars);
-        events(&mut columns[1], document, &path);
+    two_columns(ui, 420.0, |ui, part| match part {
+        0 => sowing(ui, document, &path, cultivars.clone()),
+        _ => events(ui, document, &path),
     });
 }
 

@@ -5,8 +5,8 @@ use egui_plot::Line;
 
 use super::preview::Preview;
 use super::state::Entry;
-use crate::app::widgets::axes;
 use crate::app::widgets::theme::{self, choice};
+use crate::app::widgets::{axes, two_columns};
 use crate::input::{DateOrder, Document, Hints, UnitSystem, printable};
 use crate::model::environment::calendar::add_days;
 
@@ -81,9 +81,9 @@ pub fn show(ui: &mut Ui, entry: &mut Entry) {
             .collect::<Vec<_>>()
             .join(" "),
     );
-    ui.columns(2, |columns| {
-        summary(&mut columns[0], preview);
-        charts(&mut columns[1], preview);
+    two_columns(ui, 330.0, |ui, part| match part {
+        0 => summary(ui, preview),
+        _ => charts(ui, preview),
     });
 }
 

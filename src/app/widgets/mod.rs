@@ -30,6 +30,19 @@ pub fn side_panel<R>(
         .inner
 }
 
+/// Draws parts 0 and 1 side by side or, where each would not get `least_width` points, one under the other.
+pub fn two_columns(ui: &mut Ui, least_width: f32, mut part: impl FnMut(&mut Ui, usize)) {
+    if ui.available_width() >= 2.0 * least_width {
+        ui.columns(2, |columns| {
+            (0..2).for_each(|index| part(&mut columns[index], index))
+        });
+    } else {
+        part(ui, 0);
+        ui.separator();
+        part(ui, 1);
+    }
+}
+
 /// A bar of controls along the top.
 pub fn top_bar(ui: &mut Ui, id: &'static str, contents: impl FnOnce(&mut Ui)) {
     Panel::top(id)

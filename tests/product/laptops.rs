@@ -70,8 +70,7 @@ fn input_within_one_frame_keeps_its_order() {
     desktop.wait_for(" of main");
     desktop.in_one_frame("key period period period");
     desktop.wait_for("2009-04-28, paused");
-    let date = "mousemove 170 106 click 1 key ctrl+a type 2008-02-30\n";
-    desktop.in_one_frame(date);
+    desktop.in_one_frame("mousemove 170 106 click 1 key ctrl+a 2 0 0 8 minus 0 2 minus 3 0 Return");
     desktop.wait_for("see message");
 }
 
@@ -92,14 +91,12 @@ fn changes_outlast_a_window_that_ends_without_warning() {
     drop(desktop);
 
     let mut desktop = Desktop::open_until(&folder, "leeuwenberg --at 1", "unsaved work");
-    desktop.click(OPEN.0, OPEN.1);
+    desktop.click(910, 152);
     desktop.wait_for("Winter wheat");
     let recovered = format!("{}/small.ron", folder.list("")[0]);
     assert!(folder.read(&recovered).contains(r#"date: "2008-11-02""#));
     assert_eq!(unsaved(), "");
 }
-
-const OPEN: (u32, u32) = (915, 141);
 
 #[test]
 fn it_opens_a_link_to_the_site_without_asking_the_site() {

@@ -310,7 +310,7 @@ fn a_lab_is_played_to_its_end_by_keyboard_through_a_crash_and_a_damaged_save() {
 
     let mut desktop = Desktop::open_until(&folder, "lab tree-architect", "step 2, score 20, ready");
     // The first slider is a few tabs in, behind the bar's buttons and the panel's own.
-    play(&mut desktop, &["Tab"; 10].join(" "), "step 2");
+    play(&mut desktop, &["Tab"; 11].join(" "), "step 2");
     play(
         &mut desktop,
         "Right Right Right Tab Right Right Right Right Right Tab Right Right Right Right Right Right Right Right Return",

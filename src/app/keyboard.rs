@@ -56,11 +56,10 @@ impl Keyboard {
     }
 }
 
-/// Whether Ctrl or Command was down at any time in this frame. On a slow machine a whole shortcut fits in one.
+/// Whether Ctrl or Command is down. The input queue keeps its release for the frame after its letter.
 pub fn is_command(keys: &ButtonInput<KeyCode>) -> bool {
     use KeyCode::*;
-    const KEYS: [KeyCode; 4] = [ControlLeft, ControlRight, SuperLeft, SuperRight];
-    keys.any_pressed(KEYS) || keys.any_just_released(KEYS)
+    keys.any_pressed([ControlLeft, ControlRight, SuperLeft, SuperRight])
 }
 
 /// Runs before the panels are drawn, so that the Enter that ends an edit does not reach the scene.

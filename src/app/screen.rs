@@ -2,11 +2,11 @@
 
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
-use bevy_egui::egui::{self, Key};
+use bevy_egui::egui::Key;
 
 use super::dialog::Dialog;
 use super::keyboard::Keyboard;
-use super::layout::{RootUi, UiSystems};
+use super::layout::UiSystems;
 use super::notice::Notice;
 use super::opened::Opened;
 
@@ -52,7 +52,6 @@ fn remember_screen(screen: Res<State<Screen>>, mut behind: ResMut<BehindLibrary>
 }
 
 fn shortcuts(
-    ui: Res<RootUi>,
     keyboard: Res<Keyboard>,
     screen: Res<State<Screen>>,
     behind: Res<BehindLibrary>,
@@ -72,12 +71,6 @@ fn shortcuts(
     }
     if keyboard.command(Key::O) {
         dialog.open();
-        // On a slow machine the letter comes as text too, and would start a search.
-        ui.input_mut(|input| {
-            input
-                .events
-                .retain(|event| !matches!(event, egui::Event::Text(_)))
-        });
     }
     if keyboard.shortcut(Key::Escape) {
         notice.clear();

@@ -9,8 +9,8 @@ import { fail, hasFailed, isRefusal, post } from "./post.js";
 const LONGEST_WAIT_MS = 250;
 /** A frame that takes longer than this is drawn in software, or on a very weak chip. */
 const SLOW_FRAME_MS = 50;
-/** Input keeps the frames coming for this long. */
-const ATTENTIVE_MS = 1000;
+/** Panels take this many frames to find their places after a change. */
+const SETTLING_FRAMES = 4;
 
 export class Frames {
   /** @type {InputEvent[]} */
@@ -21,7 +21,8 @@ export class Frames {
   #lastFrame = null;
   /** When the last frame began, if it only turned a spinner while the user waited. */
   #idleFrameBegan = Infinity;
-  #lastInput = 0;
+  #framesWithoutNews = 0;
+  #title = "";
   #timer = 0;
   #animationFrame = 0;
 
@@ -42,7 +43,7 @@ export class Frames {
   /** @param {InputEvent} event */
   input(event) {
     this.#events.push(event);
-    this.#lastInput = performance.now();
+    this.#framesWithoutNews = 0;
     this.#idleFrameBegan = Infinity;
     // The page may be about to close.
     if (event.kind === "visible" && !event.is && !hasFailed) this.#open?.app.keepWork();
@@ -83,8 +84,11 @@ export class Frames {
     this.#lastFrame = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
     gl.flush();
     post({ kind: "state", state });
+    const hasNews = state.isPainting || state.title !== this.#title;
+    this.#framesWithoutNews = hasNews ? 0 : this.#framesWithoutNews + 1;
+    this.#title = state.title;
     if (state.restMs > 0) return this.#rest(state.restMs);
-    if (!state.isPainting && began - this.#lastInput > ATTENTIVE_MS) this.#idleFrameBegan = began;
+    if (this.#framesWithoutNews > SETTLING_FRAMES) this.#idleFrameBegan = began;
     this.wake();
   }
 

@@ -157,7 +157,10 @@ export async function copy(text) {
   } catch {
     const box = Object.assign(document.createElement("input"), { value: text, readOnly: true });
     box.setAttribute("aria-label", "The text to copy");
-    const banner = showBanner("copy", "This browser did not let the page copy it. Copy it from this box:");
+    const banner = showBanner(
+      "copy",
+      "It was not copied after all, since this browser did not allow it. Copy it from this box:",
+    );
     banner.firstChild?.after(box);
     box.focus();
     box.select();

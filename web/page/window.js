@@ -34,7 +34,10 @@ function listenToPage(send) {
   document.addEventListener("visibilitychange", show);
   window.addEventListener("focus", () => send({ kind: "focus", is: true }));
   window.addEventListener("blur", () => send({ kind: "focus", is: false }));
-  canvas.addEventListener("pointerdown", () => takeKeys());
+  canvas.addEventListener("pointerdown", () => {
+    takeKeys();
+    send({ kind: "focus", is: true });
+  });
   canvas.addEventListener("pointerup", (event) => isOnTextBox(placeOf(event)) && takeKeys(true));
   // In a course page, taking the keys would scroll the page and steal them from the reader.
   if (window.parent === window) takeKeys();

@@ -68,13 +68,15 @@ test("a time-lapse comes through WebCodecs, and tables and plants download", asy
   await tab.click("Record");
   await typeInto(tab, tab.control("From", "textbox"), "40");
   await typeInto(tab, tab.control("To", "textbox"), "60");
-  await typeInto(tab, tab.frame.getByRole("spinbutton", { name: "Length" }), "1");
+  const length = await tab.control("Length", "slider").boundingBox();
+  await tab.page.mouse.click(length.x + 1, length.y + length.height / 2);
   for (const [now, wanted] of [
     ["30 a second", "10 a second"],
     ["1280 × 720", "480 × 270"],
   ]) {
     await tab.click(new RegExp(now));
     await tab.click(wanted);
+    await tab.control(wanted).waitFor({ state: "detached" });
   }
   const record = async () => {
     const video = await tab.download(() => tab.click("⏺ Record"));

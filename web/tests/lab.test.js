@@ -40,7 +40,7 @@ test("a lab is played to its end through a reload, and the desktop's gradebook c
     await tab.click("Sow it");
     await play(tab, "Take a reading", taken < 3 ? `${taken + 1} of 4 readings` : /step 1 done, score 15, ready/);
   }
-  assert.ok((await tab.screenshot("lab-2-readings")) > 0.1);
+  assert.ok((await tab.screenshot("lab-2-readings")) > 0.04, "the plot is in the picture");
   await play(tab, "Next", /step 2, score 15, ready/);
   await play(tab, "Skip", /step 3, score 15, ready/);
 

@@ -30,6 +30,8 @@ export class Frames {
   async open({ canvas, address, hasTouchScreen, isReload }) {
     const gl = canvas.getContext("webgl2", { antialias: false, alpha: false, depth: false });
     if (!gl) return fail("webgl", "a worker got no context");
+    // wgpu asks for the context again, which Firefox refuses for a canvas that came from the page.
+    Object.defineProperty(canvas, "getContext", { value: () => gl });
     canvas.addEventListener("webglcontextlost", () => this.#stopOnLostContext());
     try {
       this.#open = { app: await CanvasWindow.open(canvas, address, hasTouchScreen, isReload), gl };

@@ -161,8 +161,11 @@ test("where storage is full, the student is told, and it is tried again", async 
   const origin = new URL(school.site).origin;
   await session.send("Storage.overrideQuotaForOrigin", { origin, quotaSize: 1 });
   const tab = await school.visit(QUICK);
-  await saveWeather(tab);
+  await tab.drop({ "Station 7.csv": WEATHER });
+  // The copy of the unsaved entry is the first thing not to fit, and the banner moves the buttons down.
   await tab.waitForText("storage is full");
+  await tab.click("Save");
+  await tab.waitFor("(yours: station-7)");
   assert.match(school.read(await tab.download(() => tab.click("Download my work"))), /station-7\.ron/);
 
   await session.send("Storage.overrideQuotaForOrigin", { origin });

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use ron::Value;
 use serde::{Deserialize, Serialize};
 
 use super::names::slug;
@@ -45,15 +46,28 @@ fn is_plain(name: &str) -> bool {
 }
 
 /// Whether a RON file names one in another folder, which on Windows may be on another computer.
+/// Nothing can be said for a file that does not parse, so it counts as one that does.
 fn reaches_outside(text: &str) -> bool {
-    let mut strings = Document::from_text("", text).strings().into_iter();
-    strings.any(|(field, value)| {
-        let last = field.rsplit('.').next().unwrap_or_default();
-        let is_path = PATH_FIELDS.iter().any(|known| last.contains(known));
+    ron::from_str(text).map_or(true, |file| has_outer_path(&file, ""))
+}
+
+/// `field` is the name of the nearest field that holds the value.
+fn has_outer_path(value: &Value, field: &str) -> bool {
+    match value {
         // A lab's `sets` can fill in any field. One slash in them is a division.
-        let is_set = field.starts_with("sets") && (value.contains('\\') || value.contains("//"));
-        is_set || is_path && value.contains(['/', '\\', ':'])
-    })
+        Value::String(text) if field == "sets" => text.contains('\\') || text.contains("//"),
+        Value::String(text) => {
+            PATH_FIELDS.iter().any(|known| field.ends_with(known))
+                && text.contains(['/', '\\', ':'])
+        }
+        Value::Option(inner) => inner.iter().any(|inner| has_outer_path(inner, field)),
+        Value::Seq(items) => items.iter().any(|item| has_outer_path(item, field)),
+        Value::Map(fields) => fields.iter().any(|(name, inner)| match name {
+            Value::String(name) => has_outer_path(inner, name),
+            _ => has_outer_path(inner, field),
+        }),
+        _ => false,
+    }
 }
 
 impl Bundle {
@@ -114,7 +128,7 @@ impl Bundle {
             .filter(is_ron)
             .find(|(_, text)| reaches_outside(text))
         {
-            let cause = "it names a file that does not come with it";
+            let cause = "it is damaged, or names a file that does not come with it";
             return Err(Problem::new(cause, "ask for the files themselves").at(name));
         }
         let folder = self.folder_in(parent, &slug(main.trim_end_matches(".ron")));

@@ -149,6 +149,10 @@ fn no_field_leads_out_of_the_folder() {
             "{file}"
         );
     }
+    for name in [EntryKind::Scenarios.names(), EntryKind::Trees.names()].concat() {
+        let subject = Subject::load(name).unwrap();
+        sent(&subject, &subject);
+    }
     for lab in EntryKind::Labs.names() {
         let bundle = Bundle::of_lab(&EntryKind::Labs.get(lab).unwrap()).unwrap();
         bundle.unpack(folder.path()).unwrap();

@@ -48,7 +48,9 @@ export class School {
     fs.cpSync(setting("PHYTOMER_SITE"), school.path("www/biology"), { recursive: true });
     school.server = await serve(school.path("www"), 0);
     school.site = `${school.server.address}biology/`;
-    school.browser = await chromium.launch({ executablePath: chromiumPath(), args: [...FLAGS, ...flags] });
+    // A display that has gone away would leave the browser without WebGL, and it needs none.
+    const env = { ...process.env, DISPLAY: undefined };
+    school.browser = await chromium.launch({ executablePath: chromiumPath(), args: [...FLAGS, ...flags], env });
     school.context = await school.newContext(options);
     test.after(async () => {
       const pages = school.browser.contexts().flatMap((context) => context.pages());

@@ -103,7 +103,7 @@ test("a lost context, too little memory and a fault each say so, and lose no cha
   await tab.waitForText("Your work is kept");
   await tab.screenshot("site-lost-context");
 
-  await Promise.all([tab.page.waitForEvent("load"), tab.click("Reload")]);
+  await Promise.all([tab.page.waitForEvent("load"), tab.control("Reload").click()]);
   await tab.ready();
   await tab.screenshot("site-unsaved-work");
   await tab.click("Open");

@@ -36,13 +36,11 @@ pub fn draw(
     if horizon < scale.days {
         let unknown = strip.with_min_x(scale.x(horizon));
         painter.rect_filled(unknown, 0, theme::WELL);
-        painter.with_clip_rect(unknown).text(
-            unknown.center(),
-            Align2::CENTER_CENTER,
-            "still to come",
-            FontId::proportional(13.0),
-            theme::MUTED,
-        );
+        let font = FontId::proportional(13.0);
+        let label = painter.layout_no_wrap("still to come".into(), font, theme::MUTED);
+        if label.size().x < unknown.width() {
+            painter.galley(unknown.center() - label.size() / 2.0, label, theme::MUTED);
+        }
     }
     let x = scale
         .x(playback.moment() as f32)

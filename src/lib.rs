@@ -49,6 +49,7 @@ mod app;
 #[cfg(not(target_family = "wasm"))]
 mod cli;
 #[cfg(target_family = "wasm")]
+#[warn(dead_code, unused_imports, reason = "the commands use none of this")]
 mod web;
 
 #[cfg(test)]

@@ -166,6 +166,14 @@ export class Tab {
     await this.page.mouse.click(...(await this.middle(this.control(name, role))));
   }
 
+  /** Replaces the text of a box. */
+  async typeInto(control, text) {
+    await this.page.mouse.click(...(await this.middle(control)));
+    await this.frame.waitForFunction(() => document.activeElement.id === "typing");
+    await this.page.keyboard.press("Control+a");
+    await this.page.keyboard.type(text);
+  }
+
   async tap(name, role) {
     await this.page.touchscreen.tap(...(await this.middle(this.control(name, role))));
   }

@@ -21,13 +21,6 @@ async function openLibrary(tab) {
   await tab.click(/^Browse and edit/);
 }
 
-async function typeInto(tab, control, text) {
-  await tab.page.mouse.click(...(await tab.middle(control)));
-  await tab.page.waitForFunction(() => document.activeElement.id === "typing");
-  await tab.page.keyboard.press("Control+a");
-  await tab.page.keyboard.type(`${text}\n`);
-}
-
 test("dropped weather reaches another tab's library, outlasts a reload, and grows a crop", async (test) => {
   const school = await School.open(test);
   const other = await school.visit(QUICK);
@@ -66,8 +59,8 @@ test("a time-lapse comes through WebCodecs, and tables and plants download", asy
   });
   await tab.click("Panels ⏷");
   await tab.click("Record");
-  await typeInto(tab, tab.control("From", "textbox"), "40");
-  await typeInto(tab, tab.control("To", "textbox"), "60");
+  await tab.typeInto(tab.control("From", "textbox"), "40\n");
+  await tab.typeInto(tab.control("To", "textbox"), "60\n");
   const length = await tab.control("Length", "slider").boundingBox();
   await tab.page.mouse.click(length.x + 1, length.y + length.height / 2);
   for (const [now, wanted] of [

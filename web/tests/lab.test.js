@@ -19,10 +19,7 @@ async function slideTo(tab, share) {
 }
 
 async function giveName(tab, name) {
-  await tab.click("Your name", "textbox");
-  await tab.page.waitForFunction(() => document.activeElement.id === "typing");
-  await tab.page.keyboard.press("Control+a");
-  await tab.page.keyboard.type(name);
+  await tab.typeInto(tab.control("Your name", "textbox"), name);
   await tab.click("That's me");
   await tab.control(new RegExp(`^${name}, class`)).waitFor();
   await tab.waitFor("ready");

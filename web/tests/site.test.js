@@ -9,10 +9,7 @@ import { School, until } from "./browser.js";
 const QUICK = "?scenario=leeuwenberg&at=1";
 
 async function changeSowing(tab, date) {
-  await tab.page.mouse.click(...(await tab.middle(tab.frame.getByRole("textbox").first())));
-  await tab.page.waitForFunction(() => document.activeElement.id === "typing");
-  await tab.page.keyboard.press("Control+a");
-  await tab.page.keyboard.type(`${date}\n`);
+  await tab.typeInto(tab.frame.getByRole("textbox").first(), `${date}\n`);
   await tab.waitForText(/day 1\b/);
 }
 

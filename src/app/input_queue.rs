@@ -62,8 +62,14 @@ fn hand_out(
 /// How many of the first events mean the same in any order.
 fn safe_in_one_frame(events: &[WindowEvent]) -> usize {
     let mut pressed = Vec::new();
+    let mut has_moved = false;
     for (index, event) in events.iter().enumerate() {
         match event {
+            WindowEvent::CursorMoved(_) => has_moved = true,
+            // egui would take the way to a button for a drag, and scroll the button from under the click.
+            WindowEvent::MouseButtonInput(button) if button.state.is_pressed() && has_moved => {
+                return index;
+            }
             WindowEvent::MouseButtonInput(_) => return index + 1,
             WindowEvent::TouchInput(touch) if touch.phase != TouchPhase::Moved => return index + 1,
             WindowEvent::KeyboardInput(key)
@@ -101,9 +107,14 @@ mod tests {
 
     use super::*;
 
-    /// `+a` presses a key, `-a` releases it, `move` moves the mouse and `button` presses its button.
+    /// `+a` presses a key, `-a` releases it, `+button` presses the mouse's button, and `move` moves it.
     fn event(word: &str) -> WindowEvent {
         let window = Entity::PLACEHOLDER;
+        let state = if word.starts_with('+') {
+            Pressed
+        } else {
+            Released
+        };
         let logical_key = match &word[1..] {
             "ove" => {
                 return WindowEvent::CursorMoved(CursorMoved {
@@ -112,11 +123,11 @@ mod tests {
                     delta: None,
                 });
             }
-            "utton" => {
+            "button" => {
                 return WindowEvent::MouseButtonInput(MouseButtonInput {
                     window,
                     button: MouseButton::Left,
-                    state: Pressed,
+                    state,
                 });
             }
             "ctrl" => Key::Control,
@@ -126,11 +137,7 @@ mod tests {
         WindowEvent::KeyboardInput(KeyboardInput {
             key_code: KeyCode::KeyA,
             logical_key,
-            state: if word.starts_with('+') {
-                Pressed
-            } else {
-                Released
-            },
+            state,
             text: None,
             repeat: false,
             window,
@@ -140,7 +147,7 @@ mod tests {
     #[test]
     fn a_frame_ends_where_order_begins_to_matter() {
         for frames in [
-            "move move button | move button | move",
+            "move move | +button | move -button | +button | -button | move",
             "+ctrl +s -s | -ctrl +s -s",
             "+a -a +b -b | +a -a | +enter | -enter +c",
         ] {

@@ -107,6 +107,24 @@ test("a time-lapse comes through WebCodecs, and tables and plants download", asy
   assert.match(school.read(model), /^glTF/);
 });
 
+test("a chart downloads in each form, from a panel that is long enough to scroll", async (test) => {
+  const school = await School.open(test);
+  const tab = await school.visit("?scenario=soybean&at=10&quality=low");
+  await tab.click("Panels ⏷");
+  await tab.click("Charts");
+  for (const [form, start] of [
+    ["Drawing .svg", /^<svg/],
+    ["Picture .png", /^.PNG/],
+    ["Table .csv", /date/],
+  ]) {
+    await tab.click("💾");
+    const name = await tab.download(() => tab.click(form));
+    assert.match(name, /^lai\./);
+    assert.match(school.read(name).slice(0, 80), start);
+    await tab.control(form).waitFor({ state: "detached" });
+  }
+});
+
 test("where storage is blocked, the work can be downloaded and taken to another browser", async (test) => {
   const school = await School.open(test);
   await school.context.addInitScript(() => {

@@ -24,10 +24,11 @@ export function downloadWork(files) {
 }
 
 /**
- * It goes by the start of the file, since a browser may have renamed it.
+ * It goes by what the file says, since a browser may have renamed it. An editor that sorts keys puts `kind` last.
  * @param {Bytes} bytes
  */
-export const isWorkFile = (bytes) => new TextDecoder().decode(bytes.subarray(0, 60)).includes(`"${KIND}"`);
+export const isWorkFile = (bytes) =>
+  [bytes.subarray(0, 60), bytes.subarray(-60)].some((end) => new TextDecoder().decode(end).includes(`"${KIND}"`));
 
 /**
  * @param {Bytes} bytes
@@ -35,6 +36,7 @@ export const isWorkFile = (bytes) => new TextDecoder().decode(bytes.subarray(0, 
  */
 function parse(bytes) {
   const work = JSON.parse(new TextDecoder().decode(bytes));
+  if (!Number.isInteger(work.format)) throw new Error("its `format` is not a whole number");
   if (work.format !== FORMAT) throw new Error(`it is of format ${work.format}, and needs a newer Phytomer`);
   return Object.entries(work.files).map(([path, text]) => {
     const isInside = [DATA, INBOX].some((folder) => path.startsWith(folder)) && !/\/\.*(\/|$)/.test(path);

@@ -145,7 +145,8 @@ test("where storage is blocked, the work can be downloaded and taken to another 
     await home.waitForText("nothing has changed");
     await home.click("Close");
   }
-  await home.drop({ "phytomer-work (1).json": work });
+  const { kind, ...rest } = JSON.parse(work);
+  await home.drop({ "phytomer-work (1).json": JSON.stringify({ ...rest, kind }) });
   await home.waitForText("Your work is back");
   await home.reload();
   await openLibrary(home);

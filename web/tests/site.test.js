@@ -57,6 +57,36 @@ test("a copied link carries the changes, the day and the view to another compute
   await other.screenshot("site-refused-link");
 });
 
+test("a link to one plant or its roots keeps the angle, the zoom and the colours", async (test) => {
+  const school = await School.open(test);
+  const options = (link) => Object.fromEntries(link.searchParams);
+  const tab = await school.visit("?scenario=soybean&at=30&camera=plant&color-by=organ&hide=blade&plant=2&quality=low");
+  const first = options(await tab.copyLink());
+  assert.deepEqual([first.follow, first["color-by"], first.plant], ["1", "organ", "2"]);
+  await tab.page.keyboard.down("PageUp");
+  await until("a zoom", async () => options(await tab.copyLink()).view !== first.view);
+  await tab.page.keyboard.up("PageUp");
+  const zoomed = await until("the zoom to rest", async () => {
+    const [link, later] = [await tab.copyLink(), await tab.copyLink()];
+    return link.href === later.href && link;
+  });
+  assert.deepEqual([options(zoomed).follow, options(zoomed).hide], [undefined, "blade"]);
+
+  const roots = new URL("?scenario=soybean&at=2006-06-24&camera=roots&view=0_-0.3_1_0_-0.2_0_35", school.site);
+  for (const link of [zoomed, roots]) {
+    await tab.page.goto(link.href);
+    assert.equal((await tab.ready()).refusal, null);
+    const place = (link) => options(link).view.split("_").slice(0, 6).map(Number);
+    const again = await tab.copyLink();
+    assert.ok(
+      place(again).every((metres, axis) => Math.abs(metres - place(link)[axis]) < 0.003),
+      `${again} from ${link}`,
+    );
+    assert.deepEqual({ ...options(again), view: "" }, { ...options(link), view: "" });
+    await tab.screenshot(`site-link-${options(link).camera}`);
+  }
+});
+
 test("after one visit it works offline, and a new release takes the old one's place", async (test) => {
   const school = await School.open(test);
   const old = await school.visit(QUICK);

@@ -4,12 +4,13 @@ use std::io::{Read, Write};
 
 use base64::Engine;
 use base64::prelude::BASE64_URL_SAFE_NO_PAD as BASE64;
-use clap::ValueEnum;
 use flate2::Compression;
 use flate2::read::ZlibDecoder;
 use flate2::write::ZlibEncoder;
 
-use crate::input::{Document, Problem, Result, grouped, suggest};
+use super::display::Display;
+use super::values::{choice, choice_name, number};
+use crate::input::{Document, Problem, Result, grouped};
 use crate::library::Bundle;
 use crate::model::scenario::Keyframe;
 use crate::view::Quality;
@@ -39,7 +40,10 @@ pub struct Link {
     pub camera: Option<String>,
     /// Exactly where that camera stands.
     pub view: Option<Keyframe>,
+    /// Whether the camera keeps a growing plant in frame, and takes only its direction from `view`.
+    pub follows: bool,
     pub quality: Option<Quality>,
+    pub display: Display,
 }
 
 /// An address cut where its query or its fragment begins.
@@ -57,10 +61,28 @@ impl Link {
         let parts = text.trim_start_matches('?').split('#');
         let mut link = Self::default();
         for (key, value) in parts.flat_map(|part| form_urlencoded::parse(part.as_bytes())) {
-            let read = link.read(&key, &value);
+            // An address that was copied from a page's source has `&amp;` for `&`.
+            let key = key.trim().trim_start_matches("amp;").to_ascii_lowercase();
+            let read = link.read(&key, value.trim());
             read.map_err(|problem| problem.at(format_args!("the link's `{key}`")))?;
         }
+        link.check()?;
         Ok(link)
+    }
+
+    /// Refuses keys that do not go together.
+    fn check(&self) -> Result<()> {
+        if let Some(view) = &self.view {
+            let is_among_roots = self.camera.as_deref() == Some("roots");
+            let floor_m = if is_among_roots { f32::MIN } else { 0.0 };
+            let document = Document::from_text("the link's `view`", "");
+            view.check_above(floor_m, &document.field(""))?;
+        }
+        if self.target == Target::StartScreen && (self.at.is_some() || self.camera.is_some()) {
+            let cause = "the link names no scenario, so it may be cut short";
+            return Err(Problem::new(cause, COPY_ALL));
+        }
+        Ok(())
     }
 
     fn read(&mut self, key: &str, value: &str) -> Result<()> {
@@ -78,22 +100,17 @@ impl Link {
     }
 
     fn read_option(&mut self, key: &str, value: &str) -> Result<()> {
-        let refuse =
-            |what: &str, mend: &str| Problem::new(format_args!("`{value}` is not {what}"), mend);
         match key {
             "class" => {
-                let number = value.trim().parse();
-                self.class = Some(number.map_err(|_| refuse("a class", "give a whole number"))?);
+                let mend = "give a whole number, such as 7";
+                self.class = Some(number(value, 0..=u64::MAX, "a class", mend)?);
             }
             "at" => self.at = Some(value.to_owned()),
             "camera" => self.camera = Some(value.to_owned()),
             "view" => self.view = Some(view(value)?),
-            "quality" => {
-                let mend = suggest(value, Quality::value_variants().iter().map(quality_name));
-                let quality = Quality::from_str(value, true);
-                self.quality = Some(quality.map_err(|_| refuse("a quality", &mend))?);
-            }
-            _ => {}
+            "follow" => self.follows = number(value, 0..=1, "a switch", "give 0 or 1")? == 1,
+            "quality" => self.quality = Some(choice(value, "a quality")?),
+            _ => self.display.read(key, value)?,
         }
         Ok(())
     }
@@ -111,10 +128,13 @@ impl Link {
             ("at", self.at.clone()),
             ("camera", self.camera.clone()),
             ("view", self.view.as_ref().map(view_text)),
-            ("quality", self.quality.as_ref().map(quality_name)),
+            ("follow", self.follows.then(|| "1".to_owned())),
+            ("quality", self.quality.as_ref().map(choice_name)),
         ];
+        let display = self.display.options();
         let given = options
             .iter()
+            .chain(&display)
             .filter_map(|(key, value)| Some((*key, value.as_ref()?)));
         let mut query = form_urlencoded::Serializer::new(String::new());
         let query = query.extend_pairs(name.into_iter().chain(given)).finish();
@@ -127,6 +147,7 @@ impl Link {
     }
 }
 
+const COPY_ALL: &str = "ask for it again, and copy all of it";
 const SEND_FILES: &str = "use fewer years of weather, or send the files themselves";
 
 fn too_long(letters: usize, mend: &str) -> Problem {
@@ -147,10 +168,6 @@ fn library_name(name: &str) -> Result<String> {
     Ok(name.to_owned())
 }
 
-fn quality_name(quality: &Quality) -> String {
-    format!("{quality:?}").to_lowercase()
-}
-
 /// The eye, the point that it looks at, and its angle of view.
 fn view(text: &str) -> Result<Keyframe> {
     let numbers: Option<Vec<f32>> = text.split('_').map(|part| part.parse().ok()).collect();
@@ -158,13 +175,11 @@ fn view(text: &str) -> Result<Keyframe> {
         let mend = "copy the link again, or leave `view` out";
         return Err(Problem::new("a view is seven numbers", mend));
     };
-    let view = Keyframe {
+    Ok(Keyframe {
         position: [x, y, z],
         look_at: [to_x, to_y, to_z],
         fov_deg: Some(fov_deg),
-    };
-    view.check(&Document::from_text("the link's `view`", "").field(""))?;
-    Ok(view)
+    })
 }
 
 fn view_text(view: &Keyframe) -> String {
@@ -205,7 +220,7 @@ fn unpack(text: &str) -> Result<Bundle> {
     read().ok_or_else(|| {
         Problem::new(
             "the link is cut short or damaged, or holds more than 1 MB",
-            "ask for it again, and copy all of it",
+            COPY_ALL,
         )
     })
 }

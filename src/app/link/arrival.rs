@@ -11,13 +11,14 @@ use crate::app::notice::Notice;
 use crate::app::opened::SiteAddress;
 use crate::app::opening::explore;
 use crate::app::scene::{AutoQuality, CameraRig, SceneView};
+use crate::app::selection::Selection;
 use crate::app::settings::Settings;
 use crate::app::title::AppTitleExt;
 use crate::input::{Document, EntryKind, Problem, Result, storage};
 use crate::lab::Lab;
-use crate::model::scenario::{DEFAULT, Keyframe};
+use crate::model::scenario::Keyframe;
 use crate::model::subject::{Playback, Subject};
-use crate::view::{CameraFrame, CameraPreset};
+use crate::view::{CameraFrame, CameraPreset, FieldCamera};
 
 pub fn plugin(app: &mut App) {
     let is_opening = |arrival: Option<Res<Arrival>>| arrival.is_some_and(|own| !own.is_on_screen);
@@ -33,6 +34,8 @@ pub struct Arrival {
     at: Option<String>,
     /// The camera to take up, once the plants have grown.
     camera: Option<(CameraPreset, Option<Keyframe>)>,
+    /// Whether that camera keeps a growing plant in frame, even with an exact view.
+    follows: bool,
     /// Why the link, or a part of it, was refused.
     pub refusal: Option<Problem>,
     /// Frames since all was grown. A picture reaches the screen two frames after it is asked for.
@@ -62,12 +65,11 @@ fn open(world: &mut World, link: Link) -> Result<Arrival> {
         world.resource_mut::<AutoQuality>().fixed = link.quality;
     }
     let document = match &link.target {
-        Target::StartScreen if link.at.is_none() && link.camera.is_none() => {
+        Target::StartScreen => {
             let mut settings = world.resource_mut::<Settings>();
             settings.class = link.class.unwrap_or(settings.class);
             return Ok(Arrival::default());
         }
-        Target::StartScreen => EntryKind::Scenarios.get(DEFAULT)?,
         Target::Subject(name) => {
             (EntryKind::Trees.find(name)).or_else(|_| EntryKind::Scenarios.find(name))?
         }
@@ -84,14 +86,21 @@ fn open(world: &mut World, link: Link) -> Result<Arrival> {
     let camera = camera
         .transpose()
         .map_err(|problem| problem.at("the link's `camera`"))?;
+    link.display.require_suits(&subject)?;
     let playback = match link.at {
         Some(_) => Playback::paused_at(&subject, 0.0)?,
         None => Playback::opening(&subject)?,
     };
     explore(world, playback)?;
+    world.resource_scope(|world, mut selection: Mut<Selection>| {
+        for mut field in world.query::<&mut FieldCamera>().iter_mut(world) {
+            link.display.apply(&subject, &mut field, &mut selection);
+        }
+    });
     Ok(Arrival {
         at: link.at,
         camera: camera.map(|camera| (camera, link.view)),
+        follows: link.follows,
         ..default()
     })
 }
@@ -120,6 +129,7 @@ fn go_on(
         && let Some((camera, view)) = arrival.camera.take()
     {
         rig.take_up(camera, view);
+        rig.follows |= arrival.follows;
     }
 }
 

@@ -2,9 +2,11 @@
 
 mod address;
 mod arrival;
+mod display;
 mod sharing;
 #[cfg(test)]
 mod tests;
+mod values;
 
 pub use arrival::follow;
 use bevy::prelude::*;

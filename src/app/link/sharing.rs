@@ -6,16 +6,19 @@ use bevy_egui::{EguiContext, PrimaryEguiContext};
 use bevy_panorbit_camera::PanOrbitCamera;
 
 use super::address::{Link, Target};
+use super::display::Display;
 use crate::app::explore::Changes;
 use crate::app::lab::LabSession;
 use crate::app::notice::Notice;
 use crate::app::opened::{CopyLink, SiteAddress};
 use crate::app::scene::{CameraRig, ViewMode};
 use crate::app::screen::Screen;
+use crate::app::selection::Selection;
 use crate::input::Result;
 use crate::library::Bundle;
 use crate::model::scenario::Keyframe;
 use crate::model::subject::{GrownPlants, Playback};
+use crate::view::FieldCamera;
 
 pub fn plugin(app: &mut App) {
     app.add_observer(copy);
@@ -29,6 +32,8 @@ pub struct OnShow<'w, 's> {
     changes: Changes<'w>,
     rig: Res<'w, CameraRig>,
     orbits: Query<'w, 's, &'static PanOrbitCamera>,
+    fields: Query<'w, 's, &'static FieldCamera>,
+    selection: Res<'w, Selection>,
 }
 
 impl OnShow<'_, '_> {
@@ -64,28 +69,33 @@ impl OnShow<'_, '_> {
             GrownPlants::Trees(grove) => format!("{:.2}", grove.plan.now),
         };
         let (camera, view) = self.camera();
+        let is_lone = !self.rig.mode().shows_field();
+        let display = Display::of(now, self.fields.single().ok()?, &self.selection);
         Some(target.map(|target| Link {
             target,
             at: Some(at),
             camera: Some(camera.to_owned()),
             view,
+            follows: self.rig.follows && is_lone && view.is_some(),
+            display,
             ..default()
         }))
     }
 
     fn camera(&self) -> (&'static str, Option<Keyframe>) {
         let view = self.rig.last_eye().map(|eye| eye.keyframe());
+        let around = |(view, orbit): (Keyframe, &PanOrbitCamera)| Keyframe {
+            look_at: orbit.focus.into(),
+            ..view
+        };
+        let orbit = view.zip(self.orbits.single().ok()).map(around);
         match self.rig.mode() {
-            ViewMode::Organ | ViewMode::Plant => ("plant", None),
-            ViewMode::Roots => ("roots", None),
+            ViewMode::Organ => ("plant", None),
+            ViewMode::Plant => ("plant", orbit),
+            ViewMode::Roots if self.rig.is_diving() => ("roots", None),
+            ViewMode::Roots => ("roots", orbit),
             ViewMode::Walk => ("eye", view),
-            ViewMode::Field => {
-                let around = |(view, orbit): (Keyframe, &PanOrbitCamera)| Keyframe {
-                    look_at: orbit.focus.into(),
-                    ..view
-                };
-                ("overview", view.zip(self.orbits.single().ok()).map(around))
-            }
+            ViewMode::Field => ("overview", orbit),
         }
     }
 }

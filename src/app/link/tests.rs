@@ -4,10 +4,11 @@ use base64::Engine;
 use proptest::prelude::*;
 
 use super::address::{LONGEST, Link, Target, split};
+use super::display::Display;
 use crate::library::Bundle;
 use crate::model::scenario::Keyframe;
 use crate::model::subject::Subject;
-use crate::view::Quality;
+use crate::view::{ColourBy, Quality};
 
 fn refusal(text: &str) -> String {
     Link::parse(text).unwrap_err().to_string()
@@ -71,6 +72,56 @@ fn a_link_that_was_cut_anywhere_in_its_files_is_refused() {
 }
 
 #[test]
+fn a_link_that_has_lost_its_files_is_refused() {
+    let text = link_with_files().text().unwrap();
+    assert!(refusal(text.split('#').next().unwrap()).contains("cut short"));
+}
+
+#[test]
+fn a_link_means_the_same_when_retyped_or_copied_from_a_pages_source() {
+    let plain = Link::parse("?lab=seed-rate&class=7&camera=eye").unwrap();
+    for text in [
+        "?lab=seed-rate&amp;class=7&amp;camera=eye",
+        "?Lab=seed-rate&CLASS=7&camera=eye",
+        "?lab=seed-rate& class=7&camera=eye \r\n",
+    ] {
+        assert_eq!(Link::parse(text).unwrap(), plain, "{text}");
+    }
+}
+
+#[test]
+fn a_link_sets_how_the_plants_are_shown_and_is_made_again_from_that() {
+    let text = "?scenario=wheat-density&color-by=organ&parts=main-stem&hide=blade+spike&hour=7.5&plot=3&plant=2";
+    let link = Link::parse(text).unwrap();
+    let subject = Subject::load("wheat-density").unwrap();
+    link.display.require_suits(&subject).unwrap();
+    let (mut field, mut selection) = Default::default();
+    link.display.apply(&subject, &mut field, &mut selection);
+    assert_eq!(field.paint.colour_by, ColourBy::Organ);
+    assert_eq!((selection.plot, selection.plant, field.hour), (2, 1, 7.5));
+    let display = Display::of(&subject, &field, &selection);
+    assert_eq!(Link { display, ..link }.text().unwrap(), text);
+}
+
+#[test]
+fn a_link_cannot_show_what_its_plants_do_not_have() {
+    for (name, options, words) in [
+        ("wheat", "plot=2", "no plot 2"),
+        ("wheat", "plant=999", "no sample plant 999"),
+        ("wheat", "hide=boll", "no `boll`"),
+        ("pine", "color-by=nitrogen", "cannot be coloured"),
+        ("pine", "plot=2", "no plot 2"),
+    ] {
+        let display = Link::parse(options).unwrap().display;
+        let refusal = display.require_suits(&Subject::load(name).unwrap());
+        assert!(
+            refusal.unwrap_err().to_string().contains(words),
+            "{options}"
+        );
+    }
+}
+
+#[test]
 fn what_a_link_may_not_ask_for_is_refused_by_name() {
     for (text, words) in [
         ("?scenario=../settings.ron", "no name in the library"),
@@ -78,6 +129,14 @@ fn what_a_link_may_not_ask_for_is_refused_by_name() {
         ("?lab=a&scenario=b", "two things"),
         ("?lab=a&class=-1", "whole number"),
         ("?quality=hihg", "`high`"),
+        ("?lab=a&class=7B", "such as 7"),
+        ("?scenario=wheat&color-by=hieght", "`height`"),
+        ("?scenario=wheat&hour=NaN", "0 to 24"),
+        ("?scenario=wheat&plot=0", "count from 1"),
+        (
+            "?scenario=wheat&camera=eye&view=0_-1_2_0_0_0_50",
+            "under the ground",
+        ),
         ("?view=1_2_3", "seven numbers"),
         ("?view=0_NaN_0_1_1_1_50", "`view`"),
         ("?view=0_1_0_1_1_1_500", "`view`"),

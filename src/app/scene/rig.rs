@@ -109,6 +109,10 @@ impl CameraRig {
         self.diver = None;
     }
 
+    pub fn is_diving(&self) -> bool {
+        self.diver.is_some()
+    }
+
     /// The first-person camera, if one has the eye.
     pub fn first_person(&mut self) -> Option<&mut Walker> {
         if self.mode == ViewMode::Walk {
@@ -140,6 +144,7 @@ impl CameraRig {
             _ => ViewMode::Walk,
         });
         self.glide = None;
+        self.follows = view.is_none();
         self.wanted = Some((camera, view));
     }
 
@@ -150,13 +155,12 @@ impl CameraRig {
         let eye = view.map_or_else(|| camera.eye(0.0, extent, aspect), |view| Eye::from(&view));
         match (self.mode, view) {
             (ViewMode::Walk, _) => self.walker = Some(Walker::at(eye)),
-            (ViewMode::Field, Some(view)) => {
+            (_, Some(view)) => {
                 let (yaw, pitch, _) = eye.rotation.to_euler(EulerRot::YXZ);
                 let focus = Vec3::from(view.look_at);
                 turn_to(orbit, (yaw, -pitch));
                 centre_on(orbit, focus, focus.distance(eye.position));
                 self.needs_framing = false;
-                self.follows = false;
             }
             _ => {}
         }

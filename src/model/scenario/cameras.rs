@@ -66,13 +66,18 @@ pub fn check_cameras(cameras: &[CameraPlan], field: &Field) -> Result<()> {
 impl Keyframe {
     /// Refuses a view that no camera can take.
     pub fn check(&self, field: &Field) -> Result<()> {
+        self.check_above(0.0, field)
+    }
+
+    /// The same, for a camera that may go down to `floor_m`.
+    pub fn check_above(&self, floor_m: f32, field: &Field) -> Result<()> {
         for (name, point) in [("position", self.position), ("look_at", self.look_at)] {
             for metres in point {
                 let field = field.get(name);
                 field.within(metres, -MAX_DISTANCE_M..=MAX_DISTANCE_M)?;
             }
         }
-        if self.position[1] <= 0.0 || self.position == self.look_at {
+        if self.position[1] <= floor_m || self.position == self.look_at {
             return Err(field.get("position").refuse(
                 "the camera is under the ground, or looks at itself",
                 "raise Y above 0, and set `look_at` apart from it",

@@ -14,14 +14,14 @@ use crate::app::notice::attempt;
 use crate::app::screen::Screen;
 use crate::app::settings::{LONGEST_NAME, Settings};
 use crate::app::widgets::theme;
-use crate::input::{EntryKind, Result, printable};
+use crate::input::{EntryKind, Problem, Result, printable};
 use crate::lab::{Lab, Moves, SavedGame, stars};
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<LabList>()
-        .add_systems(OnEnter(Screen::LabList), |mut list: ResMut<LabList>| {
-            *list = LabList::load()
-        });
+    app.init_resource::<LabList>().add_systems(
+        OnEnter(Screen::LabList),
+        |mut list: ResMut<LabList>, settings: Res<Settings>| *list = LabList::load(settings.class),
+    );
 }
 
 #[derive(Resource, Default)]
@@ -31,11 +31,13 @@ pub struct LabList {
     saves: Vec<Option<Moves>>,
     /// The student and the class whose saves those are.
     player: Option<(String, u64)>,
+    /// What is in the box for the class number, which may be no number.
+    class_text: String,
 }
 
 impl LabList {
     /// The built-in labs in their order, and then the user's.
-    fn load() -> Self {
+    fn load(class: u64) -> Self {
         let names = EntryKind::Labs.all_names();
         let mut labs: Vec<_> = names
             .iter()
@@ -47,6 +49,7 @@ impl LabList {
         });
         Self {
             labs,
+            class_text: class.to_string(),
             ..Self::default()
         }
     }
@@ -103,7 +106,9 @@ pub fn show(
         let margin = (ui.available_width() - 1200.0).max(32.0) / 2.0;
         let room = ui.available_rect_before_wrap().shrink2(vec2(margin, 0.0));
         ui.scope_builder(egui::UiBuilder::new().max_rect(room), |ui| {
-            ui.horizontal_wrapped(|ui| goes_back |= heading(ui, &mut settings, &mut dialog));
+            ui.horizontal_wrapped(|ui| {
+                goes_back |= heading(ui, &mut settings, &mut list.class_text, &mut dialog)
+            });
         });
         ui.add_space(10.0);
         list.find_saves(&settings);
@@ -112,12 +117,25 @@ pub fn show(
     if goes_back {
         commands.set_state(Screen::Home);
     } else if let Some(lab) = chosen.and_then(|index| list.labs.get(index)).cloned() {
-        commands.queue(attempt(|world| lab::begin(world, lab?)));
+        let class = class_number(&list.class_text);
+        commands.queue(attempt(|world| lab::begin(world, class.and(lab)?)));
     }
 }
 
+fn class_number(text: &str) -> Result<u64> {
+    text.trim().parse().map_err(|_| {
+        let cause = format!("`{}` is not a class number", printable(text));
+        Problem::new(cause, "use digits alone, such as 72 for class 7B")
+    })
+}
+
 /// Asks who is playing. Returns whether the student wants to go back.
-fn heading(ui: &mut Ui, settings: &mut Settings, dialog: &mut Dialog) -> bool {
+fn heading(
+    ui: &mut Ui,
+    settings: &mut Settings,
+    class_text: &mut String,
+    dialog: &mut Dialog,
+) -> bool {
     ui.spacing_mut().item_spacing.x = 8.0;
     let back = ui.button("⏴ Back").on_hover_text("Esc");
     ui.label(RichText::new("Labs  ").size(28.0).color(Color32::WHITE));
@@ -129,8 +147,16 @@ fn heading(ui: &mut Ui, settings: &mut Settings, dialog: &mut Dialog) -> bool {
     ui.add(name)
         .on_hover_text("It goes on your report, and keeps your progress apart from others'");
     ui.label("Class number");
-    ui.add(egui::DragValue::new(&mut settings.class).speed(0.05))
+    let class = theme::text_box(ui, class_text)
+        .char_limit(20)
+        .desired_width(60.0)
+        .background_color(theme::RAISED);
+    ui.add(class)
         .on_hover_text("Your teacher gives it. Each number has its own weather and answers");
+    match class_number(class_text) {
+        Ok(class) => settings.class = class,
+        Err(_) => drop(ui.colored_label(theme::ALERT, "Use digits alone")),
+    }
     if ui
         .button("Open a lab file…")
         .on_hover_text("One that your teacher wrote (Ctrl+O)")

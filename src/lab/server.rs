@@ -13,7 +13,7 @@ use super::moves::Move;
 use super::page::Page;
 use super::picture::picture;
 use super::save::{Resumed, SavedGame};
-use crate::input::{Problem, ProblemParts, Result, storage, write_file};
+use crate::input::{Problem, ProblemParts, Result, printable, storage, write_file};
 
 /// A page that can be written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
@@ -71,6 +71,14 @@ pub struct LabServer {
     view: GameView,
 }
 
+/// It names the player, since the last one at a school's computer may have been another student.
+fn welcome_back(student: &str) -> String {
+    match printable(student.trim()) {
+        name if name.is_empty() => "Welcome back. You are where you left off.".to_owned(),
+        name => format!("Welcome back, {name}. If that is not you, click the name at the top."),
+    }
+}
+
 impl LabServer {
     /// Starts or resumes a student's game.
     pub fn open(evaluator: Arc<LabEvaluator>, student: &str) -> (Self, Reply) {
@@ -81,9 +89,7 @@ impl LabServer {
         };
         let outcome = match resumed {
             Resumed::Damaged(problem) => Err(problem),
-            Resumed::SameRelease if !saved.game().is_finished() => {
-                Ok(Some("Welcome back. You are where you left off.".to_owned()))
-            }
+            Resumed::SameRelease if !saved.game().is_finished() => Ok(Some(welcome_back(student))),
             _ => Ok(None),
         };
         let mut server = Self { saved, view };

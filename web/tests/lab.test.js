@@ -43,6 +43,7 @@ test("a lab is played to its end through a reload, and the desktop's gradebook c
 
   await tab.reload();
   await tab.waitFor("step 3, score 15, ready");
+  await tab.waitForText("Welcome back, Ada <b>.");
   await play(tab, /In the shade/, /step 3 done, score 30, ready/);
   await play(tab, "Next", /step 4, score 30, ready/);
   await play(tab, /Hardly anything/, "0 of 4 readings");

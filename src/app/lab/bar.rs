@@ -82,9 +82,12 @@ fn player(ui: &mut Ui, session: &mut LabSession, settings: &Settings) {
         name => printable(name),
     };
     let text = format!("{name}, class {}", session.evaluator.class);
-    let button = egui::Button::new(RichText::new(text).weak()).frame_when_inactive(false);
+    let button = egui::Button::new(text);
     let response = ui.add(button.truncate());
-    if response.on_hover_text("Give your name").clicked() {
+    if response
+        .on_hover_text("Give your name, or hand over to another student")
+        .clicked()
+    {
         session.new_name = Some(settings.student.clone());
     }
 }

@@ -11,7 +11,7 @@ use super::notice::{Notice, attempt};
 use super::opened::{self, OpenFile};
 use super::screen::Screen;
 use super::unsaved::require_nothing_lost;
-use crate::input::{Document, EntryKind, Hints, Result, ending};
+use crate::input::{Document, EntryKind, Hints, Problem, Result, ending};
 use crate::lab::Lab;
 use crate::library::USER_KINDS;
 use crate::model::environment::weather::WeatherRecord;
@@ -46,7 +46,8 @@ fn open_dropped(mut drops: MessageReader<FileDragAndDrop>, mut commands: Command
         [path] => Some(path),
         _ => [EntryKind::Labs, EntryKind::Scenarios, EntryKind::Cultivars]
             .into_iter()
-            .find_map(of_kind),
+            .find_map(of_kind)
+            .or_else(|| paths.iter().find(|path| is_page(path))),
     };
     match main {
         Some(path) => commands.trigger(OpenFile(path.to_string_lossy().into_owned())),
@@ -56,10 +57,20 @@ fn open_dropped(mut drops: MessageReader<FileDragAndDrop>, mut commands: Command
     }
 }
 
+fn is_page(path: &Path) -> bool {
+    ending(path).starts_with("htm")
+}
+
 /// If the file is refused, what is on show stays.
 fn open(world: &mut World, name_or_path: &str) -> Result<()> {
     world.resource_mut::<Notice>().clear();
     let path = Path::new(name_or_path);
+    if is_page(path) {
+        let cause = "the window opens no reports or other web pages";
+        let mend = "open it in a browser to read it, or mark it with the desktop program's `phytomer gradebook`";
+        let name = path.file_name().unwrap_or_default();
+        return Err(Problem::new(cause, mend).at(name.display()));
+    }
     let is_in_library = *world.resource::<State<Screen>>() == Screen::Library;
     if ending(path) != "ron" && path.has_root() {
         return open_table(world, path, is_in_library);

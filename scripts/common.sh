@@ -1,6 +1,6 @@
 # Shared by the scripts: goes to the project's root, and installs what is missing.
 
-cd "$(dirname "${BASH_SOURCE[0]}")/.."
+cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
 
 if ! command -v cargo >/dev/null; then
     echo "Phytomer is built with Rust 1.95 or later. Install it from https://rustup.rs, then run this again." >&2
@@ -9,6 +9,7 @@ fi
 
 # A compiler for the crates that build C, Vulkan and OpenGL with Mesa's drivers (they draw without a
 # graphics card too), what a window loads when it opens, and the video encoder.
+# shellcheck disable=SC2034 # The scripts that source this file use it.
 RUN_PACKAGES=(gcc libc6-dev libvulkan1 mesa-vulkan-drivers libegl1 libgl1-mesa-dri libx11-xcb1 libxkbcommon-x11-0 libxcursor1 libxi6 ffmpeg)
 
 # Installs those of the named Debian packages that are missing, and says so first.

@@ -9,6 +9,7 @@ has_target() {
 }
 
 # Installs a target's standard library if it is missing, and sets CARGO to a cargo that has it.
+# shellcheck disable=SC2034 # The scripts that source this file use CARGO.
 use_target() {
     local target=$1 prefix=$TOOLS/rust-$CONDA_RUST
     CARGO=(cargo)

@@ -5,6 +5,7 @@ use clap::ValueEnum;
 use super::values::{choice, choice_name, number};
 use crate::app::selection::Selection;
 use crate::input::{Problem, Result, suggest};
+use crate::model::species::OrganKind;
 use crate::model::subject::Subject;
 use crate::view::{ColourBy, FieldCamera, Look, Parts};
 
@@ -25,8 +26,7 @@ impl Display {
     /// What the user has changed.
     pub fn of(subject: &Subject, field: &FieldCamera, selection: &Selection) -> Self {
         let paint = &field.paint;
-        let kinds = subject.scenario().into_iter().flat_map(|own| own.kinds());
-        let hidden = kinds.filter(|kind| paint.hidden[*kind as usize]);
+        let hidden = organ_kinds(subject).filter(|kind| paint.hidden[*kind as usize]);
         let unless_first = |index: usize| (index > 0).then_some(index + 1);
         Self {
             colour_by: Some(paint.colour_by).filter(|by| *by != ColourBy::default()),
@@ -76,8 +76,7 @@ impl Display {
             let cause = "these plants cannot be coloured by that".to_owned();
             return refuse("color-by", cause, &suggest("", suited));
         }
-        let kinds = subject.scenario().into_iter().flat_map(|own| own.kinds());
-        let kinds: Vec<_> = kinds.map(|kind| kind.name()).collect();
+        let kinds: Vec<_> = organ_kinds(subject).map(|kind| kind.name()).collect();
         if let Some(name) = self.hidden.iter().find(|name| !kinds.contains(&&***name)) {
             let cause = format!("these plants have no `{name}` to hide");
             return refuse("hide", cause, "leave it out");
@@ -111,11 +110,16 @@ impl Display {
     pub fn apply(&self, subject: &Subject, field: &mut FieldCamera, selection: &mut Selection) {
         field.paint.colour_by = self.colour_by.unwrap_or_default();
         field.paint.parts = self.parts.unwrap_or_default();
-        for kind in subject.scenario().into_iter().flat_map(|own| own.kinds()) {
+        for kind in organ_kinds(subject) {
             field.paint.hidden[kind as usize] = self.hidden.iter().any(|name| name == kind.name());
         }
         field.hour = self.hour.unwrap_or(Look::DEFAULT_HOUR);
         selection.plot = self.plot.map_or(0, |number| number - 1);
         selection.plant = self.plant.map_or(0, |number| number - 1);
     }
+}
+
+/// The kinds of organ that can be hidden. A tree has none.
+fn organ_kinds(subject: &Subject) -> impl Iterator<Item = OrganKind> {
+    subject.scenario().into_iter().flat_map(|own| own.kinds())
 }

@@ -7,6 +7,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::colouring::OrganFacts;
 use super::look::{Framing, Paint};
+use super::material::Material;
 use crate::model::plant::{FinalSize, OrganBody, OrganLight, ThermalTime};
 use crate::model::shape::{
     Detail, Form, Meshes, Placement, PlantShape, ShownBody, Tissue, Vertex, tissue_colour,
@@ -29,11 +30,23 @@ pub struct PackedVertex {
     normal: [i8; 4],
     /// sRGB, and how thin the tissue is.
     pub colour: [u8; 4],
+    /// Its material, a random number of its organ's, how weathered it is, and a spare byte.
+    surface: [u8; 4],
+}
+
+/// A share from 0 to 1 as a byte.
+fn byte(share: f32) -> u8 {
+    (share * 255.0 + 0.5) as u8
 }
 
 impl PackedVertex {
-    /// Packs a vertex. `along` is its place along its part, and `colour` is sRGB and thinness, from 0 to 1.
-    pub fn new(vertex: &Vertex, along: f32, colour: Vec4) -> Self {
+    /// Packs a vertex, which must be within 25 cm of its `spine`. `colour` is sRGB, from 0 to 1.
+    pub fn new(vertex: &Vertex, material: Material, colour: Vec3) -> Self {
+        let along = match material {
+            Material::Lamina => -vertex.uv.y.max(0.001),
+            Material::Root => 0.0,
+            _ => vertex.uv.y,
+        };
         let offset = ((vertex.position - vertex.spine) / OFFSET_RANGE_M).extend(along);
         Self {
             spine: vertex.spine.into(),
@@ -43,38 +56,34 @@ impl PackedVertex {
             normal: (vertex.normal.extend(2.0 * vertex.uv.x - 1.0) * 127.0)
                 .to_array()
                 .map(|part| part as i8),
-            colour: (colour * 255.0 + 0.5).to_array().map(|part| part as u8),
+            colour: colour.extend(material.thinness()).to_array().map(byte),
+            surface: [material as u8, 0, 0, 0],
         }
     }
 
-    /// Packs a vertex of a crop's organ. The shader knows a broad leaf by its negative place along.
-    fn of_organ(vertex: &Vertex, body: &OrganBody, colour: Vec3) -> Self {
-        let thinness = match vertex.tissue {
-            Tissue::Blade | Tissue::Lamina => 1.0 - 0.6 * body.shrivelled,
-            _ => 0.0,
-        };
-        let along = match vertex.tissue {
-            Tissue::Lamina => -vertex.uv.y.max(0.001),
-            _ => vertex.uv.y,
-        };
-        Self::new(vertex, along, colour.extend(thinness))
+    /// Packs a vertex of a crop's organ. `quirk`, from -1 to 1, is the organ's own.
+    fn of_organ(vertex: &Vertex, body: &OrganBody, quirk: f32, colour: Vec3) -> Self {
+        let material = Material::of(vertex.tissue);
+        let mut packed = Self::new(vertex, material, colour);
+        packed.colour[3] = byte(material.thinness() * (1.0 - 0.6 * body.shrivelled));
+        packed.surface[1] = byte(0.5 + 0.5 * quirk);
+        packed.surface[2] = byte(0.25 * body.settled + 0.75 * body.senesced);
+        packed
     }
 
-    /// Packs a vertex for the trees' shader, which draws bark where the place along is positive,
-    /// and veins where it is negative.
+    /// Packs a vertex of a tree, whose bark has `furrows` from 0 to 1.
     pub fn of_tree(vertex: &Vertex, furrows: f32, colour: Vec3) -> Self {
-        let (thinness, along) = match vertex.tissue {
-            Tissue::Wood => (0.0, furrows),
-            Tissue::Lamina => (1.0, -vertex.uv.y.max(0.001)),
-            Tissue::Blade => (0.8, 0.0),
-            Tissue::Petal => (0.3, 0.0),
-            _ => (0.0, 0.0),
+        let (material, weathering) = match vertex.tissue {
+            Tissue::Wood => (Material::Bark, furrows),
+            other => (Material::of(other), 0.15),
         };
         let unwidened = Vertex {
             spine: vertex.position,
             ..*vertex
         };
-        Self::new(&unwidened, along, colour.extend(thinness))
+        let mut packed = Self::new(&unwidened, material, colour);
+        packed.surface[2] = byte(weathering);
+        packed
     }
 
     /// Its position in its plant, with its organ widened by a factor.
@@ -190,7 +199,7 @@ impl BakedMesh {
                 normal: rotation * vertex.normal,
                 ..*vertex
             };
-            PackedVertex::of_organ(&placed, body, colour.lerp(HIGHLIGHT, highlight))
+            PackedVertex::of_organ(&placed, body, quirk, colour.lerp(HIGHLIGHT, highlight))
         });
         let start = self.triangles.len();
         self.extend(corners, &mesh.triangles);

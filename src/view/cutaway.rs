@@ -5,6 +5,7 @@ use bevy::prelude::*;
 use super::Eye;
 use super::bake::{BakedMesh, PackedVertex};
 use super::colouring::{ColourBy, OrganFacts};
+use super::material::Material;
 use crate::model::plant::PlotSoil;
 use crate::model::shape::{Mesh, RootForm};
 use crate::model::simulation::Simulation;
@@ -42,13 +43,8 @@ pub fn bake_roots(
             let meant = colour_by.colour(facts).filter(|_| {
                 form.rotted == 0.0 && matches!(colour_by, ColourBy::Age | ColourBy::Order)
             });
-            PackedVertex::new(
-                vertex,
-                0.0,
-                meant
-                    .unwrap_or_else(|| form.colour(vertex.uv.y))
-                    .extend(0.0),
-            )
+            let colour = meant.unwrap_or_else(|| form.colour(vertex.uv.y));
+            PackedVertex::new(vertex, Material::Root, colour)
         });
         baked.extend(corners, &mesh.triangles);
     }

@@ -9,7 +9,8 @@ use bevy::render::renderer::RenderDevice;
 use super::camera::Eye;
 use super::compose::Composer;
 use super::gpu::{CameraFrame, CameraPassesPlugin};
-use super::look::{Framing, Look, Paint, Quality};
+use super::look::{Framing, Look, Paint, Quality, WeatherShown};
+use super::visitor::Visitor;
 use crate::model::subject::{Appearance, GrownPlants, Playback};
 
 /// Draws the crop or the trees of the [`Playback`] for every [`FieldCamera`].
@@ -58,6 +59,8 @@ pub struct FieldCamera {
     /// Whether each plot has a sign with its name: yes by default.
     pub signs: bool,
     pub(crate) paint: Paint,
+    pub(crate) weather: WeatherShown,
+    pub(crate) visitor: Visitor,
     /// How fast the wind's clock runs. At 0 the plants stand as they are, and nothing is drawn anew.
     pub(crate) wind_rate: f32,
 }
@@ -70,6 +73,8 @@ impl Default for FieldCamera {
             wind: false,
             signs: true,
             paint: Paint::default(),
+            weather: WeatherShown::default(),
+            visitor: Visitor::default(),
             wind_rate: 1.0,
         }
     }
@@ -89,6 +94,8 @@ impl FieldCamera {
         Look {
             paint: self.paint.clone(),
             hour: self.hour,
+            weather: self.weather,
+            visitor: self.visitor.clone(),
             wind_seconds: (self.wind && is_outdoors).then_some(seconds),
             has_signs: self.signs,
             ..Look::new(self.quality)
@@ -143,7 +150,10 @@ fn compose_frames(
         composer.wind_seconds += field.wind_rate * time.delta_secs().min(0.5);
         composer.wind_seconds %= time.wrap_period().as_secs_f32();
         let mut look = field.look(plants, composer.wind_seconds);
-        look.quality = look.quality.min(composer.composer.best_quality(plants));
+        look.quality = match look.quality {
+            Quality::Photo => Quality::High,
+            quality => quality.min(composer.composer.best_quality(plants)),
+        };
         look.largest_texture_px = device.limits().max_texture_dimension_2d;
         let inputs = FrameInputs {
             eye,

@@ -118,8 +118,7 @@ pub struct Batch {
 pub enum Scenery {
     Crops,
     Cutaway(Pit),
-    /// With the height, the reach and the area index of a crown.
-    Grove(Vec4),
+    Grove,
 }
 
 /// All that is drawn in one picture.
@@ -132,8 +131,15 @@ pub struct Frame {
     pub(super) shadow_texels: u32,
     pub(super) globals: Globals,
     pub(super) instances: Vec<Instance>,
-    pub(super) copies: Vec<PlacedCopy>,
+    /// Meshes that stand at `instances`.
     pub(super) batches: Vec<Batch>,
+    pub(super) copies: Vec<PlacedCopy>,
+    /// Meshes that stand at `copies`.
+    pub(super) tree_batches: Vec<Batch>,
+    /// The height, the reach and the area index of a tree's crown.
+    pub(super) crown: Vec3,
+    /// Where the ground is left out, so that what is under it shows.
+    pub(super) holes: Vec<Rect>,
     pub(super) beds: Vec<Bed>,
     pub(super) canopies: Canopies,
     pub(super) signs: Option<Arc<Signs>>,
@@ -161,6 +167,9 @@ impl Frame {
             instances: Vec::new(),
             copies: Vec::new(),
             batches: Vec::new(),
+            tree_batches: Vec::new(),
+            crown: Vec3::ONE,
+            holes: Vec::new(),
             beds: Vec::new(),
             canopies: Canopies::default(),
             signs: None,
@@ -182,13 +191,18 @@ impl Frame {
         self.size.x as f32 / self.size.y as f32
     }
 
+    /// Those of crops, and then those of trees.
+    pub(super) fn all_batches(&self) -> impl Iterator<Item = &Batch> {
+        self.batches.iter().chain(&self.tree_batches)
+    }
+
     pub fn plants(&self) -> usize {
-        self.batches.iter().map(|batch| batch.seen.len()).sum()
+        self.all_batches().map(|batch| batch.seen.len()).sum()
     }
 
     /// How many triangles are drawn, those of shadows included.
     pub fn triangles(&self) -> usize {
-        let plants = self.batches.iter().map(|batch| {
+        let plants = self.all_batches().map(|batch| {
             batch.seen.len() * batch.mesh.triangles.len()
                 + batch.casting.len() * batch.caster.triangles.len()
         });

@@ -158,7 +158,7 @@ impl GroveComposer {
         place: usize,
         look: &Look,
     ) -> (Arc<BakedMesh>, f32) {
-        let organs = [2500.0, 7000.0, 20_000.0, 60_000.0][look.quality as usize]
+        let organs = look.quality.pick([2500.0, 7000.0, 20_000.0, 60_000.0])
             / (grove.plan.model.grove.trees as f32 / 30.0).max(1.0);
         let level = level((crown.bulks[place].area_m2 / organs).sqrt());
         (
@@ -212,7 +212,7 @@ impl GroveComposer {
         let chosen = choose_copies(&crown, &trees, &frame, look);
         // A walker leaves meshes behind at every step.
         let kept_triangles: usize = self.meshes.values().map(|mesh| mesh.triangles.len()).sum();
-        if kept_triangles > 4 * FRAME_ORGANS[look.quality as usize] as usize {
+        if kept_triangles > 4 * look.quality.pick(FRAME_ORGANS) as usize {
             self.meshes.retain(|key, _| chosen.contains_key(key));
         }
         // The finest are the nearest, and hide the rest early.
@@ -258,18 +258,20 @@ fn choose_copies(
     frame: &Frame,
     look: &Look,
 ) -> BTreeMap<SubstructureMeshKey, Vec<PlacedCopy>> {
-    let quality = look.quality as usize;
     let mut coarsening = 1.0;
     loop {
         let mut chooser = CopyChooser {
             crown,
             frustum: Frustum::new(&frame.eye, frame.aspect()),
             eye: frame.eye.position,
-            grain_rad: coarsening * GRAIN_PX[quality] * 2.0 * frame.eye.half_extent(1.0).y
+            grain_rad: coarsening
+                * look.quality.pick(GRAIN_PX)
+                * 2.0
+                * frame.eye.half_extent(1.0).y
                 / (frame.size.y as f32).max(360.0),
             chosen: default(),
             organs: 0.0,
-            most_organs: FRAME_ORGANS[quality],
+            most_organs: look.quality.pick(FRAME_ORGANS),
         };
         for (place, tree) in trees {
             chooser.choose(*place, *tree, tree, false);
@@ -290,7 +292,7 @@ pub(super) fn add_batch(
 ) {
     let range = frame.copies.len() as u32..(frame.copies.len() + copies.len()) as u32;
     frame.copies.extend(copies);
-    frame.batches.push(Batch {
+    frame.tree_batches.push(Batch {
         plot: 0,
         plant: 0,
         caster: mesh.clone(),
@@ -338,7 +340,8 @@ pub(super) fn surround(
             high.y,
         ));
     }
-    frame.scenery = Scenery::Grove(Vec4::new(high.y, reach_m, area_index, 0.0));
+    frame.scenery = Scenery::Grove;
+    frame.crown = Vec3::new(high.y, reach_m, area_index);
     frame.shadow_texels = look.shadow_texels().max(1024);
     let radius_m = 1.15
         * (ground.half_size() + reach_m)

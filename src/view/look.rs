@@ -4,6 +4,7 @@ use bevy::prelude::*;
 use clap::ValueEnum;
 
 use super::colouring::ColourBy;
+use super::visitor::Visitor;
 use crate::input::{Problem, Result};
 use crate::model::field::FieldLayout;
 use crate::model::species::OrganKind;
@@ -24,17 +25,39 @@ pub enum Quality {
     High,
     /// Every plant in full, to check the others against
     Reference,
+    /// For stills and recordings: `high`, with many samples of sun, sky and lens
+    Photo,
+}
+
+/// Which weather the sky and the ground show.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub enum WeatherShown {
+    /// Sunshine on every day
+    Fair,
+    /// Each day's own cloud, rain, frost and snow
+    #[default]
+    Daily,
+    /// The mean of the days around, so that a time-lapse does not flicker
+    Smoothed,
 }
 
 impl Quality {
+    /// The one of four values, from `low` to `reference`, that belongs to it. `photo` takes that of `high`.
+    pub(crate) fn pick<T: Copy>(self, values: [T; 4]) -> T {
+        match self {
+            Self::Photo => values[Self::High as usize],
+            other => values[other as usize],
+        }
+    }
+
     /// How many times `low`'s triangles may be drawn.
     pub(super) fn budget(self) -> f32 {
-        [1.0, 3.0, 10.0, f32::INFINITY][self as usize]
+        self.pick([1.0, 3.0, 10.0, f32::INFINITY])
     }
 
     /// Samples in each pixel.
     pub(super) fn samples(self) -> u32 {
-        [1, 1, 4, 4][self as usize]
+        self.pick([1, 1, 4, 4])
     }
 }
 
@@ -116,6 +139,8 @@ pub struct Look {
     pub paint: Paint,
     /// The solar hour at which the sun is held; noon is 12.
     pub hour: f32,
+    pub weather: WeatherShown,
+    pub visitor: Visitor,
     /// The wind's clock, if it blows.
     pub wind_seconds: Option<f32>,
     /// Whether each plot has a sign with its name.
@@ -134,6 +159,8 @@ impl Look {
             quality,
             paint: Paint::default(),
             hour: Self::DEFAULT_HOUR,
+            weather: WeatherShown::default(),
+            visitor: Visitor::default(),
             wind_seconds: None,
             has_signs: true,
             largest_texture_px: u32::MAX,
@@ -142,7 +169,9 @@ impl Look {
 
     /// The side of the shadow map in texels, or 0 for none.
     pub(super) fn shadow_texels(&self) -> u32 {
-        [0, 2048, 4096, 4096][self.quality as usize].min(self.largest_texture_px)
+        self.quality
+            .pick([0, 2048, 4096, 4096])
+            .min(self.largest_texture_px)
     }
 
     /// Refuses a look that a subject cannot be drawn with, naming the flag that asked for it.

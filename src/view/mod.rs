@@ -20,6 +20,7 @@ mod grove;
 mod instances;
 mod lettering;
 mod look;
+mod material;
 mod pick;
 mod picture;
 mod signs;
@@ -27,6 +28,7 @@ mod sky;
 mod survey;
 #[cfg(test)]
 mod tests;
+mod visitor;
 
 pub use camera::{CameraPreset, EYE_HEIGHT_M, Eye, SceneExtent};
 pub use caption::{Caption, Captions};
@@ -35,6 +37,6 @@ pub use compose::Composer;
 pub use field_camera::{CameraComposer, ComposeFrames, FieldCamera, FieldViewPlugin};
 pub use frame::Frame;
 pub use gpu::{CameraFrame, Graphics, OffscreenRenderer};
-pub use look::{Framing, Look, Paint, Parts, Quality};
+pub use look::{Framing, Look, Paint, Parts, Quality, WeatherShown};
 pub use picture::Picture;
 pub use survey::PixelSurvey;

@@ -115,14 +115,9 @@ impl Globals {
             exposure,
             shadows,
         } = daylight;
-        let crown = if let Scenery::Grove(crown) = frame.scenery {
-            Some(crown)
-        } else {
-            None
-        };
         let is_indoors = match look.paint.framing {
             Framing::Field => false,
-            Framing::Plant { .. } => crown.is_none(),
+            Framing::Plant { .. } => frame.scenery != Scenery::Grove,
             _ => true,
         };
         let colours = SkyColours::under(sun);
@@ -146,7 +141,7 @@ impl Globals {
             pit,
             upper,
             lower,
-            crown.unwrap_or_default(),
+            frame.crown.extend(0.0),
         ];
         Self {
             view_projection: eye.projection(aspect).to_cols_array(),

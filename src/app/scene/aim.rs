@@ -171,7 +171,7 @@ fn resize(
 ) -> Result {
     let Some(area) = view.area else { return Ok(()) };
     let pixels = Vec2::new(area.width(), area.height()) * view.pixels_per_point;
-    let for_quality = (MOST_PIXELS[field.quality as usize] / pixels.element_product()).sqrt();
+    let for_quality = (field.quality.pick(MOST_PIXELS) / pixels.element_product()).sqrt();
     let for_device = device.limits().max_texture_dimension_2d as f32 / pixels.max_element();
     let size = (pixels * for_quality.min(for_device).min(1.0))
         .round()

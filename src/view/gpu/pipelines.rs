@@ -121,7 +121,7 @@ impl Variant {
             samples,
             has_shadows: frame.shadow_texels > 0,
             is_cutaway: matches!(frame.scenery, Scenery::Cutaway(_)),
-            is_grove: matches!(frame.scenery, Scenery::Grove(_)),
+            is_grove: frame.scenery == Scenery::Grove,
             is_survey: false,
         }
     }
@@ -183,7 +183,10 @@ impl Pipelines {
             fragment: Some(entries.fragment),
             groups: &[&layouts.globals, &layouts.textures],
             buffers: &[
-                (Vertex, &[Float32x3, Snorm16x4, Snorm8x4, Unorm8x4]),
+                (
+                    Vertex,
+                    &[Float32x3, Snorm16x4, Snorm8x4, Unorm8x4, Unorm8x4],
+                ),
                 (Instance, &[Float32x4, Float32x4, Float32x3]),
             ],
             topology: PrimitiveTopology::TriangleList,

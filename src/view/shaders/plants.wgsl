@@ -12,11 +12,11 @@ struct PackedVertex {
 
 struct Instance {
     // X, Z, and the cosine and sine of its bearing.
-    @location(4) place: vec4f,
+    @location(5) place: vec4f,
     // Its size, how much its organs are widened, and its lean in the wind.
-    @location(5) bulk: vec4f,
+    @location(6) bulk: vec4f,
     // The plant area index around it, the canopy's height, and its vigour.
-    @location(6) canopy: vec3f,
+    @location(7) canopy: vec3f,
 }
 
 fn turned(v: vec3f, plant: Instance) -> vec3f {

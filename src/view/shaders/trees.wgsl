@@ -2,10 +2,10 @@
 
 struct PlacedCopy {
     // Its origin and its scale.
-    @location(4) place: vec4f,
-    @location(5) rotation: vec4f,
+    @location(5) place: vec4f,
+    @location(6) rotation: vec4f,
     // X and Z of its tree's foot, and that tree's size.
-    @location(6) tree: vec3f,
+    @location(7) tree: vec3f,
 }
 
 fn rotated(v: vec3f, q: vec4f) -> vec3f {

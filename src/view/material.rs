@@ -1,0 +1,59 @@
+//! What a surface is made of, which chooses its computed texture and its gloss.
+
+use crate::model::shape::Tissue;
+
+/// The constants of `shaders/materials.wgsl`, in the same order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub enum Material {
+    /// A grass's leaf, with parallel veins.
+    Blade,
+    /// A broad leaf, with netted veins.
+    Lamina,
+    Petal,
+    /// Smooth and waxy, with fine ribs.
+    Stem,
+    /// A stem or a pod with a down of hairs.
+    Downy,
+    /// Glumes, grains and awns.
+    Husk,
+    /// The leathery wall of a boll or a tree's fruit.
+    Rind,
+    Lint,
+    /// It is widened where it would be finer than a pixel, and so needs its `spine`.
+    Root,
+    Bark,
+    /// Clods and crumbs. This and the rest take their texture from their position, and need no `uv`.
+    Earth,
+    /// Short grass.
+    Turf,
+    Gravel,
+    Timber,
+    /// Smooth paint or metal.
+    Paint,
+}
+
+impl Material {
+    /// That of a crop's tissue.
+    pub fn of(tissue: Tissue) -> Self {
+        match tissue {
+            Tissue::Blade => Self::Blade,
+            Tissue::Lamina | Tissue::Bract => Self::Lamina,
+            Tissue::Petal | Tissue::Anther => Self::Petal,
+            Tissue::Sheath | Tissue::Stem | Tissue::Node => Self::Stem,
+            Tissue::Wood => Self::Downy,
+            Tissue::Husk | Tissue::Ear | Tissue::Awn => Self::Husk,
+            Tissue::Fruit => Self::Rind,
+            Tissue::Lint => Self::Lint,
+        }
+    }
+
+    /// How much light comes through it when fresh, as a share of what comes through a leaf (assumed).
+    pub fn thinness(self) -> f32 {
+        match self {
+            Self::Blade | Self::Lamina => 1.0,
+            Self::Petal => 0.5,
+            _ => 0.0,
+        }
+    }
+}

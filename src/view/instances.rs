@@ -35,11 +35,11 @@ const PATCH_PLANTS: f32 = 96.0;
 #[repr(C)]
 pub struct Instance {
     position: [f32; 2],
-    bearing: [f32; 2],
-    size: f32,
+    pub(super) bearing: [f32; 2],
+    pub(super) size: f32,
     /// How much its organs are widened.
     pub widening: f32,
-    lean: [f32; 2],
+    pub(super) lean: [f32; 2],
     area_index: f32,
     canopy_height_m: f32,
     vigour: f32,

@@ -7,6 +7,7 @@
 pub mod desktop;
 mod dialog;
 mod explore;
+mod hand;
 mod help;
 mod home;
 mod input_queue;
@@ -15,6 +16,7 @@ mod lab;
 mod layout;
 mod library;
 mod link;
+mod naming;
 mod notice;
 mod opened;
 mod opening;

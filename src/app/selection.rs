@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::Ui;
 
+use super::naming::Names;
 use super::opened::SubjectOpened;
 use super::title::AppTitleExt;
 use super::widgets::theme::choice;
@@ -10,16 +11,26 @@ use crate::input::printable;
 use crate::model::scenario::Scenario;
 use crate::model::simulation::{OrganAddress, OrganRef, Simulation};
 use crate::model::species::OrganKind;
+use crate::model::subject::Playback;
 use crate::model::tree::{Grove, substructures};
+use crate::view::StandingCopy;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Selection>()
-        .add_title_part(|selection: Res<Selection>| {
-            selection.organ.as_ref().map(ToString::to_string)
-        })
+        .add_title_part(name_picked)
         .add_observer(|_: On<SubjectOpened>, mut selection: ResMut<Selection>| {
             *selection = default()
         });
+}
+
+/// The picked organ's name, and its code in the tables.
+fn name_picked(selection: Res<Selection>, playback: Option<Res<Playback>>) -> Option<String> {
+    let address = selection.organ.as_ref()?;
+    let simulation = playback.as_ref()?.simulation()?;
+    let name = selection
+        .names(simulation)
+        .organ(selection.picked(simulation)?);
+    Some(format!("{name} ({address})"))
 }
 
 /// A substructure's physiological age, from 0, and the cycle in which it began.
@@ -31,6 +42,8 @@ pub struct Selection {
     /// The index of a sample plant of that plot.
     pub plant: usize,
     pub organ: Option<OrganAddress>,
+    /// The standing plant on which that organ is lit up.
+    pub copy: Option<StandingCopy>,
     pub substructure: Option<SubstructureChoice>,
     /// Whether that substructure's copies keep their own colours, and are not lit up.
     pub hides_copies: bool,
@@ -51,6 +64,12 @@ impl Selection {
     pub fn select_plant(&mut self, plant: usize) {
         self.plant = plant;
         self.organ = None;
+    }
+
+    /// The words for the parts of its plot's plants.
+    pub fn names<'a>(&self, simulation: &'a Simulation) -> Names<'a> {
+        let plot = self.plot;
+        Names { simulation, plot }
     }
 
     /// The picked organ, if it exists at this moment.

@@ -11,8 +11,8 @@ use super::scene::AutoQuality;
 use super::screen::Screen;
 use super::settings::Settings;
 use super::{
-    dialog, explore, help, home, input_queue, keyboard, lab, layout, library, link, notice, opened,
-    opening, pace, recovery, scene, screen, selection, title, unsaved, watch,
+    dialog, explore, hand, help, home, input_queue, keyboard, lab, layout, library, link, notice,
+    opened, opening, pace, recovery, scene, screen, selection, title, unsaved, watch,
 };
 use crate::input::Result;
 use crate::lab::{Lab, LabEvaluator};
@@ -132,6 +132,7 @@ fn screen_plugins(app: &mut App) {
     app.add_plugins((
         home::plugin,
         explore::plugin,
+        hand::plugin,
         lab::plugin,
         library::plugin,
         help::plugin,

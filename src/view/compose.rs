@@ -7,6 +7,7 @@ use super::crop::CropComposer;
 use super::frame::Frame;
 use super::grammar_plant::{self, GrammarComposer};
 use super::grove::GroveComposer;
+use super::handling::Handling;
 use super::look::{Framing, Look, MOST_REFERENCE_PLANTS, Quality};
 use crate::input::{Result, Revision};
 use crate::model::environment::calendar::STEPS_PER_DAY;
@@ -20,6 +21,7 @@ use crate::model::tree::Grove;
 #[derive(Default)]
 pub struct Composer {
     crop: CropComposer,
+    handling: Handling,
     grove: GroveComposer,
     grammar: GrammarComposer,
     /// The extent of a grammar's last step, with the revision that it was measured for.
@@ -38,7 +40,11 @@ impl Composer {
         look: &Look,
     ) -> Frame {
         match plants {
-            GrownPlants::Crop(simulation) => self.crop.compose(simulation, eye, size, look),
+            GrownPlants::Crop(simulation) => {
+                let mut frame = self.crop.compose(simulation, eye, size, look);
+                self.handling.add_to(&mut frame, simulation, look);
+                frame
+            }
             GrownPlants::Trees(grove) => self.grove.compose(grove, eye, size, look),
             GrownPlants::Grammar(plant) => self.grammar.compose(plant, eye, size, look),
         }

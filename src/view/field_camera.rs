@@ -87,7 +87,7 @@ impl FieldCamera {
         Self { quality, ..self }
     }
 
-    /// Its look, when the wind's clock shows `seconds`.
+    /// Its look, when the wind's clock shows `seconds`. The visitor is left out, as from a recording.
     pub(crate) fn look(&self, plants: &GrownPlants, seconds: f32) -> Look {
         // A crop's lone plant stands indoors, and a lone tree does not.
         let is_outdoors = self.paint.framing == Framing::Field || plants.simulation().is_none();
@@ -95,7 +95,6 @@ impl FieldCamera {
             paint: self.paint.clone(),
             hour: self.hour,
             weather: self.weather,
-            visitor: self.visitor.clone(),
             wind_seconds: (self.wind && is_outdoors).then_some(seconds),
             has_signs: self.signs,
             ..Look::new(self.quality)
@@ -154,6 +153,7 @@ fn compose_frames(
             Quality::Photo => Quality::High,
             quality => quality.min(composer.composer.best_quality(plants)),
         };
+        look.visitor = field.visitor.clone();
         look.largest_texture_px = device.limits().max_texture_dimension_2d;
         let inputs = FrameInputs {
             eye,

@@ -11,6 +11,7 @@ use super::camera::Eye;
 use super::canopy::Canopies;
 use super::cutaway::Pit;
 use super::foliage::Foliage;
+use super::held_plant::HeldPlant;
 use super::instances::Instance;
 use super::look::Look;
 use super::signs::Signs;
@@ -34,6 +35,11 @@ pub struct PlacedCopy {
     pub rotation: [f32; 4],
     /// X and Z of its tree's foot, and that tree's size.
     pub tree: [f32; 3],
+}
+
+impl PlacedCopy {
+    /// The `tree` of a piece of the plant in the hand.
+    pub const IN_HAND: [f32; 3] = [0.0; 3];
 }
 
 /// The soil of a plot: `Bed` in `shaders/ground.wgsl`.
@@ -127,6 +133,8 @@ pub struct Frame {
     pub size: UVec2,
 
     pub eye: Eye,
+    /// Where the plant in the hand is drawn, if there is one.
+    pub held: Option<HeldPlant>,
     pub(super) samples: u32,
     pub(super) shadow_texels: u32,
     pub(super) globals: Globals,
@@ -161,6 +169,7 @@ impl Frame {
         Self {
             size,
             eye,
+            held: None,
             samples: look.quality.samples(),
             shadow_texels: 0,
             globals: Globals::zeroed(),

@@ -20,6 +20,8 @@ mod own_app;
 #[cfg(feature = "viewer")]
 mod pictures;
 mod pinned;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod plants_in_hand;
 mod program;
 #[cfg(feature = "viewer")]
 mod recordings;

@@ -109,7 +109,7 @@ fn frame_crop(
     };
     let picked = selection
         .picked(simulation)
-        .filter(|_| mode != ViewMode::Organ);
+        .filter(|_| matches!(mode, ViewMode::Plant | ViewMode::Roots));
     paint.highlight = picked.map(|found| found.entity);
     rig.facing_rad = match mode {
         ViewMode::Organ => best_side_of_organ(selection, simulation),

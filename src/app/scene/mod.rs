@@ -16,6 +16,7 @@ mod walker;
 pub use auto_quality::AutoQuality;
 use bevy::prelude::*;
 pub use overlay::{ShowNets, depth_scale};
+pub use pointer::{PICK_SLACK_PX, is_holding};
 pub use rig::{CameraRig, ViewMode};
 pub use view::{SceneView, ShownFrame};
 pub use walker::HEIGHT_M;

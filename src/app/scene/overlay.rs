@@ -1,12 +1,11 @@
-//! What is drawn over the scene while exploring: control nets, the legend, the crosshair and the keys.
+//! What is drawn over the scene while exploring: control nets, the legend and the keys.
 
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
-use bevy_egui::egui::{self, Align2, Color32, Painter, Pos2, RichText, Stroke, Ui, vec2};
+use bevy_egui::egui::{self, Align2, RichText, Ui, vec2};
 
 use super::auto_quality::AutoQuality;
 use super::nets;
-use super::pointer::pick;
 use super::rig::{CameraRig, ViewMode};
 use super::view::{SceneView, ShownFrame};
 use super::walker::Walker;
@@ -44,14 +43,10 @@ fn draw_on_crop(
         return;
     };
     let painter = ui.painter_at(shown.area);
-    match rig.mode() {
-        ViewMode::Organ | ViewMode::Plant if show_nets.0 => {
-            nets::draw(&painter, &selection, simulation, |point| {
-                shown.project(point)
-            });
-        }
-        ViewMode::Walk => crosshair(&painter, shown.area.center(), shown.frame, simulation),
-        _ => {}
+    if show_nets.0 && matches!(rig.mode(), ViewMode::Organ | ViewMode::Plant) {
+        nets::draw(&painter, &selection, simulation, |point| {
+            shown.project(point)
+        });
     }
 }
 
@@ -132,8 +127,7 @@ fn crop_status(
         ViewMode::Organ => selection
             .focus(simulation)
             .map_or("No organ yet".to_owned(), |found| {
-                let name =
-                    theme::capitalised(&found.address(selection.plot, selection.plant).to_string());
+                let name = selection.names(simulation).organ(found);
                 if is_empty {
                     format!("{name}: nothing of it shows")
                 } else {
@@ -223,33 +217,4 @@ fn walking_hints(ui: &mut Ui, walker: &Walker, has_organs: bool) {
         (false, false) => "Arrows or drag look  ·  click for mouse look",
     });
     ui.small("V save viewpoint  ·  G go to the next  ·  K drop keyframe");
-}
-
-fn crosshair(painter: &Painter, centre: Pos2, frame: &Frame, simulation: &Simulation) {
-    for (width, colour) in [
-        (3.5_f32, Color32::from_black_alpha(150)),
-        (1.5, Color32::WHITE),
-    ] {
-        for way in [
-            vec2(1.0, 0.0),
-            vec2(-1.0, 0.0),
-            vec2(0.0, 1.0),
-            vec2(0.0, -1.0),
-        ] {
-            painter.line_segment(
-                [centre + 4.0 * way, centre + 11.0 * way],
-                Stroke::new(width, colour),
-            );
-        }
-    }
-    if let Some((address, distance_m)) = pick(frame, Vec2::ZERO, simulation) {
-        let text = format!(
-            "{}  ·  {distance_m:.2} m away",
-            theme::capitalised(&address.to_string())
-        );
-        let words = painter.layout_no_wrap(text, egui::FontId::proportional(13.0), theme::TEXT);
-        let place = Align2::CENTER_TOP.anchor_size(centre + vec2(0.0, 22.0), words.size());
-        painter.rect_filled(place.expand2(vec2(7.0, 3.0)), 5, theme::plate().fill);
-        painter.galley(place.min, words, theme::TEXT);
-    }
 }

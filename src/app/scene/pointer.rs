@@ -15,12 +15,11 @@ use crate::app::keyboard::{Keyboard, is_command};
 use crate::app::layout::{RootUi, UiSystems};
 use crate::app::screen::Screen;
 use crate::app::selection::{OrganPicked, Selection};
-use crate::model::simulation::{OrganAddress, Simulation};
 use crate::model::subject::Playback;
-use crate::view::Frame;
+use crate::view::FieldCamera;
 
 /// How far from an organ a click may fall.
-const PICK_SLACK_PX: f32 = 6.0;
+pub const PICK_SLACK_PX: f32 = 6.0;
 pub(super) const DRAG_RAD_PER_POINT: f32 = 0.004;
 const MOUSE_RAD_PER_COUNT: f32 = 0.0025;
 
@@ -28,7 +27,7 @@ pub fn plugin(app: &mut App) {
     app.add_systems(
         Update,
         (
-            walk_by_keys.run_if(in_state(Screen::Explore)),
+            walk_by_keys.run_if(in_state(Screen::Explore).and_then(not(is_holding))),
             look_by_mouse,
         )
             .chain(),
@@ -40,6 +39,11 @@ pub fn plugin(app: &mut App) {
             .in_set(UiSystems::Scene)
             .after(view::show),
     );
+}
+
+/// Whether a plant is in the hand, which then has the pointer and the keys.
+pub fn is_holding(fields: Query<&FieldCamera>) -> bool {
+    fields.iter().any(|field| field.visitor.held.is_some())
 }
 
 #[derive(SystemParam)]
@@ -57,12 +61,13 @@ fn take_pointer(
     ui: Res<RootUi>,
     view: Res<SceneView>,
     controls: Controls,
+    fields: Query<&FieldCamera>,
     mut orbits: Query<&mut PanOrbitCamera>,
     mut rig: ResMut<CameraRig>,
 ) -> Option<Vec2> {
     let mut orbit = orbits.single_mut().ok()?;
     orbit.enabled = false;
-    let shown: ShownFrame = view.shown()?;
+    let shown: ShownFrame = view.shown().filter(|_| !is_holding(fields))?;
     let response = ui.interact(
         shown.area,
         ui.id().with("scene"),
@@ -121,23 +126,16 @@ fn select(
     let (Some(aim), Some(shown), Some(simulation)) = (aim, view.shown(), simulation) else {
         return;
     };
-    match pick(shown.frame, aim, simulation) {
-        Some((address, _)) => {
-            selection.select_organ(address);
+    let hit = shown.frame.pick(aim, PICK_SLACK_PX);
+    match hit.and_then(|hit| Some((simulation.organ(hit.organ)?, hit.copy))) {
+        Some((found, copy)) => {
+            selection.select_organ(found.address(copy.plot, copy.plant));
+            selection.copy = rig.mode().shows_field().then_some(copy);
             commands.trigger(OrganPicked);
         }
         None if rig.mode() != ViewMode::Organ => selection.organ = None,
         None => {}
     }
-}
-
-/// The organ at a point of the frame, and its distance in metres.
-pub fn pick(frame: &Frame, screen: Vec2, simulation: &Simulation) -> Option<(OrganAddress, f32)> {
-    let hit = frame.pick(screen, PICK_SLACK_PX)?;
-    Some((
-        simulation.organ(hit.organ)?.address(hit.plot, hit.plant),
-        hit.distance_m,
-    ))
 }
 
 /// Reads the keys, unless a panel has them. Keys go by their place, whatever the layout.

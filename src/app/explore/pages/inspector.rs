@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::Key;
-use bevy_egui::egui::{Stroke, Ui};
+use bevy_egui::egui::{Label, Stroke, Ui};
 use egui_plot::{Line, Points};
 
 use super::automata;
@@ -44,35 +44,31 @@ fn show(
         ui.weak(selection.organ.as_ref().map_or(
             "Click an organ in the scene, or choose one in the Tree.".to_owned(),
             |address| {
-                format!(
-                    "{} has not formed on this date.",
-                    theme::capitalised(&address.to_string())
-                )
+                let kind = address.kind.name();
+                format!("The picked {kind} has not formed on this date.")
             },
         ));
         return;
     };
     let species = &simulation.scenario().plots[selection.plot].cultivar.species;
-    ui.horizontal(|ui| {
-        ui.heading(theme::capitalised(
-            &found.address(selection.plot, selection.plant).to_string(),
-        ));
-        if rig.mode() != ViewMode::Organ
-            && ui
-                .button("See alone")
-                .on_hover_text("Show this organ in the Organ view (1)")
-                .clicked()
-        {
-            rig.switch(ViewMode::Organ);
-        }
-    });
+    let names = selection.names(simulation);
+    ui.heading(names.organ(found));
+    ui.label(names.about(found));
+    if rig.mode() != ViewMode::Organ
+        && ui
+            .button("See alone")
+            .on_hover_text("Show this organ in the Organ view (1)")
+            .clicked()
+    {
+        rig.switch(ViewMode::Organ);
+    }
     theme::table("facts")
         .min_col_width(92.0)
         .spacing([6.0, 2.0])
         .show(ui, |ui| {
             for (name, value) in facts(simulation, &selection, found, species) {
                 ui.weak(name);
-                ui.label(value);
+                ui.add(Label::new(value).wrap());
                 ui.end_row();
             }
         });
@@ -107,15 +103,11 @@ fn facts(
         .get::<OrganLight>(found.entity)
         .copied()
         .unwrap_or_default();
-    let role = match species.topology.tillering() {
-        Some(_) if is_dying => "a tiller with no ear",
-        Some(_) => "a tiller",
-        None => "a branch",
-    };
-    let axis = match found.axis.is_main() {
-        true => "main stem".to_owned(),
-        false => format!("{}, {role}", found.axis.path),
-    };
+    let mut axis = selection.names(simulation).axis(found.organ.axis);
+    if is_dying && species.topology.tillering().is_some() {
+        axis += ", with no ear";
+    }
+    let code = found.address(selection.plot, selection.plant).to_string();
     let formed = made_in.map_or(String::new(), |metamer| {
         format!(", formed at {}", species.stages.states[metamer.stage].name)
     });
@@ -134,6 +126,7 @@ fn facts(
         ("Area", format!("{area_cm2:.1} cm², {green:.0}% green")),
         ("Dry matter", format!("{:.0} mg", 1000.0 * mass.dry_g)),
         ("Light", light),
+        ("In the tables", code),
     ]
 }
 

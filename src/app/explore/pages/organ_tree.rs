@@ -16,7 +16,7 @@ use crate::model::subject::Playback;
 pub fn plugin(app: &mut App) {
     let page = SidePage {
         name: "Tree",
-        help: "The plant's axes, metamers and organs (T)",
+        help: "The plant's stems, phytomers and organs (T)",
         key: Key::T,
         ..SidePage::FOR_CROPS
     };
@@ -68,7 +68,8 @@ fn show_axis(
     let metamers = simulation.children::<Metamers>(entity);
     let tillers = simulation.children::<Branches>(entity).len();
     let has_stopped = clock.stop_gdd.is_some_and(|stop| stop <= gdd);
-    let mut title = format!("{}  ·  {} metamers", axis.path, metamers.len());
+    let name = theme::capitalised(&selection.names(simulation).axis(entity));
+    let mut title = format!("{name}: {} phytomers", metamers.len());
     title += &if has_stopped {
         ", stopped".to_owned()
     } else if tillers > 0 {
@@ -86,7 +87,7 @@ fn show_axis(
     } else {
         theme::TEXT
     }));
-    header
+    let shown = header
         .id_salt(axis.key)
         .default_open(axis.is_main())
         .open(wanted_rank.map(|_| true))
@@ -96,7 +97,7 @@ fn show_axis(
                     continue;
                 };
                 let is_wanted = wanted_rank == Some(rank);
-                let header = CollapsingHeader::new(format!("Metamer {rank}"))
+                let header = CollapsingHeader::new(format!("Phytomer {rank}"))
                     .open(is_wanted.then_some(true));
                 let shown = header.show(ui, |ui| show_organs(ui, selection, simulation, metamer));
                 if is_wanted {
@@ -104,11 +105,14 @@ fn show_axis(
                 }
             }
         });
+    let code = format!("In the tables: {}", axis.path);
+    shown.header_response.on_hover_text(code);
     Some(())
 }
 
 fn show_organs(ui: &mut Ui, selection: &mut Selection, simulation: &Simulation, metamer: Entity) {
     let species = &simulation.scenario().plots[selection.plot].cultivar.species;
+    let names = selection.names(simulation);
     for found in simulation
         .children::<Organs>(metamer)
         .iter()
@@ -117,13 +121,13 @@ fn show_organs(ui: &mut Ui, selection: &mut Selection, simulation: &Simulation, 
         let address = found.address(selection.plot, selection.plant);
         let text = format!(
             "{}, {:.1} cm, {}",
-            theme::capitalised(found.organ.kind.name()),
+            theme::capitalised(names.part(found)),
             found.body.length_cm,
             found.state(species)
         );
         if ui
             .selectable_label(selection.organ.as_ref() == Some(&address), text)
-            .on_hover_text("Pick this organ")
+            .on_hover_text(names.organ(found))
             .clicked()
         {
             selection.organ = Some(address);

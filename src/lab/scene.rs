@@ -139,6 +139,7 @@ fn subjects(evaluator: &LabEvaluator, trials: &[NamedTrial]) -> Result<Vec<(Stri
         if let Subject::Crop(scenario) = &subject {
             plots.push(PlotPlan {
                 name: plot_name(name, &plots),
+                position_m: None,
                 ..scenario.plots[0].clone()
             });
         }

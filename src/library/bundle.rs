@@ -35,8 +35,8 @@ const ENDINGS: [&str; 11] = [
     "ron", "lsys", "txt", "csv", "tsv", "dat", "json", "wth", "met", "epw", "xlsx",
 ];
 /// The fields of RON files that may hold a path.
-const PATH_FIELDS: [&str; 6] = [
-    "weather", "soil", "cultivar", "species", "based_on", "grammar",
+const PATH_FIELDS: [&str; 7] = [
+    "weather", "soil", "cultivar", "species", "based_on", "grammar", "tree",
 ];
 
 /// Whether a name can only mean a file of data in the bundle's own folder.
@@ -233,6 +233,9 @@ impl Packer {
         }
         for field in document.expand(&format!("{prefix}plots[*].cultivar")) {
             self.field(EntryKind::Cultivars, document, &field)?;
+        }
+        for field in document.expand(&format!("{prefix}landmarks[*].tree")) {
+            self.field(EntryKind::Trees, document, &field)?;
         }
         Ok(())
     }

@@ -31,7 +31,7 @@ fn write(folder: &Path, name: &str, text: &str) {
 }
 
 #[test]
-fn a_scenario_takes_along_its_weather_soil_cultivar_and_species() {
+fn a_scenario_takes_along_its_weather_soil_cultivar_species_and_trees() {
     let folder = tempfile::tempdir().unwrap();
     let file = |name: &str, text: &str| write(folder.path(), name, text);
     for (year, tmax_c) in [(2020, 20), (2021, 25)] {
@@ -50,15 +50,20 @@ fn a_scenario_takes_along_its_weather_soil_cultivar_and_species() {
     );
     file("sand.ron", &EntryKind::Soils.get("loam").unwrap().text.body);
     file(
+        "trees/cherry.ron",
+        &EntryKind::Trees.get("rauh").unwrap().text.body,
+    );
+    file(
         "trial.ron",
         r#"Scenario(format: 1, name: "T", site: (latitude: 35, longitude: 114), soil: Named("sand.ron"),
             weather: Files(["2020/station.csv", "2021/station.csv"]), plots: [
             (name: "A", cultivar: "kinds/mine.ron", sample_plants: 1,
-                sowing: (date: "2021-04-01", plants_per_m2: 200, row_spacing_m: 0.2))])"#,
+                sowing: (date: "2021-04-01", plants_per_m2: 200, row_spacing_m: 0.2))],
+            landmarks: [Grove(tree: "trees/cherry.ron", age: 2, position_m: (9, 0))])"#,
     );
     let opened = Subject::load(folder.path().join("trial.ron").to_str().unwrap()).unwrap();
     let received = sent(&opened, &opened);
-    assert_eq!(received.inputs().len(), 6);
+    assert_eq!(received.inputs().len(), 7);
     assert_eq!(first_month(&received), first_month(&opened));
 }
 

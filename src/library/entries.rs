@@ -7,6 +7,7 @@ use super::trash::discard;
 use crate::input::{Document, EntryKind, Problem, Result, Text, storage, write_file};
 use crate::model::environment::Soil;
 use crate::model::environment::weather::{ReadAs, WeatherRecord};
+use crate::model::field::check_groves;
 use crate::model::scenario::Scenario;
 use crate::model::species::Cultivar;
 
@@ -53,7 +54,7 @@ pub fn read(entry_kind: EntryKind, name: &str) -> Result<Document> {
 /// Refuses an entry that would not open.
 pub fn check(entry_kind: EntryKind, document: &Document) -> Result<()> {
     match entry_kind {
-        EntryKind::Scenarios => Scenario::parse(document.clone()).map(drop),
+        EntryKind::Scenarios => check_groves(&Scenario::parse(document.clone())?),
         EntryKind::Cultivars => Cultivar::parse(document).map(drop),
         EntryKind::Soils => Soil::parse(document).map(drop),
         _ => WeatherRecord::parse(&document.text, &ReadAs::default()).map(drop),

@@ -69,7 +69,13 @@ pub fn portable(document: &Document) -> Document {
         let is_file = document.path.is_some() && storage().is_file(&path);
         is_file.then(|| quoted(&path.to_string_lossy()))
     };
-    let fields = ["weather[*]", "plots[*].cultivar", "grammar", "root_grammar"];
+    let fields = [
+        "weather[*]",
+        "plots[*].cultivar",
+        "landmarks[*].tree",
+        "grammar",
+        "root_grammar",
+    ];
     // A name in the library comes before a file of that name.
     let species = document.value::<String>("species");
     let species_file = species.filter(|name| EntryKind::Species.find(name).is_err());

@@ -1,95 +1,23 @@
-//! Where plots and plants stand, and which sample plant each one shows. A standing plant is not an
+//! Where plots, landmarks and plants stand, and which sample plant each one shows. A standing plant is not an
 //! entity: all about it follows from its row and its place in the row.
 
+mod grove;
+mod layout;
 mod lodging;
+#[cfg(feature = "viewer")]
+mod places;
 mod stand;
 
-use bevy::math::{Rect, Vec2};
-
+pub use grove::check_groves;
+pub use layout::FieldLayout;
 pub use lodging::LodgedPatches;
+#[cfg(any(test, feature = "viewer"))]
 pub use stand::Stand;
 #[cfg(feature = "viewer")]
-pub use stand::{Patch, StandingPlant, vigour};
-
-use crate::math::Key;
-use crate::model::scenario::Scenario;
-
-/// The path between two plots.
-const ALLEY_M: f32 = 0.8;
-/// The path between two ranges of plots.
-const RANGE_ALLEY_M: f32 = 2.0;
-/// Bare soil around the whole field.
-const HEADLAND_M: f32 = 1.6;
-const PLOTS_PER_RANGE: usize = 8;
-
-/// The plots of a scenario, side by side from west to east with their south edges in line, and then
-/// in further ranges to the north. The origin is the centre of the first. Points are (X, Z).
-#[derive(Clone, Debug, PartialEq)]
-pub struct FieldLayout {
-    /// The plots, in the scenario's order.
-    pub stands: Vec<Stand>,
-    /// For each plot, the soil that is nearer to it than to any other.
-    pub aprons: Vec<Rect>,
-    /// All the plots.
-    pub bounds: Rect,
-}
-
-impl FieldLayout {
-    pub fn new(scenario: &Scenario) -> Self {
-        let size = |plan: &crate::model::scenario::PlotPlan| {
-            Vec2::new(plan.size_m.0 as f32, plan.size_m.1 as f32)
-        };
-        let key = Key::new(scenario.seed).named("field");
-        let mut stands = Vec::new();
-        let mut aprons = Vec::new();
-        let first = size(&scenario.plots[0]);
-        let mut south = first.y / 2.0;
-        for range in scenario.plots.chunks(PLOTS_PER_RANGE) {
-            let north = south - range.iter().map(|plan| size(plan).y).fold(0.0, f32::max);
-            let mut west = -first.x / 2.0;
-            for (index, plan) in range.iter().enumerate() {
-                let area = Rect::new(west, south - size(plan).y, west + size(plan).x, south);
-                let margin =
-                    |is_outer: bool, alley_m: f32| if is_outer { f32::MAX } else { alley_m / 2.0 };
-                aprons.push(Rect::new(
-                    west - margin(index == 0, ALLEY_M),
-                    north
-                        - margin(
-                            stands.len() - index + range.len() == scenario.plots.len(),
-                            RANGE_ALLEY_M,
-                        ),
-                    area.max.x + margin(index + 1 == range.len(), ALLEY_M),
-                    south + margin(stands.len() < PLOTS_PER_RANGE, RANGE_ALLEY_M),
-                ));
-                stands.push(Stand::new(plan, area, key.child(stands.len() as u64)));
-                west = area.max.x + ALLEY_M;
-            }
-            south = north - RANGE_ALLEY_M;
-        }
-        let bounds = stands
-            .iter()
-            .fold(stands[0].area, |bounds, stand| bounds.union(stand.area));
-        let aprons = aprons
-            .into_iter()
-            .map(|apron| apron.intersect(bounds.inflate(2.0 * HEADLAND_M)))
-            .collect();
-        Self {
-            stands,
-            aprons,
-            bounds,
-        }
-    }
-
-    pub fn plants(&self) -> u64 {
-        self.stands.iter().map(|stand| stand.whole().plants()).sum()
-    }
-
-    /// The tilled ground; grass grows beyond it.
-    #[cfg(feature = "viewer")]
-    pub fn tilled(&self) -> Rect {
-        self.bounds.inflate(HEADLAND_M)
-    }
-}
+pub use {
+    places::{Place, PlaceKind},
+    stand::{Patch, StandingPlant, vigour},
+};
 
 #[cfg(test)]
 mod tests {

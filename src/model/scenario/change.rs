@@ -4,6 +4,7 @@
 //! Labs and sweeps name fields as a file writes them, with [`FieldChange`]. Code that holds checked
 //! plots already, such as the window's panels, uses [`Scenario::with_plots`], which reads no file.
 
+use super::areas::check_apart;
 use super::{PlotPlan, Scenario};
 use crate::input::{Document, Field, Problem, Result, Revision};
 
@@ -114,6 +115,7 @@ impl Scenario {
             ..self.clone()
         };
         changed.check_plots_together(&field)?;
+        check_apart(&changed.plots, &field)?;
         Ok(changed)
     }
 

@@ -1,9 +1,14 @@
 //! Scenario files as checked values.
 
+mod areas;
 mod cameras;
 mod change;
 #[cfg(test)]
 mod change_tests;
+#[cfg(test)]
+mod landmark_tests;
+mod landmarks;
+mod pit;
 mod place;
 mod plot;
 #[cfg(test)]
@@ -17,12 +22,17 @@ use bevy::app::Plugin;
 use jiff::civil::Date;
 use serde::Deserialize;
 
+pub(crate) use areas::plot_areas;
 pub(crate) use cameras::{CameraPlan, check_cameras};
 pub(crate) use change::FieldChange;
+pub(crate) use landmarks::{GrovePlan, Landmarks};
+pub(crate) use pit::SoilPit;
 pub(crate) use plot::{PlotPlan, Supply};
 #[cfg(feature = "viewer")]
 pub(crate) use {
     cameras::{Keyframe, with_cameras},
+    landmarks::Strip,
+    pit::Side,
     plot::DENSITY_PER_M2,
 };
 
@@ -32,6 +42,7 @@ use crate::model::environment::weather::{ReadAs, Weather};
 use crate::model::environment::{Action, Site, Soil, SoilFile};
 use crate::model::plugins::ModelSetup;
 use crate::model::species::OrganKind;
+use landmarks::LandmarkFile;
 use plot::PlotFile;
 
 const MAX_PLOTS: usize = 256;
@@ -57,7 +68,10 @@ struct ScenarioFile {
     #[serde(default)]
     light: Light,
     until: Option<String>,
+    opens_on: Option<String>,
     plots: Vec<PlotFile>,
+    #[serde(default)]
+    landmarks: Vec<LandmarkFile>,
     #[serde(default)]
     cameras: Vec<CameraPlan>,
 }
@@ -85,7 +99,10 @@ pub struct Scenario {
     pub(crate) inputs: Vec<PathBuf>,
     pub(crate) light: Light,
     pub(crate) until: Option<Date>,
+    /// The day that the window shows first.
+    pub(crate) opens_on: Option<Date>,
     pub(crate) plots: Vec<PlotPlan>,
+    pub(crate) landmarks: Landmarks,
     #[cfg_attr(
         not(any(test, feature = "viewer")),
         expect(dead_code, reason = "only the window and pictures read it")
@@ -172,12 +189,18 @@ impl Scenario {
         let weather = place::weather(&file.weather, &read_as, &document)?;
         let site = place::site(file.site, &weather, &document)?;
         let soil = file.soil.unwrap_or_default();
-        let inputs = inputs(&plots, &soil, &weather, &document);
+        areas::check_apart(&plots, &document.field("plots"))?;
+        let landmarks = Landmarks::checked(
+            &file.landmarks,
+            (&plots, &plot_areas(&plots)),
+            document.folder(),
+            &document.field("landmarks"),
+        )?;
+        let inputs = inputs(&plots, &landmarks, &soil, &weather, &document);
         let soil = Soil::load(soil, document.folder(), &document.field("soil"))?;
-        let until = file
-            .until
-            .map(|text| document.field("until").date(&text))
-            .transpose()?;
+        let date = |name, text: Option<String>| text.map(|text| document.field(name).date(&text));
+        let until = date("until", file.until).transpose()?;
+        let opens_on = date("opens_on", file.opens_on).transpose()?;
         check_cameras(&file.cameras, &document.field("cameras"))?;
         let scenario = Self {
             cameras: file.cameras,
@@ -190,7 +213,9 @@ impl Scenario {
             soil,
             light: file.light,
             until,
+            opens_on,
             plots,
+            landmarks,
             document: Arc::new(document),
             model: ModelSetup::default(),
             revision: Revision::next(),
@@ -230,6 +255,13 @@ impl Scenario {
             .flat_map(|plot| &plot.events)
             .map(|event| event.date)
             .fold(self.first_sowing(), Date::min)
+    }
+
+    /// The end of the day that it opens on, in days since its start, if it names one from its start to `until`.
+    pub(crate) fn opening_moment(&self) -> Option<f64> {
+        let season = self.start()..=self.until.unwrap_or(Date::MAX);
+        let date = self.opens_on.filter(|date| season.contains(date))?;
+        Some(days_between(self.start(), date) as f64 + 1.0)
     }
 
     /// The kinds of organ that its crops make.
@@ -309,6 +341,22 @@ impl Scenario {
                     .map(|note| format!("the weather: {note}")),
             );
         }
+        if let Some(date) = self.opens_on.filter(|_| self.opening_moment().is_none()) {
+            notices.push(format!(
+                "`opens_on` is {date}, which is outside the season, and has no effect"
+            ));
+        }
+        let areas = plot_areas(&self.plots);
+        let pits = (self.landmarks.pits.iter()).filter_map(|pit| pit.dug(&self.plots, &areas));
+        for plot in pits
+            .map(|pit| &self.plots[pit.plot])
+            .filter(|plot| plot.rooted_plants == 0)
+        {
+            notices.push(format!(
+                "plot {}: its pit shows no roots until it has `rooted_plants`",
+                plot.name
+            ));
+        }
         let cultivars = self.plots.iter().map(|plot| &plot.cultivar);
         let grammars = cultivars.flat_map(|own| own.grammar.iter().chain([&own.root_grammar]));
         notices.extend(BTreeSet::from_iter(
@@ -344,12 +392,19 @@ fn plots(files: &[PlotFile], document: &Document) -> Result<Vec<PlotPlan>> {
 
 fn inputs(
     plots: &[PlotPlan],
+    landmarks: &Landmarks,
     soil: &SoilFile,
     weather: &Weather,
     document: &Document,
 ) -> Vec<PathBuf> {
     let mut inputs = BTreeSet::from_iter(document.path.clone());
     inputs.extend(plots.iter().flat_map(|plot| plot.cultivar.inputs.clone()));
+    inputs.extend(
+        landmarks
+            .groves
+            .iter()
+            .flat_map(|grove| grove.tree.path.clone()),
+    );
     if let SoilFile::Named(name) = soil {
         let file = EntryKind::Soils.open(name, document.folder());
         inputs.extend(file.ok().and_then(|file| file.path));

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 use std::path::Path;
 use std::sync::Arc;
 
+use bevy::math::Vec2;
 use jiff::civil::Date;
 use serde::Deserialize;
 
@@ -16,6 +17,8 @@ pub const DENSITY_PER_M2: RangeInclusive<f64> = 0.01..=2000.0;
 const ROW_SPACING_M: RangeInclusive<f64> = 0.02..=10.0;
 const SIDE_M: RangeInclusive<f64> = 0.1..=2000.0;
 const MAX_AREA_M2: f64 = 100_000.0;
+/// How far from the origin anything may be placed.
+pub const POSITION_M: RangeInclusive<f32> = -10_000.0..=10_000.0;
 const SAMPLE_PLANTS: RangeInclusive<usize> = 1..=1024;
 const PLANTS_PER_HILL: RangeInclusive<u32> = 1..=50;
 const NURSERY_DAYS: RangeInclusive<i64> = 1..=90;
@@ -30,6 +33,7 @@ pub struct PlotFile {
     traits: Option<Given<f64>>,
     sowing: SowingFile,
     size_m: Option<(f64, f64)>,
+    position_m: Option<(f32, f32)>,
     sample_plants: Option<usize>,
     rooted_plants: Option<usize>,
     #[serde(default)]
@@ -90,6 +94,8 @@ pub struct PlotPlan {
     pub plants_per_hill: u32,
     /// Its width across the rows, west to east, and its length along them.
     pub size_m: (f64, f64),
+    /// Its centre, east and south of the origin, if it is not to stand in line with the others.
+    pub position_m: Option<Vec2>,
     /// How many distinct plants it grows.
     pub sample_plants: usize,
     /// How many of those grow 3D roots.
@@ -125,6 +131,7 @@ impl PlotPlan {
         let rooted_plants = field
             .get("rooted_plants")
             .within(file.rooted_plants.unwrap_or(2), 0..=*SAMPLE_PLANTS.end())?;
+        let position = |point| ground_point(point, &field.get("position_m"));
         let plot = Self {
             name: file.name.clone(),
             cultivar_id: file.cultivar.clone(),
@@ -136,6 +143,7 @@ impl PlotPlan {
             row_spacing_m: file.sowing.row_spacing_m,
             plants_per_hill,
             size_m: file.size_m.unwrap_or((4.0, 4.0)),
+            position_m: file.position_m.map(position).transpose()?,
             sample_plants,
             rooted_plants: rooted_plants.min(sample_plants),
             unlimited: file.unlimited.clone(),
@@ -207,6 +215,14 @@ fn cultivar(
         Some(given) => named.with_traits(given, &field.get("traits")).map(Arc::new),
         None => Ok(named),
     }
+}
+
+/// A point of the ground, as a file gives it.
+pub fn ground_point((east_m, south_m): (f32, f32), field: &Field) -> Result<Vec2> {
+    Ok(Vec2::new(
+        field.within(east_m, POSITION_M)?,
+        field.within(south_m, POSITION_M)?,
+    ))
 }
 
 fn check_hill(plants: u32, field: &Field) -> Result<()> {

@@ -27,6 +27,7 @@ pub use {
 };
 
 use crate::input::{Document, EntryKind, Result};
+use crate::model::field::check_groves;
 use crate::model::grammar_plant::{GrammarChoices, GrammarModel};
 #[cfg(feature = "viewer")]
 use crate::model::scenario::CameraPlan;
@@ -80,7 +81,10 @@ impl Subject {
             None if GrammarModel::is_meant(&document) => {
                 GrammarModel::parse(document, GrammarChoices::default()).map(Self::from)
             }
-            _ => Scenario::parse(document).map(Self::from),
+            _ => {
+                let scenario = Scenario::parse(document)?;
+                check_groves(&scenario).map(|()| scenario.into())
+            }
         }
     }
 

@@ -8,6 +8,8 @@ mod bundle_tests;
 mod entries;
 mod names;
 #[cfg(feature = "viewer")]
+mod plots;
+#[cfg(feature = "viewer")]
 mod rewrite;
 #[cfg(any(test, feature = "viewer"))]
 mod trash;
@@ -19,6 +21,7 @@ pub use trash::{keep_copy, move_to_trash, set_aside};
 pub use {
     bundle::Bundle,
     entries::{USER_KINDS, UndoHistory, check, free_name, read, users},
+    plots::{add_plot, follow_renaming, remove_plot},
     rewrite::{has_changes, portable, with_changes},
     trash::{discard, free_path},
 };

@@ -83,6 +83,20 @@ impl Quantity {
         response
     }
 
+    /// Draws a field of two such numbers in a row; faint while the file leaves it out.
+    pub fn pair(&self, ui: &mut Ui, document: &mut Document, holder: &str) {
+        let path = format!("{holder}.{}", self.field);
+        let given = document.value(&path);
+        let (mut first, mut second) = given.unwrap_or((self.usual, self.usual));
+        let boxes = row(ui, self.words[0], &self.help(), |ui| {
+            ui.multiply_opacity(if given.is_some() { 1.0 } else { 0.55 });
+            self.drag(ui, &mut first) | self.drag(ui, &mut second)
+        });
+        if boxes.changed() {
+            document.set(&path, &format!("({first:?}, {second:?})"));
+        }
+    }
+
     /// Draws it in a row, after its name.
     pub fn row(&self, ui: &mut Ui, document: &mut Document, holder: &str) {
         row(ui, self.words[0], &self.help(), |ui| {

@@ -7,6 +7,7 @@ use super::state::{Entry, Listed};
 use crate::app::widgets::theme::{self, row};
 use crate::app::widgets::{number_box, two_columns};
 use crate::input::{Document, EntryKind, parse_date, printable, quoted};
+use crate::library::{add_plot, follow_renaming, remove_plot};
 use crate::model::environment::weather::{ReadAs, WeatherRecord};
 use crate::model::scenario::{DENSITY_PER_M2, Supply};
 
@@ -35,6 +36,17 @@ const SIDE: Quantity = Quantity::new(
     0.1..=2000.0,
     0.1,
     4.0,
+);
+const POSITION: Quantity = Quantity::new(
+    "position_m",
+    [
+        "Position",
+        "Its centre, east and south of the origin; while faint, it stands in line with the others",
+    ],
+    " m",
+    -10_000.0..=10_000.0,
+    0.1,
+    0.0,
 );
 const SAMPLES: Quantity = Quantity::new(
     "sample_plants",
@@ -180,6 +192,10 @@ pub fn show(ui: &mut Ui, Entry { document, plot, .. }: &mut Entry, listed: &[Lis
     {
         document.set("seed", &seed.to_string());
     }
+    if document.has("opens_on") {
+        let words = ["Opens on", "The day that is shown first, as year-month-day"];
+        form::text(ui, document, "opens_on", words);
+    }
     ui.separator();
     choose_plot(ui, document, plot);
     *plot = (*plot).min(document.items("plots").len().saturating_sub(1));
@@ -224,15 +240,11 @@ fn choose_plot(ui: &mut Ui, document: &mut Document, plot: &mut usize) {
                 .and_then(|path| document.source(path))
                 .map(str::to_owned)
         {
-            document.push("plots", &copy);
+            add_plot(document, &copy);
             *plot = plots.len();
-            document.set(
-                &format!("plots[{plot}].name"),
-                &quoted(&format!("Plot {}", *plot + 1)),
-            );
         }
-        if plots.len() > 1 {
-            form::remove(ui, document, &format!("plots[{plot}]"), "Remove this plot");
+        if plots.len() > 1 && ui.button("×").on_hover_text("Remove this plot").clicked() {
+            remove_plot(document, &format!("plots[{plot}]"));
         }
     });
 }
@@ -256,6 +268,7 @@ fn follow_weather(document: &mut Document) -> Option<()> {
     );
     for path in [
         "until",
+        "opens_on",
         "plots[*].sowing.date",
         "plots[*].sowing.transplant.date",
         "plots[*].events[*].date",
@@ -271,12 +284,17 @@ fn follow_weather(document: &mut Document) -> Option<()> {
 }
 
 fn sowing(ui: &mut Ui, document: &mut Document, plot: &str, cultivars: Vec<(String, String)>) {
+    let name = format!("{plot}.name");
+    let before = document.value::<String>(&name);
     form::text(
         ui,
         document,
-        &format!("{plot}.name"),
+        &name,
         ["Name", "The plot's name, on its sign and in tables"],
     );
+    if let Some(before) = before.filter(|before| document.value(&name).as_ref() != Some(before)) {
+        follow_renaming(document, plot, &before);
+    }
     form::pick(
         ui,
         document,
@@ -301,19 +319,8 @@ fn sowing(ui: &mut Ui, document: &mut Document, plot: &str, cultivars: Vec<(Stri
     for quantity in &SOWING {
         quantity.row(ui, document, &format!("{plot}.sowing"));
     }
-    let (mut across, mut along) = document
-        .value(&format!("{plot}.size_m"))
-        .unwrap_or((SIDE.usual, SIDE.usual));
-    if row(ui, SIDE.words[0], &SIDE.help(), |ui| {
-        SIDE.drag(ui, &mut across) | SIDE.drag(ui, &mut along)
-    })
-    .changed()
-    {
-        document.set(
-            &format!("{plot}.size_m"),
-            &format!("({across:?}, {along:?})"),
-        );
-    }
+    SIDE.pair(ui, document, plot);
+    POSITION.pair(ui, document, plot);
     SAMPLES.row(ui, document, plot);
     unlimited(ui, document, &format!("{plot}.unlimited"));
 }

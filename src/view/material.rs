@@ -41,7 +41,7 @@ impl Material {
             Tissue::Lamina | Tissue::Bract => Self::Lamina,
             Tissue::Petal | Tissue::Anther => Self::Petal,
             Tissue::Sheath | Tissue::Stem | Tissue::Node => Self::Stem,
-            Tissue::Wood => Self::Downy,
+            Tissue::Wood | Tissue::Stalk | Tissue::Pod | Tissue::Hair => Self::Downy,
             Tissue::Husk | Tissue::Ear | Tissue::Awn => Self::Husk,
             Tissue::Fruit => Self::Rind,
             Tissue::Lint => Self::Lint,

@@ -13,7 +13,7 @@ use super::Placement;
 type Circle = (f32, Vec<[f32; 3]>);
 
 /// By the number of sides.
-static CIRCLES: LazyLock<[Circle; 17]> = LazyLock::new(|| {
+static CIRCLES: LazyLock<[Circle; 33]> = LazyLock::new(|| {
     std::array::from_fn(|sides| {
         let half_angle = TAU / 2.0 / sides as f32;
         let corner = |side: usize| {
@@ -71,9 +71,14 @@ pub enum Tissue {
     Wood,
     Bract,
     Petal,
-    /// The wall of a boll or a pod.
+    /// The wall of a boll, or a tree's fruit.
     Fruit,
     Lint,
+    /// The wall of a pod, or a legume's calyx.
+    Pod,
+    /// A petiole, or a leaflet's stalk.
+    Stalk,
+    Hair,
 }
 
 /// A corner of a triangle.
@@ -130,7 +135,7 @@ impl Mesh {
         }
     }
 
-    /// Adds a tube of up to 16 `sides` through the rings. It is as wide, on average, as the true one;
+    /// Adds a tube of up to 32 `sides` through the rings. It is as wide, on average, as the true one;
     /// two sides make a flat ribbon.
     pub fn add_tube(&mut self, sides: usize, rings: &[Ring]) {
         let (fullness, circle) = &CIRCLES[sides];

@@ -48,7 +48,9 @@ pub fn tissue_colour(colours: &Colours, body: &OrganBody, vertex: &Vertex, quirk
             rgb(colours.straw) * 0.95,
             body.senesced,
         ),
-        Tissue::Stem => dying(rgb(colours.stem), rgb(colours.straw), body.senesced),
+        Tissue::Stem | Tissue::Stalk | Tissue::Hair => {
+            dying(rgb(colours.stem), rgb(colours.straw), body.senesced)
+        }
         Tissue::Node => dying(
             rgb(colours.young) * 0.85,
             rgb(colours.litter) * 0.8,
@@ -87,7 +89,7 @@ pub fn tissue_colour(colours: &Colours, body: &OrganBody, vertex: &Vertex, quirk
             rgb(colours.petals.0).lerp(rgb(colours.petals.1), ease(0.35, 0.6, body.flowered))
                 * mix(0.85, 1.0, along)
         }
-        Tissue::Fruit => {
+        Tissue::Fruit | Tissue::Pod => {
             let dried = body.senesced.max(body.shrivelled);
             rgb(colours.fruit)
                 .lerp(rgb(colours.yellowing), 0.7 * ease(0.0, 0.45, dried))

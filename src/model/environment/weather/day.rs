@@ -39,6 +39,16 @@ impl Day {
             .unwrap_or_else(|| transmission * sun::extraterrestrial_mj(latitude_deg, day_of_year))
     }
 
+    /// The snow that lies after it, given that before. A mm of rain on a freezing day is a cm of
+    /// snow, and each degree of a thaw melts 2 cm (assumed).
+    pub fn snow_after_cm(&self, snow_cm: f64) -> f64 {
+        if self.mean_c() < 0.0 {
+            snow_cm + self.rain_mm.unwrap_or(0.0)
+        } else {
+            (snow_cm - 2.0 * self.mean_c()).max(0.0)
+        }
+    }
+
     /// The temperature in the middle of a step of the day, on a cosine that peaks at 15:00.
     pub fn step_c(&self, step: u32) -> f64 {
         let hour = (f64::from(step) + 0.5) * 24.0 / f64::from(STEPS_PER_DAY);

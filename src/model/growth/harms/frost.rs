@@ -44,15 +44,6 @@ pub struct Wintering {
 }
 
 impl Wintering {
-    /// A mm of rain on a freezing day is a cm of snow, and each degree of a thaw melts 2 cm (assumed).
-    fn snow_on(&mut self, day: &Day) {
-        self.snow_cm = if day.mean_c() < 0.0 {
-            self.snow_cm + day.rain_mm.unwrap_or(0.0)
-        } else {
-            (self.snow_cm - 2.0 * day.mean_c()).max(0.0)
-        };
-    }
-
     /// The soil evens out half of the night's dip (assumed). The shelter of soil and snow is that of CERES-Wheat.
     fn crown_c(&self, day: &Day) -> f64 {
         let air_c = day.tmin_c.midpoint(day.mean_c());
@@ -83,7 +74,7 @@ fn overwinter(calendar: Res<Calendar>, mut plots: Query<WinterPlot, With<InSeaso
         let Some(rules) = &species.harms.winter else {
             continue;
         };
-        winter.snow_on(&air.day);
+        winter.snow_cm = air.day.snow_after_cm(winter.snow_cm);
         let stage = stage_of(species, phase);
         if has_emerged(species, phase) && stage.is_growing() {
             let killing_c = winter.killing_c(rules, crop.traits.vernalisation_days);

@@ -42,12 +42,7 @@ fn byte(share: f32) -> u8 {
 impl PackedVertex {
     /// Packs a vertex, which must be within 25 cm of its `spine`. `colour` is sRGB, from 0 to 1.
     pub fn new(vertex: &Vertex, material: Material, colour: Vec3) -> Self {
-        let along = match material {
-            Material::Lamina => -vertex.uv.y.max(0.001),
-            Material::Root => 0.0,
-            _ => vertex.uv.y,
-        };
-        let offset = ((vertex.position - vertex.spine) / OFFSET_RANGE_M).extend(along);
+        let offset = ((vertex.position - vertex.spine) / OFFSET_RANGE_M).extend(vertex.uv.y);
         Self {
             spine: vertex.spine.into(),
             offset: (offset * f32::from(i16::MAX))
@@ -112,6 +107,8 @@ pub struct BakedMesh {
     pub organs: Vec<BakedOrgan>,
     /// The low and high corners of a box around it.
     pub bounds: (Vec3, Vec3),
+    /// Whether any of it is textured by its position, and so must be lit by the pixel at every quality.
+    pub has_solids: bool,
     /// Its vertex and index buffers, from the first time that it is drawn.
     pub buffers: OnceLock<[wgpu::Buffer; 2]>,
 }
@@ -220,6 +217,9 @@ impl BakedMesh {
                 .iter()
                 .map(|triangle| triangle.map(|index| first as u32 + index)),
         );
+        self.has_solids |= self.corners[first..]
+            .iter()
+            .any(|corner| corner.surface[0] >= Material::Root as u8);
         let bounds = if first == 0 {
             (Vec3::MAX, Vec3::MIN)
         } else {

@@ -6,14 +6,17 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use super::bake::BakedMesh;
+use super::bed::{Bed, Topsoil};
 use super::camera::Eye;
 use super::cutaway::{Pit, bake_roots};
 use super::foliage::Foliage;
-use super::frame::{Batch, Bed, Frame, Globals, Scenery};
+use super::frame::{Batch, Frame, Scenery};
 use super::instances::{ChosenPlant, DetailLevels, Frustum, Instance, PlantChooser};
+use super::lighting::Daylight;
 use super::look::{Framing, Look, Paint};
+use super::shadows::ShadowView;
 use super::signs::Signs;
-use super::sky::{Daylight, ShadowView};
+use super::weather::Conditions;
 use crate::input::Revision;
 use crate::model::environment::sun;
 use crate::model::field::{FieldLayout, LodgedPatches};
@@ -65,13 +68,10 @@ impl CropComposer {
             ),
         };
         let mut frame = Frame::empty(eye, size, look);
-        let (shadows, tilled) = match look.paint.framing {
+        let shadows = match look.paint.framing {
             Framing::Field | Framing::Substructure(_) => {
                 frame.signs = look.has_signs.then_some(signs);
-                (
-                    self.add_field(&mut frame, simulation, &field, look, sun),
-                    field.tilled(),
-                )
+                self.add_field(&mut frame, simulation, &field, look, sun)
             }
             Framing::Roots { plot, plant } => {
                 let shadows = self.add_plant(&mut frame, simulation, (plot, plant), look);
@@ -89,28 +89,20 @@ impl CropComposer {
                     seen: 0..1,
                     casting: 0..0,
                 });
-                (shadows, Rect::new(-9.0, -9.0, 9.0, 9.0))
+                shadows
             }
-            Framing::Plant { plot, plant } | Framing::Organs { plot, plant, .. } => (
-                self.add_plant(&mut frame, simulation, (plot, plant), look),
-                Rect::new(-2.5, -2.5, 2.5, 2.5),
-            ),
+            Framing::Plant { plot, plant } | Framing::Organs { plot, plant, .. } => {
+                self.add_plant(&mut frame, simulation, (plot, plant), look)
+            }
         };
-        let exposure = frame
-            .beds
-            .iter()
-            .map(|bed| bed.exposure(eye.position))
-            .fold(1.0, f32::max);
-        frame.shadow_texels = shadows.map_or(0, |view| view.texels);
-        frame.globals = Globals::new(
-            &frame,
+        let conditions = Conditions::of(simulation, look.weather);
+        frame.light(
             look,
             Daylight {
                 sun,
-                exposure,
+                conditions,
                 shadows,
             },
-            tilled,
         );
         frame
     }
@@ -273,7 +265,11 @@ impl CropComposer {
                 ..default()
             };
             let disc = Rect::from_center_half_size(Vec2::ZERO, Vec2::splat(0.07 + 0.6 * high.y));
-            frame.beds.push(Bed::new(disc, disc, &bare, 0.0));
+            let damp = Topsoil {
+                wetness: 0.7,
+                ..default()
+            };
+            frame.beds.push(Bed::new(disc, disc, &bare, damp));
         }
         Some(ShadowView {
             texels: 2048,
@@ -313,13 +309,10 @@ impl CropComposer {
         let mut reach_m = f32::MAX;
         let mut top_m = 0.0f32;
         for (plot, (stand, foliage, levels)) in plots.into_iter().zip(stands) {
-            let pond_mm = simulation
-                .plot(plot)
-                .get::<PlotSoil>()
-                .map_or(0.0, |ground| ground.water.pond_mm);
+            let topsoil = Topsoil::of(simulation, plot, look.weather);
             frame
                 .beds
-                .push(Bed::new(field.aprons[plot], stand.area, foliage, pond_mm));
+                .push(Bed::new(field.aprons[plot], stand.area, foliage, topsoil));
             let is_in_nursery = simulation
                 .plot(plot)
                 .get::<Plot>()

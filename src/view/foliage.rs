@@ -37,7 +37,7 @@ pub struct Foliage {
     pub top_m: f32,
     /// The farthest that any plant reaches sideways.
     pub reach_m: f32,
-    /// `rows` of `row_density` in `shaders/common.wgsl`.
+    /// `rows` of `row_density` in `shaders/light.wgsl`.
     pub rows: [f32; 4],
     /// The mean number of triangles in a plant's coarse mesh.
     pub coarse_triangles: f32,
@@ -114,6 +114,16 @@ fn sum_facets(
 }
 
 impl Foliage {
+    /// The share of green light that its upper organs reflect.
+    pub fn leaf_reflectance(&self) -> f32 {
+        let seen = |facet: &Facet| facet.area_index * facet.height_share.max(0.0).powi(3);
+        let green = self
+            .facets
+            .iter()
+            .map(|facet| seen(facet) * facet.colour[1]);
+        green.sum::<f32>() / self.facets.iter().map(seen).sum::<f32>().max(1e-9)
+    }
+
     /// Measures the coarse meshes of a plot's sample plants, whose finer meshes have about `finer_triangles` between them.
     pub fn measure(plants: &[&BakedMesh], finer_triangles: Vec2, stand: &Stand) -> Self {
         let count = plants.len().max(1) as f32;

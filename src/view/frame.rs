@@ -7,24 +7,16 @@ use bevy::prelude::*;
 use bytemuck::{Pod, Zeroable};
 
 use super::bake::BakedMesh;
+use super::bed::Bed;
 use super::camera::Eye;
 use super::canopy::Canopies;
 use super::cutaway::Pit;
-use super::foliage::Foliage;
+use super::globals::Globals;
 use super::held_plant::HeldPlant;
 use super::instances::Instance;
 use super::look::Look;
+use super::shadows::ShadowView;
 use super::signs::Signs;
-use crate::math::ease;
-
-/// `Globals` in `shaders/common.wgsl`; each vector's fourth number is the scalar that follows it there.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-pub struct Globals {
-    pub(super) view_projection: [f32; 16],
-    pub(super) shadow_projection: [f32; 16],
-    pub(super) vectors: [[f32; 4]; 14],
-}
 
 /// A copy of a substructure: `PlacedCopy` in `shaders/trees.wgsl`.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
@@ -40,69 +32,6 @@ pub struct PlacedCopy {
 impl PlacedCopy {
     /// The `tree` of a piece of the plant in the hand.
     pub const IN_HAND: [f32; 3] = [0.0; 3];
-}
-
-/// The soil of a plot: `Bed` in `shaders/ground.wgsl`.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-pub struct Bed {
-    apron: [f32; 4],
-    area: [f32; 4],
-    rows: [f32; 4],
-    canopy: [f32; 3],
-    /// The height at which the water of a deep flood is drawn; 0 for a paddy's, which is painted on the soil.
-    flood_m: f32,
-}
-
-impl Bed {
-    pub(super) fn new(apron: Rect, area: Rect, foliage: &Foliage, pond_mm: f64) -> Self {
-        let [apron, area] =
-            [apron, area].map(|rect| [rect.min.x, rect.min.y, rect.max.x, rect.max.y]);
-        Self {
-            apron,
-            area,
-            rows: foliage.rows,
-            canopy: [
-                foliage.area_index,
-                foliage.height_m,
-                ease(0.0, 10.0, pond_mm as f32),
-            ],
-            flood_m: ease(140.0, 200.0, pond_mm as f32) * pond_mm as f32 / 1000.0,
-        }
-    }
-
-    /// The grass under a grove, which has no rows.
-    pub(super) fn under_trees(area: Rect, area_index: f32, height_m: f32) -> Self {
-        Self::new(
-            area.inflate(6.0 * height_m),
-            area,
-            &Foliage {
-                rows: [0.0, 1e-6, 0.0, 0.0],
-                area_index,
-                height_m,
-                ..default()
-            },
-            0.0,
-        )
-    }
-
-    pub(super) fn is_deep_under_water(&self) -> bool {
-        self.flood_m > 0.0
-    }
-
-    /// How far an eye opens at a point: more, the more foliage is over it.
-    pub(super) fn exposure(&self, eye: Vec3) -> f32 {
-        let [west, north, east, south] = self.area;
-        let [area_index, height_m, _] = self.canopy;
-        let inside_m = (eye.x - west)
-            .min(east - eye.x)
-            .min(eye.z - north)
-            .min(south - eye.z);
-        1.0 + 0.5
-            * area_index.min(6.0)
-            * ease(0.0, 1.0, inside_m)
-            * ease(1.0, 0.1, eye.y / height_m.max(0.01))
-    }
 }
 
 /// Standing plants that show the same mesh.
@@ -136,8 +65,17 @@ pub struct Frame {
     /// Where the plant in the hand is drawn, if there is one.
     pub held: Option<HeldPlant>,
     pub(super) samples: u32,
-    pub(super) shadow_texels: u32,
+    pub(super) is_lit_by_pixel: bool,
+    /// What the maps hold: of the sun's shadows near by, and of the sky's.
+    pub(super) shadows: Option<ShadowView>,
+    pub(super) occlusion: Option<ShadowView>,
+    /// What a coarser map holds, of the shadows of `tree_batches` over a whole station.
+    pub(super) station_shadows: Option<ShadowView>,
+    /// Whether plants cast the shadows of the meshes that are seen, and not those of coarse ones.
+    pub(super) casts_as_seen: bool,
     pub(super) globals: Globals,
+    /// What takes the place of `globals` in each exposure of a photo; empty at other qualities.
+    pub(super) exposures: Vec<Globals>,
     pub(super) instances: Vec<Instance>,
     /// Meshes that stand at `instances`.
     pub(super) batches: Vec<Batch>,
@@ -162,7 +100,8 @@ impl Frame {
 
     /// Whether level ground at a height of 0 hides what is under it.
     pub(super) fn has_ground(&self) -> bool {
-        !self.beds.is_empty() && !matches!(self.scenery, Scenery::Cutaway(_))
+        let is_outdoors = self.globals.studio == 0.0;
+        (is_outdoors || !self.beds.is_empty()) && !matches!(self.scenery, Scenery::Cutaway(_))
     }
 
     pub(super) fn empty(eye: Eye, size: UVec2, look: &Look) -> Self {
@@ -171,7 +110,12 @@ impl Frame {
             eye,
             held: None,
             samples: look.quality.samples(),
-            shadow_texels: 0,
+            is_lit_by_pixel: false,
+            shadows: None,
+            occlusion: None,
+            station_shadows: None,
+            casts_as_seen: false,
+            exposures: Vec::new(),
             globals: Globals::zeroed(),
             instances: Vec::new(),
             copies: Vec::new(),

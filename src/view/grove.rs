@@ -6,11 +6,14 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use super::bake::{BakedMesh, HIGHLIGHT, PackedVertex};
+use super::bed::Bed;
 use super::camera::{Eye, SceneExtent};
-use super::frame::{Batch, Bed, Frame, Globals, PlacedCopy, Scenery};
+use super::frame::{Batch, Frame, PlacedCopy, Scenery};
 use super::instances::Frustum;
+use super::lighting::Daylight;
 use super::look::{Framing, Look, Paint, Parts};
-use super::sky::{Daylight, ShadowView};
+use super::shadows::ShadowView;
+use super::weather::Conditions;
 use crate::input::Revision;
 use crate::math::ease;
 use crate::model::environment::sun;
@@ -342,28 +345,26 @@ pub(super) fn surround(
     }
     frame.scenery = Scenery::Grove;
     frame.crown = Vec3::new(high.y, reach_m, area_index);
-    frame.shadow_texels = look.shadow_texels().max(1024);
     let radius_m = 1.15
         * (ground.half_size() + reach_m)
             .extend((high.y - low.y) / 2.0)
             .length();
     let centre = Vec3::new(ground.center().x, high.y.midpoint(low.y), ground.center().y);
     let shadows = Some(ShadowView {
-        texels: frame.shadow_texels,
+        texels: look.shadow_texels().max(1024),
         centre,
         radius_m,
         reach_m: f32::MAX,
         slack_m,
     });
-    frame.globals = Globals::new(
-        frame,
+    let conditions = Conditions::FAIR;
+    frame.light(
         look,
         Daylight {
             sun,
-            exposure: 1.15,
+            conditions,
             shadows,
         },
-        Rect::from_center_size(Vec2::splat(1e5), Vec2::ZERO),
     );
 }
 

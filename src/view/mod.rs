@@ -3,6 +3,7 @@
 //! the same passes for pictures and recordings.
 
 mod bake;
+mod bed;
 mod camera;
 mod canopy;
 mod caption;
@@ -11,9 +12,11 @@ mod colouring;
 mod compose;
 mod crop;
 mod cutaway;
+mod exposure;
 mod field_camera;
 mod foliage;
 mod frame;
+mod globals;
 mod gpu;
 mod grammar_plant;
 mod grove;
@@ -21,16 +24,20 @@ mod handling;
 mod held_plant;
 mod instances;
 mod lettering;
+mod lighting;
 mod look;
 mod material;
+mod photo;
 mod pick;
 mod picture;
+mod shadows;
 mod signs;
 mod sky;
 mod survey;
 #[cfg(test)]
 mod tests;
 mod visitor;
+mod weather;
 
 pub use camera::{CameraPreset, EYE_HEIGHT_M, Eye, SceneExtent};
 pub use caption::{Caption, Captions};

@@ -1,152 +1,55 @@
-//! The frame's constants: the eye, the sun and sky, and the shadow map's view.
+//! The colours of the sun and the sky, by the sun's height and the cloud. They are assumed.
 
 use bevy::prelude::*;
 
-use super::frame::{Globals, Scenery};
-use super::{ColourBy, Frame, Framing, Look};
+use super::weather::Conditions;
 use crate::math::ease;
 
-/// The part of the scene that the shadow map holds.
+/// In linear light, before exposure. A white surface that faces a light has its colour.
 #[derive(Clone, Copy, Debug)]
-pub struct ShadowView {
-    pub texels: u32,
-    /// The middle of what casts shadows.
-    pub centre: Vec3,
-    /// How far from there they fall.
-    pub radius_m: f32,
-    /// The distance from the eye at which they give way to estimated shade.
-    pub reach_m: f32,
-    /// How far a caster's mesh may be from the mesh that is seen.
-    pub slack_m: f32,
-}
-
-impl ShadowView {
-    /// The projection from positions relative to the eye, and the width of a texel. The size goes in
-    /// steps and the centre by whole texels, so that shadows do not crawl as the eye moves.
-    fn projection(&self, sun: Vec3, eye: Vec3) -> (Mat4, f32) {
-        let half_m = ((2.0 * self.radius_m.max(0.05).log2()).ceil() / 2.0).exp2();
-        let texel_m = 2.0 * half_m / self.texels as f32;
-        let view = Mat4::look_to_rh(
-            Vec3::ZERO,
-            -sun,
-            if sun.y > 0.999 { Vec3::Z } else { Vec3::Y },
-        );
-        let centre = (view.transform_point3(self.centre) / texel_m).round() * texel_m
-            - view.transform_point3(eye);
-        let projection = Mat4::orthographic_rh(
-            -half_m,
-            half_m,
-            -half_m,
-            half_m,
-            -2.0 * half_m,
-            4.0 * half_m,
-        );
-        (projection * Mat4::from_translation(-centre) * view, texel_m)
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Daylight {
-    /// A unit vector towards the sun.
-    pub sun: Vec3,
-    /// How much brighter all is made, as eyes adapt to the shade of a canopy.
-    pub exposure: f32,
-    /// The part that has shadows, if any does.
-    pub shadows: Option<ShadowView>,
-}
-
-/// In linear light.
-struct SkyColours {
-    sunlight: Vec3,
-    skylight: Vec3,
-    zenith: Vec3,
-    horizon: Vec3,
+pub struct SkyColours {
+    pub sunlight: Vec3,
+    pub skylight: Vec3,
+    /// The sky as it is drawn, which is dimmer than it is, so that it keeps its colour.
+    pub zenith: Vec3,
+    pub horizon: Vec3,
 }
 
 impl SkyColours {
-    fn under(sun: Vec3) -> Self {
-        // The colours are assumed. Night keeps enough light to work by.
-        let day = ease(-0.14, 0.1, sun.y);
+    /// With the sun in a direction. Night keeps enough light to work by.
+    pub fn under(sun: Vec3, conditions: &Conditions) -> Self {
+        let day = ease(-0.16, 0.08, sun.y);
         let high = ease(0.0, 0.42, sun.y);
-        let sunlight = Vec3::new(2.4, 1.15, 0.42).lerp(Vec3::new(2.2, 1.98, 1.62), high)
-            * ease(-0.01, 0.07, sun.y);
-        let by_day = |night: Vec3, low: Vec3, noon: Vec3| night.lerp(low.lerp(noon, high), day);
-        let skylight = by_day(
-            Vec3::new(0.09, 0.12, 0.2),
-            Vec3::new(0.5, 0.48, 0.54),
-            Vec3::new(0.58, 0.64, 0.76),
-        );
-        let zenith = by_day(
-            Vec3::new(0.004, 0.008, 0.03),
-            Vec3::new(0.09, 0.17, 0.4),
-            Vec3::new(0.08, 0.23, 0.6),
-        );
-        let horizon = by_day(
-            Vec3::new(0.02, 0.03, 0.06),
-            Vec3::new(0.8, 0.56, 0.4),
-            Vec3::new(0.6, 0.71, 0.83),
-        );
+        let by_day = |night: [f32; 3], low: [f32; 3], noon: [f32; 3]| {
+            Vec3::from(night).lerp(Vec3::from(low).lerp(noon.into(), high), day)
+        };
+        let beam = Vec3::new(2.6, 1.15, 0.38).lerp(Vec3::new(3.15, 2.9, 2.5), high);
+        let clear = by_day([0.05, 0.07, 0.12], [0.3, 0.29, 0.36], [0.36, 0.45, 0.62]);
+        let grey = by_day([0.05, 0.06, 0.09], [0.5, 0.5, 0.56], [1.55, 1.62, 1.72]);
+        // Through broken cloud, the picture is of a moment when the sun is out.
+        let overcast = 0.15 * conditions.cloud + 0.85 * ease(0.62, 0.98, conditions.cloud);
+        let gloom = 1.0 - 0.3 * conditions.rain;
+        let zenith = by_day([0.003, 0.006, 0.02], [0.07, 0.13, 0.32], [0.07, 0.21, 0.66]);
+        let horizon = by_day([0.015, 0.02, 0.045], [1.0, 0.55, 0.33], [0.72, 0.95, 1.35]);
         Self {
-            sunlight,
-            skylight,
-            zenith,
-            horizon,
+            sunlight: beam * ease(-0.015, 0.07, sun.y) * (1.0 - overcast),
+            skylight: clear.lerp(grey * gloom, overcast),
+            zenith: zenith.lerp(0.45 * grey * gloom, overcast * overcast),
+            horizon: horizon.lerp(0.55 * grey * gloom, overcast),
         }
     }
-}
 
-impl Globals {
-    /// Projects as a Bevy camera does, so that the depths drawn agree with those of its meshes.
-    pub fn project_as(&mut self, clip_from_view: Mat4, rotation: Quat) {
-        self.view_projection =
-            (clip_from_view * Mat4::from_quat(rotation.inverse())).to_cols_array();
+    /// Soft white light, in which false colours match their legend.
+    pub fn flattened(self) -> Self {
+        Self {
+            sunlight: 0.5 * self.sunlight,
+            skylight: Vec3::splat(2.0 * self.skylight.y),
+            ..self
+        }
     }
 
-    pub fn new(frame: &Frame, look: &Look, daylight: Daylight, tilled: Rect) -> Self {
-        let eye = &frame.eye;
-        let aspect = frame.aspect();
-        let [pit, upper, lower] = if let Scenery::Cutaway(pit) = frame.scenery {
-            pit.vectors()
-        } else {
-            default()
-        };
-        let Daylight {
-            sun,
-            exposure,
-            shadows,
-        } = daylight;
-        let is_indoors = match look.paint.framing {
-            Framing::Field => false,
-            Framing::Plant { .. } => frame.scenery != Scenery::Grove,
-            _ => true,
-        };
-        let colours = SkyColours::under(sun);
-        let (shadow_projection, texel_m) =
-            shadows.map_or((Mat4::ZERO, 0.0), |view| view.projection(sun, eye.position));
-        let half = eye.half_extent(aspect);
-        let vectors = [
-            (eye.rotation * Vec3::X * half.x).extend(look.wind_seconds.unwrap_or(0.0)),
-            (eye.rotation * Vec3::Y * half.y).extend(f32::from(look.wind_seconds.is_some())),
-            eye.forward().extend(f32::from(is_indoors)),
-            eye.position
-                .extend(f32::from(look.paint.colour_by != ColourBy::Natural)),
-            sun.extend(shadows.map_or(1.0, |view| view.reach_m)),
-            (colours.sunlight * exposure.sqrt())
-                .extend(shadows.map_or(0.0, |view| 1.0 / view.texels as f32)),
-            (colours.skylight * exposure)
-                .extend(shadows.map_or(0.0, |view| view.slack_m + 2.0 * texel_m)),
-            colours.zenith.extend(2.0 * half.y / frame.size.y as f32),
-            colours.horizon.extend(0.0),
-            Vec4::new(tilled.min.x, tilled.min.y, tilled.max.x, tilled.max.y),
-            pit,
-            upper,
-            lower,
-            frame.crown.extend(0.0),
-        ];
-        Self {
-            view_projection: eye.projection(aspect).to_cols_array(),
-            shadow_projection: shadow_projection.to_cols_array(),
-            vectors: vectors.map(Into::into),
-        }
+    /// The light on open, level ground, in its green.
+    pub fn on_ground(&self, sun: Vec3) -> f32 {
+        self.skylight.y + self.sunlight.y * sun.y.max(0.0)
     }
 }

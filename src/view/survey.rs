@@ -16,9 +16,12 @@ pub struct PixelSurvey {
 }
 
 impl BakedMesh {
-    /// The same mesh with each organ's label for its colour.
+    /// The same mesh with each organ's label for its colour, and 0 for what is no organ.
     pub(super) fn labelled(&self, labels: &EntityHashMap<u32>) -> Self {
         let mut corners = self.corners.clone();
+        for corner in &mut corners {
+            corner.colour[..3].fill(0);
+        }
         for organ in &self.organs {
             let [_, high, middle, low] = labels
                 .get(&organ.entity)

@@ -50,12 +50,6 @@ impl FieldLayout {
     pub fn plants(&self) -> u64 {
         self.stands.iter().map(|stand| stand.whole().plants()).sum()
     }
-
-    /// The tilled ground; grass grows beyond it.
-    #[cfg(feature = "viewer")]
-    pub fn tilled(&self) -> Rect {
-        self.bounds.inflate(HEADLAND_M)
-    }
 }
 
 /// The ground around a plot, cut across the middle of the wider gap to each other plot.

@@ -15,7 +15,8 @@ use bevy::render::sync_world::RenderEntity;
 use bevy::render::view::{ViewDepthTexture, ViewTarget};
 use bevy::render::{Extract, RenderApp, RenderStartup};
 
-use super::painter::{Canvas, Layers, Painter};
+use super::painter::{Layers, Painter};
+use super::passes::Canvas;
 use crate::view::frame::Frame;
 
 /// The frame that a camera draws, in both of Bevy's worlds.
@@ -99,7 +100,10 @@ impl CameraPass<'_, '_> {
     fn draw(mut self, layers: Layers) {
         let (shown, camera, target, depth, msaa) = self.camera.into_inner();
         let Some(frame) = &shown.frame else { return };
-        if layers == Layers::Translucent && frame.canopies.triangles.is_empty() {
+        if layers == Layers::Translucent
+            && frame.canopies.triangles.is_empty()
+            && !frame.globals.has_overlay()
+        {
             return;
         }
         let mut canvas = Canvas {
@@ -117,7 +121,7 @@ impl CameraPass<'_, '_> {
             .colour
             .resolve_target
             .take_if(|_| layers == Layers::Opaque);
-        for pass in self.painter.0.paint(frame, &canvas, layers) {
+        for pass in self.painter.0.paint(frame, &frame.globals, &canvas, layers) {
             self.context.add_command_buffer(pass);
         }
         // While Bevy's own shaders load, what is drawn here is not copied to the target.

@@ -5,8 +5,11 @@
 
 mod adapter;
 mod camera_passes;
+mod draws;
 mod offscreen;
 mod painter;
+mod passes;
+mod patterns;
 mod pipelines;
 mod textures;
 

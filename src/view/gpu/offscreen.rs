@@ -6,10 +6,13 @@ use bevy::math::UVec2;
 use wgpu::*;
 
 use super::adapter::Graphics;
-use super::painter::{Canvas, Layers, Painter, attachment_ops};
+use super::painter::{Layers, Painter};
+use super::passes::{Canvas, attachment_ops};
 use super::pipelines::{DEPTH_FORMAT, SURVEY_FORMAT};
 use super::textures;
 use crate::input::{Problem, Result};
+use crate::view::globals::Globals;
+use crate::view::photo::Film;
 use crate::view::{Frame, Picture, PixelSurvey};
 
 const PICTURE_FORMAT: TextureFormat = TextureFormat::Rgba8UnormSrgb;
@@ -126,19 +129,38 @@ impl OffscreenRenderer {
 
     /// Draws a frame, and waits for its pixels.
     pub async fn draw(&mut self, frame: &Frame) -> Result<Picture> {
-        let key = (frame.size, frame.samples, PICTURE_FORMAT);
-        let pixels = self
-            .render(key, |painter, canvas| {
-                painter.paint(frame, canvas, Layers::All)
-            })
-            .await?;
+        let pixels = if frame.exposures.is_empty() {
+            self.expose(frame, &frame.globals, frame.samples).await?
+        } else {
+            let mut film = Film::new(frame.size);
+            for globals in &frame.exposures {
+                // The exposures smooth the edges between them.
+                film.expose(&self.expose(frame, globals, 1).await?);
+            }
+            film.develop()
+        };
         Ok(Picture {
             size: frame.size,
-            pixels: pixels
-                .into_iter()
-                .map(|[red, green, blue, _]| [red, green, blue])
-                .collect(),
+            pixels,
         })
+    }
+
+    async fn expose(
+        &mut self,
+        frame: &Frame,
+        globals: &Globals,
+        samples: u32,
+    ) -> Result<Vec<[u8; 3]>> {
+        let paint = |painter: &mut Painter, canvas: &Canvas| {
+            painter.paint(frame, globals, canvas, Layers::All)
+        };
+        let pixels = self
+            .render((frame.size, samples, PICTURE_FORMAT), paint)
+            .await?;
+        Ok(pixels
+            .into_iter()
+            .map(|[red, green, blue, _]| [red, green, blue])
+            .collect())
     }
 
     /// Finds the organ and the depth in each pixel of a frame.

@@ -79,7 +79,7 @@ impl Handling {
             mesh,
             caster,
             seen: first..first + 1,
-            casting: first..first + u32::from(frame.shadow_texels > 0),
+            casting: first..first + u32::from(frame.shadows.is_some()),
         });
         Some(())
     }

@@ -40,11 +40,11 @@ struct Veiled {
     @location(1) colour: vec4f,
     @location(2) shares: vec2f,
     @location(3) @interpolate(flat, either) rows: vec4f,
-    @location(4) @interpolate(flat, either) inside: u32,
+    @location(4) @interpolate(flat, either) eye_is_inside: u32,
 }
 
 @vertex
-fn vertex(node: CanopyVertex) -> Veiled {
+fn canopy_vertex(node: CanopyVertex) -> Veiled {
     let relative = node.position - globals.eye;
     let to_eye = -normalize(relative);
     let steepness = max(abs(to_eye.y), 0.07);
@@ -60,9 +60,10 @@ fn vertex(node: CanopyVertex) -> Veiled {
             for (var quarter = 0u; quarter < 4u; quarter++) {
                 let azimuth = bearing + (f32(quarter) + 0.5) * 1.5708;
                 let normal = vec3f(level * cos(azimuth), facet.flatness, level * sin(azimuth));
-                let lit = light_foliage(facet.colour, normal, to_eye, facet.thinness, above);
+                let lit = light_surface(plain_foliage(facet.colour, normal, to_eye, facet.thinness), to_eye, above);
+                let shaded = lit.by_sky * sky_gap(above) + lit.scattered;
                 let seen = 0.235 * facet.area_index * abs(dot(normal, to_eye));
-                sum += vec4f(tone(lit.by_sky + lit.by_sun * sun_gap(above)), 1.0) * seen;
+                sum += vec4f(mix(tone(shaded), tone(shaded + lit.by_sun), sun_gap(above)), 1.0) * seen;
             }
         }
         colour += sum.rgb / sum.w * (exp(-depth / steepness) - exp(-(depth + sum.w) / steepness));
@@ -78,7 +79,7 @@ fn speck(at: vec2f) -> f32 {
 }
 
 @fragment
-fn fragment(in: Veiled, @builtin(front_facing) from_outside: bool) -> @location(0) vec4f {
+fn canopy_fragment(in: Veiled, @builtin(front_facing) from_outside: bool) -> @location(0) vec4f {
     let ray = normalize(in.relative);
     let world = in.relative + globals.eye;
     // On a side, the grain runs up the stems.
@@ -93,8 +94,8 @@ fn fragment(in: Veiled, @builtin(front_facing) from_outside: bool) -> @location(
     let depth = in.shares.x * in.colour.w / max(abs(ray.y), 0.02) * max(1.0 + 0.8 * grain, 0.2);
     let cover = 1.0 - 0.5 * (exp(-depth * density.x) + exp(-depth * density.y));
     let gust = globals.wind * sin(0.9 * world.x + 0.35 * world.z - 1.7 * globals.wind_seconds + 2.0 * sin(0.23 * world.z));
-    let shade = max(0.9 + 0.9 * grain + 0.04 * gust, 0.15) * (1.0 - 0.85 * sqrt(saturate(in.shares.y))) * select(1.0, 0.45, in.inside == 1u);
-    let colour = hazed(in.colour.rgb * vigour_tint(vigour(world.xz)) * shade, haze_share(in.relative));
+    let shade = max(0.9 + 0.9 * grain + 0.09 * gust, 0.15) * (1.0 - 0.85 * sqrt(saturate(in.shares.y))) * select(1.0, 0.45, in.eye_is_inside == 1u);
+    let colour = mix(in.colour.rgb * vigour_tint(vigour(world.xz)) * shade, globals.haze, haze_share(in.relative));
     // A ray crosses the box twice, and is veiled once. Close up, the first plants hide the veil's onset.
-    return vec4f(colour, cover * smoothstep(0.0, 0.3, in.shares.x) * f32(from_outside != (in.inside == 1u)));
+    return vec4f(colour, cover * smoothstep(0.0, 0.3, in.shares.x) * f32(from_outside != (in.eye_is_inside == 1u)));
 }

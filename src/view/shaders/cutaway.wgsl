@@ -1,4 +1,4 @@
-// The soil behind a plant's roots: a face cut through the plant, with a round niche in it. It follows ground.wgsl.
+// The soil behind a plant's roots: a face cut through the plant, with a round niche in it.
 
 fn wetness_at(depth: f32) -> f32 {
     let place = 6.999 * sqrt(saturate(depth / globals.pit.y));
@@ -17,7 +17,7 @@ fn profile(at: vec2f) -> vec3f {
 
 @fragment
 fn cutaway_fragment(in: OnScreen) -> @location(0) vec4f {
-    let ray = normalize(globals.forward + in.screen.x * globals.right + in.screen.y * globals.up);
+    let ray = normalize(ray_through(in.screen));
     let eye = globals.eye;
     let radius = globals.pit.x;
     let right = normalize(globals.right.xz);
@@ -42,8 +42,8 @@ fn cutaway_fragment(in: OnScreen) -> @location(0) vec4f {
     soil = select(soil, tape, to_face > 0.0 && on_tape > 0.12 && on_tape < 0.28);
 
     let relative = ray * max(eye.y, 0.01) / max(-ray.y, 1e-5);
-    let land = light_ground(ground(relative.xz + eye.xz), vec3f(1.0), 1.0, relative);
-    var above = select(sky(ray), land, ray.y < 0.0);
+    let around = land(relative, 1.0 - smoothstep(7.0, 9.0, length(relative.xz + eye.xz)));
+    var above = select(sky(ray), around, ray.y < 0.0);
     above = select(above, 0.45 * above + vec3f(0.03, 0.075, 0.08), seen.y < globals.pit.w);
     return vec4f(select(above, soil, min(seen.y, wall.y) < 0.0), 1.0);
 }

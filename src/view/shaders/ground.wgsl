@@ -1,44 +1,97 @@
-// Soil with furrows under each plot; and behind everything, grass to the horizon and the sky.
+// The soil under each plot, with its furrows, cracks, litter and puddles; and grass and other fields to the horizon.
 
-const DARK_SOIL = vec3f(0.058, 0.039, 0.022);
-const PALE_SOIL = vec3f(0.19, 0.132, 0.075);
-
-struct Surface {
+struct Ground {
     colour: vec3f,
-    // The ground's rise towards +X and +Z.
+    // Its rise towards +X and +Z.
     slope: vec2f,
+    // The share of the sun that its own clods let by.
+    sunlit: f32,
+    // How far it lies under water.
+    water: f32,
 }
 
-// Tilled soil inside the headland, and rough grass outside it.
-fn ground(at: vec2f) -> Surface {
+struct Grain {
+    broad: vec4f,
+    fine: vec4f,
+    marks: vec4f,
+    sunlit: f32,
+}
+
+// The textures of the ground where a ray meets it. With shadows, clods also hide and shade one another.
+fn grain_at(relative: vec3f) -> Grain {
+    let at = relative.xz + globals.eye.xz;
     let broad = noise(mat2x2f(0.8, 0.6, -0.6, 0.8) * at * 0.047);
     // The broad noise pushes the fine one about, which hides its repeats.
-    let fine = noise(at * 1.55 + broad.a * vec2f(0.9, 0.5) + 0.4 * sin(at.yx * vec2f(0.83, 1.07)));
-    let soil = mix(DARK_SOIL, PALE_SOIL, 0.62 * fine.r + 0.38 * broad.a);
-    let grass = mix(vec3f(0.046, 0.072, 0.022), vec3f(0.105, 0.112, 0.042), broad.a) * (0.3 + 0.9 * fine.r + 0.5 * broad.r);
-    let outside = max(globals.tilled.xy - at, at - globals.tilled.zw);
-    let grassed = saturate(4.0 * (max(outside.x, outside.y) + 0.5 * broad.r + 0.5 * fine.a + 0.6 * fine.r - 0.8));
-    return Surface(mix(soil, grass, grassed), (fine.gb - 0.5) * mix(2.4, 0.7, grassed) + (broad.gb - 0.5) * 0.25);
+    let pushed = at * 1.3 + broad.a * vec2f(0.5, 0.3) + 0.25 * sin(at.yx * vec2f(0.83, 1.07));
+    var fine = noise(pushed);
+    var sunlit = 1.0;
+    if SHADOWS {
+        let ray = normalize(relative);
+        let raised = pushed - ray.xz / max(-ray.y, 0.4) * (fine.r - 0.5) * 0.012;
+        fine = noise(raised);
+        let sunward = noise(raised + 0.011 * globals.sun.xz).r;
+        sunlit = saturate(1.0 - 5.0 * (sunward - fine.r - 0.3 * globals.sun.y));
+    }
+    return Grain(broad, fine, marks(mat2x2f(0.6, -0.8, 0.8, 0.6) * pushed * 0.62 + 0.008 * fine.gb), sunlit);
 }
 
-fn light_ground(surface: Surface, sky: vec3f, sun: f32, relative: vec3f) -> vec3f {
-    let normal = normalize(vec3f(-surface.slope.x, 1.0, -surface.slope.y));
-    let light = globals.skylight * sky + globals.sunlight * sun * saturate(dot(normal, globals.sun));
-    return hazed(tone(surface.colour * light), haze_share(relative));
+// `wetness` is 0 for dust and 1 for mud; `litter` is the share that fallen leaves cover.
+fn soil(grain: Grain, wetness: f32, litter: f32) -> Ground {
+    let fine = grain.fine;
+    // Clods dry first, and rain leaves a smooth crust between them, which cracks.
+    let damp = smoothstep(0.15, 0.85, wetness + 0.7 * (0.5 - grain.broad.a) * (1.0 - wetness) + 0.35 * (0.5 - fine.r));
+    let crust = smoothstep(0.35, 0.65, 0.6 * fine.a + 0.4 * grain.broad.r);
+    let crack_width = 0.2 * saturate(1.0 - 2.2 * wetness) * (0.25 + crust);
+    let crack = saturate((crack_width - grain.marks.r) / 0.07);
+    var colour = mix(vec3f(0.168, 0.128, 0.088), vec3f(0.066, 0.046, 0.03), damp);
+    colour *= (0.55 + mix(0.9 * fine.r, 0.3 + 0.4 * fine.r, crust)) * (0.8 + 0.4 * grain.broad.a) * (1.0 - 0.8 * crack);
+    let straw = saturate(1.6 * grain.marks.g - 0.1) * smoothstep(0.3, 0.6, grain.broad.r + 0.3 * litter);
+    colour = mix(colour, vec3f(0.3, 0.24, 0.14) * (1.0 - 0.4 * damp), straw);
+    let leaf = saturate(9.0 * (grain.marks.a + litter - 1.0)) * saturate(12.0 * grain.marks.a);
+    colour = mix(colour, mix(vec3f(0.07, 0.036, 0.016), vec3f(0.26, 0.16, 0.06), fract(5.0 * grain.marks.a)) * (0.6 + 0.8 * fine.a), leaf);
+    return Ground(colour, (fine.gb - 0.5) * mix(3.2, 1.3, crust) + (grain.broad.gb - 0.5) * 0.25, mix(grain.sunlit, 1.0, 0.6 * crust), 0.0);
 }
 
-// Water over a soil. It mirrors the sky at a low angle, as far as the crop lets it be seen.
-fn muddy_water(soil: Surface, sky: vec3f, sun: f32, relative: vec3f) -> vec3f {
-    let rise = -abs(normalize(relative).y);
-    let mirrored = mix(globals.zenith, globals.horizon, exp(5.0 * rise)) * vec3f(1.0, 1.0, 0.85) * sky * sky * (1.0 + 0.05 * soil.slope.x);
-    let mud = light_ground(Surface(0.25 * soil.colour + vec3f(0.026, 0.034, 0.012), vec2f(0.0)), sky, sun, relative);
-    return mix(mud, mirrored, 0.1 + 0.8 * pow(saturate(1.0 + rise), 3.0));
+fn grass(grain: Grain) -> Ground {
+    let colour = grass_colour(0.75 * grain.broad.a + 0.25 * grain.fine.a) * (0.15 + 1.25 * grain.marks.b + 0.3 * grain.fine.r + 0.4 * grain.broad.r);
+    return Ground(colour, (grain.fine.gb - 0.5) * 0.8 + (grain.broad.gb - 0.5) * 0.3, 0.5 + 0.5 * grain.sunlit, 0.0);
 }
 
-// The plain ground behind a lone plant or organ: lightest in the middle of the picture.
-fn studio(ray: vec3f) -> vec3f {
-    let screen = vec2f(dot(ray, globals.right), dot(ray, globals.up)) / dot(globals.up, globals.up);
-    return mix(vec3f(0.011, 0.015, 0.018), vec3f(0.04, 0.052, 0.06), exp(-0.55 * dot(screen, screen)));
+fn blended(first: Ground, second: Ground, share: f32) -> Ground {
+    return Ground(mix(first.colour, second.colour, share), mix(first.slope, second.slope, share), mix(first.sunlit, second.sunlit, share), mix(first.water, second.water, share));
+}
+
+// Frost whitens the crests, and snow fills the hollows first.
+fn wintered(ground: Ground, grain: Grain) -> Ground {
+    let depth = 1.7 * globals.snow - 0.55 * grain.fine.r - 0.6 * grain.broad.a - 0.4 * grain.fine.a;
+    var bare = ground;
+    bare.colour = mix(ground.colour, SNOW, globals.frost * 0.4 * saturate(1.8 * grain.fine.r - 0.45));
+    return blended(bare, Ground(SNOW, 0.15 * ground.slope, 1.0, 0.0), smoothstep(0.0, 0.25, depth));
+}
+
+// Water that mirrors the sky, as far as the crop lets it be seen. Wind and rain ruffle it.
+fn water_light(light: vec3f, ripples: vec2f, sky: f32, sun: f32, relative: vec3f) -> vec3f {
+    let ray = normalize(relative);
+    let lean = ripples * (0.02 + 0.03 * globals.wind + 0.2 * globals.rain);
+    let normal = normalize(vec3f(lean.x, 1.0, lean.y));
+    var mirrored = sky_gradient(-ray.y);
+    if SHADOWS {
+        mirrored = min(heavens(reflect(ray, normal)), vec3f(2.0));
+    }
+    return mix(mud(light), mirrored * sky, water_mirror(-ray.y)) + globals.sunlight * sun * glint(normal, -ray, 0.05);
+}
+
+// `sky` and `sun` are the shares of each that reach it.
+fn light_ground(ground: Ground, sky: f32, sun: f32, relative: vec3f) -> vec3f {
+    let normal = normalize(vec3f(-ground.slope.x, 1.0, -ground.slope.y));
+    let from_leaves = daylight() * vec3f(0.05, 0.065, 0.025) * sqrt(sky) * (1.0 - sky);
+    let ambient = globals.skylight * (sky + 0.015) + from_leaves;
+    var light = ground.colour * (ambient * normal.y + globals.sunlight * sun * ground.sunlit * saturate(dot(normal, globals.sun)));
+    if ground.water > 0.0 {
+        let level = ambient + globals.sunlight * sun * globals.sun.y;
+        light = mix(light, water_light(level, ground.slope, sky, sun, relative) + 0.15 * light, ground.water);
+    }
+    return developed(light, haze_share(relative));
 }
 
 struct Bed {
@@ -48,6 +101,8 @@ struct Bed {
     @location(2) rows: vec4f,
     // The plant area index, the canopy's height, how far the soil is under water, and the depth of a deep flood.
     @location(3) canopy: vec4f,
+    // Its wetness, its litter, and how far beyond the area it is tilled.
+    @location(4) soil: vec4f,
 }
 
 struct OnBed {
@@ -56,107 +111,95 @@ struct OnBed {
     @location(1) @interpolate(flat, either) area: vec4f,
     @location(2) @interpolate(flat, either) rows: vec4f,
     @location(3) @interpolate(flat, either) canopy: vec3f,
+    @location(4) @interpolate(flat, either) soil: vec3f,
+}
+
+// A corner of a strip over an area, relative to the eye.
+fn area_corner(area: vec4f, height: f32, index: u32) -> vec3f {
+    let corner = select(area.xy, area.zw, vec2<bool>((index & 1u) == 1u, index > 1u));
+    return vec3f(corner.x, height, corner.y) - globals.eye;
 }
 
 @vertex
 fn bed_vertex(@builtin(vertex_index) index: u32, bed: Bed) -> OnBed {
-    let corner = select(bed.apron.xy, bed.apron.zw, vec2<bool>((index & 1u) == 1u, index > 1u));
-    let relative = vec3f(corner.x, 0.0, corner.y) - globals.eye;
-    return OnBed(globals.view_projection * vec4f(relative, 1.0), relative, bed.area, bed.rows, bed.canopy.xyz);
+    let relative = area_corner(bed.apron, 0.0, index);
+    return OnBed(globals.view_projection * vec4f(relative, 1.0), relative, bed.area, bed.rows, bed.canopy.xyz, bed.soil.xyz);
 }
 
-// 1 well inside an area, and 0 well outside it.
-fn inside(at: vec2f, area: vec4f, softness: f32) -> f32 {
-    let depth = min(at - area.xy, area.zw - at);
-    let shares = saturate(0.5 + depth / softness);
-    return shares.x * shares.y;
+// A plot's soil in furrows, its puddles or its paddy's water, and the grass around.
+fn bed_ground(in: OnBed, grain: Grain) -> Ground {
+    let at = in.relative.xz + globals.eye.xz;
+    let beyond = max(in.area.xy - at, at - in.area.zw);
+    let outside = max(beyond.x, beyond.y);
+    let own = saturate(1.0 - 2.5 * outside);
+    var ground = soil(grain, mix(max(globals.wet, 0.3), in.soil.x, own), in.soil.y * own);
+    // Seed lies in furrows, which wander a little and fade where they are finer than a pixel.
+    let furrowed = inside(at, in.area, 0.25) * saturate(1.4 - 4.0 * fwidth(at.x) / in.rows.y);
+    let phase = 6.2832 * (at.x - in.rows.x) / in.rows.y + 0.4 * ground.slope.y;
+    let hollow = furrowed * cos(phase);
+    ground.slope.x += furrowed * 0.3 * sin(phase);
+    ground.colour *= 1.0 - 0.12 * hollow;
+    let puddle = saturate(22.0 * (0.42 * globals.puddles + 0.05 * hollow - 0.65 * grain.broad.r - 0.12 * grain.fine.r - 0.2 * grain.fine.a));
+    ground.water = max(puddle * step(0.01, globals.puddles), in.canopy.z * step(outside, 0.25));
+    let grassed = saturate(5.0 * (outside - in.soil.z + 0.5 * grain.broad.r + 0.5 * grain.fine.a + 0.7 * grain.marks.b - 0.6));
+    return wintered(blended(ground, grass(grain), grassed), grain);
 }
 
 @fragment
 fn bed_fragment(in: OnBed) -> @location(0) vec4f {
     let at = in.relative.xz + globals.eye.xz;
-    var surface = ground(at);
-    // Seed lies in furrows, which wander a little and fade where they are finer than a pixel.
-    let furrowed = inside(at, in.area, 0.25) * saturate(1.4 - 4.0 * fwidth(at.x) / in.rows.y);
-    let phase = 6.2832 * (at.x - in.rows.x) / in.rows.y + 0.5 * surface.slope.y;
-    surface.slope.x += furrowed * 0.42 * sin(phase);
-    surface.colour *= 1.0 - furrowed * 0.15 * cos(phase);
-
-    // A paddy's bund: a low bank of wet earth, grassed on top.
-    let beyond = max(in.area.xy - at, at - in.area.zw);
-    let across = (max(beyond.x, beyond.y) + 0.03 * surface.slope.y - 0.33) / 0.2;
-    let bank = in.canopy.z * (1.0 - globals.studio) * step(abs(across), 1.0);
-    let outward = sign(at - 0.5 * (in.area.xy + in.area.zw)) * step(beyond.yx, beyond);
-    surface.slope += bank * outward * 1.1 * sin(3.1416 * across);
-    let turf = bank * (1.0 - smoothstep(0.3, 0.75, abs(across)));
-    surface.colour *= mix(vec3f(1.0 - 0.5 * bank * smoothstep(0.3, 0.9, -across)), vec3f(0.5, 1.05, 0.35), turf);
-
+    let ground = bed_ground(in, grain_at(in.relative));
     let height = in.canopy.y;
     let shaded_from = at + globals.sun.xz / max(globals.sun.y, 0.2) * 0.45 * height;
     let density = row_density(shaded_from.x, globals.sun, in.rows);
-    let above = in.canopy.x * pow(inside(shaded_from + 0.06 * height * surface.slope, in.area, 0.02 + 0.8 * height), 2.0);
-    let sun = sun_share(shadow_place(in.relative), 0.5 * (sun_gap(above * density.x) + sun_gap(above * density.y)));
-    let sky = sky_gap(0.7 * in.canopy.x * pow(inside(at, in.area, 0.02 + 1.2 * height), 2.0));
-    var colour = light_ground(surface, sky, sun, in.relative);
-    let flooded = in.canopy.z * inside(at + 0.02 * surface.slope, in.area + vec4f(-0.15, -0.15, 0.15, 0.15), 0.04);
-    colour = mix(colour, muddy_water(surface, sky, sun, in.relative), flooded);
+    let under = inside(shaded_from + 0.05 * height * ground.slope, in.area, 0.02 + 0.8 * height);
+    let above = in.canopy.x * under * under;
+    let up = vec3f(0.0, 1.0, 0.0);
+    let sun = sun_share(in.relative, up, 0.5 * (sun_gap(above * density.x) + sun_gap(above * density.y)));
+    let covered = inside(at, in.area, 0.02 + 1.2 * height);
+    let sky = sky_share(in.relative, up, height, sky_gap(0.7 * in.canopy.x * covered * covered));
     // A lone plant's soil is a disc that fades into the plain ground behind it.
     let rim = globals.studio * smoothstep(0.45, 1.0, length(at) / in.area.z);
-    return vec4f(mix(colour, studio(normalize(in.relative)), rim), 1.0);
+    return vec4f(mix(light_ground(ground, sky, sun, in.relative), studio(normalize(in.relative)), rim), 1.0);
 }
 
-struct OnScreen {
-    @builtin(position) clip: vec4f,
-    @location(0) screen: vec2f,
-}
-
-@vertex
-fn backdrop_vertex(@builtin(vertex_index) index: u32) -> OnScreen {
-    let screen = vec2f(f32(index & 1u), f32(index >> 1u)) * 2.0 - 1.0;
-    return OnScreen(vec4f(screen, 0.0, 1.0), screen);
-}
-
-fn sky(ray: vec3f) -> vec3f {
-    let height = max(ray.y, 0.0);
-    let near_sun = saturate(dot(ray, globals.sun));
-    var colour = mix(globals.zenith, globals.horizon, exp(-5.0 * height));
-    let billows = textureSampleLevel(noise_texture, smooth_sampler, ray.xz / (height + 0.14) * 0.07 + 0.3, 0.0).a;
-    let cloud = smoothstep(0.52, 0.8, billows) * saturate(9.0 * height);
-    colour = mix(colour, globals.horizon * vec3f(1.32, 1.16, 1.04), 0.8 * cloud);
-    colour += globals.sunlight * (0.05 * pow(near_sun, 10.0) + 0.14 * pow(near_sun, 260.0) + smoothstep(0.99985, 0.99993, near_sun));
-    // Far hedges and woods.
-    let bearing = normalize(ray.xz + 1e-6);
-    let woods = textureSampleLevel(noise_texture, smooth_sampler, bearing * 0.62, 0.0);
-    let crowns = textureSampleLevel(noise_texture, smooth_sampler, bearing * 3.1, 0.0).r;
-    let top = smoothstep(0.36, 0.5, woods.a) * (0.002 + 0.005 * woods.r + 0.007 * crowns) + 0.0012;
-    return mix(colour, globals.horizon * vec3f(0.27, 0.32, 0.26), saturate((top - ray.y) * 1100.0));
-}
-
-@fragment
-fn backdrop_fragment(in: OnScreen) -> @location(0) vec4f {
-    let ray = normalize(globals.forward + in.screen.x * globals.right + in.screen.y * globals.up);
-    let relative = ray * globals.eye.y / max(-ray.y, 1e-5);
-    let at = relative.xz + globals.eye.xz;
-    var surface = ground(at);
-    // Other people's fields, away from ours.
-    let parcel = floor(mat2x2f(0.0071, 0.0009, -0.0011, 0.0052) * at + 0.5);
+// Grass, and away from ours other people's fields, which are ploughed, green and ripe in turn.
+fn land(relative: vec3f, tilled: f32) -> vec3f {
+    let grain = grain_at(relative);
+    var ground = grass(grain);
+    if CUTAWAY {
+        ground = blended(ground, soil(grain, 0.5, 0.0), tilled);
+    }
+    let parcel = floor(mat2x2f(0.0055, 0.0007, -0.0009, 0.0042) * (relative.xz + globals.eye.xz) + 0.5);
     let crop = fract(sin(dot(parcel, vec2f(12.9, 7.3))) * 43.7);
-    surface.colour *= mix(vec3f(1.0), mix(vec3f(0.7, 0.9, 0.8), vec3f(1.7, 1.2, 1.3), crop), saturate(dot(parcel, parcel)));
-    let land = light_ground(surface, vec3f(1.0), 1.0, relative);
-    let outdoors = select(sky(ray), land, ray.y < 0.0);
-    return vec4f(mix(outdoors, studio(ray), globals.studio), 1.0);
+    let standing = mix(vec3f(0.035, 0.08, 0.02), vec3f(0.2, 0.155, 0.06), saturate(4.0 * (crop + 0.6 * globals.autumn) - 3.0));
+    let field = mix(vec3f(0.1, 0.072, 0.046), standing, saturate(4.0 * (crop + globals.greenness) - 3.6));
+    ground.colour = mix(ground.colour, field * (0.8 + 0.4 * grain.broad.a), saturate(dot(parcel, parcel)));
+    let up = vec3f(0.0, 1.0, 0.0);
+    return light_ground(wintered(ground, grain), sky_share(relative, up, 2.0, 1.0), sun_share(relative, up, 1.0), relative);
 }
 
-// The depth of level ground, over the whole picture. It is linear there, and is clipped above the horizon.
+// Level ground over the whole picture, just behind the beds. Its depth is linear there, and is clipped above the horizon.
 @vertex
-fn land_depth_vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
-    let screen = vec2f(f32(index & 1u), f32(index >> 1u)) * 2.0 - 1.0;
-    let ray = globals.forward + screen.x * globals.right + screen.y * globals.up;
-    let near = globals.view_projection[3].z;
-    return vec4f(screen, near * -ray.y / max(globals.eye.y, 1e-4), 1.0);
+fn land_vertex(@builtin(vertex_index) index: u32) -> OnScreen {
+    let screen = screen_corner(index);
+    return OnScreen(vec4f(screen, 0.999 * depth_of_level(ray_through(screen), 0.0), 1.0), screen);
 }
 
 @fragment
-fn land_depth_fragment() -> @location(0) vec4f {
+fn land_fragment(in: OnScreen) -> @location(0) vec4f {
+    let ray = normalize(ray_through(in.screen));
+    return vec4f(mix(land(ray * globals.eye.y / max(-ray.y, 1e-5), 0.0), studio(ray), globals.studio), 1.0);
+}
+
+// A lid that is only depth, which keeps the ground from being drawn over a hole.
+@vertex
+fn hole_vertex(@builtin(vertex_index) index: u32, @location(0) area: vec4f) -> @builtin(position) vec4f {
+    let clip = globals.view_projection * vec4f(area_corner(area, 0.0, index), 1.0);
+    return vec4f(clip.xy, 1.001 * clip.z, clip.w);
+}
+
+@fragment
+fn hole_fragment() -> @location(0) vec4f {
     return vec4f(0.0);
 }

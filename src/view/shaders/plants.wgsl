@@ -1,13 +1,15 @@
-// Instanced plants. Light is worked out per vertex; a fragment adds only veins and shadow.
+// Instanced plants: where their corners are, their light at `low`, their shadows and their reflections.
 
 struct PackedVertex {
     @location(0) spine: vec3f,
-    // From the spine, in quarter metres; w is the position along the part, negative on a blade with netted veins.
+    // From the spine, in quarter metres; w is the position along the part.
     @location(1) offset: vec4f,
     // w is the position across the part.
     @location(2) normal: vec4f,
-    // sRGB; alpha is 1 on a blade.
+    // sRGB, and thinness.
     @location(3) colour: vec4f,
+    // The material over 255, the organ's own number, and its wear.
+    @location(4) surface: vec4f,
 }
 
 struct Instance {
@@ -19,91 +21,122 @@ struct Instance {
     @location(7) canopy: vec3f,
 }
 
+fn material_of(surface: vec4f) -> u32 {
+    return u32(255.0 * surface.x + 0.5);
+}
+
 fn turned(v: vec3f, plant: Instance) -> vec3f {
     return vec3f(v.x * plant.place.z + v.z * plant.place.w, v.y, v.z * plant.place.z - v.x * plant.place.w);
 }
 
+// A wave from -1 to 1 with a period of 1. It costs less than a sine.
+fn wave(phase: f32) -> f32 {
+    let ramp = abs(2.0 * fract(phase) - 1.0);
+    return ramp * ramp * (6.0 - 4.0 * ramp) - 1.0;
+}
+
 // view::instances::Instance::point does the same, without the flutter.
-fn placed(corner: PackedVertex, plant: Instance) -> vec3f {
-    var point = turned(corner.spine + corner.offset.xyz * 0.25 * plant.bulk.y, plant) * plant.bulk.x;
-    let phase = 7.0 * globals.wind_seconds + 31.0 * dot(corner.spine, vec3f(0.4, 0.7, 0.5)) + 50.0 * plant.place.z;
-    let flutter = globals.wind * corner.colour.a * corner.offset.w * min(point.y, 0.4) * 0.012 * sin(phase);
+fn placed(corner: PackedVertex, plant: Instance, widening: f32) -> vec3f {
+    var point = turned(corner.spine + corner.offset.xyz * 0.25 * widening, plant) * plant.bulk.x;
+    let phase = 1.1 * globals.wind_seconds + dot(corner.spine, vec3f(2.0, 3.5, 2.5)) + 8.0 * plant.place.z;
+    let flutter = globals.wind * corner.colour.a * corner.offset.w * clamp(point.y, 0.0, 0.4) * 0.012 * wave(phase);
     point += vec3f(plant.bulk.z * point.y * point.y, flutter, plant.bulk.w * point.y * point.y);
     return point + (vec3f(plant.place.x, 0.0, plant.place.y) - globals.eye);
 }
 
-struct Shaded {
-    @builtin(position) clip: vec4f,
-    // w is the haze.
-    @location(0) by_sky: vec4f,
-    // w is the estimated share of the sun.
-    @location(1) by_sun: vec4f,
-    // Across the part, how much of a blade it is, and along it.
-    @location(2) blade: vec3f,
-    @location(3) shadow: vec4f,
+// The same for the eye, from which plants keep clear by narrowing to nothing.
+fn placed_clear(corner: PackedVertex, plant: Instance, widening: f32) -> vec3f {
+    let relative = placed(corner, plant, widening);
+    if globals.clearance_m == 0.0 {
+        return relative;
+    }
+    let spine = placed(corner, plant, 0.0);
+    return mix(spine, relative, smoothstep(0.5 * globals.clearance_m, globals.clearance_m, length(spine)));
 }
 
-// A root is lit by a lamp at the eye, and dims into the niche. One that is finer than a pixel is widened, the thicker the more.
-fn root(corner: PackedVertex) -> Shaded {
-    let spine = corner.spine - globals.eye;
+// The widening of a corner at a distance and a scale. A root that is finer than a pixel is widened, the thicker the more.
+fn root_widening(corner: PackedVertex, distance: f32, scale: f32, otherwise: f32) -> f32 {
     let radius = max(0.25 * length(corner.offset.xyz), 1e-6);
-    let least = globals.pixel * length(spine) * min(0.62, 24.0 * sqrt(radius));
-    let relative = spine + 0.25 * corner.offset.xyz * max(1.0, least / radius);
-    let lamp = normalize(vec3f(0.0, 0.7, 0.0) - globals.forward - 0.4 * normalize(globals.right));
-    let behind = dot(corner.spine, globals.forward * vec3f(1.0, 0.0, 1.0)) / globals.pit.x;
-    let light = (0.4 + 0.95 * saturate(dot(corner.normal.xyz, lamp))) * clamp(0.9 - 0.9 * behind, 0.3, 1.25);
-    var out: Shaded;
-    out.clip = globals.view_projection * vec4f(relative, 1.0);
-    out.by_sky = vec4f(linear(corner.colour.rgb) * light * mix(mix(0.62, 1.0, saturate(radius / 2.5e-4)), 1.0, globals.false_colour), 0.0);
-    return out;
+    let least = globals.pixel * distance * min(0.62, 24.0 * sqrt(radius));
+    return select(otherwise, max(1.0, least / (radius * scale)), material_of(corner.surface) == ROOT);
+}
+
+fn placed_with_roots(corner: PackedVertex, plant: Instance) -> vec3f {
+    return placed_clear(corner, plant, root_widening(corner, length(placed(corner, plant, 0.0)), plant.bulk.x, plant.bulk.y));
+}
+
+fn area_over(relative: vec3f, plant: Instance) -> f32 {
+    return area_above(plant.canopy.x, (relative.y + globals.eye.y) / max(plant.canopy.y, 1e-3));
+}
+
+// The estimated share of the sun, in flecks whose mean is that of Beer's law.
+fn sunflecks(corner: PackedVertex, plant: Instance, above: f32) -> f32 {
+    let gap = sun_gap(above);
+    return gap + wave(dot(corner.spine, vec3f(6.8, 5.9, 8.1)) + 6.4 * plant.place.w) * min(gap, 1.0 - gap);
+}
+
+struct VertexLit {
+    @builtin(position) clip: vec4f,
+    // w is the haze.
+    @location(0) light: vec4f,
+    // Across the part, along it, and whether it is a grass's leaf (1) or a broad one (-1).
+    @location(1) blade: vec3f,
 }
 
 @vertex
-fn vertex(corner: PackedVertex, plant: Instance) -> Shaded {
-    if CUTAWAY && corner.spine.y <= 1e-5 && corner.offset.w == 0.0 {
-        return root(corner);
-    }
-    let relative = placed(corner, plant);
-    let world = relative + globals.eye;
-    let above = area_above(plant.canopy.x, world.y / plant.canopy.y);
+fn plain_vertex(corner: PackedVertex, plant: Instance) -> VertexLit {
+    let relative = placed_clear(corner, plant, plant.bulk.y);
+    let above = area_over(relative, plant);
+    let to_eye = -normalize(relative);
     let colour = linear(corner.colour.rgb) * vigour_tint(plant.canopy.z);
-    let lit = light_foliage(colour, turned(corner.normal.xyz, plant), -normalize(relative), corner.colour.a, above);
-    // Sunflecks: the mean stays that of Beer's law.
-    let gap = sun_gap(above);
-    let fleck = sin(dot(corner.spine, vec3f(43.0, 37.0, 51.0)) + 40.0 * plant.place.w);
-    var out: Shaded;
-    out.clip = globals.view_projection * vec4f(relative, 1.0);
-    out.by_sky = vec4f(lit.by_sky, haze_share(relative));
-    out.by_sun = vec4f(lit.by_sun, gap + fleck * min(gap, 1.0 - gap));
-    out.blade = vec3f(corner.normal.w, corner.colour.a, corner.offset.w);
-    if SHADOWS {
-        out.shadow = shadow_place(relative);
-    }
-    return out;
+    let lit = light_surface(plain_foliage(colour, turned(corner.normal.xyz, plant), to_eye, corner.colour.a), to_eye, above);
+    let light = lit.by_sun * sunflecks(corner, plant, above) + lit.by_sky * sky_gap(above) + lit.scattered;
+    let material = material_of(corner.surface);
+    let kind = f32(material == BLADE) - f32(material == LAMINA);
+    return VertexLit(globals.view_projection * vec4f(relative, 1.0), vec4f(light, haze_share(relative)), vec3f(corner.normal.w, corner.offset.w, kind));
 }
 
-// The factor on a blade's colour that draws its veins. `blur` is a pixel's width across it.
-fn veined(blade: vec3f, blur: f32) -> vec3f {
-    let across = blade.x;
-    let is_netted = blade.z < 0.0;
-    let half_rib = select(0.055, 0.04 + 0.03 * blade.z, is_netted);
-    let midrib = blade.y * saturate((half_rib + 0.5 * blur - abs(across)) / (0.03 + blur)) * saturate(1.0 - 2.5 * blur);
-    // Veins run along a cereal's blade. On a broad one they leave the midrib by turns, and the tissue is quilted between them.
-    let phase = select(across * 7.0, -7.5 * blade.z - 1.7 * abs(across) + 0.2 * sign(across), is_netted);
-    let between = abs(fract(phase) - 0.5);
-    let side_vein = saturate((0.035 + blur - between) / (0.02 + 2.0 * blur)) * (1.0 - 0.6 * abs(across)) * saturate(1.0 - 6.0 * blur);
-    let veins = (between - 0.25) * saturate(1.0 - select(14.0, 5.0, is_netted) * blur);
-    return 1.0 + 0.36 * veins + max(midrib, select(0.0, 0.7 * side_vein, is_netted)) * vec3f(0.75, 0.45, 0.55);
-}
-
+// It adds only veins.
 @fragment
-fn fragment(in: Shaded) -> @location(0) vec4f {
-    let pattern = veined(in.blade, fwidth(in.blade.x));
-    let light = (in.by_sky.rgb + in.by_sun.rgb * sun_share(in.shadow, in.by_sun.w)) * pattern;
-    return vec4f(hazed(tone(max(light, vec3f(0.0))), in.by_sky.w), 1.0);
+fn plain_fragment(in: VertexLit) -> @location(0) vec4f {
+    let across = in.blade.x;
+    let blur = fwidth(across);
+    let is_netted = in.blade.z < 0.0;
+    let rib = abs(in.blade.z) * midrib(across, select(0.055, 0.04 - 0.03 * in.blade.y, is_netted), blur);
+    let between = abs(fract(select(across * 7.0, vein_phase(in.blade.xy), is_netted)) - 0.5);
+    let side_vein = saturate((0.035 + blur - between) / (0.02 + 2.0 * blur)) * (1.0 - 0.6 * abs(across)) * saturate(1.0 - 6.0 * blur);
+    let ribbing = (between - 0.25) * saturate(1.0 - select(14.0, 5.0, is_netted) * blur);
+    let pattern = 1.0 + 0.36 * ribbing + max(rib, select(0.0, 0.7 * side_vein, is_netted)) * vec3f(0.75, 0.45, 0.55);
+    return vec4f(developed(max(in.light.rgb * pattern, vec3f(0.0)), in.light.w), 1.0);
 }
 
 @vertex
 fn cast_shadow(corner: PackedVertex, plant: Instance) -> @builtin(position) vec4f {
-    return globals.shadow_projection * vec4f(placed(corner, plant), 1.0);
+    return cast_from(placed(corner, plant, plant.bulk.y));
+}
+
+struct Mirrored {
+    @builtin(position) clip: vec4f,
+    @location(0) relative: vec3f,
+    @location(1) light: vec3f,
+}
+
+// A plant upside down, laid on a paddy's water. It can only darken the sky that the water mirrors.
+@vertex
+fn mirrored_vertex(corner: PackedVertex, plant: Instance) -> Mirrored {
+    var relative = placed(corner, plant, plant.bulk.y);
+    let height = max(relative.y + globals.eye.y, 0.0);
+    relative.y = -globals.eye.y - height;
+    relative += 0.02 * min(height, 0.3) * wave(23.0 * height + 0.8 * globals.wind_seconds + 5.0 * plant.place.x) * vec3f(1.0, 0.0, 1.0);
+    var clip = globals.view_projection * vec4f(relative, 1.0);
+    clip.z = 1.001 * depth_of_level(relative, 0.0);
+    return Mirrored(clip, relative, 0.45 * linear(corner.colour.rgb) * daylight());
+}
+
+@fragment
+fn mirrored_fragment(in: Mirrored) -> @location(0) vec4f {
+    let on_water = globals.eye.xz + in.relative.xz * globals.eye.y / -in.relative.y;
+    let share = water_mirror(-normalize(in.relative).y);
+    let colour = developed(mix(0.6 * mud(daylight()), in.light, share), haze_share(in.relative));
+    return vec4f(mix(vec3f(1.0), colour, step(0.5, inside(on_water, globals.pond, 0.01))), 1.0);
 }

@@ -10,15 +10,15 @@ struct OnSign {
 }
 
 @vertex
-fn vertex(@location(0) position: vec3f, @location(1) uv: vec2f) -> OnSign {
+fn sign_vertex(@location(0) position: vec3f, @location(1) uv: vec2f) -> OnSign {
     let relative = position - globals.eye;
     return OnSign(globals.view_projection * vec4f(relative, 1.0), relative, uv);
 }
 
 @fragment
-fn fragment(in: OnSign, @builtin(front_facing) is_front: bool) -> @location(0) vec4f {
+fn sign_fragment(in: OnSign, @builtin(front_facing) is_front: bool) -> @location(0) vec4f {
     let ink = saturate(1.7 * textureSampleBias(lettering, smooth_sampler, in.uv, -0.5).r) * f32(is_front);
     let board = mix(vec3f(0.82, 0.8, 0.72), vec3f(0.008, 0.02, 0.01), ink);
     let colour = select(board, vec3f(0.035, 0.028, 0.022), in.uv.x < 0.0);
-    return vec4f(hazed(tone(colour * (globals.skylight + 0.45 * globals.sunlight)), haze_share(in.relative)), 1.0);
+    return vec4f(developed(colour * (0.6 * globals.skylight + 0.3 * globals.sunlight), haze_share(in.relative)), 1.0);
 }

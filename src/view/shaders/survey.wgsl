@@ -7,11 +7,8 @@ struct Surveyed {
 
 @vertex
 fn survey_plant(corner: PackedVertex, plant: Instance) -> Surveyed {
-    if CUTAWAY && corner.spine.y <= 1e-5 && corner.offset.w == 0.0 {
-        return Surveyed(root(corner).clip, 0.0);
-    }
     let label = dot(round(255.0 * corner.colour.rgb), vec3f(65536.0, 256.0, 1.0));
-    return Surveyed(globals.view_projection * vec4f(placed(corner, plant), 1.0), label);
+    return Surveyed(globals.view_projection * vec4f(placed_with_roots(corner, plant), 1.0), label);
 }
 
 @vertex

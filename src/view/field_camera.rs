@@ -13,6 +13,9 @@ use super::look::{Framing, Look, Paint, Quality, WeatherShown};
 use super::visitor::Visitor;
 use crate::model::subject::{Appearance, GrownPlants, Playback};
 
+/// When a season plays faster than this, its weather is smoothed.
+const FLICKERING_DAYS_PER_S: f64 = 0.4;
+
 /// Draws the crop or the trees of the [`Playback`] for every [`FieldCamera`].
 ///
 /// It is part of [`PhytomerPlugins`](crate::PhytomerPlugins), and goes after Bevy's
@@ -145,6 +148,7 @@ fn compose_frames(
             *shown = CameraFrame::default();
             continue;
         };
+        let is_racing = playback.playing && playback.speed > FLICKERING_DAYS_PER_S;
         let plants = playback.posed();
         composer.wind_seconds += field.wind_rate * time.delta_secs().min(0.5);
         composer.wind_seconds %= time.wrap_period().as_secs_f32();
@@ -154,6 +158,9 @@ fn compose_frames(
             quality => quality.min(composer.composer.best_quality(plants)),
         };
         look.visitor = field.visitor.clone();
+        if is_racing && look.weather == WeatherShown::Daily {
+            look.weather = WeatherShown::Smoothed;
+        }
         look.largest_texture_px = device.limits().max_texture_dimension_2d;
         let inputs = FrameInputs {
             eye,

@@ -13,7 +13,7 @@ use crate::app::widgets::number_slider;
 use crate::app::widgets::theme::{self, choice, row};
 use crate::model::scenario::Scenario;
 use crate::model::subject::{Playback, Subject};
-use crate::view::{ColourBy, FieldCamera, Paint, Parts, Quality};
+use crate::view::{ColourBy, FieldCamera, Paint, Parts, Quality, WeatherShown};
 
 const TREE_PARTS: [(Parts, &str); 4] = [
     (Parts::All, "Whole tree"),
@@ -144,12 +144,24 @@ fn show_scene(
             "Lets the crop sway; it dies down while you leave a paused scene alone",
             |ui| ui.checkbox(&mut field.wind, ""),
         );
+        let weathers = [
+            (WeatherShown::Daily, "The day's own"),
+            (WeatherShown::Fair, "Always fair"),
+        ];
+        choice(
+            ui,
+            "Weather",
+            "Cloud, rain, frost and snow. While the season plays fast, they are smoothed over the days",
+            &mut field.weather,
+            weathers.map(|(weather, name)| (weather, name.to_owned())),
+        );
         let automatic = match quality.fixed {
             None => format!("Automatic ({:?})", field.quality),
             Some(_) => "Automatic".to_owned(),
         };
         let fixed = Quality::value_variants()
             .iter()
+            .filter(|&&quality| quality != Quality::Photo)
             .map(|&quality| (Some(quality), format!("{quality:?}")));
         let help = "Automatic follows the measured frame time. Reference draws every plant in full, and is very slow";
         choice(

@@ -202,3 +202,92 @@ fn a_ray_picks_the_organ_that_is_drawn_there_and_never_a_hidden_kind() {
     }));
     assert!(without_spikes.len() > 10 && !without_spikes.contains(&OrganKind::Spike));
 }
+
+/// The luminance of each pixel of a frame, from 0 to 1 in sRGB.
+fn luminances(frame: &Frame) -> Vec<f32> {
+    let drawn = async { OffscreenRenderer::new(frame.size).await?.draw(frame).await };
+    let luminance = |pixel: &[u8; 3]| {
+        Vec3::from(pixel.map(f32::from)).dot(Vec3::new(0.2126, 0.7152, 0.0722)) / 255.0
+    };
+    bevy::tasks::block_on(drawn)
+        .unwrap()
+        .pixels
+        .iter()
+        .map(luminance)
+        .collect()
+}
+
+fn mean_and_deviation(values: &[f32]) -> (f32, f32) {
+    let mean = values.iter().sum::<f32>() / values.len() as f32;
+    let squares = values.iter().map(|value| (value - mean).powi(2));
+    (mean, (squares.sum::<f32>() / values.len() as f32).sqrt())
+}
+
+/// Straight down, from 1 m above the first plot's canopy.
+fn from_above(simulation: &Simulation) -> Eye {
+    let today = simulation.season().plots[0].days.last().unwrap();
+    Eye::looking(
+        Vec3::Y * (today.canopy.height_m as f32 + 1.0),
+        Vec3::ZERO,
+        50.0,
+    )
+}
+
+#[test]
+fn closed_canopies_from_above_have_the_contrast_of_photographs() {
+    for (crop, day) in [("wheat", FLOWERING_DAY), ("rice", 85), ("soybean", 65)] {
+        let mut simulation = on_day(&Scenario::load(crop).unwrap(), day);
+        let eye = from_above(&simulation);
+        let frame = CropComposer::default().compose(
+            &mut simulation,
+            eye,
+            3 * SIZE,
+            &Look::new(Quality::High),
+        );
+        let (mean, deviation) = mean_and_deviation(&luminances(&frame));
+        println!("{crop}: a mean of {mean:.3}, and a deviation of {deviation:.3}");
+        assert!(
+            (0.18..0.28).contains(&deviation) && (0.3..0.55).contains(&mean),
+            "{crop}: {mean} {deviation}"
+        );
+    }
+}
+
+#[test]
+fn a_photo_is_as_bright_as_high_and_smoother() {
+    let mut simulation = on_day(&square(1.0), 140);
+    let eye = from_above(&simulation);
+    let [high, photo] = [Quality::High, Quality::Photo]
+        .map(|quality| luminances(&frame(&mut simulation, eye, quality)));
+    let roughness = |pixels: &[f32]| {
+        pixels
+            .windows(2)
+            .map(|pair| (pair[0] - pair[1]).abs())
+            .sum::<f32>()
+    };
+    assert!((mean_and_deviation(&photo).0 - mean_and_deviation(&high).0).abs() < 0.05);
+    assert!(roughness(&photo) < 0.95 * roughness(&high));
+}
+
+#[test]
+fn snow_whitens_the_ground_and_wet_soil_is_darker_than_dry() {
+    let mut simulation = on_day(&square(4.0), 2);
+    let eye = from_above(&simulation);
+    let mut brightness = |snow: f32, wetness: f32| {
+        let mut frame = frame(&mut simulation, eye, Quality::Low);
+        let area = frame.beds[0].area();
+        let topsoil = bed::Topsoil {
+            wetness,
+            ..default()
+        };
+        frame.beds[0] = bed::Bed::new(area, area, &default(), topsoil);
+        frame.globals.snow = snow;
+        mean_and_deviation(&luminances(&frame)).0
+    };
+    let (wet, dry, snowy) = (
+        brightness(0.0, 1.0),
+        brightness(0.0, 0.0),
+        brightness(1.0, 1.0),
+    );
+    assert!(wet + 0.1 < dry && dry + 0.2 < snowy, "{wet} {dry} {snowy}");
+}

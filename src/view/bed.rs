@@ -82,9 +82,6 @@ pub fn corners(area: Rect) -> [f32; 4] {
 
 impl Bed {
     pub fn new(apron: Rect, area: Rect, foliage: &Foliage, topsoil: Topsoil) -> Self {
-        // Gaps between leaves trap light, so a canopy is darker than its leaves. The soil's wetness
-        // is left out: it would make a time-lapse flicker, and wet soil should look dark.
-        let canopy = foliage.leaf_reflectance() * (0.33 + 0.6 * foliage.leaf_reflectance());
         Self {
             apron: corners(apron),
             area: corners(area),
@@ -96,7 +93,10 @@ impl Bed {
             wetness: topsoil.wetness,
             litter: topsoil.litter,
             headland_m: HEADLAND_M,
-            reflectance: canopy.lerp(0.095, (-0.6 * foliage.area_index).exp()),
+            // Wetness is left out: it would make a time-lapse flicker, and wet soil should look dark.
+            reflectance: foliage
+                .reflectance()
+                .lerp(0.095, (-0.6 * foliage.area_index).exp()),
         }
     }
 

@@ -114,14 +114,16 @@ fn sum_facets(
 }
 
 impl Foliage {
-    /// The share of green light that its upper organs reflect.
-    pub fn leaf_reflectance(&self) -> f32 {
+    /// The share of green light that it sends back up, were it closed. Gaps trap light, and more so
+    /// between upright leaves, but pale leaves hand it on (assumed).
+    pub fn reflectance(&self) -> f32 {
         let seen = |facet: &Facet| facet.area_index * facet.height_share.max(0.0).powi(3);
-        let green = self
-            .facets
-            .iter()
-            .map(|facet| seen(facet) * facet.colour[1]);
-        green.sum::<f32>() / self.facets.iter().map(seen).sum::<f32>().max(1e-9)
+        let of_facet = |facet: &Facet| {
+            let green = facet.colour[1];
+            seen(facet) * green * (0.05 + 0.36 * facet.flatness + 0.55 * green * green)
+        };
+        self.facets.iter().map(of_facet).sum::<f32>()
+            / self.facets.iter().map(seen).sum::<f32>().max(1e-9)
     }
 
     /// Measures the coarse meshes of a plot's sample plants, whose finer meshes have about `finer_triangles` between them.

@@ -36,7 +36,11 @@ fn looked_at(eye: &Eye, beds: &[Bed], elsewhere: f32, of_bed: impl Fn(&Bed) -> f
 
 /// The factor on all light that a camera's meter would choose, with `on_ground` falling on open ground.
 pub fn metered(eye: &Eye, beds: &[Bed], on_ground: f32) -> f32 {
-    let reflectance = looked_at(eye, beds, GRASS_REFLECTANCE, |bed| bed.reflectance);
+    // From the side, an eye sees the faces of upright leaves, and not the gaps between them.
+    let slant = ease(-0.95, -0.5, eye.forward().y);
+    let reflectance = looked_at(eye, beds, GRASS_REFLECTANCE, |bed| {
+        bed.reflectance.lerp(0.05 + 0.7 * bed.reflectance, slant)
+    });
     let sky_share = ease(-0.7, 0.5, eye.forward().y / eye.fov_rad.min(1.0));
     let mean = (reflectance * on_ground).lerp(SKY_LIGHT * on_ground.min(2.5) / 2.5, sky_share);
     (MIDDLE_GREY / mean).powf(0.85).clamp(0.4, 2.4)

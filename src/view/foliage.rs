@@ -120,7 +120,9 @@ impl Foliage {
         let seen = |facet: &Facet| facet.area_index * facet.height_share.max(0.0).powi(3);
         let of_facet = |facet: &Facet| {
             let green = facet.colour[1];
-            seen(facet) * green * (0.05 + 0.36 * facet.flatness + 0.55 * green * green)
+            seen(facet)
+                * green
+                * (0.08 + 0.44 * facet.flatness * facet.flatness + 0.55 * green * green)
         };
         self.facets.iter().map(of_facet).sum::<f32>()
             / self.facets.iter().map(seen).sum::<f32>().max(1e-9)

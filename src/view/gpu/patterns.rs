@@ -132,7 +132,9 @@ fn strew(pixels: &mut [[u8; 4]], channel: usize, count: u64, size: Vec2, value: 
 /// blue, and in alpha fallen leaves, each with a number that says how early it falls.
 pub fn marks() -> Vec<[u8; 4]> {
     const CELLS: i32 = 15;
-    let seed = |cell: u64| Vec2::from([0, 1].map(|draw| Key::new(cell).child(draw).unit() as f32));
+    let seed = |cell: u64| {
+        Vec2::from([0, 1].map(|draw| 0.12 + 0.76 * Key::new(cell).child(draw).unit() as f32))
+    };
     let seeds: Vec<Vec2> = (0..(CELLS * CELLS) as u64).map(seed).collect();
     let pixel = |index: usize| {
         let at = Vec2::new((index % SIDE) as f32, (index / SIDE) as f32) / SIDE as f32;

@@ -71,9 +71,14 @@ fn noise(at: vec2f) -> vec4f {
     return textureSample(noise_texture, smooth_sampler, at);
 }
 
+// The same for the ground, which is mostly seen at a slant, and would be blurred.
+fn ground_noise(at: vec2f) -> vec4f {
+    return textureSampleBias(noise_texture, smooth_sampler, at, -0.8);
+}
+
 // The distance from a net of cracks, bits of straw, blades of grass, and fallen leaves.
 fn marks(at: vec2f) -> vec4f {
-    return textureSample(marks_texture, smooth_sampler, at);
+    return textureSampleBias(marks_texture, smooth_sampler, at, -0.7);
 }
 
 // The same function as field::vigour.
@@ -100,7 +105,8 @@ fn tone(light: vec3f) -> vec3f {
 }
 
 fn haze_share(relative: vec3f) -> f32 {
-    let depth = length(relative) * globals.haze_per_m;
+    // The land ends at the far woods.
+    let depth = min(length(relative), 320.0 + 8.0 * abs(relative.y)) * globals.haze_per_m;
     return depth / (1.0 + depth);
 }
 

@@ -20,19 +20,19 @@ struct Grain {
 // The textures of the ground where a ray meets it. With shadows, clods also hide and shade one another.
 fn grain_at(relative: vec3f) -> Grain {
     let at = relative.xz + globals.eye.xz;
-    let broad = noise(mat2x2f(0.8, 0.6, -0.6, 0.8) * at * 0.047);
+    let broad = ground_noise(mat2x2f(0.8, 0.6, -0.6, 0.8) * at * 0.047);
     // The broad noise pushes the fine one about, which hides its repeats.
-    let pushed = at * 1.3 + broad.a * vec2f(0.5, 0.3) + 0.25 * sin(at.yx * vec2f(0.83, 1.07));
-    var fine = noise(pushed);
+    var pushed = at * 0.9 + broad.a * vec2f(0.12, 0.08) + 0.16 * sin(at.yx * vec2f(0.83, 1.07));
+    var fine = ground_noise(pushed);
     var sunlit = 1.0;
     if SHADOWS {
         let ray = normalize(relative);
-        let raised = pushed - ray.xz / max(-ray.y, 0.4) * (fine.r - 0.5) * 0.012;
-        fine = noise(raised);
-        let sunward = noise(raised + 0.011 * globals.sun.xz).r;
-        sunlit = saturate(1.0 - 5.0 * (sunward - fine.r - 0.3 * globals.sun.y));
+        pushed -= ray.xz / max(-ray.y, 0.4) * (fine.r - 0.5) * 0.008;
+        fine = ground_noise(pushed);
+        sunlit = saturate(1.0 - 7.0 * (ground_noise(pushed + 0.012 * globals.sun.xz).r - fine.r - 0.12 * globals.sun.y));
+        fine += vec4f(0.45, 0.9, 0.9, 0.2) * (ground_noise(pushed.yx * 3.7) - 0.5).rbga;
     }
-    return Grain(broad, fine, marks(mat2x2f(0.6, -0.8, 0.8, 0.6) * pushed * 0.62 + 0.008 * fine.gb), sunlit);
+    return Grain(broad, fine, marks(mat2x2f(0.6, -0.8, 0.8, 0.6) * pushed * 1.1 + 0.012 * fine.ga + 0.02 * fine.a), sunlit);
 }
 
 // `wetness` is 0 for dust and 1 for mud; `litter` is the share that fallen leaves cover.
@@ -40,20 +40,20 @@ fn soil(grain: Grain, wetness: f32, litter: f32) -> Ground {
     let fine = grain.fine;
     // Clods dry first, and rain leaves a smooth crust between them, which cracks.
     let damp = smoothstep(0.15, 0.85, wetness + 0.7 * (0.5 - grain.broad.a) * (1.0 - wetness) + 0.35 * (0.5 - fine.r));
-    let crust = smoothstep(0.35, 0.65, 0.6 * fine.a + 0.4 * grain.broad.r);
-    let crack_width = 0.2 * saturate(1.0 - 2.2 * wetness) * (0.25 + crust);
+    let crust = smoothstep(0.42, 0.7, 0.6 * fine.a + 0.4 * grain.broad.r);
+    let crack_width = 0.13 * saturate(1.0 - 2.2 * wetness) * (0.45 + crust - 0.8 * abs(fine.r - 0.5));
     let crack = saturate((crack_width - grain.marks.r) / 0.07);
-    var colour = mix(vec3f(0.168, 0.128, 0.088), vec3f(0.066, 0.046, 0.03), damp);
-    colour *= (0.55 + mix(0.9 * fine.r, 0.3 + 0.4 * fine.r, crust)) * (0.8 + 0.4 * grain.broad.a) * (1.0 - 0.8 * crack);
-    let straw = saturate(1.6 * grain.marks.g - 0.1) * smoothstep(0.3, 0.6, grain.broad.r + 0.3 * litter);
+    var colour = mix(vec3f(0.16, 0.122, 0.08), vec3f(0.064, 0.047, 0.03), damp);
+    colour *= mix(0.2 + 1.6 * fine.r, 0.65 + 0.7 * fine.r, crust) * (0.8 + 0.4 * grain.broad.a) * (1.0 - 0.8 * crack);
+    let straw = saturate(1.6 * grain.marks.g - 0.1) * smoothstep(0.25, 0.5, grain.broad.r + 0.3 * litter);
     colour = mix(colour, vec3f(0.3, 0.24, 0.14) * (1.0 - 0.4 * damp), straw);
     let leaf = saturate(9.0 * (grain.marks.a + litter - 1.0)) * saturate(12.0 * grain.marks.a);
     colour = mix(colour, mix(vec3f(0.07, 0.036, 0.016), vec3f(0.26, 0.16, 0.06), fract(5.0 * grain.marks.a)) * (0.6 + 0.8 * fine.a), leaf);
-    return Ground(colour, (fine.gb - 0.5) * mix(3.2, 1.3, crust) + (grain.broad.gb - 0.5) * 0.25, mix(grain.sunlit, 1.0, 0.6 * crust), 0.0);
+    return Ground(colour, (fine.gb - 0.5) * mix(3.6, 1.5, crust) + (grain.broad.gb - 0.5) * 0.25, mix(grain.sunlit, 1.0, 0.6 * crust), 0.0);
 }
 
 fn grass(grain: Grain) -> Ground {
-    let colour = grass_colour(0.75 * grain.broad.a + 0.25 * grain.fine.a) * (0.15 + 1.25 * grain.marks.b + 0.3 * grain.fine.r + 0.4 * grain.broad.r);
+    let colour = grass_colour(0.75 * grain.broad.a + 0.25 * grain.fine.a) * (1.3 * grain.marks.b + 0.7 * grain.fine.r + 0.6 * grain.broad.r - 0.15);
     return Ground(colour, (grain.fine.gb - 0.5) * 0.8 + (grain.broad.gb - 0.5) * 0.3, 0.5 + 0.5 * grain.sunlit, 0.0);
 }
 
@@ -132,7 +132,7 @@ fn bed_ground(in: OnBed, grain: Grain) -> Ground {
     let beyond = max(in.area.xy - at, at - in.area.zw);
     let outside = max(beyond.x, beyond.y);
     let own = saturate(1.0 - 2.5 * outside);
-    var ground = soil(grain, mix(max(globals.wet, 0.3), in.soil.x, own), in.soil.y * own);
+    var ground = soil(grain, max(globals.wet, mix(0.2 + 0.5 * in.soil.x, in.soil.x, own)), in.soil.y * own);
     // Seed lies in furrows, which wander a little and fade where they are finer than a pixel.
     let furrowed = inside(at, in.area, 0.25) * saturate(1.4 - 4.0 * fwidth(at.x) / in.rows.y);
     let phase = 6.2832 * (at.x - in.rows.x) / in.rows.y + 0.4 * ground.slope.y;

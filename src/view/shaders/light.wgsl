@@ -80,16 +80,16 @@ fn light_surface(surface: Surface, to_eye: vec3f, above: f32) -> Lit {
     let gloss = surface.gloss * natural;
     let rim = surface.fuzz * (1.0 - facing) * (1.0 - facing) * (0.4 * colour + 0.1) * natural;
     let upward = 0.5 + 0.5 * normal.y;
-    let mirrored_height = 2.0 * facing * normal.y - to_eye.y;
-    let sheen = gloss * fresnel(facing, 0.14) * saturate(0.1 + 0.9 * mirrored_height);
+    let mirrored_height = max(2.0 * facing * normal.y - to_eye.y, 0.0);
+    let sheen = gloss * fresnel(facing, 0.14) * (0.1 + 1.2 * mirrored_height * mirrored_height);
     var lit: Lit;
     lit.by_sun = globals.sunlight * (colour * saturate(to_sun)
         + through * saturate(0.08 - to_sun) * (0.8 + backlit * backlit)
         + rim * (0.3 + 1.5 * backlit * backlit)
         + gloss * glint(normal, to_eye, surface.roughness));
-    lit.by_sky = globals.skylight * (colour * (0.15 + 0.85 * upward) + through * (1.0 - upward) + rim + 0.75 * sheen);
+    lit.by_sky = globals.skylight * (colour * (0.2 + 0.85 * upward * upward) + through * (1.0 - upward) + rim + 0.75 * sheen);
     // Its neighbours are taken to have its own colour.
-    lit.scattered = daylight() * colour * (0.5 * min(colour, vec3f(0.4)) + 0.025) / (1.0 + above * (0.35 + 0.3 * above));
+    lit.scattered = daylight() * colour * (0.45 * min(colour, vec3f(0.4)) + 0.012) / (1.0 + above * (0.35 + 0.3 * above));
     return lit;
 }
 

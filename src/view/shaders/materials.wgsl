@@ -70,7 +70,7 @@ fn blade_texture(point: OrganPoint) -> Texture {
     let ripple = sin(46.0 * point.place.y + 40.0 * point.quirk + 2.0 * sign(across) + 5.0 * point.broad.a) * across * across;
     let tilt = vec2f(0.07 * veins + 0.6 * (point.broad.a - 0.5), 0.24 * ripple * saturate(1.0 - 12.0 * point.blur.y));
     let tint = (1.0 + 0.06 * veins + streaks + rib * vec3f(0.6, 0.4, 0.45)) * blemishes(point);
-    return Texture(tint, tilt, 1.35 - 0.9 * point.wear, 0.27 + 0.2 * point.wear, 0.0);
+    return Texture(tint, tilt, 1.5 - 1.0 * point.wear, 0.24 + 0.2 * point.wear, 0.0);
 }
 
 fn lamina_texture(point: OrganPoint) -> Texture {
@@ -84,9 +84,9 @@ fn lamina_texture(point: OrganPoint) -> Texture {
     // The tissue is quilted between the veins.
     let quilt = (sign(from_vein) - 2.0 * from_vein) * smoothstep(0.0, 0.08, abs(from_vein)) * saturate(1.0 - 4.0 * blur);
     let fold = -sign(across) * 0.2 * saturate(1.0 - 5.0 * abs(across));
-    let tilt = 0.17 * quilt * vec2f(0.6 * sign(across), -1.0) + 0.45 * (point.fine.gb - 0.5) + vec2f(fold, 0.0);
+    let tilt = 0.24 * quilt * vec2f(0.6 * sign(across), -1.0) + 0.45 * (point.fine.gb - 0.5) + vec2f(fold, 0.0);
     let tint = (0.97 + 0.4 * (point.broad.a - 0.5) + (veins + 0.16 * net) * vec3f(1.0, 0.55, 0.5)) * blemishes(point);
-    return Texture(tint, tilt, 1.3 - 0.9 * point.wear, 0.3 + 0.2 * point.wear, 0.12);
+    return Texture(tint, tilt, 0.85 - 0.6 * point.wear, 0.25 + 0.2 * point.wear, 0.08);
 }
 
 fn organ_texture(material: u32, point: OrganPoint) -> Texture {

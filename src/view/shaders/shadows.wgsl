@@ -90,7 +90,7 @@ fn sky_share(relative: vec3f, normal: vec3f, height: f32, estimate: f32) -> f32 
         open = sky_tap(seen) * pow(estimate, 0.12);
     } else {
         let reach = clamp(0.16 * height, 0.03, 0.7);
-        open = 0.2 * pow(estimate, 0.4) * (sky_tap(seen + reach * vec3f(0.1, 0.05, 0.14))
+        open = 0.2 * pow(estimate, 0.5) * (sky_tap(seen + reach * vec3f(0.1, 0.05, 0.14))
             + sky_tap(seen + reach * vec3f(-0.26, 0.1, 0.3))
             + sky_tap(seen + reach * vec3f(0.15, -0.45, 0.45))
             + sky_tap(seen + reach * vec3f(0.35, 0.6, 0.6))

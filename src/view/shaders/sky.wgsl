@@ -45,8 +45,8 @@ fn sky(ray: vec3f) -> vec3f {
         let leaves = mix(vec3f(0.04, 0.034, 0.028), in_leaf, saturate(2.0 * globals.greenness));
         let light = leaves * daylight() * (0.3 + 0.6 * crowns + 50.0 * max(ray.y, 0.0));
         let sharpness = 0.8 / globals.pixel;
-        colour = mix(colour, developed(vec3f(0.02, 0.04, 0.07) * daylight(), haze_share(vec3f(4000.0))), saturate((hills - ray.y) * sharpness));
-        colour = mix(colour, developed(light, haze_share(vec3f(260.0))), saturate((top - ray.y) * sharpness));
+        colour = mix(colour, developed(vec3f(0.02, 0.04, 0.07) * daylight(), haze_share(vec3f(0.0, 5000.0, 0.0))), saturate((hills - ray.y) * sharpness));
+        colour = mix(colour, developed(light, haze_share(vec3f(400.0, 0.0, 0.0))), saturate((top - ray.y) * sharpness));
     }
     return colour;
 }

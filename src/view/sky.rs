@@ -19,7 +19,7 @@ impl SkyColours {
     /// With the sun in a direction. Night keeps enough light to work by.
     pub fn under(sun: Vec3, conditions: &Conditions) -> Self {
         let day = ease(-0.16, 0.08, sun.y);
-        let high = ease(0.0, 0.42, sun.y);
+        let high = ease(0.0, 0.36, sun.y);
         let by_day = |night: [f32; 3], low: [f32; 3], noon: [f32; 3]| {
             Vec3::from(night).lerp(Vec3::from(low).lerp(noon.into(), high), day)
         };
@@ -30,7 +30,7 @@ impl SkyColours {
         let overcast = 0.15 * conditions.cloud + 0.77 * ease(0.62, 0.98, conditions.cloud);
         let gloom = 1.0 - 0.3 * conditions.rain;
         let zenith = by_day([0.003, 0.006, 0.02], [0.07, 0.13, 0.32], [0.07, 0.21, 0.66]);
-        let horizon = by_day([0.015, 0.02, 0.045], [1.0, 0.55, 0.33], [0.72, 0.95, 1.35]);
+        let horizon = by_day([0.015, 0.02, 0.045], [0.9, 0.55, 0.28], [0.72, 0.95, 1.35]);
         Self {
             sunlight: beam * ease(-0.015, 0.07, sun.y) * (1.0 - overcast),
             skylight: clear.lerp(grey * gloom, overcast),

@@ -26,9 +26,11 @@ fn heavens(ray: vec3f) -> vec3f {
     // A cloud is bright on the sun's side and at its top, and grey underneath.
     let lee = sharp_noise(at + 0.006 * globals.sun.xz - 0.008 * ray.xz).a - edge;
     let lit = saturate(0.95 + 2.6 * (thickness - lee) - 1.25 * thickness);
-    let cloud = globals.skylight * (0.26 + 0.26 * lit) * (1.0 - 0.35 * globals.rain) + globals.sunlight * (0.07 + lit * (0.3 + 0.4 * aureole));
+    let beam = globals.sunlight / (globals.sunlight.r + globals.skylight.g);
+    let shade = mix(globals.zenith, vec3f(globals.horizon.g), 0.75) * (0.5 + 0.6 * lit) * (1.0 - 0.3 * globals.rain);
+    let cloud = shade + globals.horizon.g * beam * lit * (1.1 + 2.0 * aureole);
     let cover = smoothstep(0.0, 0.16, thickness);
-    let sun = globals.sunlight * (0.22 * aureole * aureole + 0.5 / (1.0 + 2500.0 * (1.0 - near_sun)) + 9.0 * step(0.99993, near_sun));
+    let sun = beam * beam * (1.3 * aureole * aureole + 3.0 / (1.0 + 2500.0 * (1.0 - near_sun)) + 30.0 * step(0.99993, near_sun));
     return mix(sky_gradient(height) + sun, cloud, cover * saturate(0.15 + 7.0 * height));
 }
 

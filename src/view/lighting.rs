@@ -89,7 +89,7 @@ impl Frame {
             1.0
         } else if is_indoors {
             colours.skylight *= 1.7;
-            0.9
+            1.15
         } else {
             metered(&self.eye, &self.beds, colours.on_ground(*sun))
         };

@@ -138,7 +138,7 @@ impl Memory {
             / sun::extraterrestrial_mj(latitude, day_of_year).max(0.1);
         let dimmed = ((0.7 - clearness as f32) / 0.55).clamp(0.0, 1.0);
         let falling = ease(0.0, 4.0, (rain_mm - 1.0).max(0.0).sqrt());
-        // The air warms from about 6 until about 14, and frost goes once it is a little over freezing.
+        // Frost goes once the morning has warmed it to a little over freezing.
         let thaw = ((2.0 - day.tmin_c) / (day.tmax_c - day.tmin_c).max(0.1)) as f32;
         Conditions {
             cloud: dimmed.max(ease(0.0, 3.0, rain_mm)),
@@ -149,7 +149,7 @@ impl Memory {
             snow: ease(0.0, 1.7, self.snow_cm.sqrt() as f32),
             frost: (
                 ease(0.5, -3.0, day.tmin_c as f32),
-                if thaw < 1.0 { 7.0 + 7.0 * thaw } else { 30.0 },
+                if thaw < 1.0 { 7.0 + 5.0 * thaw } else { 30.0 },
             ),
             greenness: ease(1.0, 13.0, *lately_c),
             autumn: ease(0.5, 2.5, *month_c - *lately_c) * ease(21.0, 14.0, *lately_c),

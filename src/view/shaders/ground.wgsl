@@ -65,7 +65,7 @@ fn blended(first: Ground, second: Ground, share: f32) -> Ground {
 fn wintered(ground: Ground, grain: Grain) -> Ground {
     let depth = 1.7 * globals.snow - 0.55 * grain.fine.r - 0.6 * grain.broad.a - 0.4 * grain.fine.a;
     var bare = ground;
-    bare.colour = mix(ground.colour, SNOW, globals.frost * 0.4 * saturate(1.8 * grain.fine.r - 0.45));
+    bare.colour = mix(ground.colour, SNOW, globals.frost * 0.28 * saturate(1.8 * grain.fine.r - 0.45));
     return blended(bare, Ground(SNOW, 0.15 * ground.slope, 1.0, 0.0), smoothstep(0.0, 0.25, depth));
 }
 

@@ -97,7 +97,7 @@ fn light_surface(surface: Surface, to_eye: vec3f, above: f32) -> Lit {
 fn weathered(dry: Surface, open_sky: f32, grain: f32) -> Surface {
     var surface = dry;
     let upward = saturate(dry.normal.y + 0.25);
-    let white = saturate(0.4 * globals.frost * (0.3 + grain) * (0.3 + upward) + globals.snow * saturate(3.0 * (upward + grain) - 3.4)) * open_sky;
+    let white = saturate(0.26 * globals.frost * (0.3 + grain) * (0.3 + upward) + globals.snow * saturate(3.0 * (upward + grain) - 3.4)) * open_sky;
     surface.colour = mix(dry.colour * (1.0 - 0.2 * globals.wet), SNOW, white);
     surface.gloss *= 1.0 + 0.15 * globals.wet;
     surface.roughness *= 1.0 - 0.4 * globals.wet;
@@ -113,7 +113,7 @@ fn underside(colour: vec3f, share: f32) -> vec3f {
 fn plain_foliage(colour: vec3f, upper_normal: vec3f, to_eye: vec3f, thinness: f32) -> Surface {
     let facing = dot(upper_normal, to_eye);
     let normal = upper_normal * select(-1.0, 1.0, facing > 0.0);
-    let whitened = mix(colour, SNOW, (0.25 * globals.frost + 0.3 * globals.snow) * saturate(normal.y + 0.3));
+    let whitened = mix(colour, SNOW, (0.17 * globals.frost + 0.3 * globals.snow) * saturate(normal.y + 0.3));
     return Surface(underside(whitened, thinness * saturate(-4.0 * facing)), normal, thinness, 0.4 + 0.5 * thinness, 0.42, 0.0);
 }
 

@@ -55,7 +55,7 @@ fn sky(ray: vec3f) -> vec3f {
 
 // The plain ground behind a lone plant or organ: lightest in the middle of the picture.
 fn studio(ray: vec3f) -> vec3f {
-    let screen = vec2f(dot(ray, globals.right), dot(ray, globals.up)) / dot(globals.up, globals.up);
+    let screen = vec2f(dot(ray, normalize(globals.right)), dot(ray, normalize(globals.up))) / length(globals.up);
     return mix(vec3f(0.011, 0.015, 0.018), vec3f(0.04, 0.052, 0.06), exp(-0.55 * dot(screen, screen)));
 }
 

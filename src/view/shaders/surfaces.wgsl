@@ -108,7 +108,9 @@ fn surface_fragment(in: PixelLit) -> @location(0) vec4f {
     let above = in.relative.w;
     let is_under = f32(side < 0.0) * in.colour.a;
     let thinness = select(in.colour.a, 0.5, material == LINT);
-    let dry = Surface(underside(colour, is_under), normal, thinness, texture.gloss * (1.0 - 0.5 * is_under), texture.roughness, texture.fuzz);
+    // A glint on an organ of a few pixels would sparkle, so it is spread.
+    let roughness = texture.roughness + 0.22 * saturate(2.0 * min(blur.x, 2.0 * blur.y) - 0.2) * f32(!is_solid);
+    let dry = Surface(underside(colour, is_under), normal, thinness, texture.gloss * (1.0 - 0.5 * is_under), roughness, texture.fuzz);
     let sky = sky_share(relative, side * upper, in.place.z, sky_gap(above));
     let lit = light_surface(weathered(dry, sqrt(sky) * step(-0.02, world.y), first.r), to_eye, above);
     let light = lit.by_sun * sun_share(relative, upper, in.normal.w) + lit.by_sky * sky + lit.scattered * (0.6 + 0.4 * sky / sky_gap(0.5 * above));

@@ -119,6 +119,10 @@ impl Bed {
         Rect::new(west, north, east, south)
     }
 
+    pub fn is_flooded(&self) -> bool {
+        self.flooded > 0.0
+    }
+
     pub fn is_deep_under_water(&self) -> bool {
         self.flood_m > 0.0
     }

@@ -8,6 +8,7 @@ use wgpu::VertexFormat::{
 use wgpu::VertexStepMode::{Instance, Vertex};
 use wgpu::*;
 
+use crate::view::bed::Bed;
 use crate::view::frame::{Frame, Scenery};
 
 /// All the shaders, which make one module.
@@ -86,27 +87,41 @@ impl Layouts {
 pub struct Variant {
     format: TextureFormat,
     samples: u32,
-    /// The values of [`SWITCHES`].
-    switches: [bool; SWITCHES.len()],
+    /// The `override` constants of `shaders/common.wgsl`: those for all programs, and then those for the ground alone.
+    switches: [(&'static str, bool); 6],
+    ground_switches: [(&'static str, bool); 3],
 }
-
-/// The `override` constants of `shaders/common.wgsl`.
-const SWITCHES: [&str; 5] = ["SHADOWS", "OCCLUSION", "STATION", "PHOTO", "CUTAWAY"];
 
 impl Variant {
     /// The one that draws a frame on a canvas of this format.
     pub fn of(frame: &Frame, format: TextureFormat, samples: u32) -> Self {
+        let globals = &frame.globals;
+        let is_wet = globals.puddles > 0.0 || frame.beds.iter().any(Bed::is_flooded);
         Self {
             format,
             samples,
             switches: [
-                frame.shadows.is_some(),
-                frame.occlusion.is_some(),
-                frame.station_shadows.is_some(),
-                !frame.exposures.is_empty(),
-                matches!(frame.scenery, Scenery::Cutaway(_)),
+                ("SHADOWS", frame.shadows.is_some()),
+                ("OCCLUSION", frame.occlusion.is_some()),
+                ("STATION", frame.station_shadows.is_some()),
+                ("PHOTO", !frame.exposures.is_empty()),
+                ("CUTAWAY", matches!(frame.scenery, Scenery::Cutaway(_))),
+                ("CLEARANCE", globals.clearance_m > 0.0),
+            ],
+            ground_switches: [
+                ("STUDIO", globals.studio > 0.0),
+                ("WATER", is_wet),
+                ("WINTER", globals.frost + globals.snow > 0.0),
             ],
         }
+    }
+
+    /// Without what a program does not read, so that a change of weather compiles as little as it can.
+    fn as_read_by(mut self, program: Program) -> Self {
+        if !matches!(program, Program::Beds | Program::Land | Program::Backdrop) {
+            self.ground_switches = self.ground_switches.map(|(name, _)| (name, false));
+        }
+        self
     }
 }
 
@@ -238,6 +253,7 @@ impl Pipelines {
     }
 
     pub fn get(&mut self, program: Program, variant: Variant) -> &RenderPipeline {
+        let variant = variant.as_read_by(program);
         let key = (program, variant);
         if !self.compiled.contains_key(&key) {
             self.compiled.insert(key, self.compile(program, variant));
@@ -262,9 +278,9 @@ impl Pipelines {
             .into_iter()
             .map(Some)
             .collect();
-        let constants: Vec<_> = SWITCHES
-            .into_iter()
-            .zip(variant.switches.map(f64::from))
+        let switches = variant.switches.into_iter().chain(variant.ground_switches);
+        let constants: Vec<_> = switches
+            .map(|(name, is_on)| (name, f64::from(is_on)))
             .collect();
         let options = PipelineCompilationOptions {
             constants: &constants,

@@ -59,12 +59,16 @@ struct Globals {
 @group(1) @binding(1) var marks_texture: texture_2d<f32>;
 @group(1) @binding(2) var smooth_sampler: sampler;
 
-// Which of the three maps there are, whether this is one exposure of a photo, and whether the soil is cut away.
+// What a frame needs; view::gpu::pipelines sets them. A software driver pays for a branch that is not taken, and not for these.
 override SHADOWS: bool = false;
 override OCCLUSION: bool = false;
 override STATION: bool = false;
 override PHOTO: bool = false;
 override CUTAWAY: bool = false;
+override CLEARANCE: bool = false;
+override STUDIO: bool = false;
+override WATER: bool = false;
+override WINTER: bool = false;
 
 // Crumbly relief, its two slopes, and cloudy patches.
 fn noise(at: vec2f) -> vec4f {
@@ -79,6 +83,12 @@ fn ground_noise(at: vec2f) -> vec4f {
 // The distance from a net of cracks, bits of straw, blades of grass, and fallen leaves.
 fn marks(at: vec2f) -> vec4f {
     return textureSampleBias(marks_texture, smooth_sampler, at, -0.7);
+}
+
+// Nearly a cosine with a period of 1, and cheaper.
+fn wave(phase: f32) -> f32 {
+    let ramp = abs(2.0 * fract(phase) - 1.0);
+    return ramp * ramp * (6.0 - 4.0 * ramp) - 1.0;
 }
 
 // The same function as field::vigour.

@@ -22,7 +22,7 @@ fn grain_at(relative: vec3f) -> Grain {
     let at = relative.xz + globals.eye.xz;
     let broad = ground_noise(mat2x2f(0.8, 0.6, -0.6, 0.8) * at * 0.047);
     // The broad noise pushes the fine one about, which hides its repeats.
-    var pushed = at * 0.9 + broad.a * vec2f(0.12, 0.08) + 0.16 * sin(at.yx * vec2f(0.83, 1.07));
+    var pushed = at * 0.9 + broad.a * vec2f(0.12, 0.08) + 0.16 * vec2f(wave(0.132 * at.y), wave(0.17 * at.x));
     var fine = ground_noise(pushed);
     var sunlit = 1.0;
     if SHADOWS {
@@ -63,6 +63,9 @@ fn blended(first: Ground, second: Ground, share: f32) -> Ground {
 
 // Frost whitens the crests, and snow fills the hollows first.
 fn wintered(ground: Ground, grain: Grain) -> Ground {
+    if !WINTER {
+        return ground;
+    }
     let depth = 1.7 * globals.snow - 0.55 * grain.fine.r - 0.6 * grain.broad.a - 0.4 * grain.fine.a;
     var bare = ground;
     bare.colour = mix(ground.colour, SNOW, globals.frost * 0.28 * saturate(1.8 * grain.fine.r - 0.45));
@@ -87,7 +90,7 @@ fn light_ground(ground: Ground, sky: f32, sun: f32, relative: vec3f) -> vec3f {
     let from_leaves = daylight() * vec3f(0.05, 0.065, 0.025) * sqrt(sky) * (1.0 - sky);
     let ambient = globals.skylight * (sky + 0.015) + from_leaves;
     var light = ground.colour * (ambient * normal.y + globals.sunlight * sun * ground.sunlit * saturate(dot(normal, globals.sun)));
-    if ground.water > 0.0 {
+    if WATER {
         let level = ambient + globals.sunlight * sun * globals.sun.y;
         light = mix(light, water_light(level, ground.slope, sky, sun, relative) + 0.15 * light, ground.water);
     }
@@ -135,9 +138,9 @@ fn bed_ground(in: OnBed, grain: Grain) -> Ground {
     var ground = soil(grain, max(globals.wet, mix(0.2 + 0.5 * in.soil.x, in.soil.x, own)), in.soil.y * own);
     // Seed lies in furrows, which wander a little and fade where they are finer than a pixel.
     let furrowed = inside(at, in.area, 0.25) * saturate(1.4 - 4.0 * fwidth(at.x) / in.rows.y);
-    let phase = 6.2832 * (at.x - in.rows.x) / in.rows.y + 0.4 * ground.slope.y;
-    let hollow = furrowed * cos(phase);
-    ground.slope.x += furrowed * 0.3 * sin(phase);
+    let phase = (at.x - in.rows.x) / in.rows.y + 0.06 * ground.slope.y;
+    let hollow = furrowed * wave(phase);
+    ground.slope.x += furrowed * 0.3 * wave(phase - 0.25);
     ground.colour *= 1.0 - 0.12 * hollow;
     let puddle = saturate(22.0 * (0.42 * globals.puddles + 0.05 * hollow - 0.65 * grain.broad.r - 0.12 * grain.fine.r - 0.2 * grain.fine.a));
     ground.water = max(puddle * step(0.01, globals.puddles), in.canopy.z * step(outside, 0.25));
@@ -158,9 +161,12 @@ fn bed_fragment(in: OnBed) -> @location(0) vec4f {
     let sun = sun_share(in.relative, up, 0.5 * (sun_gap(above * density.x) + sun_gap(above * density.y)));
     let covered = inside(at, in.area, 0.02 + 1.2 * height);
     let sky = sky_share(in.relative, up, height, sky_gap(0.7 * in.canopy.x * covered * covered));
-    // A lone plant's soil is a disc that fades into the plain ground behind it.
-    let rim = globals.studio * smoothstep(0.45, 1.0, length(at) / in.area.z);
-    return vec4f(mix(light_ground(ground, sky, sun, in.relative), studio(normalize(in.relative)), rim), 1.0);
+    var colour = light_ground(ground, sky, sun, in.relative);
+    if STUDIO {
+        // A lone plant's soil is a disc that fades into the plain ground behind it.
+        colour = mix(colour, studio(normalize(in.relative)), smoothstep(0.45, 1.0, length(at) / in.area.z));
+    }
+    return vec4f(colour, 1.0);
 }
 
 // Grass, and away from ours other people's fields, which are ploughed, green and ripe in turn.
@@ -189,7 +195,10 @@ fn land_vertex(@builtin(vertex_index) index: u32) -> OnScreen {
 @fragment
 fn land_fragment(in: OnScreen) -> @location(0) vec4f {
     let ray = normalize(ray_through(in.screen));
-    return vec4f(mix(land(ray * globals.eye.y / max(-ray.y, 1e-5), 0.0), studio(ray), globals.studio), 1.0);
+    if STUDIO {
+        return vec4f(studio(ray), 1.0);
+    }
+    return vec4f(land(ray * globals.eye.y / max(-ray.y, 1e-5), 0.0), 1.0);
 }
 
 // A lid that is only depth, which keeps the ground from being drawn over a hole.

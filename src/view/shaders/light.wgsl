@@ -141,7 +141,6 @@ fn row_density(x: f32, direction: vec3f, rows: vec4f) -> vec2f {
     let crossed = rows.w * direction.x / (max(abs(direction.y), 0.02) * rows.y);
     let contrast = rows.z * exp(-2.5 * crossed * crossed);
     let resolved = saturate(1.6 - 3.2 * fwidth(x) / rows.y);
-    let wave = cos(6.2832 * (x - rows.x) / rows.y);
     // Where rows are finer than a pixel, the two values stand for row and gap.
-    return 1.0 + contrast * mix(vec2f(0.7, -0.7), vec2f(wave), resolved);
+    return 1.0 + contrast * mix(vec2f(0.7, -0.7), vec2f(wave((x - rows.x) / rows.y)), resolved);
 }

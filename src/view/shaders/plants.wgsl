@@ -29,12 +29,6 @@ fn turned(v: vec3f, plant: Instance) -> vec3f {
     return vec3f(v.x * plant.place.z + v.z * plant.place.w, v.y, v.z * plant.place.z - v.x * plant.place.w);
 }
 
-// A wave from -1 to 1 with a period of 1. It costs less than a sine.
-fn wave(phase: f32) -> f32 {
-    let ramp = abs(2.0 * fract(phase) - 1.0);
-    return ramp * ramp * (6.0 - 4.0 * ramp) - 1.0;
-}
-
 // view::instances::Instance::point does the same, without the flutter.
 fn placed(corner: PackedVertex, plant: Instance, widening: f32) -> vec3f {
     var point = turned(corner.spine + corner.offset.xyz * 0.25 * widening, plant) * plant.bulk.x;
@@ -47,7 +41,7 @@ fn placed(corner: PackedVertex, plant: Instance, widening: f32) -> vec3f {
 // The same for the eye, from which plants keep clear by narrowing to nothing.
 fn placed_clear(corner: PackedVertex, plant: Instance, widening: f32) -> vec3f {
     let relative = placed(corner, plant, widening);
-    if globals.clearance_m == 0.0 {
+    if !CLEARANCE {
         return relative;
     }
     let spine = placed(corner, plant, 0.0);

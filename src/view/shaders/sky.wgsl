@@ -62,7 +62,10 @@ fn studio(ray: vec3f) -> vec3f {
 @fragment
 fn backdrop_fragment(in: OnScreen) -> @location(0) vec4f {
     let ray = normalize(ray_through(in.screen));
-    return vec4f(mix(sky(ray), studio(ray), globals.studio), 1.0);
+    if STUDIO {
+        return vec4f(studio(ray), 1.0);
+    }
+    return vec4f(sky(ray), 1.0);
 }
 
 // Drops or flakes on a cylinder round the eye, with `columns` of them in a turn.

@@ -95,6 +95,7 @@ impl Eye {
             position: self.position.into(),
             look_at: (self.position + 2.0 * self.forward()).into(),
             fov_deg: Some(self.fov_rad.to_degrees()),
+            date: None,
         }
     }
 
@@ -317,6 +318,12 @@ impl CameraPreset {
 /// A smooth path through the eyes, which never dips under the ground.
 fn along(eyes: &[Eye], progress: f32) -> Eye {
     let at = progress.clamp(0.0, 1.0) * (eyes.len() - 1) as f32;
+    // Between two equal keyframes the camera stands still, where a spline would drift.
+    if let Some([here, next]) = eyes[at as usize..].first_chunk()
+        && here == next
+    {
+        return *here;
+    }
     let spline = |points: Vec<Vec3>| {
         CubicCardinalSpline::new_catmull_rom(points.clone())
             .to_curve()
@@ -361,6 +368,7 @@ mod tests {
                     && passed.forward().distance(eye.forward()) < 1e-4
             );
         }
+        assert_eq!(along(&[eyes[0], eyes[0], eyes[2]], 0.3), eyes[0]);
         assert!(along(&eyes, 0.25).forward().z > 0.9);
         assert!(along(&eyes[..1], 0.7).position.distance(eyes[0].position) < 1e-6);
     }

@@ -179,6 +179,7 @@ fn view(text: &str) -> Result<Keyframe> {
         position: [x, y, z],
         look_at: [to_x, to_y, to_z],
         fov_deg: Some(fov_deg),
+        date: None,
     })
 }
 

@@ -24,6 +24,7 @@ fn link_with_files() -> Link {
             position: [1.0, 1.5, -2.25],
             look_at: [0.0; 3],
             fov_deg: Some(50.0),
+            date: None,
         }),
         ..Link::default()
     }

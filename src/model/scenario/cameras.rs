@@ -1,10 +1,13 @@
 //! The cameras that a scenario defines: saved viewpoints, and paths through keyframes.
 
+use std::fmt;
+
+use jiff::civil::Date;
 use serde::Deserialize;
 
 #[cfg(any(test, feature = "viewer"))]
 use crate::input::Document;
-use crate::input::{Field, Result};
+use crate::input::{Field, Result, parse_date};
 
 const MAX_CAMERAS: usize = 200;
 const MAX_KEYFRAMES: usize = 1000;
@@ -28,6 +31,40 @@ pub struct Keyframe {
     pub look_at: [f32; 3],
     /// The angle from the bottom of the picture to its top.
     pub fov_deg: Option<f32>,
+    /// When a recording reaches it.
+    pub date: Option<KeyframeDate>,
+}
+
+/// A keyframe's place in the plants' life. A file gives it as text.
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(from = "String")]
+pub enum KeyframeDate {
+    /// The end of a day.
+    Day(Date),
+    /// Days after the first sowing, or a tree's growth cycles.
+    Count(f32),
+    /// Neither, which [`check_cameras`] refuses with its line.
+    Unreadable,
+}
+
+impl From<String> for KeyframeDate {
+    fn from(text: String) -> Self {
+        match (parse_date(&text), text.trim().parse::<f32>()) {
+            (Ok(date), _) => Self::Day(date),
+            (_, Ok(count)) if count.is_finite() => Self::Count(count),
+            _ => Self::Unreadable,
+        }
+    }
+}
+
+impl fmt::Display for KeyframeDate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Day(date) => date.fmt(f),
+            Self::Count(count) => count.fmt(f),
+            Self::Unreadable => f.write_str("?"),
+        }
+    }
 }
 
 /// Refuses cameras that cannot be used.
@@ -58,6 +95,33 @@ pub fn check_cameras(cameras: &[CameraPlan], field: &Field) -> Result<()> {
         }
         for (index, keyframe) in camera.keyframes.iter().enumerate() {
             keyframe.check(&field.get("keyframes").item(index))?;
+        }
+        check_dates(&camera.keyframes, &field.get("keyframes"))?;
+    }
+    Ok(())
+}
+
+/// Whether a date is within the season is known only once that has been grown.
+fn check_dates(keyframes: &[Keyframe], field: &Field) -> Result<()> {
+    use KeyframeDate::*;
+    let mut earlier = None;
+    for (index, keyframe) in keyframes.iter().enumerate() {
+        let Some(date) = keyframe.date else { continue };
+        let field = field.item(index).get("date");
+        let is_backwards = match (earlier, date) {
+            (_, Unreadable) => {
+                let mend = "give a date such as \"2009-04-20\", or a number of days after sowing; for a tree, of cycles";
+                return Err(field.refuse("this keyframe's `date` is not a date", mend));
+            }
+            (Some(Day(before)), Day(now)) => now < before,
+            (Some(Count(before)), Count(now)) => now < before,
+            _ => false,
+        };
+        if let Some(before) = earlier.replace(date).filter(|_| is_backwards) {
+            return Err(field.refuse(
+                format_args!("this keyframe's date, {date}, is earlier than the {before} above it"),
+                "put the keyframes in order of date; two with one date hold time still",
+            ));
         }
     }
     Ok(())
@@ -102,14 +166,16 @@ pub fn with_cameras(document: &Document, cameras: &[CameraPlan]) -> Result<Docum
             position,
             look_at,
             fov_deg,
+            date,
         } in &camera.keyframes
         {
             let [position, look_at] =
                 [position, look_at].map(|[x, y, z]| format!("({x:.3}, {y:.3}, {z:.3})"));
             let fov = fov_deg.map_or(String::new(), |degrees| format!(", fov_deg: {degrees:.1}"));
+            let date = date.map_or(String::new(), |date| format!(", date: \"{date}\""));
             let _ = writeln!(
                 list,
-                "            (position: {position}, look_at: {look_at}{fov}),"
+                "            (position: {position}, look_at: {look_at}{fov}{date}),"
             );
         }
         list += "        ]),\n";
@@ -131,6 +197,7 @@ mod tests {
             position: [1.0, 1.5, -2.25],
             look_at: [0.0; 3],
             fov_deg: Some(50.0),
+            date: Some("2009-04-20".to_owned().into()),
         };
         let camera = |name: &str, count| CameraPlan {
             name: name.to_owned(),
@@ -151,11 +218,39 @@ mod tests {
     }
 
     #[test]
+    fn a_date_that_is_none_or_goes_back_is_refused_at_its_line() {
+        let parse = |second: &str| {
+            let mut document = EntryKind::Scenarios.get("wheat").unwrap();
+            let view = "position: (0, 1, 4), look_at: (0, 0, 0)";
+            let keyframes =
+                format!("({view}, date: \"2009-04-20\"),\n({view}),\n({view}, date: \"{second}\")");
+            document.set(
+                "cameras",
+                &format!("[(name: \"a\", keyframes: [{keyframes}])]"),
+            );
+            Scenario::parse(document)
+        };
+        for (date, cause) in [
+            ("2009-02-30", "is not a date"),
+            ("NaN", "is not a date"),
+            ("2009-04-19", "earlier than the 2009-04-20"),
+        ] {
+            let message = parse(date).unwrap_err().to_string();
+            assert!(message.contains(cause), "{message}");
+            assert!(message.contains(&format!("date: \"{date}\"")), "{message}");
+        }
+        let keyframes = &parse("200").unwrap().cameras[0].keyframes;
+        assert_eq!(keyframes[1].date, None);
+        assert_eq!(keyframes[2].date, Some(KeyframeDate::Count(200.0)));
+    }
+
+    #[test]
     fn a_camera_under_the_ground_is_refused() {
         let keyframe = Keyframe {
             position: [0.0, -1.0, 0.0],
             look_at: [1.0; 3],
             fov_deg: None,
+            date: None,
         };
         let camera = CameraPlan {
             name: "mole".to_owned(),

@@ -30,7 +30,7 @@ pub(crate) use pit::SoilPit;
 pub(crate) use plot::{PlotPlan, Supply};
 #[cfg(feature = "viewer")]
 pub(crate) use {
-    cameras::{Keyframe, with_cameras},
+    cameras::{Keyframe, KeyframeDate, with_cameras},
     landmarks::Strip,
     pit::Side,
     plot::DENSITY_PER_M2,

@@ -70,6 +70,7 @@ export type FromWorker =
   | { kind: "failure"; cause: FailureCause; details: string }
   | { kind: "state"; state: WindowState }
   | { kind: "ask"; action: "chooseFiles" | "downloadWork" }
+  | { kind: "offerRecording"; action: "play" | "download" }
   | { kind: "askHelper"; id: number; text: string }
   | { kind: "closeHelper"; id: number }
   | { kind: "answer" | "refusal"; text: string };

@@ -6,6 +6,7 @@ import { chooseFiles, listenForFiles } from "./file-input.js";
 import { copy, followCaret, listenToKeyboard, takeKeys, tap } from "./keyboard.js";
 import { Failure } from "./notices.js";
 import { listenToPointers, mouseHolder, placeOf } from "./pointer.js";
+import { offerRecording } from "./recording.js";
 import { downloadWork } from "./work-file.js";
 import { Helper, ProgramWorker } from "./workers.js";
 
@@ -88,6 +89,8 @@ export class AppWindow {
         return this.#show(message.state);
       case "ask":
         return message.action === "chooseFiles" ? chooseFiles() : downloadWork(this.#files);
+      case "offerRecording":
+        return offerRecording(message.action);
       case "askHelper":
         return void this.#askHelper(message.id, message.text).catch(this.#owner.fail);
       case "closeHelper":

@@ -2,6 +2,7 @@
 
 import { download } from "./download.js";
 import { Failure } from "./notices.js";
+import { keepRecording } from "./recording.js";
 
 /** @import { FromWorker, Job, ToWorker } from "../messages.js" */
 /** @import { Files, Listener } from "./files.js" */
@@ -26,8 +27,10 @@ export class ProgramWorker {
     /** @param {MessageEvent<FromWorker>} event */
     this.#worker.onmessage = ({ data }) => {
       if (data.kind === "store") files.write(data.path, data.bytes, this.#passOn);
-      else if (data.kind === "download") download(data.name, data.bytes);
-      else if (data.kind === "failure") fail(new Failure(data.cause, data.details));
+      else if (data.kind === "download") {
+        download(data.name, data.bytes);
+        keepRecording(data.name, data.bytes);
+      } else if (data.kind === "failure") fail(new Failure(data.cause, data.details));
       else hear(data);
     };
     this.send({ kind: "start", module: program.module, files: files.contents });

@@ -25,6 +25,9 @@ export const host = {
   /** @param {"chooseFiles" | "downloadWork"} action */
   ask: (action) => post({ kind: "ask", action }),
 
+  /** @param {"play" | "download"} action */
+  offerRecording: (action) => post({ kind: "offerRecording", action }),
+
   /**
    * @param {string} path
    * @param {Bytes | undefined} bytes

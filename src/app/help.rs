@@ -56,7 +56,7 @@ const HOW_TO: [(&str, &str); 7] = [
     ),
     (
         "Record a time-lapse",
-        "Press R, choose the dates and the camera, and press Record.",
+        "Press R, choose a preset, look at its preview, and press Record.",
     ),
     (
         "Use your own weather",

@@ -14,6 +14,8 @@ mod list;
 mod lsystem;
 mod new;
 #[cfg(feature = "viewer")]
+mod preset;
+#[cfg(feature = "viewer")]
 mod record;
 mod refit;
 #[cfg(feature = "viewer")]

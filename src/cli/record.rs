@@ -13,7 +13,9 @@ use super::shot::ShotArguments;
 use super::terminal::{note, progress_bar, say, warn};
 
 use crate::input::{Problem, Result};
-use crate::view::capture::{Recorder, Recording};
+use crate::model::subject::Timeline;
+use crate::view::WeatherShown;
+use crate::view::capture::{Moments, Recorder, Recording, Shot};
 
 /// Records a time-lapse, with no window
 #[derive(clap::Args)]
@@ -23,10 +25,10 @@ pub struct Record {
     /// A .mp4, .webm or .gif file, or a folder for PNG files
     #[arg(long, value_name = "F")]
     out: PathBuf,
-    /// The first moment: a date, a number of days after sowing, or a stage; for a tree, cycles [default: sowing]
+    /// The first moment: a date, a number of days after sowing, or a stage; for a tree, cycles [default: sowing, or the date of the camera's first keyframe]
     #[arg(long, value_name = "WHEN", allow_negative_numbers = true)]
     from: Option<String>,
-    /// The last moment [default: the end of the season]
+    /// The last moment [default: the end of the season, or the date of the camera's last keyframe]
     #[arg(long, value_name = "WHEN", allow_negative_numbers = true)]
     to: Option<String>,
     /// The recording's length
@@ -50,20 +52,22 @@ fn parse_frames(text: &str) -> Result<Range<u32>, &'static str> {
 }
 
 impl Record {
+    fn moments(&self, timeline: &Timeline, shot: &Shot) -> Result<Moments> {
+        let subject = timeline.subject();
+        let ends = [("--from", &self.from), ("--to", &self.to)];
+        let ends = ends.map(|(flag, text)| (flag, text.as_deref().unwrap_or_default()));
+        if let Some((alone, model)) = shot.substructure.zip(subject.tree()) {
+            return Moments::within(timeline, (0.0, alone.last_cycle(model).into()), ends);
+        }
+        let camera = (subject.cameras().iter()).find(|own| own.name == self.shot.camera);
+        Moments::asked(timeline, shot.staging.as_ref(), camera, ends)
+    }
+
     pub fn execute(self) -> Result<()> {
         let subject = self.scenario.subject()?;
+        let shot = self.shot.shot(&subject, WeatherShown::Smoothed)?;
         let timeline = timeline(&subject)?;
-        let shot = self.shot.shot(&subject)?;
-        let (first, last) = match shot.substructure.zip(subject.tree()) {
-            Some((alone, model)) => (0.0, alone.last_cycle(model).into()),
-            None => timeline.span(),
-        };
-        let moment = |text: Option<String>, flag: &str, default: f64| {
-            text.map_or(Ok(default), |text| timeline.moment(&text))
-                .map_err(|problem| problem.at(flag))
-        };
-        let from = moment(self.from, "--from", first)?;
-        let to = moment(self.to, "--to", last)?;
+        let moments = self.moments(&timeline, &shot)?;
         let cancel = Arc::new(AtomicBool::new(false));
         for &signal in TERM_SIGNALS {
             if let Err(error) = signal_hook::flag::register(signal, cancel.clone()) {
@@ -74,8 +78,7 @@ impl Record {
         }
         let recording = Recording {
             shot,
-            from,
-            to,
+            moments,
             seconds: self.seconds,
             fps: self.fps,
             part: self.frames,
@@ -89,7 +92,7 @@ impl Record {
             subject.describe()
         ));
         let bar = progress_bar(count);
-        let finished = block_on(recorder.run(&cancel, || bar.inc(1)));
+        let finished = block_on(recorder.run(&cancel, |_| bar.inc(1)));
         bar.finish_and_clear();
         if !finished? {
             return Err(Problem::new(

@@ -10,8 +10,9 @@ use super::shot::ShotArguments;
 use super::terminal::say;
 use crate::export::organ_table;
 use crate::input::{PendingFile, Problem, Result, ending};
-use crate::view::Frame;
-use crate::view::capture::Photographer;
+use crate::model::subject::Timeline;
+use crate::view::capture::{Photographer, Preset, Shot, own_season};
+use crate::view::{Frame, WeatherShown};
 
 /// Draws one picture, with no window
 #[derive(clap::Args)]
@@ -46,24 +47,22 @@ impl Render {
             let cause = "only a crop's organs have labels";
             return Err(Problem::new(cause, "use `--color-by organ`").at("--labels"));
         }
+        let shot = self.shot.shot(&subject, WeatherShown::Daily)?;
         let timeline = timeline(&subject)?;
-        let shot = self.shot.shot(&subject)?;
-        let moment = timeline
-            .moment(&self.at)
-            .map_err(|problem| problem.at("--at"))?;
+        let (moment, progress) = self.moment(&timeline, &shot)?;
         let mut photographer = block_on(Photographer::new(&timeline, moment, shot))?;
         let mut picture = PendingFile::new(&self.out)?;
-        let frame = photographer.compose(moment, 0.0, 0.0)?;
-        picture.write(&block_on(photographer.take(&frame))?.png())?;
-        let others = PendingFile::all(self.depth_and_labels(&mut photographer, &frame)?)?;
+        let frames = photographer.compose(moment, progress, 0.0)?;
+        picture.write(&block_on(photographer.take(&frames))?.png())?;
+        let others = PendingFile::all(self.depth_and_labels(&mut photographer, &frames[0])?)?;
         for file in others.into_iter().chain([picture]) {
             file.finish()?;
         }
         match self.measure {
             Some(repeats) => say(serde_json::json!({
-                "frame_seconds": median_seconds(&mut photographer, moment, repeats)?,
-                "triangles": frame.triangles(),
-                "plants_drawn": frame.plants(),
+                "frame_seconds": median_seconds(&mut photographer, (moment, progress), repeats)?,
+                "triangles": frames.iter().map(Frame::triangles).sum::<usize>(),
+                "plants_drawn": frames.iter().map(Frame::plants).sum::<usize>(),
             })),
             None => say(format_args!(
                 "Wrote {} ({})",
@@ -72,6 +71,28 @@ impl Render {
             )),
         }
         Ok(())
+    }
+
+    /// The moment, and how far along its path the camera is: a preset's is where its recording would have it.
+    fn moment(&self, whole: &Timeline, shot: &Shot) -> Result<(f64, f32)> {
+        let read = |timeline: &Timeline| {
+            timeline
+                .moment(&self.at)
+                .map_err(|problem| problem.at("--at"))
+        };
+        let Some(staging) = &shot.staging else {
+            return Ok((read(whole)?, 0.0));
+        };
+        let has_parts = staging.preset == Preset::SideBySide || staging.chart.is_some();
+        if has_parts && (self.depth.is_some() || self.labels.is_some()) {
+            let cause = "a picture with panels or a chart has no depths or labels";
+            return Err(Problem::new(cause, "leave out --depth and --labels").at("--preset"));
+        }
+        let chosen = staging.timeline(whole)?;
+        let moment = read(&chosen)?;
+        let (first, last) = own_season(&chosen);
+        let progress = (moment - first) / (last - first).max(1.0);
+        Ok((moment, progress.clamp(0.0, 1.0) as f32))
     }
 
     fn check_names(&self) -> Result<()> {
@@ -121,12 +142,16 @@ impl Render {
 }
 
 /// The time that composing and drawing a frame takes.
-fn median_seconds(photographer: &mut Photographer, moment: f64, repeats: u16) -> Result<f64> {
+fn median_seconds(
+    photographer: &mut Photographer,
+    (moment, progress): (f64, f32),
+    repeats: u16,
+) -> Result<f64> {
     let mut times = Vec::new();
     for _ in 0..repeats {
         let began = Instant::now();
-        let frame = photographer.compose(moment, 0.0, 0.0)?;
-        block_on(photographer.take(&frame))?;
+        let frames = photographer.compose(moment, progress, 0.0)?;
+        block_on(photographer.take(&frames))?;
         times.push(began.elapsed());
     }
     times.sort();

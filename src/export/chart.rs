@@ -141,7 +141,7 @@ impl Chart {
     }
 
     /// The ends of an axis, and its marks with their labels.
-    fn scale(&self, axis: usize) -> ([f64; 2], Vec<(f64, String)>) {
+    pub fn scale(&self, axis: usize) -> ([f64; 2], Vec<(f64, String)>) {
         let values = self
             .series
             .iter()

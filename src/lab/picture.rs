@@ -25,6 +25,7 @@ pub async fn picture(lab: &Lab, scene: &LabScene) -> Result<Vec<u8>> {
         look: Look::new(Quality::Medium),
         captions: Vec::new(),
         substructure: None,
+        staging: None,
     };
     let mut photographer = Photographer::new(&timeline, moment, shot).await?;
     let frame = photographer.compose(moment, 0.0, 0.0)?;

@@ -13,8 +13,8 @@ use crate::model::simulation::Simulation;
 use crate::model::subject::GrownPlants;
 use crate::model::tree::{FirstSubstructure, Grove};
 
-const WHITE: [u8; 3] = [255; 3];
-const PLATE: [u8; 3] = [16, 22, 18];
+pub(super) const WHITE: [u8; 3] = [255; 3];
+pub(super) const PLATE: [u8; 3] = [16, 22, 18];
 
 /// Something that can be written on a picture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -108,10 +108,10 @@ pub struct Captions {
 }
 
 impl Captions {
-    /// The captions of plants as they now are.
-    pub fn of(plants: &GrownPlants, look: &Look) -> Self {
+    /// The captions of plants as they now are. They speak of the `chosen` plots or, with none, of all.
+    pub fn of(plants: &GrownPlants, look: &Look, chosen: &[usize]) -> Self {
         let words = match plants {
-            GrownPlants::Crop(simulation) => Self::of_crop(simulation),
+            GrownPlants::Crop(simulation) => Self::of_crop(simulation, chosen),
             GrownPlants::Trees(grove) => Self::of_trees(grove, &look.paint.framing),
             GrownPlants::Grammar(plant) => Self {
                 date: format!("step {}", plant.step()),
@@ -126,6 +126,17 @@ impl Captions {
             legend: look.paint.colour_by.legend(&plants.subject()),
             ..words
         }
+    }
+
+    /// For all but one of several panels, which share a legend.
+    pub(super) fn without_legend(mut self) -> Self {
+        self.legend.clear();
+        self
+    }
+
+    /// The stage in words.
+    pub(super) fn stage(&self) -> Option<&str> {
+        self.stage.as_deref()
     }
 
     fn of_trees(grove: &Grove, framing: &Framing) -> Self {
@@ -149,22 +160,22 @@ impl Captions {
         }
     }
 
-    fn of_crop(simulation: &Simulation) -> Self {
+    fn of_crop(simulation: &Simulation, chosen: &[usize]) -> Self {
         let scenario = simulation.scenario();
         let date = simulation.date();
         let field = FieldLayout::new(scenario);
-        let today = simulation.season().plots[0].on(date);
+        let first = chosen.first().copied().unwrap_or(0);
+        let sowings = chosen.iter().map(|&plot| scenario.plots[plot].sown);
+        let sown = sowings.min().unwrap_or(scenario.first_sowing());
+        let today = simulation.season().plots[first].on(date);
         let over = field
             .stands
             .iter()
             .map(|stand| stand.area.center().extend(1.0).xzy());
         Self {
-            date: format!(
-                "{date}  ·  day {}",
-                days_between(scenario.first_sowing(), date)
-            ),
+            date: format!("{date}  ·  day {}", days_between(sown, date)),
             stage: today.map(|day| {
-                scenario.plots[0].cultivar.species.stages.states[day.stage]
+                scenario.plots[first].cultivar.species.stages.states[day.stage]
                     .name
                     .replace('_', " ")
             }),
@@ -172,6 +183,9 @@ impl Captions {
                 .then_some("generated weather"),
             plots: over
                 .zip(scenario.plots.iter().map(|plan| plan.name.clone()))
+                .enumerate()
+                .filter(|(plot, _)| chosen.is_empty() || chosen.contains(plot))
+                .map(|(_, label)| label)
                 .collect(),
             canopy_m: today.map_or(0.0, |day| day.canopy.height_m as f32),
             legend: Vec::new(),

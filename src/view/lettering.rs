@@ -33,6 +33,21 @@ impl TextLine {
         }
     }
 
+    /// The same, cut short with an ellipsis where it would be wider than `room_px`.
+    pub fn within(text: &str, height: f32, room_px: f32) -> Self {
+        let ends = text.char_indices().rev().map(|(end, _)| end);
+        let cuts = ends.map(|end| format!("{}…", text[..end].trim_end()));
+        let texts = [text.to_owned()].into_iter().chain(cuts);
+        let mut lines = texts.map(|text| Self::new(&text, height));
+        let fitting = lines.find(|line| line.width <= room_px);
+        fitting.unwrap_or_else(|| Self::new("", height))
+    }
+
+    /// In pixels.
+    pub fn size(&self) -> bevy::math::Vec2 {
+        (self.width, self.height).into()
+    }
+
     /// Calls `ink` with each pixel, from the line's top left, and how much of it is covered.
     pub fn draw(&self, mut ink: impl FnMut(i32, i32, f32)) {
         // The face is light: striking it again a little to the side gives it the weight to be read from afar.

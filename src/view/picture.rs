@@ -1,6 +1,8 @@
 //! Pixels in memory.
 
-use bevy::math::{IRect, IVec2, UVec2};
+use bevy::math::{IRect, IVec2, UVec2, UVec3, Vec2};
+
+use super::lettering::TextLine;
 
 /// An sRGB picture.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -11,6 +13,14 @@ pub struct Picture {
 }
 
 impl Picture {
+    /// All of one colour.
+    pub(super) fn plain(size: UVec2, colour: [u8; 3]) -> Self {
+        Self {
+            size,
+            pixels: vec![colour; size.element_product() as usize],
+        }
+    }
+
     /// Lays a colour over a pixel, if that is in the picture.
     pub(super) fn blend(&mut self, at: IVec2, colour: [u8; 3], opacity: f32) {
         if at.cmpge(IVec2::ZERO).all() && at.cmplt(self.size.as_ivec2()).all() {
@@ -29,6 +39,51 @@ impl Picture {
             for x in area.min.x..area.max.x {
                 self.blend(IVec2::new(x, y), colour, opacity);
             }
+        }
+    }
+
+    /// Copies in another picture, which must fit, with its top left at `corner`.
+    pub(super) fn paste(&mut self, other: &Self, corner: UVec2) {
+        for (y, row) in (corner.y..).zip(other.pixels.chunks(other.size.x as usize)) {
+            let start = (y * self.size.x + corner.x) as usize;
+            self.pixels[start..][..row.len()].copy_from_slice(row);
+        }
+    }
+
+    /// Draws a smooth line with round ends; between equal points, a dot.
+    pub(super) fn line(&mut self, from: Vec2, to: Vec2, width_px: f32, colour: [u8; 3]) {
+        let reach = width_px / 2.0 + 0.5;
+        let low = (from.min(to) - reach).floor().as_ivec2();
+        let high = (from.max(to) + reach).ceil().as_ivec2();
+        let run = to - from;
+        for at in (low.y..high.y).flat_map(|y| (low.x..high.x).map(move |x| IVec2::new(x, y))) {
+            let offset = at.as_vec2() + 0.5 - from;
+            let along = (offset.dot(run) / run.length_squared().max(1e-6)).clamp(0.0, 1.0);
+            let cover = reach - offset.distance(along * run);
+            self.blend(at, colour, cover.clamp(0.0, 1.0));
+        }
+    }
+
+    /// Writes a line of text. `anchor` is the point of it, from 0 to 1, that lies `at`.
+    pub(super) fn write(&mut self, line: &TextLine, at: Vec2, anchor: Vec2, colour: [u8; 3]) {
+        let corner = (at - anchor * line.size()).round().as_ivec2();
+        line.draw(|x, y, cover| self.blend(corner + IVec2::new(x, y), colour, 0.75 * cover));
+    }
+
+    /// The picture with its sides divided by the least whole number that makes it no wider than this.
+    pub fn shrunk(&self, widest_px: u32) -> Self {
+        let by = self.size.x.div_ceil(widest_px).min(self.size.y);
+        let size = self.size / by;
+        let mean = |index: u32| {
+            let corner = by * UVec2::new(index % size.x, index / size.x);
+            let block = (0..by * by).map(|part| corner + UVec2::new(part % by, part / by));
+            let colours = block.map(|at| self.pixels[(at.y * self.size.x + at.x) as usize]);
+            let sum: UVec3 = colours.map(|rgb| UVec3::from(rgb.map(u32::from))).sum();
+            (sum / (by * by)).to_array().map(|level| level as u8)
+        };
+        Self {
+            size,
+            pixels: (0..size.element_product()).map(mean).collect(),
         }
     }
 

@@ -35,7 +35,11 @@ const HOST_CALLS: &[&str] = &[
 ];
 
 /// The modules that may make such calls, each with its reason.
-const NATIVE_MODULES: [(&str, &str); 5] = [
+const NATIVE_MODULES: [(&str, &str); 6] = [
+    (
+        "app/explore/pages/recorder/desktop",
+        "it starts the system's video player and file manager",
+    ),
     ("input/storage/disk", "it is the native storage"),
     ("input/tasks", "it shares work among the cores"),
     ("input/tasks/background", "it runs jobs behind the window"),

@@ -210,3 +210,143 @@ fn a_disk_that_fills_leaves_the_old_file_and_nothing_else() {
         assert_eq!(fs::read(folder.path(out)).unwrap(), b"old");
     }
 }
+
+/// With `trial.ron`: a square metre each of soybean, and of thin and dense wheat.
+fn with_trial() -> Folder {
+    let plot = |name: &str, cultivar: &str, date: &str, density: u32| {
+        format!(
+            "(name: \"{name}\", cultivar: \"{cultivar}\", size_m: (1, 1), sample_plants: 2, rooted_plants: 1, \
+            sowing: (date: \"{date}\", plants_per_m2: {density}, row_spacing_m: 0.2))"
+        )
+    };
+    let plots = [
+        plot("Beans", "dongnong-45", "2008-06-10", 30),
+        plot("Thin", "yumai-34", "2008-10-15", 20),
+        plot("Dense", "yumai-34", "2008-10-15", 300),
+    ];
+    let text = format!(
+        "Scenario(format: 1, name: \"T\", weather: Climate(\"zhengzhou\"), plots: [{}])",
+        plots.join(",")
+    );
+    let folder = Folder::new();
+    folder.write("trial.ron", &text);
+    folder
+}
+
+#[test]
+fn side_by_side_has_a_panel_for_each_treatment_and_a_chart_that_grows() {
+    const PLOT_COLOURS: [[u8; 3]; 2] = [[230, 159, 0], [86, 180, 233]];
+    let folder = with_trial();
+    let shot = "trial.ron --preset side-by-side --size 480x270 --quality low --weather fair";
+    folder.succeed(&format!(
+        "record {shot} --to flowering --seconds 1 --fps 3 --out frames"
+    ));
+    let frames =
+        [0, 1, 2].map(|number| open(&folder.path(&format!("frames/frame-0000{number}.png"))).1);
+    assert_eq!([frames[0][2], frames[0][477]], PLOT_COLOURS);
+    for colour in PLOT_COLOURS {
+        let reach = frames.each_ref().map(|frame| {
+            let chart = frame.iter().enumerate().skip(480 * 185);
+            let inked = chart.filter(|(_, pixel)| **pixel == colour);
+            inked.map(|(index, _)| index % 480).max().unwrap_or(0)
+        });
+        assert!(
+            reach[0] + 100 < reach[1] && reach[1] + 100 < reach[2],
+            "{reach:?}"
+        );
+    }
+
+    let render = |plots: &str| {
+        folder.succeed(&format!(
+            "render {shot} --at flowering --plots {plots} --out p.png"
+        ));
+        open(&folder.path("p.png")).1
+    };
+    assert!(
+        render("wheat") == frames[2],
+        "a picture is that date's frame"
+    );
+    let panel = |frame: &[[u8; 3]], left: usize| {
+        let rows = frame.chunks(480).take(180).skip(40);
+        Vec::from_iter(rows.flat_map(|row| row[left..left + 239].to_vec()))
+    };
+    assert!(panel(&frames[2], 0) != panel(&frames[2], 241));
+    assert!(
+        panel(&render("3,thin"), 0) == panel(&frames[2], 241),
+        "the panels have one viewpoint"
+    );
+}
+
+#[test]
+fn every_preset_records_a_crop_and_says_what_it_cannot_show() {
+    let folder = with_trial();
+    let small = "--size 320x180 --quality low --seconds 1 --fps 3";
+    for preset in ["field", "plant", "flythrough", "side-by-side"] {
+        let record =
+            format!("record trial.ron --preset {preset} --plots Beans {small} --out {preset}");
+        let said = folder.succeed(&record).1;
+        assert_eq!(
+            said.contains("nothing to be compared"),
+            preset == "side-by-side"
+        );
+        let [sown, grown] =
+            [0, 1].map(|number| open(&folder.path(&format!("{preset}/frame-0000{number}.png"))).1);
+        assert!(sown != grown, "{preset}");
+    }
+    for (arguments, words) in [
+        ("side-by-side --plots Thim", "`Thin`"),
+        ("side-by-side --chart leaf", "no figure called"),
+        ("side-by-side --size 100x60", "no room"),
+        ("plant --plots 1,2", "room for 1"),
+        ("field --view roots", "choice of view"),
+    ] {
+        folder.refuse(
+            &format!("record trial.ron --out v.mp4 --preset {arguments}"),
+            words,
+        );
+    }
+}
+
+#[test]
+fn a_recording_follows_the_dates_of_its_keyframes() {
+    let folder = Folder::with_small_plot();
+    let original = folder.read("small.ron");
+    let write = |dates: [&str; 3]| {
+        let keyframes = dates
+            .map(|date| format!("(position: (0, 1.5, 2), look_at: (0, 0.3, 0), date: \"{date}\")"));
+        let camera = format!(
+            "cameras: [(name: \"gate\", keyframes: [{}])], plots:",
+            keyframes.join(",\n")
+        );
+        folder.write("small.ron", &original.replacen("plots:", &camera, 1));
+    };
+    write(["2009-03-01", "2009-04-20", "2009-04-20"]);
+    let record = format!("{SMALL} --camera gate --weather fair --seconds 1 --fps 5 --out");
+    folder.succeed(&format!("{record} frames"));
+    let frame = |number: u32| open(&folder.path(&format!("frames/frame-0000{number}.png"))).1;
+    for (number, date) in [
+        (0, "2009-03-01"),
+        (1, "2009-03-26"),
+        (2, "2009-04-20"),
+        (4, "2009-04-20"),
+    ] {
+        let shot = "small.ron --size 160x90 --quality low --camera gate --weather fair";
+        folder.succeed(&format!("render {shot} --at {date} --out p.png"));
+        assert!(
+            open(&folder.path("p.png")).1 == frame(number),
+            "frame {number}"
+        );
+    }
+    assert!(frame(0) != frame(1));
+    for (dates, words) in [
+        (["2009-03-01", "2009-04-31", "2009-05-01"], "is not a date"),
+        (["2009-03-01", "2009-02-01", "2009-05-01"], "earlier than"),
+        (
+            ["2009-03-01", "2009-04-01", "2012-05-01"],
+            "keyframe 3 of the camera `gate`",
+        ),
+    ] {
+        write(dates);
+        folder.refuse(&format!("{record} v.mp4"), words);
+    }
+}

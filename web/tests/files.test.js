@@ -105,13 +105,14 @@ test("a time-lapse comes through WebCodecs, and tables and plants download", asy
   });
   await tab.click("Panels ⏷");
   await tab.click("Record");
+  await tab.click("More settings");
   await tab.typeInto(tab.control("From", "textbox"), "40\n");
   await tab.typeInto(tab.control("To", "textbox"), "60\n");
   const length = await tab.control("Length", "slider").boundingBox();
   await tab.page.mouse.click(length.x + 1, length.y + length.height / 2);
   for (const [now, wanted] of [
-    ["30 a second", "10 a second"],
-    ["1280 × 720", "480 × 270"],
+    ["(12|30) a second", "10 a second"],
+    ["854 × 480|1280 × 720", "480 × 270"],
   ]) {
     await tab.click(new RegExp(now));
     await tab.click(wanted);
@@ -141,6 +142,16 @@ test("a time-lapse comes through WebCodecs, and tables and plants download", asy
   const encoded = await record();
   assert.ok(encoded >= 10);
   await tab.screenshot("files-recorded");
+  const again = await tab.download(() => tab.click("Download"));
+  await tab.click("▶ Play");
+  // A build of Chromium without H.264 says so in place of the video.
+  const hasPlayed = () => document.querySelector("#player video")?.currentTime > 0;
+  if (await tab.page.evaluate(() => document.createElement("video").canPlayType('video/mp4; codecs="avc1.42001f"'))) {
+    await tab.page.waitForFunction(hasPlayed);
+  } else await tab.waitForText("This browser cannot play it");
+  assert.equal(await tab.download(() => tab.control("Download the video").click()), again);
+  await tab.page.keyboard.press("Escape");
+  await tab.page.locator("#player").waitFor({ state: "hidden" });
   // Without HTTPS a browser hides WebCodecs, and the built-in encoder stands in.
   await worker.evaluate(() => delete self.VideoEncoder);
   assert.equal(await record(), encoded);

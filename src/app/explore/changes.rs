@@ -70,12 +70,7 @@ fn changed_subject(
     let Some((now, _)) = changes.subjects().filter(|_| is_unsaved) else {
         return Vec::new();
     };
-    let revision = match now {
-        Subject::Crop(scenario) => scenario.revision(),
-        Subject::Trees(model) => model.revision(),
-        Subject::Grammar(model) => model.revision,
-    };
-    let source = (revision, changes.cameras.all().to_vec());
+    let source = (now.revision(), changes.cameras.all().to_vec());
     let (known, work) = last.get_or_insert_with(|| ((Revision::next(), Vec::new()), Vec::new()));
     // If a file that it names has gone, the last whole copy is the best that there is.
     if std::mem::replace(known, source.clone()) != source

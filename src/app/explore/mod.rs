@@ -8,6 +8,7 @@ mod crop_controls;
 mod display;
 mod fitting;
 mod grove_controls;
+mod keyframes;
 mod menu;
 mod pages;
 mod panels;
@@ -35,5 +36,5 @@ pub fn plugin(app: &mut App) {
         display::plugin,
         viewpoints::plugin,
     ));
-    app.add_plugins(pages::plugin);
+    app.add_plugins((pages::plugin, keyframes::plugin));
 }

@@ -1,5 +1,6 @@
 //! Saved viewpoints and the flythrough's keyframes, which are the cameras of the subject's file.
 
+use std::cmp::Ordering;
 use std::path::PathBuf;
 
 use bevy::ecs::system::SystemParam;
@@ -16,11 +17,15 @@ use crate::app::unsaved::{AppUnsavedExt, LostBy, not_saved};
 use crate::app::watch::WatchedFiles;
 use crate::app::widgets::theme;
 use crate::input::{Document, Problem, Result, printable, storage, write_file};
-use crate::model::scenario::{CameraPlan, Keyframe, with_cameras};
-use crate::model::subject::Subject;
+use crate::model::scenario::{CameraPlan, Keyframe, KeyframeDate, with_cameras};
+use crate::model::subject::{Playback, Subject};
+use crate::view::Eye;
+use crate::view::capture::{keyframe_date, keyframe_moment};
 
-/// The camera that dropped keyframes go to.
-pub const FLYTHROUGH: &str = "flythrough";
+/// The camera that dropped keyframes go to at first,
+const FLYTHROUGH: &str = "flythrough";
+/// and in a built-in scenario that has a flight of that name.
+const OWN_FLIGHT: &str = "my-flight";
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Viewpoints>()
@@ -37,9 +42,11 @@ pub fn plugin(app: &mut App) {
         );
 }
 
-/// The user has added a view to the [`FLYTHROUGH`].
+/// The user has added a view to a camera's path.
 #[derive(Event)]
-pub struct KeyframeDropped;
+pub struct KeyframeDropped {
+    pub camera: String,
+}
 
 /// The subject's cameras, as the user has changed them.
 #[derive(Resource, Default)]
@@ -51,11 +58,18 @@ struct Viewpoints {
     /// How often the user has gone to the next one.
     visits: usize,
     has_warned: bool,
+    /// The camera whose keyframes are on the timeline. It need not exist yet.
+    edited: String,
+    /// The index of one of those.
+    selected: Option<usize>,
 }
 
 impl Viewpoints {
     fn of(subject: &Subject) -> Self {
+        let has = |name: &str| subject.cameras().iter().any(|own| own.name == name);
+        let is_taken = has(OWN_FLIGHT) || has(FLYTHROUGH) && subject.document().path.is_none();
         Self {
+            edited: if is_taken { OWN_FLIGHT } else { FLYTHROUGH }.to_owned(),
             cameras: subject.cameras().to_vec(),
             saved: subject.cameras().to_vec(),
             path: subject.document().path.clone(),
@@ -63,8 +77,8 @@ impl Viewpoints {
         }
     }
 
-    /// Adds a keyframe to a camera, which is made if need be. Returns how many it then has.
-    fn add(&mut self, name: &str, keyframe: Keyframe) -> usize {
+    /// A camera's keyframes, to change. It is made if need be, and must not be left without any.
+    fn keyframes_of(&mut self, name: &str) -> &mut Vec<Keyframe> {
         let known = self.cameras.iter().position(|camera| camera.name == name);
         let index = known.unwrap_or_else(|| {
             self.cameras.push(CameraPlan {
@@ -74,8 +88,44 @@ impl Viewpoints {
             self.cameras.len() - 1
         });
         self.has_warned = false;
-        self.cameras[index].keyframes.push(keyframe);
-        self.cameras[index].keyframes.len()
+        &mut self.cameras[index].keyframes
+    }
+
+    fn keyframes(&self) -> &[Keyframe] {
+        let edited = self.cameras.iter().find(|own| own.name == self.edited);
+        edited.map_or(&[], |camera| &camera.keyframes)
+    }
+
+    fn selected(&self) -> Option<usize> {
+        self.selected
+            .filter(|&index| index < self.keyframes().len())
+    }
+
+    /// Puts a keyframe into the edited camera, as near to `place` as the order of dates allows, and
+    /// selects it. Returns its index.
+    fn insert(&mut self, subject: &Subject, keyframe: Keyframe, place: usize) -> usize {
+        let moment = keyframe_moment(subject, &keyframe);
+        let order = |other: &Keyframe| keyframe_moment(subject, other)?.partial_cmp(&moment?);
+        let keyframes = self.keyframes_of(&self.edited.clone());
+        let earlier = keyframes
+            .iter()
+            .rposition(|own| order(own) == Some(Ordering::Less));
+        let later = keyframes
+            .iter()
+            .position(|own| order(own) == Some(Ordering::Greater));
+        let index = place.max(earlier.map_or(0, |index| index + 1));
+        let index = index.min(later.unwrap_or(keyframes.len()));
+        keyframes.insert(index, keyframe);
+        *self.selected.insert(index)
+    }
+
+    /// Takes out the selected keyframe, and returns it with its index.
+    fn take_selected(&mut self) -> Option<(usize, Keyframe)> {
+        let index = self.selected()?;
+        let keyframe = self.keyframes_of(&self.edited.clone()).remove(index);
+        self.cameras.retain(|camera| !camera.keyframes.is_empty());
+        self.selected = None;
+        Some((index, keyframe))
     }
 
     /// Writes the cameras into the file as it is now, so that edits made to it meanwhile are kept.
@@ -137,6 +187,7 @@ fn shortcuts(keyboard: Res<Keyboard>, mut editor: ViewpointEditor) {
 pub struct ViewpointEditor<'w, 's> {
     commands: Commands<'w, 's>,
     opened: Res<'w, Opened>,
+    playback: Res<'w, Playback>,
     viewpoints: ResMut<'w, Viewpoints>,
     rig: ResMut<'w, CameraRig>,
     files: ResMut<'w, WatchedFiles>,
@@ -168,7 +219,12 @@ impl ViewpointEditor<'_, '_> {
             .rig
             .last_eye()
             .filter(|_| self.rig.mode().shows_field());
-        eye.map(|eye| eye.keyframe()).ok_or_else(|| {
+        // A stored camera stays above the ground, which a walker in a pit does not.
+        let raised = |eye: Eye| Eye {
+            position: eye.position.with_y(eye.position.y.max(0.02)),
+            ..eye
+        };
+        eye.map(|eye| raised(eye).keyframe()).ok_or_else(|| {
             Problem::new(
                 "viewpoints and keyframes are places in the field",
                 "switch to Field (3) or Walk (4)",
@@ -176,15 +232,83 @@ impl ViewpointEditor<'_, '_> {
         })
     }
 
-    /// Adds the present view to the flythrough.
-    fn drop_keyframe(&mut self) {
-        let count = self
-            .here()
-            .map(|keyframe| self.viewpoints.add(FLYTHROUGH, keyframe));
-        self.commands.trigger(KeyframeDropped);
-        self.notice.report(count.map(|count| {
-            format!("Keyframe {count} of the flythrough. R opens the Record panel; Ctrl+S saves it in the scenario.")
-        }));
+    /// Those of the camera that is being edited.
+    pub fn keyframes(&self) -> &[Keyframe] {
+        self.viewpoints.keyframes()
+    }
+
+    /// Puts the keyframes of another of the scenario's cameras on the timeline.
+    pub fn edit(&mut self, name: &str) {
+        if self.cameras().iter().any(|camera| camera.name == name) {
+            self.viewpoints.edited = name.to_owned();
+            self.viewpoints.selected = None;
+        }
+    }
+
+    pub fn selected(&self) -> Option<usize> {
+        self.viewpoints.selected()
+    }
+
+    pub fn select(&mut self, index: usize) {
+        self.viewpoints.selected = Some(index);
+    }
+
+    /// Selects a keyframe, glides to its view, and pauses at its moment.
+    pub fn go_to_keyframe(&mut self, index: usize, moment: f64) {
+        let Some(eye) = self.keyframes().get(index).map(Into::into) else {
+            return;
+        };
+        self.select(index);
+        self.rig.go_to(eye);
+        self.commands.queue(move |world: &mut World| {
+            if let Some(mut playback) = world.get_resource_mut::<Playback>() {
+                playback.seek(moment);
+                playback.playing = false;
+            }
+        });
+    }
+
+    /// Adds the present view and date to the camera that is being edited.
+    pub fn drop_keyframe(&mut self) {
+        let subject = self.playback.subject();
+        let date = Some(keyframe_date(subject, self.playback.moment()));
+        let camera = self.viewpoints.edited.clone();
+        let outcome = self.here().map(|view| {
+            let index = (self.viewpoints).insert(subject, Keyframe { date, ..view }, usize::MAX);
+            let name = printable(&camera);
+            self.commands.trigger(KeyframeDropped { camera });
+            format!(
+                "Keyframe {} of {name}. R opens the Record panel; Ctrl+S saves it in the scenario.",
+                index + 1
+            )
+        });
+        self.notice.report(outcome);
+    }
+
+    /// Gives the selected keyframe another date, and with it perhaps another place among the rest.
+    pub fn move_selected(&mut self, date: KeyframeDate) {
+        if let Some((index, keyframe)) = self.viewpoints.take_selected() {
+            let moved = Keyframe {
+                date: Some(date),
+                ..keyframe
+            };
+            self.viewpoints
+                .insert(self.playback.subject(), moved, index);
+        }
+    }
+
+    /// Gives the selected keyframe the present view.
+    pub fn aim_selected(&mut self) {
+        let aimed = self.here().map(|view| {
+            if let Some((index, Keyframe { date, .. })) = self.viewpoints.take_selected() {
+                (self.viewpoints).insert(self.playback.subject(), Keyframe { date, ..view }, index);
+            }
+        });
+        self.notice.check(aimed);
+    }
+
+    pub fn delete_selected(&mut self) {
+        self.viewpoints.take_selected();
     }
 
     /// Keeps the present view under a new name.
@@ -196,7 +320,7 @@ impl ViewpointEditor<'_, '_> {
             .expect("some number is free");
         let added = self
             .here()
-            .map(|keyframe| self.viewpoints.add(&name, keyframe));
+            .map(|keyframe| self.viewpoints.keyframes_of(&name).push(keyframe));
         self.notice.report(
             added.map(|_| {
                 format!("Kept as {name}. G returns to it; Ctrl+S saves it in the scenario.")
@@ -224,7 +348,7 @@ impl ViewpointEditor<'_, '_> {
         self.notice.report(outcome);
     }
 
-    pub fn show(&mut self, ui: &mut Ui) {
+    fn show(&mut self, ui: &mut Ui) {
         self.viewpoints.cameras.retain_mut(|camera| {
             ui.horizontal(|ui| camera_row(ui, camera, &mut self.rig));
             !camera.keyframes.is_empty()
@@ -239,20 +363,24 @@ impl ViewpointEditor<'_, '_> {
             }
             if ui
                 .button("Drop keyframe")
-                .on_hover_text("Add this view to the flythrough (K)")
+                .on_hover_text("Add this view, at this date, to your camera's path (K)")
                 .clicked()
             {
                 self.drop_keyframe();
             }
-            let is_changed = self.viewpoints.cameras != self.viewpoints.saved;
-            let save = ui.add_enabled(is_changed, egui::Button::new("Save in the scenario"));
-            if save
-                .on_hover_text("Write the cameras into the scenario's file (Ctrl+S)")
-                .clicked()
-            {
-                self.save();
-            }
+            self.save_button(ui, "Save in the scenario");
         });
+    }
+
+    pub fn save_button(&mut self, ui: &mut Ui, text: &str) {
+        let is_changed = self.viewpoints.cameras != self.viewpoints.saved;
+        let save = ui.add_enabled(is_changed, egui::Button::new(text));
+        if save
+            .on_hover_text("Write the cameras into the scenario's file (Ctrl+S)")
+            .clicked()
+        {
+            self.save();
+        }
     }
 }
 
@@ -275,5 +403,43 @@ fn camera_row(ui: &mut Ui, camera: &mut CameraPlan, rig: &mut CameraRig) {
         && let Some(first) = camera.keyframes.first()
     {
         rig.go_to(first.into());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn keyframes_keep_the_order_of_their_dates_as_they_are_added_moved_and_deleted() {
+        let subject = Subject::load("wheat").unwrap();
+        let mut viewpoints = Viewpoints::of(&subject);
+        let keyframe = |x: f32, days: Option<f32>| Keyframe {
+            position: [x, 1.0, 1.0],
+            look_at: [0.0; 3],
+            fov_deg: None,
+            date: days.map(KeyframeDate::Count),
+        };
+        let order =
+            |own: &Viewpoints| Vec::from_iter(own.keyframes().iter().map(|own| own.position[0]));
+        for (x, days) in [
+            (1.0, None),
+            (2.0, Some(90.0)),
+            (3.0, Some(20.0)),
+            (4.0, Some(20.0)),
+        ] {
+            viewpoints.insert(&subject, keyframe(x, days), usize::MAX);
+        }
+        assert_eq!(order(&viewpoints), [1.0, 3.0, 4.0, 2.0]);
+        let (index, _) = viewpoints.take_selected().unwrap();
+        assert_eq!(
+            viewpoints.insert(&subject, keyframe(4.0, Some(91.0)), index),
+            3
+        );
+        for _ in 0..4 {
+            viewpoints.selected = Some(0);
+            viewpoints.take_selected();
+        }
+        assert!(viewpoints.cameras.is_empty() && viewpoints.take_selected().is_none());
     }
 }

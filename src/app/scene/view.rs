@@ -58,6 +58,8 @@ pub fn plugin(app: &mut App) {
 pub struct SceneView {
     /// In egui's points; `None` where the scene is hidden or has no room.
     pub(super) area: Option<egui::Rect>,
+    /// Whether a page shows something else in its place.
+    pub is_covered: bool,
     pub(super) pixels_per_point: f32,
     pub(super) image: Handle<Image>,
     frame: Option<Arc<Frame>>,
@@ -70,6 +72,7 @@ impl FromWorld for SceneView {
         let handle = EguiTextureHandle::Weak(image.id());
         Self {
             area: None,
+            is_covered: false,
             pixels_per_point: 1.0,
             frame: None,
             texture: world.resource_mut::<EguiUserTextures>().add_image(handle),
@@ -179,7 +182,8 @@ pub(super) fn show(
 ) {
     let area = ui.available_rect_before_wrap();
     view.pixels_per_point = ui.pixels_per_point();
-    let has_room = area.size().min_elem() * view.pixels_per_point >= SMALLEST_SIDE_PX;
+    let has_room =
+        !view.is_covered && area.size().min_elem() * view.pixels_per_point >= SMALLEST_SIDE_PX;
     let drawn_for = std::mem::replace(
         &mut view.area,
         (has_room && *screen != Screen::Library).then_some(area),

@@ -2,11 +2,13 @@
 
 mod bars;
 mod cycles;
+mod place;
 mod season;
 mod steps;
 mod transport;
 
 use bevy_egui::egui::{Label, Panel, RichText, Sense, TextWrapMode, Ui, UiBuilder, vec2};
+pub use place::StripPlace;
 pub use transport::shortcuts;
 
 use super::widgets::theme;
@@ -54,10 +56,11 @@ fn strip(ui: &mut Ui, playback: &mut Playback, plot: usize) {
     let Some(last) = strip(&painter, &response, playback, plot) else {
         return;
     };
+    let last = last.into();
+    let place = StripPlace { area, last };
+    place.publish(ui.ctx());
     if let Some(at) = response.interact_pointer_pos() {
-        let share = ((at.x - area.left()) / area.width()).clamp(0.0, 1.0);
-        // To an eighth, which is a step of a crop's growth.
-        playback.seek((f64::from(share * last) * 8.0).round() / 8.0);
+        playback.seek(place.moment(at.x));
         playback.playing = false;
     }
 }

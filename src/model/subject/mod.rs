@@ -158,6 +158,15 @@ impl Subject {
         }
     }
 
+    /// The key for anything worked out from it.
+    pub fn revision(&self) -> crate::input::Revision {
+        match self {
+            Self::Crop(scenario) => scenario.revision(),
+            Self::Trees(model) => model.revision(),
+            Self::Grammar(model) => model.revision,
+        }
+    }
+
     /// Its last moment, unless it is a crop, whose season has to be grown to know that.
     pub fn last_moment(&self) -> Option<f64> {
         match self {

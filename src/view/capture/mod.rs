@@ -1,11 +1,20 @@
 //! Pictures and time-lapses, drawn offscreen. A frame depends only on its number, never on the clock.
 
+mod dates;
+mod excerpt;
 #[cfg(not(target_family = "wasm"))]
 mod ffmpeg;
+mod growing_chart;
 mod h264;
+mod layout;
 mod mp4_file;
+mod panel;
 mod photographer;
+mod preset;
 mod sink;
+mod staging;
+#[cfg(test)]
+mod tests;
 mod video;
 #[cfg(target_family = "wasm")]
 mod web_codecs;
@@ -16,8 +25,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::input::{Problem, Result};
 use crate::model::subject::Timeline;
-use crate::view::CameraPreset;
+use crate::view::{CameraPreset, Picture};
+pub use dates::{Moments, keyframe_date, keyframe_moment, keyframe_moments};
+pub use growing_chart::plot_colour;
 pub use photographer::{Photographer, Shot};
+pub use preset::{MOST_PANELS, PanelView, Preset, Staging, plots_of_crop};
+#[cfg(not(target_family = "wasm"))]
+pub use preset::{own_season, plots_named};
 use sink::Sink;
 
 const MOST_FRAMES: u32 = 100_000;
@@ -27,16 +41,47 @@ const MOST_FPS: u32 = 240;
 #[derive(Clone, Debug)]
 pub struct Recording {
     pub shot: Shot,
-    /// The moment of its first frame, in days or in growth cycles.
-    pub from: f64,
-    /// The moment of its last frame.
-    pub to: f64,
+    pub moments: Moments,
     pub seconds: f64,
     pub fps: u32,
     /// The frames to make, counted from 0, if not all.
     pub part: Option<Range<u32>>,
     /// A video file, or a folder for PNG files.
     pub out: PathBuf,
+}
+
+/// One picture of a time-lapse.
+pub struct Still {
+    pub picture: Picture,
+    /// How far through the time-lapse it is, from 0 to 1.
+    pub share: f64,
+    pub moment: f64,
+}
+
+impl Recording {
+    /// Frame `number` of a `total` that span the recording. They must be asked for in order.
+    pub async fn still(
+        &self,
+        photographer: &mut Photographer,
+        number: u32,
+        total: u32,
+    ) -> Result<Still> {
+        let share = f64::from(number) / f64::from((total - 1).max(1));
+        // A turntable stops a frame short, so that it loops.
+        let progress = if self.shot.camera == CameraPreset::Turntable {
+            f64::from(number) / f64::from(total)
+        } else {
+            share
+        };
+        let moment = self.moments.at(share);
+        let seconds = number as f32 / self.fps as f32;
+        let picture = photographer.shoot(moment, progress as f32, seconds).await?;
+        Ok(Still {
+            picture,
+            share,
+            moment,
+        })
+    }
 }
 
 /// A recording that has passed every check that can be made before drawing.
@@ -54,14 +99,6 @@ pub struct Recorder {
 impl Recorder {
     /// Checks the range, the device, the encoder and the destination.
     pub async fn new(timeline: &Timeline, recording: Recording) -> Result<Self> {
-        if recording.to < recording.from {
-            let [from, to] = [recording.from, recording.to].map(|moment| timeline.name_of(moment));
-            return Err(Problem::new(
-                format_args!("the recording would run backwards, from {from} to {to}"),
-                "swap its start and its end",
-            )
-            .at("--to"));
-        }
         if !(1..=MOST_FPS).contains(&recording.fps) {
             return Err(Problem::new(
                 format_args!("{} frames a second is out of range", recording.fps),
@@ -96,7 +133,7 @@ impl Recorder {
             .at("--frames"));
         }
         let photographer =
-            Photographer::new(timeline, recording.to, recording.shot.clone()).await?;
+            Photographer::new(timeline, recording.moments.last(), recording.shot.clone()).await?;
         let sink = Sink::open(
             &recording.out,
             recording.shot.size,
@@ -114,31 +151,25 @@ impl Recorder {
         })
     }
 
-    /// Makes the frames, calling `advance` after each. Returns false, and leaves no file, if `cancel` is set.
-    pub async fn run(mut self, cancel: &AtomicBool, mut advance: impl FnMut()) -> Result<bool> {
-        let Recording { from, to, fps, .. } = self.recording;
+    /// Makes the frames, and shows each to `advance`. Returns false, and leaves no file, if `cancel` is set.
+    pub async fn run(
+        mut self,
+        cancel: &AtomicBool,
+        mut advance: impl FnMut(&Still),
+    ) -> Result<bool> {
         let is_cancelled = || cancel.load(Ordering::Relaxed);
         for number in self.frames.clone() {
-            let share = f64::from(number) / f64::from((self.total - 1).max(1));
-            // A turntable stops a frame short, so that it loops.
-            let progress = if self.recording.shot.camera == CameraPreset::Turntable {
-                f64::from(number) / f64::from(self.total)
-            } else {
-                share
-            };
-            let frame = self.photographer.compose(
-                (from + share * (to - from)).min(to),
-                progress as f32,
-                number as f32 / fps as f32,
-            )?;
-            let picture = self.photographer.take(&frame).await?;
-            let added = self.sink.add(number, picture).await;
+            let still = self
+                .recording
+                .still(&mut self.photographer, number, self.total)
+                .await?;
+            advance(&still);
+            let added = self.sink.add(number, still.picture).await;
             // Ctrl-C also stops the encoder, whose failure is then no news.
             if is_cancelled() {
                 return Ok(false);
             }
             added?;
-            advance();
         }
         self.sink.finish().await.map(|()| true)
     }

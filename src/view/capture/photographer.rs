@@ -2,13 +2,17 @@
 
 use bevy::math::UVec2;
 
+use super::layout::Layout;
+use super::panel::Panel;
+use super::preset::Staging;
+use super::staging;
 use crate::input::Result;
 use crate::model::simulation::Simulation;
-use crate::model::subject::{GrownPlants, Timeline};
+use crate::model::subject::Timeline;
 use crate::model::tree::FirstSubstructure;
 use crate::view::{
-    CameraPreset, Caption, Captions, Composer, Frame, Framing, Look, OffscreenRenderer, Picture,
-    PixelSurvey, SceneExtent,
+    CameraPreset, Caption, Captions, Frame, Framing, Look, OffscreenRenderer, Picture, PixelSurvey,
+    SceneExtent,
 };
 
 /// How pictures are taken.
@@ -22,6 +26,8 @@ pub struct Shot {
     pub captions: Vec<Caption>,
     /// The part of a tree that is shown alone. Moments then count its own cycles.
     pub substructure: Option<FirstSubstructure>,
+    /// A preset, whose cameras take the place of `camera`.
+    pub staging: Option<Staging>,
 }
 
 impl Shot {
@@ -44,47 +50,49 @@ impl Shot {
 /// Takes pictures of one subject, in order of time.
 pub struct Photographer {
     shot: Shot,
-    plants: GrownPlants,
-    composer: Composer,
+    panels: Vec<Panel>,
+    layout: Option<Layout>,
+    /// The moment last composed.
+    moment: f64,
     renderer: OffscreenRenderer,
-    extent: SceneExtent,
 }
 
 impl Photographer {
     /// Prepares for pictures up to the moment `last`.
-    pub async fn new(timeline: &Timeline, last: f64, mut shot: Shot) -> Result<Self> {
-        shot.look.paint.framing = shot.framing();
-        let last = shot.subject_moment(last)?;
-        let subject = timeline.subject();
-        shot.look.require_suits(&subject)?;
-        let renderer = OffscreenRenderer::new(shot.size).await?;
+    pub async fn new(timeline: &Timeline, last: f64, shot: Shot) -> Result<Self> {
+        let (panels, layout) = set_up(timeline, last, &shot)?;
         Ok(Self {
-            extent: SceneExtent::up_to(timeline, last, &shot.look)?,
-            plants: GrownPlants::new(&subject)?,
-            composer: Composer::default(),
-            renderer,
+            renderer: OffscreenRenderer::new(shot.size).await?,
             shot,
+            panels,
+            layout,
+            moment: 0.0,
         })
     }
 
-    /// The frame at a moment, a share `progress` along the camera's path, `seconds` into the wind.
-    pub fn compose(&mut self, moment: f64, progress: f32, seconds: f32) -> Result<Frame> {
-        let moment = self.shot.subject_moment(moment)?;
-        let Shot {
-            size, camera, look, ..
-        } = &mut self.shot;
-        look.wind_seconds = look.wind_seconds.map(|_| seconds);
-        let eye = camera.eye(progress, &self.extent, size.x as f32 / size.y as f32);
-        self.plants.grow_to(moment)?;
-        Ok(self.composer.compose(&mut self.plants, eye, *size, look))
+    /// The same for another shot of no greater size, without opening the graphics device anew.
+    pub fn start_again(&mut self, timeline: &Timeline, last: f64, shot: Shot) -> Result<()> {
+        (self.panels, self.layout) = set_up(timeline, last, &shot)?;
+        self.shot = shot;
+        Ok(())
     }
 
-    /// The crop as last composed; trees have none.
+    /// Each panel's frame at a moment, a share `progress` along the camera's path, `seconds` into the wind.
+    pub fn compose(&mut self, moment: f64, progress: f32, seconds: f32) -> Result<Vec<Frame>> {
+        self.moment = self.shot.subject_moment(moment)?;
+        let size = (self.layout.as_ref()).map_or(self.shot.size, |layout| layout.panel);
+        let panels = self.panels.iter_mut();
+        panels
+            .map(|panel| panel.compose(size, self.moment, progress, seconds))
+            .collect()
+    }
+
+    /// The crop of the first panel, as last composed; trees have none.
     pub fn simulation(&self) -> Option<&Simulation> {
-        self.plants.simulation()
+        self.panels[0].plants.simulation()
     }
 
-    /// The labels and depths of the frame last composed.
+    /// The labels and depths of the first panel's frame, as last composed.
     pub async fn survey(&mut self, frame: &Frame) -> Result<PixelSurvey> {
         let labels = self
             .simulation()
@@ -93,11 +101,60 @@ impl Photographer {
         self.renderer.survey(frame, &labels).await
     }
 
-    /// Draws and captions the frame last composed.
-    pub async fn take(&mut self, frame: &Frame) -> Result<Picture> {
-        let Shot { look, captions, .. } = &self.shot;
-        let mut picture = self.renderer.draw(frame).await?;
-        Captions::of(&self.plants, look).draw(&mut picture, captions, frame, look);
-        Ok(picture)
+    /// Draws and captions the frames last composed.
+    pub async fn take(&mut self, frames: &[Frame]) -> Result<Picture> {
+        let wanted = &self.shot.captions;
+        let mut pictures = Vec::new();
+        for (index, (panel, frame)) in self.panels.iter().zip(frames).enumerate() {
+            let mut picture = self.renderer.draw(frame).await?;
+            match &self.layout {
+                Some(layout) => {
+                    let place = (index, index + 1 == frames.len());
+                    layout.caption(&mut picture, (panel, frame), place, wanted);
+                }
+                None => Captions::of(&panel.plants, &panel.look, &panel.chosen).draw(
+                    &mut picture,
+                    wanted,
+                    frame,
+                    &panel.look,
+                ),
+            }
+            pictures.push(picture);
+        }
+        Ok(match &self.layout {
+            Some(layout) => layout.assemble(&pictures, self.moment, wanted),
+            None => pictures.swap_remove(0),
+        })
     }
+
+    /// Composes and takes a picture. While the plants grow to it, other work has a turn.
+    pub async fn shoot(&mut self, moment: f64, progress: f32, seconds: f32) -> Result<Picture> {
+        for panel in &mut self.panels {
+            panel.catch_up(moment).await;
+        }
+        let frames = self.compose(moment, progress, seconds)?;
+        self.take(&frames).await
+    }
+}
+
+fn set_up(timeline: &Timeline, last: f64, shot: &Shot) -> Result<(Vec<Panel>, Option<Layout>)> {
+    let subject = timeline.subject();
+    if let Some(staging) = &shot.staging {
+        staging.check(&subject)?;
+        let layout = Layout::new(staging, timeline, shot.size)?;
+        let size = layout.as_ref().map_or(shot.size, |layout| layout.panel);
+        let aspect = size.x as f32 / size.y.max(1) as f32;
+        return Ok((
+            staging::panels(staging, timeline, &shot.look, aspect)?,
+            layout,
+        ));
+    }
+    let mut look = shot.look.clone();
+    look.paint.framing = shot.framing();
+    look.require_suits(&subject)?;
+    let extent = SceneExtent::up_to(timeline, shot.subject_moment(last)?, &look)?;
+    Ok((
+        vec![Panel::new(&subject, shot.camera.clone(), look, extent)?],
+        None,
+    ))
 }

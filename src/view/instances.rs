@@ -263,6 +263,7 @@ impl PlantChooser<'_> {
             chosen.extend(
                 self.stand
                     .spots(patch, share)
+                    .filter(|spot| !self.stand.is_in_gap(spot))
                     .filter_map(|spot| self.plant(&self.lodged.arrange(spot))),
             );
         }
@@ -314,7 +315,7 @@ impl PlantChooser<'_> {
         let instance = Instance {
             position: spot.position.into(),
             bearing: [cos, sin],
-            size: 1.0 + 0.05 * spot.quirks.x + 0.025 * vigour,
+            size: 1.0 + 0.045 * spot.quirks.x + 0.075 * vigour,
             widening: presence * self.levels.widening(thinned_at_m),
             lean: self.lean(spot).into(),
             // Light comes in at the sides of a plot.

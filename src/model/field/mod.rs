@@ -15,7 +15,7 @@ pub use lodging::LodgedPatches;
 pub use stand::Stand;
 #[cfg(feature = "viewer")]
 pub use {
-    places::{Place, PlaceKind},
+    places::{Frontage, Place, PlaceKind},
     stand::{Patch, StandingPlant, vigour},
 };
 
@@ -60,6 +60,26 @@ mod tests {
             );
             assert!((kept.len() as f32 / all.len() as f32 / share - 1.0).abs() < 0.05);
         }
+    }
+
+    #[cfg(feature = "viewer")]
+    #[test]
+    fn gaps_are_short_runs_of_a_row_that_take_few_plants_and_none_of_a_small_plot() {
+        let gaps = |side_m| {
+            let mut scenario = paper_example();
+            scenario.plots[0].size_m = (side_m, side_m);
+            let stand = &FieldLayout::new(&scenario).stands[0];
+            Vec::from_iter(spots(stand, 1.0).iter().map(|spot| stand.is_in_gap(spot)))
+        };
+        let large = gaps(20.0);
+        let missing = large.iter().filter(|&&is_in_gap| is_in_gap).count();
+        assert!(
+            (0.01..0.025).contains(&(missing as f32 / large.len() as f32)),
+            "{missing}"
+        );
+        let runs = large.windows(2).filter(|pair| !pair[0] && pair[1]).count();
+        assert!((6..20).contains(&(missing / runs)), "{missing} in {runs}");
+        assert!(!gaps(2.4).contains(&true));
     }
 
     #[test]

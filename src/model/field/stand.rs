@@ -11,6 +11,13 @@ use crate::model::scenario::PlotPlan;
 /// How far a plant may stand from its row's line, or from the middle of its hill.
 const SCATTER_M: f32 = 0.016;
 
+/// A stretch of row this long has a gap with this chance, whose length is within this range (assumed).
+#[cfg(feature = "viewer")]
+const GAPS: (f32, f64, Range<f32>) = (2.0, 0.13, 0.15..0.5);
+/// No gap is nearer than this to an edge, so that small plots, in which labs count plants, have none.
+#[cfg(feature = "viewer")]
+const WHOLE_BORDER_M: f32 = 1.25;
+
 /// One standing plant.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct StandingPlant {
@@ -110,6 +117,38 @@ impl Stand {
             corner(patch.rows.end, last),
         )
         .inflate(2.0 * SCATTER_M)
+    }
+
+    /// A patch that holds all the plants on some ground.
+    #[cfg(feature = "viewer")]
+    pub fn patch_on(&self, ground: Rect) -> Patch {
+        let cell = Vec2::new(self.row_spacing_m, self.hill_spacing_m());
+        let first = ((ground.min - self.area.min) / cell).as_uvec2();
+        let end = ((ground.max - self.area.min) / cell).ceil().as_uvec2();
+        Patch {
+            rows: first.x..end.x.min(self.rows),
+            places: first.y * self.plants_per_hill
+                ..end.y.min(self.hills_per_row) * self.plants_per_hill,
+        }
+    }
+
+    /// Whether a plant stands in a short stretch of its row that is drawn bare, as where a drill was
+    /// blocked. Such gaps are for the eye alone.
+    #[cfg(feature = "viewer")]
+    pub fn is_in_gap(&self, plant: &StandingPlant) -> bool {
+        let (stretch_m, chance, lengths_m) = GAPS;
+        let own = plant.position - self.area.min;
+        // A hill is there or not as a whole.
+        let along =
+            ((own.y / self.hill_spacing_m()).floor() + 0.5) * self.hill_spacing_m() / stretch_m;
+        let row = (own.x / self.row_spacing_m) as u64;
+        let key = self.key.child(u64::MAX - row).child(along as u64);
+        if key.unit() > chance || !self.area.inflate(-WHOLE_BORDER_M).contains(plant.position) {
+            return false;
+        }
+        let [length, start] = [0, 1].map(|draw| key.child(draw).unit() as f32);
+        let length = crate::math::mix(lengths_m.start, lengths_m.end, length) / stretch_m;
+        (0.0..length).contains(&(along.fract() - start * (1.0 - length)))
     }
 
     /// The two halves of a patch of more than one plant, cut across its longer side.

@@ -12,17 +12,19 @@ use super::cutaway::{Pit, bake_roots};
 use super::foliage::Foliage;
 use super::frame::{Batch, Frame, Scenery};
 use super::instances::{ChosenPlant, DetailLevels, Frustum, Instance, PlantChooser};
+use super::landmarks::{Station, StationTrees};
 use super::lighting::Daylight;
 use super::look::{Framing, Look, Paint};
+use super::samples::{SampleMeshes, fullest, shape};
 use super::shadows::ShadowView;
-use super::signs::Signs;
+use super::tree_season::TreeSeason;
 use super::weather::Conditions;
 use crate::input::Revision;
 use crate::model::environment::sun;
 use crate::model::field::{FieldLayout, LodgedPatches};
 use crate::model::plant::{Plot, PlotSoil};
 use crate::model::scenario::Scenario;
-use crate::model::shape::{Detail, Form, PlantShape};
+use crate::model::shape::Detail;
 use crate::model::simulation::Simulation;
 
 /// Shadows are cast this many times as far as the stand is whole.
@@ -30,20 +32,15 @@ const SHADOW_REACH: f32 = 1.5;
 /// How far a coarse mesh strays from a finer one.
 const COARSE_SLACK_M: f32 = 0.014;
 
-/// A plot, a sample plant and a detail.
-type MeshKey = (usize, usize, Detail);
-
 /// Composes frames, and keeps what has not changed from one to the next.
 #[derive(Default)]
 pub struct CropComposer {
-    paint: Paint,
+    samples: SampleMeshes,
     /// The growth step at which the paint was chosen.
     painted_at: u32,
-    baked: HashMap<MeshKey, (u64, Arc<BakedMesh>)>,
-    /// Each plot's foliage, and the newest revision among its plants when that was measured.
-    foliage: HashMap<usize, (u64, Foliage)>,
-    /// Where the plots and signs of a revision of the scenario stand.
-    layout: Option<(Revision, Arc<FieldLayout>, Arc<Signs>)>,
+    /// The plots and the landmarks of a revision of the scenario.
+    station: Option<(Revision, Station)>,
+    trees: StationTrees,
     /// The roots on show, with their scenario's revision and their day.
     roots: Option<((Revision, f64), Arc<BakedMesh>)>,
 }
@@ -58,7 +55,8 @@ impl CropComposer {
         look: &Look,
     ) -> Frame {
         self.repaint(&look.paint, simulation.steps());
-        let (field, signs) = self.layout(simulation.scenario());
+        let field = self.field(simulation.scenario());
+        let conditions = Conditions::of(simulation, look.weather);
         let sun = match look.paint.framing {
             Framing::Organs { .. } => eye.lamp(),
             _ => sun::direction(
@@ -70,8 +68,9 @@ impl CropComposer {
         let mut frame = Frame::empty(eye, size, look);
         let shadows = match look.paint.framing {
             Framing::Field | Framing::Substructure(_) => {
-                frame.signs = look.has_signs.then_some(signs);
-                self.add_field(&mut frame, simulation, &field, look, sun)
+                let shadows = self.add_field(&mut frame, simulation, &field, look, sun);
+                self.add_landmarks(&mut frame, simulation, look, &conditions);
+                shadows
             }
             Framing::Roots { plot, plant } => {
                 let shadows = self.add_plant(&mut frame, simulation, (plot, plant), look);
@@ -95,7 +94,6 @@ impl CropComposer {
                 self.add_plant(&mut frame, simulation, (plot, plant), look)
             }
         };
-        let conditions = Conditions::of(simulation, look.weather);
         frame.light(
             look,
             Daylight {
@@ -133,14 +131,11 @@ impl CropComposer {
     }
 
     fn repaint(&mut self, paint: &Paint, steps: u32) {
-        if self.paint != *paint || (paint.colour_by.changes_by_itself() && self.painted_at != steps)
-        {
-            *self = Self {
-                paint: paint.clone(),
-                painted_at: steps,
-                layout: self.layout.take(),
-                ..default()
-            };
+        let is_stale = paint.colour_by.changes_by_itself() && self.painted_at != steps;
+        if self.samples.paint != *paint || is_stale {
+            self.samples = SampleMeshes::new(paint.clone());
+            self.painted_at = steps;
+            self.roots = None;
         }
     }
 
@@ -151,7 +146,7 @@ impl CropComposer {
         plant: usize,
     ) -> Arc<BakedMesh> {
         simulation.mesh(|other_plot, other| [(other_plot, other) == (plot, plant), false, false]);
-        self.mesh(simulation, (plot, plant, Detail::Full))
+        self.samples.mesh(simulation, (plot, plant, Detail::Full))
     }
 
     fn roots(&mut self, simulation: &Simulation, plot: usize, plant: usize) -> Arc<BakedMesh> {
@@ -160,7 +155,12 @@ impl CropComposer {
         let bake = || {
             (
                 moment,
-                Arc::new(bake_roots(simulation, plot, plant, self.paint.colour_by)),
+                Arc::new(bake_roots(
+                    simulation,
+                    plot,
+                    plant,
+                    self.samples.paint.colour_by,
+                )),
             )
         };
         self.roots.get_or_insert_with(bake).1.clone()
@@ -168,70 +168,33 @@ impl CropComposer {
 
     /// Where a scenario's plots stand.
     pub fn field(&mut self, scenario: &Scenario) -> Arc<FieldLayout> {
-        self.layout(scenario).0
+        self.station(scenario).field.clone()
     }
 
-    fn layout(&mut self, scenario: &Scenario) -> (Arc<FieldLayout>, Arc<Signs>) {
+    fn station(&mut self, scenario: &Scenario) -> &mut Station {
+        let revision = scenario.revision();
         if self
-            .layout
-            .as_ref()
-            .is_some_and(|(known, ..)| *known != scenario.revision())
+            .station
+            .take_if(|(known, _)| *known != revision)
+            .is_some()
         {
-            *self = Self {
-                paint: self.paint.clone(),
-                ..default()
-            };
+            self.samples = SampleMeshes::new(self.samples.paint.clone());
         }
-        let (_, field, signs) = self.layout.get_or_insert_with(|| {
-            let field = FieldLayout::new(scenario);
-            let signs = Signs::new(scenario, &field);
-            (scenario.revision(), Arc::new(field), Arc::new(signs))
-        });
-        (field.clone(), signs.clone())
+        let build = || (revision, Station::new(scenario));
+        &mut self.station.get_or_insert_with(build).1
     }
 
-    /// A plant's mesh, baked anew if the plant has changed. Its organs must have been meshed.
-    fn mesh(
+    fn add_landmarks(
         &mut self,
+        frame: &mut Frame,
         simulation: &Simulation,
-        key @ (plot, plant, detail): MeshKey,
-    ) -> Arc<BakedMesh> {
-        let Some(shape) = shape(simulation, plot, plant) else {
-            return default();
-        };
-        let (revision, baked) = self.baked.entry(key).or_default();
-        if *revision != shape.revision {
-            *revision = shape.revision;
-            *baked = Arc::new(BakedMesh::new(simulation, plot, shape, detail, &self.paint));
-        }
-        baked.clone()
-    }
-
-    fn foliage(&mut self, simulation: &Simulation, field: &FieldLayout, plot: usize) -> Foliage {
-        let shapes = || {
-            (0..simulation.plants(plot).len()).filter_map(|plant| shape(simulation, plot, plant))
-        };
-        let newest = shapes().map(|shape| shape.revision).max().unwrap_or(0);
-        if self
-            .foliage
-            .get(&plot)
-            .is_none_or(|(revision, _)| *revision != newest)
-        {
-            let meshes: Vec<_> = (0..shapes().count())
-                .map(|plant| self.mesh(simulation, (plot, plant, Detail::Coarse)))
-                .collect();
-            let forms = shapes()
-                .flat_map(|shape| &shape.organs)
-                .filter_map(|&organ| simulation.world().get::<Form>(organ));
-            let meshes: Vec<_> = meshes.iter().map(|mesh| &**mesh).collect();
-            let measured = Foliage::measure(
-                &meshes,
-                forms.map(Form::usual_triangles).sum(),
-                &field.stands[plot],
-            );
-            self.foliage.insert(plot, (newest, measured));
-        }
-        self.foliage[&plot].1.clone()
+        look: &Look,
+        conditions: &Conditions,
+    ) {
+        let scenario = simulation.scenario();
+        let season = TreeSeason::new(conditions, simulation.day_of_year(), scenario.site.latitude);
+        self.trees.add_to(frame, scenario, look, season);
+        self.station(scenario).add_to(frame, simulation, look);
     }
 
     fn add_plant(
@@ -288,27 +251,14 @@ impl CropComposer {
         look: &Look,
         sun: Vec3,
     ) -> Option<ShadowView> {
-        simulation.mesh(|_, _| [false, false, true]);
         let frustum = Frustum::new(&frame.eye, frame.aspect());
         let has_shadows = look.shadow_texels() > 0 && sun.y > 0.02;
         let shadow_m = has_shadows.then(|| -sun.xz() / sun.y.max(0.3));
-        let mut plots: Vec<usize> = (0..field.stands.len()).collect();
-        plots.sort_by_key(|&plot| {
-            std::cmp::Reverse(frustum.distance_m(field.stands[plot].area, 0.0).to_bits())
-        });
-        let foliage: Vec<Foliage> = plots
-            .iter()
-            .map(|&plot| self.foliage(simulation, field, plot))
-            .collect();
-        let stands = plots.iter().map(|&plot| &field.stands[plot]).zip(&foliage);
-        let mut stands: Vec<_> = stands
-            .map(|(stand, foliage)| (stand, foliage, DetailLevels::new(look, stand, foliage)))
-            .collect();
-        DetailLevels::stretch(&mut stands, look, &frustum);
         let mut chosen = Vec::new();
         let mut reach_m = f32::MAX;
         let mut top_m = 0.0f32;
-        for (plot, (stand, foliage, levels)) in plots.into_iter().zip(stands) {
+        for (plot, ref foliage, levels) in self.plots_in_sight(simulation, field, look, &frustum) {
+            let stand = &field.stands[plot];
             let topsoil = Topsoil::of(simulation, plot, look.weather);
             frame
                 .beds
@@ -345,6 +295,40 @@ impl CropComposer {
         shadow_view(frame, look, reach_m, top_m)
     }
 
+    /// The plots that may show or cast a shadow in the picture, from the farthest.
+    fn plots_in_sight(
+        &mut self,
+        simulation: &mut Simulation,
+        field: &FieldLayout,
+        look: &Look,
+        frustum: &Frustum,
+    ) -> Vec<(usize, Foliage, DetailLevels)> {
+        let all = 0..field.stands.len();
+        let sketched: Vec<_> = all.clone().map(|plot| fullest(simulation, plot)).collect();
+        simulation.mesh(|plot, plant| [false, false, plant == sketched[plot]]);
+        let sketches: Vec<_> = all
+            .clone()
+            .map(|plot| self.samples.sketch(simulation, plot))
+            .collect();
+        let stretch = DetailLevels::stretch(field.stands.iter().zip(&sketches), look, frustum);
+        let is_in_sight = |&plot: &usize| {
+            let top_m = 1.3 * sketches[plot].top_m + 0.2;
+            let reached = field.aprons[plot].union(field.stands[plot].area.inflate(3.0 * top_m));
+            frustum.meets(reached, top_m)
+        };
+        let mut plots: Vec<usize> = all.filter(is_in_sight).collect();
+        plots.sort_by_key(|&plot| {
+            std::cmp::Reverse(frustum.distance_m(field.stands[plot].area, 0.0).to_bits())
+        });
+        simulation.mesh(|plot, _| [false, false, plots.contains(&plot)]);
+        let measured = |&plot: &usize| {
+            let foliage = self.samples.foliage(simulation, plot, &field.stands[plot]);
+            let levels = DetailLevels::new(look, &field.stands[plot], &foliage);
+            (plot, foliage, levels.stretched(stretch, look))
+        };
+        plots.iter().map(measured).collect()
+    }
+
     /// Groups plants by mesh, nearest first so that they hide the rest early.
     fn add_batches(
         &mut self,
@@ -374,17 +358,17 @@ impl CropComposer {
             frame.batches.push(Batch {
                 plot,
                 plant: group[0].sample,
-                mesh: self.mesh(simulation, (plot, group[0].sample, group[0].detail)),
-                caster: self.mesh(simulation, (plot, group[0].sample, Detail::Coarse)),
+                mesh: self
+                    .samples
+                    .mesh(simulation, (plot, group[0].sample, group[0].detail)),
+                caster: self
+                    .samples
+                    .mesh(simulation, (plot, group[0].sample, Detail::Coarse)),
                 seen: after(&|plant| !plant.is_seen)..after(&|_| true),
                 casting: first..after(&|plant| plant.distance_m < casting_within_m),
             });
         }
     }
-}
-
-fn shape(simulation: &Simulation, plot: usize, plant: usize) -> Option<&PlantShape> {
-    simulation.world().get(*simulation.plants(plot).get(plant)?)
 }
 
 /// The part of a field that holds a frame's shadow casters, which are at most `top_m` tall.

@@ -13,11 +13,12 @@ use super::instances::Frustum;
 use super::lighting::Daylight;
 use super::look::{Framing, Look, Paint, Parts};
 use super::shadows::ShadowView;
+use super::tree_season::TreeSeason;
 use super::weather::Conditions;
 use crate::input::Revision;
 use crate::math::ease;
 use crate::model::environment::sun;
-use crate::model::shape::{Crown, Order, Vertex};
+use crate::model::shape::{Crown, Order, Tissue, Vertex};
 use crate::model::tree::{Grove, SubstructureId};
 
 /// The latitude and the day of the year whose sun a grove stands in.
@@ -43,8 +44,10 @@ fn grain_m(level: i16) -> f32 {
 /// Composes the frames of a grove, and keeps its meshes for as long as it does not change.
 #[derive(Default)]
 pub struct GroveComposer {
-    /// The revision of the model, the cycle and the paint that the meshes were made for.
-    made_for: Option<(Revision, f32, Paint)>,
+    /// Without one, the trees bear all that their model gives them.
+    pub(super) season: Option<TreeSeason>,
+    /// The revision of the model, the cycle, the paint and the season that the meshes were made for.
+    made_for: Option<(Revision, f32, Paint, Option<TreeSeason>)>,
     meshes: HashMap<SubstructureMeshKey, Arc<BakedMesh>>,
 }
 
@@ -102,17 +105,22 @@ impl CopyChooser<'_> {
 
 impl GroveComposer {
     fn crown<'a>(&mut self, grove: &'a Grove, paint: &Paint) -> Crown<'a> {
-        let wanted = Some((grove.plan.model.revision(), grove.plan.now, paint.clone()));
+        let wanted = Some((
+            grove.plan.model.revision(),
+            grove.plan.now,
+            paint.clone(),
+            self.season,
+        ));
         if self.made_for != wanted {
             self.made_for = wanted;
             self.meshes.clear();
         }
-        let has_leaves = matches!(paint.parts, Parts::All | Parts::Branches);
-        Crown::new(
-            grove,
-            [has_leaves, matches!(paint.parts, Parts::All | Parts::Fruit)],
-            paint.lit,
-        )
+        let [has_leaves, has_fruits] = self.season.map_or([true; 2], TreeSeason::organs);
+        let organs = [
+            has_leaves && matches!(paint.parts, Parts::All | Parts::Branches),
+            has_fruits && matches!(paint.parts, Parts::All | Parts::Fruit),
+        ];
+        Crown::new(grove, organs, paint.lit)
     }
 
     fn mesh(
@@ -133,19 +141,32 @@ impl GroveComposer {
                     is_lit,
                 },
                 &mut |mesh, piece| {
+                    let is_leaf = mesh
+                        .vertices
+                        .iter()
+                        .any(|vertex| matches!(vertex.tissue, Tissue::Lamina | Tissue::Blade));
+                    let leaf = self
+                        .season
+                        .filter(|_| is_leaf)
+                        .map(|season| season.leaf(mesh));
                     let corner = |vertex: &Vertex| {
                         let meant = paint.colour_by.of_tree(
                             vertex.tissue,
                             piece.name.age.into(),
                             piece.age_cycles / model.last_cycle() as f32,
                         );
-                        let colour = meant.unwrap_or_else(|| piece.colour(&model.bark, vertex));
+                        let natural = piece.colour(&model.bark, vertex);
+                        let (vertex, natural) =
+                            leaf.map_or((*vertex, natural), |leaf| leaf.dress(vertex, natural));
+                        let colour = meant.unwrap_or(natural);
                         let girth_m = vertex.position.distance(vertex.spine);
                         let furrows = model.bark.furrows * ease(0.005, 0.12, girth_m).max(0.2);
                         let colour = colour.lerp(HIGHLIGHT, 0.9 * f32::from(piece.is_lit));
-                        PackedVertex::of_tree(vertex, furrows, colour)
+                        PackedVertex::of_tree(&vertex, furrows, colour)
                     };
-                    baked.extend(mesh.vertices.iter().map(corner), &mesh.triangles);
+                    if leaf.is_none_or(|leaf| leaf.size > 0.0) {
+                        baked.extend(mesh.vertices.iter().map(corner), &mesh.triangles);
+                    }
                 },
             );
             Arc::new(baked)
@@ -159,9 +180,9 @@ impl GroveComposer {
         grove: &Grove,
         crown: &Crown,
         place: usize,
-        look: &Look,
+        (look, share): (&Look, f32),
     ) -> (Arc<BakedMesh>, f32) {
-        let organs = look.quality.pick([2500.0, 7000.0, 20_000.0, 60_000.0])
+        let organs = share * look.quality.pick([2500.0, 7000.0, 20_000.0, 60_000.0])
             / (grove.plan.model.grove.trees as f32 / 30.0).max(1.0);
         let level = level((crown.bulks[place].area_m2 / organs).sqrt());
         (
@@ -175,7 +196,7 @@ impl GroveComposer {
         let crown = self.crown(grove, &look.paint);
         let lone = standing(grove, &look.paint.framing)
             .first()
-            .map(|&(place, _)| self.outline(grove, &crown, place, look).0.bounds);
+            .map(|&(place, _)| self.outline(grove, &crown, place, (look, 1.0)).0.bounds);
         let (low, high) = lone
             .filter(|(low, high)| low != high)
             .unwrap_or((Vec3::splat(-0.05), Vec3::splat(0.1)));
@@ -209,10 +230,24 @@ impl GroveComposer {
 
     /// The frame of a grove as it now is.
     pub fn compose(&mut self, grove: &Grove, eye: Eye, size: UVec2, look: &Look) -> Frame {
-        let crown = self.crown(grove, &look.paint);
         let trees = standing(grove, &look.paint.framing);
         let mut frame = Frame::empty(eye, size, look);
-        let chosen = choose_copies(&crown, &trees, &frame, look);
+        let size = self.add_trees(&mut frame, grove, &trees, look, 1.0);
+        surround(&mut frame, look, size);
+        frame
+    }
+
+    /// Adds trees, each a place in the library with its transform, within a share of the quality's organs.
+    pub(super) fn add_trees(
+        &mut self,
+        frame: &mut Frame,
+        grove: &Grove,
+        trees: &[(usize, Transform)],
+        look: &Look,
+        share: f32,
+    ) -> GroveSize {
+        let crown = self.crown(grove, &look.paint);
+        let chosen = choose_copies(&crown, trees, frame, (look, share));
         // A walker leaves meshes behind at every step.
         let kept_triangles: usize = self.meshes.values().map(|mesh| mesh.triangles.len()).sum();
         if kept_triangles > 4 * look.quality.pick(FRAME_ORGANS) as usize {
@@ -223,7 +258,7 @@ impl GroveComposer {
         chosen.sort_by_key(|((_, level, ..), _)| *level);
         for (key, copies) in &chosen {
             add_batch(
-                &mut frame,
+                frame,
                 self.mesh(grove, &crown, *key, &look.paint),
                 copies,
                 false,
@@ -241,16 +276,15 @@ impl GroveComposer {
                 .map_or(0.0, |(place, _)| crown.bulks[*place].area_m2),
             slack_m: 0.0,
         };
-        for (place, tree) in &trees {
-            let (outline, grain_m) = self.outline(grove, &crown, *place, look);
+        for (place, tree) in trees {
+            let (outline, grain_m) = self.outline(grove, &crown, *place, (look, share));
             size.bounds.0 = size.bounds.0.min(outline.bounds.0);
             size.bounds.1 = size.bounds.1.max(outline.bounds.1);
             size.slack_m = 0.9 * grain_m;
             size.ground = size.ground.union_point(tree.translation.xz());
-            add_batch(&mut frame, outline, &[placed(*tree, tree)], true);
+            add_batch(frame, outline, &[placed(*tree, tree)], true);
         }
-        surround(&mut frame, look, size);
-        frame
+        size
     }
 }
 
@@ -259,7 +293,7 @@ fn choose_copies(
     crown: &Crown,
     trees: &[(usize, Transform)],
     frame: &Frame,
-    look: &Look,
+    (look, share): (&Look, f32),
 ) -> BTreeMap<SubstructureMeshKey, Vec<PlacedCopy>> {
     let mut coarsening = 1.0;
     loop {
@@ -274,7 +308,7 @@ fn choose_copies(
                 / (frame.size.y as f32).max(360.0),
             chosen: default(),
             organs: 0.0,
-            most_organs: look.quality.pick(FRAME_ORGANS),
+            most_organs: share * look.quality.pick(FRAME_ORGANS),
         };
         for (place, tree) in trees {
             chooser.choose(*place, *tree, tree, false);
@@ -317,25 +351,35 @@ pub(super) struct GroveSize {
     pub slack_m: f32,
 }
 
+impl GroveSize {
+    /// The height, the reach and the area index of one tree's crown.
+    pub fn crown(&self) -> Vec3 {
+        let (low, high) = self.bounds;
+        let reach_m = low.abs().max(high.abs()).xz().max_element();
+        Vec3::new(
+            high.y,
+            reach_m,
+            (self.area_m2 / (2.0 * reach_m * reach_m)).min(5.0),
+        )
+    }
+}
+
 /// Gives a frame its ground, its sun and its shadows.
-pub(super) fn surround(
-    frame: &mut Frame,
-    look: &Look,
-    GroveSize {
+pub(super) fn surround(frame: &mut Frame, look: &Look, size: GroveSize) {
+    let GroveSize {
         ground,
         bounds: (low, high),
-        area_m2,
         slack_m,
-    }: GroveSize,
-) {
-    let reach_m = low.abs().max(high.abs()).xz().max_element();
+        ..
+    } = size;
+    frame.crown = size.crown();
+    let [_, reach_m, area_index] = frame.crown.into();
     let is_alone = matches!(look.paint.framing, Framing::Substructure(_));
     let sun = if is_alone {
         frame.eye.lamp()
     } else {
         sun::direction(SUMMER.0, SUMMER.1, look.hour.into())
     };
-    let area_index = (area_m2 / (2.0 * reach_m * reach_m)).min(5.0);
     if !is_alone {
         frame.beds.push(Bed::under_trees(
             ground.inflate(reach_m),
@@ -344,7 +388,6 @@ pub(super) fn surround(
         ));
     }
     frame.scenery = Scenery::Grove;
-    frame.crown = Vec3::new(high.y, reach_m, area_index);
     let radius_m = 1.15
         * (ground.half_size() + reach_m)
             .extend((high.y - low.y) / 2.0)

@@ -58,6 +58,31 @@ impl Instance {
         }
     }
 
+    /// Something that no canopy shades, with its own Z turned to the unit vector `facing`.
+    pub fn landmark(foot: Vec2, facing: Vec2, size: f32) -> Self {
+        Self {
+            position: foot.into(),
+            bearing: facing.yx().into(),
+            size,
+            area_index: 0.0,
+            ..Self::alone(1.0)
+        }
+    }
+
+    /// The same, greener or yellower by an amount from 1 to -1.
+    pub fn tinted(self, vigour: f32) -> Self {
+        Self { vigour, ..self }
+    }
+
+    /// Its place, its turn and its size, without its lean.
+    pub fn transform(&self) -> Transform {
+        Transform {
+            translation: self.foot(),
+            rotation: Quat::from_rotation_y(self.bearing[1].atan2(self.bearing[0])),
+            scale: Vec3::splat(self.size),
+        }
+    }
+
     /// Where it stands.
     pub fn foot(&self) -> Vec3 {
         Vec3::new(self.position[0], 0.0, self.position[1])
@@ -100,22 +125,26 @@ impl DetailLevels {
         }
     }
 
-    /// Spends what a small field leaves of the triangles on thinning it later. The direction of the gaze
-    /// plays no part, so that turning the head changes nothing.
-    pub fn stretch(stands: &mut [(&Stand, &Foliage, Self)], look: &Look, frustum: &Frustum) {
+    /// With thinning put off by a factor.
+    pub fn stretched(mut self, factor: f32, look: &Look) -> Self {
+        let farthest_m = FARTHEST_M[2] * look.quality.budget().sqrt();
+        self.reach_m[2] = (self.reach_m[2] * factor).min(farthest_m);
+        self
+    }
+
+    /// The factor that spends what a field's plots leave of the triangles on thinning them later. The
+    /// direction of the gaze plays no part, so that turning the head changes nothing.
+    pub fn stretch<'a>(
+        stands: impl Iterator<Item = (&'a Stand, &'a Foliage)>,
+        look: &Look,
+        frustum: &Frustum,
+    ) -> f32 {
         const CELLS: u8 = 8;
         let budget = FIELD_TRIANGLES * look.quality.budget();
-        let farthest_m = FARTHEST_M[2] * look.quality.budget().sqrt();
-        let stretched = |levels: Self, factor: f32| Self {
-            reach_m: [
-                levels.reach_m[0],
-                levels.reach_m[1],
-                (levels.reach_m[2] * factor).min(farthest_m),
-            ],
-        };
         // Each cell counts as if all of it were at its nearest point, which errs on the safe side.
         let mut cells = Vec::new();
-        for (stand, foliage, levels) in stands.iter() {
+        for (stand, foliage) in stands {
+            let levels = Self::new(look, stand, foliage);
             let size = stand.area.size() / f32::from(CELLS);
             let triangles = stand.whole().plants() as f32 * foliage.coarse_triangles;
             for cell in 0..CELLS * CELLS {
@@ -123,14 +152,14 @@ impl DetailLevels {
                     + size * Vec2::new(f32::from(cell % CELLS), f32::from(cell / CELLS));
                 let distance_m =
                     frustum.distance_m(Rect::from_corners(corner, corner + size), foliage.height_m);
-                cells.push((*levels, distance_m, triangles / f32::from(CELLS * CELLS)));
+                cells.push((levels, distance_m, triangles / f32::from(CELLS * CELLS)));
             }
         }
         let cost = |factor: f32| {
             cells
                 .iter()
                 .map(|&(levels, distance_m, triangles)| {
-                    triangles * stretched(levels, factor).kept(distance_m).min(1.0)
+                    triangles * levels.stretched(factor, look).kept(distance_m).min(1.0)
                 })
                 .sum::<f32>()
         };
@@ -144,9 +173,7 @@ impl DetailLevels {
                 &mut low
             }) = middle;
         }
-        for (_, _, levels) in stands.iter_mut() {
-            *levels = stretched(*levels, low);
-        }
+        low
     }
 
     /// Falls from 1 to 0 towards the distance at which plants end.

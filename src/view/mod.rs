@@ -23,6 +23,7 @@ mod grove;
 mod handling;
 mod held_plant;
 mod instances;
+mod landmarks;
 mod lettering;
 mod lighting;
 mod look;
@@ -30,12 +31,14 @@ mod material;
 mod photo;
 mod pick;
 mod picture;
+mod samples;
 mod shadows;
 mod signs;
 mod sky;
 mod survey;
 #[cfg(test)]
 mod tests;
+mod tree_season;
 mod visitor;
 mod weather;
 

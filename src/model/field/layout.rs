@@ -6,8 +6,8 @@ use super::stand::Stand;
 use crate::math::Key;
 use crate::model::scenario::{Landmarks, Scenario, SoilPit, plot_areas};
 
-/// Bare soil around a plot.
-const HEADLAND_M: f32 = 1.6;
+/// How far around a plot its soil and its shade are drawn.
+const APRON_M: f32 = 3.2;
 
 /// Where everything of a scenario stands.
 #[derive(Clone, Debug)]
@@ -54,7 +54,7 @@ impl FieldLayout {
 
 /// The ground around a plot, cut across the middle of the wider gap to each other plot.
 fn apron(area: Rect, all: &[Rect]) -> Rect {
-    let mut apron = area.inflate(2.0 * HEADLAND_M);
+    let mut apron = area.inflate(APRON_M);
     for other in all.iter().filter(|other| **other != area) {
         let gaps: Vec2 = (other.min - area.max).max(area.min - other.max);
         let axis = usize::from(gaps.y > gaps.x);

@@ -10,7 +10,7 @@ use serde::Deserialize;
 
 use crate::input::{Document, Field, Result};
 use crate::model::environment::calendar::days_between;
-use crate::model::environment::{Event, EventFile};
+use crate::model::environment::{Action, Event, EventFile};
 use crate::model::species::{Adjustable, Cultivar, Given};
 
 pub const DENSITY_PER_M2: RangeInclusive<f64> = 0.01..=2000.0;
@@ -151,6 +151,17 @@ impl PlotPlan {
         };
         plot.check_name_and_stand(earlier, field)?;
         Ok(plot)
+    }
+
+    /// Whether water is held on it at any time.
+    #[cfg_attr(
+        not(feature = "viewer"),
+        expect(dead_code, reason = "only the window and pictures read it")
+    )]
+    pub fn is_ever_flooded(&self) -> bool {
+        let floods =
+            |event: &Event| matches!(event.action, Action::Flood { depth_mm } if depth_mm > 0.0);
+        self.events.iter().any(floods)
     }
 
     fn check_name_and_stand(&self, earlier: &[Self], field: &Field) -> Result<()> {

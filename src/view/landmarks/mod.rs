@@ -1,0 +1,16 @@
+//! All that stands among a field's plots: trees, pits, masts, paths, hedges, bunds and the posts of signs.
+
+mod bund;
+mod mast;
+mod paths;
+mod pit;
+mod pit_roots;
+mod prop;
+mod scatter;
+mod station;
+#[cfg(test)]
+mod tests;
+mod trees;
+
+pub use station::Station;
+pub use trees::StationTrees;

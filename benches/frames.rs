@@ -1,7 +1,7 @@
 //! What a frame costs, as ratios within one run: `cargo bench --bench frames`.
 //!
-//! It draws each crop at flowering from eye height at 1280x720, and keeps each picture that it times.
-//! With `-- all` it adds the finer qualities, which in software take an hour.
+//! It draws each crop at flowering, and the farm on its opening day, from eye height at 1280x720, and
+//! keeps each picture that it times. With `-- all` it adds the finer qualities, which in software take an hour.
 
 use std::path::Path;
 
@@ -14,9 +14,9 @@ struct Cost {
     peak_mb: Option<f64>,
 }
 
+/// A crop's own scenario, on a square plot.
 fn measure(folder: &Path, (crop, side_m): (&str, u32), quality: &str, repeats: u32) -> Cost {
     let scenario = folder.join(format!("{crop}-{side_m}m.ron"));
-    let picture = folder.join(format!("{crop}-{side_m}m-{quality}.png"));
     let text = std::fs::read_to_string(format!(
         "{}/scenarios/{crop}.ron",
         env!("CARGO_MANIFEST_DIR")
@@ -31,7 +31,18 @@ fn measure(folder: &Path, (crop, side_m): (&str, u32), quality: &str, repeats: u
         ),
     )
     .unwrap();
-    let flags = format!("--at flowering --camera eye --quality {quality} --measure {repeats}");
+    measure_shot(folder, &scenario, ["flowering", "eye", quality], repeats)
+}
+
+fn measure_shot(
+    folder: &Path,
+    scenario: &Path,
+    [at, camera, quality]: [&str; 3],
+    repeats: u32,
+) -> Cost {
+    let name = format!("{}-{camera}", scenario.file_stem().unwrap().display());
+    let picture = folder.join(format!("{name}-{quality}.png"));
+    let flags = format!("--at {at} --camera {camera} --quality {quality} --measure {repeats}");
     let measuring::Finished {
         output,
         peak_mb: peak,
@@ -39,7 +50,7 @@ fn measure(folder: &Path, (crop, side_m): (&str, u32), quality: &str, repeats: u
     } = measuring::run(
         measuring::this_program(),
         "render",
-        &scenario,
+        scenario,
         &flags,
         &picture,
     );
@@ -53,10 +64,35 @@ fn measure(folder: &Path, (crop, side_m): (&str, u32), quality: &str, repeats: u
         .peak_mb
         .map_or("memory unknown".to_owned(), |mb| format!("{mb:.0} MB"));
     println!(
-        "{crop:8} {side_m:>3} x {side_m:<3} m  {quality:9}  {:8.3} s  {:>11} triangles  {memory}",
+        "{name:20} {quality:9}  {:8.3} s  {:>11} triangles  {memory}",
         cost.seconds, cost.triangles
     );
     cost
+}
+
+/// The farm over the hectare of wheat, and perhaps `photo` over `high`.
+fn measure_farm(folder: &Path, is_all: bool) {
+    let (_, after) = include_str!("../scenarios/farm.ron")
+        .split_once("opens_on: \"")
+        .unwrap();
+    let (date, _) = after.split_once('"').unwrap();
+    let farm = |camera, quality, repeats| {
+        measure_shot(folder, Path::new("farm"), [date, camera, quality], repeats).seconds
+    };
+    let hectare = measure_shot(
+        folder,
+        Path::new("wheat-hectare"),
+        ["flowering", "eye", "low"],
+        9,
+    );
+    for camera in ["arrival", "eye", "paddy", "pit", "grove"] {
+        let ratio = farm(camera, "low", 9) / hectare.seconds;
+        println!("  the farm costs {ratio:.2} times as much as the hectare (target: at most 1.5)");
+    }
+    if is_all {
+        let ratio = farm("arrival", "photo", 1) / farm("arrival", "high", 3);
+        println!("  photo costs {ratio:.1} times as much as high (target: at most 30)");
+    }
 }
 
 fn main() {
@@ -84,5 +120,6 @@ fn main() {
             );
         }
     }
+    measure_farm(&folder, is_all);
     println!("The pictures are in {}", folder.display());
 }

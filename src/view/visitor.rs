@@ -42,6 +42,8 @@ pub struct Held {
     pub lifted: f32,
     /// From 0 while it is whole to 1 when its phytomers are spread out.
     pub apart: f32,
+    /// The phytomer that is shown close up, with the rest dimmed.
+    pub chosen: Option<PhytomerAddress>,
     pub grip: Grip,
     /// The part of the picture that it is fitted into; the whole runs from (-1, -1) to (1, 1).
     pub room: Rect,

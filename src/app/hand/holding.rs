@@ -28,9 +28,7 @@ pub struct Holding {
     goal: Grip,
     pub is_apart: bool,
     pub is_going_back: bool,
-    /// The phytomer that is shown close up.
-    chosen: Option<PhytomerAddress>,
-    /// Whether the grip keeps that phytomer in frame, as it does until the user zooms or slides.
+    /// Whether the grip keeps the chosen phytomer in frame, as it does until the user zooms or slides.
     follows: bool,
 }
 
@@ -42,20 +40,20 @@ impl Holding {
                 copy,
                 lifted: 0.0,
                 apart: 0.0,
+                chosen: None,
                 grip: Grip::AT_ARMS_LENGTH,
                 room: Rect::new(-1.0, -1.0, 1.0, 1.0),
             },
             goal: Grip::AT_ARMS_LENGTH,
             is_apart: false,
             is_going_back: false,
-            chosen: None,
             follows: false,
         }
     }
 
     /// Its part of the window's title.
     pub fn title(&self) -> String {
-        match (self.chosen, self.held.apart, self.held.lifted) {
+        match (self.held.chosen, self.held.apart, self.held.lifted) {
             (Some((_, rank)), ..) => format!("phytomer {rank} in hand"),
             (_, 1.0, _) => "plant taken apart".to_owned(),
             (_, 0.0, 1.0) => "plant in hand".to_owned(),
@@ -81,7 +79,7 @@ impl Holding {
 
     /// Shows one phytomer close up, or the whole plant.
     pub fn choose(&mut self, phytomer: Option<PhytomerAddress>) {
-        self.chosen = phytomer;
+        self.held.chosen = phytomer;
         self.follows = true;
         self.goal = Grip::AT_ARMS_LENGTH;
         // By the shortest way.
@@ -91,7 +89,7 @@ impl Holding {
 
     /// The index of the phytomer that is shown close up, if it exists on this date.
     pub fn chosen(&self, plant: &HeldPlant) -> Option<usize> {
-        let is_chosen = |phytomer: &HeldPhytomer| Some(phytomer.address) == self.chosen;
+        let is_chosen = |phytomer: &HeldPhytomer| Some(phytomer.address) == self.held.chosen;
         plant.phytomers.iter().position(is_chosen)
     }
 

@@ -3,9 +3,11 @@
 //! It is drawn shrunk towards the eye, which changes nothing in the picture but that no standing
 //! plant, and no ground, can come between.
 
+use std::ptr;
+
 use bevy::prelude::*;
 
-use super::dissection::{Dissection, Piece};
+use super::dissection::{Dissection, Phytomer, Piece};
 use crate::math::{ease, mix};
 use crate::view::camera::Eye;
 use crate::view::frame::{Batch, Frame, PlacedCopy};
@@ -14,6 +16,8 @@ use crate::view::visitor::{Grip, Held};
 
 /// How far from the eye it is drawn, at most.
 const DRAWN_AT_M: f32 = 0.04;
+/// All but a chosen phytomer is drawn this many times as far off, where it is dimmed with the field.
+const SET_BACK: f32 = 12.0;
 /// The share of its room that it fills.
 const FILL: f32 = 0.88;
 /// The share of the lift in which it is drawn straight up out of the soil.
@@ -33,8 +37,17 @@ pub fn add_to(frame: &mut Frame, plant: &Dissection, held: &Held) {
     let distance_m = fits_at_m(size_m) / held.grip.zoom;
     let placed = placed(frame, held, pivot, distance_m, -whole.0.y);
     let transform = |piece: &Piece| placed * piece.transform(apart);
+    let mut all = plant.phytomers.iter();
+    let chosen = all.find(|phytomer| Some(phytomer.address) == held.chosen);
+    let eye = frame.eye.position;
     for piece in plant.pieces() {
-        add_piece(frame, piece, transform(piece), held);
+        let is_in = |phytomer: &Phytomer| phytomer.pieces.iter().any(|own| ptr::eq(own, piece));
+        let mut drawn = transform(piece);
+        if !chosen.is_none_or(is_in) {
+            drawn.translation = eye + (drawn.translation - eye) * SET_BACK;
+            drawn.scale *= SET_BACK;
+        }
+        add_piece(frame, piece, drawn, held);
     }
     let phytomers = plant.phytomers.iter().map(|phytomer| {
         let stem = transform(&phytomer.pieces[0]);

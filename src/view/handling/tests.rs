@@ -52,6 +52,7 @@ impl Visit {
             copy,
             lifted: 1.0,
             apart,
+            chosen: None,
             grip: Grip::AT_ARMS_LENGTH,
             room: Rect::new(-1.0, -1.0, 1.0, 1.0),
         });

@@ -239,6 +239,8 @@ fn plate<R>(
     contents: impl FnOnce(&mut Ui) -> R,
 ) -> R {
     let area = area.constrain_to(shown.area).fade_in(false);
-    let shown = area.show(ui.ctx(), |ui| theme::plate().show(ui, contents).inner);
+    let shown = area.show(ui.ctx(), |ui| {
+        theme::plate().fill(theme::PANEL).show(ui, contents).inner
+    });
     shown.inner
 }

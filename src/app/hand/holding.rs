@@ -93,14 +93,14 @@ impl Holding {
         plant.phytomers.iter().position(is_chosen)
     }
 
-    /// Chooses the next phytomer up, or down. The first is one that is grown: two thirds up the main stem.
+    /// Chooses the next phytomer up, or down. The first is one that is grown: well up the main stem.
     pub fn step(&mut self, plant: &HeldPlant, is_up: bool) {
         let all = &plant.phytomers;
         let is_on_main = |phytomer: &&HeldPhytomer| phytomer.address.0 == all[0].address.0;
         let index = match self.chosen(plant) {
             Some(index) if is_up => (index + 1) % all.len(),
             Some(index) => (index + all.len() - 1) % all.len(),
-            None => 2 * all.iter().take_while(is_on_main).count() / 3,
+            None => 3 * all.iter().take_while(is_on_main).count() / 4,
         };
         self.choose(all.get(index).map(|phytomer| phytomer.address));
     }

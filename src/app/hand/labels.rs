@@ -53,9 +53,11 @@ impl Labeller<'_> {
         self.taken.push(place.expand(1.0));
     }
 
-    /// A dotted line from each tiller or branch to the node whose bud it was.
-    fn join_branches(&self, plant: &HeldPlant) {
-        let lines = plant.phytomers.iter().filter_map(|first| {
+    /// A dotted line from each tiller or branch to the node whose bud it was, or only to a chosen one.
+    fn join_branches(&self, plant: &HeldPlant, chosen: Option<usize>) {
+        let all = plant.phytomers.iter();
+        let joined = all.filter(|first| chosen.is_none() || first.bearer == chosen);
+        let lines = joined.filter_map(|first| {
             let node = plant.phytomers[first.bearer?].node;
             let ends: [Pos2; 2] = [self.shown.project(node)?, self.shown.project(first.base)?];
             Some(ends).filter(|ends| ends[0].distance(ends[1]) < 4000.0)
@@ -66,18 +68,47 @@ impl Labeller<'_> {
         }
     }
 
+    /// Stems that are too thin to be seen are traced, each with a dot for its node.
+    fn trace_stems(&self, plant: &HeldPlant, opacity: f32) {
+        let colour = theme::TEXT.gamma_multiply(opacity);
+        for phytomer in &plant.phytomers {
+            let [base, node] = [phytomer.base, phytomer.node].map(|at| self.shown.project(at));
+            if let Some((base, node)) = base.zip(node) {
+                let line = Stroke::new(1.5_f32, colour.gamma_multiply(0.45));
+                self.painter.line_segment([base, node], line);
+                self.painter.circle_filled(node, 1.8, colour);
+            }
+        }
+    }
+
+    /// 1 if a point is to the right of another in the picture, and else -1.
+    fn side(&self, point: Vec3, of: Vec3) -> f32 {
+        (self.shown.frame.eye.rotation * Vec3::X)
+            .dot(point - of)
+            .signum()
+    }
+
     /// Names the axes at their tips, the roots, and the phytomers of the main stem.
     fn whole(&mut self, plant: &HeldPlant, names: Names) {
-        let axes = || plant.phytomers.chunk_by(|a, b| a.address.0 == b.address.0);
-        // Branches of branches would bury the plant in words.
+        let axes = || plant.phytomers.chunk_by(|a, b| a.axis == b.axis);
         let main = axes().next().unwrap_or_default();
-        let is_named = |axis: &&[HeldPhytomer]| axis[0].bearer.is_none_or(|at| at < main.len());
-        for axis in axes().filter(is_named).take(5) {
+        // Naming every branch would bury the plant in words.
+        let is_on_main = |axis: &&[HeldPhytomer]| axis[0].bearer.is_none_or(|at| at < main.len());
+        let stride = if axes().filter(is_on_main).count() > 9 {
+            3
+        } else {
+            1
+        };
+        for axis in axes().filter(is_on_main).step_by(stride) {
             let last = &axis[axis.len() - 1];
             let tip = last.organs.last().map_or(last.node, |organ| organ.1);
-            let name = names.axis(last.axis);
-            let offsets = [vec2(0.0, -34.0), vec2(24.0, -20.0), vec2(-24.0, -20.0)];
-            self.add(tip, &name, theme::GOLD, &offsets);
+            let side = self.side(tip, plant.phytomers[0].base);
+            let offsets = [
+                vec2(22.0 * side, -12.0),
+                vec2(0.0, -30.0),
+                vec2(-22.0 * side, -12.0),
+            ];
+            self.add(tip, &names.axis(last.axis), theme::GOLD, &offsets);
         }
         if let Some(roots) = plant.roots {
             self.add(roots, "Roots, torn off", theme::GOLD, &[vec2(50.0, 8.0)]);
@@ -98,14 +129,20 @@ impl Labeller<'_> {
     /// Names the parts of one phytomer.
     fn close_up(&mut self, plant: &HeldPlant, index: usize, names: Names) {
         let phytomer = &plant.phytomers[index];
-        let offsets = [
-            (1.0, 0.0),
-            (-1.0, 0.0),
-            (1.0, -0.6),
-            (-1.0, 0.6),
-            (1.0, 0.6),
-        ];
-        let offsets = offsets.map(|(x, y)| 56.0 * vec2(x, y));
+        // The stem's labels go to one side of it, and the leaf's to the other.
+        let reach = phytomer.organs.iter().map(|organ| organ.1 - phytomer.node);
+        let leaf_side = self.side(reach.sum(), Vec3::ZERO);
+        let towards = |side: f32| {
+            let ways = [
+                (1.0, 0.0),
+                (1.0, -0.5),
+                (1.0, 0.5),
+                (1.0, -1.0),
+                (-1.0, 0.0),
+            ];
+            ways.map(|(x, y)| 60.0 * vec2(side * x, y))
+        };
+        let on_stem = towards(-leaf_side);
         let mut named = Vec::new();
         let mut has_leaf = false;
         for &(organ, middle) in &phytomer.organs {
@@ -121,16 +158,21 @@ impl Labeller<'_> {
                     cm @ 1.0.. => format!("{part}, {cm:.0} cm"),
                     _ => part.to_owned(),
                 };
+                let offsets = match kind {
+                    OrganKind::Petiole => [50.0, -50.0, 80.0, -80.0, 110.0].map(|y| vec2(0.0, y)),
+                    OrganKind::Blade | OrganKind::Cotyledon => towards(1.6 * leaf_side),
+                    _ => on_stem,
+                };
                 self.add(middle, &text, theme::TEXT, &offsets);
             }
         }
         if has_leaf || named.contains(&"internode") {
-            self.add(phytomer.node, "Node", theme::TEXT, &offsets);
+            self.add(phytomer.node, "Node", theme::TEXT, &on_stem);
         }
         let mut all = plant.phytomers.iter();
         if let Some(first) = all.find(|other| other.bearer == Some(index)) {
             let text = format!("Its bud became the {}", names.axis(first.axis));
-            self.add(phytomer.node, &text, theme::GOLD, &offsets);
+            self.add(phytomer.node, &text, theme::GOLD, &on_stem);
         }
     }
 }
@@ -156,9 +198,13 @@ pub fn draw(ui: Res<RootUi>, view: Res<SceneView>, playback: Res<Playback>, hand
         simulation,
         plot: held.copy.plot,
     };
-    labeller.join_branches(plant);
-    match holding.chosen(plant) {
+    let chosen = holding.chosen(plant);
+    labeller.join_branches(plant, chosen);
+    match chosen {
         Some(index) => labeller.close_up(plant, index, names),
-        None => labeller.whole(plant, names),
+        None => {
+            labeller.trace_stems(plant, ease(3.0, 1.5, held.grip.zoom));
+            labeller.whole(plant, names);
+        }
     }
 }

@@ -21,7 +21,7 @@ pub fn update(
     mut field: Single<&mut FieldCamera>,
     mut redraw: MessageWriter<RequestRedraw>,
 ) {
-    let seconds = time.delta_secs().min(0.25);
+    let seconds = time.delta_secs().min(0.5);
     let frame = view.shown().map(|shown| shown.frame);
     let is_exploring = *screen == Screen::Explore;
     let can_hold = is_exploring && rig.mode().shows_field();

@@ -156,7 +156,7 @@ impl Dissection {
         let leaf_m = reaches.sum::<f32>() / main.len() as f32;
         let gap_m = match has_tillers {
             true => 0.4 * height_m / main.len() as f32,
-            false => 0.42 * leaf_m,
+            false => 0.22 * leaf_m,
         };
         let mut angles_rad = HashMap::new();
         for (number, axis) in axes.iter().enumerate() {
@@ -170,8 +170,10 @@ impl Dissection {
                     let place = number.div_ceil(2) as f32 * side(number as u16);
                     let outermost = (axes.len() / 2).max(1) as f32;
                     Line {
-                        start: Vec3::X * place * (1.5 * leaf_m).min(0.9 * height_m / outermost),
-                        angle_rad: place * (0.3 / outermost).min(0.1),
+                        start: Vec3::X
+                            * place
+                            * (2.0 * leaf_m + 2.0 * gap_m).min(height_m / outermost),
+                        angle_rad: place * (0.25 / outermost).min(0.08),
                         gap_m,
                     }
                 }
@@ -279,7 +281,7 @@ impl Phytomer {
         let turn = lying * Quat::from_rotation_y(side.acos()) * self.attitude.inverse();
         let node_m = along_m + self.base.distance(self.node);
         // A sheath would hide the internode above it, so each steps aside.
-        let aside_m = f32::from(self.sheath_m > 0.0) * 0.45 * line.gap_m;
+        let aside_m = f32::from(self.sheath_m > 0.0) * 0.8 * line.gap_m;
         let node = line.start + lying * Vec3::Y * node_m + out * aside_m;
         // A broad leaf rolls over to face the eye.
         let facing = turn * self.facing * self.facing.y.signum();
@@ -293,7 +295,7 @@ impl Phytomer {
     fn branch_line(&self, own_rad: f32, main_nodes: usize, gap_m: f32) -> Line {
         let height = (f32::from(self.address.1) / main_nodes as f32).min(1.0);
         let opening_rad = match own_rad {
-            0.0 => mix(1.65, 0.75, height),
+            0.0 => mix(1.7, 1.05, height),
             _ => 0.7,
         };
         let angle_rad = own_rad + side(self.address.1) * opening_rad;
@@ -301,7 +303,7 @@ impl Phytomer {
         Line {
             start: self.pieces[0].spread.0 + heading * (self.reach_m() + gap_m),
             angle_rad,
-            gap_m: 0.7 * gap_m,
+            gap_m: 1.5 * gap_m,
         }
     }
 }

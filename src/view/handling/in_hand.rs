@@ -19,7 +19,7 @@ const DRAWN_AT_M: f32 = 0.04;
 /// All but a chosen phytomer is drawn this many times as far off, where it is dimmed with the field.
 const SET_BACK: f32 = 12.0;
 /// The share of its room that it fills.
-const FILL: f32 = 0.88;
+const FILL: f32 = 0.93;
 /// The share of the lift in which it is drawn straight up out of the soil.
 const PULL: f32 = 0.35;
 
@@ -33,7 +33,7 @@ pub fn add_to(frame: &mut Frame, plant: &Dissection, held: &Held) {
     let middle = low.midpoint(high);
     let pivot = middle + held.grip.pivot * size_m.max_element();
     let room = held.room.size() * frame.eye.half_extent(frame.aspect()) * FILL;
-    let fits_at_m = |size_m: Vec3| (size_m.xy() / room).max_element() + 0.25 * size_m.z;
+    let fits_at_m = |size_m: Vec3| (size_m.xy() / room).max_element() + 0.2 * size_m.z;
     let distance_m = fits_at_m(size_m) / held.grip.zoom;
     let placed = placed(frame, held, pivot, distance_m, -whole.0.y);
     let transform = |piece: &Piece| placed * piece.transform(apart);

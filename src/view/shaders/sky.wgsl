@@ -97,7 +97,7 @@ fn overlay_vertex(@builtin(vertex_index) index: u32) -> OnScreen {
 @fragment
 fn overlay_fragment(in: OnScreen) -> @location(0) vec4f {
     if globals.dimming > 0.0 {
-        return vec4f(0.012, 0.014, 0.018, 0.88 * globals.dimming);
+        return vec4f(0.005, 0.006, 0.008, 0.965 * globals.dimming);
     }
     let ray = normalize(ray_through(in.screen));
     return vec4f(tone(0.5 * daylight()), saturate(falling(ray, 150.0) + 0.7 * falling(ray, 370.0)));

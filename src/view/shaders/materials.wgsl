@@ -174,7 +174,7 @@ fn solid_texture(material: u32, relief: vec4f, marked: vec4f, furrows: f32) -> T
             return Texture(season * (0.45 + 1.2 * marked.b), vec2f(1.2), 0.0, 0.6, 0.0);
         }
         case GRAVEL: {
-            return Texture(vec3f(0.3 + 1.0 * relief.r + 0.4 * relief.a), vec2f(2.6), 0.2 + 0.5 * globals.wet, 0.5, 0.0);
+            return Texture(vec3f(1.3 * relief.r + 0.55 * relief.a - 0.1), vec2f(2.6), 0.2 + 0.5 * globals.wet, 0.5, 0.0);
         }
         case TIMBER: {
             return Texture(vec3f(0.55 + 0.5 * relief.a + 0.4 * relief.r), vec2f(0.7), 0.2, 0.55, 0.0);

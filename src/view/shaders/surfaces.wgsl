@@ -75,20 +75,20 @@ fn surface_fragment(in: PixelLit) -> @location(0) vec4f {
     let axes = organ_axes(relative, in.place.xy);
     let blur = fwidth(in.place.xy);
 
-    // A solid takes its texture from two sides, or from above.
+    // A solid takes its texture from two sides, or at two scales from above.
     let is_solid = material >= ROOT;
     let is_level = abs(upper.y) > 0.72 && material > BARK;
     let on_organ = in.place.xy * organ_scale(material) + in.surface.y * vec2f(37.3, 11.7);
     let first_at = select(on_organ, select(world.xy, world.xz, is_level) * solid_scale(material), is_solid);
     let on_leaf = in.place.xy * select(vec2f(0.14, 0.3), vec2f(0.035, 0.9), material == BLADE) + in.surface.y * vec2f(17.9, 53.1);
-    let first = noise(first_at);
-    let second = noise(select(on_leaf, select(world.zy, world.xz, is_level) * solid_scale(material), is_solid));
+    let first = textureSampleBias(noise_texture, smooth_sampler, first_at, select(0.0, -0.8, is_level));
+    let second = noise(select(on_leaf, select(world.zy, world.xz * 0.13, is_level) * solid_scale(material), is_solid));
     let marked = marks(first_at);
 
     var texture: Texture;
     var lean: vec3f;
     if is_solid {
-        let sideways = smoothstep(0.35, 0.65, upper.x * upper.x / (dot(upper.xz, upper.xz) + 1e-6));
+        let sideways = select(smoothstep(0.35, 0.65, upper.x * upper.x / (dot(upper.xz, upper.xz) + 1e-6)), 0.25, is_level);
         texture = solid_texture(material, mix(first, second, sideways), marked, in.surface.z);
         let upright = mix(vec3f(first.gb - 0.5, 0.0), vec3f(0.0, second.bg - 0.5), sideways);
         lean = -texture.tilt.x * select(upright, vec3f(first.g - 0.5, 0.0, first.b - 0.5), is_level) * side;
@@ -113,6 +113,8 @@ fn surface_fragment(in: PixelLit) -> @location(0) vec4f {
     let dry = Surface(underside(colour, is_under), normal, thinness, texture.gloss * (1.0 - 0.5 * is_under), roughness, texture.fuzz);
     let sky = sky_share(relative, side * upper, in.place.z, sky_gap(above));
     let lit = light_surface(weathered(dry, sqrt(sky) * step(-0.02, world.y), first.r), to_eye, above);
-    let light = lit.by_sun * sun_share(relative, upper, in.normal.w) + lit.by_sky * sky + lit.scattered * (0.6 + 0.4 * sky / sky_gap(0.5 * above));
+    // Where coarse meshes cast the shadows, that of a cupped leaf lies over it like a lid.
+    let lifted = relative + globals.sun * select(0.0, 0.022, material == LAMINA && !OCCLUSION);
+    let light = lit.by_sun * sun_share(lifted, upper, in.normal.w) + lit.by_sky * sky + lit.scattered * (0.6 + 0.4 * sky / sky_gap(0.5 * above));
     return vec4f(developed(max(light, vec3f(0.0)), haze_share(relative)), 1.0);
 }

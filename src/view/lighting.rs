@@ -91,7 +91,7 @@ impl Frame {
             colours.skylight *= 1.7;
             1.15
         } else {
-            metered(&self.eye, &self.beds, colours.on_ground(*sun))
+            metered(&self.eye, &self.beds, colours.on_ground(*sun)) * (1.0 - 0.5 * conditions.snow)
         };
         let adaptation = adaptation(self.eye.position, &self.beds);
         let sky_exposure = exposure.sqrt();

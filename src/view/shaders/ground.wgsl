@@ -69,19 +69,19 @@ fn wintered(ground: Ground, grain: Grain) -> Ground {
     let depth = 1.7 * globals.snow - 0.55 * grain.fine.r - 0.6 * grain.broad.a - 0.4 * grain.fine.a;
     var bare = ground;
     bare.colour = mix(ground.colour, SNOW, globals.frost * 0.28 * saturate(1.8 * grain.fine.r - 0.45));
-    return blended(bare, Ground(SNOW, 0.15 * ground.slope, 1.0, 0.0), smoothstep(0.0, 0.25, depth));
+    return blended(bare, Ground(SNOW, 0.2 * ground.slope + 0.9 * (grain.broad.gb - 0.5), 1.0, 0.0), smoothstep(0.0, 0.25, depth));
 }
 
 // Water that mirrors the sky, as far as the crop lets it be seen. Wind and rain ruffle it.
 fn water_light(light: vec3f, ripples: vec2f, sky: f32, sun: f32, relative: vec3f) -> vec3f {
     let ray = normalize(relative);
-    let lean = ripples * (0.02 + 0.03 * globals.wind + 0.2 * globals.rain);
+    let lean = ripples * (0.035 + 0.03 * globals.wind + 0.2 * globals.rain);
     let normal = normalize(vec3f(lean.x, 1.0, lean.y));
     var mirrored = sky_gradient(-ray.y);
     if SHADOWS {
         mirrored = min(heavens(reflect(ray, normal)), vec3f(2.0));
     }
-    return mix(mud(light), mirrored * sky, water_mirror(-ray.y)) + globals.sunlight * sun * glint(normal, -ray, 0.05);
+    return mix(mud(light), mirrored * sky, water_mirror(-ray.y)) + globals.sunlight * sun * glint(normal, -ray, 0.012);
 }
 
 // `sky` and `sun` are the shares of each that reach it.

@@ -31,7 +31,7 @@ fn heavens(ray: vec3f) -> vec3f {
     let cloud = shade + globals.horizon.g * beam * lit * (1.1 + 2.0 * aureole);
     let cover = smoothstep(0.0, 0.16, thickness);
     let sun = beam * beam * (1.3 * aureole * aureole + 3.0 / (1.0 + 2500.0 * (1.0 - near_sun)) + 30.0 * step(0.99993, near_sun));
-    return mix(sky_gradient(height) + sun, cloud, cover * saturate(0.15 + 7.0 * height));
+    return mix(sky_gradient(height) + sun * saturate(6.0 - 6.0 * globals.cloud), cloud, cover * saturate(0.15 + 7.0 * height));
 }
 
 // Far woods, which are bare in winter and turn in autumn, before farther hills.

@@ -70,6 +70,7 @@ fn input_within_one_frame_keeps_its_order() {
     desktop.wait_for(" of main");
     desktop.in_one_frame("key period period period");
     desktop.wait_for("2009-04-28, paused");
+    desktop.act("key p");
     desktop.in_one_frame("mousemove 170 106 click 1 key ctrl+a 2 0 0 8 minus 0 2 minus 3 0 Return");
     desktop.wait_for("see message");
 }
@@ -86,6 +87,7 @@ fn changes_outlast_a_window_that_ends_without_warning() {
         String::from_iter(files.filter_map(|file| fs::read_to_string(file.path()).ok()))
     };
     let mut desktop = Desktop::open(&folder, "small.ron --at 2008-11-20");
+    desktop.act("key p");
     desktop.type_into((170, 106), "2008-11-02");
     desktop.wait("a copy", |_| unsaved().contains("2008-11-02"));
     drop(desktop);

@@ -33,6 +33,7 @@ fn it_plays_seeks_picks_and_agrees_with_run() {
     desktop.wait_for(" of main");
 
     let date = desktop.date();
+    desktop.act("key p");
     desktop.type_into((170, 106), "2008-02-30");
     desktop.wait_for("see message");
     assert_eq!(desktop.date(), date, "the last good scene stays");
@@ -360,7 +361,7 @@ fn a_game_of_the_first_release_can_be_gone_on_with_or_started_again() {
 #[test]
 fn random_clicks_and_keys_neither_stop_nor_jam_the_window() {
     use rand::{RngExt, SeedableRng};
-    const KEYS: &str = "1 2 3 4 5 6 8 space Return Return Escape Tab Tab Left Right Up Down Home End comma period p i t m u o b c r n k v g f w h \
+    const KEYS: &str = "1 2 3 4 5 6 8 space Return Return Escape Tab Tab Left Right Up Down Home End comma period p i t m u o b c r n k v g f w h j y 7 9 0 \
         BackSpace minus ctrl+l ctrl+h ctrl+z ctrl+e ctrl+s";
     let (keys, count): (Vec<_>, u64) = (
         KEYS.split_whitespace().collect(),

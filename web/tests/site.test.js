@@ -8,7 +8,11 @@ import { School, until } from "./browser.js";
 
 const QUICK = "?scenario=leeuwenberg&at=1";
 
+/** The Crop panel is folded at first. */
+const openCropPanel = (tab) => tab.click("☰ Crop");
+
 async function changeSowing(tab, date) {
+  await openCropPanel(tab);
   await tab.typeInto(tab.frame.getByRole("textbox").first(), `${date}\n`);
   await tab.waitForText(/day 1\b/);
 }
@@ -44,6 +48,7 @@ test("a copied link carries the changes, the day and the view to another compute
   await tab.page.close();
   const other = await school.visit(link.href, await school.newContext());
   await other.waitFor("2008-11-20, paused, Walk");
+  await openCropPanel(other);
   assert.equal(await sowingDate(other), "2008-11-19");
   assert.equal((await other.copyLink()).searchParams.get("view"), "1_0.5_2_1_0.5_0_40");
 
@@ -134,6 +139,7 @@ test("a lost context, too little memory and a fault each say so, and lose no cha
   await tab.ready();
   await tab.screenshot("site-unsaved-work");
   await tab.click("Open");
+  await openCropPanel(tab);
   await until("the change", async () => (await sowingDate(tab)) === "2008-11-19");
   await tab.page.waitForTimeout(2000);
 

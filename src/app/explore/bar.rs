@@ -1,10 +1,11 @@
-//! The bar along the top: the menu, the view modes, the name, and a button for each page.
+//! The bar along the top: the menu, the view modes, the name, Time-lapse and the pages.
 
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Key, RichText, Ui};
 
 use super::menu::Menu;
+use super::pages::OpenRecordPage;
 use super::panels::{ExploreSystems, SidePanels};
 use crate::app::help::Help;
 use crate::app::keyboard::Keyboard;
@@ -16,9 +17,11 @@ use crate::input::printable;
 use crate::model::environment::weather::Weather;
 use crate::model::subject::{Playback, Subject};
 
-/// In points: what the view modes leave for the rest of the bar, and the pages for the name.
-const ROOM_AFTER_MODES: f32 = 240.0;
+/// In points: what the view modes leave for the rest of the bar, and the least that the name needs.
+const ROOM_AFTER_MODES: f32 = 400.0;
 const ROOM_FOR_NAME: f32 = 130.0;
+/// With less room than this, the Time-lapse button has only its sign.
+const ROOM_FOR_TIME_LAPSE: f32 = 140.0;
 
 /// A mode, its key, and its button's text and tooltip.
 type ModeButton = (ViewMode, Key, &'static str, &'static str);
@@ -100,16 +103,17 @@ fn words_for(subject: &Subject) -> (&'static str, &'static [ModeButton]) {
     }
 }
 
-fn shortcuts(keyboard: Res<Keyboard>, playback: Res<Playback>, mut rig: ResMut<CameraRig>) {
+/// A season passes in a minute, so time stops for whoever steps into a crop.
+fn choose(In(mode): In<ViewMode>, mut rig: ResMut<CameraRig>, mut playback: If<ResMut<Playback>>) {
+    playback.playing &= mode != ViewMode::Walk || playback.scenario().is_none();
+    rig.switch(mode);
+}
+
+fn shortcuts(keyboard: Res<Keyboard>, playback: Res<Playback>, mut commands: Commands) {
     for &(mode, key, ..) in words_for(playback.subject()).1 {
         if keyboard.shortcut(key) {
-            rig.switch(mode);
+            commands.run_system_cached_with(choose, mode);
         }
-    }
-    if rig.mode() == ViewMode::Walk
-        && let Some(walker) = &mut rig.walker
-    {
-        walker.flies ^= keyboard.shortcut(Key::F);
     }
 }
 
@@ -118,9 +122,9 @@ fn show(
     playback: Res<Playback>,
     mut menu: Menu,
     mut panels: ResMut<SidePanels>,
-    mut rig: ResMut<CameraRig>,
-    mut help: ResMut<Help>,
-    mut link: LinkButton,
+    rig: Res<CameraRig>,
+    (mut help, mut link): (ResMut<Help>, LinkButton),
+    mut commands: Commands,
 ) {
     let subject = playback.subject();
     let (noun, modes) = words_for(subject);
@@ -138,16 +142,17 @@ fn show(
             for &(mode, _, name, tip) in modes {
                 let button = ui.selectable_label(rig.mode() == mode, name);
                 if button.on_hover_text(tip).clicked() {
-                    rig.switch(mode);
+                    commands.run_system_cached_with(choose, mode);
                 }
             }
         });
-        ui.separator();
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             help.button(ui);
             link.show(ui, "A link to this day and view, with your changes");
-            page_buttons(ui, &mut panels, subject);
-            ui.separator();
+            page_menu(ui, &mut panels, subject);
+            if time_lapse_button(ui).clicked() {
+                commands.trigger(OpenRecordPage);
+            }
             name(ui, subject);
         });
     });
@@ -174,27 +179,32 @@ fn buttons_or_menu<'a>(
     }
 }
 
-fn page_buttons(ui: &mut Ui, panels: &mut SidePanels, subject: &Subject) {
-    let pages = panels.listed(subject);
-    let names = pages.iter().map(|page| page.name);
-    buttons_or_menu(ui, "Panels", names, ROOM_FOR_NAME, |ui| {
-        let mut pages = pages.clone();
-        if ui.layout().is_horizontal() {
-            pages.reverse();
-        }
-        for page in pages {
-            let button = ui.selectable_label(panels.open_page == Some(page.key), page.name);
+fn page_menu(ui: &mut Ui, panels: &mut SidePanels, subject: &Subject) {
+    let menu = ui.menu_button("Panels ⏷", |ui| {
+        for page in panels.listed(subject) {
+            let button = egui::Button::selectable(panels.open_page == Some(page.key), page.name);
+            let button = ui.add(button.shortcut_text(page.key.name()));
             if button.on_hover_text(page.help).clicked() {
                 panels.toggle(page.key);
             }
         }
     });
+    (menu.response).on_hover_text("Charts, the models' workings, and the other experts' pages");
+}
+
+fn time_lapse_button(ui: &mut Ui) -> egui::Response {
+    let text = match ui.available_width() >= ROOM_FOR_TIME_LAPSE {
+        true => "🎥 Time-lapse",
+        false => "🎥",
+    };
+    let button = egui::Button::new(RichText::new(text).color(egui::Color32::WHITE));
+    (ui.add(button.fill(theme::GREEN))).on_hover_text("Turn the season into a video (R)")
 }
 
 fn name(ui: &mut Ui, subject: &Subject) {
     if let Some(scenario) = subject.scenario()
         && let Weather::Generated(climate) = &scenario.weather
-        && ui.available_width() > 0.8 * ROOM_FOR_NAME
+        && ui.available_width() > 1.8 * ROOM_FOR_NAME
     {
         let help = format!(
             "Drawn from monthly figures with seed {}: no real year. {}",
@@ -207,5 +217,8 @@ fn name(ui: &mut Ui, subject: &Subject) {
         )
         .on_hover_text(help);
     }
-    ui.centered_and_justified(|ui| ui.add(egui::Label::new(printable(subject.name())).truncate()));
+    if ui.available_width() > 0.3 * ROOM_FOR_NAME {
+        let name = egui::Label::new(printable(subject.name())).truncate();
+        ui.centered_and_justified(|ui| ui.add(name));
+    }
 }

@@ -29,7 +29,7 @@ const CONTROLS_WIDTH: f32 = 262.0;
 const WIDER_FOR_FINGERS: f32 = 24.0;
 /// Beside a page wider than this, the left panel folds away.
 const WIDE_PAGE: f32 = 400.0;
-/// It also does in a window narrower than this, in which it starts folded.
+/// It also does in a window narrower than this.
 const WIDE_WINDOW: f32 = 900.0;
 
 /// The systems of this screen, in the order in which they take their room.
@@ -115,7 +115,8 @@ impl SidePage {
 /// A system that draws into a panel.
 type Contents = SystemId<InMut<'static, Ui>>;
 
-#[derive(Resource)]
+/// Both are folded at first, so that the field fills the window.
+#[derive(Resource, Default)]
 pub struct SidePanels {
     shows_controls: bool,
     are_controls_crowded_out: bool,
@@ -123,18 +124,6 @@ pub struct SidePanels {
     pub open_page: Option<Key>,
     sections: Vec<Contents>,
     pages: Vec<(SidePage, Contents)>,
-}
-
-impl Default for SidePanels {
-    fn default() -> Self {
-        Self {
-            shows_controls: true,
-            are_controls_crowded_out: false,
-            open_page: None,
-            sections: Vec::new(),
-            pages: Vec::new(),
-        }
-    }
 }
 
 impl SidePanels {
@@ -243,15 +232,12 @@ fn draw_timeline(
     timeline::show(&mut ui, &mut playback, selection.plot);
 }
 
-fn draw_sides(world: &mut World, mut was_wide: Local<Option<bool>>) -> Result {
+fn draw_sides(world: &mut World) -> Result {
     let is_wide = world.resource::<RootUi>().available_width() >= WIDE_WINDOW;
     let subject = world.resource::<Playback>().subject().clone();
     let mut panels = world.resource_mut::<SidePanels>();
     let open = panels.find(&subject, |key| panels.open_page == Some(key));
     panels.open_page = open.map(|(page, _)| page.key);
-    if was_wide.replace(is_wide) != Some(is_wide) {
-        panels.shows_controls = is_wide;
-    }
     let has_room = open.is_none_or(|(page, _)| is_wide && page.width < WIDE_PAGE);
     panels.are_controls_crowded_out = !has_room;
     let sections = panels.shows_controls().then(|| panels.sections.clone());

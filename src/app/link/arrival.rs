@@ -11,6 +11,7 @@ use crate::app::notice::Notice;
 use crate::app::opened::SiteAddress;
 use crate::app::opening::explore;
 use crate::app::scene::{AutoQuality, CameraRig, SceneView};
+use crate::app::screen::Screen;
 use crate::app::selection::Selection;
 use crate::app::settings::Settings;
 use crate::app::title::AppTitleExt;
@@ -30,6 +31,8 @@ pub fn plugin(app: &mut App) {
 /// The progress of the link that the window was opened with.
 #[derive(Resource, Default)]
 pub struct Arrival {
+    /// Whether it names plants to show.
+    has_subject: bool,
     /// The moment to go to, once the season is known.
     at: Option<String>,
     /// The camera to take up, once the plants have grown.
@@ -83,7 +86,14 @@ fn open(world: &mut World, link: Link) -> Result<Arrival> {
     }
     let subject = Subject::parse(document)?;
     let camera = link.camera.or(link.view.map(|_| "eye".to_owned()));
-    let camera = camera.map(|name| CameraPreset::named(&name, subject.cameras()));
+    // With an exact view, a built-in name says only which view mode it is seen in.
+    let built_in = |name: &str| {
+        CameraPreset::named(name, &[])
+            .ok()
+            .filter(|_| link.view.is_some())
+    };
+    let own = |name: &str| CameraPreset::named(name, subject.cameras());
+    let camera = camera.map(|name| built_in(&name).map_or_else(|| own(&name), Ok));
     let camera = camera
         .transpose()
         .map_err(|problem| problem.at("the link's `camera`"))?;
@@ -99,6 +109,7 @@ fn open(world: &mut World, link: Link) -> Result<Arrival> {
         }
     });
     Ok(Arrival {
+        has_subject: true,
         at: link.at,
         camera: camera.map(|camera| (camera, link.view)),
         follows: link.follows,
@@ -138,13 +149,15 @@ fn watch(
     mut arrival: ResMut<Arrival>,
     playback: Option<Res<Playback>>,
     session: Option<Res<LabSession>>,
-    view: Res<SceneView>,
+    (view, screen): (Res<SceneView>, Res<State<Screen>>),
     frame: Single<&CameraFrame>,
     mut notice: ResMut<Notice>,
     mut redraw: MessageWriter<RequestRedraw>,
 ) {
     redraw.write(RequestRedraw);
     let is_grown = match &playback {
+        // The start screen can be used while its farm grows.
+        Some(_) if *screen == Screen::Home && !arrival.has_subject => view.shown().is_some(),
         Some(playback) => playback.is_settled() && view.shown().is_some() && !frame.is_waiting(),
         // A lab may have no scene. The start screen gets its field in a moment.
         None => session.is_some(),

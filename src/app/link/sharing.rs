@@ -95,10 +95,18 @@ impl OnShow<'_, '_> {
             ViewMode::Plant => ("plant", orbit),
             ViewMode::Roots if self.rig.is_diving() => ("roots", None),
             ViewMode::Roots => ("roots", orbit),
-            ViewMode::Walk => ("eye", view),
+            ViewMode::Walk => ("eye", view.map(above_ground)),
             ViewMode::Field => ("overview", orbit),
         }
     }
+}
+
+/// A link's eye must be above the ground, so one in a soil pit is raised to its rim.
+fn above_ground(mut view: Keyframe) -> Keyframe {
+    let rise_m = (0.02 - view.position[1]).max(0.0);
+    view.position[1] += rise_m;
+    view.look_at[1] += rise_m;
+    view
 }
 
 fn copy(

@@ -12,27 +12,44 @@ use super::title::AppTitleExt;
 use super::widgets::{closable_window, theme};
 use crate::input::{data_folder, printable, storage};
 
-const KEYS: [(&str, &str); 18] = [
+const KEYS: &[(&str, &str)] = &[
     (
         "1 2 3 4 5",
         "Organ, Plant, Field, Walk and Roots views; again to frame anew",
+    ),
+    ("W A S D", "Walk, or fly among the roots; with Shift, run"),
+    ("Arrows", "Turn the view"),
+    ("Page Up, Down", "Zoom"),
+    ("6 7 8 9", "Stand, crouch, shrink to a beetle, fly"),
+    (
+        "Q  E  F",
+        "Lower or raise the eye; move along the gaze, or stay level",
+    ),
+    (
+        "J  H  0",
+        "Go to the next place; go back to the start; show or fold the map",
+    ),
+    (
+        "Y",
+        "The guided flight: Enter goes on, the left arrow back, Space pauses and Esc stops",
+    ),
+    ("Right click", "In Walk, look with the mouse until Esc"),
+    ("Enter", "Inspect the organ under the crosshair"),
+    (
+        "X  Z",
+        "Pull up the plant that you look at, or put it back; take it apart",
     ),
     ("Space", "Play or pause"),
     (",  .", "One day back or on"),
     ("Home  End", "To sowing, or to the end"),
     ("[  ]  L", "Slower or faster; loop"),
-    ("Arrows", "Turn the view"),
-    ("Page Up, Down", "Zoom"),
-    ("W A S D", "Walk, or fly among the roots; with Shift, run"),
-    ("Q  E  F", "Lower or raise the eye; walk or fly"),
-    ("Enter", "Inspect the organ under the crosshair"),
     (
         "V  G  K",
         "Keep a viewpoint; go to the next; drop a keyframe",
     ),
     (
         "P  I  T  M  U O B C R",
-        "Crop, Inspect, Tree, Automata, Rules, Resources, Root length, Charts and Record panels",
+        "Crop, Inspect, Tree, Automata, Rules, Resources, Root length, Charts and Time-lapse panels",
     ),
     ("N", "NURBS control net"),
     ("Ctrl+S, E, R", "Save the cameras; save the tables; record"),
@@ -45,18 +62,26 @@ const KEYS: [(&str, &str); 18] = [
     ("Ctrl+plus, minus", "Larger or smaller text"),
 ];
 
-const HOW_TO: [(&str, &str); 7] = [
+const HOW_TO: &[(&str, &str)] = &[
     (
-        "Grow another crop",
-        "Library lists the built-in fields and trees. The Crop panel changes the sowing and the cultivar, and the crop regrows.",
+        "Find a crop, or the roots",
+        "Click its name in the field or on the map, or choose it under Go to. The farm's roots are in the soil pit.",
     ),
     (
-        "Walk in it",
-        "Press 4, and move with W, A, S and D. Q lowers your eye in among the leaves.",
+        "Walk",
+        "Press Walk. Move with W, A, S and D or the wheel, and drag to look. The buttons below crouch, shrink and fly. Back to start brings you home.",
     ),
     (
-        "Record a time-lapse",
-        "Press R, choose a preset, look at its preview, and press Record.",
+        "See another day",
+        "Click or drag on the strip at the bottom. You stay where you are, and the crop changes around you.",
+    ),
+    (
+        "Make a time-lapse",
+        "Press Time-lapse, choose a preset, look at its preview, and press Record.",
+    ),
+    (
+        "Change the crop",
+        "Crop, at the top left, changes the sowing and the cultivar, and the plants regrow. Panels has the charts and the models' workings, and Library has other fields and trees.",
     ),
     (
         "Use your own weather",
@@ -75,6 +100,7 @@ const HOW_TO: [(&str, &str); 7] = [
         "About says where your library, your progress and what you save are kept. Deleted entries wait in a trash there.",
     ),
 ];
+
 const ABOUT: &str = "A virtual crop laboratory. Wheat, rice, cotton, soybean, their roots and trees grow organ by organ, from weather and \
 management. It follows five published models: two-scale automata for wheat, NURBS organs for cotton, an L-system for soybean, \
 B-spline roots for rice, and substructures for trees. The manual cites them, and says how close the crops come to field trials.\n\n\
@@ -86,9 +112,9 @@ pub fn plugin(app: &mut App) {
         .add_systems(EguiPrimaryContextPass, show.in_set(UiSystems::Windows));
 }
 
-/// The user has asked for the tour.
+/// The user has asked for the guided flight.
 #[derive(Event)]
-pub struct StartTour;
+pub struct StartFlight;
 
 /// The user has asked the browser for a copy of all that it stores for them.
 #[derive(Event)]
@@ -133,6 +159,7 @@ fn show(
         .anchor(egui::Align2::CENTER_TOP, [0.0, 70.0])
         .fixed_size(room.min(egui::vec2(680.0, 450.0)))
         .vscroll(true);
+    let mut takes_flight = false;
     closable_window(&ui, window, is_open, |ui| {
         ui.horizontal(|ui| {
             ui.selectable_value(page, HelpPage::HowTo, "How to");
@@ -142,17 +169,18 @@ fn show(
         ui.separator();
         match *page {
             HelpPage::HowTo => {
-                let tip = "Two minutes through the window";
-                if *screen != Screen::Lab && ui.button("Take the tour").on_hover_text(tip).clicked()
-                {
-                    commands.trigger(StartTour);
-                }
-                table(ui, *page, &HOW_TO, 12.0);
+                takes_flight =
+                    *screen != Screen::Lab && ui.button("Take the guided flight").clicked();
+                table(ui, *page, HOW_TO, 12.0);
             }
-            HelpPage::Keys => table(ui, *page, &KEYS, 4.0),
+            HelpPage::Keys => table(ui, *page, KEYS, 4.0),
             HelpPage::About => about(ui, &adapter, &mut commands),
         }
     });
+    if takes_flight {
+        *is_open = false;
+        commands.trigger(StartFlight);
+    }
 }
 
 fn about(ui: &mut Ui, adapter: &RenderAdapterInfo, commands: &mut Commands) {

@@ -32,6 +32,13 @@ impl Keyboard {
         self.is_free && !self.is_command && self.pressed(key)
     }
 
+    /// The same, and keeps the key from whoever asks later.
+    pub fn take_shortcut(&mut self, key: Key) -> bool {
+        let is_pressed = self.shortcut(key);
+        self.pressed.retain(|other| !is_pressed || *other != key);
+        is_pressed
+    }
+
     /// Whether a key was pressed with Ctrl or Command, whoever has the focus.
     pub fn command(&self, key: Key) -> bool {
         self.is_command && self.pressed(key)

@@ -21,6 +21,7 @@ mod notice;
 mod opened;
 mod opening;
 mod pace;
+mod progress;
 mod recovery;
 mod scene;
 mod screen;
@@ -30,9 +31,11 @@ mod setup;
 mod timeline;
 mod title;
 mod unsaved;
+mod walk;
 mod watch;
 mod widgets;
 
+pub use home::FIRST_SCENARIO;
 pub use setup::Opening;
 
 /// What the browser's host needs of the app.

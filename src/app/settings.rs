@@ -20,7 +20,7 @@ pub struct Settings {
     pub student: String,
     /// The class number that they were played with, which seeds the weather.
     pub class: u64,
-    /// Whether the tour has been offered.
+    /// Whether the guided flight has been taken.
     pub has_toured: bool,
     /// The size of text and controls; 1 is usual.
     pub text_scale: f32,

@@ -12,7 +12,8 @@ use super::screen::Screen;
 use super::settings::Settings;
 use super::{
     dialog, explore, hand, help, home, input_queue, keyboard, lab, layout, library, link, notice,
-    opened, opening, pace, recovery, scene, screen, selection, title, unsaved, watch,
+    opened, opening, pace, progress, recovery, scene, screen, selection, title, unsaved, walk,
+    watch,
 };
 use crate::input::Result;
 use crate::lab::{Lab, LabEvaluator};
@@ -133,6 +134,8 @@ fn screen_plugins(app: &mut App) {
         home::plugin,
         explore::plugin,
         hand::plugin,
+        walk::plugin,
+        progress::plugin,
         lab::plugin,
         library::plugin,
         help::plugin,

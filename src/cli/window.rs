@@ -1,7 +1,7 @@
 //! `phytomer [SCENARIO]`
 
 use super::scenario::{SubjectArguments, timeline};
-use crate::app::Opening;
+use crate::app::{FIRST_SCENARIO, Opening};
 use crate::input::{Problem, Result};
 use crate::model::scenario::DEFAULT;
 use crate::model::subject::Playback;
@@ -9,7 +9,7 @@ use crate::view::Quality;
 
 #[derive(clap::Args)]
 pub struct Window {
-    /// The scenario, tree or grammar to open in the window: a name in the library, a path, or a link copied from the site [default: the start screen, over a wheat field]
+    /// The scenario, tree or grammar to open in the window: a name in the library, a path, or a link copied from the site [default: the start screen, over the farm]
     scenario: Option<String>,
     /// Replaces the scenario's seed
     #[arg(long, value_name = "N")]
@@ -37,8 +37,9 @@ impl Window {
             return crate::app::desktop::open(link, self.quality);
         }
         let is_bare = self.scenario.is_none() && self.at.is_none();
+        let unnamed = if is_bare { FIRST_SCENARIO } else { DEFAULT };
         let named = SubjectArguments {
-            scenario: self.scenario.unwrap_or_else(|| DEFAULT.to_owned()),
+            scenario: self.scenario.unwrap_or_else(|| unnamed.to_owned()),
             seed: self.seed,
             system: None,
         };

@@ -31,6 +31,8 @@ mod released_api;
 mod roots_and_trees;
 mod source;
 mod sweeps;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod walking;
 mod weather;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window;

@@ -95,6 +95,12 @@ test("fingers turn and zoom the field, and walk into it", async (test) => {
     [liftX, liftY + 50],
   ]);
   assert.ok((await view(tab)).y < 0.8 * start.y);
+
+  await tab.tap("Beetle");
+  await until("a beetle's height", async () => (await view(tab)).y < 0.1);
+  await tab.tap("Back to start");
+  await tab.waitFor(/Walk(?!, gliding).*standing/);
+  assert.deepEqual(await view(tab), start);
 });
 
 test("an upright tablet fits each screen, and types with its own keyboard", async (test) => {

@@ -12,13 +12,13 @@ mod keyframes;
 mod menu;
 mod pages;
 mod panels;
-mod tour;
 mod viewpoints;
 
 use bevy::prelude::*;
 pub use changes::{Changes, OnlyCopy};
 pub use fitting::Fitting;
 pub use pages::OpenRecordPage;
+pub use panels::SidePanels;
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((
@@ -27,7 +27,6 @@ pub fn plugin(app: &mut App) {
         changes::plugin,
         menu::plugin,
         fitting::plugin,
-        tour::plugin,
     ));
     // The sections of the left panel, from the top.
     app.add_plugins((

@@ -1,4 +1,4 @@
-//! The start screen, over the field: Explore, Labs and Record.
+//! The start screen, over the farm: Explore, Walk, Labs and Time-lapse.
 
 mod cards;
 mod lab_list;
@@ -8,36 +8,57 @@ use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{Align2, Color32, Key, RichText, Ui, vec2};
 
 use super::explore::OpenRecordPage;
-use super::help::StartTour;
 use super::keyboard::Keyboard;
 use super::layout::{RootUi, UiSystems};
 use super::notice::{Notice, attempt};
 use super::opened::{self, GRAMMAR_HELP, OpenFile, Opened};
+use super::scene::{CameraRig, Grounds, ViewMode};
 use super::screen::Screen;
 use super::selection::Selection;
-use super::settings::Settings;
 use super::title::AppTitleExt;
 use super::widgets::theme;
-use crate::model::scenario::DEFAULT;
 use crate::model::subject::Playback;
 use cards::Cards;
 
-/// Each card's picture, title and text.
-const WAYS: [(&str, &str, &str); 3] = [
+/// The scenario behind the start screen.
+pub const FIRST_SCENARIO: &str = "farm";
+
+#[derive(Clone, Copy, PartialEq)]
+enum Way {
+    Explore,
+    Walk,
+    Labs,
+    Record,
+}
+
+/// What the keys 1 to 4 choose.
+const BY_KEY: [Way; 4] = [Way::Explore, Way::Labs, Way::Record, Way::Walk];
+
+/// Each card, with its picture, title and text.
+const WAYS: [(Way, &str, &str, &str); 4] = [
     (
+        Way::Explore,
         "explore",
         "Explore",
-        "Walk through wheat, rice, cotton, soybean and trees, and change how they grow.",
+        "See a farm of wheat, rice, cotton, soybean and trees, and change how they grow.",
     ),
     (
+        Way::Walk,
+        "walk",
+        "Walk",
+        "Step into the crops, shrink to a beetle's height, and climb down to the roots.",
+    ),
+    (
+        Way::Labs,
         "labs",
         "Labs",
         "Eight games of about 20 minutes. Predict, measure, and win three stars.",
     ),
     (
+        Way::Record,
         "record",
-        "Record",
-        "Turn a season into a time-lapse for your slides.",
+        "Time-lapse",
+        "Turn a season into a video for your slides.",
     ),
 ];
 
@@ -52,7 +73,10 @@ pub fn plugin(app: &mut App) {
         .add_title_part(|screen: Res<State<Screen>>| {
             is_home(screen).then(|| "start screen".to_owned())
         })
-        .add_systems(Update, keep_a_field_behind.run_if(is_home))
+        .add_systems(
+            Update,
+            (keep_a_field_behind, stand_at_arrival).run_if(is_home),
+        )
         .add_systems(
             EguiPrimaryContextPass,
             pages.chain().in_set(UiSystems::Overlays),
@@ -63,7 +87,7 @@ fn is_home(screen: Res<State<Screen>>) -> bool {
     matches!(**screen, Screen::Home | Screen::LabList)
 }
 
-/// After a lab, the default field takes the place of the lab's plants. Nothing in it is picked.
+/// After a lab, the farm takes the place of the lab's plants. Nothing in it is picked.
 fn keep_a_field_behind(
     opened: Option<Res<Opened>>,
     next: Res<NextState<Screen>>,
@@ -73,9 +97,16 @@ fn keep_a_field_behind(
     selection.organ = None;
     if opened.is_none() && matches!(*next, NextState::Unchanged) {
         commands.queue(attempt(|world| {
-            opened::show(world, Playback::open(DEFAULT)?);
+            opened::show(world, Playback::open(FIRST_SCENARIO)?);
             Ok(())
         }));
+    }
+}
+
+/// Behind the cards, a scenario that has somewhere to arrive is seen from there.
+fn stand_at_arrival(grounds: Res<Grounds>, mut rig: ResMut<CameraRig>) {
+    if rig.mode() == ViewMode::Field && grounds.sights().count() > 1 {
+        rig.guided = grounds.arrival;
     }
 }
 
@@ -83,15 +114,13 @@ fn show(
     mut ui: ResMut<RootUi>,
     keyboard: Res<Keyboard>,
     mut cards: ResMut<Cards>,
-    mut settings: ResMut<Settings>,
-    mut notice: ResMut<Notice>,
+    mut rig: ResMut<CameraRig>,
     mut next: ResMut<NextState<Screen>>,
     mut commands: Commands,
 ) {
-    let mut chosen = keyboard
-        .choice()
-        .or(keyboard.pressed(Key::Escape).then_some(0));
-    cards::page(&mut ui, 165, |ui| {
+    let by_key = keyboard.choice().and_then(|key| BY_KEY.get(key).copied());
+    let mut chosen = by_key.or(keyboard.pressed(Key::Escape).then_some(Way::Explore));
+    cards::page(&mut ui, 110, |ui| {
         chosen = ways(ui, &mut cards).or(chosen);
         ui.add_space(10.0);
         let paste = ui.vertical_centered(|ui| ui.button("Paste an L-system, and see it grow"));
@@ -99,25 +128,20 @@ fn show(
             commands.trigger(OpenFile::of_grammar_to_edit());
         }
     });
-    match chosen {
-        Some(0) => {
-            next.set(Screen::Explore);
-            if !std::mem::replace(&mut settings.has_toured, true) {
-                commands.trigger(StartTour);
-                notice.check(settings.save());
-            }
-        }
-        Some(1) => next.set(Screen::LabList),
-        Some(2) => {
-            next.set(Screen::Explore);
-            commands.trigger(OpenRecordPage);
-        }
-        _ => {}
+    let Some(way) = chosen else { return };
+    next.set(match way {
+        Way::Labs => Screen::LabList,
+        _ => Screen::Explore,
+    });
+    match way {
+        Way::Walk => rig.switch(ViewMode::Walk),
+        Way::Record => commands.trigger(OpenRecordPage),
+        Way::Explore | Way::Labs => {}
     }
 }
 
-/// Returns the index of the card that was clicked.
-fn ways(ui: &mut Ui, cards: &mut Cards) -> Option<usize> {
+/// Returns the card that was clicked.
+fn ways(ui: &mut Ui, cards: &mut Cards) -> Option<Way> {
     ui.add_space((ui.available_height() / 2.0 - 230.0).max(8.0));
     ui.vertical_centered(|ui| {
         ui.label(RichText::new("Phytomer").size(56.0).color(Color32::WHITE));
@@ -129,14 +153,21 @@ fn ways(ui: &mut Ui, cards: &mut Cards) -> Option<usize> {
     });
     ui.add_space(30.0);
     let mut chosen = None;
-    cards::rows(ui, WAYS.len(), (3, 290.0), |ui, index| {
-        let (picture, title, text) = WAYS[index];
+    let columns = if ui.available_width() < 1000.0 { 2 } else { 4 };
+    let width = (ui.available_width() / columns as f32 - 22.0).clamp(220.0, 270.0);
+    cards::rows(ui, WAYS.len(), (columns, width), |ui, index| {
+        let (way, picture, title, text) = WAYS[index];
         let words = |ui: &mut Ui| {
             ui.label(RichText::new(title).size(24.0).color(theme::GOLD));
             ui.label(text);
         };
-        if cards.card(ui, (picture, title), vec2(290.0, 240.0), words) {
-            chosen = Some(index);
+        if cards.card(
+            ui,
+            (picture, title),
+            vec2(width, 0.5 * width + 100.0),
+            words,
+        ) {
+            chosen = Some(way);
         }
     });
     chosen

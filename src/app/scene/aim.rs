@@ -7,6 +7,7 @@ use bevy::render::renderer::RenderDevice;
 use bevy_panorbit_camera::{PanOrbitCamera, PanOrbitCameraSystemSet};
 
 use super::auto_quality::AutoQuality;
+use super::grounds::Grounds;
 use super::rig::{CameraRig, ViewMode};
 use super::view::{SceneView, target_image};
 use crate::app::opened::SubjectOpened;
@@ -32,6 +33,7 @@ pub fn plugin(app: &mut App) {
         .before(CameraUpdateSystems)
         .before(AssetEventSystems);
     app.init_resource::<CameraRig>()
+        .init_resource::<Grounds>()
         .add_title_part(|rig: Res<CameraRig>| Some(format!("{:?}", rig.mode())))
         .add_title_part(|rig: Res<CameraRig>| rig.is_gliding().then(|| "gliding".to_owned()))
         .add_systems(PostUpdate, aim)
@@ -195,6 +197,7 @@ fn move_camera(
     )>,
     mut orbit: Single<&mut PanOrbitCamera>,
     mut rig: ResMut<CameraRig>,
+    mut grounds: ResMut<Grounds>,
     view: Res<SceneView>,
     time: Res<Time<Real>>,
 ) {
@@ -203,7 +206,11 @@ fn move_camera(
     let plants = playback.posed();
     let look = field.look(plants, 0.0);
     let extent = composer.composer.extent(plants, &look);
-    let eye = rig.eye(&mut orbit, extent, area.aspect_ratio(), time.delta_secs());
+    if !matches!(look.paint.framing, Framing::Substructure(_)) {
+        grounds.update(plants, &extent);
+    }
+    let aspect = area.aspect_ratio();
+    let eye = rig.eye(&mut orbit, extent, &grounds, aspect, time.delta_secs());
     *transform = Transform::from_translation(eye.position).with_rotation(eye.rotation);
     *projection = Projection::Perspective(PerspectiveProjection {
         fov: eye.fov_rad,

@@ -5,21 +5,28 @@
 
 mod aim;
 mod auto_quality;
+mod glide;
+mod grounds;
 mod nets;
 mod overlay;
 mod pointer;
 mod rig;
+mod stance;
 mod touch;
 mod view;
 mod walker;
+#[cfg(test)]
+mod walker_tests;
 
 pub use auto_quality::AutoQuality;
 use bevy::prelude::*;
+pub use grounds::{Destination, Grounds, WALKING_FOV_DEG};
 pub use overlay::{ShowNets, depth_scale};
 pub use pointer::{PICK_SLACK_PX, is_holding};
 pub use rig::{CameraRig, ViewMode};
+pub use stance::Stance;
 pub use view::{SceneView, ShownFrame};
-pub use walker::HEIGHT_M;
+pub use walker::{HEIGHT_M, Walker};
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((

@@ -1,14 +1,12 @@
-//! What is drawn over the scene while exploring: control nets, the legend and the keys.
+//! What is drawn over the scene while exploring: control nets, the legend, and what is shown.
 
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
-use bevy_egui::egui::{self, Align2, RichText, Ui, vec2};
+use bevy_egui::egui::{self, Align2, Ui, vec2};
 
-use super::auto_quality::AutoQuality;
 use super::nets;
 use super::rig::{CameraRig, ViewMode};
 use super::view::{SceneView, ShownFrame};
-use super::walker::Walker;
 use crate::app::layout::{RootUi, UiSystems};
 use crate::app::screen::is_exploring;
 use crate::app::selection::{Selection, substructures_of};
@@ -18,8 +16,6 @@ use crate::model::simulation::Simulation;
 use crate::model::subject::{GrownPlants, Playback};
 use crate::model::tree::Grove;
 use crate::view::{FieldCamera, Frame, Framing, Legend, Paint};
-
-const IN_SOFTWARE: &str = "No graphics chip is in use, so drawing is slow";
 
 pub fn plugin(app: &mut App) {
     let overlays = (draw_on_crop, draw_plates).chain().run_if(is_exploring);
@@ -50,44 +46,32 @@ fn draw_on_crop(
     }
 }
 
-/// Draws the legend, the depth scale, the keys, and a line that says what is shown.
+/// Draws the legend, the depth scale, and a line that says what is shown.
 fn draw_plates(
     ui: Res<RootUi>,
     view: Res<SceneView>,
     playback: Res<Playback>,
     field: Single<&FieldCamera>,
     selection: Res<Selection>,
-    quality: Res<AutoQuality>,
-    mut rig: ResMut<CameraRig>,
+    rig: Res<CameraRig>,
 ) {
     let Some(shown) = view.shown() else { return };
     let legend = field.paint.colour_by.legend(playback.subject());
-    if !legend.is_empty() {
-        plate(&ui, shown.area, Align2::RIGHT_TOP, |ui| {
-            draw_legend(ui, legend)
-        });
-    }
     depth_scale(&ui, shown);
-    let has_organs = playback.simulation().is_some();
-    // The stick for walking takes the place of the hints.
-    if !theme::is_for_fingers(&ui) || rig.first_person().is_none() {
-        plate(&ui, shown.area, Align2::LEFT_BOTTOM, |ui| {
-            hints(ui, &mut rig, has_organs);
-            if quality.is_software {
-                ui.label(RichText::new(IN_SOFTWARE).small().color(theme::GOLD));
-            }
-        });
-    }
     let status = match playback.shown() {
-        _ if playback.is_opening() => Some("Growing the season…".to_owned()),
         GrownPlants::Crop(simulation) => {
             crop_status(simulation, rig.mode(), &selection, shown.frame)
         }
         GrownPlants::Trees(grove) => tree_status(grove, &field.paint),
         GrownPlants::Grammar(_) => None,
     };
-    if let Some(text) = status {
-        plate(&ui, shown.area, Align2::LEFT_TOP, |ui| drop(ui.label(text)));
+    if status.is_some() || !legend.is_empty() {
+        plate(&ui, shown.area, Align2::LEFT_TOP, |ui| {
+            if let Some(text) = status {
+                ui.label(text);
+            }
+            draw_legend(ui, legend);
+        });
     }
 }
 
@@ -166,55 +150,4 @@ fn tree_status(grove: &Grove, paint: &Paint) -> Option<String> {
             None => format!("No substructure of age {} began in cycle {born}", age + 1),
         },
     )
-}
-
-fn hints(ui: &mut Ui, rig: &mut CameraRig, has_organs: bool) {
-    match (rig.mode(), rig.first_person()) {
-        (ViewMode::Roots, Some(diver)) => {
-            let height_cm = 100.0 * diver.position.y;
-            let side = if height_cm > 0.0 { "above" } else { "under" };
-            let place = format!("Flying, {:.0} cm {side} the surface", height_cm.abs());
-            ui.label(RichText::new(place).color(theme::GOLD));
-            ui.small("W A S D move · Q E sink, rise · arrows or drag look · 5 back out");
-        }
-        (_, None) if theme::is_for_fingers(ui) => {
-            ui.small("Drag to turn  ·  pinch to zoom  ·  two fingers move");
-        }
-        (ViewMode::Roots, None) => drop(ui.small("Drag to turn · scroll to zoom · W flies in")),
-        (_, Some(walker)) => walking_hints(ui, walker, has_organs),
-        (_, None) => {
-            let picking = if has_organs {
-                "  ·  click an organ"
-            } else {
-                ""
-            };
-            ui.small(format!(
-                "Drag to turn  ·  right-drag to move  ·  scroll to zoom{picking}"
-            ));
-        }
-    }
-}
-
-fn walking_hints(ui: &mut Ui, walker: &Walker, has_organs: bool) {
-    let height = if walker.position.y < 1.0 {
-        format!("{:.0} cm", 100.0 * walker.position.y)
-    } else {
-        format!("{:.1} m", walker.position.y)
-    };
-    let (mode, other) = if walker.flies {
-        ("Flying", "walk")
-    } else {
-        ("Walking", "fly")
-    };
-    ui.label(RichText::new(format!("{mode}, eye at {height}")).color(theme::GOLD));
-    ui.small(format!(
-        "W A S D move  ·  Q E lower, raise  ·  Shift run  ·  F {other}  ·  3 orbit"
-    ));
-    ui.small(match (walker.holds_mouse, has_organs) {
-        (true, true) => "Mouse looks  ·  click inspects  ·  Esc frees the mouse",
-        (true, false) => "Mouse looks  ·  Esc frees the mouse",
-        (false, true) => "Arrows or drag look  ·  Enter inspects  ·  click for mouse look",
-        (false, false) => "Arrows or drag look  ·  click for mouse look",
-    });
-    ui.small("V save viewpoint  ·  G go to the next  ·  K drop keyframe");
 }

@@ -91,8 +91,9 @@ fn take_pointer(
         let is_clicked = walker.holds_mouse && controls.buttons.just_pressed(MouseButton::Left);
         let drag = response.drag_delta();
         walker.turn(Vec2::new(-drag.x, -drag.y) * DRAG_RAD_PER_POINT);
-        walker.holds_mouse |= response.clicked() && is_exploring;
-        return (is_entered || is_clicked).then_some(Vec2::ZERO);
+        walker.holds_mouse |= response.secondary_clicked() && is_exploring;
+        let ahead = (is_entered || is_clicked).then_some(Vec2::ZERO);
+        return ahead.or(click.map(|at| shown.in_picture(at)));
     }
     let is_hovered = response.hovered() && !ui.input(|input| input.pointer.any_down());
     orbit.enabled = is_hovered || response.is_pointer_button_down_on();

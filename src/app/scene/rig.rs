@@ -3,13 +3,12 @@
 use bevy::prelude::*;
 use bevy_panorbit_camera::PanOrbitCamera;
 
+use super::glide::Glide;
+use super::grounds::Grounds;
 use super::walker::Walker;
-use crate::math::ease;
 use crate::model::scenario::Keyframe;
 use crate::model::subject::Subject;
 use crate::view::{CameraPreset, Eye, SceneExtent};
-
-const GLIDE_S: f32 = 0.9;
 
 /// The ways to look. For trees, `Organ` shows a substructure, and there is no `Roots`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,8 +39,11 @@ pub struct CameraRig {
     pub follows: bool,
     /// Whether the orbit is still to be pointed at its subject.
     needs_framing: bool,
-    /// The eye that a glide began at, and its seconds so far.
-    glide: Option<(Eye, f32)>,
+    /// An eye that takes the place of the mode's own, until the mode is next chosen.
+    pub guided: Option<Eye>,
+    /// The scenario's own first view of the field.
+    overview: Option<Keyframe>,
+    glide: Option<Glide>,
     last: Option<Eye>,
     /// The bearing and the pitch from which a lone plant or organ is first seen.
     pub(super) facing_rad: (f32, f32),
@@ -61,6 +63,8 @@ impl Default for CameraRig {
             diver: None,
             follows: true,
             needs_framing: true,
+            guided: None,
+            overview: None,
             glide: None,
             last: None,
             facing_rad: (0.0, 0.0),
@@ -78,7 +82,12 @@ impl CameraRig {
             Subject::Crop(_) => ViewMode::Field,
             Subject::Trees(_) | Subject::Grammar(_) => ViewMode::Plant,
         };
-        Self { mode, ..default() }
+        let own = subject.cameras().iter().find(|own| own.name == "overview");
+        Self {
+            mode,
+            overview: own.map(|camera| camera.keyframes[0]),
+            ..default()
+        }
     }
 
     pub fn mode(&self) -> ViewMode {
@@ -103,10 +112,16 @@ impl CameraRig {
         }
         // The orbit waits where it was while the user walks.
         self.needs_framing |= !is_same_scene || mode == self.mode;
-        self.glide = self.last.filter(|_| is_same_scene).map(|eye| (eye, 0.0));
+        self.glide = self.last.filter(|_| is_same_scene).map(Glide::from);
         self.mode = mode;
         self.follows = true;
         self.diver = None;
+        self.guided = None;
+    }
+
+    /// Glides from this view of the field, whatever was on show.
+    pub fn set_off_from(&mut self, eye: Eye) {
+        self.glide = Some(Glide::from(eye));
     }
 
     pub fn is_diving(&self) -> bool {
@@ -156,10 +171,7 @@ impl CameraRig {
         match (self.mode, view) {
             (ViewMode::Walk, _) => self.walker = Some(Walker::at(eye)),
             (_, Some(view)) => {
-                let (yaw, pitch, _) = eye.rotation.to_euler(EulerRot::YXZ);
-                let focus = Vec3::from(view.look_at);
-                turn_to(orbit, (yaw, -pitch));
-                centre_on(orbit, focus, focus.distance(eye.position));
+                orbit_from(orbit, &view, 1.0);
                 self.needs_framing = false;
             }
             _ => {}
@@ -171,6 +183,7 @@ impl CameraRig {
         &mut self,
         orbit: &mut PanOrbitCamera,
         mut extent: SceneExtent,
+        grounds: &Grounds,
         aspect: f32,
         seconds: f32,
     ) -> Eye {
@@ -182,10 +195,14 @@ impl CameraRig {
         let extent = &extent;
         self.settle_wanted(orbit, extent, aspect);
         if self.mode == ViewMode::Walk {
-            self.walker
-                .get_or_insert_with(|| Walker::at(CameraPreset::Eye.eye(0.0, extent, aspect)));
+            self.walker = self.walker.or(grounds.arrival.map(Walker::at));
+            if let Some(walker) = &mut self.walker {
+                walker.keep_to(grounds, seconds.min(0.25));
+            }
         }
-        let mut eye = if let Some(walker) = self.first_person() {
+        let mut eye = if let Some(guided) = self.guided {
+            guided
+        } else if let Some(walker) = self.first_person() {
             walker.eye()
         } else {
             self.frame(orbit, extent, aspect);
@@ -205,10 +222,9 @@ impl CameraRig {
                 fov_rad: Eye::FRAMING_FOV_DEG.to_radians(),
             }
         };
-        if let Some((from, elapsed_s)) = self.glide.take() {
-            eye = from.towards(&eye, ease(0.0, GLIDE_S, elapsed_s));
-            self.glide =
-                (elapsed_s < GLIDE_S).then_some((from, elapsed_s + seconds.clamp(0.001, 0.25)));
+        if let Some(glide) = self.glide {
+            self.glide = glide.after(seconds, &eye);
+            eye = glide.eye(&eye);
         }
         *self.last.insert(eye)
     }
@@ -221,7 +237,17 @@ impl CameraRig {
         });
         if self.mode == ViewMode::Field {
             let is_resized = std::mem::replace(&mut self.aspect, aspect) != aspect && self.follows;
-            if self.needs_framing || is_resized {
+            if let Some(view) = &self.overview {
+                if std::mem::take(&mut self.needs_framing) {
+                    // The orbit has a lens of its own, and stands back until it sees as much.
+                    let half_height = (Eye::FRAMING_FOV_DEG.to_radians() / 2.0).tan();
+                    orbit_from(
+                        orbit,
+                        view,
+                        Eye::from(view).half_extent(1.0).y / half_height,
+                    );
+                }
+            } else if self.needs_framing || is_resized {
                 let eye = CameraPreset::Overview.eye(0.0, extent, aspect);
                 let (yaw, pitch, _) = eye.rotation.to_euler(EulerRot::YXZ);
                 if std::mem::take(&mut self.needs_framing) {
@@ -248,6 +274,15 @@ impl CameraRig {
             centre_on(orbit, (low + high) / 2.0, radius_m.max(0.02) / half_fov);
         }
     }
+}
+
+/// Puts the orbit's centre at what a view looks at, and its eye so many times as far from that.
+fn orbit_from(orbit: &mut PanOrbitCamera, view: &Keyframe, times: f32) {
+    let eye = Eye::from(view);
+    let (yaw, pitch, _) = eye.rotation.to_euler(EulerRot::YXZ);
+    let focus = Vec3::from(view.look_at);
+    turn_to(orbit, (yaw, -pitch));
+    centre_on(orbit, focus, times * focus.distance(eye.position));
 }
 
 fn turn_to(orbit: &mut PanOrbitCamera, (yaw, pitch): (f32, f32)) {

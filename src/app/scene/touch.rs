@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Align2, Color32, Id, Pos2, Sense, Ui, WidgetInfo, WidgetType, vec2};
 
-use super::pointer::DRAG_RAD_PER_POINT;
+use super::pointer::{DRAG_RAD_PER_POINT, is_holding};
 use super::rig::{CameraRig, ViewMode};
 use super::view::SceneView;
 use crate::app::layout::{RootUi, TouchScreen, UiSystems};
@@ -20,10 +20,12 @@ const MARGIN: f32 = 18.0;
 
 pub fn plugin(app: &mut App) {
     let has_touch_screen = |screen: Res<TouchScreen>| screen.0;
-    let controls = (steer, mode_button).run_if(has_touch_screen.and_then(is_exploring));
+    let controls = (steer, dive_button).run_if(has_touch_screen.and_then(is_exploring));
     app.add_systems(
         EguiPrimaryContextPass,
-        (controls, look).in_set(UiSystems::Overlays),
+        (controls, look)
+            .run_if(not(is_holding))
+            .in_set(UiSystems::Overlays),
     );
 }
 
@@ -101,15 +103,15 @@ fn steer(
     }
 }
 
-/// What the keys F, W and 5 do.
-fn mode_button(ui: Res<RootUi>, view: Res<SceneView>, mut rig: ResMut<CameraRig>) {
-    let Some(shown) = view.shown() else { return };
-    let text = match (rig.mode(), rig.first_person()) {
-        (ViewMode::Roots, None) => "Fly in",
-        (ViewMode::Roots, Some(_)) => "Back out",
-        (_, Some(walker)) if walker.flies => "Stay level",
-        (_, Some(_)) => "Fly",
-        (_, None) => return,
+/// What the keys W and 5 do among the roots.
+fn dive_button(ui: Res<RootUi>, view: Res<SceneView>, mut rig: ResMut<CameraRig>) {
+    let Some(shown) = view.shown().filter(|_| rig.mode() == ViewMode::Roots) else {
+        return;
+    };
+    let text = if rig.is_diving() {
+        "Back out"
+    } else {
+        "Fly in"
     };
     let beside_lift = shown.area.right_bottom() - vec2(2.0 * (MARGIN + KNOB), MARGIN);
     let area = egui::Area::new(Id::new("touch mode"))
@@ -117,10 +119,9 @@ fn mode_button(ui: Res<RootUi>, view: Res<SceneView>, mut rig: ResMut<CameraRig>
         .fixed_pos(beside_lift);
     let button = egui::Button::new(text).wrap_mode(egui::TextWrapMode::Extend);
     if area.show(ui.ctx(), |ui| ui.add(button)).inner.clicked() {
-        match (rig.mode(), rig.first_person()) {
-            (ViewMode::Roots, Some(_)) => rig.switch(ViewMode::Roots),
-            (_, Some(walker)) => walker.flies ^= true,
-            (_, None) => rig.dive(),
+        match rig.is_diving() {
+            true => rig.switch(ViewMode::Roots),
+            false => rig.dive(),
         }
     }
 }

@@ -16,6 +16,7 @@ use bevy_egui::{
 use bevy_panorbit_camera::{PanOrbitCamera, PanOrbitCameraPlugin};
 
 use super::auto_quality::AutoQuality;
+use super::grounds::Grounds;
 use super::rig::{CameraRig, ViewMode};
 use crate::app::layout::{RootUi, UiSystems};
 use crate::app::opened::SubjectOpened;
@@ -235,16 +236,20 @@ fn calm_wind(
 
 fn keep_drawing(
     playback: Option<Res<Playback>>,
-    rig: Res<CameraRig>,
+    (rig, view): (Res<CameraRig>, Res<SceneView>),
+    grounds: Res<Grounds>,
     quality: Res<AutoQuality>,
     keys: Res<ButtonInput<KeyCode>>,
     touches: Res<Touches>,
     mut redraw: MessageWriter<RequestRedraw>,
 ) {
+    let is_shown = view.shown().is_some();
     let is_held = keys.get_pressed().len() + touches.iter().count() > 0;
     let is_walking = matches!(rig.mode(), ViewMode::Walk | ViewMode::Roots) && is_held;
+    let walker = rig.walker.filter(|_| rig.mode() == ViewMode::Walk);
+    let is_moved = rig.is_gliding() || walker.is_some_and(|own| own.is_settling(&grounds));
     let is_growing = playback.is_some_and(|playback| playback.playing || !playback.is_settled());
-    if is_growing || is_walking || quality.is_drawing() {
+    if is_growing || is_walking || (is_moved && is_shown) || quality.is_drawing() {
         redraw.write(RequestRedraw);
     }
 }

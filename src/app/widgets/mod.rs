@@ -91,6 +91,22 @@ pub fn plate(ui: &Ui, area: Rect, corner: Align2, contents: impl FnOnce(&mut Ui)
     });
 }
 
+/// Lays controls over the scene, with their `pivot` at a point.
+pub fn over_scene(
+    ui: &Ui,
+    id: &str,
+    (pivot, at): (Align2, egui::Pos2),
+    contents: impl FnOnce(&mut Ui),
+) {
+    let area = egui::Area::new(egui::Id::new(id))
+        .pivot(pivot)
+        .fixed_pos(at);
+    area.fade_in(false).show(ui.ctx(), |ui| {
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+        contents(ui);
+    });
+}
+
 /// A slider whose number may also be typed with a decimal comma, or in full-width digits.
 pub fn number_slider<N: Numeric>(value: &mut N, range: RangeInclusive<N>) -> Slider<'_> {
     Slider::new(value, range).custom_parser(parse_number)

@@ -83,13 +83,17 @@ impl Playback {
     }
 
     /// Loads a scenario or a tree, by its name in the library or by its path, and plays it from
-    /// two thirds of the way through its life. A grammar is played from its axiom.
+    /// two thirds of the way through its life. A grammar is played from its axiom, and a scenario
+    /// that has `opens_on` is paused on that day.
     pub fn open(name_or_path: &str) -> Result<Self> {
         Self::opening(&Subject::load(name_or_path)?)
     }
 
     /// See [`Self::open`].
     pub(crate) fn opening(subject: &Subject) -> Result<Self> {
+        if let Some(moment) = subject.scenario().and_then(|own| own.opening_moment()) {
+            return Self::paused_at(subject, moment);
+        }
         let mut playback = Self::paused_at(subject, 0.0)?;
         match subject {
             Subject::Grammar(_) => playback.play_from_start(),
@@ -172,8 +176,17 @@ impl Playback {
         &self.shown
     }
 
-    pub(crate) fn is_opening(&self) -> bool {
-        self.is_opening
+    /// While the crop on show is not the one wanted: the moment that growth has reached, and its
+    /// share of the way, if the end of that is known.
+    pub(crate) fn progress(&self) -> Option<(f64, Option<f32>)> {
+        let shown = self.simulation()?;
+        let done = match self.replays.is_idle() && !self.is_opening {
+            true => shown.steps(),
+            false => self.replays.steps_done(),
+        };
+        let share = (done as f32 / self.wanted_steps().max(1) as f32).min(1.0);
+        let share = (!self.is_opening).then_some(share);
+        (self.is_opening || !self.is_current()).then_some((f64::from(done) / STEPS, share))
     }
 
     /// A crop's last whole season; of an earlier scenario while the latest is under way.

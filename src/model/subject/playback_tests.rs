@@ -73,3 +73,23 @@ fn the_same_bytes_come_after_seeking_back_and_forth_and_after_regrowing() {
     player.playback().regrow(paper_example()).unwrap();
     assert!(player.settle() == before);
 }
+
+#[test]
+fn progress_is_told_until_the_crop_has_grown_to_the_day_wanted() {
+    let mut player = Player::new(60.0, 1.0);
+    player.playback().seek(150.0);
+    let mut shares = Vec::new();
+    while let Some((_, share)) = player.playback().progress() {
+        shares.push(share.unwrap());
+        player.0.update();
+    }
+    assert!(shares.is_sorted() && shares.iter().any(|share| (0.1..0.9).contains(share)));
+    assert_eq!(player.playback().simulation().unwrap().steps(), 1200);
+}
+
+#[test]
+fn a_scenario_with_an_opening_day_is_paused_on_it() {
+    let playback = Playback::open("farm").unwrap();
+    let wanted = playback.scenario().unwrap().opening_moment();
+    assert!(!playback.playing && Some(playback.moment()) == wanted);
+}

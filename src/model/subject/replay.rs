@@ -45,6 +45,8 @@ pub struct Replays {
     replay: Option<Background<Simulation>>,
     /// The steps that the replay is to do. It may change while the replay runs.
     goal: Arc<AtomicU32>,
+    /// The steps that the latest job, a replay or a forecast, has done.
+    done: Arc<AtomicU32>,
     /// Whether the simulation on show grows an earlier scenario.
     is_outdated: bool,
     forecasting: Option<Background<Simulation>>,
@@ -73,6 +75,11 @@ impl Replays {
     /// Whether the simulation on show is not about to be replaced.
     pub fn is_idle(&self) -> bool {
         !self.is_outdated && self.replay.is_none()
+    }
+
+    /// How many steps the job in hand has done.
+    pub fn steps_done(&self) -> u32 {
+        self.done.load(Ordering::Relaxed)
     }
 
     /// The last whole season worked out, of whichever scenario.
@@ -108,28 +115,31 @@ impl Replays {
         let done = shown.steps();
         let is_far = wanted > done + done.max(FAR_STEPS) && shown.season().ending.is_none();
         if self.replay.is_none() && (self.is_outdated || done > wanted || is_far) {
-            self.replay = Some(grow(scenario.clone(), self.goal.clone()));
+            self.replay = Some(self.grow(scenario.clone(), self.goal.clone()));
         }
         if !self.is_forecast_current && self.forecasting.is_none() && self.replay.is_none() {
-            self.forecasting = Some(grow(scenario.clone(), Arc::new(u32::MAX.into())));
+            self.forecasting = Some(self.grow(scenario.clone(), Arc::new(u32::MAX.into())));
         }
     }
-}
 
-/// Grows a scenario for as long as it has done fewer steps than `goal`.
-fn grow(scenario: Arc<Scenario>, goal: Arc<AtomicU32>) -> Background<Simulation> {
-    Background::start(async move {
-        let mut simulation = Simulation::new(&scenario);
-        let mut aim = 0;
-        while let wanted = goal.load(Ordering::Relaxed)
-            && simulation.steps() < wanted
-            && simulation.step_towards(wanted)
-        {
-            aim = wanted;
-            pause().await;
-        }
-        // If the goal has come nearer, the last steps were not fit to be looked at.
-        simulation.run_to(aim.min(simulation.steps() + 2));
-        simulation
-    })
+    /// Grows a scenario for as long as it has done fewer steps than `goal`.
+    fn grow(&mut self, scenario: Arc<Scenario>, goal: Arc<AtomicU32>) -> Background<Simulation> {
+        self.done = Arc::default();
+        let done = self.done.clone();
+        Background::start(async move {
+            let mut simulation = Simulation::new(&scenario);
+            let mut aim = 0;
+            while let wanted = goal.load(Ordering::Relaxed)
+                && simulation.steps() < wanted
+                && simulation.step_towards(wanted)
+            {
+                aim = wanted;
+                done.store(simulation.steps(), Ordering::Relaxed);
+                pause().await;
+            }
+            // If the goal has come nearer, the last steps were not fit to be looked at.
+            simulation.run_to(aim.min(simulation.steps() + 2));
+            simulation
+        })
+    }
 }

@@ -14,7 +14,6 @@ mod substructures;
 mod tree_editor;
 
 use bevy::prelude::*;
-pub use inspector::KEY as INSPECTOR_KEY;
 pub use recorder::OpenRecordPage;
 
 pub fn plugin(app: &mut App) {

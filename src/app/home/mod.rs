@@ -75,7 +75,7 @@ pub fn plugin(app: &mut App) {
         })
         .add_systems(
             Update,
-            (keep_a_field_behind, stand_at_arrival).run_if(is_home),
+            (keep_a_field_behind, stand_in_the_crop).run_if(is_home),
         )
         .add_systems(
             EguiPrimaryContextPass,
@@ -103,10 +103,10 @@ fn keep_a_field_behind(
     }
 }
 
-/// Behind the cards, a scenario that has somewhere to arrive is seen from there.
-fn stand_at_arrival(grounds: Res<Grounds>, mut rig: ResMut<CameraRig>) {
+/// Behind the cards, a station of several crops is seen from within the first.
+fn stand_in_the_crop(grounds: Res<Grounds>, mut rig: ResMut<CameraRig>) {
     if rig.mode() == ViewMode::Field && grounds.sights().count() > 1 {
-        rig.guided = grounds.arrival;
+        rig.guided = Some(grounds.destinations[0].view_from_within(1.25, -0.15));
     }
 }
 
@@ -120,7 +120,7 @@ fn show(
 ) {
     let by_key = keyboard.choice().and_then(|key| BY_KEY.get(key).copied());
     let mut chosen = by_key.or(keyboard.pressed(Key::Escape).then_some(Way::Explore));
-    cards::page(&mut ui, 110, |ui| {
+    cards::page(&mut ui, 130, |ui| {
         chosen = ways(ui, &mut cards).or(chosen);
         ui.add_space(10.0);
         let paste = ui.vertical_centered(|ui| ui.button("Paste an L-system, and see it grow"));

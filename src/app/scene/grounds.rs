@@ -15,6 +15,8 @@ const ARRIVAL: &str = "arrival";
 pub const WALKING_FOV_DEG: f32 = 50.0;
 /// Deeper water than this would be a wall to whoever is carried on it.
 const DEEPEST_POND_M: f32 = 0.2;
+/// How far into a crop one must be to see nothing else.
+const WITHIN_M: f32 = 0.4;
 /// The widest gap between places that are named together.
 const NEIGHBOURS_M: f32 = 4.0;
 
@@ -30,6 +32,21 @@ pub struct Destination {
     pub area: Rect,
     /// What a visitor who stands there sees.
     pub view: Eye,
+}
+
+impl Destination {
+    /// The view from just inside its edge, at a height and with the gaze raised so far.
+    pub fn view_from_within(&self, height_m: f32, pitch_rad: f32) -> Eye {
+        let inner = self.area.inflate(-WITHIN_M);
+        let at = self.view.position.xz().clamp(inner.min, inner.max);
+        let position = Vec3::new(at.x, height_m, at.y);
+        let ahead = self.view.forward().with_y(0.0).normalize_or_zero();
+        Eye::looking(
+            position,
+            position + ahead.with_y(pitch_rad.tan()),
+            WALKING_FOV_DEG,
+        )
+    }
 }
 
 /// The surroundings of the plants on show.

@@ -327,7 +327,7 @@ fn show_caption(ui: Res<RootUi>, view: Res<SceneView>, mut flight: ResMut<Flight
             ui.horizontal_wrapped(|ui| {
                 ui.label(RichText::new(&stop.title).size(19.0).color(theme::GOLD));
                 if let Some(model) = stop.model {
-                    ui.weak(format!("Model: {model}"));
+                    ui.add(egui::Label::new(format!("Model: {model}")).extend());
                 }
             });
             ui.label(RichText::new(stop.caption).size(17.0));
@@ -345,7 +345,7 @@ fn draw_progress(ui: &mut Ui, journey: &Journey) {
     for index in (0..journey.stops.len()).map(|index| index as f32) {
         let start = line.min + vec2(index * pitch, 0.0);
         for (share, colour) in [
-            (1.0, theme::RAISED),
+            (1.0, egui::Color32::from_white_alpha(40)),
             ((now - index).clamp(0.0, 1.0), theme::GOLD),
         ] {
             let dash = egui::Rect::from_min_size(start, vec2(share * (pitch - 3.0), 4.0));

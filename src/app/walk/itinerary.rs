@@ -106,8 +106,7 @@ const LESSONS: [Lesson; 4] = [
     },
 ];
 
-const WELCOME: &str =
-    "Nobody drew these plants. The computer grew them, piece by piece. Let us see how.";
+const WELCOME: &str = "Nobody drew these plants. The computer grew them, piece by piece.";
 const TREES: &str = "A tree has thousands of twigs, but few kinds of branch. Each kind is built once, and copied wherever it grows.";
 const COPIES: &str =
     "The lit branches are all copies of one. That is how a whole wood grows in a moment.";
@@ -174,25 +173,26 @@ fn add_lesson(stops: &mut Vec<Stop>, lesson: &Lesson, scenario: &Scenario, groun
 /// Part of a circle round the station, from the south and above.
 fn over_all(station: Rect) -> Sight {
     let centre = Vec3::new(station.center().x, 0.0, station.center().y);
-    let reach_m = 0.62 * station.size().length() + 2.0;
+    let reach_m = 0.5 * station.size().length() + 2.0;
     let from = |bearing_rad: f32, rise: f32| {
         let way = Vec3::new(bearing_rad.sin(), rise, bearing_rad.cos());
-        Eye::looking(centre + reach_m * way, centre, WALKING_FOV_DEG)
+        // It looks a little short of the centre, which lifts the station clear of the caption.
+        let target = centre + 0.2 * reach_m * way.with_y(0.0);
+        Eye::looking(centre + reach_m * way, target, WALKING_FOV_DEG)
     };
-    Sight::Outdoors(from(0.35, 0.55), from(-0.15, 0.4))
+    Sight::Outdoors(from(0.35, 0.5), from(-0.15, 0.35))
 }
 
-/// Down from above and behind, to where a visitor stands.
+/// Down from above and behind, to just over a crop or to where a visitor stands.
 fn approach(place: &Destination, caption: &'static str) -> Stop {
-    let near = place.view;
-    let (back_m, up_m) = match place.kind {
-        PlaceKind::Pit => (0.3, 2.6),
-        PlaceKind::Grove => (5.0, 4.0),
-        _ => (1.6, 1.4),
+    let (near, back_m, up_m) = match place.kind {
+        PlaceKind::Plot(_) => (place.view_from_within(1.5, -0.45), 3.0, 1.8),
+        PlaceKind::Pit => (place.view, 2.5, 2.2),
+        _ => (place.view, 5.0, 4.0),
     };
     let ahead = near.forward().with_y(0.0).normalize_or_zero();
     let above = near.position - back_m * ahead + up_m * Vec3::Y;
-    let target = near.position + (1.0 + 2.0 * back_m) * near.forward();
+    let target = near.position + back_m * near.forward();
     Stop {
         title: place.sight.clone(),
         caption,

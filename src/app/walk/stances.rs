@@ -5,12 +5,13 @@ use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Align2, Key, RichText, vec2};
 
 use super::flight::is_roaming;
-use super::travel::walking;
+use super::travel::{Travel, walking, whereabouts};
 use crate::app::keyboard::Keyboard;
 use crate::app::layout::{RootUi, UiSystems};
-use crate::app::scene::{CameraRig, Grounds, SceneView, Stance, ViewMode};
+use crate::app::scene::{CameraRig, SceneView, Stance};
 use crate::app::title::AppTitleExt;
 use crate::app::widgets::{over_scene, theme};
+use crate::model::field::PlaceKind;
 
 /// Each stance, with its key, its button's text and its tooltip.
 const STANCES: [(Stance, Key, &str, &str); 4] = [
@@ -50,19 +51,13 @@ pub fn plugin(app: &mut App) {
         .add_systems(EguiPrimaryContextPass, show);
 }
 
-fn show(
-    ui: Res<RootUi>,
-    view: Res<SceneView>,
-    keyboard: Res<Keyboard>,
-    grounds: Res<Grounds>,
-    mut rig: ResMut<CameraRig>,
-) {
-    let is_walking = rig.mode() == ViewMode::Walk;
-    let (Some(shown), Some(walker)) = (view.shown(), rig.first_person().filter(|_| is_walking))
-    else {
+fn show(ui: Res<RootUi>, view: Res<SceneView>, keyboard: Res<Keyboard>, mut travel: Travel) {
+    let (Some(shown), Some(&walker)) = (view.shown(), walking(&travel.rig)) else {
         return;
     };
-    walker.flies ^= keyboard.shortcut(Key::F);
+    if let Some(walker) = travel.rig.first_person() {
+        walker.flies ^= keyboard.shortcut(Key::F);
+    }
     let is_crowded = theme::is_for_fingers(&ui) && shown.area.width() < ROOM_BETWEEN_STICKS;
     let place = shown.area.center_bottom() - vec2(0.0, 10.0 + f32::from(is_crowded) * STICK_HEIGHT);
     over_scene(&ui, "stances", (Align2::CENTER_BOTTOM, place), |ui| {
@@ -73,7 +68,7 @@ fn show(
                     let button =
                         ui.add(egui::Button::new(name).selected(walker.stance() == stance));
                     if button.on_hover_text(help).clicked() || keyboard.shortcut(key) {
-                        walker.take(stance, &grounds);
+                        take(stance, &mut travel);
                     }
                 }
                 let height = egui::Label::new(RichText::new(in_words(walker.height_m())).weak());
@@ -82,6 +77,25 @@ fn show(
             });
         });
     });
+}
+
+/// A beetle that stands before a plot is put down among its stems, which it would take long to reach.
+fn take(stance: Stance, travel: &mut Travel) {
+    let grounds = &travel.grounds;
+    let place = whereabouts(&travel.rig, grounds).map(|index| &grounds.destinations[index]);
+    let Some(walker) = travel.rig.first_person() else {
+        return;
+    };
+    let plot = place.filter(|place| matches!(place.kind, PlaceKind::Plot(_)));
+    let at = walker.position.xz();
+    match plot.filter(|plot| stance == Stance::Beetle && !plot.area.contains(at)) {
+        Some(plot) if grounds.level_m(at) >= 0.0 => {
+            let height_m = grounds.level_m(plot.area.center()) + stance.height_m(0.0);
+            let view = plot.view_from_within(height_m, stance.pitch_rad());
+            travel.rig.go_to(view);
+        }
+        _ => walker.take(stance, grounds),
+    }
 }
 
 fn in_words(height_m: f32) -> String {

@@ -37,7 +37,8 @@ fn show(
         return *waited_s = 0.0;
     };
     *waited_s += time.delta_secs().min(PATIENCE_S / 2.0);
-    let Some(shown) = view.shown().filter(|_| *waited_s > PATIENCE_S) else {
+    let is_bare = playback.simulation().is_some_and(|crop| crop.steps() == 0);
+    let Some(shown) = view.shown().filter(|_| is_bare || *waited_s > PATIENCE_S) else {
         return;
     };
     let place = match **screen {
@@ -45,7 +46,9 @@ fn show(
         _ => shown.area.lerp_inside(vec2(0.5, 0.4)),
     };
     let date = add_days(scenario.start(), days as i64).strftime("%-d %b %Y");
-    let area = egui::Area::new("progress".into()).interactable(false);
+    let area = egui::Area::new("progress".into())
+        .interactable(false)
+        .fade_in(false);
     let area = area.pivot(Align2::CENTER_CENTER).fixed_pos(place);
     area.show(ui.ctx(), |ui| {
         theme::plate().show(ui, |ui| {

@@ -6,6 +6,7 @@ use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Align2, RichText, vec2};
 
 use super::flight::is_roaming;
+use super::navigator;
 use crate::app::layout::{RootUi, UiSystems};
 use crate::app::scene::{AutoQuality, CameraRig, SceneView, ViewMode};
 use crate::app::widgets::{plate, theme};
@@ -87,22 +88,28 @@ fn show(
     if reading.seconds >= SHOWN_S {
         redraw.write(RequestRedraw);
     }
-    // It keeps clear of the stances and the sticks.
-    let rise = match rig.first_person() {
-        Some(_) if is_for_fingers => 228.0,
-        Some(_) => 56.0,
-        None if is_for_fingers => 66.0,
-        None => 10.0,
+    let (pivot, room) = match rig.mode() {
+        // Below are the stances, the sticks and the name of the organ looked at.
+        ViewMode::Walk => (
+            Align2::CENTER_TOP,
+            shown
+                .area
+                .with_max_x(shown.area.right() - navigator::WIDTH - 22.0),
+        ),
+        ViewMode::Roots if is_for_fingers => {
+            (Align2::CENTER_TOP, shown.area.translate(vec2(0.0, 56.0)))
+        }
+        _ => (Align2::CENTER_BOTTOM, shown.area),
     };
     let area = egui::Area::new("hint".into())
         .interactable(false)
         .constrain_to(shown.area);
     let area = area
-        .pivot(Align2::CENTER_BOTTOM)
-        .fixed_pos(shown.area.center_bottom() - vec2(0.0, rise));
+        .pivot(pivot)
+        .fixed_pos(pivot.pos_in_rect(&room.shrink(10.0)));
     area.show(ui.ctx(), |ui| {
         ui.multiply_opacity(opacity);
-        ui.set_max_width(shown.area.width() - 20.0);
+        ui.set_max_width((room.width() - 20.0).max(120.0));
         theme::plate().show(ui, |ui| {
             ui.label(text);
             if quality.is_software && rig.mode() == ViewMode::Field {

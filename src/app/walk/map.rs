@@ -24,7 +24,7 @@ const CROPS: [[u8; 3]; 6] = [
     [0, 114, 178],
 ];
 /// In points, around the station.
-const MARGIN: f32 = 12.0;
+const MARGIN: f32 = 10.0;
 
 /// The colour that stands for a place, on the map and in lists.
 pub fn colour(place: &Destination, grounds: &Grounds) -> Color32 {
@@ -78,7 +78,14 @@ impl MapScale {
 
 /// Draws it as wide as the room is and at most so tall, and goes where it is clicked.
 pub fn show(ui: &mut Ui, tallest: f32, travel: &mut Travel) {
-    let ground = travel.grounds.station.inflate(1.0);
+    // Paths and hedges may run off the edge, which leaves more room for the plots.
+    let start = travel
+        .grounds
+        .arrival
+        .map(|eye| Rect::from_center_size(eye.position.xz(), Vec2::ZERO));
+    let areas = travel.grounds.destinations.iter().map(|place| place.area);
+    let ground = areas.chain(start).reduce(|all, area| all.union(area));
+    let ground = ground.unwrap_or_default().inflate(1.0);
     let width = ui.available_width();
     let height = (width - 2.0 * MARGIN) * ground.height() / ground.width() + 2.0 * MARGIN;
     // One plot needs little room.

@@ -15,7 +15,7 @@ use crate::app::settings::Settings;
 use crate::app::widgets::{over_scene, theme};
 
 /// In points: the card's width, and the least scene that leaves room for the map.
-const WIDTH: f32 = 232.0;
+pub const WIDTH: f32 = 224.0;
 const ROOM_FOR_MAP: egui::Vec2 = vec2(460.0, 330.0);
 
 pub fn plugin(app: &mut App) {
@@ -41,39 +41,43 @@ fn show(
     let has_room = (shown.area.size() - ROOM_FOR_MAP).min_elem() >= 0.0;
     let corner = shown.area.right_top() + vec2(-10.0, 10.0);
     over_scene(&ui, "navigator", (Align2::RIGHT_TOP, corner), |ui| {
-        theme::plate().inner_margin(6).show(ui, |ui| {
-            ui.set_width(WIDTH);
-            ui.columns(2, |halves| {
-                let list = halves[0].menu_button("Go to ⏷", |ui| list_places(ui, &mut travel));
-                list.response
-                    .on_hover_text("Every plot and landmark (J goes to the next)");
-                if has_flight && flight_button(&mut halves[1], &settings).clicked() {
-                    commands.trigger(StartFlight);
+        theme::plate()
+            .fill(theme::PANEL)
+            .inner_margin(6)
+            .show(ui, |ui| {
+                ui.set_width(WIDTH);
+                ui.columns(2, |halves| {
+                    let list =
+                        halves[0].menu_button("Go to ⏷", |ui| list_places(ui, &mut travel));
+                    list.response
+                        .on_hover_text("Every plot and landmark (J goes to the next)");
+                    if has_flight && flight_button(&mut halves[1], &settings).clicked() {
+                        commands.trigger(StartFlight);
+                    }
+                });
+                if is_walking && has_room && !*is_map_folded {
+                    map::show(ui, (0.42 * shown.area.height()).min(WIDTH), &mut travel);
+                    name_place(ui, &travel);
+                }
+                if is_walking {
+                    ui.columns(2, |halves| {
+                        let back = halves[0].button("Back to start");
+                        if back
+                            .on_hover_text("Return to where the walk began (H)")
+                            .clicked()
+                        {
+                            travel.go_back();
+                        }
+                        let text = if *is_map_folded {
+                            "Show map"
+                        } else {
+                            "Hide map"
+                        };
+                        let fold = halves[1].add_enabled(has_room, egui::Button::new(text));
+                        *is_map_folded ^= fold.on_hover_text("The key is 0").clicked();
+                    });
                 }
             });
-            if is_walking && has_room && !*is_map_folded {
-                map::show(ui, (0.34 * shown.area.height()).min(WIDTH), &mut travel);
-                name_place(ui, &travel);
-            }
-            if is_walking {
-                ui.columns(2, |halves| {
-                    let back = halves[0].button("Back to start");
-                    if back
-                        .on_hover_text("Return to where the walk began (H)")
-                        .clicked()
-                    {
-                        travel.go_back();
-                    }
-                    let text = if *is_map_folded {
-                        "Show map"
-                    } else {
-                        "Hide map"
-                    };
-                    let fold = halves[1].add_enabled(has_room, egui::Button::new(text));
-                    *is_map_folded ^= fold.on_hover_text("The key is 0").clicked();
-                });
-            }
-        });
     });
 }
 

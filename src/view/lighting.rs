@@ -91,7 +91,9 @@ impl Frame {
             colours.skylight *= 1.7;
             1.15
         } else {
-            metered(&self.eye, &self.beds, colours.on_ground(*sun)) * (1.0 - 0.5 * conditions.snow)
+            // A dull day is left a little dull, and snow is kept from burning out.
+            let held_back = (1.0 - 0.2 * conditions.cloud.powi(4)) * (1.0 - 0.5 * conditions.snow);
+            metered(&self.eye, &self.beds, colours.on_ground(*sun)) * held_back
         };
         let adaptation = adaptation(self.eye.position, &self.beds);
         let sky_exposure = exposure.sqrt();

@@ -61,7 +61,7 @@ fn canopy_vertex(node: CanopyVertex) -> Veiled {
                 let azimuth = bearing + (f32(quarter) + 0.5) * 1.5708;
                 let normal = vec3f(level * cos(azimuth), facet.flatness, level * sin(azimuth));
                 let lit = light_surface(plain_foliage(facet.colour, normal, to_eye, facet.thinness), to_eye, above);
-                let shaded = lit.by_sky * sky_gap(above) + lit.scattered;
+                let shaded = lit.by_sky * sky_gap(above) * sky_left(sun_gap(above)) + lit.scattered;
                 let seen = 0.235 * facet.area_index * abs(dot(normal, to_eye));
                 sum += vec4f(mix(tone(shaded), tone(shaded + lit.by_sun), sun_gap(above)), 1.0) * seen;
             }

@@ -43,7 +43,7 @@ fn soil(grain: Grain, wetness: f32, litter: f32) -> Ground {
     let crust = smoothstep(0.42, 0.7, 0.6 * fine.a + 0.4 * grain.broad.r);
     let crack_width = 0.13 * saturate(1.0 - 2.2 * wetness) * (0.45 + crust - 0.8 * abs(fine.r - 0.5));
     let crack = saturate((crack_width - grain.marks.r) / 0.07);
-    var colour = mix(vec3f(0.16, 0.122, 0.08), vec3f(0.064, 0.047, 0.03), damp);
+    var colour = mix(vec3f(0.16, 0.122, 0.08), vec3f(0.068, 0.052, 0.035), damp);
     colour *= mix(0.2 + 1.6 * fine.r, 0.65 + 0.7 * fine.r, crust) * (0.8 + 0.4 * grain.broad.a) * (1.0 - 0.8 * crack);
     let straw = saturate(1.6 * grain.marks.g - 0.1) * smoothstep(0.25, 0.5, grain.broad.r + 0.3 * litter);
     colour = mix(colour, vec3f(0.3, 0.24, 0.14) * (1.0 - 0.4 * damp), straw);
@@ -88,8 +88,8 @@ fn water_light(light: vec3f, ripples: vec2f, sky: f32, sun: f32, relative: vec3f
 fn light_ground(ground: Ground, sky: f32, sun: f32, relative: vec3f) -> vec3f {
     let normal = normalize(vec3f(-ground.slope.x, 1.0, -ground.slope.y));
     let from_leaves = daylight() * vec3f(0.05, 0.065, 0.025) * sqrt(sky) * (1.0 - sky);
-    let ambient = globals.skylight * (sky + 0.015) + from_leaves;
-    var light = ground.colour * (ambient * normal.y + globals.sunlight * sun * ground.sunlit * saturate(dot(normal, globals.sun)));
+    let ambient = globals.skylight * (sky * sky_left(sun) + 0.015) + from_leaves;
+    var light = ground.colour * (ambient * normal.y * (0.6 + 0.4 * ground.sunlit) + globals.sunlight * sun * ground.sunlit * saturate(dot(normal, globals.sun)));
     if WATER {
         let level = ambient + globals.sunlight * sun * globals.sun.y;
         light = mix(light, water_light(level, ground.slope, sky, sun, relative) + 0.15 * light, ground.water);

@@ -24,6 +24,11 @@ fn sky_gap(area_above: f32) -> f32 {
     return exp(-0.7 * area_above);
 }
 
+// Where the sky's shadows are not mapped, the sun's stand in for some of them, or a dull day would have none.
+fn sky_left(sun_share: f32) -> f32 {
+    return select(1.0 - 0.55 * globals.cloud * globals.cloud * (0.85 - sun_share), 1.0, OCCLUSION);
+}
+
 // The plant area index over a point at a share of the canopy's height.
 fn area_above(area_index: f32, height_share: f32) -> f32 {
     let depth = saturate(1.0 - height_share);
@@ -87,9 +92,9 @@ fn light_surface(surface: Surface, to_eye: vec3f, above: f32) -> Lit {
         + through * saturate(0.08 - to_sun) * (0.8 + backlit * backlit)
         + rim * (0.3 + 1.5 * backlit * backlit)
         + gloss * glint(normal, to_eye, surface.roughness));
-    lit.by_sky = globals.skylight * (colour * (0.2 + 0.85 * upward * upward) + through * (1.0 - upward) + rim + 0.75 * sheen);
+    lit.by_sky = globals.skylight * (colour * (0.2 + 0.85 * upward * upward) + through * (1.0 - upward) + rim + 0.55 * sheen);
     // Its neighbours are taken to have its own colour.
-    lit.scattered = daylight() * colour * (0.45 * min(colour, vec3f(0.4)) + 0.012) / (1.0 + above * (0.35 + 0.3 * above));
+    lit.scattered = daylight() * colour * (0.45 * min(colour, vec3f(0.3)) + 0.012) / (1.0 + above * (0.35 + 0.3 * above));
     return lit;
 }
 

@@ -103,7 +103,7 @@ fn organ_texture(material: u32, point: OrganPoint) -> Texture {
         }
         case PETAL: {
             let creases = ribs(point, 11.0);
-            return Texture(vec3f(1.0 + 0.04 * creases), vec2f(0.16 * creases + grain, 0.0), 0.2, 0.5, 0.2);
+            return Texture(vec3f(0.62 + 0.04 * creases), vec2f(0.16 * creases + grain, 0.0), 0.2, 0.5, 0.2);
         }
         case STEM: {
             let ridges = ribs(point, 14.0);
@@ -118,7 +118,7 @@ fn organ_texture(material: u32, point: OrganPoint) -> Texture {
             return Texture(mottle * specks * (1.0 + 0.09 * nerves + 0.3 * grain), vec2f(0.2 * nerves, 0.0), 0.8, 0.4, 0.35);
         }
         case RIND: {
-            let glands = 1.0 - 0.35 * smoothstep(0.66, 0.8, point.fine.r);
+            let glands = 1.0 - 0.25 * smoothstep(0.55, 0.8, point.fine.r);
             return Texture(mottle * specks * glands, 0.4 * (point.fine.gb - 0.5), 0.9, 0.35, 0.25);
         }
         default: {
@@ -132,7 +132,7 @@ fn organ_texture(material: u32, point: OrganPoint) -> Texture {
 // How often the fine noise repeats across and along an organ. It is stretched along what has a grain.
 fn organ_scale(material: u32) -> vec2f {
     if material == LAMINA || material == RIND {
-        return vec2f(0.42, 1.1);
+        return select(vec2f(0.42, 1.1), vec2f(1.5, 1.6), material == RIND);
     }
     return select(vec2f(0.55, 0.16), vec2f(0.3, 0.5), material == BLADE || material == DOWNY);
 }

@@ -84,7 +84,8 @@ fn plain_vertex(corner: PackedVertex, plant: Instance) -> VertexLit {
     let to_eye = -normalize(relative);
     let colour = linear(corner.colour.rgb) * vigour_tint(plant.canopy.z);
     let lit = light_surface(plain_foliage(colour, turned(corner.normal.xyz, plant), to_eye, corner.colour.a), to_eye, above);
-    let light = lit.by_sun * sunflecks(corner, plant, above) + lit.by_sky * sky_gap(above) + lit.scattered;
+    let sun = sunflecks(corner, plant, above);
+    let light = lit.by_sun * sun + lit.by_sky * (sky_gap(above) * sky_left(sun)) + lit.scattered;
     let material = material_of(corner.surface);
     let kind = f32(material == BLADE) - f32(material == LAMINA);
     return VertexLit(globals.view_projection * vec4f(relative, 1.0), vec4f(light, haze_share(relative)), vec3f(corner.normal.w, corner.offset.w, kind));

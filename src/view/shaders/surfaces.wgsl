@@ -115,6 +115,7 @@ fn surface_fragment(in: PixelLit) -> @location(0) vec4f {
     let lit = light_surface(weathered(dry, sqrt(sky) * step(-0.02, world.y), first.r), to_eye, above);
     // Where coarse meshes cast the shadows, that of a cupped leaf lies over it like a lid.
     let lifted = relative + globals.sun * select(0.0, 0.022, material == LAMINA && !OCCLUSION);
-    let light = lit.by_sun * sun_share(lifted, upper, in.normal.w) + lit.by_sky * sky + lit.scattered * (0.6 + 0.4 * sky / sky_gap(0.5 * above));
+    let sun = sun_share(lifted, upper, in.normal.w);
+    let light = lit.by_sun * sun + lit.by_sky * sky * sky_left(sun) + lit.scattered * (0.6 + 0.4 * sky / sky_gap(0.5 * above));
     return vec4f(developed(max(light, vec3f(0.0)), haze_share(relative)), 1.0);
 }

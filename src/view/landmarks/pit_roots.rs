@@ -23,6 +23,8 @@ const PRESSED: f32 = 0.2;
 const HIDDEN_M: f32 = 0.14;
 /// The hairs and the soil that cling to a root add this to its radius (assumed).
 const SHEATH_M: f32 = 0.0004;
+/// What that soil does to its colour (assumed).
+const DUSTY: Vec3 = Vec3::new(0.9, 0.86, 0.8);
 /// The least distance along the face between two plants that show their roots.
 const APART_M: f32 = 0.14;
 /// Each of two sample plants is shown from both sides.
@@ -156,7 +158,7 @@ impl Pressing {
                     vertex.normal = self.turn * vertex.normal;
                 }
                 let corners = (mesh.vertices.iter()).map(|vertex| {
-                    PackedVertex::new(vertex, Material::Root, form.colour(vertex.uv.y))
+                    PackedVertex::new(vertex, Material::Root, DUSTY * form.colour(vertex.uv.y))
                 });
                 baked.extend(corners, &mesh.triangles);
             }

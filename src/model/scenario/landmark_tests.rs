@@ -46,42 +46,57 @@ fn a_bad_position_or_landmark_is_refused_on_its_line() {
         (
             "(0, -20)",
             "(9, 1)",
-            "s.ron:5",
+            "s.ron, line 5:",
             "plot `B` overlaps plot `C`",
         ),
-        ("(0, -20)", "(0, NaN)", "s.ron:5", "out of range"),
-        ("(0, -20)", "(0, 6)", "s.ron:9", "overlaps plot `B`"),
+        ("(0, -20)", "(0, NaN)", "s.ron, line 5:", "out of range"),
+        ("(0, -20)", "(0, 6)", "s.ron, line 9:", "overlaps plot `B`"),
         (
             "plot: \"A\"",
             "plot: \"a\"",
-            "s.ron:9",
+            "s.ron, line 9:",
             "no plot called `a`",
         ),
         (
             "offset_m: 0.2",
             "offset_m: 2",
-            "s.ron:9",
+            "s.ron, line 9:",
             "from -0.4 to 0.4",
         ),
-        ("depth_m: 1.2", "depth_m: 12", "s.ron:9", "from 0.4 to 3"),
+        (
+            "depth_m: 1.2",
+            "depth_m: 12",
+            "s.ron, line 9:",
+            "from 0.4 to 3",
+        ),
         (
             "Mast(position_m: (-8, 3))",
             "Pit(plot: \"A\")",
-            "s.ron:11",
+            "s.ron, line 11:",
             "overlaps pit `Soil pit`",
         ),
-        ("\"rauh\"", "\"raub\"", "s.ron:10", "rauh"),
-        ("rows: 2", "rows: 5", "s.ron:10", "from 1 to 4"),
-        ("Mast(", "Mats(", "s.ron:11", "Mast"),
-        ("(9, -15)", "(-4, -15)", "s.ron:12", "different points is 1"),
+        ("\"rauh\"", "\"raub\"", "s.ron, line 10:", "rauh"),
+        ("rows: 2", "rows: 5", "s.ron, line 10:", "from 1 to 4"),
+        ("Mast(", "Mats(", "s.ron, line 11:", "Mast"),
+        (
+            "(9, -15)",
+            "(-4, -15)",
+            "s.ron, line 12:",
+            "different points is 1",
+        ),
         (
             "(-12, -30)",
             "(-12, -9000)",
-            "s.ron:13",
+            "s.ron, line 13:",
             "m of paths and hedges",
         ),
-        ("to the station", r"a\nb\nc\nd", "s.ron:14", "up to 4 lines"),
-        ("2006-05-09", "May", "s.ron:1", "date"),
+        (
+            "to the station",
+            r"a\nb\nc\nd",
+            "s.ron, line 14:",
+            "up to 4 lines",
+        ),
+        ("2006-05-09", "May", "s.ron, line 1:", "date"),
     ];
     for (sound, bad, place, words) in cases {
         let message = parse(&STATION.replace(sound, bad)).unwrap_err().to_string();
@@ -107,7 +122,7 @@ fn a_grove_of_an_unsound_tree_is_refused_with_the_line_of_the_tree() {
     };
     let message = Subject::parse(document).err().unwrap().to_string();
     assert!(
-        message.contains("mine.ron:") && message.contains("`variants` is 50"),
+        message.contains("mine.ron, line ") && message.contains("`variants` is 50"),
         "{message}"
     );
 }

@@ -100,7 +100,7 @@ fn only_a_flooded_plot_has_a_bund_and_it_stands_above_the_water() {
 #[test]
 fn broad_leaves_fall_in_winter_and_needles_stay() {
     let leaves = |tree: &str, day| {
-        let grove = format!(r#"Grove(tree: "{tree}", age: 6, position_m: (0, -12))"#);
+        let grove = format!(r#"Grove(tree: "{tree}", age: 14, position_m: (0, -12))"#);
         let frame = frame(
             &mut station("", &grove, day),
             Vec3::Y * 1.6,

@@ -122,6 +122,7 @@ impl DisplayControls<'_, '_> {
 fn staging(sight: Sight) -> (ViewMode, Display) {
     let (mode, colour_by) = match sight {
         Sight::Outdoors(..) => (ViewMode::Field, ColourBy::Natural),
+        Sight::Kinds(_) => (ViewMode::Field, ColourBy::Order),
         Sight::Automata => (ViewMode::Plant, ColourBy::Axis),
         Sight::Net => (ViewMode::Organ, ColourBy::Natural),
         Sight::Grammar => (ViewMode::Plant, ColourBy::Age),
@@ -188,7 +189,7 @@ impl Journey {
             grove.map(|own| travel.selection.substructure_in_focus(own));
         let was_outdoors = travel.rig.mode().shows_field();
         travel.rig.switch(mode);
-        if let Sight::Outdoors(first, _) = stop.sight {
+        if let Some((first, _)) = stop.sight.views() {
             travel.rig.guided = Some(first);
             self.set_off(was_outdoors, travel);
         }
@@ -214,7 +215,7 @@ impl Journey {
         let seconds = if is_held { 0.0 } else { frame_s.min(1.0) };
         self.seconds += seconds;
         let stop = &self.stops[self.index];
-        if let Sight::Outdoors(first, last) = stop.sight {
+        if let Some((first, last)) = stop.sight.views() {
             travel.rig.guided = Some(first.towards(&last, ease(0.0, stop.seconds(), self.seconds)));
             self.outdoors = travel.rig.last_eye();
         } else {
@@ -311,7 +312,7 @@ fn show_caption(ui: Res<RootUi>, view: Res<SceneView>, mut flight: ResMut<Flight
     };
     let stop = &journey.stops[journey.index];
     // Beside a lone plant where there is room, since it fills the height of the picture.
-    let is_beside = !matches!(stop.sight, Sight::Outdoors(..)) && shown.area.width() > 640.0;
+    let is_beside = stop.sight.views().is_none() && shown.area.width() > 640.0;
     let (corner, width) = match is_beside {
         true => (Align2::LEFT_BOTTOM, (0.27 * shown.area.width()).max(270.0)),
         false => (

@@ -27,6 +27,19 @@ pub enum Sight {
     Roots,
     /// One tree, with the copies of a substructure lit.
     Copies,
+    /// A grove from this view, with a colour for each kind of branch.
+    Kinds(Eye),
+}
+
+impl Sight {
+    /// The first view and the last, if it is in the field.
+    pub fn views(self) -> Option<(Eye, Eye)> {
+        match self {
+            Self::Outdoors(first, last) => Some((first, last)),
+            Self::Kinds(view) => Some((view, view)),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -107,7 +120,8 @@ const LESSONS: [Lesson; 4] = [
 ];
 
 const WELCOME: &str = "Nobody drew these plants. The computer grew them, piece by piece.";
-const TREES: &str = "A tree has thousands of twigs, but few kinds of branch. Each kind is built once, and copied wherever it grows.";
+const TREES: &str = "A tree has thousands of twigs, but few kinds of branch.";
+const KINDS: &str = "Each colour is one kind of branch. The computer builds it once, and copies it wherever it grows.";
 const COPIES: &str =
     "The lit branches are all copies of one. That is how a whole wood grows in a moment.";
 const PIT: &str =
@@ -132,16 +146,18 @@ pub fn stops(subject: &Subject, grounds: &Grounds) -> Vec<Stop> {
     }
     let first = |kind| grounds.destinations.iter().find(|place| place.kind == kind);
     if let Some(grove) = first(PlaceKind::Grove) {
-        let outdoors = Stop {
-            model: Some("substructures"),
-            ..approach(grove, TREES)
+        let (sight, caption) = match subject.tree() {
+            Some(_) => (Sight::Copies, COPIES),
+            None => (Sight::Kinds(grove.view), KINDS),
         };
-        let alone = subject.tree().map(|_| Stop {
-            caption: COPIES,
-            sight: Sight::Copies,
-            ..outdoors.clone()
+        stops.push(approach(grove, TREES));
+        stops.push(Stop {
+            title: format!("{}: copies of copies", grove.sight),
+            caption,
+            model: Some("substructures"),
+            sight,
+            place: Some(grove.clone()),
         });
-        stops.extend([outdoors].into_iter().chain(alone));
     }
     stops.extend(first(PlaceKind::Pit).map(|pit| approach(pit, PIT)));
     stops

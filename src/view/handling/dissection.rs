@@ -46,11 +46,14 @@ impl Piece {
             .with_rotation(rotation)
     }
 
-    /// The corners of a box around it, near enough.
-    fn bounds(&self, apart: f32) -> (Vec3, Vec3) {
+    /// The corners of a box around it, near enough, unless it is empty.
+    fn bounds(&self, apart: f32) -> Option<(Vec3, Vec3)> {
+        self.mesh.corners.first()?;
         let transform = self.transform(apart);
         let corners = self.mesh.corners.iter().step_by(5);
-        around(corners.map(|corner| (transform * corner.position(1.0), transform * self.pivot)))
+        Some(around(corners.map(|corner| {
+            (transform * corner.position(1.0), transform * self.pivot)
+        })))
     }
 }
 
@@ -125,9 +128,10 @@ impl Dissection {
             ..Piece::new(roots, Vec3::ZERO)
         });
         for phytomer in &mut cut.phytomers {
-            phytomer.bounds = around(phytomer.pieces.iter().map(|piece| piece.bounds(1.0)));
+            phytomer.bounds = around(phytomer.pieces.iter().filter_map(|piece| piece.bounds(1.0)));
         }
-        cut.bounds = [0.0, 1.0].map(|apart| around(cut.pieces().map(|piece| piece.bounds(apart))));
+        cut.bounds =
+            [0.0, 1.0].map(|apart| around(cut.pieces().filter_map(|piece| piece.bounds(apart))));
         cut
     }
 

@@ -64,7 +64,7 @@ pub fn add_to(frame: &mut Frame, plant: &Dissection, held: &Held) {
             node: stem * phytomer.node,
             organs: organs.collect(),
             close_up: Grip {
-                zoom: (0.62 * fits_at_m(size_m) / fits_at_m((high - low).max(Vec3::splat(0.02))))
+                zoom: (0.7 * fits_at_m(size_m) / fits_at_m((high - low).max(Vec3::splat(0.02))))
                     .max(1.0),
                 pivot: (low.midpoint(high) - middle) / size_m.max_element(),
                 ..Grip::AT_ARMS_LENGTH

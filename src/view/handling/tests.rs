@@ -152,6 +152,21 @@ fn taking_apart_opens_a_gap_between_each_phytomer_and_the_next() {
 }
 
 #[test]
+fn a_close_up_frames_one_phytomer_of_a_tall_stem() {
+    let plant = Visit::to("wheat", 200)
+        .holding(default(), 1.0)
+        .held
+        .unwrap();
+    let main = plant
+        .phytomers
+        .chunk_by(|a, b| a.axis == b.axis)
+        .next()
+        .unwrap();
+    let grip = main[main.len() - 2].close_up;
+    assert!(grip.zoom > 1.4 && grip.pivot.y > 0.05, "{grip:?}");
+}
+
+#[test]
 fn the_organs_and_the_torn_roots_of_a_held_plant_can_be_pointed_at() {
     let mut visit = Visit::to("soybean", 80);
     let frame = visit.holding(default(), 0.0);

@@ -41,6 +41,7 @@ pub fn show(
     let card = card.show(ui.ctx(), |ui| {
         theme::plate()
             .fill(theme::PANEL)
+            .stroke((1.0_f32, theme::RAISED))
             .inner_margin(12)
             .show(ui, |ui| {
                 ui.set_width(WIDTH);

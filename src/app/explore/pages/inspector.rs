@@ -63,6 +63,7 @@ fn show(
         rig.switch(ViewMode::Organ);
     }
     theme::table("facts")
+        .num_columns(2)
         .min_col_width(92.0)
         .spacing([6.0, 2.0])
         .show(ui, |ui| {

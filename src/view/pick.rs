@@ -43,6 +43,11 @@ impl Frame {
         batches.filter(|batch| !batch.mesh.organs.is_empty())
     }
 
+    /// The height of the tallest of its trees.
+    pub fn tree_height_m(&self) -> f32 {
+        self.crown.x
+    }
+
     fn seen_plants(&self) -> impl Iterator<Item = (&Batch, &Instance)> {
         self.standing_batches().flat_map(|batch| {
             let seen = &self.instances[batch.seen.start as usize..batch.seen.end as usize];

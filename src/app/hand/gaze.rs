@@ -5,13 +5,15 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Painter, Pos2, RichText, Stroke, Ui, vec2};
 
 use super::holding::{Hand, Holding, PULL_KEY};
+use super::sights;
 use crate::app::keyboard::Keyboard;
 use crate::app::layout::RootUi;
 use crate::app::naming::{self, Names};
 use crate::app::notice::Notice;
-use crate::app::scene::{CameraRig, PICK_SLACK_PX, SceneView, ShownFrame, ViewMode};
+use crate::app::scene::{CameraRig, Grounds, PICK_SLACK_PX, SceneView, ShownFrame, ViewMode};
 use crate::app::selection::Selection;
 use crate::app::widgets::theme;
+use crate::model::field::FieldLayout;
 use crate::model::plant::Root;
 use crate::model::simulation::{OrganRef, Simulation};
 use crate::model::subject::Playback;
@@ -54,9 +56,27 @@ impl Named {
         }
     }
 
-    /// What is at a point of a frame.
-    fn at(frame: &Frame, screen: Vec2, simulation: &Simulation) -> Option<Self> {
-        let hit = frame.pick(screen, PICK_SLACK_PX)?;
+    /// What is at a point of a frame, which may show a field.
+    fn at(
+        frame: &Frame,
+        screen: Vec2,
+        simulation: &Simulation,
+        field: Option<&FieldLayout>,
+    ) -> Option<Self> {
+        let hit = frame.pick(screen, PICK_SLACK_PX);
+        let within_m = hit.map_or(f32::MAX, |hit| hit.distance_m);
+        let way = Dir3::new(frame.eye.ray(screen, frame.aspect())).ok()?;
+        let ray = Ray3d::new(frame.eye.position, way);
+        let sight = field.and_then(|field| {
+            sights::first((field, simulation), ray, frame.tree_height_m(), within_m)
+        });
+        if let Some(sight) = sight {
+            return Some(Self {
+                place: sight.plot.map(|plot| Names { simulation, plot }.crop()),
+                ..Self::thing((&sight.name, sight.about))
+            });
+        }
+        let hit = hit?;
         Some(match simulation.world().get::<Root>(hit.organ) {
             Some(root) => Self::thing(naming::root(root)),
             None => Self::organ(simulation, simulation.organ(hit.organ)?, hit.copy),
@@ -93,6 +113,7 @@ pub struct Scene<'w> {
     view: Res<'w, SceneView>,
     playback: Res<'w, Playback>,
     rig: Res<'w, CameraRig>,
+    grounds: Res<'w, Grounds>,
     keyboard: Res<'w, Keyboard>,
 }
 
@@ -131,7 +152,9 @@ pub fn look(scene: Scene, hand: Res<Hand>, time: Res<Time<Real>>, mut gaze: ResM
     let from = gaze.aim.map(|aim| (aim, eye));
     if gaze.age_s >= GLANCE_S || from.is_none() || scene.keyboard.shortcut(PULL_KEY) {
         let aim = gaze.aim.map(|aim| shown.in_picture(aim));
-        gaze.named = aim.and_then(|aim| Named::at(shown.frame, aim, simulation));
+        let is_in_field = hand.0.is_none() && scene.rig.mode().shows_field();
+        let field = scene.grounds.field.as_ref().filter(|_| is_in_field);
+        gaze.named = aim.and_then(|aim| Named::at(shown.frame, aim, simulation, field));
         gaze.found_from = from;
         gaze.age_s = 0.0;
     } else if gaze.found_from != from {

@@ -5,6 +5,7 @@ mod card;
 mod gaze;
 mod holding;
 mod labels;
+mod sights;
 mod turning;
 mod visit;
 

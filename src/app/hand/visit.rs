@@ -42,11 +42,18 @@ pub fn update(
     let walker = rig.first_person().filter(|_| is_walking);
     let mut trail = field.visitor.trail.clone();
     let on_foot = walker.as_ref().filter(|walker| !walker.flies);
-    trail.follow(on_foot.map(|walker| walker.position), seconds);
+    trail.follow(
+        on_foot.map(|walker| {
+            walker
+                .position
+                .with_y(walker.position.y.min(walker.height_m()))
+        }),
+        seconds,
+    );
     let brought = held.map_or(0.0, |held| ease(0.3, 1.0, held.lifted));
     // A beetle comes close to a leaf.
     let walkers_m = walker.as_ref().map_or(0.0, |walker| {
-        (0.3 * walker.position.y.abs()).clamp(0.012, CLEARANCE_M)
+        (0.3 * walker.height_m()).clamp(0.012, CLEARANCE_M)
     });
     if let Some(walker) = walker {
         walker.holds_mouse &= held.is_none();

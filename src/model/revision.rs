@@ -1,6 +1,6 @@
 //! Which model a stored result is from.
 
 /// Reports, saves and the folders of sweeps record this, so that results of different models are never
-/// mistaken for one another. It is the hash of tests/pinned/hashes.txt, and a test holds it to that:
-/// whoever changes a pinned result has to change it too.
+/// mistaken for one another. A test ties it to the results in tests/pinned/hashes.txt: whoever changes
+/// one has to change it too. The `mesh` and `gltf` lines there pin the plants' look, and do not count.
 pub const MODEL_REVISION: &str = "e7ede9dfd3c22fe5";

@@ -8,6 +8,10 @@ use crate::program::Folder;
 
 /// A line for each result: what it is of, what it is, and its hash.
 const PINS: &str = include_str!("../pinned/hashes.txt");
+/// The pins of how plants are drawn, which are no part of the model's revision.
+const LOOKS: [&str; 2] = ["mesh", "gltf"];
+/// The hash of the other pins as they were released, and the revision that they were released under.
+const RELEASED: (&str, &str) = ("4006354d91237def", "e7ede9dfd3c22fe5");
 const INPUTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/pinned");
 
 /// FNV-1a, which unlike the standard library's hasher is the same in every Rust.
@@ -136,7 +140,7 @@ impl Results {
             pinned == self.lines,
             "The results of {} have changed. They were\n\n{}\n\nand are now\n\n{}\n\n\
              If you did not mean to change the model, this is a fault: find it, and leave the pins alone.\n\
-             If you did, put the new lines in tests/pinned/hashes.txt, and give MODEL_REVISION the value that\n\
+             If you did, put the new lines in tests/pinned/hashes.txt, and give MODEL_REVISION any value that\n\
              the test of it then asks for, in a commit that says why the results change.",
             self.subject,
             pinned.join("\n"),
@@ -219,16 +223,25 @@ fn the_instruments_of_labs_are_as_pinned() {
 }
 
 #[test]
-fn the_model_revision_that_reports_record_is_the_hash_of_the_pins() {
+fn the_model_revision_that_reports_record_follows_the_pinned_results() {
     let folder = Folder::new();
     let no_moves = "Moves(format: 1, lab: \"tree-architect\", class: 1, moves: [])";
     folder.write("moves.ron", no_moves);
     folder.succeed("lab tree-architect --play moves.ron --report report.html");
-    let revision = hash(PINS.as_bytes());
+    let is_result = |line: &&str| {
+        !LOOKS
+            .iter()
+            .any(|look| line.split(' ').nth(1) == Some(look))
+    };
+    let results: Vec<_> = PINS.lines().filter(is_result).collect();
+    let revision = match hash(results.join("\n").as_bytes()) {
+        results if results == RELEASED.0 => RELEASED.1.to_owned(),
+        results => results,
+    };
     assert!(
         crate::gradebook::game_in(&folder, "report.html")
             .contains(&format!("model:\"{revision}\"")),
-        "The pins have changed. Set MODEL_REVISION in src/model/revision.rs to \"{revision}\", so that \
+        "The pinned results have changed. Set MODEL_REVISION in src/model/revision.rs to \"{revision}\", so that \
          reports and saves made before now count as those of an earlier release."
     );
 }

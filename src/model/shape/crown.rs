@@ -8,6 +8,7 @@ use bevy::prelude::*;
 
 use super::mesh::{Mesh, Ring, Tissue};
 use super::sprigs::Sprig;
+use super::trunk::{FOOT_RINGS, flare};
 use crate::math::{Key, ease};
 use crate::model::species::Rgb;
 use crate::model::tree::{Bark, Grove, Internode, Substructure, SubstructureId, TreeSnapshot};
@@ -281,46 +282,66 @@ impl<'a> Crown<'a> {
         let mut rings = Vec::new();
         let mut rotation = copy.place.rotation;
         let mut since_m = f32::MAX;
+        let is_trunk = entry.name.born == 1;
+        let length_m: f32 = entry.stem.iter().map(|internode| internode.length_m).sum();
+        let mut heights = Vec::new();
         let mut ring = |internode: &Internode, along_m: f32, girth: f32| {
             let heading = internode.rotation * Vec3::Y;
             let radius_m = self.plan().radius_m(internode);
             let centre = internode.base + heading * along_m;
-            // A trunk flares where it meets the ground.
-            let flare = if entry.name.born == 1 {
-                1.0 + 0.45 * (-centre.y / (2.0 * radius_m)).exp()
-            } else {
-                1.0
-            };
             rotation = (Quat::from_rotation_arc(
                 rotation * Vec3::Y,
                 (copy.place.rotation * heading).normalize(),
             ) * rotation)
                 .normalize();
-            let radii = Vec2::splat(radius_m * girth * flare * widening * scale);
+            if is_trunk {
+                heights.push(centre.y.max(0.0) / base_m);
+            }
             rings.push(Ring {
                 centre: copy.place * centre,
                 rotation,
-                radii,
-                v: 0.0,
+                radii: Vec2::splat(radius_m * girth * widening * scale),
+                v: (centre.distance(entry.stem[0].base) / length_m.max(1e-6)).min(1.0),
                 tissue: Tissue::Wood,
             });
         };
+        // Where a trunk's foot can be made out, it has rings of its own.
+        let foot: &[f32] = if is_trunk && base_m > grain_m {
+            &FOOT_RINGS
+        } else {
+            &[]
+        };
+        let mut start_m = 0.0;
         for internode in &entry.stem {
             if since_m > 7.0 * grain_m {
                 ring(internode, 0.0, 1.0);
                 since_m = 0.0;
             }
+            for along_m in foot.iter().map(|radii| radii * base_m - start_m) {
+                if along_m > 0.0 && along_m < internode.length_m {
+                    ring(internode, along_m, 1.0);
+                }
+            }
             since_m += internode.length_m;
+            start_m += internode.length_m;
         }
         ring(last, last.length_m, 1.0);
         if self.plan().radius_m(last) > 0.5 * grain_m {
-            ring(last, last.length_m + 0.8 * self.plan().radius_m(last), 0.0);
+            // A thick end narrows into the limbs that spring from it.
+            let radius_m = self.plan().radius_m(last);
+            if radius_m > 2.0 * grain_m {
+                ring(last, last.length_m + 0.5 * radius_m, 0.88);
+                ring(last, last.length_m + radius_m, 0.55);
+            }
+            ring(last, last.length_m + 1.25 * radius_m, 0.0);
         }
         mesh.clear();
-        mesh.add_tube(
-            (3.0 + 2.0 * (base_m / grain_m).sqrt()).min(14.0) as usize,
-            &rings,
-        );
+        let fineness = base_m / grain_m;
+        let sides = (3.0 + 2.0 * fineness.sqrt() + 0.5 * fineness * f32::from(is_trunk)).min(32.0);
+        mesh.add_tube(sides as usize, &rings);
+        if is_trunk {
+            flare(mesh, &heights, copy.key);
+        }
         Some(())
     }
 

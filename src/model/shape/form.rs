@@ -60,22 +60,25 @@ impl Form {
         }
     }
 
-    /// About how many triangles it has in full and in medium detail, without meshing it.
-    #[cfg(feature = "viewer")]
+    /// About how many triangles it has in full and in medium detail, without meshing it. It errs on the high side.
+    #[cfg(any(test, feature = "viewer"))]
     pub fn usual_triangles(&self) -> Vec2 {
         match self {
             Self::Hidden => Vec2::ZERO,
-            Self::Spike(panicle) if panicle.is_branched => Vec2::new(2400.0, 206.0),
-            // The mean over a shoot of wheat, whose spike has most of them.
-            Self::Blade(_) | Self::Sheath(_) | Self::Stem(_) | Self::Spike(_) => {
-                Vec2::new(170.0, 16.0)
+            Self::Blade(blade) => Vec2::new(49.0 * (blade.full_columns() - 1) as f32, 25.0),
+            Self::Sheath(_) => Vec2::new(108.0, 8.0),
+            Self::Stem(_) => Vec2::new(66.0, 6.0),
+            Self::Spike(panicle) if panicle.is_branched => {
+                Vec2::new(4600.0, 240.0) * (1.0 - 0.85 * panicle.sheathed_m / panicle.length_m)
             }
-            Self::Lamina(lamina) => {
-                Vec2::new(88.0, 14.0) * f32::from(2 * lamina.outline.side_lobes + 1)
-            }
-            Self::Stalk(stalk) => Vec2::new(if stalk.is_wood { 42.0 } else { 10.0 }, 7.0),
-            Self::Boll(boll) => Vec2::new(450.0, 50.0) + Vec2::new(400.0, 60.0) * boll.opened,
-            Self::Pod(_) => Vec2::new(100.0, 20.0),
+            Self::Spike(spike) => spike.usual_triangles(),
+            Self::Lamina(lamina) => match lamina.outline.side_lobes {
+                0 => Vec2::new(155.0, 18.0),
+                lobes => Vec2::new(128.0, 15.5) * f32::from(2 * lobes + 1),
+            },
+            Self::Stalk(stalk) => stalk.usual_triangles(),
+            Self::Boll(boll) => boll.usual_triangles(),
+            Self::Pod(pod) => pod.usual_triangles(),
         }
     }
 

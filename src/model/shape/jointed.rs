@@ -81,7 +81,7 @@ pub fn pose(
             (length_m > LEAST_M).then(|| Form::Lamina(lamina(cultivar, plan, part, size)))
         }
         OrganKind::Boll => boll(part, size),
-        OrganKind::Pod => pod(part, size),
+        OrganKind::Pod => pod(plan, part, size),
         kind => {
             let is_wood = kind.is_stem();
             let radii_m = if is_wood {
@@ -95,6 +95,8 @@ pub fn pose(
                 length_m,
                 radii_m,
                 is_wood,
+                hair_m: plan.hair_mm / 1000.0 * ease(0.0, 0.001, radius_m),
+                key: part.organ.key,
             }))
         }
     };
@@ -114,12 +116,14 @@ fn boll(part: &ShownOrgan, size: f32) -> Option<Form> {
     (form.square > 0.02).then_some(Form::Boll(form))
 }
 
-fn pod(part: &ShownOrgan, size: f32) -> Option<Form> {
+fn pod(plan: &OrganPlan, part: &ShownOrgan, size: f32) -> Option<Form> {
     let form = PodForm {
         length_m: part.length_m() * size,
         width_m: 2.0 * (part.radius_m() * size),
         flowered: part.body.flowered,
         filled: part.body.filled,
+        hair_m: plan.hair_mm / 1000.0,
+        key: part.organ.key,
     };
     let is_in_flower = form.flowered > 0.0 && form.flowered < 1.0;
     (form.length_m > LEAST_M || is_in_flower).then_some(Form::Pod(form))

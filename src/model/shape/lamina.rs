@@ -6,7 +6,8 @@ use bevy::math::{Vec2, Vec3};
 
 use super::mesh::{Detail, Mesh, Tissue, Vertex};
 use super::net::{MIDRIB, Net, net, sheet};
-use crate::math::{Basis, Key};
+use super::noise::{lumps, signed, wander};
+use crate::math::{Basis, Key, ease};
 use crate::model::species::Outline;
 
 /// Two cubic pieces that meet in the fourth row, so that neighbouring lobes part exactly there.
@@ -38,6 +39,17 @@ pub struct LaminaForm {
 struct Lobe {
     along: Vec2,
     length: f32,
+}
+
+/// Smooths the seam along which two neighbouring lobes are one sheet.
+fn share_normals(lobe: &mut [Vertex], next: &mut [Vertex], columns: usize) {
+    for (row, next_row) in lobe.chunks_mut(columns).zip(next.chunks_mut(columns)) {
+        let (edge, next_edge) = (&mut row[0], &mut next_row[columns - 1]);
+        if edge.uv.y <= 0.5 {
+            edge.normal = (edge.normal + next_edge.normal).normalize_or(Vec3::Z);
+            next_edge.normal = edge.normal;
+        }
+    }
 }
 
 impl LaminaForm {
@@ -157,33 +169,68 @@ impl LaminaForm {
     }
 
     fn surface(&self, lobes: &[Net], detail: Detail) -> Mesh {
-        const FULL: [f32; 13] = [
-            0.0, 0.07, 0.15, 0.24, 0.33, 0.42, 0.5, 0.59, 0.68, 0.77, 0.86, 0.94, 1.0,
+        const SIMPLE: [f32; 19] = [
+            0.0, 0.04, 0.085, 0.13, 0.18, 0.24, 0.3, 0.36, 0.43, 0.5, 0.57, 0.63, 0.69, 0.75, 0.81,
+            0.86, 0.91, 0.96, 1.0,
+        ];
+        const LOBED: [f32; 15] = [
+            0.0, 0.07, 0.14, 0.22, 0.31, 0.41, 0.5, 0.55, 0.61, 0.68, 0.75, 0.82, 0.88, 0.94, 1.0,
         ];
         let along: &[f32] = match lobes.len() {
             1 => detail.pick([
-                &FULL,
+                &SIMPLE,
                 &[0.0, 0.15, 0.33, 0.56, 0.78, 1.0],
                 &[0.0, 0.33, 0.7, 1.0],
             ]),
-            _ => detail.pick([&FULL, &[0.0, 0.24, 0.5, 0.72, 1.0], &[0.0, 0.5, 1.0]]),
+            _ => detail.pick([&LOBED, &[0.0, 0.24, 0.5, 0.72, 1.0], &[0.0, 0.5, 1.0]]),
         };
+        let columns = detail.pick([5, 3, 2]);
         let mut mesh = Mesh::default();
-        for lobe in lobes {
-            mesh.append(sheet(
-                lobe,
-                along,
-                detail.pick([5, 3, 2]),
-                |position, _, uv| Vertex {
+        for (index, lobe) in lobes.iter().enumerate() {
+            let mut part = sheet(lobe, along, columns, |mut position, _, uv| {
+                if detail != Detail::Coarse {
+                    position.z += self.relief_m(position, uv, (index, lobes.len()));
+                }
+                Vertex {
                     position,
                     normal: Vec3::Z,
                     spine: position.with_x(0.0),
                     uv,
                     tissue: Tissue::Lamina,
-                },
-            ));
+                }
+            });
+            if index > 0 {
+                let last = mesh.vertices.len() - part.vertices.len();
+                share_normals(&mut mesh.vertices[last..], &mut part.vertices, columns);
+            }
+            mesh.append(part);
         }
         mesh
+    }
+
+    /// How far a point of lobe `index` of `lobes` stands over its net. The blade cups and warps, a fold
+    /// rises to each notch, and the free margin waves.
+    fn relief_m(&self, point: Vec3, uv: Vec2, (index, lobes): (usize, usize)) -> f32 {
+        let key = self.key.named("relief");
+        let flat = point.truncate() / self.length_m;
+        let out = (2.0 * uv.x - 1.0).abs();
+        let side = usize::from(uv.x < 0.5);
+        let has_neighbour = (1..lobes).contains(&(index + side));
+        let (free, fold) = if has_neighbour {
+            let to_notch = ease(0.15, 0.5, uv.y) * (1.0 - ease(0.5, 0.72, uv.y));
+            let height = 0.04 + 0.035 * signed(key.named("fold"), (index + side) as u64);
+            (ease(0.5, 0.62, uv.y), height * to_notch * out * out)
+        } else {
+            (ease(0.0, 0.2, uv.y), 0.0)
+        };
+        let margin = free * out * out * (1.0 - ease(0.85, 1.0, uv.y));
+        let wave = wander(key.child((2 * index + side) as u64), 8.0 * uv.y);
+        // The halves arch over from the midrib, more so in a blade that sags.
+        let breadth = self.length_m / self.width_m.max(0.3 * self.length_m);
+        let cup = (0.2 + 0.2 * signed(key, 0)) * self.sag / 0.17 * breadth * flat.x * flat.x;
+        let warp = 0.07 * flat.length() * lumps(key, 2.2 * flat.extend(0.0));
+        let twist = 0.22 * signed(key, 1) * flat.x * flat.y;
+        self.length_m * (fold + 0.032 * margin * wave + warp + twist - cup.min(0.2))
     }
 
     /// The factor that gives a mesh of this blade the blade's area.

@@ -5,11 +5,14 @@ use std::sync::LazyLock;
 
 use bevy::math::{Vec2, Vec3, Vec3A};
 
+use super::Placement;
 use super::mesh::{Detail, Mesh, Ring, Tissue, Vertex};
 use super::net::{ALONG, MIDRIB, Net, net, sheet, sheet_area_m2};
+use super::noise::{signed, wander};
+use super::patch::around;
 #[cfg(any(test, feature = "viewer"))]
 use crate::math::Basis;
-use crate::math::{mix, turn};
+use crate::math::{Key, ease, mix, turn};
 
 type NetRow = [Vec3; 7];
 
@@ -74,14 +77,21 @@ impl SheathForm {
 
     pub(super) fn mesh(&self, detail: Detail) -> Mesh {
         if detail == Detail::Full {
-            let along = [0.0, 0.15, 0.35, 0.55, 0.75, 0.9, 1.0];
-            return sheet(&self.net(), &along, 9, |position, _, uv| Vertex {
+            let along: &[f32] = if self.swelling_m == [0.0; 3] {
+                &[0.0, 0.55, 0.8, 0.94, 1.0]
+            } else {
+                &[0.0, 0.15, 0.35, 0.55, 0.75, 0.94, 1.0]
+            };
+            let mut mesh = sheet(&self.net(), along, 9, |position, _, uv| Vertex {
                 position,
                 normal: Vec3::Y,
                 spine: Vec3::Y * position.y,
                 uv,
                 tissue: Tissue::Sheath,
             });
+            mesh.shade_grid(0, 9);
+            self.add_collar(&mut mesh);
+            return mesh;
         }
         let ring = |v: f32, swelling_m: f32| Ring {
             centre: Vec3::Y * self.length_m * v,
@@ -97,6 +107,25 @@ impl SheathForm {
         let mut mesh = Mesh::default();
         mesh.add_tube(detail.pick([8, 3, 2]), &rings);
         mesh
+    }
+
+    /// The pale band under the blade. Its ends are the auricles, which reach round the stem.
+    fn add_collar(&self, mesh: &mut Mesh) {
+        let height_m = (0.9 * self.radius_m).min(0.1 * self.length_m);
+        mesh.add_patch(
+            Placement::default(),
+            (9, [0.0, 1.0]),
+            Tissue::Node,
+            |across, along| {
+                let down = (1.0 - along) * (1.0 - across * across);
+                let radius_m = self.radius_m * (1.16 + 0.16 * along + 0.1 * across.abs());
+                around(
+                    2.9 * across,
+                    radius_m,
+                    self.length_m + height_m * (0.2 - down),
+                )
+            },
+        );
     }
 }
 
@@ -123,6 +152,10 @@ pub struct BladeForm {
     pub twist_rad: f32,
     /// The angle by which its halves rise from the midrib.
     pub fold_rad: f32,
+    /// How far it has dried and crinkled, from 0 to 1.
+    pub dried: f32,
+    /// Which ripples and curls are its own.
+    pub pattern: u8,
 }
 
 /// The straight pieces in which a midrib is measured.
@@ -264,10 +297,54 @@ impl BladeForm {
         })
     }
 
+    /// The points across it in full detail. A dry blade is folded narrow, and needs fewer.
+    pub(super) fn full_columns(&self) -> usize {
+        if self.dried < 1.0 { 5 } else { 3 }
+    }
+
+    /// Adds what a net of five rows cannot hold: the outer part wanders and twists on, and in full detail
+    /// the midrib is a keel and the edges ripple. The amounts are assumed.
+    fn ruffle(&self, mesh: &mut Mesh, columns: usize, has_ripples: bool) {
+        let key = Key::new(self.pattern.into());
+        let flat = 1.0 - self.rolled;
+        let twist_rad = flat * (0.9 + 1.6 * self.dried) * signed(key, 0);
+        let stray_m = self.length_m * flat * (0.022 + 0.04 * self.dried);
+        let ripple = flat * (0.16 + 0.1 * signed(key, 1) + 0.3 * self.dried);
+        let sweep_m = self.length_m * flat * 0.13 * signed(key, 9) * self.droop_rad.min(1.0);
+        let sideways = self.bearing(0.5).1;
+        let mut below = mesh.vertices[0].spine;
+        for row in mesh.vertices.chunks_mut(columns).skip(1) {
+            let Vertex {
+                spine, normal, uv, ..
+            } = row[columns / 2];
+            let along = 1.0 - (1.0 - uv.y) / self.exposed;
+            let tangent = (spine - below).normalize_or(Vec3::Y);
+            below = spine;
+            let stray = |draw: u64| wander(key.child(draw), (3.0 + 3.0 * self.dried) * uv.y);
+            let aside_m = stray_m * stray(3) + sweep_m * along * along;
+            let shift = (normal * stray_m * stray(2) + sideways * aside_m) * along;
+            let twist = turn(tangent, twist_rad * ease(0.35, 1.1, along));
+            let half_width_m = spine.distance(row[0].position) * ease(0.0, 0.12, along);
+            for (column, vertex) in (0..).zip(row) {
+                let rise = match (columns, column) {
+                    (5, 0 | 4) | (3, 0 | 2) if has_ripples => {
+                        ripple * wander(key.child(4 + column), 15.0 * uv.y)
+                    }
+                    (5, 2) => 0.14 * (1.0 - along),
+                    _ => 0.0,
+                };
+                let offset = vertex.position - spine + normal * rise * half_width_m;
+                vertex.spine = spine + shift;
+                vertex.position = vertex.spine + twist * offset;
+            }
+        }
+        mesh.shade_grid(0, columns);
+    }
+
     pub(super) fn mesh(&self, detail: Detail) -> Mesh {
-        const FULL: [f32; 17] = [
-            0.0, 0.025, 0.06, 0.11, 0.17, 0.24, 0.32, 0.4, 0.48, 0.56, 0.64, 0.72, 0.79, 0.86,
-            0.92, 0.965, 1.0,
+        const FULL: [f32; 21] = [
+            0.0, 0.02, 0.05, 0.095, 0.15, 0.21, 0.27, 0.33, 0.39, 0.45, 0.51, 0.57, 0.63, 0.69,
+            0.745, 0.8, 0.85, 0.895, 0.935, 0.97, 1.0,
         ];
         let along: &[f32] = detail.pick([
             &FULL,
@@ -279,11 +356,26 @@ impl BladeForm {
         } else {
             self.net()
         };
-        let mut mesh = self.surface(&net, along, detail.pick([5, 3, 2]));
-        if detail != Detail::Full {
-            // Few triangles cut the corners; widening gives back the area, so that cover stays the same.
-            let shown_m2 = self.area_m2 * mix(1.0, 0.55, self.rolled);
-            mesh.widen((shown_m2 / mesh.area_m2()).clamp(0.5, 2.2));
+        let columns = detail.pick([self.full_columns(), 3, 2]);
+        let mut mesh = self.surface(&net, along, columns);
+        // Few triangles cut the corners, and ripples add to them. Widening gives back the area, so that cover stays the same.
+        let shown_m2 = match detail {
+            Detail::Full => mesh.area_m2(),
+            _ => self.area_m2 * mix(1.0, 0.55, self.rolled),
+        };
+        if detail != Detail::Coarse {
+            self.ruffle(&mut mesh, columns, detail == Detail::Full);
+        }
+        mesh.widen((shown_m2 / mesh.area_m2()).clamp(0.5, 2.2));
+        // The net continues the outside of the sheath, which is the blade's underside.
+        for vertex in &mut mesh.vertices {
+            vertex.normal = -vertex.normal;
+        }
+        // The order of a coarse triangle's corners decides how the light on it is rounded, and so must stay.
+        if detail != Detail::Coarse {
+            for triangle in &mut mesh.triangles {
+                triangle.swap(1, 2);
+            }
         }
         mesh
     }

@@ -6,14 +6,19 @@
 
 mod boll;
 mod colour;
+mod cotton_flower;
 mod crown;
 mod form;
+#[cfg(test)]
+mod form_tests;
 mod jointed;
 mod lamina;
 mod leaf;
 mod mesh;
 mod net;
+mod noise;
 mod panicle;
+mod patch;
 mod placement;
 mod pod;
 mod pose;
@@ -25,6 +30,7 @@ mod sprigs;
 mod stem;
 #[cfg(test)]
 mod tests;
+mod trunk;
 mod up_axis;
 
 use std::sync::atomic::{AtomicU64, Ordering};

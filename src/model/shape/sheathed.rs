@@ -229,6 +229,7 @@ impl SheathStack<'_> {
             filled,
             dried: 0.5 * (senesced + shrivelled),
             is_branched,
+            single_grains: self.cultivar.species.organs[spike.organ.plan].single_grains,
             key: spike.organ.key,
         });
         posed.push(spike.posed(form.map(Form::Spike), placement));
@@ -300,5 +301,7 @@ fn blade_form(
         sway_rad: blade.quirk(4) * (0.3 * opened + 0.7 * limp),
         twist_rad: twist_rad.copysign(blade.quirk(5) + 0.5),
         fold_rad: mix(mix(0.6, 0.24, opened), 0.85, limp),
+        dried: body.shrivelled,
+        pattern: (128.0 + 128.0 * blade.quirk(6)) as u8,
     }
 }

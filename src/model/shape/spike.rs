@@ -6,6 +6,7 @@ use bevy::math::{Quat, Vec2, Vec3};
 
 use super::Placement;
 use super::mesh::{Detail, Mesh, Ring, Tissue};
+use super::noise::signed;
 use super::stem::along_arc;
 use crate::math::{Key, ease, mix, turn};
 
@@ -13,14 +14,15 @@ use crate::math::{Key, ease, mix, turn};
 /// A spikelet's length over the spike's width.
 const SPIKELET_LENGTH: f32 = 0.95;
 const AWN_RADIUS_M: f32 = 0.000_27;
-/// A pointed ellipsoid, as (position along, relative radius), at two details.
-const GRAIN: &[(f32, f32)] = &[
-    (0.0, 0.3),
-    (0.2, 0.88),
-    (0.48, 1.0),
-    (0.78, 0.62),
-    (1.0, 0.0),
+/// A husk from its hidden base to its beak, as (position along, relative radius, how far it bellies outwards).
+const HUSK: [(f32, f32, f32); 5] = [
+    (0.0, 0.4, -0.3),
+    (0.22, 0.95, 0.1),
+    (0.52, 1.0, 0.22),
+    (0.8, 0.58, 0.08),
+    (1.0, 0.0, -0.12),
 ];
+const PLUMP: &[(f32, f32)] = &[(0.0, 0.0), (0.52, 1.0), (1.0, 0.0)];
 const SPINDLE: &[(f32, f32)] = &[(0.0, 0.0), (0.42, 1.0), (1.0, 0.0)];
 
 /// A spike. Its frame is at the top of the peduncle, and it nods towards X.
@@ -45,6 +47,8 @@ pub struct SpikeForm {
     pub dried: f32,
     /// Whether it is a panicle, whose spikelets stand on branches.
     pub is_branched: bool,
+    /// Whether each spikelet has one grain, as in two-row barley.
+    pub single_grains: bool,
     pub key: Key,
 }
 
@@ -57,6 +61,20 @@ struct Spikelet {
     /// From 0 in the sheath to 1 when clear of it.
     freed: f32,
     key: Key,
+}
+
+/// Adds a boat-shaped husk along a frame's Y, with its keel towards X.
+fn add_husk(mesh: &mut Mesh, frame: Placement, length_m: f32, radii: Vec2, sides: usize) {
+    let first = mesh.vertices.len();
+    let ring = |(v, girth, belly): (f32, f32, f32)| Ring {
+        centre: frame.point(Vec3::new(belly * radii.x, v * length_m, 0.0)),
+        rotation: frame.rotation,
+        radii: radii * girth,
+        v,
+        tissue: Tissue::Husk,
+    };
+    mesh.add_tube(sides, &HUSK.map(ring));
+    mesh.shade_grid(first, sides + 1);
 }
 
 impl SpikeForm {
@@ -113,33 +131,55 @@ impl SpikeForm {
         })
     }
 
+    /// About how many triangles it has in full and in medium detail.
+    #[cfg(any(test, feature = "viewer"))]
+    pub(super) fn usual_triangles(&self) -> Vec2 {
+        let spikelet = if self.single_grains {
+            Vec2::new(110.0, 10.5)
+        } else {
+            Vec2::new(210.0, 9.0)
+        };
+        spikelet * f32::from(self.spikelets) + Vec2::new(50.0, 4.0)
+    }
+
     pub(super) fn mesh(&self, detail: Detail) -> Mesh {
         let mut mesh = Mesh::default();
         if detail == Detail::Coarse {
             self.add_outline(&mut mesh);
-        } else {
-            self.add_rachis(&mut mesh, detail);
+            for (index, spikelet) in self.spikelets().skip(1).step_by(3).enumerate() {
+                self.add_flat_awn(&mut mesh, &spikelet, index, 6.0);
+            }
+            return mesh;
         }
-        for (index, spikelet) in self.spikelets().enumerate() {
+        self.add_rachis(&mut mesh, detail);
+        // Single grains stand closer on the rachis than wheat's spikelets do.
+        let drawn = Self {
+            spikelets: self.spikelets + u16::from(self.single_grains) * (self.spikelets / 2),
+            ..*self
+        };
+        for (index, spikelet) in drawn.spikelets().enumerate() {
             let floret_m =
                 spikelet.length_m * 0.17 * self.plumpness() * mix(0.45, 1.0, spikelet.freed);
-            match detail {
-                Detail::Full => self.add_florets(&mut mesh, &spikelet, floret_m),
-                Detail::Medium => {
-                    let radii = Vec2::new(1.3, 2.75) * floret_m;
+            match (detail, self.single_grains) {
+                (Detail::Full, false) => self.add_florets(&mut mesh, &spikelet, floret_m),
+                (Detail::Full, true) => self.add_single_grain(&mut mesh, &spikelet, floret_m),
+                (_, is_single) => {
+                    let (radii, length, sides, awns) = if is_single {
+                        (Vec2::new(1.6, 1.5), 1.35, 3, 1.35)
+                    } else {
+                        (Vec2::new(1.55, 2.9), 1.1, 4, 2.0)
+                    };
+                    let length_m = length * spikelet.length_m;
+                    let shape = (PLUMP, sides);
                     mesh.add_solid(
                         spikelet.frame,
-                        spikelet.length_m * 1.05,
-                        radii,
-                        (SPINDLE, 4),
+                        length_m,
+                        radii * floret_m,
+                        shape,
                         Tissue::Husk,
                     );
-                    self.add_flat_awn(&mut mesh, &spikelet, index, 2.0);
+                    self.add_flat_awn(&mut mesh, &spikelet, index, awns);
                 }
-                Detail::Coarse if index % 3 == 1 => {
-                    self.add_flat_awn(&mut mesh, &spikelet, index / 3, 6.0)
-                }
-                Detail::Coarse => {}
             }
         }
         mesh
@@ -199,52 +239,52 @@ impl SpikeForm {
             freed,
             ..
         } = *spikelet;
-        let fan_rad = freed * (0.27 + 0.1 * self.filled + 0.05 * self.dried);
+        let fan_rad = freed * (0.25 + 0.1 * self.filled + 0.05 * self.dried);
         let centre = Placement {
-            origin: frame.point(Vec3::new(0.35 * radius_m, 0.26 * length_m, 0.0)),
+            origin: frame.point(Vec3::new(0.45 * radius_m, 0.3 * length_m, 0.0)),
             ..frame
         };
-        mesh.add_solid(
-            centre,
-            0.8 * length_m,
-            Vec2::splat(0.92 * radius_m),
-            (GRAIN, 5),
-            Tissue::Husk,
-        );
+        add_husk(mesh, centre, 0.76 * length_m, Vec2::splat(radius_m), 5);
         for (index, side) in [-1.0, 1.0].into_iter().enumerate() {
+            let key = spikelet.key.child(index as u64);
+            // Each keel faces away from the middle of the spikelet.
             let splayed = |out: f32, fan: f32| Placement {
                 origin: frame.point(Vec3::Z * side * out * radius_m),
-                rotation: frame.rotation * turn(Vec3::X, side * fan_rad * fan),
+                rotation: frame.rotation
+                    * turn(Vec3::X, side * fan_rad * (fan + 0.15 * signed(key, 5)))
+                    * turn(Vec3::Y, -1.2 * side),
             };
-            let floret = splayed(0.45, 1.0);
-            mesh.add_solid(
-                floret,
-                length_m,
-                Vec2::new(1.12, 1.0) * radius_m,
-                (GRAIN, 5),
-                Tissue::Husk,
-            );
-            mesh.add_solid(
-                splayed(0.8, 1.3),
-                0.74 * length_m,
-                Vec2::new(1.12, 0.72) * radius_m,
-                (GRAIN, 4),
-                Tissue::Husk,
-            );
-            let key = spikelet.key.child(index as u64);
+            let floret = splayed(0.4, 1.0);
+            let floret_m = length_m * (1.03 + 0.05 * signed(key, 6));
+            add_husk(mesh, floret, floret_m, Vec2::new(1.08, 1.22) * radius_m, 6);
+            let glume = Vec2::new(0.85, 1.25) * radius_m;
+            add_husk(mesh, splayed(0.8, 1.25), 0.76 * length_m, glume, 4);
             self.add_awn(
                 mesh,
                 spikelet,
-                floret.point(Vec3::Y * length_m * 0.96),
+                floret.point(Vec3::Y * floret_m * 0.95),
                 side,
                 key,
             );
-            self.add_anther(
-                mesh,
-                spikelet,
-                floret.point(Vec3::new(1.5 * radius_m, 0.75 * length_m, 0.0)),
-                key,
-            );
+            let mouth = Vec3::new(1.5 * radius_m, 0.75 * length_m, 1.3 * side * radius_m);
+            self.add_anther(mesh, spikelet, frame.point(mouth), key);
+        }
+    }
+
+    /// One grain that runs out into its awn, between two thin, sterile spikelets.
+    fn add_single_grain(&self, mesh: &mut Mesh, spikelet: &Spikelet, radius_m: f32) {
+        let frame = spikelet.frame;
+        let length_m = 1.3 * spikelet.length_m;
+        add_husk(mesh, frame, length_m, Vec2::new(1.2, 1.35) * radius_m, 6);
+        let tip = frame.point(Vec3::Y * 0.92 * length_m);
+        self.add_awn(mesh, spikelet, tip, 0.0, spikelet.key);
+        for side in [-1.0, 1.0] {
+            let sterile = Placement {
+                origin: frame.point(Vec3::new(-0.5, 0.0, 1.1 * side) * radius_m),
+                rotation: frame.rotation * turn(Vec3::Z, 0.3) * turn(Vec3::X, 0.1 * side),
+            };
+            let radii = Vec2::splat(0.5 * radius_m);
+            mesh.add_solid(sterile, 0.7 * length_m, radii, (SPINDLE, 4), Tissue::Husk);
         }
     }
 
@@ -267,16 +307,22 @@ impl SpikeForm {
         )
     }
 
+    /// An awn, which curves away from the spike as it dries.
     fn add_awn(&self, mesh: &mut Mesh, spikelet: &Spikelet, origin: Vec3, side: f32, key: Key) {
         let (rotation, length_m) = self.awn(spikelet, side, key);
         if length_m > 0.0 {
-            mesh.add_solid(
-                Placement { origin, rotation },
-                length_m,
-                Vec2::splat(AWN_RADIUS_M),
-                (&[(0.0, 1.0), (1.0, 0.0)], 3),
-                Tissue::Awn,
-            );
+            let frame = Placement { origin, rotation };
+            let curl = Vec3::new(0.1 * self.dried - 0.03, 0.0, 0.0)
+                + 0.06 * Vec3::new(signed(key, 7), 0.0, signed(key, 8));
+            let stoutness = if self.single_grains { 1.35 } else { 1.0 };
+            let ring = |v: f32| Ring {
+                centre: frame.point((Vec3::Y + curl * v) * v * length_m),
+                rotation,
+                radii: Vec2::splat(stoutness * AWN_RADIUS_M * (1.0 - v)),
+                v,
+                tissue: Tissue::Awn,
+            };
+            mesh.add_tube(3, &[0.0, 0.35, 0.68, 1.0].map(ring));
         }
     }
 

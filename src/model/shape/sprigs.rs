@@ -97,6 +97,21 @@ fn flower(size_m: f32, outline: &[(f32, f32)]) -> Mesh {
     mesh
 }
 
+/// The same from close by, with round, cupped petals.
+fn smooth_flower(size_m: f32) -> Mesh {
+    let mut mesh = Mesh::default();
+    for petal in 0..5u8 {
+        let frame = Placement::default().along(0.0, turn(Vec3::Y, TAU * f32::from(petal) / 5.0));
+        let rows = [0.0, 0.15, 0.4, 0.62, 0.8, 0.93, 1.0];
+        mesh.add_patch(frame, (3, rows), Tissue::Petal, |across, out| {
+            let aside = 0.68 * across * out * (1.02 - out * out).sqrt();
+            let rise = 0.4 * out.sqrt() + 0.25 * aside + 0.5 * aside * aside;
+            Vec3::new(out, rise, -aside) * size_m / 2.0
+        });
+    }
+    mesh
+}
+
 /// An egg with a point, whose scales stand out in rings.
 fn cone(length_m: f32, scales: u8) -> Mesh {
     let girth = |v: f32| 2.1 * v.max(0.0).sqrt() * (1.0 - v) + 0.12;
@@ -194,7 +209,7 @@ impl Sprig {
         let fruit = &model.fruit;
         let length_m = fruit.size_cm / 100.0;
         let stalk_m = fruit.stalk_cm / 100.0;
-        let (share, tissue, fine, plain) = match fruit.kind {
+        let (share, tissue, finest, fine, plain) = match fruit.kind {
             FruitKind::Flower => {
                 let petal = [
                     (0.0, 0.0),
@@ -208,14 +223,22 @@ impl Sprig {
                 (
                     0.6,
                     Tissue::Petal,
+                    smooth_flower(length_m),
                     flower(length_m, &petal),
                     flower(length_m, &[(0.0, 0.0), (1.0, 0.42), (1.0, -0.42)]),
                 )
             }
-            FruitKind::Cone => (0.45, Tissue::Fruit, cone(length_m, 7), cone(length_m, 2)),
+            FruitKind::Cone => (
+                0.45,
+                Tissue::Fruit,
+                cone(length_m, 11),
+                cone(length_m, 7),
+                cone(length_m, 2),
+            ),
         };
         let area_m2 = share * length_m * length_m;
         let meshes = vec![
+            (length_m / 30.0, stalked(finest, stalk_m, 0.025 * length_m)),
             (length_m / 7.0, stalked(fine, stalk_m, 0.025 * length_m)),
             (length_m / 2.0, stalked(plain, stalk_m, 0.025 * length_m)),
             (

@@ -28,6 +28,8 @@ const BLADE: BladeForm = BladeForm {
     sway_rad: 0.2,
     twist_rad: 0.0,
     fold_rad: 0.25,
+    dried: 0.0,
+    pattern: 7,
 };
 
 fn samples() -> impl Iterator<Item = f32> + Clone {
@@ -94,6 +96,18 @@ fn the_midrib_has_the_blades_length_however_it_droops() {
             .map(|pair| pair[0].distance(pair[1]))
             .sum();
         assert!((length_m / BLADE.length_m - 1.0).abs() < 0.005);
+    }
+}
+
+#[test]
+fn a_blades_normals_leave_its_upper_face_at_every_detail() {
+    for detail in Detail::ALL {
+        let mesh = BLADE.mesh(detail);
+        let middle = mesh.triangles[mesh.triangles.len() / 2];
+        let [a, b, c] = middle.map(|index| mesh.vertices[index as usize]);
+        let front = (b.position - a.position).cross(c.position - a.position);
+        assert!(a.normal.y > 0.3, "{detail:?}");
+        assert_eq!(front.y > 0.0, detail != Detail::Coarse);
     }
 }
 
@@ -226,6 +240,7 @@ fn awns_are_optional_and_spikelets_stand_in_two_rows() {
     let key = crate::math::Key::new(3);
     let awnless = SpikeForm {
         is_branched: false,
+        single_grains: false,
         length_m: 0.09,
         width_m: 0.013,
         sheathed_m: 0.0,

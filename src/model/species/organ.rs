@@ -136,6 +136,12 @@ pub struct OrganPlan {
     /// A broad blade's outline, each from a rank on.
     #[serde(default)]
     outlines: Vec<(u16, Outline)>,
+    /// The length of the hairs that are drawn on a pod, or on a jointed plant's stem or stalk.
+    #[serde(default)]
+    pub hair_mm: f32,
+    /// Whether a spike is drawn with one grain at each node, as two-row barley has, and not wheat's three.
+    #[serde(default)]
+    pub single_grains: bool,
     /// The micro automaton.
     #[serde(default)]
     pub life: Automaton<Option<Process>>,

@@ -92,7 +92,7 @@ fn one_value_changes_at_any_depth_and_its_neighbours_stay() {
     let oat = derived("barley", stated).unwrap();
     assert_eq!(
         [oat.colours.leaf, oat.colours.young],
-        [(1, 2, 3), (126, 166, 70)]
+        [(1, 2, 3), (128, 160, 76)]
     );
     let tillering = oat.topology.tillering().unwrap();
     assert_eq!([tillering.leaf_lag, tillering.min_leaves], [4, 4]);

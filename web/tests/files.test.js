@@ -111,7 +111,7 @@ test("a time-lapse comes through WebCodecs, and tables and plants download", asy
   const length = await tab.control("Length", "slider").boundingBox();
   await tab.page.mouse.click(length.x + 1, length.y + length.height / 2);
   for (const [now, wanted] of [
-    ["(12|30) a second", "10 a second"],
+    ["(15|30) a second", "10 a second"],
     ["854 × 480|1280 × 720", "480 × 270"],
   ]) {
     await tab.click(new RegExp(now));

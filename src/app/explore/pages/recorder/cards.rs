@@ -47,7 +47,7 @@ const DRAWINGS: [&[Stroked]; 4] = {
     ]
 };
 
-/// Returns the one that was clicked.
+/// Returns the one that was clicked. While none is chosen they are small, and leave room for keyframes.
 pub fn show(ui: &mut Ui, subject: &Subject, chosen: Option<Preset>) -> Option<Preset> {
     let is_crop = subject.scenario().is_some();
     let cards = [
@@ -62,12 +62,19 @@ pub fn show(ui: &mut Ui, subject: &Subject, chosen: Option<Preset>) -> Option<Pr
             "One plant",
             if is_crop { "With its roots" } else { "Alone" },
         ),
-        (
-            Preset::Flythrough,
-            "Fly-through",
-            "From the air to the leaves",
-        ),
+        (Preset::Flythrough, "Fly-through", "From air to leaf"),
     ];
+    if chosen.is_none() {
+        let offered = cards
+            .iter()
+            .filter(|(own, ..)| is_crop || *own != Preset::SideBySide);
+        let row = ui.horizontal_wrapped(|ui| {
+            let clicked =
+                offered.map(|(preset, title, _)| ui.button(*title).clicked().then_some(*preset));
+            clicked.fold(None, Option::or)
+        });
+        return row.inner;
+    }
     let width = (ui.available_width() - ui.spacing().item_spacing.x) / 2.0;
     let mut clicked = None;
     for row in cards.chunks(2) {

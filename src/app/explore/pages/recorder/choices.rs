@@ -67,7 +67,7 @@ impl Choices {
             _ => Staging::new(Preset::Plant, subject, None),
         }));
         let (seconds, fps, size) = match is_software {
-            true => (6.0, 12, (854, 480)),
+            true => (6.0, 15, (854, 480)),
             false => (10.0, 30, (1280, 720)),
         };
         let output = Output {

@@ -71,15 +71,12 @@ impl Job {
             let recorder = Recorder::new(&timeline, recording).await?;
             let total = recorder.frames.end;
             shared.total.store(total, Ordering::Relaxed);
-            let mut first_done = None;
+            let mut estimate = TimeLeft::default();
+            let began = Instant::now();
             let advance = |still: &Still| {
                 let before = shared.done.fetch_add(1, Ordering::Relaxed);
-                // The first frame also pays for the shaders, and for growing up to its date.
-                let spent_s = first_done
-                    .get_or_insert_with(Instant::now)
-                    .elapsed()
-                    .as_secs_f32();
-                let left_s = spent_s / before.max(1) as f32 * (total - before - 1) as f32;
+                let left_s =
+                    estimate.after_frame(began.elapsed().as_secs_f32(), total - before - 1);
                 shared
                     .seconds_left
                     .store(left_s.ceil() as u32, Ordering::Relaxed);
@@ -117,6 +114,25 @@ impl Job {
             _ => format!("frame {done} of {total}, about {} left", rounded(left_s)),
         };
         (done as f32 / total.max(1) as f32, words)
+    }
+}
+
+/// Goes by the latest frames, since each costs more than the last while the plants grow.
+#[derive(Default)]
+struct TimeLeft {
+    /// When the last frame was done. The first is not timed: it also pays for shaders and earlier growth.
+    last_s: Option<f32>,
+    frame_s: Option<f32>,
+}
+
+impl TimeLeft {
+    /// The seconds that the remaining frames will take, when one is done at `now_s`.
+    fn after_frame(&mut self, now_s: f32, remaining: u32) -> f32 {
+        if let Some(last_s) = self.last_s.replace(now_s) {
+            let took_s = now_s - last_s;
+            self.frame_s = Some(self.frame_s.unwrap_or(took_s).lerp(took_s, 0.2));
+        }
+        self.frame_s.unwrap_or(0.0) * remaining as f32
     }
 }
 
@@ -195,6 +211,15 @@ pub fn object_while_recording(recordings: Res<Recordings>) -> Option<Problem> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_time_left_leaves_out_the_first_frame_and_follows_the_latest() {
+        let mut estimate = TimeLeft::default();
+        estimate.after_frame(30.0, 11);
+        assert!((estimate.after_frame(31.0, 10) - 10.0).abs() < 1e-3);
+        let slower = (1..30u8).map(|frame| estimate.after_frame(31.0 + 3.0 * f32::from(frame), 10));
+        assert!((slower.fold(0.0, f32::max) - 30.0).abs() < 0.1);
+    }
 
     #[test]
     fn the_time_left_is_rounded_up_in_a_unit_that_suits_it() {

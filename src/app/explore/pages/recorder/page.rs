@@ -19,6 +19,9 @@ use crate::model::subject::{Playback, Subject};
 use crate::view::CameraPreset;
 use crate::view::capture::{Preset, Staging};
 
+/// In points, with its controls. With a preset, the preview is in the scene's place instead.
+const SMALL_PREVIEW_HEIGHT: f32 = 196.0;
+
 pub fn show(
     InMut(ui): InMut<Ui>,
     playback: Res<Playback>,
@@ -31,9 +34,12 @@ pub fn show(
     let subject = playback.subject();
     let is_idle = recordings.running().is_none();
     ui.heading("Make a time-lapse");
+    ui.add_enabled_ui(is_idle, |ui| choose_preset(ui, &mut choices.scene, subject));
+    if choices.scene.staging.is_none() {
+        reel.show(ui, SMALL_PREVIEW_HEIGHT, choices.output.seconds);
+    }
     ui.add_enabled_ui(is_idle, |ui| {
         let scene = &mut choices.scene;
-        choose_preset(ui, scene, subject);
         match scene.staging {
             Some(_) => preset_choices(ui, scene, subject, &mut commands),
             None => own_camera(ui, scene, &playback, &mut viewpoints),
@@ -46,14 +52,10 @@ pub fn show(
     }
     if let Some(made) = &recordings.made {
         ui.horizontal_wrapped(|ui| {
+            host::buttons(ui, made, &mut commands);
             let name = made.file_name().unwrap_or_default().to_string_lossy();
             ui.label(RichText::new(format!("✔ {name}")).color(theme::GOOD));
-            host::buttons(ui, made, &mut commands);
         });
-    }
-    if choices.scene.staging.is_none() {
-        let height = Reel::height(ui);
-        reel.show(ui, height, choices.output.seconds);
     }
     ui.add_space(4.0);
     theme::section(ui, "More settings", false, |ui| {
@@ -66,12 +68,10 @@ fn choose_preset(ui: &mut Ui, scene: &mut Scene, subject: &Subject) {
     if let Some(preset) = cards::show(ui, subject, chosen).filter(|&own| Some(own) != chosen) {
         scene.choose(Some(Staging::new(preset, subject, Some(scene.near))));
     }
-    let outline = if chosen.is_none() {
-        theme::GOLD
-    } else {
-        theme::RAISED
-    };
-    let own = egui::Button::new("Your own camera and keyframes").stroke((2.0_f32, outline));
+    if chosen.is_none() {
+        return;
+    }
+    let own = egui::Button::new("Your own camera and keyframes");
     let height = ui.spacing().interact_size.y.max(26.0);
     let help = "The view in the window, or a path through views and dates that you choose";
     if ui

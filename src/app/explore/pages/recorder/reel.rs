@@ -134,11 +134,6 @@ impl Reel {
         });
     }
 
-    /// The height that [`Self::show`] fills at the whole width.
-    pub fn height(ui: &Ui) -> f32 {
-        ui.available_width() / ASPECT + ui.spacing().interact_size.y.max(26.0) + 10.0
-    }
-
     fn show_picture(&mut self, ui: &mut Ui, screen: Rect) {
         let wanted = self.nearest(|still| still.share - self.share);
         if let Some(index) = wanted.filter(|_| wanted != self.uploaded) {

@@ -69,7 +69,7 @@ fn video(ui: &mut Ui, output: &mut Output) {
         let slider = number_slider(&mut output.seconds, 1.0..=120.0);
         ui.add(slider.logarithmic(true).max_decimals(0).suffix(" s"))
     });
-    let rates = [10, 12, 15, 24, 25, 30, 50, 60].map(|fps| (fps, format!("{fps} a second")));
+    let rates = [10, 15, 24, 25, 30, 50, 60].map(|fps| (fps, format!("{fps} a second")));
     choice(
         ui,
         "Frame rate",

@@ -278,7 +278,7 @@ impl ViewpointEditor<'_, '_> {
             let name = printable(&camera);
             self.commands.trigger(KeyframeDropped { camera });
             format!(
-                "Keyframe {} of {name}. R opens the Record panel; Ctrl+S saves it in the scenario.",
+                "Keyframe {} of {name}. R opens Time-lapse; Ctrl+S saves it in the scenario.",
                 index + 1
             )
         });

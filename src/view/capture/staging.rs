@@ -14,8 +14,8 @@ use crate::model::subject::Timeline;
 use crate::view::{CameraPreset, Eye, Framing, Look, SceneExtent};
 
 const LONE_PLANT: CameraPreset = CameraPreset::Plant { plot: 0, plant: 0 };
-/// A field camera frames a square of this side at the front of each plot, so that plants can be made out.
-const FRONT_M: f32 = 3.0;
+/// A field camera frames this much of the front of each plot, so that plants can be made out.
+const FRONT_M: Vec2 = Vec2::new(3.0, 9.0);
 /// The most ground that a flight takes in, west to east and south to north.
 const MOST_GROUND_M: Vec2 = Vec2::new(40.0, 8.0);
 const FLIGHT_FOV_DEG: f32 = 46.0;
@@ -120,7 +120,7 @@ impl<'a> CropStage<'a> {
             Preset::Flythrough => flight(ground, areas[areas.len() - 1], self.height_m, aspect),
             _ => {
                 let fronts = areas.iter().map(|area| {
-                    let half_m = area.half_size().min(Vec2::splat(FRONT_M / 2.0));
+                    let half_m = area.half_size().min(FRONT_M / 2.0);
                     Rect::from_center_half_size(area.center().with_y(area.max.y - half_m.y), half_m)
                 });
                 let fronts = fronts.fold(Rect::EMPTY, |all, front| all.union(front));
@@ -178,13 +178,15 @@ impl<'a> CropStage<'a> {
         Ok(panel)
     }
 
-    /// The sizes of the days to come, times a margin. A seedling gets a quarter of the final room.
+    /// The sizes of the days to come, times a margin. A seedling gets a quarter of the final room, and
+    /// shallow roots, which spread wide, get more than their depth.
     fn room_m(&self, margin: Vec2) -> Vec<Vec2> {
         let last = self.sizes_m.len() - 1;
         let least_m = (self.sizes_m[last] / 4.0).max(Vec2::splat(0.05));
         let mean = |moment: usize| {
             let days = moment..moment + LOOK_AHEAD_DAYS;
             let sizes_m = days.map(|day| self.sizes_m[day.min(last)].max(least_m));
+            let sizes_m = sizes_m.map(|size_m| size_m.with_y(size_m.y.max(0.7 * size_m.x)));
             margin * sizes_m.sum::<Vec2>() / LOOK_AHEAD_DAYS as f32
         };
         (0..=last).map(mean).collect()

@@ -87,7 +87,7 @@ fn report_failures(
         };
         if has_failed {
             let cause = match errand {
-                Errand::Play => "no video player could be started, so it plays here",
+                Errand::Play => "no video player could be started",
                 Errand::ShowInFolder => "no file manager could be started",
             };
             let mend = format!("open it yourself; it is {}", path.display());

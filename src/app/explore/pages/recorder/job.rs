@@ -204,7 +204,7 @@ pub fn report_end(
 }
 
 pub fn object_while_recording(recordings: Res<Recordings>) -> Option<Problem> {
-    let mend = "wait for it, or cancel it in the Record panel";
+    let mend = "wait for it, or cancel it under Time-lapse";
     (recordings.running()).map(|_| Problem::new("a recording is under way", mend))
 }
 

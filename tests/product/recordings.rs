@@ -4,6 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
+use crate::desktop::Desktop;
 use crate::pictures::open;
 use crate::program::Folder;
 
@@ -211,6 +212,8 @@ fn a_disk_that_fills_leaves_the_old_file_and_nothing_else() {
     }
 }
 
+const PLOT_COLOURS: [[u8; 3]; 2] = [[230, 159, 0], [86, 180, 233]];
+
 /// With `trial.ron`: a square metre each of soybean, and of thin and dense wheat.
 fn with_trial() -> Folder {
     let plot = |name: &str, cultivar: &str, date: &str, density: u32| {
@@ -235,7 +238,6 @@ fn with_trial() -> Folder {
 
 #[test]
 fn side_by_side_has_a_panel_for_each_treatment_and_a_chart_that_grows() {
-    const PLOT_COLOURS: [[u8; 3]; 2] = [[230, 159, 0], [86, 180, 233]];
     let folder = with_trial();
     let shot = "trial.ron --preset side-by-side --size 480x270 --quality low --weather fair";
     folder.succeed(&format!(
@@ -349,4 +351,57 @@ fn a_recording_follows_the_dates_of_its_keyframes() {
         write(dates);
         folder.refuse(&format!("{record} v.mp4"), words);
     }
+}
+
+#[test]
+fn the_window_previews_and_records_treatments_and_its_keyframes_are_dragged_and_deleted() {
+    let folder = with_trial();
+    let mut desktop = Desktop::open(&folder, "trial.ron --at 2008-09-01");
+    desktop.act("key r");
+    desktop.wait("the preview's two panels", |desktop| {
+        let screen = desktop.pixels();
+        let scene = screen
+            .as_chunks()
+            .0
+            .chunks(1400)
+            .take(600)
+            .flat_map(|row| &row[..860]);
+        let count = |colour| scene.clone().filter(|pixel| **pixel == colour).count();
+        PLOT_COLOURS.into_iter().all(|colour| count(colour) > 3000)
+    });
+    desktop.xdotool("key ctrl+r");
+    desktop.wait("the video", |_| folder.path("trial.mp4").exists());
+    assert_eq!(
+        probe(&folder.path("trial.mp4")),
+        "h264,854,480,yuv420p,15/1,90"
+    );
+
+    let saved_dates = |desktop: &mut Desktop| {
+        desktop.act("key ctrl+s");
+        let text = folder.read("trial.ron");
+        let dates = text.split(", date: \"").skip(1);
+        Vec::from_iter(dates.map(|rest| rest[..7].to_owned()))
+    };
+    desktop.act("key r");
+    for x in [100, 700] {
+        desktop.click(x, 670);
+        desktop.act("key k");
+    }
+    let dropped = saved_dates(&mut desktop);
+    for action in [
+        "mousemove 100 696",
+        "mousedown 1",
+        "mousemove 400 696",
+        "mousemove 1100 696",
+        "mouseup 1",
+    ] {
+        desktop.act(action);
+    }
+    let dragged = saved_dates(&mut desktop);
+    assert!(
+        dragged.len() == 2 && dragged[0] == dropped[1] && dragged[1] > dropped[1],
+        "{dropped:?} {dragged:?}"
+    );
+    desktop.act("key Delete");
+    assert_eq!(saved_dates(&mut desktop), dropped[1..]);
 }

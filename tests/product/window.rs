@@ -107,7 +107,10 @@ fn it_walks_drops_keyframes_and_records() {
 
     // Typing these letters in a panel must not move the eye.
     desktop.act("key r");
-    desktop.type_into((1200, 79), "wade.mp4");
+    let (more_settings, file, length) = ((950, 498), (1200, 524), (1092, 599));
+    desktop.click(more_settings.0, more_settings.1);
+    desktop.type_into(length, "60");
+    desktop.type_into(file, "wade.mp4");
     desktop.act("key k");
     desktop.act("key ctrl+s");
     let dropped = keyframes(&folder);
@@ -123,16 +126,16 @@ fn it_walks_drops_keyframes_and_records() {
 
     desktop.act("key ctrl+r");
     desktop.wait_for("recording");
-    desktop.click(1000, 317);
+    desktop.click(930, 439);
     desktop.wait("Cancel", |desktop| !desktop.title().contains("recording"));
     assert_eq!(folder.list(""), ["small.ron"]);
 
-    desktop.type_into((1173, 154), "1");
+    desktop.type_into(length, "1");
     desktop.xdotool("key ctrl+r");
     desktop.wait("the video", |_| folder.path("wade.mp4").exists());
     assert_eq!(
         probe(&folder.path("wade.mp4")),
-        "h264,1280,720,yuv420p,30/1,30"
+        "h264,854,480,yuv420p,15/1,15"
     );
     folder.succeed(
         "render small.ron --at flowering --camera flythrough --size 64x64 --out saved.png",

@@ -319,7 +319,8 @@ impl CameraPreset {
 fn along(eyes: &[Eye], progress: f32) -> Eye {
     let at = progress.clamp(0.0, 1.0) * (eyes.len() - 1) as f32;
     // Between two equal keyframes the camera stands still, where a spline would drift.
-    if let Some([here, next]) = eyes[at as usize..].first_chunk()
+    let stretch = (at as usize).min(eyes.len().saturating_sub(2));
+    if let Some([here, next]) = eyes[stretch..].first_chunk()
         && here == next
     {
         return *here;

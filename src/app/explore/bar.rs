@@ -5,7 +5,7 @@ use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Key, RichText, Ui};
 
 use super::menu::Menu;
-use super::pages::OpenRecordPage;
+use super::pages::RECORD_KEY;
 use super::panels::{ExploreSystems, SidePanels};
 use crate::app::help::Help;
 use crate::app::keyboard::Keyboard;
@@ -151,7 +151,7 @@ fn show(
             link.show(ui, "A link to this day and view, with your changes");
             page_menu(ui, &mut panels, subject);
             if time_lapse_button(ui).clicked() {
-                commands.trigger(OpenRecordPage);
+                panels.toggle(RECORD_KEY);
             }
             name(ui, subject);
         });
@@ -181,6 +181,9 @@ fn buttons_or_menu<'a>(
 
 fn page_menu(ui: &mut Ui, panels: &mut SidePanels, subject: &Subject) {
     let menu = ui.menu_button("Panels ⏷", |ui| {
+        if panels.open_page.is_some() && ui.button("× Close this panel").clicked() {
+            panels.open_page = None;
+        }
         for page in panels.listed(subject) {
             let button = egui::Button::selectable(panels.open_page == Some(page.key), page.name);
             let button = ui.add(button.shortcut_text(page.key.name()));

@@ -14,7 +14,7 @@ mod substructures;
 mod tree_editor;
 
 use bevy::prelude::*;
-pub use recorder::OpenRecordPage;
+pub use recorder::{KEY as RECORD_KEY, OpenRecordPage};
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((

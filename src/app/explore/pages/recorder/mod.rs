@@ -38,7 +38,7 @@ use crate::app::unsaved::{AppUnsavedExt, LostBy};
 use crate::app::widgets::theme;
 use crate::model::subject::Playback;
 
-const KEY: Key = Key::R;
+pub const KEY: Key = Key::R;
 
 pub fn plugin(app: &mut App) {
     let page = SidePage {

@@ -6,10 +6,14 @@ use bevy_egui::egui::{
 use jiff::civil::Date;
 
 use crate::app::widgets::theme;
+use crate::input::printable;
 use crate::model::environment::calendar::{STEPS_PER_DAY, add_days, days_between};
 use crate::model::plant::{Harm, SeasonEnded};
 use crate::model::simulation::{Season, Simulation};
 use crate::model::subject::{Forecast, Playback};
+
+/// The most of a plot's name that is shown beside the date.
+const NAME_CHARS: usize = 24;
 
 const WARMTH: Color32 = Color32::from_rgb(214, 130, 70);
 const RAIN: Color32 = Color32::from_rgb(96, 170, 235);
@@ -89,6 +93,11 @@ pub fn readout(ui: &mut Ui, simulation: &Simulation, plot: usize) {
     else {
         return;
     };
+    if simulation.scenario().plots.len() > 1 {
+        let name: String = printable(&plan.name).chars().take(NAME_CHARS).collect();
+        ui.label(name)
+            .on_hover_text("The plot whose stages the timeline shows");
+    }
     match record.on(date) {
         None => drop(ui.weak(if date < plan.sown {
             "Not sown yet"

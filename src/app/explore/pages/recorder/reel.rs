@@ -165,7 +165,7 @@ impl Reel {
     fn show_controls(&mut self, ui: &mut Ui, seconds: f64) {
         let name = match self.source {
             Source::Preview => "preview",
-            Source::Recording => "recording",
+            Source::Recording => "video",
         };
         let sign = if self.motion == Motion::Playing {
             "⏸"

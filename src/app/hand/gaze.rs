@@ -247,8 +247,8 @@ fn offer(ui: &Ui, shown: ShownFrame, named: &Named) -> bool {
                 ui.set_width(WIDTH);
                 named.show(ui);
             });
-            let button = theme::primary("Pull up").shortcut_text("X");
-            let help = "Take this plant in your hand, with its roots";
+            let button = theme::primary("Pull up");
+            let help = "Take this plant in your hand, with its roots (X)";
             named.copy.is_some() && ui.add(button).on_hover_text(help).clicked()
         });
         row.inner

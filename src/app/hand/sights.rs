@@ -83,7 +83,7 @@ fn standing(field: &FieldLayout, point: Vec3, tree_m: f32) -> Option<Sight> {
         let is_in = |tree: Transform| tree.translation.xz().distance(at) < radius_m;
         point.y < tree_m && grove.area().contains(at) && grove.standing().any(is_in)
     });
-    let about = "A tree: each kind of branch is built once, and copied all over its crown.";
+    let about = "A tree repeats a few kinds of branch all over its crown.";
     mast.or(hedge)
         .or(grove.map(|grove| sight(&grove.name, about)))
 }

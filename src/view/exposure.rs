@@ -9,8 +9,8 @@ use crate::math::ease;
 /// The light that the meter brings a scene's mean towards.
 const MIDDLE_GREY: f32 = 0.235;
 /// What the meter takes the sky's light for, and the share of light that grass reflects.
-const SKY_LIGHT: f32 = 0.33;
-const GRASS_REFLECTANCE: f32 = 0.085;
+const SKY_LIGHT: f32 = 0.37;
+const GRASS_REFLECTANCE: f32 = 0.098;
 
 /// The film's response to one colour: the last line of `tone` in `shaders/common.wgsl`.
 pub fn tone(light: f32) -> f32 {
@@ -39,7 +39,7 @@ pub fn metered(eye: &Eye, beds: &[Bed], on_ground: f32) -> f32 {
     // From the side, an eye sees the faces of upright leaves, and not the gaps between them.
     let slant = ease(-0.95, -0.5, eye.forward().y);
     let reflectance = looked_at(eye, beds, GRASS_REFLECTANCE, |bed| {
-        bed.reflectance.lerp(0.05 + 0.7 * bed.reflectance, slant)
+        bed.reflectance.lerp(0.07 + 0.7 * bed.reflectance, slant)
     });
     let sky_share = ease(-0.7, 0.5, eye.forward().y / eye.fov_rad.min(1.0));
     let mean = (reflectance * on_ground).lerp(SKY_LIGHT * on_ground.min(2.5) / 2.5, sky_share);

@@ -131,7 +131,7 @@ fn grass_colour(patch_share: f32) -> vec3f {
 
 // The dull colour of a paddy's water, under this light.
 fn mud(light: vec3f) -> vec3f {
-    return vec3f(0.042, 0.042, 0.02) * light;
+    return vec3f(0.047, 0.039, 0.022) * light;
 }
 
 // The share of the sky that still water mirrors. It is more than Fresnel's, since the sky is drawn dimmer than it is.

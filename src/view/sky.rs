@@ -27,7 +27,7 @@ impl SkyColours {
         let clear = by_day([0.05, 0.07, 0.12], [0.3, 0.29, 0.36], [0.36, 0.45, 0.62]);
         let grey = by_day([0.05, 0.06, 0.09], [0.5, 0.5, 0.56], [1.55, 1.62, 1.72]);
         // Through broken cloud, the picture is of a moment when the sun is out.
-        let overcast = 0.15 * conditions.cloud + 0.77 * ease(0.62, 0.98, conditions.cloud);
+        let overcast = 0.15 * conditions.cloud + 0.72 * ease(0.62, 0.98, conditions.cloud);
         let gloom = 1.0 - 0.3 * conditions.rain;
         let zenith = by_day([0.003, 0.006, 0.02], [0.07, 0.13, 0.32], [0.06, 0.22, 0.62]);
         let horizon = by_day([0.015, 0.02, 0.045], [0.9, 0.55, 0.28], [0.72, 0.95, 1.35]);

@@ -90,11 +90,13 @@ fn sky_share(relative: vec3f, normal: vec3f, height: f32, estimate: f32) -> f32 
         open = sky_tap(seen) * pow(estimate, 0.12);
     } else {
         let reach = clamp(0.16 * height, 0.03, 0.7);
-        open = 0.2 * pow(estimate, 0.5) * (sky_tap(seen + reach * vec3f(0.1, 0.05, 0.14))
-            + sky_tap(seen + reach * vec3f(-0.26, 0.1, 0.3))
-            + sky_tap(seen + reach * vec3f(0.15, -0.45, 0.45))
-            + sky_tap(seen + reach * vec3f(0.35, 0.6, 0.6))
-            + sky_tap(seen + reach * vec3f(-0.85, -0.5, 0.9)));
+        open = 0.2 * (sky_tap(seen + reach * vec3f(0.08, 0.04, 0.05))
+            + sky_tap(seen + reach * vec3f(-0.2, 0.08, 0.11))
+            + sky_tap(seen + reach * vec3f(0.12, -0.36, 0.19))
+            + sky_tap(seen + reach * vec3f(0.3, 0.5, 0.3))
+            + sky_tap(seen + reach * vec3f(-0.8, -0.45, 0.5)));
+        // The five points see only steep light, and slanting light is stopped sooner.
+        open *= (0.55 + 0.5 * open) * pow(estimate, 0.55);
     }
     let trusted = trust(globals.sky_map, relative, map_place(globals.sky_map, seen));
     return mix(estimate, open, trusted * (1.0 - 0.7 * globals.false_colour));

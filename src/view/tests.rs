@@ -276,11 +276,15 @@ fn snow_whitens_the_ground_and_wet_soil_is_darker_than_dry() {
     let mut brightness = |snow: f32, wetness: f32| {
         let mut frame = frame(&mut simulation, eye, Quality::Low);
         let area = frame.beds[0].area();
+        let bare = foliage::Foliage {
+            rows: [0.0, 0.2, 0.0, 0.0],
+            ..default()
+        };
         let topsoil = bed::Topsoil {
             wetness,
             ..default()
         };
-        frame.beds[0] = bed::Bed::new(area, area, &default(), topsoil);
+        frame.beds[0] = bed::Bed::new(area, area, &bare, topsoil);
         frame.globals.snow = snow;
         mean_and_deviation(&luminances(&frame)).0
     };

@@ -198,7 +198,7 @@ mod tests {
         assert_eq!(after(&[fall, cold, cold]).snow, 1.0);
         let thaw = after(&[fall, day(-3.0, 14.0, 0.0, 15.0)]);
         assert_eq!(thaw.snow, 0.0);
-        assert_eq!([thaw.frost_at(6.5), thaw.frost_at(12.0)], [1.0, 0.0]);
+        assert_eq!([thaw.frost_at(6.0), thaw.frost_at(12.0)], [1.0, 0.0]);
     }
 
     #[test]

@@ -147,7 +147,10 @@ fn taking_apart_opens_a_gap_between_each_phytomer_and_the_next() {
         let gaps_m = pairs.map(|[a, b]| a.node.distance(b.base) / scale);
         gaps_m.collect::<Vec<_>>()
     });
-    assert!(whole.len() > 10 && whole.iter().all(|&gap_m| gap_m < 0.002));
+    assert!(
+        whole.len() > 10 && whole.iter().all(|&gap_m| gap_m < 0.002),
+        "{whole:?}"
+    );
     assert!(apart.iter().all(|&gap_m| gap_m > 0.015), "{apart:?}");
 }
 

@@ -30,7 +30,7 @@ const APART_M: f32 = 0.14;
 /// Each of two sample plants is shown from both sides.
 const VARIANTS: usize = 4;
 /// By quality: the laterals on a whole face.
-const LATERALS: [f32; 4] = [9000.0, 30_000.0, 60_000.0, 120_000.0];
+const LATERALS: [f32; 4] = [5000.0, 30_000.0, 60_000.0, 120_000.0];
 /// At `low`, how far main roots and laterals are seen.
 const REACH_M: [f32; 2] = [40.0, 4.0];
 

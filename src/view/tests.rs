@@ -285,6 +285,7 @@ fn snow_whitens_the_ground_and_wet_soil_is_darker_than_dry() {
             ..default()
         };
         frame.beds[0] = bed::Bed::new(area, area, &bare, topsoil);
+        frame.globals.wet = 0.0;
         frame.globals.snow = snow;
         mean_and_deviation(&luminances(&frame)).0
     };

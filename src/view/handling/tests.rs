@@ -143,7 +143,9 @@ fn taking_apart_opens_a_gap_between_each_phytomer_and_the_next() {
         let frame = visit.holding(default(), apart);
         let scale = frame.copies[0].scale;
         let phytomers = frame.held.unwrap().phytomers;
-        let pairs = phytomers.array_windows().filter(|[a, b]| a.axis == b.axis);
+        // An ear whose stalk is still inside the sheath has no internode to join it to the phytomer below.
+        let pairs =
+            (phytomers.array_windows()).filter(|[a, b]| a.axis == b.axis && b.base != b.node);
         let gaps_m = pairs.map(|[a, b]| a.node.distance(b.base) / scale);
         gaps_m.collect::<Vec<_>>()
     });

@@ -35,7 +35,7 @@ fn the_plot_is_bare_then_green_then_golden_under_a_blue_sky() {
     let folder = Folder::new();
     let eye = |when: &str| {
         folder.succeed(&format!(
-            "render wheat --at {when} --camera eye --size 320x180 --quality low --out p.png"
+            "render wheat --at {when} --camera eye --size 320x180 --quality low --weather fair --out p.png"
         ));
         let (width, pixels) = open(&folder.path("p.png"));
         assert_eq!((width, pixels.len()), (320, 320 * 180));
@@ -57,6 +57,21 @@ fn the_plot_is_bare_then_green_then_golden_under_a_blue_sky() {
                 && green > blue + 25)
                 > 0.3
     );
+}
+
+#[test]
+fn a_rainy_day_has_a_grey_sky_unless_fair_weather_is_asked_for() {
+    let folder = Folder::new();
+    let [daily, fair] = ["", "--weather fair"].map(|flags| {
+        folder.succeed(&format!(
+            "render wheat --at 60 --camera eye --size 320x180 --quality low {flags} --out p.png"
+        ));
+        share(
+            &open(&folder.path("p.png")).1[..320 * 15],
+            |[red, _, blue]| blue > red + 25,
+        )
+    });
+    assert!(daily < 0.05 && fair > 0.6, "{daily} {fair}");
 }
 
 #[test]

@@ -81,14 +81,14 @@ fn water_light(light: vec3f, ripples: vec2f, sky: f32, sun: f32, relative: vec3f
     if SHADOWS {
         mirrored = min(heavens(reflect(ray, normal)), vec3f(2.0));
     }
-    return mix(mud(light), mirrored * sky, water_mirror(-ray.y)) + globals.sunlight * sun * glint(normal, -ray, 0.012);
+    return mix(mud(light), mirrored * sky * vec3f(0.9, 1.0, 0.8), water_mirror(-ray.y)) + globals.sunlight * sun * saturate(3.0 - 4.0 * globals.cloud) * glint(normal, -ray, 0.012);
 }
 
 // `sky` and `sun` are the shares of each that reach it.
 fn light_ground(ground: Ground, sky: f32, sun: f32, relative: vec3f) -> vec3f {
     let normal = normalize(vec3f(-ground.slope.x, 1.0, -ground.slope.y));
-    let from_leaves = daylight() * vec3f(0.05, 0.065, 0.025) * sqrt(sky) * (1.0 - sky);
-    let ambient = globals.skylight * (sky * sky_left(sun) + 0.015) + from_leaves;
+    let from_leaves = daylight() * vec3f(0.08, 0.1, 0.04) * sqrt(sky) * (1.0 - sky);
+    let ambient = globals.skylight * (sky * sky_left(sun) + 0.07 * (1.0 - sky)) + from_leaves;
     var light = ground.colour * (ambient * normal.y * (0.6 + 0.4 * ground.sunlit) + globals.sunlight * sun * ground.sunlit * saturate(dot(normal, globals.sun)));
     if WATER {
         let level = ambient + globals.sunlight * sun * globals.sun.y;

@@ -94,7 +94,7 @@ fn light_surface(surface: Surface, to_eye: vec3f, above: f32) -> Lit {
         + gloss * glint(normal, to_eye, surface.roughness));
     lit.by_sky = globals.skylight * (colour * (0.22 + 0.95 * upward * upward * upward) + through * (1.0 - upward) + rim + 0.7 * sheen);
     // Its neighbours are taken to have its own colour.
-    lit.scattered = daylight() * colour * (0.45 * min(colour, vec3f(0.3)) + 0.012) / (1.0 + above * (0.35 + 0.3 * above));
+    lit.scattered = daylight() * colour * (0.45 * colour / max(1.0, 3.3 * colour.g) + 0.012) / (1.0 + above * (0.35 + 0.3 * above));
     return lit;
 }
 

@@ -59,7 +59,8 @@ fn vein_phase(place: vec2f) -> f32 {
 fn blemishes(point: OrganPoint) -> vec3f {
     let damage = point.broad.r + 0.55 * point.broad.a + 0.2 * point.fine.r + 0.3 * point.wear + 0.16 * fract(7.0 * point.quirk);
     let halo = smoothstep(1.42, 1.6, damage);
-    return mix(mix(vec3f(1.0), vec3f(1.9, 1.2, 0.7), halo), vec3f(1.2, 0.5, 0.4), smoothstep(1.58, 1.66, damage));
+    let on_green = mix(mix(vec3f(1.0), vec3f(1.9, 1.2, 0.7), halo), vec3f(1.2, 0.5, 0.4), smoothstep(1.58, 1.66, damage));
+    return mix(on_green, vec3f(1.0 - 0.4 * halo), smoothstep(0.4, 0.7, point.wear));
 }
 
 fn blade_texture(point: OrganPoint) -> Texture {

@@ -103,8 +103,7 @@ test("a time-lapse comes through WebCodecs, and tables and plants download", asy
       encode.apply(this, given);
     };
   });
-  await tab.click("Panels ⏷");
-  await tab.click("Record");
+  await tab.click("🎥 Time-lapse");
   await tab.click("More settings");
   await tab.typeInto(tab.control("From", "textbox"), "40\n");
   await tab.typeInto(tab.control("To", "textbox"), "60\n");
@@ -168,7 +167,7 @@ test("a chart downloads in each form, from a panel that is long enough to scroll
   const school = await School.open(test);
   const tab = await school.visit("?scenario=soybean&at=10&quality=low");
   await tab.click("Panels ⏷");
-  await tab.click("Charts");
+  await tab.click(/^Charts/);
   for (const [form, start] of [
     ["Drawing .svg", /^<svg/],
     ["Picture .png", /^.PNG/],

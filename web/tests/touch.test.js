@@ -126,7 +126,7 @@ test("an upright tablet fits each screen, and types with its own keyboard", asyn
   await tab.page.goto(`${school.site}?scenario=rice&at=60&quality=low`);
   await tab.ready();
   await tab.tap("Panels ⏷");
-  await tab.tap("Charts");
+  await tab.tap(/^Charts/);
   await tab.control("Charts").waitFor({ state: "detached" });
   await checkButtons(tab);
   await tab.screenshot("touch-5-upright-charts");

@@ -9,7 +9,10 @@ import { School, until } from "./browser.js";
 const QUICK = "?scenario=leeuwenberg&at=1";
 
 /** The Crop panel is folded at first. */
-const openCropPanel = (tab) => tab.click("☰ Crop");
+async function openCropPanel(tab) {
+  await tab.click("☰ Crop");
+  await tab.waitForText("Row spacing");
+}
 
 async function changeSowing(tab, date) {
   await openCropPanel(tab);

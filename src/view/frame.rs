@@ -56,6 +56,12 @@ pub enum Scenery {
     Grove,
 }
 
+impl Scenery {
+    pub fn is_above_ground(self) -> bool {
+        !matches!(self, Self::Cutaway(_))
+    }
+}
+
 /// All that is drawn in one picture.
 pub struct Frame {
     /// In pixels.
@@ -101,7 +107,7 @@ impl Frame {
     /// Whether level ground at a height of 0 hides what is under it.
     pub(super) fn has_ground(&self) -> bool {
         let is_outdoors = self.globals.studio == 0.0;
-        (is_outdoors || !self.beds.is_empty()) && !matches!(self.scenery, Scenery::Cutaway(_))
+        (is_outdoors || !self.beds.is_empty()) && self.scenery.is_above_ground()
     }
 
     pub(super) fn empty(eye: Eye, size: UVec2, look: &Look) -> Self {

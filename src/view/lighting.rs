@@ -87,7 +87,7 @@ impl Frame {
         let exposure = if !is_natural(look) {
             colours = colours.flattened();
             1.0
-        } else if is_indoors {
+        } else if is_indoors && self.scenery.is_above_ground() {
             colours.skylight *= 1.7;
             1.15
         } else {

@@ -7,6 +7,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { gzipSync } from "node:zlib";
 
+import { gzipAsync } from "@gfx/zopfli";
 import { buildSync } from "esbuild";
 
 const BROWSERS = ["chrome96", "firefox115", "safari17"];
@@ -33,7 +34,9 @@ function bundle(entry, release) {
   return outputFiles[0].text;
 }
 
-const program = gzipSync(fs.readFileSync(source("generated/phytomer_bg.wasm")), { level: mostMb ? 9 : 1, memLevel: 9 });
+// Zopfli takes half a minute, and makes an ordinary gzip file that is 5% smaller. Only a site to publish needs that.
+const wasm = fs.readFileSync(source("generated/phytomer_bg.wasm"));
+const program = mostMb ? Buffer.from(await gzipAsync(wasm, { numiterations: 1 })) : gzipSync(wasm, { level: 1 });
 
 /**
  * Every file of the site, by its path.

@@ -125,7 +125,7 @@ impl Scene<'_> {
 
 /// Finds out what is looked at.
 pub fn look(scene: Scene, hand: Res<Hand>, time: Res<Time<Real>>, mut gaze: ResMut<Gaze>) {
-    let Some((shown, simulation)) = scene.crop() else {
+    let Some((shown, simulation)) = scene.crop().filter(|_| !scene.view.is_guided) else {
         *gaze = default();
         return;
     };

@@ -61,6 +61,8 @@ pub struct SceneView {
     pub(super) area: Option<egui::Rect>,
     /// Whether a page shows something else in its place.
     pub is_covered: bool,
+    /// Whether the guided flight is showing it, so that its captions are the only words over it.
+    pub is_guided: bool,
     pub(super) pixels_per_point: f32,
     pub(super) image: Handle<Image>,
     frame: Option<Arc<Frame>>,
@@ -74,6 +76,7 @@ impl FromWorld for SceneView {
         Self {
             area: None,
             is_covered: false,
+            is_guided: false,
             pixels_per_point: 1.0,
             frame: None,
             texture: world.resource_mut::<EguiUserTextures>().add_image(handle),

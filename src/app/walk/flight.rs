@@ -305,7 +305,8 @@ fn fly(
     flight.journey = Some(journey);
 }
 
-fn show_caption(ui: Res<RootUi>, view: Res<SceneView>, mut flight: ResMut<Flight>) {
+fn show_caption(ui: Res<RootUi>, mut view: ResMut<SceneView>, mut flight: ResMut<Flight>) {
+    view.is_guided = flight.journey.is_some();
     let Flight { journey, request } = &mut *flight;
     let (Some(shown), Some(journey)) = (view.shown(), journey) else {
         return;

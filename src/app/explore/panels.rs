@@ -14,7 +14,7 @@
 use bevy::ecs::system::SystemId;
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
-use bevy_egui::egui::{Align2, Key, Panel, Ui};
+use bevy_egui::egui::{Align2, Key, Panel, Sides, Ui};
 
 use crate::app::keyboard::Keyboard;
 use crate::app::layout::{RootUi, UiSystems};
@@ -165,6 +165,15 @@ impl SidePanels {
         pages.find(|(page, _)| {
             is_wanted(page.key) && (page.availability)(subject) != Availability::Absent
         })
+    }
+}
+
+/// A page's heading, with a button that closes the page. It is for pages that open without being asked for by name.
+pub fn closable_heading(ui: &mut Ui, text: &str, commands: &mut Commands) {
+    let heading = |ui: &mut Ui| ui.heading(text);
+    let close = |ui: &mut Ui| ui.button("× Close").clicked();
+    if Sides::new().shrink_left().wrap().show(ui, heading, close).1 {
+        commands.run_system_cached(|mut panels: ResMut<SidePanels>| panels.open_page = None);
     }
 }
 

@@ -6,7 +6,7 @@ use bevy_egui::egui::{Label, Stroke, Ui};
 use egui_plot::{Line, Points};
 
 use super::automata;
-use crate::app::explore::panels::{AppPanelsExt, SidePage, SidePanels};
+use crate::app::explore::panels::{AppPanelsExt, SidePage, SidePanels, closable_heading};
 use crate::app::scene::{CameraRig, ViewMode};
 use crate::app::selection::{OrganPicked, Selection};
 use crate::app::widgets::{axes, theme};
@@ -36,11 +36,13 @@ fn show(
     playback: Res<Playback>,
     selection: Res<Selection>,
     mut rig: ResMut<CameraRig>,
+    mut commands: Commands,
 ) {
     let Some(simulation) = playback.simulation() else {
         return;
     };
     let Some(found) = selection.picked(simulation) else {
+        closable_heading(ui, "Inspect", &mut commands);
         ui.weak(selection.organ.as_ref().map_or(
             "Click an organ in the scene, or choose one in the Tree.".to_owned(),
             |address| {
@@ -52,7 +54,7 @@ fn show(
     };
     let species = &simulation.scenario().plots[selection.plot].cultivar.species;
     let names = selection.names(simulation);
-    ui.heading(names.organ(found));
+    closable_heading(ui, &names.organ(found), &mut commands);
     ui.label(names.about(found));
     if rig.mode() != ViewMode::Organ
         && ui

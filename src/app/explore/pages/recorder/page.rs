@@ -12,7 +12,7 @@ use super::job::{self, Job, Recordings};
 use super::reel::Reel;
 use super::{cards, plots, settings};
 use crate::app::explore::keyframes;
-use crate::app::explore::panels::SidePanels;
+use crate::app::explore::panels::closable_heading;
 use crate::app::explore::viewpoints::ViewpointEditor;
 use crate::app::opened::OpenFile;
 use crate::app::widgets::theme::{self, choice};
@@ -34,20 +34,7 @@ pub fn show(
 ) {
     let subject = playback.subject();
     let is_idle = recordings.running().is_none();
-    egui::Sides::new().show(
-        ui,
-        |ui| ui.heading("Make a time-lapse"),
-        |ui| {
-            if ui
-                .button("× Close")
-                .on_hover_text("Back to the field (R)")
-                .clicked()
-            {
-                commands
-                    .run_system_cached(|mut panels: ResMut<SidePanels>| panels.open_page = None);
-            }
-        },
-    );
+    closable_heading(ui, "Make a time-lapse", &mut commands);
     ui.add_enabled_ui(is_idle, |ui| choose_preset(ui, &mut choices.scene, subject));
     if choices.scene.staging.is_none() {
         reel.show(ui, SMALL_PREVIEW_HEIGHT, choices.output.seconds);

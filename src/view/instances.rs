@@ -15,7 +15,7 @@ use crate::model::field::{LodgedPatches, Patch, Stand, StandingPlant, vigour};
 use crate::model::shape::Detail;
 
 /// At `low`, the triangles in a square whose side is each level's reach.
-const TRIANGLES: [f32; 3] = [68_000.0, 190_000.0, 225_000.0];
+const TRIANGLES: [f32; 3] = [60_000.0, 140_000.0, 225_000.0];
 /// At `low`, the triangles that a field's coarse meshes may have in all directions before any are thinned.
 const FIELD_TRIANGLES: f32 = 900_000.0;
 /// The border of a plot whose plants are kept as if at half their distance: they hide the canopy surface's sides.

@@ -41,7 +41,7 @@ fn sky(ray: vec3f) -> vec3f {
         let bearing = normalize(ray.xz + 1e-6);
         let woods = sharp_noise(bearing * 0.62);
         let crowns = sharp_noise(bearing * 2.3 + 14.0 * ray.y * bearing.yx * vec2f(0.04, -0.04)).r;
-        let hills = 0.034 * (sharp_noise(bearing * 0.11 + 0.4).a - 0.25);
+        let hills = 0.008 + 0.005 * wave(1.3 * bearing.x + 0.5 * wave(bearing.y)) + 0.002 * wave(3.1 * bearing.y) + 0.002 * woods.a;
         let top = smoothstep(0.36, 0.5, woods.a) * (0.002 + 0.005 * woods.r + 0.007 * crowns) + 0.0012;
         let in_leaf = mix(vec3f(0.016, 0.036, 0.012), vec3f(0.1, 0.045, 0.01), globals.autumn * saturate(3.0 * woods.r - 0.7));
         let leaves = mix(vec3f(0.04, 0.034, 0.028), in_leaf, saturate(2.0 * globals.greenness));

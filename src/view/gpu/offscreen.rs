@@ -28,6 +28,8 @@ struct Attachments {
     target_view: TextureView,
     multisampled: Option<TextureView>,
     depth: TextureView,
+    /// What the target is copied to for reading, and the bytes in each of its rows.
+    readback: (Buffer, u32),
 }
 
 impl Attachments {
@@ -43,8 +45,17 @@ impl Attachments {
             ))
         };
         let target = textures::target(device, size, 1, format, TextureUsages::COPY_SRC);
+        let pixel_bytes = format.block_copy_size(None).expect("a colour has a size");
+        let row_bytes = (pixel_bytes * size.x).next_multiple_of(COPY_BYTES_PER_ROW_ALIGNMENT);
+        let readback = device.create_buffer(&BufferDescriptor {
+            label: None,
+            size: u64::from(row_bytes) * u64::from(size.y),
+            usage: BufferUsages::COPY_DST | BufferUsages::MAP_READ,
+            mapped_at_creation: false,
+        });
         Self {
             key,
+            readback: (readback, row_bytes),
             target_view: view(&target),
             target,
             multisampled: (samples > 1).then(|| attachment(format)),
@@ -207,20 +218,21 @@ impl OffscreenRenderer {
             self.queue.submit([pass]);
         }
         let target = attachments.target.clone();
-        self.read(&target).await
+        let readback = attachments.readback.clone();
+        // A read that fails or is cancelled leaves its buffer unfit for another.
+        let attachments = self.attachments.take();
+        let pixels = self.read(&target, readback).await?;
+        self.attachments = attachments;
+        Ok(pixels)
     }
 
-    async fn read<const BYTES: usize>(&mut self, target: &Texture) -> Result<Vec<[u8; BYTES]>> {
+    async fn read<const BYTES: usize>(
+        &mut self,
+        target: &Texture,
+        (buffer, row_bytes): (Buffer, u32),
+    ) -> Result<Vec<[u8; BYTES]>> {
         let device = &self.device;
         let size = UVec2::new(target.width(), target.height());
-        let row_bytes = (BYTES as u32 * size.x).next_multiple_of(COPY_BYTES_PER_ROW_ALIGNMENT);
-        let usage = BufferUsages::COPY_DST | BufferUsages::MAP_READ;
-        let buffer = device.create_buffer(&BufferDescriptor {
-            label: None,
-            size: u64::from(row_bytes) * u64::from(size.y),
-            usage,
-            mapped_at_creation: false,
-        });
         let mut encoder = device.create_command_encoder(&CommandEncoderDescriptor::default());
         let layout = TexelCopyBufferLayout {
             bytes_per_row: Some(row_bytes),
@@ -246,10 +258,13 @@ impl OffscreenRenderer {
         }
         mapped?;
         let bytes = buffer.get_mapped_range(..);
-        let rows = bytes
-            .chunks(row_bytes as usize)
-            .flat_map(|row| row.as_chunks::<BYTES>().0[..size.x as usize].iter());
-        Ok(rows.copied().collect())
+        let mut pixels = Vec::with_capacity(size.element_product() as usize);
+        for row in bytes.chunks(row_bytes as usize) {
+            pixels.extend_from_slice(&row.as_chunks::<BYTES>().0[..size.x as usize]);
+        }
+        drop(bytes);
+        buffer.unmap();
+        Ok(pixels)
     }
 }
 

@@ -214,7 +214,8 @@ fn beside_wheat(device: WgpuSettings) -> (App, Handle<Image>) {
 fn blue_on_bare_soil_and_in_wheat(app: &mut App, image: &Handle<Image>) -> [usize; 2] {
     seek(app, 0.0);
     wait_for_blue(app, image);
-    [0.0, 195.0].map(|day| {
+    // No rain falls on these days, whose streaks would cover some of the blue.
+    [0.0, 196.0].map(|day| {
         seek(app, day);
         blue_pixels(&take_picture(app, image))
     })
@@ -223,8 +224,8 @@ fn blue_on_bare_soil_and_in_wheat(app: &mut App, image: &Handle<Image>) -> [usiz
 #[test]
 fn a_users_meshes_stand_among_the_plants() {
     let (mut app, image) = beside_wheat(within_webgl2());
-    // The plot reaches 2 m from the origin, and the wheat grows to about 0.8 m.
-    let board = spawn_board(&mut app, Vec2::new(0.6, 1.2), Vec3::new(0.0, 0.6, 0.0));
+    // The plot reaches 2 m from the origin, and the wheat grows to about 0.8 m, and more in its better patches.
+    let board = spawn_board(&mut app, Vec2::new(0.6, 1.2), Vec3::new(0.0, 0.7, 0.0));
     let [whole, above_the_crop] = blue_on_bare_soil_and_in_wheat(&mut app, &image);
     assert!(whole > 1500, "{whole}");
     assert!(

@@ -13,7 +13,7 @@ const APRON_M: f32 = 3.2;
 #[derive(Clone, Debug)]
 #[cfg_attr(
     not(feature = "viewer"),
-    allow(dead_code, reason = "only the window and pictures read all of it")
+    expect(dead_code, reason = "only the window and pictures read all of it")
 )]
 pub struct FieldLayout {
     /// The plots, in the scenario's order.

@@ -2,7 +2,7 @@
 //! any effect on the crops. Points are (X, Z): metres east and south.
 #![cfg_attr(
     not(feature = "viewer"),
-    allow(dead_code, reason = "only the window and pictures read them")
+    expect(dead_code, reason = "only the window and pictures read them")
 )]
 
 use std::path::Path;

@@ -2,7 +2,7 @@
 //! towards it.
 #![cfg_attr(
     not(feature = "viewer"),
-    allow(dead_code, reason = "only the window and pictures read it")
+    expect(dead_code, reason = "only the window and pictures read it")
 )]
 
 use bevy::math::{Rect, Vec2};

@@ -1,8 +1,5 @@
 // The surface of a deep flood: muddy water that hides what it covers.
 
-// How far it reaches beyond the plot, into its bund.
-const WATER_MARGIN_M = 0.3;
-
 struct OnFlood {
     @builtin(position) clip: vec4f,
     @location(0) relative: vec3f,

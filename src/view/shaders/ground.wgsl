@@ -1,5 +1,8 @@
 // The soil under each plot, with its furrows, cracks, litter and puddles; and grass and other fields to the horizon.
 
+// How far water reaches beyond a plot, into its bund. As in view::bed.
+const WATER_MARGIN_M = 0.25;
+
 struct Ground {
     colour: vec3f,
     // Its rise towards +X and +Z.
@@ -143,7 +146,7 @@ fn bed_ground(in: OnBed, grain: Grain) -> Ground {
     ground.slope.x += furrowed * 0.3 * wave(phase - 0.25);
     ground.colour *= 1.0 - 0.12 * hollow;
     let puddle = saturate(22.0 * (0.42 * globals.puddles + 0.05 * hollow - 0.65 * grain.broad.r - 0.12 * grain.fine.r - 0.2 * grain.fine.a));
-    ground.water = max(puddle * step(0.01, globals.puddles), in.canopy.z * step(outside, 0.25));
+    ground.water = max(puddle * step(0.01, globals.puddles), in.canopy.z * step(outside, WATER_MARGIN_M));
     let grassed = saturate(5.0 * (outside - in.soil.z + 0.5 * grain.broad.r + 0.5 * grain.fine.a + 0.7 * grain.marks.b - 0.6));
     return wintered(blended(ground, grass(grain), grassed), grain);
 }

@@ -31,6 +31,7 @@ mod material;
 mod photo;
 mod pick;
 mod picture;
+mod props;
 mod samples;
 mod shadows;
 mod signs;
@@ -42,6 +43,7 @@ mod tree_season;
 mod visitor;
 mod weather;
 
+pub use bake::BakedMesh;
 pub use camera::{CameraPreset, EYE_HEIGHT_M, Eye, SceneExtent};
 pub use caption::{Caption, Captions};
 pub use colouring::{ColourBy, Legend};
@@ -50,7 +52,10 @@ pub use field_camera::{CameraComposer, ComposeFrames, FieldCamera, FieldViewPlug
 pub use frame::Frame;
 pub use gpu::{CameraFrame, Graphics, OffscreenRenderer};
 pub use held_plant::{HeldPhytomer, HeldPlant};
+pub use landmarks::{Finish, TIMBER};
 pub use look::{Framing, Look, Paint, Parts, Quality, WeatherShown};
+pub use material::Material;
 pub use picture::Picture;
+pub use props::{CarriedProp, PropLight};
 pub use survey::PixelSurvey;
 pub use visitor::{Grip, Held, PhytomerAddress, StandingCopy, Visitor};

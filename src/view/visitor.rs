@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 
+use super::props::CarriedProp;
 use crate::math::Key;
 use crate::model::simulation::OrganAddress;
 
@@ -17,6 +18,7 @@ pub struct Visitor {
     /// The organ that is lit up, and the one standing plant on which it is.
     pub picked: Option<(OrganAddress, StandingCopy)>,
     pub held: Option<Held>,
+    pub props: Vec<CarriedProp>,
 }
 
 /// One of the standing plants that show a sample plant.

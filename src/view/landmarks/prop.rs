@@ -49,12 +49,7 @@ pub fn fixed(position: Vec3, normal: Vec3) -> Vertex {
 
 impl BakedMesh {
     /// Adds a smooth sheet through a grid of points, each with its colour, whose front is towards `front`.
-    pub(super) fn add_sheet(
-        &mut self,
-        rows: &[Vec<(Vec3, Vec3)>],
-        front: Vec3,
-        material: Material,
-    ) {
+    pub fn add_sheet(&mut self, rows: &[Vec<(Vec3, Vec3)>], front: Vec3, material: Material) {
         let points = rows.iter().flatten();
         let mut mesh = Mesh {
             vertices: points.clone().map(|(at, _)| fixed(*at, front)).collect(),
@@ -71,13 +66,7 @@ impl BakedMesh {
     }
 
     /// Adds a box.
-    pub(super) fn add_block(
-        &mut self,
-        centre: Vec3,
-        size: Vec3,
-        turn: Quat,
-        (material, colour): Finish,
-    ) {
+    pub fn add_block(&mut self, centre: Vec3, size: Vec3, turn: Quat, (material, colour): Finish) {
         for (axis, sign) in (0..3).flat_map(|axis| [(axis, 1.0), (axis, -1.0)]) {
             let [out, across, up] = [0, 1, 2].map(|next| Vec3::AXES[(axis + next) % 3]);
             let corners = [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)].map(|(x, y)| {
@@ -93,14 +82,14 @@ impl BakedMesh {
     }
 
     /// Adds a square beam from one point to another.
-    pub(super) fn add_beam(&mut self, [from, to]: [Vec3; 2], side_m: f32, finish: Finish) {
+    pub fn add_beam(&mut self, [from, to]: [Vec3; 2], side_m: f32, finish: Finish) {
         let size = Vec3::new(side_m, from.distance(to), side_m);
         let turn = Quat::from_rotation_arc(Vec3::Y, (to - from).normalize());
         self.add_block(from.midpoint(to), size, turn, finish);
     }
 
     /// Adds a solid of revolution, from an outline of distances along a unit axis and radii.
-    pub(super) fn add_turned(
+    pub fn add_turned(
         &mut self,
         base: Vec3,
         axis: Vec3,
@@ -127,13 +116,13 @@ impl BakedMesh {
     }
 
     /// Adds a round rod from one point to another.
-    pub(super) fn add_rod(&mut self, [from, to]: [Vec3; 2], radius_m: f32, finish: Finish) {
+    pub fn add_rod(&mut self, [from, to]: [Vec3; 2], radius_m: f32, finish: Finish) {
         let outline = [(0.0, radius_m), (from.distance(to), radius_m)];
         self.add_turned(from, (to - from).normalize(), &outline, finish);
     }
 
     /// Adds a stone or a clod, whose shape follows from its place.
-    pub(super) fn add_lump(&mut self, centre: Vec3, radius_m: f32, (material, colour): Finish) {
+    pub fn add_lump(&mut self, centre: Vec3, radius_m: f32, (material, colour): Finish) {
         let point = |row: u8, column: u8| {
             let (girth, up) = (f32::from(row) * std::f32::consts::PI / 3.0).sin_cos();
             let way = raised(
@@ -154,7 +143,7 @@ impl BakedMesh {
     }
 
     /// Adds a fence of posts and two rails along a line of the ground.
-    pub(super) fn add_fence(&mut self, line: &[Vec2], height_m: f32) {
+    pub fn add_fence(&mut self, line: &[Vec2], height_m: f32) {
         for (index, ends) in line.windows(2).enumerate() {
             let bays = (ends[0].distance(ends[1]) / 1.5).ceil() as u16;
             for post in u16::from(index > 0)..=bays {

@@ -7,7 +7,7 @@ use bevy::tasks::block_on;
 
 use super::terminal::{note, progress_bar, say, warn};
 use crate::input::tasks::in_parallel;
-use crate::input::{Problem, Result, printable, require_distinct, write_file};
+use crate::input::{Document, Problem, Result, printable, require_distinct, write_file};
 use crate::lab::{self, Game, LabEvaluator, LabScene, Moves, report, solve, verify, worksheet};
 
 /// Opens a classroom lab, plays recorded moves, or writes its worksheet and key
@@ -66,9 +66,9 @@ impl LabCommand {
             Ok(solve(evaluator.clone())?.moves.text())
         })?;
         if let Some((moves, document)) = played {
-            let game = Game::from_file(evaluator.clone(), &moves, &document)?;
+            let game = replay(&evaluator, &moves, &document)?;
             write(&self.report, || {
-                block_on(report(&game, |scene| picture(&evaluator.lab, scene)))
+                block_on(report(&game, |scene| picture(&game.evaluator.lab, scene)))
             })?;
             self.print(&game);
         }
@@ -97,6 +97,25 @@ impl LabCommand {
             say(format_args!("{title}: {score} of 100, {stars} of 3 stars"));
         }
     }
+}
+
+/// Plays moves on the edition of the lab that they were made for. Those that name none are the
+/// first edition's, unless they fit only today's.
+fn replay(latest: &Arc<LabEvaluator>, moves: &Moves, document: &Document) -> Result<Game> {
+    let on_latest = || Game::from_file(latest.clone(), moves, document);
+    let lab = latest.lab.for_moves(moves)?;
+    if lab.edition == latest.lab.edition {
+        return on_latest();
+    }
+    let edition = lab.edition;
+    let earlier = Arc::new(LabEvaluator::new(lab, latest.class)?);
+    Game::from_file(earlier, moves, document)
+        .inspect(|_| {
+            note(format_args!(
+                "These moves are played on edition {edition} of the lab."
+            ))
+        })
+        .or_else(|problem| on_latest().map_err(|_| problem))
 }
 
 /// Writes a file, if its flag was given.

@@ -144,6 +144,13 @@ impl EntryKind {
         Ok(Document::from_text(format!("built-in {noun} {name}"), body))
     }
 
+    /// An earlier edition of a built-in lab. It is kept for the saves and the reports that were made with it.
+    pub fn lab_edition(name: &str, edition: u32) -> Option<Document> {
+        let file = SCENARIOS.get_file(format!("labs/edition-{edition}/{name}.ron"))?;
+        let name = format!("built-in lab {name}");
+        Some(Document::from_text(name, file.contents_utf8()?))
+    }
+
     /// The entry of this name or else, relative to `folder`, the file at this path.
     pub fn open(self, name_or_path: &str, folder: &Path) -> Result<Document> {
         let path = folder.join(name_or_path);

@@ -80,6 +80,7 @@ impl Game {
             score_offset: score.unwrap_or(today).min(100) as i32 - today as i32,
             retired,
         });
+        game.revisited = None;
         game.moves.moves = stored.moves.clone();
         game.moves.score = game.is_finished().then(|| game.score());
         game
@@ -217,6 +218,7 @@ fn fitted_record(evaluator: &LabEvaluator, step: &LabStep, saved: &SavedStep) ->
         answers: record.answers.clone(),
         share: sound_share(record.share),
         is_done: record.is_done,
+        first_go: record.first_go.clone(),
     }
 }
 
@@ -259,6 +261,7 @@ fn fitted_readings(saved: &SavedStep, columns: &[String]) -> Option<Vec<Reading>
         Some(Reading {
             against: against.iter().map(value_under).collect::<Option<_>>()?,
             value: Some(reading.value).filter(|value| value.is_finite())?,
+            place: reading.place,
         })
     };
     saved.record.readings.iter().map(fitted).collect()

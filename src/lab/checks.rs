@@ -1,7 +1,10 @@
 //! What is checked of a lab before it is played, so that a mistake is named by its line.
 
-use super::file::{Choice, Goal, LabFile, LabStep, MeasureTask, Task, TurnSchedule, blame};
+use super::evaluator::{OWN, SUMMARIES};
+use super::file::{Choice, Control, Goal, LabFile, LabStep, Round, Task, TurnSchedule, blame};
+use super::handle::Handle;
 use super::instrument::Instrument;
+use super::measuring::MeasureTask;
 use super::outcome::FIGURES;
 use super::text::fill;
 use crate::input::{Document, Field, Problem, Result, suggest};
@@ -11,12 +14,12 @@ use crate::model::simulation::{VARIABLES, Variable};
 /// The most trials among which the best is sought. Each is a season to grow.
 const MOST_SEARCHED: usize = 200;
 /// The fields that hold a formula, and not a text.
-const FORMULAS: [&str; 13] = [
-    "start", "is", "day", "at", "until", "amount", "cost", "value", "poor", "good", "answer",
-    "within", "when",
+const FORMULAS: [&str; 14] = [
+    "set_at", "start", "is", "day", "at", "until", "amount", "cost", "value", "poor", "good",
+    "answer", "within", "when",
 ];
-/// The names that a measurement, a turn or a fit brings with it.
-const LOCAL: [&str; 8] = ["day", "turn", "aim", "extra", "reading", "a", "b", "c"];
+/// The names that a measurement or a turn brings with it.
+const LOCAL: [&str; 5] = ["day", "turn", "aim", "extra", "reading"];
 
 /// Refuses a lab that could not be played.
 pub fn check(lab: &LabFile, document: &Document, grows_trees: bool) -> Result<()> {
@@ -30,7 +33,7 @@ pub fn check(lab: &LabFile, document: &Document, grows_trees: bool) -> Result<()
         check_range(number.range, number.step, &field("numbers", index))?;
     }
     for (index, control) in lab.controls.iter().enumerate() {
-        check_range(control.range, control.step, &field("controls", index))?;
+        check_control(control, &field("controls", index))?;
     }
     for (name, run) in &lab.runs {
         let field = document.field("runs").get(&format!("\"{name}\""));
@@ -45,6 +48,10 @@ pub fn check(lab: &LabFile, document: &Document, grows_trees: bool) -> Result<()
     for step in &lab.steps {
         checker.step(step, &field("steps", step.index))?;
     }
+    for (index, step) in lab.free_play.iter().enumerate() {
+        check_free_step(step, &field("free_play", index))?;
+        checker.step(step, &field("free_play", index))?;
+    }
     checker.texts()
 }
 
@@ -54,9 +61,37 @@ fn check_range((low, high): (f64, f64), step: f64, field: &Field) -> Result<()> 
     field.get("step").within(step, 1e-6..=1e9).map(drop)
 }
 
+fn check_control(control: &Control, field: &Field) -> Result<()> {
+    check_range(control.range, control.step, field)?;
+    let values = ((control.range.1 - control.range.0) / control.step).round() as usize + 1;
+    let is_named = !control.choices.is_empty() || control.handle == Some(Handle::Packet);
+    if is_named && control.choices.len() != values {
+        return Err(field.refuse(
+            format_args!(
+                "this control has {values} values, and `choices` names {}",
+                control.choices.len()
+            ),
+            "give a name for each",
+        ));
+    }
+    Ok(())
+}
+
+fn check_free_step(step: &LabStep, field: &Field) -> Result<()> {
+    if step.look.is_none() || step.points > 0 || step.tries == 1 {
+        return Err(field.refuse(
+            "free play needs a `look`, earns no points, and keeps more than one try",
+            "add `look: Field`, take `points` out, and write `tries: 4`",
+        ));
+    }
+    Ok(())
+}
+
 fn check_choice(choice: &Choice, field: &Field) -> Result<()> {
-    let options = field.get("options");
-    options.within(choice.options.len(), 2..=6).map(drop)
+    let count = choice.options.len();
+    field.get("options").within(count, 2..=6)?;
+    let lesson = field.get("lesson");
+    lesson.within(choice.lesson as usize, 1..=count).map(drop)
 }
 
 fn check_turns(turns: &TurnSchedule, field: &Field) -> Result<()> {
@@ -125,7 +160,7 @@ impl LabChecker<'_> {
         let owners = lab
             .runs
             .keys()
-            .chain(lab.steps.iter().map(|step| &step.name))
+            .chain(lab.all_steps().map(|step| &step.name))
             .map(String::as_str)
             .filter(|name| !name.is_empty());
         let figures = lab
@@ -135,11 +170,14 @@ impl LabChecker<'_> {
             .chain(lab.controls.iter().map(|control| &*control.name))
             .chain(lab.figures.iter().map(|figure| &*figure.name))
             .chain(LOCAL)
+            .chain(SUMMARIES)
             .chain(FIGURES)
             .chain(VARIABLES.iter().map(|variable| variable.name));
         for name in &Formula::parse(text)?.names {
             let figure = match name.split_once('.') {
                 Some((owner, figure)) => {
+                    let is_step = |name: &&str| lab.steps.iter().any(|step| step.name == *name);
+                    let owner = owner.strip_prefix(OWN).filter(is_step).unwrap_or(owner);
                     known("run or step", owner, owners.clone())?;
                     figure
                 }
@@ -176,7 +214,11 @@ impl LabChecker<'_> {
             matches!(step.task, Task::Watch | Task::Reach(_)) || !step.controls.is_empty();
         let tries = if is_experiment { 1..=100 } else { 0..=0 };
         field.get("tries").within(step.tries, tries)?;
-        if is_experiment && (step.predict.is_none() || step.look.is_none()) {
+        for (_, formula) in &step.why {
+            self.unnamed_formula(formula)?;
+        }
+        let lacks_prediction = step.predict.is_none() && step.round == Round::First;
+        if is_experiment && (lacks_prediction || step.look.is_none()) {
             return Err(field.refuse(
                 "an experiment needs a prediction before it, and a place",
                 "add `predict: (ask: ..., options: [...])` and `look`",
@@ -212,7 +254,7 @@ impl LabChecker<'_> {
         if let Some(best) = &goal.best {
             self.run(best)?;
         }
-        for (_, condition) in &goal.provided {
+        for (_, condition) in goal.provided.iter().chain(&goal.feats) {
             self.unnamed_formula(condition)?;
         }
         let levels = goal.search.values().map(Vec::len);

@@ -1,11 +1,13 @@
 //! A lab file that has been read and checked.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use jiff::civil::Date;
 
 use super::checks::check;
-use super::file::{self, Control, Figure, LabFile};
+use super::file::{self, Control, Figure, LabFile, Round};
+use super::moves::Moves;
 use crate::input::{Document, EntryKind, Problem, Result, Text};
 use crate::library::slug;
 use crate::model::environment::calendar::add_days;
@@ -52,7 +54,11 @@ impl Lab {
     pub fn parse(document: Document) -> Result<Self> {
         let mut file: LabFile = document.parse()?;
         document.require_format(file.format)?;
-        for (index, step) in file.steps.iter_mut().enumerate() {
+        for step in &mut file.free_play {
+            step.round = Round::Free;
+        }
+        let steps = file.steps.iter_mut().chain(&mut file.free_play);
+        for (index, step) in steps.enumerate() {
             step.index = index;
         }
         let origin = document
@@ -67,6 +73,26 @@ impl Lab {
         };
         check(&lab.file, &lab.document, lab.grows_trees())?;
         Ok(lab)
+    }
+
+    fn is_built_in(&self) -> bool {
+        self.document.path.is_none()
+            && self.document.text.name == format!("built-in lab {}", self.name)
+    }
+
+    /// The edition of this lab that a stored game was played on, where that is still to be had.
+    pub fn for_moves(self: &Arc<Self>, stored: &Moves) -> Result<Arc<Self>> {
+        let edition = stored.edition.unwrap_or(1);
+        let earlier = EntryKind::lab_edition(&self.name, edition)
+            .filter(|_| self.is_built_in() && edition != self.edition);
+        earlier.map_or_else(|| Ok(self.clone()), |file| Self::parse(file).map(Arc::new))
+    }
+
+    /// Today's edition of a built-in lab, if this is an earlier one.
+    #[cfg(feature = "viewer")]
+    pub fn newer_edition(&self) -> Option<Self> {
+        let latest = self.is_built_in().then(|| Self::load(&self.name))?.ok()?;
+        (latest.edition > self.edition).then_some(latest)
     }
 
     pub(super) fn grows_trees(&self) -> bool {
@@ -106,6 +132,10 @@ impl Lab {
 
     /// A control's value with its unit, and as many decimals as its step has.
     pub fn setting(&self, control: &Control, value: f64) -> String {
+        let place = ((value - control.range.0) / control.step).round();
+        if let Some(name) = control.choices.get(place as usize) {
+            return name.clone();
+        }
         let step = control.step.to_string();
         let decimals = step.split_once('.').map_or(0, |(_, digits)| digits.len());
         self.shown(value, &control.unit, decimals)

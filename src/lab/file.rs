@@ -7,8 +7,9 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use super::instrument::Instrument;
-use super::notebook::{CurveShape, Notebook, Reading};
+use super::handle::Handle;
+use super::measuring::MeasureTask;
+use super::notebook::{Notebook, Reading};
 use crate::input::{Document, Problem};
 
 /// Formulas by the name of the control that each sets.
@@ -18,6 +19,9 @@ pub type ControlFormulas = BTreeMap<String, String>;
 #[serde(deny_unknown_fields, rename = "Lab")]
 pub struct LabFile {
     pub(super) format: u32,
+    /// It is raised when the steps change so much that earlier moves no longer fit them.
+    #[serde(default = "first")]
+    pub edition: u32,
     /// Its place in a course.
     #[serde(default)]
     pub number: u32,
@@ -31,6 +35,12 @@ pub struct LabFile {
     pub minutes: u32,
     /// The learning goals.
     pub goals: Vec<String>,
+    /// For the lesson plan: what students should know beforehand.
+    #[serde(default)]
+    pub prior: String,
+    /// For the lesson plan: questions to discuss afterwards.
+    #[serde(default)]
+    pub discuss: Vec<String>,
     #[serde(default)]
     #[cfg_attr(
         not(feature = "viewer"),
@@ -56,6 +66,41 @@ pub struct LabFile {
     #[serde(default)]
     pub runs: BTreeMap<String, NamedRun>,
     pub steps: Vec<LabStep>,
+    /// What a student may do once the lab is finished, as often as they like and for no points.
+    #[serde(default)]
+    pub free_play: Vec<LabStep>,
+}
+
+fn first() -> u32 {
+    1
+}
+
+impl LabFile {
+    /// The steps, and then those of free play.
+    pub fn all_steps(&self) -> impl Iterator<Item = &LabStep> + Clone {
+        self.steps.iter().chain(&self.free_play)
+    }
+
+    /// The controls of a step that are set in the scene, each with its handle.
+    pub fn handles<'a>(&'a self, step: &'a LabStep) -> impl Iterator<Item = (&'a Control, Handle)> {
+        let controls = self.controls.iter();
+        controls
+            .filter(|control| step.controls.contains(&control.name))
+            .filter_map(|control| Some((control, control.handle?)))
+    }
+
+    /// The first and the last day on which a step's dated handles can be used, if it has any.
+    pub fn days_to_act(&self, step: &LabStep) -> Option<(i64, i64)> {
+        let dated = self.handles(step).filter(|(_, handle)| handle.is_dated());
+        dated
+            .map(|(control, _)| (control.range.0 as i64, control.range.1 as i64))
+            .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+    }
+
+    /// Whether a step is done by acting in the scene.
+    pub fn is_hands_on(&self, step: &LabStep) -> bool {
+        matches!(step.task, Task::Measure(_)) || self.handles(step).next().is_some()
+    }
 }
 
 /// A number that differs from class to class.
@@ -82,7 +127,7 @@ pub fn without_noise(value: f64) -> f64 {
 }
 
 /// Something that a student can set.
-#[derive(Deserialize)]
+#[derive(Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Control {
     pub name: String,
@@ -102,6 +147,11 @@ pub struct Control {
     pub start: String,
     /// The event that it adds when it is above 0.
     pub event: Option<String>,
+    /// The thing in the scene by which it is set. Without one, it has a slider.
+    pub handle: Option<Handle>,
+    /// A name for each of its values, from the least, to be shown in their place.
+    #[serde(default)]
+    pub choices: Vec<String>,
 }
 
 impl Control {
@@ -154,13 +204,27 @@ pub enum StepView {
     Inside,
 }
 
+/// The part of a lab that a step is in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, serde::Serialize)]
+pub enum Round {
+    #[default]
+    First,
+    /// The same ideas in a harder case.
+    Second,
+    /// The steps of `free_play`.
+    #[serde(skip_deserializing)]
+    Free,
+}
+
 /// One screen of a lab.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, rename = "Step")]
 pub struct LabStep {
-    /// Its place in the lab, from 0, which is filled in once the file is read.
+    /// Its place in the lab, from 0, which is filled in once the file is read. Free play comes last.
     #[serde(skip)]
     pub index: usize,
+    #[serde(default)]
+    pub round: Round,
     /// By this, formulas speak of its best trial, or of the curve through its measurements.
     #[serde(default)]
     pub name: String,
@@ -170,6 +234,9 @@ pub struct LabStep {
     pub look: Option<StepView>,
     /// The day shown first.
     pub at: Option<String>,
+    /// The view and the day in which its handles are set, where they differ from `look` and `at`.
+    pub set_in: Option<StepView>,
+    pub set_at: Option<String>,
     /// The last day that may be seen.
     pub until: Option<String>,
     /// The run that its trials start from.
@@ -197,6 +264,9 @@ pub struct LabStep {
     pub task: Task,
     #[serde(default)]
     pub points: u32,
+    /// Why a try came out as it did: texts, each with a formula. The first that holds is shown.
+    #[serde(default)]
+    pub why: Vec<(String, String)>,
     /// What is said once it is done.
     #[serde(default)]
     pub then: String,
@@ -271,26 +341,6 @@ pub enum Task {
     Choose(Choice),
 }
 
-/// To take `count` readings that span enough of a range.
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields, rename = "Measure")]
-pub struct MeasureTask {
-    pub instrument: Instrument,
-    /// The kind of main-stem organ that a ruler or a protractor is held to.
-    #[serde(default)]
-    pub organ: String,
-    /// The least and the most of the rank, the height in cm or the depth in cm.
-    #[serde(default)]
-    pub aim: (f64, f64),
-    pub count: usize,
-    /// What a careful student changes between readings: `day`, `aim` or a control; from what, and to what.
-    pub vary: String,
-    pub over: (String, String),
-    /// What readings can be plotted against: a label, and a formula. The first is the one that counts.
-    pub against: Vec<(String, String)>,
-    pub fit: Option<CurveShape>,
-}
-
 /// A target for tries. Halfway from `poor` to `good` earns half of the points.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -300,6 +350,12 @@ pub struct Goal {
     pub value: String,
     pub poor: String,
     pub good: String,
+    /// How a try stands to the goal, as in "{profit:0} of {target:0} coins".
+    #[serde(default)]
+    pub standing: String,
+    /// Smaller wins on the way, which earn praise and no points: a text, and a formula.
+    #[serde(default)]
+    pub feats: Vec<(String, String)>,
     /// What must hold for a try to count: a text, and a formula.
     #[serde(default)]
     pub provided: Vec<(String, String)>,
@@ -328,8 +384,14 @@ pub struct NumberQuestion {
 #[serde(deny_unknown_fields)]
 pub struct Choice {
     pub ask: String,
-    /// The first is the lesson. They are shown in an order that the class seed draws.
+    /// They are shown in an order that the class seed draws.
     pub options: Vec<ChoiceOption>,
+    /// The option that the simulation should bear out, counted from 1.
+    #[serde(default = "first")]
+    pub lesson: u32,
+    /// The student's own figures that settle it, which are shown when it is marked.
+    #[serde(default)]
+    pub evidence: String,
 }
 
 #[derive(Deserialize)]

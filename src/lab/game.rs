@@ -3,10 +3,12 @@
 use std::sync::Arc;
 
 use super::evaluator::{LabEvaluator, Sampling};
-use super::file::{Choice, Goal, LabStep, MeasureTask, NumberQuestion, Task};
+use super::file::{Choice, Goal, LabStep, NumberQuestion, Round, Task};
+use super::measuring::MeasureTask;
 use super::moves::{Move, Moves, SavedStep};
 use super::notebook::{Reading, extent};
 use super::record::{GivenAnswer, StepRecord};
+use super::scope::FormulaScope;
 use super::trial::{ControlValues, Trial};
 use crate::input::{Document, Problem, Result, half_width, parse_number};
 
@@ -30,6 +32,10 @@ pub struct Game {
     pub moves: Moves,
     /// One for each step begun, and one more once the lab is finished.
     pub(super) records: Vec<StepRecord>,
+    /// The earlier step that the student has gone back to.
+    pub(super) revisited: Option<usize>,
+    /// One for each step of free play. They are not saved.
+    free_records: Vec<StepRecord>,
     pub(super) carried_over: Option<CarriedOver>,
 }
 
@@ -48,8 +54,14 @@ fn refuse<T>(cause: &str, mend: &str) -> Result<T> {
 impl Game {
     /// At the first step.
     pub fn new(evaluator: Arc<LabEvaluator>, student: &str) -> Self {
+        let lab = &evaluator.lab;
         Self {
-            moves: Moves::new(&evaluator.lab.name, evaluator.class, student),
+            moves: Moves {
+                edition: Some(lab.edition).filter(|edition| *edition != 1),
+                ..Moves::new(&lab.name, evaluator.class, student)
+            },
+            revisited: None,
+            free_records: vec![StepRecord::default(); lab.free_play.len()],
             evaluator,
             records: vec![StepRecord::default()],
             carried_over: None,
@@ -70,14 +82,36 @@ impl Game {
         Ok(game)
     }
 
-    /// The index of the step; past the last when the lab is finished.
+    /// The index of the step that the student is at; past the last when they are at the end.
     pub fn step(&self) -> usize {
+        self.revisited.unwrap_or(self.furthest_step())
+    }
+
+    /// The index of the last step begun; past the last when the lab is finished.
+    pub fn furthest_step(&self) -> usize {
         self.records.len() - 1
+    }
+
+    /// Panics unless the step has been begun, or is one of free play.
+    pub(super) fn record(&self, step: &LabStep) -> &StepRecord {
+        match step.index.checked_sub(self.evaluator.lab.steps.len()) {
+            Some(free) => &self.free_records[free],
+            None => &self.records[step.index],
+        }
+    }
+
+    /// The scope in which formulas speak of a trial, and of what this student has found.
+    pub(super) fn scope<'a>(&'a self, trial: &'a Trial) -> FormulaScope<'a> {
+        let scored = self.records.len().min(self.evaluator.lab.steps.len());
+        FormulaScope {
+            own: &self.records[..scored],
+            ..trial.scope()
+        }
     }
 
     /// Whether the last step has been left.
     pub fn is_finished(&self) -> bool {
-        self.step() == self.evaluator.lab.steps.len()
+        self.furthest_step() == self.evaluator.lab.steps.len()
     }
 
     /// From 0 to 100.
@@ -125,7 +159,7 @@ impl Game {
 
     /// The trial that a step's formulas and instruments are about: the latest, or else the one that it starts from.
     pub(super) fn trial(&self, step: &LabStep) -> Result<Trial> {
-        match self.records[step.index].latest_trial() {
+        match self.record(step).latest_trial() {
             Some(trial) => Ok(trial.clone()),
             None => self.evaluator.step_start(step),
         }
@@ -134,26 +168,48 @@ impl Game {
     /// Makes a move. One that is refused changes nothing.
     pub fn play(&mut self, made: Move) -> Result<()> {
         let index = self.step();
-        let Some(step) = self.evaluator.lab.steps.get(index) else {
-            return refuse("the lab is finished", "start it again to play on");
-        };
-        self.records[index] = self.record_after(step, &made)?;
-        if made == Move::Next {
-            self.records.push(StepRecord::default());
+        match (&made, self.evaluator.lab.steps.get(index)) {
+            (&Move::Back(number), _) => {
+                if !(1..=self.furthest_step()).contains(&number) {
+                    return refuse("that step has not been left", "count the steps from 1");
+                }
+                self.revisited = Some(number - 1);
+            }
+            (_, None) => return refuse("the lab is finished", "start it again to play on"),
+            (Move::Next, _) if self.revisited.is_some() => self.revisited = None,
+            (Move::Next, _) => self.records.push(StepRecord::default()),
+            (_, Some(step)) => self.records[index] = self.record_after(step, &made)?,
         }
         self.moves.moves.push(made);
         self.moves.score = self.is_finished().then(|| self.score());
         Ok(())
     }
 
+    /// Makes a move in one of the steps of free play, counted from 0. It is neither kept nor scored.
+    pub fn play_freely(&mut self, index: usize, made: &Move) -> Result<()> {
+        let Some(step) = self.evaluator.lab.free_play.get(index) else {
+            return refuse("there is no such tool", "choose one of the lab's own");
+        };
+        let mut record = self.record_after(step, made)?;
+        // The oldest try makes room for the next.
+        if !record.tries.is_empty() && record.tries.len() >= step.tries {
+            record.tries.remove(0);
+        }
+        self.free_records[index] = record;
+        Ok(())
+    }
+
     fn record_after(&self, step: &LabStep, made: &Move) -> Result<StepRecord> {
-        let mut record = self.records[step.index].clone();
+        let mut record = self.record(step).clone();
         let awaited = step
             .predict
             .as_ref()
             .filter(|_| record.prediction.is_none());
         match (made, &step.task) {
-            (Move::Next, _) => {}
+            (Move::Retry, _) if record.is_done || step.round == Round::Free => {
+                record = record.retried();
+            }
+            (Move::Retry, _) => return refuse("this step is not over", "finish it first"),
             (Move::Hint, _) => record.hints = (record.hints + 1).min(step.hints.len()),
             (Move::Predict(option), _) if let Some(choice) = awaited => {
                 record.prediction = Some(option_index(choice, *option)?);
@@ -221,8 +277,8 @@ impl Game {
         };
         record.tries.push((trial, share));
         if !matches!(step.task, Task::Measure(_)) {
-            record.share = record.share.max(share);
-            record.is_done = record.share == 1.0 || record.tries.len() == step.tries;
+            record.earn(share);
+            record.is_done |= share == 1.0 || record.tries.len() == step.tries;
         }
         Ok(())
     }
@@ -251,7 +307,7 @@ impl Game {
         let mut trial = playing.map_or_else(|| self.evaluator.step_start(step), Ok)?;
         match &step.turns {
             Some(turns) => trial.play(turns.day(trial.turns.len()), values),
-            None => trial.values.extend(values),
+            None => trial = self.evaluator.with_values(step, trial, values)?,
         }
         trial.rules = rules.cloned().or(trial.rules);
         Ok(trial)
@@ -296,8 +352,8 @@ impl Game {
         }
         record.readings.push(reading);
         let share = self.readings_share(step, measure, &record.readings)?;
-        record.share = record.share.max(share);
-        record.is_done = record.share == 1.0;
+        record.earn(share);
+        record.is_done |= share == 1.0;
         Ok(())
     }
 
@@ -336,8 +392,8 @@ impl Game {
             return refuse("that is not a number", "write one such as 12.5 or 12,5");
         };
         let trial = self.trial(step)?;
-        let answer = self.evaluator.value(&question.answer, trial.scope())?;
-        let margin = self.evaluator.value(&question.within, trial.scope())?;
+        let answer = self.evaluator.value(&question.answer, self.scope(&trial))?;
+        let margin = self.evaluator.value(&question.within, self.scope(&trial))?;
         let is_right = (given - answer).abs() <= margin;
         let reply = match is_right {
             true => "",
@@ -348,12 +404,26 @@ impl Game {
         Ok((shown, is_right, reply.to_owned()))
     }
 
+    /// A choice is marked by the student's own data, unless those bear out none of its options.
+    pub(super) fn marking_scope<'a>(
+        &'a self,
+        choice: &Choice,
+        trial: &'a Trial,
+    ) -> Result<FormulaScope<'a>> {
+        let own = self.scope(trial);
+        let is_settled = self.evaluator.right_option(choice, own)?.is_some();
+        Ok(if is_settled { own } else { trial.scope() })
+    }
+
     fn mark_option(&self, step: &LabStep, choice: &Choice, number: usize) -> Result<GivenAnswer> {
         let option = &choice.options[option_index(choice, number)?];
         let trial = self.trial(step)?;
-        let is_right = self.evaluator.holds(&option.when, trial.scope())?;
-        let shown = self.evaluator.prose(&option.text, &trial)?;
-        let reply = self.evaluator.prose(&option.reply, &trial)?;
+        let scope = self.scope(&trial);
+        let is_right = self
+            .evaluator
+            .holds(&option.when, self.marking_scope(choice, &trial)?)?;
+        let shown = self.evaluator.prose(&option.text, scope)?;
+        let reply = self.evaluator.prose(&option.reply, scope)?;
         Ok((shown, is_right, reply))
     }
 }

@@ -181,7 +181,7 @@ impl GradeRow {
             score(grade.score),
             count(grade.score.map(stars)),
             score(self.claim.as_ref().and_then(|claim| claim.score)),
-            count(made(Move::Next)),
+            count(stored.map(Moves::steps_left)),
             count(made(Move::Hint)),
             Cell::Text(grade.status),
             Cell::Text(self.file),
@@ -217,8 +217,8 @@ impl Grade {
 struct Grader<'a> {
     own_labs: &'a [Arc<Lab>],
     class: Option<u64>,
-    /// By lab and class.
-    evaluators: HashMap<(String, u64), Result<Arc<LabEvaluator>>>,
+    /// By lab, edition and class.
+    evaluators: HashMap<(String, Option<u32>, u64), Result<Arc<LabEvaluator>>>,
     /// By lab and moves: the first two students whose reports were scored, each with a file.
     players: HashMap<(String, String), Vec<(String, String)>>,
 }
@@ -272,9 +272,9 @@ impl Grader<'_> {
                 Some(lab) => lab.clone(),
                 None => Arc::new(Lab::parse(EntryKind::Labs.find(&stored.lab)?)?),
             };
-            LabEvaluator::new(lab, stored.class).map(Arc::new)
+            LabEvaluator::new(lab.for_moves(stored)?, stored.class).map(Arc::new)
         };
-        let key = (stored.lab.clone(), stored.class);
+        let key = (stored.lab.clone(), stored.edition, stored.class);
         self.evaluators.entry(key).or_insert_with(load).clone()
     }
 

@@ -184,7 +184,7 @@ pub async fn report<Png: Future<Output = Option<Vec<u8>>>>(
 ) -> Result<String> {
     let lab = &game.evaluator.lab;
     let mut steps = Vec::new();
-    for step in lab.steps.iter().take(game.step() + 1) {
+    for step in lab.steps.iter().take(game.furthest_step() + 1) {
         let mut printed = PrintedStep::new(game, step)?;
         let page = &printed.page;
         let shows_tries = page.tries_left < step.tries && page.notebook.is_none();

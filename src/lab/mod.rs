@@ -12,6 +12,7 @@ mod game;
 mod glossary;
 mod gradebook;
 mod hand_ins;
+mod handle;
 mod html;
 mod instrument;
 mod measuring;
@@ -29,6 +30,7 @@ mod save;
 #[cfg(test)]
 mod save_tests;
 mod scene;
+mod scope;
 #[cfg(feature = "viewer")]
 mod server;
 mod solver;
@@ -50,11 +52,12 @@ pub use server::Call;
 pub use solver::{solve, verify};
 #[cfg(feature = "viewer")]
 pub use {
-    file::{LabStep, StepView, Task},
+    file::{Control, LabStep, Round, StepView, Task},
     game::stars,
     glossary::Glossary,
+    handle::Handle,
     instrument::Instrument,
-    measuring::{CORER_RADIUS_CM, InstrumentReading, QUADRAT_M},
+    measuring::{InstrumentReading, MeasureTask},
     moves::Move,
     notebook::Notebook,
     page::{Page, ShownQuestion},
@@ -62,5 +65,5 @@ pub use {
     save::SavedGame,
     server::{GameView, LabServer, Paper, Reply, Request},
     trial::ControlValues,
-    tries::TryTable,
+    tries::{TryResult, TryTable},
 };

@@ -27,8 +27,12 @@ pub enum Move {
     Answer(String),
     Choose(usize),
     Hint,
-    /// On to the next step, done or not.
+    /// On to the next step, done or not; from an earlier step, back to the latest.
     Next,
+    /// Back to a step that has been left, counted from 1.
+    Back(usize),
+    /// Starts a finished step afresh. It keeps its points, and a goal can win back half of the rest.
+    Retry,
 }
 
 /// A stored game. The first release stored only the moves and the score, and a file written by hand needs no more.
@@ -38,6 +42,8 @@ pub struct Moves {
     pub(super) format: u32,
     /// The lab's name in the library, or its file's.
     pub lab: String,
+    /// The lab's edition; the first, where it is left out.
+    pub edition: Option<u32>,
     /// The class seed.
     pub class: u64,
     #[serde(default)]
@@ -123,6 +129,20 @@ impl Moves {
         Ok(moves)
     }
 
+    /// How many steps have been left. A return from an earlier step leaves no new one.
+    pub fn steps_left(&self) -> usize {
+        let mut is_back = false;
+        let leaves = |made: &&Move| match made {
+            Move::Back(_) => {
+                is_back = true;
+                false
+            }
+            Move::Next => !std::mem::take(&mut is_back),
+            _ => false,
+        };
+        self.moves.iter().filter(leaves).count()
+    }
+
     /// See [`SavedProgress::is_carried_over`].
     pub(super) fn is_carried_over(&self) -> bool {
         let progress = self.progress.as_ref();
@@ -137,6 +157,7 @@ impl Moves {
             ("class", self.class.to_string()),
             ("student", quoted(&self.student)),
         ];
+        fields.extend(self.edition.map(|edition| ("edition", edition.to_string())));
         fields.extend(self.score.map(|score| ("score", score.to_string())));
         fields.extend(
             self.revisions

@@ -118,6 +118,9 @@ pub struct Reading {
     pub against: Vec<f64>,
     /// What the instrument showed.
     pub value: f64,
+    /// Its aim, where readings differ from place to place.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub place: Option<[f64; 2]>,
 }
 
 impl Reading {

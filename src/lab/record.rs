@@ -31,6 +31,9 @@ pub struct StepRecord {
     pub share: f64,
     /// Whether there is no more to gain.
     pub is_done: bool,
+    /// The record as it stood when the step was first started afresh.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub first_go: Option<Box<StepRecord>>,
 }
 
 impl StepRecord {
@@ -40,11 +43,38 @@ impl StepRecord {
         self.playing.as_ref().or(last)
     }
 
-    /// A right answer earns all the points at the first of its `chances`, and half at the second.
+    /// The try that came nearest to the goal; of equal ones, the latest.
+    pub fn best_trial(&self) -> Option<&Trial> {
+        let best = self.tries.iter().max_by(|a, b| a.1.total_cmp(&b.1));
+        best.map(|(trial, _)| trial)
+    }
+
+    /// The record of the step started afresh, which keeps its points and its prediction.
+    pub fn retried(&self) -> Self {
+        Self {
+            prediction: self.prediction,
+            hints: self.hints,
+            share: self.share,
+            first_go: self.first_go.clone().or(Some(Box::new(self.clone()))),
+            ..Self::default()
+        }
+    }
+
+    /// Keeps the most that has been earned. By a retry the lesson is known, so it earns half of its gain.
+    pub fn earn(&mut self, share: f64) {
+        let first = self.first_go.as_ref().map(|first| first.share);
+        let earned = first.map_or(share, |first| first.midpoint(share));
+        self.share = self.share.max(earned);
+    }
+
+    /// A right answer earns all the points at the first of its `chances`, and half at the second. A retry
+    /// earns none, since the answer has been shown.
     pub fn add_answer(&mut self, answer: GivenAnswer, chances: usize) {
         let (_, is_right, _) = answer;
         self.answers.push(answer);
-        self.share = f64::from(is_right) / self.answers.len() as f64;
+        if self.first_go.is_none() {
+            self.share = f64::from(is_right) / self.answers.len() as f64;
+        }
         self.is_done = is_right || self.answers.len() >= chances;
     }
 }

@@ -131,6 +131,12 @@ impl SavedGame {
         self.write()
     }
 
+    /// See [`Game::play_freely`].
+    #[cfg(feature = "viewer")]
+    pub fn play_freely(&mut self, index: usize, made: &Move) -> Result<()> {
+        self.game.play_freely(index, made)
+    }
+
     /// Accepts an earlier release's save, so that the student is not asked again. Any move does the same.
     pub fn go_on(&mut self) -> Result<()> {
         self.write()

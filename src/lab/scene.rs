@@ -50,6 +50,13 @@ impl LabScene {
         let Some(look) = step.look else {
             return Ok(None);
         };
+        // Roots stay in the soil until the student has said where they lie.
+        let look = match look {
+            StepView::Roots if step.predict.is_some() && record.prediction.is_none() => {
+                StepView::Plant
+            }
+            _ => look,
+        };
         let tried = record.tries.len() + usize::from(record.playing.is_some());
         let name = match tried {
             0 => "Yours".to_owned(),
@@ -69,6 +76,45 @@ impl LabScene {
             look,
             day,
             until,
+            outline_m: beside.first().and_then(|(_, run)| size_m(evaluator, run)),
+        }))
+    }
+
+    /// The scene in which a try is prepared. `None` if that is the step's own scene.
+    pub(super) fn setup(
+        evaluator: &LabEvaluator,
+        step: &LabStep,
+        record: &StepRecord,
+        latest: &Trial,
+        beside: &[NamedTrial],
+    ) -> Result<Option<Self>> {
+        let lab = &evaluator.lab;
+        let has_handles = lab.handles(step).next().is_some();
+        let Some(look) = step.set_in.or(step.look) else {
+            return Ok(None);
+        };
+        if record.playing.is_some() || !has_handles && step.turns.is_none() {
+            return Ok(None);
+        }
+        let days_to_act = lab.days_to_act(step);
+        // What is done on a day cannot be undone, so each such try has a fresh crop.
+        let trial = match days_to_act.is_some() || step.turns.is_some() {
+            true => evaluator.step_start(step)?,
+            false => latest.clone(),
+        };
+        let day = match (&step.turns, &step.set_at, days_to_act) {
+            (Some(turns), ..) => turns.day(0) - 1,
+            (_, Some(day), _) => evaluator.day(day, trial.scope())?,
+            (_, _, Some((first, _))) => first,
+            _ => evaluator.first_day(step, &trial, 0)?,
+        };
+        let trials = [&[("Yours".to_owned(), trial)], beside].concat();
+        Ok(Some(Self {
+            subjects: subjects(evaluator, &trials)?,
+            trials,
+            look,
+            day,
+            until: Some(days_to_act.map_or(day, |(_, last)| last.max(day))),
             outline_m: beside.first().and_then(|(_, run)| size_m(evaluator, run)),
         }))
     }

@@ -27,6 +27,8 @@ pub enum Paper {
 #[derive(Deserialize, Serialize)]
 pub enum Request {
     Play(Move),
+    /// Takes up one of the steps of free play, counted from 0, or leaves free play.
+    FreePlay(Option<usize>),
     Write(Paper, PathBuf),
     /// Go on with a game that an earlier release saved.
     GoOn,
@@ -50,8 +52,11 @@ pub enum Call {
 pub struct GameView {
     /// Each step begun.
     pub pages: Vec<Page>,
-    /// The index of the step, which is past the last page once the lab is finished.
+    /// The index of the step, which is past the last page at the lab's end.
     pub step: usize,
+    pub is_finished: bool,
+    /// The step of free play that the student is in, counted from 0, and its page.
+    pub free: Option<(usize, Page)>,
     pub score: u32,
     /// Whether an earlier release saved it, and the student has yet to go on or start again.
     pub awaits_choice: bool,
@@ -82,9 +87,10 @@ fn welcome_back(student: &str) -> String {
 impl LabServer {
     /// Starts or resumes a student's game.
     pub fn open(evaluator: Arc<LabEvaluator>, student: &str) -> (Self, Reply) {
+        let is_superseded = evaluator.lab.newer_edition().is_some();
         let (saved, resumed) = SavedGame::open(evaluator, student);
         let view = GameView {
-            awaits_choice: matches!(resumed, Resumed::EarlierRelease),
+            awaits_choice: is_superseded || matches!(resumed, Resumed::EarlierRelease),
             ..GameView::default()
         };
         let outcome = match resumed {
@@ -125,7 +131,23 @@ impl LabServer {
 
     async fn obey(&mut self, request: Request) -> Result<Option<String>> {
         match request {
-            Request::Play(own) => self.saved.play(own)?,
+            Request::Play(made) => match &self.view.free {
+                Some((index, _)) if !matches!(made, Move::Back(_) | Move::Next) => {
+                    self.saved.play_freely(*index, &made)?;
+                }
+                _ => {
+                    self.view.free = None;
+                    self.saved.play(made)?;
+                }
+            },
+            Request::FreePlay(index) => {
+                let game = self.saved.game();
+                let lab = &game.evaluator.lab;
+                let page = |index: usize| Ok((index, game.page(lab.free_play[index].index)?));
+                let index =
+                    index.filter(|index| game.is_finished() && *index < lab.free_play.len());
+                self.view.free = index.map(page).transpose()?;
+            }
             Request::GoOn => {
                 self.saved.go_on()?;
                 self.view.awaits_choice = false;
@@ -153,15 +175,19 @@ async fn html(game: &Game, paper: Paper) -> Result<String> {
 }
 
 impl GameView {
-    /// Only the step that was current, and any after it, can have changed.
+    /// Only the step that was current, the one that is now, and any after them can have changed.
     fn refresh(&mut self, game: &Game) -> Result<()> {
         let first = self.step.min(game.step()).min(self.pages.len());
-        let begun = game.evaluator.lab.steps.len().min(game.step() + 1);
+        let begun = game.evaluator.lab.steps.len().min(game.furthest_step() + 1);
         let pages = (first..begun)
             .map(|index| game.page(index))
             .collect::<Result<Vec<_>>>()?;
         self.pages.splice(first.., pages);
         self.step = game.step();
+        self.is_finished = game.is_finished();
+        if let Some((index, page)) = &mut self.free {
+            *page = game.page(game.evaluator.lab.free_play[*index].index)?;
+        }
         self.score = game.score();
         self.is_from_earlier_release = game.is_from_earlier_release();
         Ok(())

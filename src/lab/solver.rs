@@ -29,7 +29,10 @@ fn moves_of(step: &LabStep, trial: &Trial) -> Vec<Move> {
 fn best_moves(evaluator: &LabEvaluator, step: &LabStep) -> Result<Vec<Move>> {
     let trial = evaluator.step_start(step)?;
     let right_number = |choice| -> Result<usize> {
-        Ok(evaluator.right_option(choice, &trial)?.unwrap_or_default() + 1)
+        Ok(evaluator
+            .right_option(choice, trial.scope())?
+            .unwrap_or_default()
+            + 1)
     };
     let mut moves = Vec::new();
     if let Some(choice) = &step.predict {
@@ -71,9 +74,9 @@ pub fn solve(evaluator: Arc<LabEvaluator>) -> Result<Game> {
 }
 
 /// The best score for a class, and each way in which the lab fails it: a step that cannot be won or is won
-/// by doing nothing, or a question whose first option is not the only right one.
+/// by doing nothing, or a question whose lesson is not its only right option.
 pub fn verify(evaluator: Arc<LabEvaluator>) -> Result<(u32, Vec<String>)> {
-    let game = solve(evaluator.clone())?;
+    let mut game = solve(evaluator.clone())?;
     let mut faults = Vec::new();
     for step in &evaluator.lab.steps {
         let share = game.page(step.index)?.share;
@@ -81,14 +84,33 @@ pub fn verify(evaluator: Arc<LabEvaluator>) -> Result<(u32, Vec<String>)> {
             faults.push(format!("{}: {fault}", step.title));
         }
     }
+    play_freely(&mut game)?;
     Ok((game.score(), faults))
+}
+
+/// Makes the first move of each step of free play, so that a fault in one shows.
+fn play_freely(game: &mut Game) -> Result<()> {
+    let evaluator = game.evaluator.clone();
+    for (index, step) in evaluator.lab.free_play.iter().enumerate() {
+        let moves = best_moves(&evaluator, step)?;
+        let blame = |problem| evaluator.lab.blame(&step.title, problem);
+        if moves[0] != Move::Next {
+            game.play_freely(index, &moves[0]).map_err(blame)?;
+        }
+        game.page(step.index)?;
+    }
+    Ok(())
 }
 
 /// Also works out the texts that the best play never sees, so that a fault in one shows.
 fn step_faults(evaluator: &LabEvaluator, step: &LabStep, best_share: f64) -> Result<Vec<String>> {
     let start = evaluator.step_start(step)?;
-    for hint in &step.hints {
-        evaluator.prose(hint, &start)?;
+    for text in step
+        .hints
+        .iter()
+        .chain(step.why.iter().map(|(text, _)| text))
+    {
+        evaluator.prose(text, start.scope())?;
     }
     let mut faults = Vec::new();
     if step.points > 0 && best_share < 1.0 {
@@ -112,10 +134,11 @@ fn step_faults(evaluator: &LabEvaluator, step: &LabStep, best_share: f64) -> Res
 fn choice_faults(evaluator: &LabEvaluator, choice: &Choice, trial: &Trial) -> Result<Vec<String>> {
     let mut faults = Vec::new();
     for (index, option) in choice.options.iter().enumerate() {
-        evaluator.prose(&option.reply, trial)?;
-        match (index, evaluator.holds(&option.when, trial.scope())?) {
-            (0, false) => faults.push(format!("`{}` is false", option.text)),
-            (1.., true) => faults.push(format!("`{}` is true too", option.text)),
+        evaluator.prose(&option.reply, trial.scope())?;
+        let is_lesson = index + 1 == choice.lesson as usize;
+        match (is_lesson, evaluator.holds(&option.when, trial.scope())?) {
+            (true, false) => faults.push(format!("`{}` is false", option.text)),
+            (false, true) => faults.push(format!("`{}` is true too", option.text)),
             _ => {}
         }
     }

@@ -1,4 +1,4 @@
-//! What a student has set, and the scope in which formulas speak of it.
+//! What a student has set.
 
 use std::collections::BTreeMap;
 
@@ -20,16 +20,6 @@ pub struct Trial {
     pub rules: Option<String>,
 }
 
-/// What the names of a formula stand for.
-#[derive(Clone, Copy)]
-pub struct FormulaScope<'a> {
-    pub(super) trial: &'a Trial,
-    /// With `day` among them, figures are of that day.
-    pub(super) locals: &'a [(&'a str, f64)],
-    /// How many formulas are waiting for this one, by which a circle is noticed.
-    pub(super) depth: u8,
-}
-
 impl Trial {
     /// Adds a turn.
     pub fn play(&mut self, day: i64, values: ControlValues) {
@@ -40,30 +30,5 @@ impl Trial {
             let total = doses.sum();
             self.values.insert(name, total);
         }
-    }
-
-    /// The scope in which formulas speak of this trial, and of these local names.
-    pub fn with<'a>(&'a self, locals: &'a [(&'a str, f64)]) -> FormulaScope<'a> {
-        FormulaScope {
-            trial: self,
-            locals,
-            depth: 0,
-        }
-    }
-
-    /// The scope in which formulas speak of this trial at the end of its season.
-    pub fn scope(&self) -> FormulaScope<'_> {
-        self.with(&[])
-    }
-}
-
-impl FormulaScope<'_> {
-    pub(super) fn at_depth(self, depth: u8) -> Self {
-        Self { depth, ..self }
-    }
-
-    pub(super) fn local(&self, name: &str) -> Option<f64> {
-        let found = self.locals.iter().find(|(known, _)| *known == name);
-        found.map(|(_, value)| *value)
     }
 }

@@ -1,4 +1,4 @@
-//! The table and the chart that set a step's tries side by side.
+//! What came of a try, and the table and the chart that set a step's tries side by side.
 
 use serde::{Deserialize, Serialize};
 
@@ -6,11 +6,63 @@ use super::evaluator::LabEvaluator;
 use super::file::LabStep;
 use super::record::StepRecord;
 use super::scene::NamedTrial;
-use super::trial::{FormulaScope, Trial};
+use super::scope::FormulaScope;
+use super::trial::Trial;
 use crate::export::{Chart, Mark, Series};
 use crate::input::Result;
 use crate::model::environment::calendar::days_between;
 use crate::model::simulation::Variable;
+
+/// What happened in a try, and why.
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+pub struct TryResult {
+    /// The label and the value of each figure that the step shows.
+    pub figures: Vec<(String, String)>,
+    /// How it stands to the goal, in the goal's own units; it may be empty.
+    pub standing: String,
+    /// The smaller wins that it has earned.
+    pub feats: Vec<String>,
+    /// The conditions that it fails, and so earns nothing.
+    pub unmet: Vec<String>,
+    /// It may be empty.
+    pub why: String,
+    /// The share of the step's points that it is worth, from 0 to 1.
+    pub share: f64,
+}
+
+impl TryResult {
+    pub(super) fn of(
+        evaluator: &LabEvaluator,
+        step: &LabStep,
+        scope: FormulaScope,
+        share: f64,
+    ) -> Result<Self> {
+        let texts = |pairs: &[(String, String)], wanted: bool| -> Result<Vec<String>> {
+            let mut texts = Vec::new();
+            for (text, formula) in pairs {
+                if evaluator.holds(formula, scope)? == wanted {
+                    texts.push(evaluator.prose(text, scope)?);
+                }
+            }
+            Ok(texts)
+        };
+        let mut result = Self {
+            figures: figures(evaluator, &step.show, scope)?,
+            why: texts(&step.why, true)?
+                .into_iter()
+                .next()
+                .unwrap_or_default(),
+            share,
+            ..Self::default()
+        };
+        if let Some(goal) = step.goal() {
+            result.standing = evaluator.prose(&goal.standing, scope)?;
+            result.feats = texts(&goal.feats, true)?;
+            result.unmet = texts(&goal.provided, false)?;
+        }
+        Ok(result)
+    }
+}
 
 /// A column for each run that stands beside the student's plot, and then for each try.
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
@@ -50,11 +102,11 @@ impl TryTable {
                 rows[row].1.push(cell);
             }
         }
-        if step.goal().is_some() && !record.tries.is_empty() {
+        if step.goal().is_some() && step.points > 0 && !record.tries.is_empty() {
             let shares = record.tries.iter().map(|(_, share)| share);
             let mut cells = vec![String::new(); beside.len()];
-            cells.extend(shares.map(|share| format!("{:.0}%", 100.0 * share)));
-            rows.push(("Goal reached".to_owned(), cells));
+            cells.extend(shares.map(|share| format!("{:.0}", f64::from(step.points) * share)));
+            rows.push((format!("Points, of {}", step.points), cells));
         }
         Ok(Self {
             chart: chart(evaluator, step, &trials)?,

@@ -3,6 +3,7 @@
 //! A formula may name another trial, whose settings are formulas again. So most methods take the `depth`
 //! of the formula that needs them, which is 0 for a caller from outside.
 
+mod own_data;
 mod readings;
 mod search;
 mod subject;
@@ -11,15 +12,17 @@ use std::collections::HashMap;
 use std::hash::Hash;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+pub use own_data::{OWN, SUMMARIES};
 pub use readings::Sampling;
 
 use super::definition::Lab;
-use super::file::{Choice, ControlFormulas, Goal, LabStep, Task, without_noise};
-use super::notebook::{FittedCurve, Reading};
+use super::file::{Choice, ControlFormulas, Goal, LabStep, NamedRun, without_noise};
+use super::notebook::Reading;
 use super::outcome::Outcome;
 use super::revisions::Revisions;
+use super::scope::FormulaScope;
 use super::text::{ValueStyle, fill, flowed};
-use super::trial::{ControlValues, FormulaScope, Trial};
+use super::trial::{ControlValues, Trial};
 use crate::input::{Problem, Result};
 use crate::math::Key;
 use crate::model::lsystem::Formula;
@@ -61,8 +64,6 @@ pub struct LabEvaluator {
     outcomes: Memo<(String, Option<String>), Arc<Outcome>>,
     /// By the index of the step.
     best_trials: Memo<usize, Trial>,
-    /// By the index of the step.
-    curves: Memo<usize, FittedCurve>,
     /// By the index of the step, and the trial, day and aim as text.
     readings: Memo<(usize, String), Reading>,
     /// The crop that was last measured, since the next reading is often of the same.
@@ -78,7 +79,6 @@ impl LabEvaluator {
             revisions: Revisions::default(),
             outcomes: Memo::new(),
             best_trials: Memo::new(),
-            curves: Memo::new(),
             readings: Memo::new(),
             measured: Mutex::default(),
         };
@@ -112,7 +112,7 @@ impl LabEvaluator {
     /// The value of one name in a formula.
     fn named(&self, name: &str, scope: FormulaScope) -> Result<f64> {
         if let Some((owner, name)) = name.split_once('.') {
-            return self.qualified(owner, name, scope.depth);
+            return self.qualified(owner, name, scope);
         }
         if let Some(number) = self.lab.numbers.iter().find(|number| number.name == name) {
             return Ok(number.drawn(self.key().named(name).unit()));
@@ -139,9 +139,9 @@ impl LabEvaluator {
         })
     }
 
-    /// `owner.name`: a figure of a run or of a step's best trial, or a parameter of the curve through a
-    /// step's planned readings.
-    fn qualified(&self, owner: &str, name: &str, depth: u8) -> Result<f64> {
+    /// `owner.name`: a figure of a run, or of a step.
+    fn qualified(&self, owner: &str, name: &str, scope: FormulaScope) -> Result<f64> {
+        let depth = scope.depth;
         if let Some(run) = self.lab.runs.get(owner) {
             let trial = self.start(Some(owner), depth)?;
             let mut locals = Vec::new();
@@ -150,21 +150,7 @@ impl LabEvaluator {
             }
             return self.named(name, trial.with(&locals).at_depth(depth));
         }
-        let step = self.lab.steps.iter().find(|step| step.name == owner);
-        let parameter = ["a", "b", "c"].iter().position(|known| *known == name);
-        match (step.map(|step| (step, &step.task)), parameter) {
-            (Some((step, Task::Reach(goal))), _) => {
-                let best = self.best_at(step, goal, depth)?;
-                self.named(name, best.scope().at_depth(depth))
-            }
-            (Some((step, Task::Measure(measure))), Some(parameter)) => {
-                Ok(self.curve(step, measure, depth)?.values[parameter])
-            }
-            _ => Err(Problem::new(
-                format_args!("`{owner}` has no `{name}`"),
-                "a step with a goal has figures, and one with a fit has a, b and c",
-            )),
-        }
+        self.of_step(owner, name, scope)
     }
 
     /// A text with its formulas worked out.
@@ -184,8 +170,8 @@ impl LabEvaluator {
     }
 
     /// A text to be read, with its formulas worked out and the line breaks of its file taken out.
-    pub fn prose(&self, text: &str, trial: &Trial) -> Result<String> {
-        self.fill(text, trial.scope()).map(|text| flowed(&text))
+    pub fn prose(&self, text: &str, scope: FormulaScope) -> Result<String> {
+        self.fill(text, scope).map(|text| flowed(&text))
     }
 
     fn values(&self, formulas: &ControlFormulas, scope: FormulaScope) -> Result<ControlValues> {
@@ -208,6 +194,27 @@ impl LabEvaluator {
         };
         let values = self.values(&run.set, trial.scope().at_depth(depth))?;
         trial.values.extend(values);
+        self.write_rules(run, trial, depth)
+    }
+
+    /// A step's trial with some of its controls set anew, and with the rules that follow from them.
+    pub fn with_values(
+        &self,
+        step: &LabStep,
+        mut trial: Trial,
+        values: ControlValues,
+    ) -> Result<Trial> {
+        for (name, value) in values {
+            let value = self.lab.control(&name).snapped(value);
+            trial.values.insert(name, value);
+        }
+        match step.from.as_ref().filter(|_| !step.edits_rules) {
+            Some(run) => self.write_rules(&self.lab.runs[run], trial, 0),
+            None => Ok(trial),
+        }
+    }
+
+    fn write_rules(&self, run: &NamedRun, mut trial: Trial, depth: u8) -> Result<Trial> {
         if let Some(rules) = &run.rules {
             let rules = self.fill(rules, trial.scope().at_depth(depth))?;
             let lines: Vec<&str> = rules.trim().lines().map(str::trim).collect();
@@ -255,9 +262,9 @@ impl LabEvaluator {
     }
 
     /// The index of the first option that the simulation bears out.
-    pub fn right_option(&self, choice: &Choice, trial: &Trial) -> Result<Option<usize>> {
+    pub fn right_option(&self, choice: &Choice, scope: FormulaScope) -> Result<Option<usize>> {
         let options = choice.options.iter();
-        let truths = options.map(|option| self.holds(&option.when, trial.scope()));
+        let truths = options.map(|option| self.holds(&option.when, scope));
         let truths = truths.collect::<Result<Vec<_>>>()?;
         Ok(truths.iter().position(|is_true| *is_true))
     }

@@ -1,9 +1,10 @@
 //! Taking readings: a student's, and those that a careful student would take.
 
 use super::{LabEvaluator, locked};
-use crate::input::{Problem, Result};
-use crate::lab::file::{LabStep, MeasureTask};
-use crate::lab::notebook::{FittedCurve, Reading};
+use crate::input::Result;
+use crate::lab::file::LabStep;
+use crate::lab::measuring::MeasureTask;
+use crate::lab::notebook::Reading;
 use crate::lab::trial::Trial;
 use crate::model::simulation::Simulation;
 use crate::model::subject::Subject;
@@ -81,6 +82,7 @@ impl LabEvaluator {
         Ok(Reading {
             against: against.collect::<Result<_>>()?,
             value: (sighting.value * precision).round() / precision,
+            place: measure.patchy.then_some(aim),
         })
     }
 
@@ -102,29 +104,5 @@ impl LabEvaluator {
         simulation.run_to(steps(&simulation));
         simulation.pose(1.0);
         Ok(simulation)
-    }
-
-    /// The curve through a careful student's readings.
-    pub(super) fn curve(
-        &self,
-        step: &LabStep,
-        measure: &MeasureTask,
-        depth: u8,
-    ) -> Result<FittedCurve> {
-        self.curves.get(step.index, || {
-            let mut points = Vec::new();
-            for sampling in self.plan(step, measure, depth)? {
-                let reading = self.read(step, measure, &sampling, depth)?;
-                points.push([reading.against[0], reading.value]);
-            }
-            let curve = measure
-                .fit
-                .and_then(|shape| FittedCurve::new(shape, &points));
-            curve.ok_or_else(|| {
-                let cause = "no curve fits this step's planned readings";
-                let problem = Problem::new(cause, "give it a `fit`, or change `over`");
-                self.lab.blame(&step.title, problem)
-            })
-        })
     }
 }

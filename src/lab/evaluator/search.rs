@@ -70,7 +70,7 @@ impl LabEvaluator {
             }
             match &step.turns {
                 Some(turns) => trial.play(turns.day(turn), values),
-                None => trial.values.extend(values),
+                None => trial = self.with_values(step, trial, values)?,
             }
         }
         Ok(trial)

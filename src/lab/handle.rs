@@ -1,0 +1,40 @@
+//! The things in the scene by which a student sets a control.
+
+use serde::Deserialize;
+
+/// Something to take hold of, in place of a slider.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+pub enum Handle {
+    /// Seed is poured over the plot. The value is plants per m².
+    SeedBag,
+    /// The plot is sown on the day on show.
+    SowingDay,
+    /// One of several seed packets is taken to the plot. The control's `choices` name them.
+    Packet,
+    /// The main stem's tip is pinched out on the day on show.
+    Pinch,
+    /// The crop is sprayed on the day on show.
+    Sprayer,
+    /// The canal's gate is shut on the day on show.
+    Sluice,
+    /// A leaf is bent towards its stem or away. The value is its angle from the stem, in degrees.
+    Leaf,
+    /// A shoot's tip is drawn out, a metamer at a time.
+    Tip,
+    /// Buds on a stem are woken with a tap. The value is how many are awake.
+    Buds,
+    /// A tree's branches are cut back.
+    Shears,
+    /// A part of a tree is pulled longer or wider.
+    Stretch,
+}
+
+impl Handle {
+    /// Whether its control's value is the day on which the student acts.
+    pub fn is_dated(self) -> bool {
+        matches!(
+            self,
+            Self::SowingDay | Self::Pinch | Self::Sprayer | Self::Sluice
+        )
+    }
+}

@@ -1,0 +1,69 @@
+//! How each instrument reads the posed plants of the first plot.
+
+mod frame;
+mod light;
+mod organ;
+mod reading;
+mod soil_core;
+mod task;
+
+use bevy::prelude::*;
+pub use frame::QUADRAT_M;
+use frame::{ears_in_frame, grain_in_frame_g};
+use light::light_pct;
+use organ::{angle_deg, length_mm, main_stem_leaves, posed};
+pub use reading::InstrumentReading;
+use soil_core::core_cm;
+pub use task::MeasureTask;
+
+use super::instrument::Instrument;
+use crate::input::{Problem, Result};
+use crate::model::simulation::{OrganRef, Simulation};
+
+impl MeasureTask {
+    /// The organ that a ruler or a protractor is held to.
+    pub fn organ<'a>(&self, simulation: &'a Simulation, rank: f64) -> Option<OrganRef<'a>> {
+        simulation
+            .organs(*simulation.plants(0).first()?)
+            .find(|found| {
+                found.axis.is_main()
+                    && f64::from(found.organ.rank) == rank
+                    && found.organ.kind.name() == self.organ
+            })
+    }
+
+    /// The nearest aim that the instrument can take.
+    pub fn reachable(&self, simulation: &Simulation, aim: [f64; 2]) -> [f64; 2] {
+        if !self.instrument.is_placed() {
+            return [aim[0].round().clamp(self.aim.0, self.aim.1), 0.0];
+        }
+        let (width_m, length_m) = simulation.scenario().plots[0].size_m;
+        [(aim[0], width_m), (aim[1], length_m)].map(|(at_m, side_m)| {
+            let room_m = (side_m - f64::from(QUADRAT_M)).max(0.0) / 2.0;
+            (at_m.clamp(-room_m, room_m) * 100.0).round() / 100.0
+        })
+    }
+
+    /// What the instrument shows.
+    pub fn sight(&self, simulation: &Simulation, aim: [f64; 2]) -> Result<InstrumentReading> {
+        let nothing = || Problem::new("there is nothing to measure there yet", "go to a later day");
+        let aim = self.reachable(simulation, aim);
+        let plant = *simulation.plants(0).first().ok_or_else(nothing)?;
+        let organ = || posed(simulation, self.organ(simulation, aim[0])?.entity);
+        let centre = Vec2::new(aim[0] as f32, aim[1] as f32);
+        let reading = match self.instrument {
+            Instrument::Ruler => Some(organ().map(length_mm).unwrap_or_default()),
+            Instrument::Protractor => organ().map(angle_deg),
+            Instrument::Tally => main_stem_leaves(simulation, plant).map(InstrumentReading::of),
+            Instrument::Quadrat => Some(ears_in_frame(simulation, centre)),
+            Instrument::Scale => Some(grain_in_frame_g(simulation, centre)),
+            Instrument::LightMeter => Some(light_pct(simulation, aim[0])),
+            Instrument::Corer => Some(InstrumentReading::of(core_cm(
+                simulation,
+                plant,
+                aim[0] as f32,
+            ))),
+        };
+        reading.ok_or_else(nothing)
+    }
+}

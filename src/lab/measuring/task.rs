@@ -1,0 +1,29 @@
+//! What a lab file says of a measurement.
+
+use serde::Deserialize;
+
+use crate::lab::instrument::Instrument;
+use crate::lab::notebook::CurveShape;
+
+/// To take `count` readings that span enough of a range.
+#[derive(Clone, Deserialize)]
+#[serde(deny_unknown_fields, rename = "Measure")]
+pub struct MeasureTask {
+    pub instrument: Instrument,
+    /// The kind of main-stem organ that a ruler or a protractor is held to.
+    #[serde(default)]
+    pub organ: String,
+    /// The least and the most of the rank, the height in cm or the depth in cm.
+    #[serde(default)]
+    pub aim: (f64, f64),
+    /// Whether readings differ from place to place, so that the same one may be taken again elsewhere.
+    #[serde(default)]
+    pub patchy: bool,
+    pub count: usize,
+    /// What a careful student changes between readings: `day`, `aim` or a control; from what, and to what.
+    pub vary: String,
+    pub over: (String, String),
+    /// What readings can be plotted against: a label, and a formula. The first is the one that counts.
+    pub against: Vec<(String, String)>,
+    pub fit: Option<CurveShape>,
+}

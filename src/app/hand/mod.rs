@@ -14,7 +14,7 @@ use bevy_egui::EguiPrimaryContextPass;
 
 use super::layout::UiSystems;
 use super::opened::SubjectOpened;
-use super::screen::is_exploring;
+use super::screen::{Screen, is_exploring};
 use super::title::AppTitleExt;
 use crate::view::ComposeFrames;
 use holding::Hand;
@@ -27,11 +27,13 @@ pub fn plugin(app: &mut App) {
         gaze::show,
         card::show,
     );
+    // In a lab, its tools say what the visitor does.
+    let visit = visit::update.run_if(not(in_state(Screen::Lab)));
     app.init_resource::<Hand>()
         .init_resource::<gaze::Gaze>()
         .add_title_part(|hand: Res<Hand>| hand.0.as_ref().map(|holding| holding.title()))
         .add_observer(|_: On<SubjectOpened>, mut hand: ResMut<Hand>| hand.0 = None)
-        .add_systems(PostUpdate, visit::update.before(ComposeFrames))
+        .add_systems(PostUpdate, visit.before(ComposeFrames))
         .add_systems(
             EguiPrimaryContextPass,
             (overlays.chain().run_if(is_exploring)).in_set(UiSystems::Overlays),

@@ -59,6 +59,7 @@ pub fn update(
         walker.holds_mouse &= held.is_none();
     }
     let visitor = Visitor {
+        props: Vec::new(),
         clearance_m: walkers_m.max(brought * CLEARANCE_M),
         dimming: brought,
         trail,

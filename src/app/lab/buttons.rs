@@ -3,17 +3,16 @@
 use bevy_egui::egui::{Button, Key, RichText, Ui};
 
 use super::keys::StepKeys;
-use super::session::LabSession;
+use super::session::{LabSession, Phase};
 use crate::app::widgets::theme;
 use crate::lab::{LabStep, Move, Page, Task};
 
-/// Returns the move that was made; a reading is of `day`.
+/// Returns the move that was made.
 pub fn show(
     ui: &mut Ui,
-    session: &LabSession,
+    session: &mut LabSession,
     (step, page): (&LabStep, &Page),
     keys: StepKeys,
-    day: i64,
 ) -> Option<Move> {
     if let Some(refusal) = &session.refusal {
         ui.colored_label(theme::ALERT, refusal);
@@ -27,6 +26,27 @@ pub fn show(
         ui.label(RichText::new(progress).color(colour));
     }
     let mut made = None;
+    let prompt = session.prompt.clone();
+    if let Some(prompt) = &prompt {
+        ui.label(&prompt.words);
+    }
+    let is_pressed = |ui: &mut Ui, text: &str| {
+        ui.add(theme::primary(text)).clicked() || keys.pressed(ui, Key::Enter)
+    };
+    match (prompt.and_then(|prompt| prompt.button), session.phase()) {
+        (_, Phase::Reviewing | Phase::Measuring) if page.is_done => {
+            made = is_pressed(ui, "Next").then_some(Move::Next)
+        }
+        (Some(button), _) => session.is_prompt_pressed = is_pressed(ui, &button),
+        (_, Phase::Setting) if is_pressed(ui, "Grow it") => session.grow(),
+        _ => {}
+    }
+    if page.tries_left > 0
+        && matches!(session.phase(), Phase::Reviewing | Phase::Measuring)
+        && ui.button("Try again").clicked()
+    {
+        session.set_again();
+    }
     ui.horizontal(|ui| {
         let mut offer = |button: Button, help: &str, key: Key, own: Move| {
             let response = ui.add(button).on_hover_text(help);
@@ -35,13 +55,6 @@ pub fn show(
                 made = Some(own);
             }
         };
-        if let Some((text, own)) = primary(session, (step, page), day) {
-            offer(theme::primary(&text), "Enter", Key::Enter, own);
-        }
-        if page.is_done && page.notebook.is_some() {
-            let reading = Move::Measure(day, session.aim);
-            offer(Button::new("One more reading"), "M", Key::M, reading);
-        }
         if !page.is_done && !page.awaits_prediction() {
             if page.hints.len() < step.hints.len() {
                 offer(
@@ -81,44 +94,5 @@ fn progress(step: &LabStep, page: &Page) -> Option<String> {
         }
         (Task::Reach(_), _) => format!("Tries: {tries}"),
         _ => return None,
-    })
-}
-
-/// What the green button says, and its move.
-fn primary(
-    session: &LabSession,
-    (step, page): (&LabStep, &Page),
-    day: i64,
-) -> Option<(String, Move)> {
-    let is_set_anew = session.values.iter().any(|(name, value)| {
-        page.trial.values[name] != session.evaluator.lab.control(name).snapped(*value)
-    });
-    let attempt = if step.edits_rules {
-        Move::Rules(session.rules.clone())
-    } else {
-        Move::Try(session.values.clone())
-    };
-    Some(match &step.task {
-        _ if page.awaits_prediction() => return None,
-        Task::Measure(_) if is_set_anew && page.tries_left > 0 => ("Sow it".to_owned(), attempt),
-        _ if page.is_done => (
-            if session.state.step + 1 == session.evaluator.lab.steps.len() {
-                "Finish"
-            } else {
-                "Next"
-            }
-            .to_owned(),
-            Move::Next,
-        ),
-        Task::Measure(_) => ("Take a reading".to_owned(), Move::Measure(day, session.aim)),
-        Task::Number(_) => ("Check".to_owned(), Move::Answer(session.answer.clone())),
-        Task::Choose(_) | Task::Read => return None,
-        _ if page.turn.as_ref().is_some_and(|(turn, _)| *turn == 0)
-            && page.tries_left < step.tries =>
-        {
-            ("Start the season again".to_owned(), attempt)
-        }
-        _ if let Some(turns) = &step.turns => (format!("Let {} days pass", turns.days), attempt),
-        _ => ("Grow it".to_owned(), attempt),
     })
 }

@@ -7,9 +7,7 @@ use super::session::LabSession;
 use crate::app::widgets::grammar_text::marked;
 use crate::app::widgets::{number_slider, theme};
 use crate::input::Text;
-use crate::lab::{Instrument, LabStep, Page, Task};
-use crate::math::Key as Draw;
-use crate::model::environment::calendar::days_between;
+use crate::lab::{LabStep, Page};
 use crate::model::lsystem::Grammar;
 use crate::model::subject::Playback;
 
@@ -108,65 +106,16 @@ fn slider(ui: &mut Ui, label: &str, help: &str, slider: Slider, shown: String) {
     ui.add(slider.show_value(false)).labelled_by(name.inner);
 }
 
-pub fn instrument(
-    ui: &mut Ui,
-    session: &mut LabSession,
-    step: &LabStep,
-    keys: StepKeys,
-    playback: &mut Playback,
-) {
-    let Task::Measure(measure) = &step.task else {
+/// The slider that chooses the day of a reading.
+pub fn choose_day(ui: &mut Ui, session: &LabSession, keys: StepKeys, playback: &mut Playback) {
+    let Some((first, last)) = session.days_to_choose(playback) else {
         return;
     };
-    if measure.vary == "day" {
-        choose_day(ui, session, keys, playback);
-    }
-    let (label, unit, way) = match measure.instrument {
-        Instrument::LightMeter => ("Height of the meter", "cm", 5.0),
-        Instrument::Corer => ("Depth of the core", "cm", -2.0),
-        _ => ("Which one, from the base", "", 1.0),
-    };
-    if measure.aim.0 < measure.aim.1 {
-        let shown = session.evaluator.lab.shown(session.aim[0], unit, 0);
-        slider(
-            ui,
-            label,
-            "Or use the up and down arrows, or click in the scene",
-            number_slider(&mut session.aim[0], measure.aim.0..=measure.aim.1).step_by(1.0),
-            shown,
-        );
-        session.aim[0] += way
-            * (f64::from(keys.pressed(ui, Key::ArrowUp))
-                - f64::from(keys.pressed(ui, Key::ArrowDown)));
-    } else if measure.instrument.is_placed()
-        && (ui
-            .button("Throw the frame elsewhere")
-            .on_hover_text("Or click in the field (T)")
-            .clicked()
-            || keys.pressed(ui, Key::T))
-    {
-        let draw = Draw::new(ui.ctx().cumulative_frame_nr());
-        let (width_m, length_m) = playback
-            .scenario()
-            .map_or((1.0, 1.0), |scenario| scenario.plots[0].size_m);
-        session.aim = [(0, width_m), (1, length_m)]
-            .map(|(axis, side_m)| (draw.child(axis).unit() - 0.5) * (side_m - 1.0));
-    }
-}
-
-/// The slider that chooses the day of a reading.
-fn choose_day(ui: &mut Ui, session: &LabSession, keys: StepKeys, playback: &mut Playback) {
     let Some(simulation) = playback.simulation() else {
         return;
     };
     let lab = &session.evaluator.lab;
     let was = session.day(simulation);
-    let first = days_between(lab.origin, simulation.scenario().start());
-    let last = session
-        .stage
-        .as_ref()
-        .and_then(|stage| stage.until)
-        .unwrap_or(was + 30);
     let mut day = was;
     slider(
         ui,

@@ -33,44 +33,59 @@ use crate::lab::{Lab, LabEvaluator, SavedGame};
 use crate::model::subject::Playback;
 use crate::view::FieldCamera;
 pub use session::LabSession;
-use staging::Stage;
+use session::is_playing;
+use staging::{EditionLeft, Stage};
 
 pub fn plugin(app: &mut App) {
-    let is_playing = || in_state(Screen::Lab).and_then(resource_exists::<LabSession>);
     let drawing = (
         (bar::show, panel::show).chain().in_set(UiSystems::Panels),
-        (
-            tools::aim,
-            tools::draw,
-            show_over_scene,
-            player::ask.pipe(rename),
-        )
+        (show_over_scene, player::ask.pipe(rename))
             .chain()
+            .after(tools::ToolSystems)
             .in_set(UiSystems::Overlays),
     );
-    app.add_title_part(|session: Option<Res<LabSession>>| Some(session?.status()))
+    app.add_plugins(tools::plugin)
+        .add_observer(take_up_newer_edition)
+        .add_title_part(|session: Option<Res<LabSession>>| Some(session?.status()))
         .add_unsaved_work(untried_rules)
         .add_systems(
             Update,
-            (staging::take_reply, staging::finish_try)
+            (
+                staging::take_reply,
+                staging::follow_cue,
+                staging::finish_try,
+            )
                 .chain()
-                .distributive_run_if(is_playing()),
+                .distributive_run_if(is_playing),
         )
         .add_systems(
             EguiPrimaryContextPass,
-            drawing.distributive_run_if(is_playing()),
+            drawing.distributive_run_if(is_playing),
         )
         .add_observer(|_: On<SubjectOpened>, mut commands: Commands| {
             commands.remove_resource::<LabSession>()
         });
 }
 
-/// Starts or resumes a lab, for the student and the class of the settings.
+/// Starts or resumes a lab, for the student and the class of the settings. A save goes on in its own edition.
 pub fn begin(world: &mut World, lab: Arc<Lab>) -> Result<()> {
-    let evaluator = LabEvaluator::new(lab, world.resource::<Settings>().class)?;
+    let settings = world.resource::<Settings>();
+    let saved = SavedGame::peek(&lab.name, settings.class, &settings.student);
+    let lab = saved.map_or(Ok(lab.clone()), |saved| lab.for_moves(&saved))?;
+    let evaluator = LabEvaluator::new(lab, settings.class)?;
     require_nothing_lost(world)?;
     play(world, evaluator);
     Ok(())
+}
+
+fn take_up_newer_edition(_: On<EditionLeft>, mut commands: Commands) {
+    commands.queue(attempt(|world| {
+        let left = world.resource::<LabSession>().evaluator.clone();
+        if let Some(lab) = left.lab.newer_edition() {
+            play(world, LabEvaluator::new(Arc::new(lab), left.class)?);
+        }
+        Ok(())
+    }));
 }
 
 /// Clears the scene, which the lab fills once its first step is ready.
@@ -113,7 +128,8 @@ fn rename(In(name): In<Option<String>>, mut commands: Commands) {
             SavedGame::adopt_guest(&evaluator.lab.name, evaluator.class, &name)?;
         }
         settings.student = name;
-        begin(world, evaluator.lab.clone())
+        let latest = evaluator.lab.newer_edition().map(Arc::new);
+        begin(world, latest.unwrap_or_else(|| evaluator.lab.clone()))
     }));
 }
 

@@ -91,9 +91,10 @@ fn step_or_ending(
     exits: &mut Exits,
 ) {
     let lab = session.evaluator.lab.clone();
-    let index = session.state.step;
-    let page = session.state.pages.get(index).cloned();
-    match lab.steps.get(index).zip(page) {
+    let page = session
+        .page()
+        .map(|(step, page)| (step.index, page.clone()));
+    match page.and_then(|(index, page)| Some((lab.all_steps().nth(index)?, page))) {
         _ if session.state.awaits_choice => earlier_save(ui, session, keys),
         Some((step, page)) => present_step(ui, session, (step, &page), keys, playback),
         None if session.state.pages.is_empty() => match &session.refusal {
@@ -141,20 +142,13 @@ fn present_step(
                 });
                 return None;
             }
-            let day = playback
-                .as_deref()
-                .and_then(Playback::simulation)
-                .map_or(0, |simulation| session.day(simulation));
-            buttons::show(ui, session, (step, page), step_keys, day)
+            buttons::show(ui, session, (step, page), step_keys)
         });
     let made = egui::ScrollArea::vertical()
         .id_salt(session.state.step)
         .auto_shrink(false)
         .show(ui, |ui| {
             let made = step::show(ui, session, (step, page), step_keys, playback);
-            if std::mem::take(&mut session.has_news) {
-                ui.scroll_to_cursor(None);
-            }
             made
         });
     if let Some(own) = pressed.inner.or(made.inner).filter(|_| !is_busy) {

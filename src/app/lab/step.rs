@@ -130,7 +130,7 @@ pub fn show(
     if !page.is_done || matches!(step.task, Task::Measure(_)) {
         controls::show(ui, session, (step, page));
         if let Some(playback) = playback {
-            controls::instrument(ui, session, step, keys, playback);
+            controls::choose_day(ui, session, keys, playback);
         }
     }
     if let Some(asked) = &page.question {

@@ -1,0 +1,56 @@
+//! The tools in the scene. Each is a system that takes [`Hands`], and does nothing unless its step is on.
+
+mod hands;
+
+use bevy::prelude::*;
+use bevy_egui::EguiPrimaryContextPass;
+pub use hands::Hands;
+
+use super::session::{LabSession, is_playing};
+use crate::app::layout::{RootUi, UiSystems};
+use crate::app::scene::{SceneView, depth_scale};
+use crate::app::screen::Screen;
+use crate::app::selection::Selection;
+use crate::view::FieldCamera;
+
+/// The tools' systems, which run over the scene and under the task card.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ToolSystems;
+
+pub fn plugin(app: &mut App) {
+    let tools = ToolSystems.in_set(UiSystems::Overlays).run_if(is_playing);
+    let before = (put_tools_down, show_depths).in_set(UiSystems::Overlays);
+    app.configure_sets(EguiPrimaryContextPass, tools)
+        .add_systems(
+            EguiPrimaryContextPass,
+            before.before(ToolSystems).run_if(is_playing),
+        )
+        .add_systems(
+            OnExit(Screen::Lab),
+            |mut field: Single<&mut FieldCamera>| field.visitor = default(),
+        );
+    // Sowing.
+
+    // Counting and weighing.
+
+    // Leaves and light.
+
+    // Pruning.
+}
+
+/// Each frame, the tool in use sets out its props, its prompt and its lit organ anew.
+fn put_tools_down(
+    mut session: ResMut<LabSession>,
+    mut selection: ResMut<Selection>,
+    mut field: Single<&mut FieldCamera>,
+) {
+    field.visitor.props.clear();
+    session.prompt = None;
+    selection.organ = None;
+}
+
+fn show_depths(ui: Res<RootUi>, view: Res<SceneView>) {
+    if let Some(shown) = view.shown() {
+        depth_scale(&ui, shown);
+    }
+}

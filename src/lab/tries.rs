@@ -105,8 +105,8 @@ impl TryTable {
         if step.goal().is_some() && step.points > 0 && !record.tries.is_empty() {
             let shares = record.tries.iter().map(|(_, share)| share);
             let mut cells = vec![String::new(); beside.len()];
-            cells.extend(shares.map(|share| format!("{:.0}", f64::from(step.points) * share)));
-            rows.push((format!("Points, of {}", step.points), cells));
+            cells.extend(shares.map(|share| format!("{:.0}%", 100.0 * share)));
+            rows.push(("Points earned".to_owned(), cells));
         }
         Ok(Self {
             chart: chart(evaluator, step, &trials)?,

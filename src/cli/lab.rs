@@ -151,14 +151,31 @@ fn check(first: &LabEvaluator, count: u64) -> Result<()> {
     });
     bar.finish_and_clear();
     let mut failed = 0;
+    let mut minutes = 0.0;
+    let mut guesses = lab::Guesses::default();
     for (index, result) in results.into_iter().enumerate() {
-        let (score, faults) = result?;
+        let verdict = result?;
+        let (score, faults) = (verdict.score, verdict.faults);
+        minutes += verdict.minutes / count as f64;
+        guesses = guesses + verdict.guesses;
         say(format_args!("class {}: best score {score}", class(index)));
         for fault in &faults {
             say(format_args!("  {}", printable(fault)));
         }
         failed += usize::from(!faults.is_empty());
     }
+    let lab = &first.lab;
+    let hands_on = lab.steps.iter().filter(|step| lab.is_hands_on(step));
+    note(format_args!(
+        "Steps done in the scene: {} of {}",
+        hands_on.count(),
+        lab.steps.len()
+    ));
+    note(format_args!(
+        "Minutes: about {minutes:.0}, and the lab says {}",
+        lab.minutes
+    ));
+    note(format_args!("Choices got right by guessing: {guesses}"));
     match failed {
         0 => Ok(()),
         _ => Err(Problem::new(

@@ -11,6 +11,7 @@ mod game;
 #[cfg(feature = "viewer")]
 mod glossary;
 mod gradebook;
+mod guessing;
 mod hand_ins;
 mod handle;
 mod html;
@@ -19,10 +20,13 @@ mod measuring;
 mod moves;
 mod notebook;
 mod outcome;
+mod pace;
 mod page;
 #[cfg(feature = "viewer")]
 mod picture;
 mod record;
+#[cfg(test)]
+mod replay_tests;
 mod report_file;
 mod revisions;
 #[cfg(any(test, feature = "viewer"))]
@@ -44,6 +48,7 @@ pub use definition::Lab;
 pub use evaluator::LabEvaluator;
 pub use game::Game;
 pub use gradebook::Grades;
+pub use guessing::Guesses;
 pub use html::{report, worksheet};
 pub use moves::Moves;
 pub use scene::LabScene;

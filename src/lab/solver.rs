@@ -5,7 +5,9 @@ use std::sync::Arc;
 use super::evaluator::LabEvaluator;
 use super::file::{Choice, LabStep, Task};
 use super::game::Game;
+use super::guessing::Guesses;
 use super::moves::Move;
+use super::pace::minutes;
 use super::trial::{ControlValues, Trial};
 use crate::input::Result;
 
@@ -73,9 +75,17 @@ pub fn solve(evaluator: Arc<LabEvaluator>) -> Result<Game> {
     Ok(game)
 }
 
-/// The best score for a class, and each way in which the lab fails it: a step that cannot be won or is won
-/// by doing nothing, or a question whose lesson is not its only right option.
-pub fn verify(evaluator: Arc<LabEvaluator>) -> Result<(u32, Vec<String>)> {
+/// What a careful student's play shows of a lab, for one class.
+pub struct Verdict {
+    pub score: u32,
+    /// Each way in which the lab fails the class: a step that cannot be won or is won by doing nothing,
+    /// or a question whose lesson is not its only right option.
+    pub faults: Vec<String>,
+    pub minutes: f64,
+    pub guesses: Guesses,
+}
+
+pub fn verify(evaluator: Arc<LabEvaluator>) -> Result<Verdict> {
     let mut game = solve(evaluator.clone())?;
     let mut faults = Vec::new();
     for step in &evaluator.lab.steps {
@@ -85,7 +95,14 @@ pub fn verify(evaluator: Arc<LabEvaluator>) -> Result<(u32, Vec<String>)> {
         }
     }
     play_freely(&mut game)?;
-    Ok((game.score(), faults))
+    let mut guesses = Guesses::default();
+    guesses.add_game(&game)?;
+    Ok(Verdict {
+        score: game.score(),
+        faults,
+        minutes: minutes(&game)?,
+        guesses,
+    })
 }
 
 /// Makes the first move of each step of free play, so that a fault in one shows.

@@ -11,7 +11,10 @@ use crate::input::{Document, EntryKind, Result, Text};
 use crate::testing::{damage, seeded};
 
 fn source() -> String {
-    EntryKind::Labs.get("tree-architect").unwrap().text.body
+    EntryKind::lab_edition("tree-architect", 1)
+        .unwrap()
+        .text
+        .body
 }
 
 fn evaluator(text: &str, class: u64) -> Result<Arc<LabEvaluator>> {
@@ -141,11 +144,9 @@ fn a_lesson_that_is_false_fails_the_check() {
         "shady.metamers > wide.metamers",
         "shady.metamers < wide.metamers",
     );
-    assert_eq!(
-        verify(evaluator(&source(), 1).unwrap()).unwrap(),
-        (100, Vec::new())
-    );
-    assert!(verify(evaluator(&wrong, 1).unwrap()).unwrap().1[0].contains("is false"));
+    let verdict = verify(evaluator(&source(), 1).unwrap()).unwrap();
+    assert_eq!((verdict.score, verdict.faults), (100, Vec::new()));
+    assert!(verify(evaluator(&wrong, 1).unwrap()).unwrap().faults[0].contains("is false"));
 }
 
 #[test]

@@ -17,7 +17,7 @@ fn recorded(folder: &Folder, name: &str) {
 #[test]
 fn the_best_moves_score_at_least_90_and_the_naive_at_most_50() {
     let folder = Folder::new();
-    assert_eq!(labs(&folder).len(), 8);
+    assert_eq!(labs(&folder).len(), 10);
     for lab in labs(&folder) {
         let [best, naive] = ["best", "naive"].map(|kind| {
             recorded(&folder, &format!("{lab}.{kind}"));
@@ -35,18 +35,48 @@ fn the_best_moves_score_at_least_90_and_the_naive_at_most_50() {
 }
 
 #[test]
-fn over_20_class_seeds_every_lab_can_be_won_and_its_lessons_hold() {
+fn the_moves_of_each_first_edition_still_earn_their_score() {
+    let folder = Folder::new();
+    let earlier = std::fs::read_dir(format!("{MOVES}/edition-1")).unwrap();
+    let files: Vec<_> = earlier
+        .map(|file| file.unwrap().file_name().into_string().unwrap())
+        .collect();
+    assert_eq!(files.len(), 8);
+    for lab in files.iter().map(|file| file.trim_end_matches(".best.ron")) {
+        recorded(&folder, &format!("edition-1/{lab}.best"));
+        let (score, note) = folder.succeed(&format!("lab {lab} --play moves.ron"));
+        assert!(
+            score.contains("100 of 100") && note.contains("edition 1"),
+            "{lab}: {score}"
+        );
+    }
+}
+
+/// The whole numbers in the line that starts with these words.
+fn figures<const N: usize>(notes: &str, start: &str) -> [u32; N] {
+    let line = notes.lines().find(|line| line.starts_with(start)).unwrap();
+    let words = line.split(|letter: char| !letter.is_ascii_digit());
+    let figures: Vec<u32> = words.filter_map(|word| word.parse().ok()).collect();
+    figures.try_into().unwrap()
+}
+
+#[test]
+fn over_20_classes_every_lab_can_be_won_by_acting_in_its_minutes_and_not_by_guessing() {
     let folder = Folder::new();
     for lab in labs(&folder) {
-        assert_eq!(
-            folder
-                .succeed(&format!("lab {lab} --verify 20"))
-                .0
-                .matches("best score 100")
-                .count(),
-            20,
-            "{lab}"
+        let (scores, notes) = folder.succeed(&format!("lab {lab} --verify 20"));
+        assert_eq!(scores.matches("best score 100").count(), 20, "{lab}");
+        let [hands_on, steps] = figures(&notes, "Steps");
+        assert!(2 * hands_on >= steps, "{lab}: {notes}");
+        let [estimated, said] = figures(&notes, "Minutes");
+        assert!(estimated.abs_diff(said) <= 2, "{lab}: {notes}");
+        let [chance, longest, shortest, first_shown, first_in_file] = figures(&notes, "Choices");
+        assert!(
+            longest.max(shortest).max(first_in_file) <= chance,
+            "{lab}: {notes}"
         );
+        // Three places do not share out evenly among 20 classes: one gets 7 of them, or 35%.
+        assert!(first_shown <= chance + 2, "{lab}: {notes}");
     }
 }
 

@@ -9,9 +9,9 @@ use crate::app::notice::Notice;
 use crate::app::scene::{CameraRig, ViewMode};
 use crate::app::widgets::theme;
 use crate::input::{Problem, Result};
-use crate::lab::{GameView, LabScene, Reply, StepView};
+use crate::lab::{GameView, Handle, LabScene, LabStep, Reply, StepView};
 use crate::model::subject::{Playback, Subject};
-use crate::view::{Eye, FieldCamera, Parts};
+use crate::view::{Eye, FieldCamera, Parts, WeatherShown};
 
 /// A whole season grows before the student's eyes in about this time, and a tree in half of it.
 const GROWING_S: f64 = 5.0;
@@ -173,6 +173,15 @@ impl Stage<'_, '_> {
             return Ok(());
         };
         scene.read_subjects(&session.evaluator)?;
+        // Rain and gloom would only hide the plants, except where the student acts on the weather.
+        let heeds_weather = |step: &LabStep| {
+            let mut handles = session.evaluator.lab.handles(step);
+            step.turns.is_some() || handles.any(|(_, handle)| handle == Handle::SowingDay)
+        };
+        self.field.weather = match session.page() {
+            Some((step, _)) if heeds_weather(step) => WeatherShown::Daily,
+            _ => WeatherShown::Fair,
+        };
         let subject = &scene.subjects[0].1;
         let earlier = session.stage.as_ref();
         let is_replaced = is_reset || earlier.is_none_or(|earlier| earlier.trials != scene.trials);

@@ -27,7 +27,10 @@ pub fn plugin(app: &mut App) {
         )
         .add_systems(
             OnExit(Screen::Lab),
-            |mut field: Single<&mut FieldCamera>| field.visitor = default(),
+            |mut field: Single<&mut FieldCamera>| {
+                field.visitor = default();
+                field.weather = default();
+            },
         );
     // Sowing.
 

@@ -41,7 +41,7 @@ const LEAST_WIDTH: f32 = 600.0;
 
 pub fn plugin(app: &mut App) {
     use UiSystems::*;
-    app.add_plugins(EguiPlugin::default())
+    app.add_plugins((EguiPlugin::default(), super::fonts::plugin))
         .init_resource::<TouchScreen>()
         .add_systems(Update, notice_touch)
         // Otherwise new letters and pictures reach the renderer a frame late, and a slow frame shows gaps.

@@ -7,6 +7,7 @@
 pub mod desktop;
 mod dialog;
 mod explore;
+mod fonts;
 mod hand;
 mod help;
 mod home;

@@ -30,6 +30,11 @@ pub enum Handle {
 }
 
 impl Handle {
+    /// Whether it is used on a bare plot.
+    pub fn sows(self) -> bool {
+        matches!(self, Self::SeedBag | Self::SowingDay | Self::Packet)
+    }
+
     /// Whether its control's value is the day on which the student acts.
     pub fn is_dated(self) -> bool {
         matches!(

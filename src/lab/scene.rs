@@ -1,5 +1,6 @@
 //! What stands in the 3D view during a step, and which days of it may be seen.
 
+use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use super::evaluator::LabEvaluator;
@@ -7,6 +8,8 @@ use super::file::{LabStep, StepView, Task};
 use super::record::StepRecord;
 use super::trial::Trial;
 use crate::input::Result;
+use crate::model::environment::calendar::days_between;
+use crate::model::environment::{Action, Event};
 use crate::model::scenario::PlotPlan;
 use crate::model::subject::Subject;
 
@@ -36,6 +39,8 @@ pub struct LabScene {
     pub until: Option<i64>,
     /// The width and the height of the tree that stands beside.
     pub outline_m: Option<[f32; 2]>,
+    /// The first and the last day on which the student's plot lies bare, waiting to be sown.
+    pub bare: Option<(i64, i64)>,
 }
 
 impl LabScene {
@@ -71,7 +76,8 @@ impl LabScene {
         trials.extend(earlier.take(room_for_earlier_tries(evaluator, step)));
         let (day, until) = visible_days(evaluator, step, record, trial)?;
         Ok(Some(Self {
-            subjects: subjects(evaluator, &trials)?,
+            subjects: subjects(evaluator, &trials, None)?,
+            bare: None,
             trials,
             look,
             day,
@@ -97,8 +103,9 @@ impl LabScene {
             return Ok(None);
         }
         let days_to_act = lab.days_to_act(step);
+        let bare = bare_days(evaluator, step, latest)?;
         // What is done on a day cannot be undone, so each such try has a fresh crop.
-        let trial = match days_to_act.is_some() || step.turns.is_some() {
+        let trial = match days_to_act.is_some() && bare.is_none() || step.turns.is_some() {
             true => evaluator.step_start(step)?,
             false => latest.clone(),
         };
@@ -108,9 +115,17 @@ impl LabScene {
             (_, _, Some((first, _))) => first,
             _ => evaluator.first_day(step, &trial, 0)?,
         };
+        // A sowing starts from the day of the last one, which is then easy to move a little.
+        let dated = lab.handles(step).find(|(_, handle)| handle.is_dated());
+        let day = match (bare, dated.filter(|_| !record.tries.is_empty())) {
+            (Some(_), Some((sown, _))) => trial.values[&sown.name] as i64,
+            (Some((first, last)), None) => day.clamp(first, last),
+            (None, _) => day,
+        };
         let trials = [&[("Yours".to_owned(), trial)], beside].concat();
         Ok(Some(Self {
-            subjects: subjects(evaluator, &trials)?,
+            subjects: subjects(evaluator, &trials, bare)?,
+            bare,
             trials,
             look,
             day,
@@ -123,10 +138,36 @@ impl LabScene {
     #[cfg(feature = "viewer")]
     pub fn read_subjects(&mut self, evaluator: &LabEvaluator) -> Result<()> {
         if self.subjects.is_empty() {
-            self.subjects = subjects(evaluator, &self.trials)?;
+            self.subjects = subjects(evaluator, &self.trials, self.bare)?;
         }
         Ok(())
     }
+}
+
+/// The days on which the plot can be sown, if sowing it is all that the step's handles do.
+fn bare_days(
+    evaluator: &LabEvaluator,
+    step: &LabStep,
+    trial: &Trial,
+) -> Result<Option<(i64, i64)>> {
+    let lab = &evaluator.lab;
+    if step.turns.is_some() || !lab.handles(step).all(|(_, handle)| handle.sows()) {
+        return Ok(None);
+    }
+    let subject = evaluator.subject(trial, 0)?;
+    Ok(subject.scenario().map(|scenario| {
+        let sown = days_between(lab.origin, scenario.plots[0].sown);
+        lab.days_to_act(step).unwrap_or((sown, sown))
+    }))
+}
+
+/// Puts a plot's sowing off to the last day. A season starts with its first event, so it gets an empty one on the first.
+fn leave_bare(plot: &mut PlotPlan, [first, last]: [Date; 2]) {
+    plot.sown = last;
+    plot.events.push(Event {
+        date: first,
+        action: Action::Nitrogen { kg_ha: 0.0 },
+    });
 }
 
 fn room_for_earlier_tries(evaluator: &LabEvaluator, step: &LabStep) -> usize {
@@ -177,7 +218,11 @@ fn size_m(evaluator: &LabEvaluator, trial: &Trial) -> Option<[f32; 2]> {
 }
 
 /// Crops become the plots of one scenario.
-fn subjects(evaluator: &LabEvaluator, trials: &[NamedTrial]) -> Result<Vec<(String, Subject)>> {
+fn subjects(
+    evaluator: &LabEvaluator,
+    trials: &[NamedTrial],
+    bare: Option<(i64, i64)>,
+) -> Result<Vec<(String, Subject)>> {
     let mut subjects = Vec::new();
     let mut plots: Vec<PlotPlan> = Vec::new();
     for (name, trial) in trials {
@@ -194,6 +239,10 @@ fn subjects(evaluator: &LabEvaluator, trials: &[NamedTrial]) -> Result<Vec<(Stri
     let (_, Subject::Crop(own)) = &subjects[0] else {
         return Ok(subjects);
     };
+    if let Some((first, last)) = bare {
+        let dates = [first, last].map(|day| evaluator.lab.date(day as f64));
+        leave_bare(&mut plots[0], dates);
+    }
     // Trials that cannot share a field, being sown decades apart, say, leave the student's to stand alone.
     let alone = plots[..1].to_vec();
     let field = own.with_plots(plots).or_else(|_| own.with_plots(alone))?;

@@ -1,6 +1,7 @@
 //! The tools in the scene. Each is a system that takes [`Hands`], and does nothing unless its step is on.
 
 mod hands;
+mod sowing;
 
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
@@ -33,6 +34,7 @@ pub fn plugin(app: &mut App) {
             },
         );
     // Sowing.
+    app.add_systems(EguiPrimaryContextPass, sowing::sow.in_set(ToolSystems));
 
     // Counting and weighing.
 

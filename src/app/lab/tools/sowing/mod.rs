@@ -1,0 +1,77 @@
+//! Sowing a bare plot: the sack, the packets and the day, alone or together.
+
+mod packet;
+mod seed_bag;
+mod seedbed;
+mod sowing_day;
+
+use bevy::prelude::*;
+
+use super::Hands;
+use crate::lab::Handle;
+use packet::Packets;
+use seed_bag::SeedBag;
+use seedbed::{Seedbed, Seeds};
+use sowing_day::Thermometer;
+
+/// What lies about the plot in one try.
+#[derive(Default)]
+pub struct Sowing {
+    packets: Packets,
+    bag: SeedBag,
+    seeds: Seeds,
+    thermometer: Thermometer,
+}
+
+pub fn sow(mut hands: Hands, mut sowing: Local<Sowing>) {
+    let [rate, day, kind] =
+        [Handle::SeedBag, Handle::SowingDay, Handle::Packet].map(|handle| hands.control(handle));
+    if rate.is_none() && day.is_none() && kind.is_none() {
+        return;
+    }
+    if hands.is_afresh() {
+        *sowing = default();
+    }
+    let Some(bed) = Seedbed::of(&hands) else {
+        return;
+    };
+    bed.look_at(&mut hands, kind.is_some());
+    let date = day.and_then(|day| sowing.thermometer.follow_day(&mut hands, &bed, &day));
+    let mut per_m2 = bed.plants_per_m2;
+    // The sack lets the plot be pressed, so the packets come after it to lie on top.
+    if rate.is_some() || kind.is_none() {
+        per_m2 = sowing.bag.pour(&mut hands, &bed, rate.as_ref());
+    }
+    let mut colour = seedbed::GRAIN;
+    let mut is_chosen = true;
+    if let Some(kind) = &kind {
+        let chosen = sowing.packets.choose(&mut hands, &bed, kind);
+        is_chosen = chosen.is_some();
+        colour = chosen.map_or(colour, |index| colour.lerp(packet::colour(index), 0.55));
+    }
+    if is_chosen || rate.is_some() {
+        sowing.seeds.show(&mut hands, &bed, per_m2, colour);
+    }
+    let first = date.as_ref().map_or("Drag", |_| "Find your day, then drag");
+    if let Some(kind) = kind.filter(|_| !is_chosen) {
+        let words = format!("{first} a packet onto the plot.");
+        if hands.prompt(&words, Some("Take a packet")) {
+            sowing.packets.take_last(&hands, &kind);
+        }
+    } else if per_m2 == 0.0 {
+        let words = match rate {
+            Some(_) => format!("{first} the sack over the plot, and hold it there to pour."),
+            None => format!("{first} the sack onto the plot."),
+        };
+        if hands.prompt(&words, Some("Pour seed")) {
+            sowing.bag.toss(&hands, bed.area.center());
+        }
+    } else {
+        let words = match (date, rate) {
+            (Some(date), _) => format!("Sown on {date}. You can still change the day."),
+            (_, Some(_)) => "Pour more, take some back, or let it grow.".to_owned(),
+            _ => "Sown. You can still swap the packet.".to_owned(),
+        };
+        hands.prompt(&words, None);
+    }
+}

@@ -69,7 +69,7 @@ export type FromWorker =
   | { kind: "download"; name: string; bytes: Bytes }
   | { kind: "failure"; cause: FailureCause; details: string }
   | { kind: "state"; state: WindowState }
-  | { kind: "ask"; action: "chooseFiles" | "downloadWork" }
+  | { kind: "ask"; action: "chooseFiles" | "chooseFolder" | "downloadWork" }
   | { kind: "offerRecording"; action: "play" | "download" }
   | { kind: "askHelper"; id: number; text: string }
   | { kind: "closeHelper"; id: number }

@@ -88,7 +88,8 @@ export class AppWindow {
       case "state":
         return this.#show(message.state);
       case "ask":
-        return message.action === "chooseFiles" ? chooseFiles() : downloadWork(this.#files);
+        if (message.action === "downloadWork") return downloadWork(this.#files);
+        return chooseFiles(message.action === "chooseFolder");
       case "offerRecording":
         return offerRecording(message.action);
       case "askHelper":

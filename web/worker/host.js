@@ -22,7 +22,7 @@ export const host = {
   /** @param {string} details */
   failToDraw: (details) => fail(details.startsWith("OutOfMemory") ? "memory" : "graphics", details),
 
-  /** @param {"chooseFiles" | "downloadWork"} action */
+  /** @param {"chooseFiles" | "chooseFolder" | "downloadWork"} action */
   ask: (action) => post({ kind: "ask", action }),
 
   /** @param {"play" | "download"} action */

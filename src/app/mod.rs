@@ -29,6 +29,7 @@ mod screen;
 mod selection;
 mod settings;
 mod setup;
+mod teacher;
 mod timeline;
 mod title;
 mod unsaved;

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
 
+use super::dialog::FilesChosen;
 use super::explore::Fitting;
 use super::lab;
 use super::library::LibraryPage;
@@ -11,66 +12,81 @@ use super::notice::{Notice, attempt};
 use super::opened::{self, OpenFile};
 use super::screen::Screen;
 use super::unsaved::require_nothing_lost;
-use crate::input::{Document, EntryKind, Problem, Result, ending};
-use crate::lab::Lab;
+use crate::input::{Document, EntryKind, Result, ending};
+use crate::lab::{Lab, is_hand_in, require_no_save};
 use crate::library::USER_KINDS;
 use crate::model::environment::weather::{ReadAs, WeatherRecord, table_preview};
 use crate::model::grammar_plant::GrammarModel;
 use crate::model::subject::Playback;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Update, open_dropped).add_observer(
-        |asked: On<OpenFile>, mut commands: Commands| {
+    app.add_systems(Update, open_dropped)
+        .add_observer(|asked: On<OpenFile>, mut commands: Commands| {
             let name = asked.0.clone();
             commands.queue(attempt(move |world| open(world, &name)));
-        },
-    );
+        })
+        .add_observer(|chosen: On<FilesChosen>, mut commands: Commands| {
+            let paths = chosen.0.clone();
+            commands.queue(attempt(|world| open_several(world, paths)));
+        });
 }
 
-/// Opens what is dropped on the window. Of several files, a lab or a scenario is opened and the
-/// rest are taken for its own; without one, they are years of weather.
+/// Asks for the teacher's desk, which lists the labs among these files and marks the rest.
+#[derive(Event)]
+pub struct OpenAtDesk(pub Vec<PathBuf>);
+
 fn open_dropped(mut drops: MessageReader<FileDragAndDrop>, mut commands: Commands) {
     let dropped = drops.read().filter_map(|drop| match drop {
         FileDragAndDrop::DroppedFile { path_buf, .. } => Some(path_buf.clone()),
         _ => None,
     });
     let paths: Vec<_> = dropped.collect();
-    let of_kind = |kind: EntryKind| {
-        let is_of_kind = |path: &&PathBuf| {
-            ending(path) == "ron"
-                && Document::read(path).is_ok_and(|document| EntryKind::of(&document) == Some(kind))
-        };
-        paths.iter().find(is_of_kind)
-    };
-    let main = match &paths[..] {
-        [] => return,
-        [path] => Some(path),
-        _ => [EntryKind::Labs, EntryKind::Scenarios, EntryKind::Cultivars]
-            .into_iter()
-            .find_map(of_kind)
-            .or_else(|| paths.iter().find(|path| is_page(path))),
-    };
-    match main {
-        Some(path) => commands.trigger(OpenFile(path.to_string_lossy().into_owned())),
-        None => commands.queue(attempt(move |world| {
-            in_library(world, |page| page.import(&paths))
-        })),
+    if !paths.is_empty() {
+        commands.trigger(FilesChosen(paths));
     }
 }
 
-fn is_page(path: &Path) -> bool {
-    ending(path).starts_with("htm")
+/// Reports go to the desk with all that came with them. Of other files, a lab or a scenario is opened
+/// and the rest are taken for its own; without one, they are years of weather.
+fn open_several(world: &mut World, paths: Vec<PathBuf>) -> Result<()> {
+    let of_kind = |kind| paths.iter().find(|path| is_of_kind(path, kind));
+    let main = match &paths[..] {
+        [path] => Some(path),
+        _ if is_at_desk(world) || paths.iter().any(|path| is_hand_in(path)) => {
+            world.trigger(OpenAtDesk(paths));
+            return Ok(());
+        }
+        _ => [EntryKind::Labs, EntryKind::Scenarios, EntryKind::Cultivars]
+            .into_iter()
+            .find_map(of_kind),
+    };
+    match main {
+        Some(path) => open(world, &path.to_string_lossy()),
+        None => {
+            paths.iter().try_for_each(|path| require_no_save(path))?;
+            in_library(world, |page| page.import(&paths))
+        }
+    }
+}
+
+pub fn is_of_kind(path: &Path, kind: EntryKind) -> bool {
+    ending(path) == "ron"
+        && Document::read(path).is_ok_and(|document| EntryKind::of(&document) == Some(kind))
+}
+
+fn is_at_desk(world: &World) -> bool {
+    *world.resource::<State<Screen>>() == Screen::Teacher
 }
 
 /// If the file is refused, what is on show stays.
 fn open(world: &mut World, name_or_path: &str) -> Result<()> {
     world.resource_mut::<Notice>().clear();
     let path = Path::new(name_or_path);
-    if is_page(path) {
-        let cause = "the window opens no reports or other web pages";
-        let mend = "open it in a browser to read it, or mark it with the desktop program's `phytomer gradebook`";
-        let name = path.file_name().unwrap_or_default();
-        return Err(Problem::new(cause, mend).at(name.display()));
+    require_no_save(path)?;
+    // A name of the library has no root, and may be a folder's too.
+    if path.has_root() && (is_at_desk(world) || is_hand_in(path)) {
+        world.trigger(OpenAtDesk(vec![path.to_owned()]));
+        return Ok(());
     }
     let is_in_library = *world.resource::<State<Screen>>() == Screen::Library;
     let is_grammar = || Document::read(path).is_ok_and(|own| GrammarModel::is_meant(&own));

@@ -14,11 +14,12 @@ use super::notice::{Notice, attempt};
 use super::opened::shown_path;
 use super::opening::{explore, in_library};
 use super::screen::Screen;
+use super::teacher::recover_lab;
 use super::title::AppTitleExt;
 use super::unsaved::{self, Autosave, UnsavedWork, Work};
 use super::watch;
 use super::widgets::{closable_window, theme};
-use crate::input::{Document, Result, Text, ending, printable, storage, write_file};
+use crate::input::{Document, EntryKind, Result, Text, ending, printable, storage, write_file};
 use crate::library::{discard, free_path, set_aside, slug};
 use crate::model::subject::Playback;
 
@@ -187,6 +188,11 @@ fn restore(world: &mut World, work: Work) -> Result<()> {
                 world.resource_mut::<Notice>().tell(place);
             }
         }
+        Work::Entry {
+            kind: EntryKind::Labs,
+            name,
+            text,
+        } => recover_lab(world, &name, text)?,
         Work::Entry { kind, name, text } => {
             let document = Document::from_text(&name, text);
             in_library(world, |page| page.add(kind, &name, &document))?;

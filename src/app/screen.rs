@@ -23,6 +23,8 @@ pub enum Screen {
     Lab,
     /// The user's scenarios, cultivars, soils and weather.
     Library,
+    /// The teacher's desk.
+    Teacher,
 }
 
 /// The screen that closing the library goes back to.

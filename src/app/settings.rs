@@ -20,6 +20,8 @@ pub struct Settings {
     pub student: String,
     /// The class number that they were played with, which seeds the weather.
     pub class: u64,
+    /// The address of the site, as a teacher typed it on the desktop to make links.
+    pub site: String,
     /// Whether the guided flight has been taken.
     pub has_toured: bool,
     /// The size of text and controls; 1 is usual.
@@ -32,6 +34,7 @@ impl Default for Settings {
             format: 1,
             student: String::new(),
             class: 1,
+            site: String::new(),
             has_toured: false,
             text_scale: 1.0,
         }

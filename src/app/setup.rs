@@ -1,5 +1,6 @@
 //! Putting the app together, for either host.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use bevy::prelude::*;
@@ -12,8 +13,8 @@ use super::screen::Screen;
 use super::settings::Settings;
 use super::{
     dialog, explore, hand, help, home, input_queue, keyboard, lab, layout, library, link, notice,
-    opened, opening, pace, progress, recovery, scene, screen, selection, title, unsaved, walk,
-    watch,
+    opened, opening, pace, progress, recovery, scene, screen, selection, teacher, title, unsaved,
+    walk, watch,
 };
 use crate::input::Result;
 use crate::lab::{Lab, LabEvaluator};
@@ -28,6 +29,8 @@ pub enum Opening {
     Explore(Playback),
     /// A lab, perhaps with its class seed.
     Lab(Arc<Lab>, Option<u64>),
+    /// The teacher's desk, with any reports and labs.
+    Desk(Vec<PathBuf>),
     /// Whatever an address of the site asks for.
     Link {
         address: String,
@@ -104,6 +107,13 @@ fn first_screen(opening: Opening, settings: &mut Settings) -> Result<(Screen, Sh
             let evaluator = LabEvaluator::new(lab, settings.class)?;
             (Screen::Lab, Box::new(|world| lab::play(world, evaluator)))
         }
+        Opening::Desk(paths) => (
+            Screen::Teacher,
+            Box::new(|world| {
+                world.trigger(opening::OpenAtDesk(paths));
+                world.flush();
+            }),
+        ),
         Opening::Link { address, is_reload } => (
             Screen::Home,
             Box::new(move |world| link::follow(world, &address, is_reload)),
@@ -138,6 +148,7 @@ fn screen_plugins(app: &mut App) {
         progress::plugin,
         lab::plugin,
         library::plugin,
+        teacher::plugin,
         help::plugin,
         link::plugin,
         recovery::plugin,

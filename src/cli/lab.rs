@@ -1,6 +1,6 @@
 //! `phytomer lab`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use bevy::tasks::block_on;
@@ -8,9 +8,12 @@ use bevy::tasks::block_on;
 use super::terminal::{note, progress_bar, say, warn};
 use crate::input::tasks::in_parallel;
 use crate::input::{Document, Problem, Result, printable, require_distinct, write_file};
-use crate::lab::{self, Game, LabEvaluator, LabScene, Moves, report, solve, verify, worksheet};
+use crate::lab::{
+    self, Game, LabEvaluator, LabScene, Moves, is_hand_in, lesson_plan, report, require_no_save,
+    solve, verify, worksheet,
+};
 
-/// Opens a classroom lab, plays recorded moves, or writes its worksheet and key
+/// Opens a classroom lab, plays recorded moves, or writes its lesson plan, worksheet and key
 #[derive(clap::Args)]
 pub struct LabCommand {
     /// A lab of the library (see `phytomer list`), or the path of a lab file
@@ -30,6 +33,9 @@ pub struct LabCommand {
     /// Writes a worksheet to print
     #[arg(long, value_name = "F.html")]
     worksheet: Option<PathBuf>,
+    /// Writes a lesson plan of one page
+    #[arg(long, value_name = "F.html")]
+    plan: Option<PathBuf>,
     /// Writes the answer key
     #[arg(long, value_name = "F.html")]
     key: Option<PathBuf>,
@@ -43,12 +49,26 @@ pub struct LabCommand {
 
 impl LabCommand {
     pub fn execute(self) -> Result<()> {
-        let lab = Arc::new(lab::Lab::load(&self.name)?);
-        let outputs = [&self.report, &self.worksheet, &self.key, &self.solution];
+        let outputs = [
+            &self.report,
+            &self.plan,
+            &self.worksheet,
+            &self.key,
+            &self.solution,
+        ];
+        let opens_window =
+            self.play.is_none() && self.verify.is_none() && outputs.iter().all(|out| out.is_none());
+        let lab = match lab::Lab::load(&self.name) {
+            Ok(lab) => Arc::new(lab),
+            Err(_) if is_hand_in(Path::new(&self.name)) => {
+                return mark(self.name.into(), opens_window);
+            }
+            Err(problem) => return require_no_save(Path::new(&self.name)).and(Err(problem)),
+        };
         for out in outputs.into_iter().flatten() {
             require_distinct(out, lab.document.path.iter().chain(&self.play))?;
         }
-        if self.play.is_none() && self.verify.is_none() && outputs.iter().all(|out| out.is_none()) {
+        if opens_window {
             #[cfg(feature = "viewer")]
             return crate::app::desktop::open(crate::app::Opening::Lab(lab, self.class), None);
             #[cfg(not(feature = "viewer"))]
@@ -60,6 +80,7 @@ impl LabCommand {
         let played = self.play.as_deref().map(Moves::read).transpose()?;
         let class = self.class.or(played.as_ref().map(|(moves, _)| moves.class));
         let evaluator = Arc::new(LabEvaluator::new(lab, class.unwrap_or(1))?);
+        write(&self.plan, || lesson_plan(evaluator.clone()))?;
         write(&self.worksheet, || worksheet(evaluator.clone(), false))?;
         write(&self.key, || worksheet(evaluator.clone(), true))?;
         write(&self.solution, || {
@@ -97,6 +118,19 @@ impl LabCommand {
             say(format_args!("{title}: {score} of 100, {stars} of 3 stars"));
         }
     }
+}
+
+/// Reports that were given in place of a lab go to the teacher's desk.
+fn mark(reports: PathBuf, opens_window: bool) -> Result<()> {
+    if opens_window {
+        #[cfg(feature = "viewer")]
+        return crate::app::desktop::open(crate::app::Opening::Desk(vec![reports]), None);
+    }
+    let mend = "name the lab itself, or mark reports with `phytomer gradebook`";
+    Err(
+        Problem::new("this is a report, a web page or a folder, and no lab", mend)
+            .at(reports.display()),
+    )
 }
 
 /// Plays moves on the edition of the lab that they were made for. Those that name none are the

@@ -26,6 +26,8 @@ mod scenario;
 mod shot;
 mod substructure;
 mod sweep;
+#[cfg(feature = "viewer")]
+mod teacher;
 mod terminal;
 mod tree;
 mod weather;
@@ -58,6 +60,8 @@ enum Command {
     #[cfg(feature = "viewer")]
     Record(record::Record),
     Lab(lab::LabCommand),
+    #[cfg(feature = "viewer")]
+    Teacher(teacher::Teacher),
     Gradebook(gradebook::Gradebook),
     Export(export::Export),
     Chart(chart::ChartCommand),
@@ -91,6 +95,8 @@ pub fn main() -> ExitCode {
         Some(Command::Sweep(command)) => command.execute(),
         Some(Command::Completions(command)) => command.execute(Arguments::command()),
         Some(Command::Lab(command)) => command.execute(),
+        #[cfg(feature = "viewer")]
+        Some(Command::Teacher(command)) => command.execute(),
         Some(Command::Gradebook(command)) => command.execute(),
         Some(Command::Light(command)) => command.execute(),
         Some(Command::Calibrate(command)) => command.execute(),

@@ -1,8 +1,11 @@
 //! `phytomer [SCENARIO]`
 
+use std::path::PathBuf;
+
 use super::scenario::{SubjectArguments, timeline};
 use crate::app::{FIRST_SCENARIO, Opening};
 use crate::input::{Problem, Result};
+use crate::lab::{is_hand_in, require_no_save};
 use crate::model::scenario::DEFAULT;
 use crate::model::subject::Playback;
 use crate::view::Quality;
@@ -38,12 +41,20 @@ impl Window {
         }
         let is_bare = self.scenario.is_none() && self.at.is_none();
         let unnamed = if is_bare { FIRST_SCENARIO } else { DEFAULT };
+        let scenario = self.scenario.unwrap_or_else(|| unnamed.to_owned());
+        let path = PathBuf::from(&scenario);
         let named = SubjectArguments {
-            scenario: self.scenario.unwrap_or_else(|| unnamed.to_owned()),
+            scenario,
             seed: self.seed,
             system: None,
         };
-        let subject = named.subject()?;
+        let subject = match named.subject() {
+            Ok(subject) => subject,
+            Err(_) if is_hand_in(&path) => {
+                return crate::app::desktop::open(Opening::Desk(vec![path]), self.quality);
+            }
+            Err(problem) => return require_no_save(&path).and(Err(problem)),
+        };
         let playback = match self.at {
             Some(text) => {
                 let moment = timeline(&subject)?.moment(&text);

@@ -1,6 +1,9 @@
 //! A table of texts and whole numbers, as CSV or as an Excel workbook.
 
+use std::path::Path;
+
 use super::text::{Csv, text_cell};
+use crate::input::Result;
 
 /// What a cell holds.
 pub enum Cell {
@@ -17,6 +20,23 @@ pub struct Sheet<const COLUMNS: usize> {
 }
 
 impl<const COLUMNS: usize> Sheet<COLUMNS> {
+    /// A workbook with a sheet of this title, if the path ends in .xlsx; otherwise CSV.
+    #[cfg(not(target_family = "wasm"))]
+    pub fn bytes_for(&self, path: &Path, title: &str) -> Result<Vec<u8>> {
+        use crate::input::{Problem, ending};
+
+        match &*ending(path) {
+            "xlsx" => (self.xlsx(title)).map_err(|error| Problem::unwritable(path, error)),
+            _ => Ok(self.csv()),
+        }
+    }
+
+    /// A browser writes only CSV.
+    #[cfg(target_family = "wasm")]
+    pub fn bytes_for(&self, _: &Path, _: &str) -> Result<Vec<u8>> {
+        Ok(self.csv())
+    }
+
     pub fn csv(&self) -> Vec<u8> {
         let mut table = Csv::new(self.header);
         for row in &self.rows {

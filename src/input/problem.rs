@@ -59,6 +59,13 @@ impl Problem {
         &self.0.cause
     }
 
+    /// The line at fault, if it is in the file of this name.
+    #[cfg(feature = "viewer")]
+    pub(crate) fn line_in(&self, file: &str) -> Option<usize> {
+        let after = self.0.place.as_ref()?.strip_prefix(file)?;
+        after.strip_prefix(", line ")?.parse().ok()
+    }
+
     pub(crate) fn mend(&self) -> &str {
         &self.0.mend
     }

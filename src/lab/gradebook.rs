@@ -6,80 +6,42 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::definition::Lab;
 use super::evaluator::LabEvaluator;
 use super::game::{Game, stars};
 use super::hand_ins::{Search, find_reports};
+use super::marks::{Mark, MarkStatus, Repeat};
+use super::mistakes::{ItemAnswer, ItemTally, answers_of};
 use super::moves::{Move, Moves};
 use super::report_file::ReportFile;
-use crate::export::{Cell, Sheet};
 use crate::input::{EntryKind, Problem, Result};
 use crate::model::revision::MODEL_REVISION;
 
-const COLUMNS: [&str; 15] = [
-    "student",
-    "lab",
-    "class",
-    "score",
-    "stars",
-    "claimed_score",
-    "steps_done",
-    "hints",
-    "status",
-    "file",
-    "replayed_score",
-    "remark",
-    "reports_by_student",
-    "is_best",
-    "repeat",
-];
-const CHECKED: &str = "checked";
-
 /// The gradebook of a class.
+#[derive(Deserialize, Serialize)]
 pub struct Grades {
-    /// A row for each report.
-    pub sheet: Sheet<{ COLUMNS.len() }>,
-    /// How many have another status than `checked`.
-    pub unchecked: usize,
-    /// How many are not their student's best of the lab.
-    pub repeats: usize,
+    /// One for each report.
+    pub marks: Vec<Mark>,
+    /// How the class did on each question, prediction and goal.
+    pub items: Vec<ItemTally>,
+    /// How many reports those count: each student's best of a lab, unless it is of an earlier release.
+    pub tallied: usize,
     pub search: Search,
 }
 
 impl Grades {
-    /// Grades the reports in these files, folders and zips. `own_labs` are those that are not in the
-    /// library; `class` is the seed that was set.
-    pub fn gather(paths: &[PathBuf], own_labs: &[Arc<Lab>], class: Option<u64>) -> Result<Self> {
-        let mut grader = Grader {
-            own_labs,
-            class,
-            evaluators: HashMap::new(),
-            players: HashMap::new(),
-        };
-        let mut rows = Vec::new();
-        let search = find_reports(paths, &mut |file, report| {
-            let grade = match &report {
-                Ok(report) => grader.grade(report, &file),
-                Err(problem) => Grade::not_replayed(problem),
-            };
-            rows.push(GradeRow {
-                file,
-                claim: report.as_ref().ok().map(Claim::of),
-                grade,
-                repeat: None,
-            });
-        })?;
-        mark_repeats(&mut rows);
-        let count = |is_counted: fn(&&GradeRow) -> bool| rows.iter().filter(is_counted).count();
-        Ok(Self {
-            unchecked: count(|row| row.grade.status != CHECKED),
-            repeats: count(|row| row.repeat.as_ref().is_some_and(|repeat| !repeat.is_best)),
-            sheet: Sheet {
-                header: COLUMNS,
-                rows: rows.into_iter().map(GradeRow::cells).collect(),
-            },
-            search,
-        })
+    /// Grades the reports in these files, folders and zips.
+    pub fn gather(paths: &[PathBuf], mut grader: Grader) -> Result<Self> {
+        let search = find_reports(paths, &mut |file, report| grader.add(file, &report))?;
+        Ok(grader.finish(search))
+    }
+
+    /// How many have another status than `checked`.
+    pub fn unchecked(&self) -> usize {
+        let is_unchecked = |mark: &&Mark| mark.status != MarkStatus::Checked;
+        self.marks.iter().filter(is_unchecked).count()
     }
 }
 
@@ -111,14 +73,6 @@ impl Claim {
     }
 }
 
-/// A report's place among its student's reports of the lab.
-struct Repeat {
-    reports: usize,
-    is_best: bool,
-    /// How it stands to the best; empty for that one.
-    remark: String,
-}
-
 struct GradeRow {
     file: String,
     /// `None` if the file is no report.
@@ -142,7 +96,7 @@ fn mark_repeats(rows: &mut [GradeRow]) {
     for mut own in by_student.into_values() {
         own.sort_by_key(|&index| {
             let grade = &rows[index].grade;
-            Reverse((grade.score, grade.status == CHECKED))
+            Reverse((grade.score, grade.status == MarkStatus::Checked))
         });
         let best = own[0];
         for &index in &own {
@@ -162,35 +116,33 @@ fn mark_repeats(rows: &mut [GradeRow]) {
 }
 
 impl GradeRow {
-    fn cells(self) -> [Cell; COLUMNS.len()] {
-        let text = |text: Option<&str>| text.map_or(Cell::Empty, |text| Cell::Text(text.into()));
-        let score = |score: Option<u32>| score.map_or(Cell::Empty, |n| Cell::Count(n.into()));
-        let count = |count: Option<usize>| count.map_or(Cell::Empty, |n| Cell::Count(n as u64));
+    fn mark(self) -> Mark {
         let grade = self.grade;
-        let repeat = self.repeat.as_ref();
         let stored = self.claim.as_ref().map(|claim| &claim.moves);
-        let made = |kind: Move| {
-            let scored = stored.filter(|_| grade.score.is_some())?;
-            Some(scored.moves.iter().filter(|made| **made == kind).count())
+        let scored = stored.filter(|_| grade.score.is_some());
+        let hints = |stored: &Moves| {
+            stored
+                .moves
+                .iter()
+                .filter(|made| **made == Move::Hint)
+                .count()
         };
         let stars = |score| usize::from(grade.is_finished) * stars(score);
-        [
-            text(stored.map(|stored| &*stored.student)),
-            text(stored.map(|stored| &*stored.lab)),
-            stored.map_or(Cell::Empty, |stored| Cell::Count(stored.class)),
-            score(grade.score),
-            count(grade.score.map(stars)),
-            score(self.claim.as_ref().and_then(|claim| claim.score)),
-            count(stored.map(Moves::steps_left)),
-            count(made(Move::Hint)),
-            Cell::Text(grade.status),
-            Cell::Text(self.file),
-            score(grade.replayed_score),
-            Cell::Text(grade.remarks.join("; ")),
-            count(repeat.map(|repeat| repeat.reports)),
-            text(repeat.map(|repeat| if repeat.is_best { "yes" } else { "no" })),
-            text(repeat.map(|repeat| &*repeat.remark)),
-        ]
+        Mark {
+            student: stored.map(|stored| stored.student.clone()),
+            lab: stored.map(|stored| stored.lab.clone()),
+            class: stored.map(|stored| stored.class),
+            score: grade.score,
+            stars: grade.score.map(stars),
+            claimed_score: self.claim.as_ref().and_then(|claim| claim.score),
+            steps_done: scored.map(Moves::steps_left),
+            hints: scored.map(hints),
+            status: grade.status,
+            file: self.file,
+            replayed_score: grade.replayed_score,
+            remarks: grade.remarks,
+            repeat: self.repeat,
+        }
     }
 }
 
@@ -200,30 +152,71 @@ struct Grade {
     score: Option<u32>,
     is_finished: bool,
     replayed_score: Option<u32>,
-    status: String,
+    status: MarkStatus,
     /// For a report of an earlier release, what its status would otherwise have said.
-    remarks: Vec<String>,
+    remarks: Vec<MarkStatus>,
+    /// `None` unless the replay marks them as they were marked for the student.
+    answers: Option<Vec<ItemAnswer>>,
 }
 
 impl Grade {
     fn not_replayed(problem: &Problem) -> Self {
         Self {
-            status: format!("not replayed: {}", problem.cause()),
+            status: MarkStatus::NotReplayed(problem.cause().to_owned()),
             ..Self::default()
         }
     }
 }
 
-struct Grader<'a> {
-    own_labs: &'a [Arc<Lab>],
+/// Grades reports one by one.
+#[derive(Default)]
+pub struct Grader {
+    own_labs: Vec<Arc<Lab>>,
     class: Option<u64>,
     /// By lab, edition and class.
     evaluators: HashMap<(String, Option<u32>, u64), Result<Arc<LabEvaluator>>>,
     /// By lab and moves: the first two students whose reports were scored, each with a file.
     players: HashMap<(String, String), Vec<(String, String)>>,
+    rows: Vec<GradeRow>,
 }
 
-impl Grader<'_> {
+impl Grader {
+    /// `own_labs` are those that are not in the library; `class` is the seed that was set.
+    pub fn new(own_labs: Vec<Arc<Lab>>, class: Option<u64>) -> Self {
+        Self {
+            own_labs,
+            class,
+            ..Self::default()
+        }
+    }
+
+    /// Gives a file its row, whether or not it is a report.
+    pub fn add(&mut self, file: String, report: &Result<ReportFile>) {
+        let grade = match report {
+            Ok(report) => self.grade(report, &file),
+            Err(problem) => Grade::not_replayed(problem),
+        };
+        self.rows.push(GradeRow {
+            file,
+            claim: report.as_ref().ok().map(Claim::of),
+            grade,
+            repeat: None,
+        });
+    }
+
+    pub fn finish(mut self, search: Search) -> Grades {
+        mark_repeats(&mut self.rows);
+        let is_best = |row: &&GradeRow| row.repeat.as_ref().is_some_and(|own| own.is_best);
+        let best = self.rows.iter().filter(is_best);
+        let answers: Vec<_> = best.filter_map(|row| row.grade.answers.as_ref()).collect();
+        Grades {
+            tallied: answers.len(),
+            items: ItemTally::of(answers.into_iter().flatten()),
+            marks: self.rows.into_iter().map(GradeRow::mark).collect(),
+            search,
+        }
+    }
+
     fn grade(&mut self, report: &ReportFile, file: &str) -> Grade {
         let stored = &report.moves;
         let evaluator = self.evaluator(stored);
@@ -242,7 +235,8 @@ impl Grader<'_> {
                 score: Some(score),
                 is_finished: report.is_finished,
                 replayed_score: replayed.ok().map(|game| game.score()),
-                status: "earlier release".to_owned(),
+                status: MarkStatus::EarlierRelease,
+                answers: None,
                 remarks: self.doubts(report, score, report.is_finished),
             },
             (None, Ok(game)) => {
@@ -251,7 +245,8 @@ impl Grader<'_> {
                     score: Some(game.score()),
                     is_finished: game.is_finished(),
                     replayed_score: Some(game.score()),
-                    status: doubts.into_iter().next().unwrap_or(CHECKED.to_owned()),
+                    status: doubts.into_iter().next().unwrap_or(MarkStatus::Checked),
+                    answers: answers_of(&game).ok(),
                     remarks: Vec::new(),
                 }
             }
@@ -279,22 +274,22 @@ impl Grader<'_> {
     }
 
     /// The gravest first. None of these needs the model.
-    fn doubts(&self, report: &ReportFile, score: u32, is_finished: bool) -> Vec<String> {
+    fn doubts(&self, report: &ReportFile, score: u32, is_finished: bool) -> Vec<MarkStatus> {
         let stored = &report.moves;
         let student = student_key(stored);
         let mut players = self.players.get(&game_key(stored)).into_iter().flatten();
         let mut doubts = Vec::new();
         if report.claimed_score() != Some(score) {
-            doubts.push("the claimed score differs".to_owned());
+            doubts.push(MarkStatus::ScoreDiffers);
         }
         if self.class.is_some_and(|class| class != stored.class) {
-            doubts.push("another class seed".to_owned());
+            doubts.push(MarkStatus::OtherClass);
         }
         if let Some((_, twin)) = players.find(|(other, _)| *other != student) {
-            doubts.push(format!("the same moves as {twin}"));
+            doubts.push(MarkStatus::SameMoves(twin.clone()));
         }
         if !is_finished {
-            doubts.push("not finished".to_owned());
+            doubts.push(MarkStatus::Unfinished);
         }
         doubts
     }

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use zip::ZipArchive;
 
+use super::moves::Moves;
 use super::report_file::ReportFile;
 use crate::input::{FileBytes, Problem, Result, Text, ending, storage};
 
@@ -22,7 +23,7 @@ const MOST_FILES: usize = 100_000;
 const HEAD_BYTES: u64 = 2000;
 
 /// What a search met, other than reports.
-#[derive(Default)]
+#[derive(Default, serde::Deserialize, serde::Serialize)]
 pub struct Search {
     /// The files that were read as reports or zips.
     pub sources: Vec<PathBuf>,
@@ -50,6 +51,56 @@ pub fn find_reports(
         finder.search.sources.extend(is_read.then_some(path));
     }
     Ok(finder.search)
+}
+
+/// The refusal of a search that has found nothing.
+pub fn no_reports() -> Problem {
+    let mend = "give the .html files that the students saved, or their folder or zip";
+    Problem::new("there is no report here", mend)
+}
+
+/// Whether a path is for the gradebook: a folder, a web page, a report under any name, or a zip that
+/// holds one. Weather comes in zips too, some of them with web pages, so a zip is looked into.
+pub fn is_hand_in(path: &Path) -> bool {
+    if storage().list(path).is_ok() || ending(path).starts_with("htm") && storage().exists(path) {
+        return true;
+    }
+    // Looking into a pipe would use up what is in it.
+    let Some(Ok(file)) = storage().is_file(path).then(|| storage().open(path)) else {
+        return false;
+    };
+    if ending(path) != "zip" {
+        return shows_report(&path.to_string_lossy(), file);
+    }
+    let mut bytes = Vec::new();
+    let read = file.take(MAX_ZIP_MB * 1_000_000).read_to_end(&mut bytes);
+    let Some(mut archive) = read.ok().and(ZipArchive::new(Cursor::new(&bytes[..])).ok()) else {
+        return false;
+    };
+    members(&mut archive).iter().any(|(name, index)| {
+        let is_report = |member| shows_report(name, member);
+        ending(Path::new(name)) == "zip" || archive.by_index(*index).is_ok_and(is_report)
+    })
+}
+
+fn shows_report(name: &str, file: impl Read) -> bool {
+    let mut head = Vec::new();
+    let is_read = file.take(HEAD_BYTES).read_to_end(&mut head).is_ok();
+    name.to_lowercase().ends_with(".html.gz") || is_read && ReportFile::begins(&head)
+}
+
+/// Refuses a save or another file of moves, where a lab or a scenario is wanted.
+pub fn require_no_save(path: &Path) -> Result<()> {
+    let read = (ending(path) == "ron" && storage().is_file(path)).then(|| Moves::read(path));
+    let Some(Ok((Moves { lab, class, .. }, _))) = read else {
+        return Ok(());
+    };
+    let cause = format!("this is a saved game of the lab `{lab}`, and no lab or report");
+    let mend = format!(
+        "open that lab with class {class} where it was played, and save its report; \
+         or make one with `phytomer lab LAB --play SAVE --report F.html`"
+    );
+    Err(Problem::new(cause, mend).at(path.display()))
 }
 
 fn unreadable(error: impl std::fmt::Display) -> Problem {
@@ -329,6 +380,21 @@ mod tests {
         ];
         assert_eq!(rows, expected);
         assert!(passed_over.len() == 2 && passed_over[1].contains("c/f.docx"));
+    }
+
+    #[test]
+    fn reports_are_told_from_weather_by_what_they_hold() {
+        let folder = tempfile::tempdir().unwrap();
+        let is_taken = |name: &str, bytes: &[u8]| {
+            let path = folder.path().join(name);
+            crate::input::write_file(&path, bytes).unwrap();
+            is_hand_in(&path)
+        };
+        let weather = zipped(&[("about.html", b"<p>Station"), ("days.txt", b"date;tmin")]);
+        assert!(!is_taken("weather.zip", &weather) && !is_taken("days.csv", b"date,tmin"));
+        assert!(is_taken("class.zip", &zipped(&[("a/r", &page("A"))])));
+        assert!(is_taken("renamed.txt", &page("A")) && is_taken("damaged.html", b""));
+        assert!(is_hand_in(folder.path()) && !is_hand_in(&folder.path().join("absent")));
     }
 
     #[test]

@@ -12,7 +12,7 @@ use serde::Serialize;
 
 use super::definition::Lab;
 use super::evaluator::LabEvaluator;
-use super::file::{LabStep, Task};
+use super::file::{LabStep, Round, Task};
 use super::game::Game;
 use super::moves::{Move, Moves};
 use super::notebook::Reading;
@@ -24,10 +24,11 @@ use crate::export::Chart;
 use crate::input::Result;
 
 /// A name that ends in .html has every value escaped.
-const TEMPLATES: [(&str, &str); 5] = [
+const TEMPLATES: [(&str, &str); 6] = [
     ("base.html", include_str!("templates/base.html")),
     ("page.css", include_str!("templates/page.css")),
     ("parts.html", include_str!("templates/parts.html")),
+    ("plan.html", include_str!("templates/plan.html")),
     ("report.html", include_str!("templates/report.html")),
     ("worksheet.html", include_str!("templates/worksheet.html")),
 ];
@@ -36,7 +37,7 @@ const BLANK_TRIES: usize = 6;
 /// So many readings fit across a printed page.
 const READINGS_ACROSS: usize = 8;
 
-fn render(template: &str, values: Value) -> String {
+pub(super) fn render(template: &str, values: Value) -> String {
     let rendered = || {
         let mut environment = Environment::new();
         let syntax = SyntaxConfig::builder()
@@ -55,10 +56,16 @@ fn render(template: &str, values: Value) -> String {
     page.replace(|letter: char| letter.is_control() && letter != '\n', " ") + "\n"
 }
 
+pub(super) fn opens_second_round(steps: &[LabStep], step: &LabStep) -> bool {
+    let first = steps.iter().position(|step| step.round == Round::Second);
+    first == Some(step.index)
+}
+
 /// A step as the templates read it.
 #[derive(Serialize)]
 struct PrintedStep {
     page: Page,
+    opens_second_round: bool,
     points: u32,
     /// In a report, the points earned.
     earned: Option<String>,
@@ -93,6 +100,7 @@ impl PrintedStep {
             .svg()
         };
         Ok(Self {
+            opens_second_round: opens_second_round(&game.evaluator.lab.steps, step),
             points: step.points,
             earned: None,
             tables,

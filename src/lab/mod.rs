@@ -5,6 +5,8 @@ mod canonical;
 mod carry_over;
 mod checks;
 mod definition;
+#[cfg(feature = "viewer")]
+mod desk;
 mod evaluator;
 mod file;
 mod game;
@@ -16,7 +18,10 @@ mod hand_ins;
 mod handle;
 mod html;
 mod instrument;
+mod lesson_plan;
+mod marks;
 mod measuring;
+mod mistakes;
 mod moves;
 mod notebook;
 mod outcome;
@@ -47,9 +52,13 @@ mod tries;
 pub use definition::Lab;
 pub use evaluator::LabEvaluator;
 pub use game::Game;
-pub use gradebook::Grades;
+pub use gradebook::{Grader, Grades};
 pub use guessing::Guesses;
+pub use hand_ins::{is_hand_in, no_reports, require_no_save};
 pub use html::{report, worksheet};
+pub use lesson_plan::lesson_plan;
+pub use marks::Mark;
+pub use mistakes::ItemTally;
 pub use moves::Moves;
 pub use scene::LabScene;
 #[cfg(target_family = "wasm")]
@@ -57,12 +66,15 @@ pub use server::Call;
 pub use solver::{solve, verify};
 #[cfg(feature = "viewer")]
 pub use {
+    desk::{ClassFaults, DeskCall, DeskReply, DeskServer, Printout},
     file::{Control, LabStep, Round, StepView, Task},
     game::stars,
     glossary::Glossary,
     handle::Handle,
     instrument::Instrument,
+    marks::MarkStatus,
     measuring::{InstrumentReading, MeasureTask},
+    mistakes::ItemKind,
     moves::Move,
     notebook::Notebook,
     page::{Page, ShownQuestion},

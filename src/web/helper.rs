@@ -9,15 +9,20 @@ use wasm_bindgen::prelude::*;
 use super::files;
 use crate::export::Tables;
 use crate::input::{Document, Problem, Result, Text};
-use crate::lab::{Call, GameView, Lab, LabEvaluator, LabServer, Reply};
+use crate::lab::{Call, DeskCall, DeskServer, GameView, Lab, LabEvaluator, LabServer, Reply};
 use crate::model::scenario::Scenario;
 use crate::model::simulation::Simulation;
 
 thread_local!(static SERVER: RefCell<Option<LabServer>> = const { RefCell::new(None) });
+thread_local!(static DESK: RefCell<DeskServer> = const { RefCell::new(DeskServer::Idle) });
 
-/// Answers a [`Call`] with a [`Reply`], both as RON. The worker makes one call at a time.
+/// Answers a [`Call`] with a [`Reply`], or a [`DeskCall`] with its reply, all as RON. The worker makes one call at a time.
 #[wasm_bindgen(js_name = playLab)]
 pub async fn play_lab(call: String) -> String {
+    if let Ok(call) = ron::from_str::<DeskCall>(&call) {
+        let reply = DESK.with_borrow_mut(|desk| desk.answer(call));
+        return ron::to_string(&reply).expect("a reply is plain data");
+    }
     let call = ron::from_str(&call).expect("the caller is the same program");
     let reply = answer(call).await.unwrap_or_else(|problem| Reply {
         view: GameView::default(),

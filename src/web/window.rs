@@ -26,7 +26,7 @@ extern "C" {
     #[wasm_bindgen(js_name = failToDraw)]
     fn fail_to_draw(details: &str);
 
-    /// Has the page do what only it can: "chooseFiles" or "downloadWork".
+    /// Has the page do what only it can: "chooseFiles", "chooseFolder" or "downloadWork".
     fn ask(action: &str);
 }
 
@@ -94,7 +94,10 @@ impl CanvasWindow {
                 fail_to_draw(&format!("{:?} {}", error.ty, error.description));
                 RenderErrorPolicy::StopRendering
             }))
-            .add_observer(|_: On<ChooseFiles>| ask("chooseFiles"))
+            .add_observer(|asked: On<ChooseFiles>| match asked.is_folder {
+                true => ask("chooseFolder"),
+                false => ask("chooseFiles"),
+            })
             .add_observer(|_: On<DownloadWork>| ask("downloadWork"));
         let world = app.world_mut();
         world.resource_mut::<EguiGlobalSettings>().enable_ime = false;

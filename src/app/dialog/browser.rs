@@ -5,29 +5,38 @@ use std::path::PathBuf;
 use bevy::prelude::*;
 use bevy_egui::egui;
 
+use super::choosing::Choosing;
 use crate::input::storage;
 
 /// Asks the page for its file picker. The files then arrive as if they were dropped.
 #[derive(Event)]
-pub struct ChooseFiles;
+pub struct ChooseFiles {
+    pub is_folder: bool,
+}
 
-/// The name to save under, or `None` to open.
-pub struct Chooser(Option<PathBuf>);
+pub enum Chooser {
+    Opening(Choosing),
+    Saving(PathBuf),
+}
 
 impl Chooser {
-    pub fn for_opening() -> Self {
-        Self(None)
+    pub fn for_opening(choosing: Choosing) -> Self {
+        Self::Opening(choosing)
     }
 
     pub fn for_saving(name: &str) -> Self {
-        Self(Some(storage().documents_folder().join(name)))
+        Self::Saving(storage().documents_folder().join(name))
     }
 
-    pub fn show(&mut self, _: &egui::Context, commands: &mut Commands) -> Option<PathBuf> {
-        if self.0.is_none() {
-            commands.trigger(ChooseFiles);
+    pub fn show(&mut self, _: &egui::Context, commands: &mut Commands) -> Option<Vec<PathBuf>> {
+        match self {
+            Self::Saving(path) => Some(vec![path.clone()]),
+            Self::Opening(choosing) => {
+                let is_folder = *choosing == Choosing::Folder;
+                commands.trigger(ChooseFiles { is_folder });
+                None
+            }
         }
-        self.0.take()
     }
 
     pub fn is_open(&self) -> bool {

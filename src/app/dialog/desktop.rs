@@ -6,6 +6,7 @@ use bevy::prelude::Commands;
 use bevy_egui::egui;
 use egui_file_dialog::{DialogState, FileDialog};
 
+use super::choosing::Choosing;
 use crate::input::{PendingFile, storage};
 
 pub struct Chooser(Box<FileDialog>);
@@ -23,10 +24,17 @@ impl Chooser {
         Self(Box::new(dialog))
     }
 
-    pub fn for_opening() -> Self {
-        let mut chooser =
-            Self::titled("Open a scenario, a tree, a grammar, a lab, weather or a table");
-        chooser.0.pick_file();
+    pub fn for_opening(choosing: Choosing) -> Self {
+        let mut chooser = Self::titled(match choosing {
+            Choosing::File => "Open a scenario, a tree, a grammar, a lab, weather or a table",
+            Choosing::Files => "Choose reports or zips; hold Ctrl or Shift for several",
+            Choosing::Folder => "Choose the folder of the reports",
+        });
+        match choosing {
+            Choosing::File => chooser.0.pick_file(),
+            Choosing::Files => chooser.0.pick_multiple(),
+            Choosing::Folder => chooser.0.pick_directory(),
+        }
         chooser
     }
 
@@ -39,10 +47,12 @@ impl Chooser {
         chooser
     }
 
-    /// Returns the path, once it is chosen.
-    pub fn show(&mut self, context: &egui::Context, _: &mut Commands) -> Option<PathBuf> {
+    /// Returns one path or more, once they are chosen.
+    pub fn show(&mut self, context: &egui::Context, _: &mut Commands) -> Option<Vec<PathBuf>> {
         self.0.update(context);
-        self.0.take_picked()
+        let one = self.0.take_picked().map(|path| vec![path]);
+        one.or_else(|| self.0.take_picked_multiple())
+            .filter(|paths| !paths.is_empty())
     }
 
     pub fn is_open(&self) -> bool {

@@ -2,6 +2,7 @@
 
 #[cfg(target_family = "wasm")]
 mod browser;
+mod choosing;
 #[cfg(not(target_family = "wasm"))]
 mod desktop;
 
@@ -13,12 +14,13 @@ use bevy_egui::EguiPrimaryContextPass;
 pub use browser::ChooseFiles;
 #[cfg(target_family = "wasm")]
 use browser::Chooser;
+pub use choosing::Choosing;
 #[cfg(not(target_family = "wasm"))]
 use desktop::Chooser;
 
 use super::layout::{RootUi, UiSystems};
 use super::notice::Notice;
-use super::opened::{OpenFile, shown_path};
+use super::opened::shown_path;
 use super::title::AppTitleExt;
 use crate::input::Result;
 
@@ -30,11 +32,15 @@ pub fn plugin(app: &mut App) {
         .add_systems(EguiPrimaryContextPass, show.in_set(UiSystems::Windows));
 }
 
-type WithPath = Box<dyn FnOnce(&mut World, PathBuf) + Send + Sync>;
+type WithPaths = Box<dyn FnOnce(&mut World, Vec<PathBuf>) + Send + Sync>;
+
+/// Files or folders that the user has chosen or dropped, to be opened.
+#[derive(Event)]
+pub struct FilesChosen(pub Vec<PathBuf>);
 
 /// The dialog, while one is open.
 #[derive(Resource, Default)]
-pub struct Dialog(Option<(Chooser, WithPath)>);
+pub struct Dialog(Option<(Chooser, WithPaths)>);
 
 impl Dialog {
     pub fn is_open(&self) -> bool {
@@ -43,10 +49,13 @@ impl Dialog {
 
     /// Asks for a file of any kind, and opens it.
     pub fn open(&mut self) {
-        let open = |world: &mut World, path: PathBuf| {
-            world.trigger(OpenFile(path.to_string_lossy().into_owned()))
-        };
-        self.0 = Some((Chooser::for_opening(), Box::new(open)));
+        self.open_some(Choosing::File);
+    }
+
+    /// Opens what is chosen as if it had been dropped.
+    pub fn open_some(&mut self, choosing: Choosing) {
+        let open = |world: &mut World, paths| world.trigger(FilesChosen(paths));
+        self.0 = Some((Chooser::for_opening(choosing), Box::new(open)));
     }
 
     /// Asks where to save something, writes it there, and tells the user how that went.
@@ -67,7 +76,8 @@ impl Dialog {
         name: &str,
         then: impl FnOnce(&mut World, PathBuf) + Send + Sync + 'static,
     ) {
-        self.0 = Some((Chooser::for_saving(name), Box::new(then)));
+        let save = |world: &mut World, mut paths: Vec<PathBuf>| then(world, paths.remove(0));
+        self.0 = Some((Chooser::for_saving(name), Box::new(save)));
     }
 }
 
@@ -76,7 +86,7 @@ fn show(ui: Res<RootUi>, mut open: ResMut<Dialog>, mut commands: Commands) {
         return;
     };
     match chooser.show(ui.ctx(), &mut commands) {
-        Some(path) => commands.queue(move |world: &mut World| then(world, path)),
+        Some(paths) => commands.queue(move |world: &mut World| then(world, paths)),
         None => open.0 = chooser.is_open().then_some((chooser, then)),
     }
 }

@@ -1,11 +1,11 @@
-//! The start screen, over the farm: Explore, Walk, Labs and Time-lapse.
+//! The start screen, over the farm: Explore, Walk, Labs, Time-lapse and the teacher's desk.
 
 mod cards;
 mod lab_list;
 
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
-use bevy_egui::egui::{Align2, Color32, Key, RichText, Ui, vec2};
+use bevy_egui::egui::{Align2, Button, Color32, Key, RichText, Ui, vec2};
 
 use super::explore::OpenRecordPage;
 use super::keyboard::Keyboard;
@@ -29,10 +29,17 @@ enum Way {
     Walk,
     Labs,
     Record,
+    Teacher,
 }
 
-/// What the keys 1 to 4 choose.
-const BY_KEY: [Way; 4] = [Way::Explore, Way::Labs, Way::Record, Way::Walk];
+/// What the keys 1 to 5 choose.
+const BY_KEY: [Way; 5] = [
+    Way::Explore,
+    Way::Labs,
+    Way::Record,
+    Way::Walk,
+    Way::Teacher,
+];
 
 /// Each card, with its picture, title and text.
 const WAYS: [(Way, &str, &str, &str); 4] = [
@@ -52,7 +59,7 @@ const WAYS: [(Way, &str, &str, &str); 4] = [
         Way::Labs,
         "labs",
         "Labs",
-        "Eight games of about 20 minutes. Predict, measure, and win three stars.",
+        "Ten games in the field. Predict, measure, and win three stars.",
     ),
     (
         Way::Record,
@@ -123,6 +130,15 @@ fn show(
     cards::page(&mut ui, 130, |ui| {
         chosen = ways(ui, &mut cards).or(chosen);
         ui.add_space(10.0);
+        let desk = RichText::new("Teacher's desk: hand out, print and mark").size(17.0);
+        let desk = Button::new(desk.color(theme::GOLD)).fill(theme::PANEL);
+        if ui
+            .vertical_centered(|ui| ui.add(desk.min_size(vec2(360.0, 44.0))))
+            .inner
+            .clicked()
+        {
+            chosen = Some(Way::Teacher);
+        }
         let paste = ui.vertical_centered(|ui| ui.button("Paste an L-system, and see it grow"));
         if paste.inner.on_hover_text(GRAMMAR_HELP).clicked() {
             commands.trigger(OpenFile::of_grammar_to_edit());
@@ -131,12 +147,13 @@ fn show(
     let Some(way) = chosen else { return };
     next.set(match way {
         Way::Labs => Screen::LabList,
+        Way::Teacher => Screen::Teacher,
         _ => Screen::Explore,
     });
     match way {
         Way::Walk => rig.switch(ViewMode::Walk),
         Way::Record => commands.trigger(OpenRecordPage),
-        Way::Explore | Way::Labs => {}
+        Way::Explore | Way::Labs | Way::Teacher => {}
     }
 }
 

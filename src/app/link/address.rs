@@ -29,6 +29,7 @@ pub enum Target {
     Subject(String),
     Lab(String),
     Files(Bundle),
+    TeachersDesk,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -90,10 +91,11 @@ impl Link {
             "scenario" => Target::Subject(library_name(value)?),
             "lab" => Target::Lab(library_name(value)?),
             "files" => Target::Files(unpack(value)?),
+            "screen" if value.eq_ignore_ascii_case("teacher") => Target::TeachersDesk,
             _ => return self.read_option(key, value),
         };
         if std::mem::replace(&mut self.target, target) != Target::StartScreen {
-            let mend = "keep one of `scenario`, `lab` and `files`";
+            let mend = "keep one of `scenario`, `lab`, `files` and `screen`";
             return Err(Problem::new("the link asks for two things", mend));
         }
         Ok(())
@@ -119,8 +121,9 @@ impl Link {
     pub fn text(&self) -> Result<String> {
         let (name, fragment) = match &self.target {
             Target::StartScreen => (None, String::new()),
-            Target::Subject(name) => (Some(("scenario", name)), String::new()),
-            Target::Lab(name) => (Some(("lab", name)), String::new()),
+            Target::Subject(name) => (Some(("scenario", &**name)), String::new()),
+            Target::Lab(name) => (Some(("lab", &**name)), String::new()),
+            Target::TeachersDesk => (Some(("screen", "teacher")), String::new()),
             Target::Files(files) => (None, format!("#files={}", pack(files)?)),
         };
         let options = [
@@ -135,7 +138,7 @@ impl Link {
         let given = options
             .iter()
             .chain(&display)
-            .filter_map(|(key, value)| Some((*key, value.as_ref()?)));
+            .filter_map(|(key, value)| Some((*key, value.as_deref()?)));
         let mut query = form_urlencoded::Serializer::new(String::new());
         let query = query.extend_pairs(name.into_iter().chain(given)).finish();
         let mark = if query.is_empty() { "" } else { "?" };

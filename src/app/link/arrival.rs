@@ -68,7 +68,10 @@ fn open(world: &mut World, link: Link) -> Result<Arrival> {
         world.resource_mut::<AutoQuality>().fixed = link.quality;
     }
     let document = match &link.target {
-        Target::StartScreen => {
+        Target::StartScreen | Target::TeachersDesk => {
+            if link.target == Target::TeachersDesk {
+                (world.resource_mut::<NextState<Screen>>()).set(Screen::Teacher);
+            }
             let mut settings = world.resource_mut::<Settings>();
             settings.class = link.class.unwrap_or(settings.class);
             return Ok(Arrival::default());
@@ -156,6 +159,7 @@ fn watch(
 ) {
     redraw.write(RequestRedraw);
     let is_grown = match &playback {
+        _ if *screen == Screen::Teacher => true,
         // The start screen can be used while its farm grows.
         Some(_) if *screen == Screen::Home && !arrival.has_subject => view.shown().is_some(),
         Some(playback) => playback.is_settled() && view.shown().is_some() && !frame.is_waiting(),

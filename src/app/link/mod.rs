@@ -10,6 +10,7 @@ mod values;
 
 pub use arrival::follow;
 use bevy::prelude::*;
+pub use sharing::lab_address;
 #[cfg(target_family = "wasm")]
 pub use {arrival::Arrival, sharing::address_to_reload};
 

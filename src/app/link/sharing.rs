@@ -15,6 +15,7 @@ use crate::app::scene::{CameraRig, ViewMode};
 use crate::app::screen::Screen;
 use crate::app::selection::Selection;
 use crate::input::Result;
+use crate::lab::Lab;
 use crate::library::Bundle;
 use crate::model::scenario::Keyframe;
 use crate::model::subject::{GrownPlants, Playback};
@@ -22,6 +23,23 @@ use crate::view::FieldCamera;
 
 pub fn plugin(app: &mut App) {
     app.add_observer(copy);
+}
+
+fn lab_link(lab: &Lab, class: u64) -> Result<Link> {
+    let target = match lab.document.path {
+        None => Target::Lab(lab.name.clone()),
+        Some(_) => Target::Files(Bundle::of_lab(&lab.document)?),
+    };
+    Ok(Link {
+        target,
+        class: Some(class),
+        ..default()
+    })
+}
+
+/// The query and the fragment that open a lab for a class.
+pub fn lab_address(lab: &Lab, class: u64) -> Result<String> {
+    lab_link(lab, class)?.text()
 }
 
 #[derive(SystemParam)]
@@ -42,16 +60,7 @@ impl OnShow<'_, '_> {
             .session
             .as_ref()
             .filter(|_| *self.screen == Screen::Lab)?;
-        let lab = &session.evaluator.lab;
-        let target = match lab.document.path {
-            None => Ok(Target::Lab(lab.name.clone())),
-            Some(_) => Bundle::of_lab(&lab.document).map(Target::Files),
-        };
-        Some(target.map(|target| Link {
-            target,
-            class: Some(session.evaluator.class),
-            ..default()
-        }))
+        Some(lab_link(&session.evaluator.lab, session.evaluator.class))
     }
 
     /// The subject with the user's changes, at the moment and from the place on show.
@@ -143,6 +152,13 @@ pub fn address_to_reload(shown: OnShow) -> String {
             ..default()
         }))
     };
-    let text = shown.lab().or_else(opened).map(|link| link?.text());
+    let desk = (*shown.screen == Screen::Teacher).then(|| {
+        Ok(Link {
+            target: Target::TeachersDesk,
+            ..default()
+        })
+    });
+    let link = desk.or_else(|| shown.lab()).or_else(opened);
+    let text = link.map(|link| link?.text());
     text.and_then(Result::ok).unwrap_or_default()
 }

@@ -190,7 +190,7 @@ pub(super) fn show(
         !view.is_covered && area.size().min_elem() * view.pixels_per_point >= SMALLEST_SIDE_PX;
     let drawn_for = std::mem::replace(
         &mut view.area,
-        (has_room && *screen != Screen::Library).then_some(area),
+        (has_room && !matches!(**screen, Screen::Library | Screen::Teacher)).then_some(area),
     );
     if view.area.is_none() {
         return;

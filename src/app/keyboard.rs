@@ -27,6 +27,11 @@ impl Keyboard {
         self.is_free
     }
 
+    /// Whether keys go to a text box or a dialog.
+    pub fn is_typing(&self) -> bool {
+        self.is_typing
+    }
+
     /// Whether a key was pressed alone, while keys are free.
     pub fn shortcut(&self, key: Key) -> bool {
         self.is_free && !self.is_command && self.pressed(key)

@@ -1,15 +1,17 @@
-//! The screen on which a lab is played: the step on the left, the scene, and the notebook on the right.
+//! The screen on which a lab is played: the scene, with the task card and the notebook over it.
 
-mod bar;
-mod buttons;
-mod controls;
+mod card;
+mod cheer;
+mod chips;
+mod day_strip;
+mod double_click;
 mod keys;
 mod notebook;
-mod panel;
 mod player;
+mod report;
+mod room;
 mod session;
 mod staging;
-mod step;
 mod tools;
 mod worker;
 
@@ -38,15 +40,27 @@ use staging::{EditionLeft, Stage};
 
 pub fn plugin(app: &mut App) {
     let drawing = (
-        (bar::show, panel::show).chain().in_set(UiSystems::Panels),
-        (show_over_scene, player::ask.pipe(rename))
-            .chain()
-            .after(tools::ToolSystems)
-            .in_set(UiSystems::Overlays),
-    );
+        card::show,
+        day_strip::show,
+        notebook::show,
+        chips::show,
+        show_over_scene,
+        player::ask.pipe(rename),
+        report::save,
+        room::measure,
+        cheer::show,
+        double_click::guard,
+    )
+        .chain()
+        .after(tools::ToolSystems)
+        .in_set(UiSystems::Overlays);
     app.add_plugins(tools::plugin)
+        .init_resource::<room::CardRoom>()
+        .init_resource::<notebook::NotebookState>()
+        .init_resource::<report::ReportWish>()
         .add_observer(take_up_newer_edition)
         .add_title_part(|session: Option<Res<LabSession>>| Some(session?.status()))
+        .add_title_part(room::title_part)
         .add_unsaved_work(untried_rules)
         .add_systems(
             Update,
@@ -140,7 +154,7 @@ fn show_over_scene(
     mut stage: Stage,
     mut notice: ResMut<Notice>,
 ) {
-    let area = ui.available_rect_before_wrap();
+    let area = session.free_area.intersect(ui.max_rect());
     notice.show(&ui, area, Align2::CENTER_TOP);
     // A crop's trials stand side by side in one field, but trees are looked at one by one.
     let Some(scene) = session

@@ -30,6 +30,17 @@ fn number(mark: GridMark) -> String {
     )
 }
 
+/// The round numbers between two ends, each with its label.
+pub fn labelled_marks(bounds: (f64, f64)) -> impl Iterator<Item = (f64, String)> {
+    let input = GridInput {
+        bounds,
+        base_step_size: 0.0,
+    };
+    round_marks(input)
+        .into_iter()
+        .map(|mark| (mark.value, number(mark)))
+}
+
 /// An axis whose labels may stand close.
 pub fn x_axis() -> AxisHints<'static> {
     AxisHints::new_x()

@@ -1,0 +1,74 @@
+//! What came of a try, of readings or of an answer, and why.
+
+use bevy_egui::egui::{Color32, Ui};
+
+use super::text::{aside, boxed, figure, heading, prose};
+use crate::app::lab::session::LabSession;
+use crate::app::widgets::theme::{self, ALERT, GOLD, GOOD};
+use crate::lab::{Glossary, LabStep, Page, ShownQuestion, TryResult};
+
+pub fn show(ui: &mut Ui, session: &LabSession, (step, page): (&LabStep, &Page)) {
+    let glossary = &session.glossary;
+    if let Some(result) = &page.result {
+        last_try(ui, glossary, step, result);
+    }
+    if let Some(asked) = &page.question {
+        aside(ui, glossary, &asked.ask, theme::MUTED);
+        marked(ui, glossary, asked, ["Right!", "Not this time"]);
+    }
+    if let Some(asked) = page.prediction.as_ref().filter(|_| page.is_done) {
+        let verdicts = ["You guessed right", "The plants did not do as you guessed"];
+        marked(ui, glossary, asked, verdicts);
+    }
+    prose(ui, glossary, &page.then, Color32::WHITE);
+}
+
+fn last_try(ui: &mut Ui, glossary: &Glossary, step: &LabStep, result: &TryResult) {
+    if step.goal().is_some() {
+        let (verdict, colour) = match result.share {
+            _ if !result.unmet.is_empty() => ("That try does not count", ALERT),
+            1.0.. => ("★ Goal reached!", GOLD),
+            0.75.. => ("Nearly there", GOOD),
+            0.25.. => ("On the way", GOOD),
+            _ => ("Not there yet", theme::TEXT),
+        };
+        heading(ui, verdict, colour);
+    }
+    prose(ui, glossary, &result.standing, Color32::WHITE);
+    for condition in &result.unmet {
+        aside(ui, glossary, &format!("✖ Not met: {condition}"), ALERT);
+    }
+    for feat in &result.feats {
+        aside(ui, glossary, &format!("✔ {feat}"), GOOD);
+    }
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 1.0;
+        for (label, value) in &result.figures {
+            figure(ui, label, value);
+        }
+    });
+    if !result.why.is_empty() {
+        boxed(ui, "Why", GOLD, |ui| {
+            aside(ui, glossary, &result.why, theme::TEXT)
+        });
+    }
+}
+
+/// The last answer, under one of two verdicts, with the figures that settle it.
+fn marked(ui: &mut Ui, glossary: &Glossary, asked: &ShownQuestion, [right, wrong]: [&str; 2]) {
+    let Some((given, is_right, reply)) = asked.answers.last() else {
+        return;
+    };
+    let (verdict, sign, colour) = match is_right {
+        true => (right, "✔", GOOD),
+        false => (wrong, "✖", ALERT),
+    };
+    boxed(ui, verdict, colour, |ui| {
+        aside(ui, glossary, &format!("{sign} {given}"), colour);
+        aside(ui, glossary, reply, theme::TEXT);
+        if let Some(solution) = asked.solution.as_ref().filter(|_| !is_right) {
+            aside(ui, glossary, &format!("✔ {solution}"), GOOD);
+        }
+        aside(ui, glossary, &asked.evidence, theme::TEXT);
+    });
+}

@@ -271,6 +271,9 @@ impl LabChecker<'_> {
         field.get("count").within(measure.count, 1..=50)?;
         field.get("against").within(measure.against.len(), 1..=4)?;
         check_range(measure.aim, 1.0, &field.get("aim"))?;
+        field
+            .get("size_m")
+            .within(f64::from(measure.size_m()), 0.05..=2.0)?;
         let needs_organ = matches!(
             measure.instrument,
             Instrument::Ruler | Instrument::Protractor

@@ -350,6 +350,16 @@ impl Game {
         if record.readings.contains(&reading) {
             return refuse("you have that reading already", "change something first");
         }
+        if record
+            .readings
+            .iter()
+            .any(|earlier| measure.is_taken_by(earlier, &reading))
+        {
+            return refuse(
+                "that place has been harvested",
+                "choose plants that still stand",
+            );
+        }
         record.readings.push(reading);
         let share = self.readings_share(step, measure, &record.readings)?;
         record.earn(share);

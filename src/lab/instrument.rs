@@ -11,13 +11,13 @@ pub enum Instrument {
     Protractor,
     /// The leaves on the main stem of the first plant.
     Tally,
-    /// The ears in a frame, aimed by X and Z; its extra is the plants.
+    /// The ears per m² in a frame, aimed by X and Z; its extra is the plants.
     Quadrat,
     /// The grain in that frame; its extra is the plants.
     Scale,
     /// The light at a height; its extra is the leaf area index above.
     LightMeter,
-    /// The roots down to a depth.
+    /// The roots down to a depth; where cores are patchy, its second aim is the number of a standing plant.
     Corer,
 }
 

@@ -73,7 +73,7 @@ pub use {
     handle::Handle,
     instrument::Instrument,
     marks::MarkStatus,
-    measuring::{InstrumentReading, MeasureTask},
+    measuring::{InstrumentReading, MeasureTask, RootStrand},
     mistakes::ItemKind,
     moves::Move,
     notebook::Notebook,

@@ -342,7 +342,7 @@ impl PlantChooser<'_> {
         let instance = Instance {
             position: spot.position.into(),
             bearing: [cos, sin],
-            size: 1.0 + 0.045 * spot.quirks.x + 0.075 * vigour,
+            size: spot.drawn_size(),
             widening: presence * self.levels.widening(thinned_at_m),
             lean: self.lean(spot).into(),
             // Light comes in at the sides of a plot.

@@ -21,6 +21,7 @@ pub struct Sampling {
 
 impl LabEvaluator {
     /// The readings that a careful student takes: `count` of them, evenly spaced `over` the range.
+    /// Patchy ones are each taken in another place.
     pub fn plan(&self, step: &LabStep, measure: &MeasureTask, depth: u8) -> Result<Vec<Sampling>> {
         let start = self.start(step.from.as_deref(), depth)?;
         let from = self.value(&measure.over.0, start.scope().at_depth(depth))?;
@@ -38,6 +39,14 @@ impl LabEvaluator {
             let aim = match &*measure.vary {
                 "aim" => [value.round(), 0.0],
                 _ => [measure.aim.1, 0.0],
+            };
+            let aim = match measure
+                .patchy
+                .then(|| self.subject(&trial, depth))
+                .transpose()?
+            {
+                Some(Subject::Crop(scenario)) => measure.scattered(&scenario, aim, reading),
+                _ => aim,
             };
             Ok(Sampling { trial, day, aim })
         };

@@ -3,43 +3,58 @@
 use bevy::prelude::*;
 
 use super::reading::InstrumentReading;
-use crate::model::field::FieldLayout;
-use crate::model::shape::Form;
+use super::task::MeasureTask;
+use crate::model::shape::{Form, Placement};
 use crate::model::simulation::{DayRecord, Simulation};
 
-/// The side of the quadrat, and of the patch that is cut for the scale.
-pub const QUADRAT_M: f32 = 1.0;
-
-/// An ear counts once half of it is out of its sheath.
-pub fn ears_in_frame(simulation: &Simulation, centre: Vec2) -> InstrumentReading {
-    let is_ear = |form: &&Form| matches!(form, Form::Spike(spike) if spike.sheathed_m <= spike.length_m / 2.0);
-    let ears_of = |&plant: &Entity| {
-        let organs = simulation.organs(plant);
-        let forms = organs.filter_map(|found| simulation.world().get::<Form>(found.entity));
-        forms.filter(is_ear).count() as f64
+/// The middle of each of a sample plant's ears. An ear counts once half of it is out of its sheath.
+fn ears_of(simulation: &Simulation, plant: Entity) -> Vec<Vec3> {
+    let middle = |organ: Entity| match simulation.world().get::<Form>(organ)? {
+        Form::Spike(spike) if spike.sheathed_m <= spike.length_m / 2.0 => {
+            let own = spike.frame(spike.sheathed_m.midpoint(spike.length_m));
+            Some(
+                simulation
+                    .world()
+                    .get::<Placement>(organ)?
+                    .point(own.origin),
+            )
+        }
+        _ => None,
     };
-    let ears: Vec<f64> = simulation.plants(0).iter().map(ears_of).collect();
-    let stand = FieldLayout::new(simulation.scenario())
-        .stands
-        .swap_remove(0);
-    let frame = Rect::from_center_size(centre, Vec2::splat(QUADRAT_M));
+    let organs = simulation.organs(plant);
+    organs.filter_map(|found| middle(found.entity)).collect()
+}
+
+/// The ears per m² of the plants that are rooted in the frame.
+pub fn ears_in_frame(
+    task: &MeasureTask,
+    simulation: &Simulation,
+    centre: Vec2,
+) -> InstrumentReading {
+    let samples = simulation.plants(0).iter();
+    let ears = Vec::from_iter(samples.map(|&plant| ears_of(simulation, plant)));
+    let frame = task.square(centre);
     let mut reading = InstrumentReading::default();
-    for spot in stand.spots(&stand.whole(), 1.0) {
+    for spot in task.standing_plants(simulation) {
         if frame.contains(spot.position) {
-            let foot = Vec3::new(spot.position.x, 0.0, spot.position.y);
-            reading.value += ears[spot.sample];
+            let drawn = |&ear: &Vec3| spot.point(ear * spot.drawn_size());
+            reading.points.extend(ears[spot.sample].iter().map(drawn));
             reading.extra += 1.0;
-            reading.points.push(foot);
         }
     }
+    reading.value = reading.points.len() as f64 / area_m2(task);
     reading
 }
 
-/// The plot's grain is shared evenly among the ears or, where there are none, the plants.
-pub fn grain_in_frame_g(simulation: &Simulation, centre: Vec2) -> InstrumentReading {
-    let ears = ears_in_frame(simulation, centre);
+/// In g per m². The plot's grain is shared evenly among the ears or, where there are none, the plants.
+pub fn grain_in_frame_g(
+    task: &MeasureTask,
+    simulation: &Simulation,
+    centre: Vec2,
+) -> InstrumentReading {
+    let ears = ears_in_frame(task, simulation, centre);
     let share = |day: &DayRecord| match day.canopy.ears_per_m2 {
-        0.0 => ears.extra / simulation.scenario().plots[0].plants_per_m2,
+        0.0 => ears.extra / area_m2(task) / simulation.scenario().plots[0].plants_per_m2,
         usual => ears.value / usual,
     };
     let today = simulation.season().plots[0].days.last();
@@ -47,4 +62,8 @@ pub fn grain_in_frame_g(simulation: &Simulation, centre: Vec2) -> InstrumentRead
         value: today.map_or(0.0, |day| day.carbon.grain * share(day)),
         ..ears
     }
+}
+
+fn area_m2(task: &MeasureTask) -> f64 {
+    f64::from(task.size_m()).powi(2)
 }

@@ -3,16 +3,18 @@
 mod frame;
 mod light;
 mod organ;
+mod places;
 mod reading;
 mod soil_core;
 mod task;
 
 use bevy::prelude::*;
-pub use frame::QUADRAT_M;
 use frame::{ears_in_frame, grain_in_frame_g};
 use light::light_pct;
 use organ::{angle_deg, length_mm, main_stem_leaves, posed};
 pub use reading::InstrumentReading;
+#[cfg(feature = "viewer")]
+pub use soil_core::RootStrand;
 use soil_core::core_cm;
 pub use task::MeasureTask;
 
@@ -34,12 +36,19 @@ impl MeasureTask {
 
     /// The nearest aim that the instrument can take.
     pub fn reachable(&self, simulation: &Simulation, aim: [f64; 2]) -> [f64; 2] {
+        if self.instrument == Instrument::Corer && self.patchy {
+            let last_plant = places::plant_count(simulation.scenario()) - 1;
+            return [
+                aim[0].round().clamp(self.aim.0, self.aim.1),
+                aim[1].round().clamp(0.0, last_plant as f64),
+            ];
+        }
         if !self.instrument.is_placed() {
             return [aim[0].round().clamp(self.aim.0, self.aim.1), 0.0];
         }
         let (width_m, length_m) = simulation.scenario().plots[0].size_m;
         [(aim[0], width_m), (aim[1], length_m)].map(|(at_m, side_m)| {
-            let room_m = (side_m - f64::from(QUADRAT_M)).max(0.0) / 2.0;
+            let room_m = (side_m - f64::from(self.size_m())).max(0.0) / 2.0;
             (at_m.clamp(-room_m, room_m) * 100.0).round() / 100.0
         })
     }
@@ -55,14 +64,10 @@ impl MeasureTask {
             Instrument::Ruler => Some(organ().map(length_mm).unwrap_or_default()),
             Instrument::Protractor => organ().map(angle_deg),
             Instrument::Tally => main_stem_leaves(simulation, plant).map(InstrumentReading::of),
-            Instrument::Quadrat => Some(ears_in_frame(simulation, centre)),
-            Instrument::Scale => Some(grain_in_frame_g(simulation, centre)),
+            Instrument::Quadrat => Some(ears_in_frame(self, simulation, centre)),
+            Instrument::Scale => Some(grain_in_frame_g(self, simulation, centre)),
             Instrument::LightMeter => Some(light_pct(simulation, aim[0])),
-            Instrument::Corer => Some(InstrumentReading::of(core_cm(
-                simulation,
-                plant,
-                aim[0] as f32,
-            ))),
+            Instrument::Corer => Some(InstrumentReading::of(core_cm(self, simulation, aim))),
         };
         reading.ok_or_else(nothing)
     }

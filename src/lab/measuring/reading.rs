@@ -9,7 +9,7 @@ pub struct InstrumentReading {
     pub value: f64,
     /// The plants in a frame, or the leaf area index above a light meter.
     pub extra: f64,
-    /// Where it touches the plants: an organ's base and tip, or the foot of each plant in a frame.
+    /// Where it touches the plants: an organ's base and tip, or the middle of each ear in a frame.
     pub points: Vec<Vec3>,
 }
 

@@ -19,6 +19,8 @@ pub struct MeasureTask {
     /// Whether readings differ from place to place, so that the same one may be taken again elsewhere.
     #[serde(default)]
     pub patchy: bool,
+    /// The side of a quadrat or of a square to cut, or the width of a soil core.
+    size_m: Option<f32>,
     pub count: usize,
     /// What a careful student changes between readings: `day`, `aim` or a control; from what, and to what.
     pub vary: String,
@@ -26,4 +28,14 @@ pub struct MeasureTask {
     /// What readings can be plotted against: a label, and a formula. The first is the one that counts.
     pub against: Vec<(String, String)>,
     pub fit: Option<CurveShape>,
+}
+
+impl MeasureTask {
+    /// The side of its square, which by default is 1 m, or the width of its core, which is 30 cm.
+    pub fn size_m(&self) -> f32 {
+        self.size_m.unwrap_or(match self.instrument {
+            Instrument::Corer => 0.3,
+            _ => 1.0,
+        })
+    }
 }

@@ -13,10 +13,11 @@ pub use layout::FieldLayout;
 pub use lodging::LodgedPatches;
 #[cfg(any(test, feature = "viewer"))]
 pub use stand::Stand;
+pub use stand::StandingPlant;
 #[cfg(feature = "viewer")]
 pub use {
     places::{Frontage, Place, PlaceKind},
-    stand::{Patch, StandingPlant, vigour},
+    stand::{Patch, vigour},
 };
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use std::f32::consts::{PI, TAU};
 use std::ops::Range;
 
-use bevy::math::{Rect, Vec2};
+use bevy::math::{Rect, Vec2, Vec3};
 
 use crate::math::Key;
 use crate::model::scenario::PlotPlan;
@@ -12,14 +12,12 @@ use crate::model::scenario::PlotPlan;
 const SCATTER_M: f32 = 0.016;
 
 /// A stretch of row this long has a gap with this chance, whose length is within this range (assumed).
-#[cfg(feature = "viewer")]
 const GAPS: (f32, f64, Range<f32>) = (2.0, 0.13, 0.15..0.5);
 /// No gap is nearer than this to an edge, so that small plots, in which labs count plants, have none.
-#[cfg(feature = "viewer")]
 const WHOLE_BORDER_M: f32 = 1.25;
 
 /// One standing plant.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct StandingPlant {
     /// Where it is, as (X, Z).
     pub position: Vec2,
@@ -31,6 +29,23 @@ pub struct StandingPlant {
     pub rank: f32,
     /// Two numbers of its own, from -1 to 1.
     pub quirks: Vec2,
+}
+
+impl StandingPlant {
+    /// Where a point of its sample plant stands, before it is drawn a little larger or smaller.
+    pub fn point(&self, local: Vec3) -> Vec3 {
+        let (sin, cos) = libm::sincosf(self.bearing_rad);
+        Vec3::new(
+            self.position.x + local.x * cos + local.z * sin,
+            local.y,
+            self.position.y + local.z * cos - local.x * sin,
+        )
+    }
+
+    /// How many times the size of its sample plant it is drawn.
+    pub fn drawn_size(&self) -> f32 {
+        1.0 + 0.045 * self.quirks.x + 0.075 * vigour(self.position)
+    }
 }
 
 /// A block of neighbouring plants.
@@ -133,8 +148,7 @@ impl Stand {
     }
 
     /// Whether a plant stands in a short stretch of its row that is drawn bare, as where a drill was
-    /// blocked. Such gaps are for the eye alone.
-    #[cfg(feature = "viewer")]
+    /// blocked. The crop's growth knows nothing of such gaps.
     pub fn is_in_gap(&self, plant: &StandingPlant) -> bool {
         let (stretch_m, chance, lengths_m) = GAPS;
         let own = plant.position - self.area.min;
@@ -224,7 +238,6 @@ impl Stand {
 
 /// Gentle patches of better and poorer growth across the ground, from -1 to 1. They are for the eye
 /// alone, and average to nothing. `vigour` in `shaders/common.wgsl` is the same function.
-#[cfg(feature = "viewer")]
 pub fn vigour(at: Vec2) -> f32 {
     let wave = |x: f32, z: f32, warp: f32| libm::sinf(at.x * x + at.y * z + warp);
     (wave(1.9, 0.7, 2.0 * wave(-0.41, 0.83, 0.0)) + wave(-0.23, 0.31, 2.0 * wave(0.13, 0.071, 1.0)))

@@ -58,4 +58,4 @@ pub use material::Material;
 pub use picture::Picture;
 pub use props::{CarriedProp, PropLight};
 pub use survey::PixelSurvey;
-pub use visitor::{Grip, Held, PhytomerAddress, StandingCopy, Visitor};
+pub use visitor::{Clearing, Grip, Held, PhytomerAddress, StandingCopy, Swath, Visitor};

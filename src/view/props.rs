@@ -9,7 +9,7 @@ use super::frame::{Frame, PlacedCopy};
 use super::grove::{add_batch, placed};
 
 /// The foot and the size of a tree too far off for its crown to shade anything.
-const NO_TREE: [f32; 3] = [1e4, 0.0, 1.0];
+pub(super) const NO_TREE: [f32; 3] = [1e4, 0.0, 1.0];
 
 /// What a carried thing is lit by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -19,6 +19,37 @@ pub struct Visitor {
     pub picked: Option<(OrganAddress, StandingCopy)>,
     pub held: Option<Held>,
     pub props: Vec<CarriedProp>,
+    /// Where plants have been cut, and left stubble.
+    pub cut: Vec<Swath>,
+    pub clearing: Option<Clearing>,
+}
+
+/// Ground that is cut from west to east.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Swath {
+    pub ground: Rect,
+    /// How far the blade has come: 1 at the east edge, and [`Self::GATHERED`] once the last plant is gone.
+    pub swept: f32,
+}
+
+impl Swath {
+    pub const GATHERED: f32 = 2.2;
+
+    /// Ground on which only stubble is left.
+    pub fn gathered(ground: Rect) -> Self {
+        Self {
+            ground,
+            swept: Self::GATHERED,
+        }
+    }
+}
+
+/// Ground whose plants are held still, while those around are bent aside, so that they can be seen from the south.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Clearing {
+    pub ground: Rect,
+    /// From 0 to 1.
+    pub opened: f32,
 }
 
 /// One of the standing plants that show a sample plant.

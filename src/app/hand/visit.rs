@@ -59,12 +59,12 @@ pub fn update(
         walker.holds_mouse &= held.is_none();
     }
     let visitor = Visitor {
-        props: Vec::new(),
         clearance_m: walkers_m.max(brought * CLEARANCE_M),
         dimming: brought,
         trail,
         picked: selection.organ.clone().zip(selection.copy),
         held,
+        ..default()
     };
     if field.visitor != visitor {
         field.visitor = visitor;

@@ -1,9 +1,10 @@
 //! Changes a composed frame by what its [`Visitor`](super::Visitor) does: one plant is lit up, one
-//! is in the hand, and those beside the walker lean away.
+//! is in the hand, some are cut, and those beside the walker lean away.
 
 mod dissection;
 mod in_hand;
 mod parting;
+mod reaping;
 #[cfg(test)]
 mod tests;
 mod torn_roots;
@@ -29,6 +30,7 @@ type BakedFor = (u64, f64, Paint);
 pub struct Handling {
     lit: Option<(BakedFor, Arc<BakedMesh>)>,
     held: Option<(BakedFor, Dissection)>,
+    stubble: reaping::Stubble,
 }
 
 impl Handling {
@@ -50,6 +52,10 @@ impl Handling {
             self.light_up(frame, simulation, address, copy, &look.paint);
         }
         parting::part(frame, &visitor.trail);
+        if let Some(clearing) = visitor.clearing {
+            reaping::clear_around(frame, clearing);
+        }
+        self.stubble.cut(frame, &visitor.cut);
     }
 
     /// Gives one standing plant a mesh of its own, with an organ picked out.
@@ -113,11 +119,16 @@ fn take_out(frame: &mut Frame, copy: &StandingCopy) -> Option<(Instance, Arc<Bak
         Some((indices.find(is_it)?, batch.caster.clone()))
     })?;
     drop(batches);
+    Some((remove(frame, index), caster))
+}
+
+/// Takes one of a frame's instances out of it, and out of every batch.
+fn remove(frame: &mut Frame, index: u32) -> Instance {
     for batch in &mut frame.batches {
         for range in [&mut batch.seen, &mut batch.casting] {
             range.start -= u32::from(range.start > index);
             range.end -= u32::from(range.end > index);
         }
     }
-    Some((frame.instances.remove(index as usize), caster))
+    frame.instances.remove(index as usize)
 }

@@ -121,6 +121,25 @@ impl BakedMesh {
         self.add_turned(from, (to - from).normalize(), &outline, finish);
     }
 
+    /// Adds a piece of root through two or more points, which is never drawn finer than a pixel.
+    pub fn add_root(&mut self, points: &[Vec3], radius_m: f32, colour: Vec3) {
+        let ring = |index: usize| {
+            let way = points[(index + 1).min(points.len() - 1)] - points[index.saturating_sub(1)];
+            Ring {
+                centre: points[index],
+                rotation: Quat::from_rotation_arc(Vec3::NEG_Y, way.normalize_or(Vec3::NEG_Y))
+                    * Quat::from_rotation_x(std::f32::consts::PI),
+                radii: Vec2::splat(radius_m),
+                v: 0.0,
+                tissue: Tissue::Stem,
+            }
+        };
+        let mut mesh = Mesh::default();
+        mesh.add_tube(3, &Vec::from_iter((0..points.len()).map(ring)));
+        let packed = |vertex| PackedVertex::new(vertex, Material::Root, colour);
+        self.extend(mesh.vertices.iter().map(packed), &mesh.triangles);
+    }
+
     /// Adds a stone or a clod, whose shape follows from its place.
     pub fn add_lump(&mut self, centre: Vec3, radius_m: f32, (material, colour): Finish) {
         let point = |row: u8, column: u8| {

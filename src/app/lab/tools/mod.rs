@@ -1,6 +1,10 @@
 //! The tools in the scene. Each is a system that takes [`Hands`], and does nothing unless its step is on.
 
 mod hands;
+mod harvest;
+mod harvest_props;
+mod quadrat;
+mod sampling;
 mod sowing;
 
 use bevy::prelude::*;
@@ -37,6 +41,10 @@ pub fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, sowing::sow.in_set(ToolSystems));
 
     // Counting and weighing.
+    app.add_systems(
+        EguiPrimaryContextPass,
+        (quadrat::use_quadrat, harvest::use_sickle).in_set(ToolSystems),
+    );
 
     // Leaves and light.
 

@@ -1,0 +1,243 @@
+//! What the quadrat, the sickle and the corer share: the student's plot, choosing a place in it, and the camera.
+
+use bevy::prelude::*;
+use bevy_egui::egui;
+
+use super::hands::Hands;
+use crate::lab::MeasureTask;
+use crate::view::Eye;
+
+const FOV_DEG: f32 = 42.0;
+/// The camera is aimed again once an edge of the free area has moved by so many points.
+const SLACK_POINTS: f32 = 40.0;
+
+/// A point of the ground, raised to a height.
+pub fn raised(at: Vec2, height_m: f32) -> Vec3 {
+    Vec3::new(at.x, height_m, at.y)
+}
+
+/// How far an animation has run, from 0 to 1. It asks for frames until it ends.
+pub fn progress(hands: &Hands, since_s: f64, length_s: f64) -> f32 {
+    let share = (hands.now_s() - since_s) / length_s;
+    if share < 1.0 {
+        hands.animate();
+    }
+    share.clamp(0.0, 1.0) as f32
+}
+
+/// The readings that this step has so far.
+pub fn readings_taken(hands: &Hands) -> usize {
+    let page = hands.session.page();
+    let notebook = page.and_then(|(_, page)| page.notebook.as_ref());
+    notebook.map_or(0, |notebook| notebook.readings.len())
+}
+
+/// The part of the window in which the scene shows between the cards.
+pub fn open_area(hands: &Hands) -> Option<egui::Rect> {
+    let area = hands.session.free_area.intersect(hands.shown()?.area);
+    area.is_positive().then_some(area)
+}
+
+/// A box to be seen from the south, looking down by an angle.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Shot {
+    pub low: Vec3,
+    pub high: Vec3,
+    pub pitch_deg: f32,
+}
+
+impl Shot {
+    fn corners(&self) -> [Vec3; 8] {
+        std::array::from_fn(|bits| {
+            let is_low = BVec3::new(bits & 1 > 0, bits & 2 > 0, bits & 4 > 0);
+            Vec3::select(is_low, self.low, self.high)
+        })
+    }
+
+    /// The nearest eye that has all of it in a part of the picture, whose whole runs from (-1, -1) to (1, 1).
+    fn eye(&self, room: Rect, aspect: f32) -> Eye {
+        let mut eye = Eye {
+            position: Vec3::ZERO,
+            rotation: Quat::from_rotation_x(-self.pitch_deg.to_radians()),
+            fov_rad: FOV_DEG.to_radians(),
+        };
+        let [least, most] = [room.min, room.max].map(|edge| edge * eye.half_extent(aspect));
+        let seen = self.corners().map(|corner| eye.rotation.inverse() * corner);
+        // Where the sides of the view cross the plane z = 0, when each just touches the box.
+        let crossings = |slope: Vec2| seen.into_iter().map(move |at| at.xy() + slope * at.z);
+        let upper = crossings(most).fold(Vec2::MIN, Vec2::max);
+        let lower = crossings(least).fold(Vec2::MAX, Vec2::min);
+        let back_m = ((upper - lower) / (most - least)).max_element();
+        let across = (upper - most * back_m).midpoint(lower - least * back_m);
+        eye.position = eye.rotation * across.extend(back_m);
+        eye
+    }
+}
+
+/// Keeps a shot in the open area.
+#[derive(Default)]
+pub struct Viewfinder(Option<(Shot, egui::Rect)>);
+
+impl Viewfinder {
+    /// Glides to a shot, unless the camera is on it. It holds still under a finger.
+    pub fn show(&mut self, hands: &mut Hands, shot: Shot) {
+        let (Some(shown), Some(area)) = (hands.shown(), open_area(hands)) else {
+            return;
+        };
+        let is_pressed = hands.ui.input(|input| input.pointer.any_down());
+        let is_kept = self.0.is_some_and(|(last, last_area)| {
+            let moved = last_area.min.distance(area.min) + last_area.max.distance(area.max);
+            last == shot && (is_pressed || moved < SLACK_POINTS)
+        });
+        if is_kept && hands.rig.guided.is_some() {
+            return;
+        }
+        let inner = area.shrink2(0.06 * area.size());
+        let room = Rect::from_corners(shown.in_picture(inner.min), shown.in_picture(inner.max));
+        let eye = shot.eye(room, shown.frame.aspect());
+        self.0 = Some((shot, area));
+        hands.rig.guided = None;
+        hands.look_from(eye);
+    }
+}
+
+/// The student's plot, on the day on show.
+#[derive(Clone, Copy)]
+pub struct SampledPlot {
+    pub ground: Rect,
+    pub height_m: f32,
+}
+
+/// Where a tool is while its place is being chosen, and the place once it is.
+pub struct Placing {
+    pub at: Vec3,
+    pub is_held: bool,
+    pub chosen: Option<Vec2>,
+}
+
+impl SampledPlot {
+    /// `None` until the crop has grown to the day wanted.
+    pub fn of(hands: &Hands) -> Option<Self> {
+        let crop = hands.crop()?;
+        let (width_m, length_m) = crop.scenario().plots[0].size_m;
+        let today = crop.season().plots[0].days.last();
+        Some(Self {
+            ground: Rect::from_center_size(Vec2::ZERO, Vec2::new(width_m as f32, length_m as f32)),
+            height_m: today.map_or(0.0, |day| day.canopy.height_m as f32).max(0.1),
+        })
+    }
+
+    /// A point so far east of its middle, and so far in front of it.
+    pub fn in_front(&self, east_m: f32, out_m: f32) -> Vec3 {
+        Vec3::new(east_m, 0.0, self.ground.max.y + out_m)
+    }
+
+    /// All of it from above, with the ground in front of it.
+    pub fn overview(&self) -> Shot {
+        Shot {
+            low: raised(self.ground.min, 0.4 * self.height_m),
+            high: raised(self.ground.max + Vec2::Y * 0.5, self.height_m),
+            pitch_deg: 52.0,
+        }
+    }
+
+    /// Where a tool is held ready, in front of the crop.
+    pub fn at_hand(&self) -> Vec3 {
+        self.in_front(0.0, 0.55).with_y(0.55 * self.height_m)
+    }
+
+    /// The nearest centre for a square that lies within it, to a centimetre.
+    pub fn fit(&self, task: &MeasureTask, centre: Vec2) -> Vec2 {
+        let room = (self.ground.half_size() - task.size_m() / 2.0).max(Vec2::ZERO);
+        (centre.clamp(-room, room) * 100.0).round() / 100.0
+    }
+
+    /// Lets a tool be dragged onto the crop, or the crop be tapped. Tapping the tool, or pressing the
+    /// prompt's button, chooses the `suggested` place.
+    pub fn choose_place(
+        &self,
+        hands: &mut Hands,
+        name: &str,
+        [words, button]: [&str; 2],
+        suggested: impl FnOnce(&Hands) -> Option<Vec2>,
+    ) -> Placing {
+        let is_pressed = hands.prompt(words, Some(button));
+        let top = Shot {
+            low: raised(self.ground.min, 0.0),
+            high: raised(self.ground.max, self.height_m),
+            pitch_deg: 0.0,
+        };
+        let outline = Vec::from_iter(top.corners().iter().filter_map(|&at| hands.project(at)));
+        let crop = hands.grab_within("Your plot", egui::Rect::from_points(&outline));
+        let tool = hands
+            .project(self.at_hand())
+            .map(|at| hands.grab(name, at, 52.0));
+        let tool = tool.unwrap_or_default();
+        let on_crop = |at| hands.on_plane(at, Vec3::Y * self.height_m, Vec3::Y);
+        let tapped = hands.ui.input(|input| input.pointer.interact_pos());
+        let held = tool.held_at.or(crop.held_at).and_then(on_crop);
+        let chosen = if tool.is_dropped || crop.is_dropped {
+            held.map(|at| at.xz())
+        } else if let Some(at) = tapped.filter(|_| crop.is_tapped) {
+            on_crop(at).map(|at| at.xz())
+        } else if is_pressed || tool.is_tapped || crop.is_tapped {
+            suggested(hands)
+        } else {
+            None
+        };
+        Placing {
+            at: held.unwrap_or(self.at_hand()),
+            is_held: held.is_some(),
+            chosen: chosen.filter(|_| !hands.session.is_busy()),
+        }
+    }
+}
+
+/// Where a careful student would put the next square.
+pub fn next_square(hands: &Hands, task: &MeasureTask) -> Option<Vec2> {
+    let [x, z] = task.scattered(hands.crop()?.scenario(), [0.0; 2], readings_taken(hands));
+    Some(Vec2::new(x as f32, z as f32))
+}
+
+/// A dashed arrow that shows the way in which to drag.
+pub fn show_way(hands: &Hands, from: Vec3, to: Vec3) {
+    let (Some(from), Some(to)) = (hands.project(from), hands.project(to)) else {
+        return;
+    };
+    let way = (to - from).normalized();
+    let head = [way.rot90(), egui::Vec2::ZERO, -way.rot90()]
+        .map(|side| to + 11.0 * (side - way * side.length()));
+    let start = from + way * (0.4 * from.distance(to)).min(58.0);
+    let painter = hands.painter();
+    for stroke in [
+        (6.0_f32, egui::Color32::from_black_alpha(140)),
+        (3.0, egui::Color32::WHITE),
+    ] {
+        painter.extend(egui::Shape::dashed_line(&[start, to], stroke, 11.0, 8.0));
+        painter.line(head.to_vec(), stroke);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_shot_fills_the_room_beside_the_card_and_stays_within_it() {
+        let room = Rect::new(-0.4, -0.8, 0.9, 0.9);
+        for pitch_deg in [10.0, 52.0, 80.0] {
+            let shot = Shot {
+                low: Vec3::new(0.5, 0.0, -1.0),
+                high: Vec3::new(1.1, 0.8, -0.2),
+                pitch_deg,
+            };
+            let eye = shot.eye(room, 1.8);
+            let seen = shot.corners().map(|at| eye.screen(at, 1.8).unwrap());
+            let bounds = seen
+                .into_iter()
+                .fold(Rect::EMPTY, |all, at| all.union_point(at));
+            assert!(seen.iter().all(|at| room.inflate(1e-3).contains(*at)));
+            assert!((bounds.size() / room.size()).max_element() > 0.99);
+        }
+    }
+}

@@ -24,6 +24,10 @@ pub fn fill(
         let (inside, after) = part
             .split_once('}')
             .ok_or_else(|| Problem::new("a `{` is not closed", "close the formula with `}`"))?;
+        if let Some(picking) = inside.strip_prefix("pick ") {
+            filled += &(pick(picking, &mut write)?.to_owned() + after);
+            continue;
+        }
         let decimals = inside.rsplit_once(':').and_then(|(formula, decimals)| {
             Some((
                 formula,
@@ -41,6 +45,24 @@ pub fn fill(
     Ok(filled)
 }
 
+/// Of `formula; text; text`, the text that the formula counts to from 0, or else the nearest.
+fn pick<'a>(
+    inside: &'a str,
+    write: &mut impl FnMut(&str, ValueStyle) -> Result<String>,
+) -> Result<&'a str> {
+    let (formula, texts) = inside.split_once(';').ok_or_else(|| {
+        Problem::new(
+            "a `pick` has no texts to pick from",
+            "write it as `{pick formula; first; second}`",
+        )
+    })?;
+    let place = write(formula, ValueStyle::Number(Some(0)))?;
+    let passed = texts
+        .split(';')
+        .take(place.parse::<usize>().unwrap_or(0).saturating_add(1));
+    Ok(passed.last().unwrap_or_default().trim())
+}
+
 /// Prose with the line breaks of its file taken out. An empty line starts a paragraph.
 pub fn flowed(text: &str) -> String {
     let lines: Vec<&str> = text.trim().lines().map(str::trim).collect();
@@ -49,4 +71,24 @@ pub fn flowed(text: &str) -> String {
         .map(|lines| lines.join(" "))
         .collect::<Vec<_>>()
         .join("\n")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pick_gives_the_text_that_its_formula_counts_to_or_the_nearest() {
+        let filled = |text: &str| fill(text, |formula, _| Ok(formula.to_owned()));
+        for (place, crop) in [
+            ("-1", "wheat"),
+            ("0", "wheat"),
+            ("1", "rice"),
+            ("7", "rice"),
+        ] {
+            let text = format!("Sow {{pick {place}; wheat; rice}}.");
+            assert_eq!(filled(&text).unwrap(), format!("Sow {crop}."));
+        }
+        assert!(filled("{pick 1}").is_err());
+    }
 }

@@ -1,11 +1,13 @@
 //! The tools in the scene. Each is a system that takes [`Hands`], and does nothing unless its step is on.
 
+mod framing;
 mod hands;
 mod harvest;
 mod harvest_props;
 mod quadrat;
 mod sampling;
 mod sowing;
+mod tally;
 
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
@@ -38,7 +40,10 @@ pub fn plugin(app: &mut App) {
             },
         );
     // Sowing.
-    app.add_systems(EguiPrimaryContextPass, sowing::sow.in_set(ToolSystems));
+    app.add_systems(
+        EguiPrimaryContextPass,
+        (sowing::sow, tally::count).in_set(ToolSystems),
+    );
 
     // Counting and weighing.
     app.add_systems(

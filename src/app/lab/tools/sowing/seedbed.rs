@@ -8,7 +8,7 @@ use bevy_egui::egui::{self, Color32, Pos2, Stroke};
 use crate::app::lab::tools::Hands;
 use crate::app::widgets::theme;
 use crate::math::Key;
-use crate::view::{BakedMesh, Eye, Material, PropLight};
+use crate::view::{BakedMesh, Material, PropLight};
 
 pub const GRAIN: Vec3 = Vec3::new(0.95, 0.8, 0.45);
 /// No more are drawn, however large the plot.
@@ -48,22 +48,11 @@ impl Seedbed {
 
     /// Fits it, and what stands around it, into the part of the window that no card covers.
     pub fn look_at(&self, hands: &mut Hands, has_packets: bool) {
-        let Some(picture) = hands.shown().map(|shown| shown.area) else {
-            return;
-        };
-        let free = hands.session.free_area.intersect(picture);
-        let free = if free.is_positive() { free } else { picture };
         let side_m = self.area.max.x + 0.36 * self.size_m;
         let low = Vec3::new(-side_m, 0.0, self.area.min.y - 0.22 * self.size_m);
         let front = self.beside(0.0, if has_packets { 0.55 } else { 0.2 });
         let high = Vec3::new(side_m, 0.08 * self.size_m, front.z);
-        let mut eye = Eye::framing(low, high, (0.0, PITCH_RAD), free.aspect_ratio());
-        let half_height = (eye.fov_rad / 2.0).tan() * picture.height() / free.height();
-        eye.fov_rad = 2.0 * half_height.atan();
-        let off = (picture.center() - free.center()) * 2.0 * half_height / picture.height();
-        let distance_m = eye.position.distance(low.midpoint(high));
-        eye.position += eye.rotation * Vec3::new(off.x, -off.y, 0.0) * distance_m;
-        hands.look_from(eye);
+        hands.look_at_box([low, high], (0.0, PITCH_RAD));
     }
 
     /// The point of the ground under the pointer.

@@ -214,6 +214,9 @@ impl LabChecker<'_> {
             matches!(step.task, Task::Watch | Task::Reach(_)) || !step.controls.is_empty();
         let tries = if is_experiment { 1..=100 } else { 0..=0 };
         field.get("tries").within(step.tries, tries)?;
+        for limit in &step.limits {
+            limit.try_map(|formula| self.unnamed_formula(formula))?;
+        }
         for (_, formula) in &step.why {
             self.unnamed_formula(formula)?;
         }

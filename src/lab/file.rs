@@ -8,6 +8,7 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 
 use super::handle::Handle;
+use super::limit::Limit;
 use super::measuring::MeasureTask;
 use super::notebook::{Notebook, Reading};
 use crate::input::{Document, Problem};
@@ -244,6 +245,9 @@ pub struct LabStep {
     /// The runs that stand beside the student's plot.
     #[serde(default)]
     pub beside: Vec<String>,
+    /// What stands in its scene for the plants to fit.
+    #[serde(default)]
+    pub limits: Vec<Limit<String>>,
     #[serde(default)]
     pub controls: Vec<String>,
     /// Whether the student writes the grammar.

@@ -23,10 +23,42 @@ pub enum Handle {
     Tip,
     /// Buds on a stem are woken with a tap. The value is how many are awake.
     Buds,
-    /// A tree's branches are cut back.
-    Shears,
-    /// A part of a tree is pulled longer or wider.
-    Stretch,
+    /// A tree is pruned. The value is the number of such cuts.
+    Shears(Cut),
+    /// A part of a tree is pulled.
+    Stretch(Pull),
+    /// A tree's buds are woken with a tap. The value is how many such shoots a year's growth bears.
+    Sprout(Shoot),
+}
+
+/// What a cut takes from every part of its kind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+pub enum Cut {
+    /// One branch of each whorl.
+    Branch,
+    /// The last year's growth of the longest branches.
+    Tip,
+    /// One twig of each whorl.
+    Twig,
+}
+
+/// What pulling a tree sets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+pub enum Pull {
+    /// The length of the trunk's internodes, or any value in proportion to the tree's height.
+    Top,
+    /// The years for which a branch grows.
+    Length,
+    /// The angle of a branch from the trunk, in degrees.
+    Angle,
+}
+
+/// A tree's axes of physiological ages 2, 3 and 4.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+pub enum Shoot {
+    Branch,
+    Twig,
+    Spur,
 }
 
 impl Handle {

@@ -19,6 +19,7 @@ mod handle;
 mod html;
 mod instrument;
 mod lesson_plan;
+mod limit;
 mod marks;
 mod measuring;
 mod mistakes;
@@ -70,8 +71,9 @@ pub use {
     file::{Control, LabStep, Round, StepView, Task},
     game::stars,
     glossary::Glossary,
-    handle::Handle,
+    handle::{Cut, Handle, Pull, Shoot},
     instrument::Instrument,
+    limit::Limit,
     marks::MarkStatus,
     measuring::{InstrumentReading, MeasureTask, RootStrand},
     mistakes::ItemKind,

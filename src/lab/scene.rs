@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::evaluator::LabEvaluator;
 use super::file::{LabStep, StepView, Task};
+use super::limit::Limit;
 use super::record::StepRecord;
 use super::trial::Trial;
 use crate::input::Result;
@@ -41,6 +42,7 @@ pub struct LabScene {
     pub outline_m: Option<[f32; 2]>,
     /// The first and the last day on which the student's plot lies bare, waiting to be sown.
     pub bare: Option<(i64, i64)>,
+    pub limits: Vec<Limit<f32>>,
 }
 
 impl LabScene {
@@ -83,6 +85,7 @@ impl LabScene {
             day,
             until,
             outline_m: beside.first().and_then(|(_, run)| size_m(evaluator, run)),
+            limits: limits(evaluator, step)?,
         }))
     }
 
@@ -131,6 +134,7 @@ impl LabScene {
             day,
             until: Some(days_to_act.map_or(day, |(_, last)| last.max(day))),
             outline_m: beside.first().and_then(|(_, run)| size_m(evaluator, run)),
+            limits: limits(evaluator, step)?,
         }))
     }
 
@@ -208,6 +212,15 @@ fn visible_days(
         _ if is_measuring => (first_day, until),
         _ => (until.unwrap_or(1000), until),
     })
+}
+
+fn limits(evaluator: &LabEvaluator, step: &LabStep) -> Result<Vec<Limit<f32>>> {
+    let start = evaluator.step_start(step)?;
+    let size_m = |formula: &String| -> Result<f32> {
+        Ok((evaluator.value(formula, start.scope())? as f32).clamp(0.01, 1000.0))
+    };
+    let limits = step.limits.iter();
+    limits.map(|limit| limit.try_map(size_m)).collect()
 }
 
 /// `None` for a crop.

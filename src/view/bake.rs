@@ -132,6 +132,7 @@ impl BakedMesh {
                 Framing::Organs { organs, .. } => organs.contains(&found.entity),
                 _ => {
                     !paint.hidden[found.organ.kind as usize]
+                        && !paint.removed.contains(&found.entity)
                         && paint.parts.has(found.organ.kind, found.axis.is_main())
                 }
             };

@@ -125,6 +125,8 @@ pub struct Paint {
     pub parts: Parts,
     /// The kinds of organ that are left out.
     pub hidden: [bool; OrganKind::COUNT],
+    /// Single organs that are left out, as one that a lab's tool has taken off.
+    pub removed: Vec<Entity>,
     /// The organ that is picked out.
     pub highlight: Option<Entity>,
     /// The substructure whose copies are picked out: its physiological age and its birth.

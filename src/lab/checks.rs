@@ -46,6 +46,12 @@ pub fn check(lab: &LabFile, document: &Document, grows_trees: bool) -> Result<()
         ));
     }
     for step in &lab.steps {
+        if step.round == Round::Free {
+            return Err(field("steps", step.index).refuse(
+                "a scored step cannot be free play",
+                "move it to `free_play`, or take `round` out",
+            ));
+        }
         checker.step(step, &field("steps", step.index))?;
     }
     for (index, step) in lab.free_play.iter().enumerate() {

@@ -213,7 +213,6 @@ pub enum Round {
     /// The same ideas in a harder case.
     Second,
     /// The steps of `free_play`.
-    #[serde(skip_deserializing)]
     Free,
 }
 

@@ -213,6 +213,9 @@ fn fitted_record(evaluator: &LabEvaluator, step: &LabStep, saved: &SavedStep) ->
             .take(step.tries)
             .filter_map(fitted_try)
             .collect(),
+        crosses: (record.crosses.iter().take(step.tries).copied())
+            .take_while(|pair| pair.iter().all(|plot| *plot < step.nursery_plots()))
+            .collect(),
         playing: playing.and_then(|trial| fitted_trial(evaluator, step, trial)),
         readings: fitted_readings(saved, &columns(step)).unwrap_or_default(),
         answers: record.answers.clone(),

@@ -216,6 +216,7 @@ impl LabChecker<'_> {
         if let Some(turns) = &step.turns {
             check_turns(turns, &field.get("turns"))?;
         }
+        self.breeding(step, &field.get("breeding"))?;
         let is_experiment =
             matches!(step.task, Task::Watch | Task::Reach(_)) || !step.controls.is_empty();
         let tries = if is_experiment { 1..=100 } else { 0..=0 };
@@ -240,6 +241,28 @@ impl LabChecker<'_> {
             Task::Reach(goal) => self.goal(goal, &field),
             Task::Measure(measure) => self.measure(step, measure, &field),
         }
+    }
+
+    fn breeding(&self, step: &LabStep, field: &Field) -> Result<()> {
+        let Some(breeding) = &step.breeding else {
+            return Ok(());
+        };
+        let has_ideal = step.goal().is_some_and(|goal| goal.best.is_some());
+        let sets_more = !step.controls.is_empty() || step.edits_rules || step.turns.is_some();
+        if self.grows_trees || !has_ideal || sets_more {
+            return Err(field.refuse(
+                "breeding needs a crop and a goal with a `best` run, and nothing else to set",
+                "use `Reach` with `best`, and take out `controls`, `edits_rules` and `turns`",
+            ));
+        }
+        self.controls(breeding.traits.keys(), &field.get("traits"))?;
+        for spread in breeding.traits.values() {
+            field.get("traits").within(*spread, 1e-6..=1e9)?;
+        }
+        field
+            .get("founders")
+            .within(breeding.founders.len(), 2..=8)?;
+        breeding.founders.iter().try_for_each(|run| self.run(run))
     }
 
     fn shown_figures(&self, step: &LabStep, field: &Field) -> Result<()> {

@@ -100,7 +100,9 @@ impl LabFile {
 
     /// Whether a step is done by acting in the scene.
     pub fn is_hands_on(&self, step: &LabStep) -> bool {
-        matches!(step.task, Task::Measure(_)) || self.handles(step).next().is_some()
+        matches!(step.task, Task::Measure(_))
+            || step.breeding.is_some()
+            || self.handles(step).next().is_some()
     }
 }
 
@@ -261,6 +263,7 @@ pub struct LabStep {
     pub chart: Option<String>,
     pub budget: Option<Budget>,
     pub turns: Option<TurnSchedule>,
+    pub breeding: Option<Breeding>,
     pub predict: Option<Choice>,
     #[serde(default)]
     pub hints: Vec<String>,
@@ -282,6 +285,12 @@ impl LabStep {
             Task::Reach(goal) => Some(goal),
             _ => None,
         }
+    }
+
+    /// How many plots stand in its nursery, if it has one: the lines, and the runs beside them.
+    pub fn nursery_plots(&self) -> usize {
+        let lines = self.breeding.as_ref().map(|own| own.founders.len());
+        lines.map_or(0, |lines| lines + self.beside.len())
     }
 
     /// `None` unless its task is `Measure`.
@@ -328,6 +337,16 @@ impl TurnSchedule {
     pub fn day(&self, turn: usize) -> i64 {
         self.first_day + self.days * turn as i64
     }
+}
+
+/// A goal whose tries are crosses between two plots of a nursery.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Breeding {
+    /// The controls that are inherited, each with its standard deviation among the offspring of like parents.
+    pub traits: BTreeMap<String, f64>,
+    /// The runs whose traits the first lines have. Each cross gives as many offspring.
+    pub founders: Vec<String>,
 }
 
 /// What a step asks.

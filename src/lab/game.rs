@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::breeding::Programme;
 use super::evaluator::{LabEvaluator, Sampling};
 use super::file::{Choice, Goal, LabStep, NumberQuestion, Round, Task};
 use super::measuring::MeasureTask;
@@ -217,7 +218,16 @@ impl Game {
             _ if awaited.is_some() => {
                 return refuse("this step starts with a prediction", "make that first");
             }
-            (Move::Try(values), _) if step.tries > 0 && !step.edits_rules => {
+            (&Move::Cross(a, b), Task::Reach(goal))
+                if let Some(programme) = Programme::of(&self.evaluator, step) =>
+            {
+                let line = programme.cross(&mut record, [a, b])?;
+                let share = self.goal_share(goal, &line)?;
+                record.add_try(line, share, step.tries);
+            }
+            (Move::Try(values), _)
+                if step.tries > 0 && !step.edits_rules && step.breeding.is_none() =>
+            {
                 self.attempt(step, &mut record, values, None)?;
             }
             (Move::Rules(rules), _) if step.edits_rules => {
@@ -275,10 +285,9 @@ impl Game {
             Task::Watch => 1.0,
             _ => 0.0,
         };
-        record.tries.push((trial, share));
-        if !matches!(step.task, Task::Measure(_)) {
-            record.earn(share);
-            record.is_done |= share == 1.0 || record.tries.len() == step.tries;
+        match step.task {
+            Task::Measure(_) => record.tries.push((trial, share)),
+            _ => record.add_try(trial, share, step.tries),
         }
         Ok(())
     }

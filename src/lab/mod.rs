@@ -1,6 +1,7 @@
 //! Classroom labs. A lab is a file, a game is a lab with a class seed and a list of moves, and every answer and
 //! score is worked out from the simulation. All of it plays without a window.
 
+mod breeding;
 mod canonical;
 mod carry_over;
 mod checks;
@@ -67,6 +68,7 @@ pub use server::Call;
 pub use solver::{solve, verify};
 #[cfg(feature = "viewer")]
 pub use {
+    breeding::{Generation, Nursery, NurseryPlot},
     desk::{ClassFaults, DeskCall, DeskReply, DeskServer, Printout},
     file::{Control, LabStep, Round, StepView, Task},
     game::stars,

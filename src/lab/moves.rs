@@ -21,6 +21,8 @@ pub enum Move {
     Try(ControlValues),
     /// A try with this grammar.
     Rules(String),
+    /// In a step of breeding, a try that crosses two plots of the nursery, counted from 1.
+    Cross(usize, usize),
     /// A reading: the day, and the aim.
     Measure(i64, [f64; 2]),
     /// A number, as it was typed.

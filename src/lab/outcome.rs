@@ -12,10 +12,11 @@ use crate::model::subject::Subject;
 use crate::model::tree::{Grove, SubstructureId};
 
 /// The figures that there are beside the columns of daily.csv, and each stage's `_day` and `_gdd`.
-pub const FIGURES: [&str; 13] = [
+pub const FIGURES: [&str; 14] = [
     "gdd",
     "last_day",
     "peak_lai",
+    "peak_height_m",
     "photosynthesis",
     "leaflets",
     "internodes",
@@ -95,6 +96,7 @@ impl Outcome {
             "gdd" => Some(day.gdd),
             "last_day" => Some(days_between(origin, days.last()?.date) as f64),
             "peak_lai" => days.iter().map(|day| day.canopy.lai).reduce(f64::max),
+            "peak_height_m" => days.iter().map(|day| day.canopy.height_m).reduce(f64::max),
             _ if let Some(reached) = stage("_day") => {
                 Some(reached.map_or(-1.0, |day| days_between(origin, day.date) as f64))
             }

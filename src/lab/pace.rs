@@ -55,7 +55,7 @@ pub fn minutes(solved: &Game) -> Result<f64> {
     let mut seconds = 0.0;
     for (step, moves) in lab.steps.iter().zip(by_step) {
         let tries = match step.task {
-            Task::Reach(_) => TRIES_FOR_A_GOAL.min(step.tries),
+            Task::Reach(_) if step.breeding.is_none() => TRIES_FOR_A_GOAL.min(step.tries),
             _ => 1,
         };
         for made in moves {

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::breeding::{Nursery, Programme};
 use super::evaluator::LabEvaluator;
 use super::file::{Choice, LabStep, Round, Task};
 use super::game::Game;
@@ -55,6 +56,7 @@ pub struct Page {
     /// The next turn, in a step of turns that has a try left.
     pub turn: Option<TurnGauges>,
     pub notebook: Option<Notebook>,
+    pub nursery: Option<Nursery>,
     pub stage: Option<LabScene>,
     /// The scene in which the next try is prepared, where that differs.
     pub setup: Option<LabScene>,
@@ -144,6 +146,14 @@ impl PageWriter<'_> {
         };
         let hints = step.hints.iter().take(record.hints);
         let prediction = step.predict.as_ref().map(|choice| self.prediction(choice));
+        let bred = Programme::of(evaluator, step).map(|programme| programme.nursery(record));
+        let (nursery, stage) = match bred.transpose()? {
+            Some((nursery, scene)) => (Some(nursery), Some(scene)),
+            None => (
+                None,
+                LabScene::of(evaluator, step, record, &self.trial, &beside)?,
+            ),
+        };
         Ok(Page {
             round: step.round,
             title: step.title.clone(),
@@ -158,7 +168,8 @@ impl PageWriter<'_> {
             is_playing: record.playing.is_some(),
             turn: self.turn(&next_trial)?,
             notebook: step.notebook(&record.readings),
-            stage: LabScene::of(evaluator, step, record, &self.trial, &beside)?,
+            nursery,
+            stage,
             setup: LabScene::setup(evaluator, step, record, &self.trial, &beside)?,
             share: record.share,
             is_done: self.is_over,

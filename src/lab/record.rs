@@ -20,6 +20,9 @@ pub struct StepRecord {
     /// Each finished try, with the share of the points that it earns.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub tries: Vec<(Trial, f64)>,
+    /// In a step of breeding, the indices of the two parents of each generation.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub crosses: Vec<[usize; 2]>,
     /// A try whose turns are not all played.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub playing: Option<Trial>,
@@ -65,6 +68,13 @@ impl StepRecord {
         let first = self.first_go.as_ref().map(|first| first.share);
         let earned = first.map_or(share, |first| first.midpoint(share));
         self.share = self.share.max(earned);
+    }
+
+    /// A try that earns a share of the points, and may be the last of `most`.
+    pub fn add_try(&mut self, trial: Trial, share: f64, most: usize) {
+        self.tries.push((trial, share));
+        self.earn(share);
+        self.is_done |= share == 1.0 || self.tries.len() == most;
     }
 
     /// A right answer earns all the points at the first of its `chances`, and half at the second. A retry

@@ -1,5 +1,6 @@
 //! What stands in the 3D view during a step, and which days of it may be seen.
 
+use bevy::math::Vec2;
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
@@ -16,6 +17,7 @@ use crate::model::subject::Subject;
 
 /// So many earlier tries stand beside the latest.
 const EARLIER_TRIES: usize = 2;
+const NURSERY_ALLEY_M: f32 = 0.45;
 
 /// A trial with the name on its sign and over its column.
 pub type NamedTrial = (String, Trial);
@@ -28,10 +30,6 @@ pub struct LabScene {
     /// One crop with all its plots; or trees, each with its name, of which the first is the student's.
     /// They are left out of a message, and [`Self::read_subjects`] makes them again.
     #[serde(skip)]
-    #[cfg_attr(
-        not(feature = "viewer"),
-        expect(dead_code, reason = "only the window shows them")
-    )]
     pub subjects: Vec<(String, Subject)>,
     pub look: StepView,
     /// The day to go to.
@@ -40,6 +38,8 @@ pub struct LabScene {
     pub until: Option<i64>,
     /// The width and the height of the tree that stands beside.
     pub outline_m: Option<[f32; 2]>,
+    /// Whether its plots stand close, from south to north, so that a lodged one falls on no neighbour.
+    pub is_nursery: bool,
     /// The first and the last day on which the student's plot lies bare, waiting to be sown.
     pub bare: Option<(i64, i64)>,
     pub limits: Vec<Limit<f32>>,
@@ -86,6 +86,7 @@ impl LabScene {
             until,
             outline_m: beside.first().and_then(|(_, run)| size_m(evaluator, run)),
             limits: limits(evaluator, step)?,
+            is_nursery: false,
         }))
     }
 
@@ -135,14 +136,17 @@ impl LabScene {
             until: Some(days_to_act.map_or(day, |(_, last)| last.max(day))),
             outline_m: beside.first().and_then(|(_, run)| size_m(evaluator, run)),
             limits: limits(evaluator, step)?,
+            is_nursery: false,
         }))
     }
 
     /// Makes the subjects from the trials. It grows nothing, unless a lab's `sets` ask for a result.
-    #[cfg(feature = "viewer")]
     pub fn read_subjects(&mut self, evaluator: &LabEvaluator) -> Result<()> {
         if self.subjects.is_empty() {
             self.subjects = subjects(evaluator, &self.trials, self.bare)?;
+            if let (true, [(_, field)]) = (self.is_nursery, &mut self.subjects[..]) {
+                close_up(field)?;
+            }
         }
         Ok(())
     }
@@ -172,6 +176,19 @@ fn leave_bare(plot: &mut PlotPlan, [first, last]: [Date; 2]) {
         date: first,
         action: Action::Nitrogen { kg_ha: 0.0 },
     });
+}
+
+/// Sets a field's plots in a nursery's row.
+fn close_up(field: &mut Subject) -> Result<()> {
+    if let Subject::Crop(scenario) = field {
+        let mut plots = scenario.plots.clone();
+        let pitch_m = plots[0].size_m.1 as f32 + NURSERY_ALLEY_M;
+        for (place, plot) in plots.iter_mut().enumerate() {
+            plot.position_m = Some(Vec2::NEG_Y * pitch_m * place as f32);
+        }
+        *field = scenario.with_plots(plots)?.into();
+    }
+    Ok(())
 }
 
 fn room_for_earlier_tries(evaluator: &LabEvaluator, step: &LabStep) -> usize {

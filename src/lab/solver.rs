@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::breeding::Programme;
 use super::evaluator::LabEvaluator;
 use super::file::{Choice, LabStep, Task};
 use super::game::Game;
@@ -43,6 +44,11 @@ fn best_moves(evaluator: &LabEvaluator, step: &LabStep) -> Result<Vec<Move>> {
     match &step.task {
         Task::Read => {}
         Task::Watch => moves.extend(moves_of(step, &trial)),
+        Task::Reach(_) if let Some(programme) = Programme::of(evaluator, step) => {
+            let most = if step.points > 0 { step.tries } else { 1 };
+            let crosses = programme.careful_crosses(most)?.into_iter();
+            moves.extend(crosses.map(|[a, b]| Move::Cross(a, b)));
+        }
         Task::Reach(goal) => moves.extend(moves_of(step, &evaluator.best(step, goal)?)),
         Task::Choose(choice) => moves.push(Move::Choose(right_number(choice)?)),
         Task::Number(question) => {

@@ -1,5 +1,6 @@
 //! The screen on which a lab is played: the scene, with the task card and the notebook over it.
 
+mod breeding;
 mod card;
 mod cheer;
 mod chips;
@@ -55,6 +56,7 @@ pub fn plugin(app: &mut App) {
         .after(tools::ToolSystems)
         .in_set(UiSystems::Overlays);
     app.add_plugins(tools::plugin)
+        .add_plugins(breeding::plugin)
         .init_resource::<room::CardRoom>()
         .init_resource::<notebook::NotebookState>()
         .init_resource::<report::ReportWish>()

@@ -179,7 +179,7 @@ impl LabSession {
 
     pub fn send(&mut self, request: Request) {
         self.sent = match request {
-            Request::Play(Move::Try(_) | Move::Rules(_)) => Sent::Try,
+            Request::Play(Move::Try(_) | Move::Rules(_) | Move::Cross(..)) => Sent::Try,
             Request::Play(Move::Retry) => Sent::Retry,
             Request::Restart => Sent::Restart,
             _ => Sent::Other,

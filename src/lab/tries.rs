@@ -84,7 +84,8 @@ impl TryTable {
     ) -> Result<Self> {
         let mut trials = beside.to_vec();
         for (number, (trial, _)) in (1..).zip(&record.tries) {
-            trials.push((format!("Try {number}"), trial.clone()));
+            let kind = step.breeding.as_ref().map_or("Try", |_| "Cross");
+            trials.push((format!("{kind} {number}"), trial.clone()));
         }
         let mut rows = Vec::new();
         for (column, (_, trial)) in trials.iter().enumerate() {

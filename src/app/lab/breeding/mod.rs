@@ -108,9 +108,6 @@ fn pick_parents(hands: &mut Hands, breeder: &mut Breeder, nursery: &Nursery, row
         hands.session.cue = None;
         hands.is_afresh();
     }
-    if hands.session.phase() != Phase::Setting {
-        return;
-    }
     let parents: Vec<_> = breeder
         .flags
         .places()

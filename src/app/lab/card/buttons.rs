@@ -91,6 +91,7 @@ fn offers(
         (Phase::Setting, _) if step.turns.is_some() => {
             vec![tool.or(offer("Play this turn", Action::Grow))]
         }
+        (Phase::Setting, _) if step.breeding.is_some() => vec![tool],
         (Phase::Setting, _) => vec![tool.or(offer("Grow it", Action::Grow))],
         (Phase::Answering, Task::Number(_)) => {
             let answer = Move::Answer(session.answer.clone());
@@ -108,6 +109,15 @@ fn offers(
                 true => vec![next, anew, tool, clear],
                 false => vec![next, tool, anew, clear],
             }
+        }
+        (Phase::Reviewing, _) if step.breeding.is_some() => {
+            let on = again("Breed on").filter(|_| tool.is_none());
+            vec![
+                tool,
+                next,
+                on,
+                retry("Start afresh").filter(|_| page.is_done || is_free),
+            ]
         }
         (Phase::Reviewing, Task::Reach(_) | Task::Watch) => {
             let again = again("Try again").or(retry("Retry this step"));
@@ -233,6 +243,7 @@ fn status(step: &LabStep, page: &Page, phase: Phase) -> String {
         (_, Task::Measure(measure)) if !page.is_done => {
             format!("Readings: {taken} of {}", measure.count)
         }
+        _ if step.breeding.is_some() => format!("Generations left: {left}"),
         (Phase::Setting, Task::Reach(_)) => {
             format!("Try {} of {}", step.tries + 1 - left, step.tries)
         }

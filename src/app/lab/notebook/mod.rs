@@ -65,6 +65,7 @@ fn is_needed(session: &LabSession, has_room_for_tries: bool) -> bool {
     let is_hands_on = session.evaluator.lab.is_hands_on(step);
     match session.phase() {
         Phase::Between | Phase::Predicting => false,
+        _ if page.nursery.is_some() => false,
         _ if page.question.is_some() => {
             let latest = session.state.pages[..session.state.step]
                 .iter()

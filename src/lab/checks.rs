@@ -19,7 +19,7 @@ const FORMULAS: [&str; 14] = [
     "answer", "within", "when",
 ];
 /// The names that a measurement or a turn brings with it.
-const LOCAL: [&str; 5] = ["day", "turn", "aim", "extra", "reading"];
+const LOCAL: [&str; 6] = ["day", "turn", "aim", "place", "extra", "reading"];
 
 /// Refuses a lab that could not be played.
 pub fn check(lab: &LabFile, document: &Document, grows_trees: bool) -> Result<()> {
@@ -297,7 +297,7 @@ impl LabChecker<'_> {
 
     fn measure(&self, step: &LabStep, measure: &MeasureTask, field: &Field) -> Result<()> {
         let controls = step.controls.iter().map(String::as_str);
-        let varied = ["day", "aim"].into_iter().chain(controls);
+        let varied = ["day", "aim", "place"].into_iter().chain(controls);
         known("thing to vary", &measure.vary, varied)
             .map_err(|problem| field.get("vary").blame(problem))?;
         field.get("count").within(measure.count, 1..=50)?;

@@ -77,7 +77,7 @@ pub use {
     instrument::Instrument,
     limit::Limit,
     marks::MarkStatus,
-    measuring::{InstrumentReading, MeasureTask, RootStrand},
+    measuring::{InstrumentReading, METER_REACH_CM, MeasureTask, RootStrand},
     mistakes::ItemKind,
     moves::Move,
     notebook::Notebook,

@@ -38,6 +38,7 @@ impl LabEvaluator {
             };
             let aim = match &*measure.vary {
                 "aim" => [value.round(), 0.0],
+                "place" => [measure.aim.1, value.round()],
                 _ => [measure.aim.1, 0.0],
             };
             let aim = match measure
@@ -80,6 +81,7 @@ impl LabEvaluator {
         let locals = [
             ("day", sampling.day as f64),
             ("aim", aim[0]),
+            ("place", aim[1]),
             ("extra", sighting.extra),
             ("reading", sighting.value),
         ];

@@ -10,7 +10,9 @@ mod task;
 
 use bevy::prelude::*;
 use frame::{ears_in_frame, grain_in_frame_g};
-use light::light_pct;
+#[cfg(feature = "viewer")]
+pub use light::METER_REACH_CM;
+use light::{light_pct, spot_light_pct};
 use organ::{angle_deg, length_mm, main_stem_leaves, posed};
 pub use reading::InstrumentReading;
 #[cfg(feature = "viewer")]
@@ -43,6 +45,11 @@ impl MeasureTask {
                 aim[1].round().clamp(0.0, last_plant as f64),
             ];
         }
+        if self.instrument == Instrument::LightMeter && self.patchy {
+            let reach_cm = light::METER_REACH_CM;
+            let place_cm = aim[1].round().clamp(-reach_cm, reach_cm);
+            return [aim[0].round().clamp(self.aim.0, self.aim.1), place_cm];
+        }
         if !self.instrument.is_placed() {
             return [aim[0].round().clamp(self.aim.0, self.aim.1), 0.0];
         }
@@ -66,6 +73,7 @@ impl MeasureTask {
             Instrument::Tally => main_stem_leaves(simulation, plant).map(InstrumentReading::of),
             Instrument::Quadrat => Some(ears_in_frame(self, simulation, centre)),
             Instrument::Scale => Some(grain_in_frame_g(self, simulation, centre)),
+            Instrument::LightMeter if self.patchy => Some(spot_light_pct(simulation, aim)),
             Instrument::LightMeter => Some(light_pct(simulation, aim[0])),
             Instrument::Corer => Some(InstrumentReading::of(core_cm(self, simulation, aim))),
         };

@@ -1,13 +1,23 @@
 //! The tools in the scene. Each is a system that takes [`Hands`], and does nothing unless its step is on.
 
+mod buds;
+mod close_up;
 mod framing;
+mod gauge;
+mod gauge_face;
 mod hands;
 mod harvest;
 mod harvest_props;
+mod leaf;
+mod light_meter;
+mod protractor;
 mod quadrat;
+mod ruler;
 mod sampling;
+mod shoot_bench;
 mod sowing;
 mod tally;
+mod tip;
 
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
@@ -37,6 +47,7 @@ pub fn plugin(app: &mut App) {
             |mut field: Single<&mut FieldCamera>| {
                 field.visitor = default();
                 field.weather = default();
+                field.paint.hidden = default();
             },
         );
     // Sowing.
@@ -52,6 +63,9 @@ pub fn plugin(app: &mut App) {
     );
 
     // Leaves and light.
+    let shoot = (shoot_bench::set_out, buds::wake, tip::draw_out).chain();
+    let leaves = (light_meter::lower, gauge::hold, leaf::bend, shoot);
+    app.add_systems(EguiPrimaryContextPass, leaves.in_set(ToolSystems));
 
     // Pruning.
 }
@@ -63,6 +77,7 @@ fn put_tools_down(
     mut field: Single<&mut FieldCamera>,
 ) {
     field.visitor.props.clear();
+    field.paint.hidden = default();
     session.prompt = None;
     selection.organ = None;
 }

@@ -1,0 +1,231 @@
+//! The bench on which a shoot is built from rules: the student's plant, the target beside it, and the rules as they stand.
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+use bevy_egui::egui::text::LayoutJob;
+use bevy_egui::egui::{self, Align2, Color32, FontId, TextFormat};
+
+use super::close_up::{ease_to, framing, organ_line, posed_crop, room, side_view};
+use super::hands::Hands;
+use crate::app::lab::session::Phase;
+use crate::app::scene::ViewMode;
+use crate::app::widgets::theme;
+use crate::input::{Revision, printable};
+use crate::lab::{Control, Handle};
+use crate::model::shape::{Detail, PlantShape};
+use crate::model::simulation::Simulation;
+use crate::model::species::OrganKind;
+use crate::view::{BakedMesh, Material, Paint, PropLight};
+
+/// A metamer of a shoot, as a tool sees it.
+#[derive(Clone, Copy)]
+pub struct Joint {
+    /// The node of the main stem that bears its branch; `None` on the main stem itself.
+    pub branch: Option<u16>,
+    pub base: Vec3,
+    pub node: Vec3,
+    /// The way that its leaf points, if it has one.
+    pub leaf: Option<Vec3>,
+}
+
+/// The metamers of a plot's first plant, each axis from its base.
+pub fn joints(simulation: &Simulation, plot: usize) -> Vec<Joint> {
+    let mut joints: Vec<Joint> = Vec::new();
+    let plant = simulation.plants(plot).first().into_iter();
+    for found in plant.flat_map(|plant| simulation.organs(*plant)) {
+        match (
+            found.organ.kind,
+            organ_line(simulation, found.entity).as_deref(),
+        ) {
+            (OrganKind::Internode, Some(&[base, .., node])) => joints.push(Joint {
+                branch: found.axis.path.0.first().copied(),
+                base,
+                node,
+                leaf: None,
+            }),
+            (OrganKind::Petiole, Some(&[base, .., end])) => {
+                if let Some(joint) = joints.last_mut() {
+                    joint.leaf = joint.leaf.or((end - base).try_normalize());
+                }
+            }
+            _ => {}
+        }
+    }
+    joints
+}
+
+/// Sets a control that the rules are written from, and has the plant grown again by them.
+pub fn rewrite(hands: &mut Hands, control: &Control, value: f64) {
+    if hands.session.set(&control.name, value) {
+        hands.session.preview();
+        hands.animate();
+    }
+}
+
+/// A plant, with the level way in which its first leaf points.
+struct Specimen {
+    mesh: Arc<BakedMesh>,
+    heading: Option<Vec3>,
+}
+
+impl Specimen {
+    fn of(simulation: &Simulation, plot: usize) -> Option<Self> {
+        let shape = (simulation.world()).get::<PlantShape>(*simulation.plants(plot).first()?)?;
+        let leaf = joints(simulation, plot).iter().find_map(|joint| joint.leaf);
+        Some(Self {
+            mesh: BakedMesh::new(simulation, plot, shape, Detail::Full, &Paint::default()).into(),
+            heading: leaf.and_then(|way| way.with_y(0.0).try_normalize()),
+        })
+    }
+}
+
+#[derive(Default)]
+pub struct ShootBench {
+    /// The index of the step that it was set up for.
+    step: Option<usize>,
+    of: Option<(Revision, u32)>,
+    target: Option<Specimen>,
+    soil: Option<Arc<BakedMesh>>,
+    heading: Option<Vec3>,
+    /// The greatest reach from the stem and height of the plants so far, so that they grow into the picture.
+    size_m: Vec2,
+}
+
+pub fn set_out(mut hands: Hands, mut bench: Local<ShootBench>) {
+    let Some((step, _)) = hands.session.page() else {
+        return;
+    };
+    let has_handles = (hands.session.evaluator.lab.handles(step))
+        .any(|(_, handle)| matches!(handle, Handle::Tip | Handle::Buds));
+    let index = step.index;
+    if !(has_handles || step.edits_rules) || hands.rig.mode() != ViewMode::Plant {
+        bench.step = None;
+        return;
+    }
+    let is_new_try = hands.is_afresh() && hands.session.phase() == Phase::Setting;
+    if bench.step != Some(index) || is_new_try {
+        *bench = ShootBench {
+            step: Some(index),
+            ..default()
+        };
+    }
+    let Some(mut room) = room(&hands) else { return };
+    if has_handles {
+        room.max.y = show_rules(&hands, room).unwrap_or(room.max.y);
+    }
+    bench.follow(&mut hands);
+    bench.show(&mut hands, room);
+}
+
+impl ShootBench {
+    fn follow(&mut self, hands: &mut Hands) -> Option<()> {
+        let is_wanted = hands.crop().is_some() || hands.session.phase() == Phase::Growing;
+        let crop = posed_crop(hands).filter(|_| is_wanted)?;
+        let of = Some((crop.scenario().revision(), crop.steps()));
+        if std::mem::replace(&mut self.of, of) == of {
+            return None;
+        }
+        crop.mesh(|plot, plant| [plot < 2 && plant == 0, false, false]);
+        let own = Specimen::of(crop, 0);
+        let has_target = crop.scenario().plots.len() > 1;
+        self.target = has_target.then(|| Specimen::of(crop, 1)).flatten();
+        self.heading = self.heading.or(own.as_ref().and_then(|own| own.heading));
+        for plant in own.iter().chain(&self.target) {
+            let (low, high) = plant.mesh.bounds;
+            if !plant.mesh.triangles.is_empty() {
+                let reach_m = low.xz().abs().max(high.xz().abs()).max_element();
+                self.size_m = self.size_m.max(Vec2::new(reach_m, high.y));
+            }
+        }
+        Some(())
+    }
+
+    fn show(&mut self, hands: &mut Hands, room: egui::Rect) -> Option<()> {
+        let heading = self.heading.unwrap_or(Vec3::X);
+        let view = side_view(heading, Quat::IDENTITY) * Quat::from_rotation_x(-0.2);
+        let size_m = self.size_m.max(Vec2::new(0.12, 0.3));
+        let reach = view * Vec3::X * size_m.x;
+        let foot = if self.target.is_some() {
+            2.3 * reach
+        } else {
+            Vec3::ZERO
+        };
+        let corners = [-reach, foot + reach + Vec3::Y * 1.12 * size_m.y];
+        let part = room.shrink2(egui::vec2(12.0, 34.0));
+        // The picture holds still under a finger.
+        let is_held = hands.ui.input(|input| input.pointer.any_down());
+        if !is_held || hands.rig.guided.is_none() {
+            let goal = framing(hands, part, &corners, view)?;
+            ease_to(hands, goal);
+        }
+        let target = self.target.as_ref()?;
+        let turn_rad = target
+            .heading
+            .map_or(0.0, |own| heading.xz().angle_to(own.xz()));
+        let place =
+            Transform::from_translation(foot).with_rotation(Quat::from_rotation_y(turn_rad));
+        hands.put(&target.mesh, place, PropLight::Day);
+        let soil = self.soil.get_or_insert_with(|| {
+            let mut mesh = BakedMesh::default();
+            let earth = (Material::Earth, Vec3::new(0.3, 0.23, 0.17));
+            mesh.add_turned(
+                Vec3::ZERO,
+                Vec3::Y,
+                &[(0.0, 0.09), (0.006, 0.07), (0.008, 0.0)],
+                earth,
+            );
+            mesh.into()
+        });
+        hands.put(soil, place, PropLight::Day);
+        let name = printable(&hands.session.stage.as_ref()?.trials.get(1)?.0);
+        for (at, name) in [(Vec3::ZERO, "Yours"), (foot, &*name)] {
+            hands.tag(hands.project(at)?, Align2::CENTER_TOP, name);
+        }
+        Some(())
+    }
+}
+
+/// Shows the rules that the controls write, along the bottom of the room. Returns the height of their top.
+fn show_rules(hands: &Hands, room: egui::Rect) -> Option<f32> {
+    let session = &hands.session;
+    let (step, page) = session.page()?;
+    let template = session
+        .evaluator
+        .lab
+        .runs
+        .get(step.from.as_ref()?)?
+        .rules
+        .as_ref()?;
+    let trial = (session.evaluator).with_values(step, page.trial.clone(), session.values_set());
+    let rules = trial.ok()?.rules?;
+    let mut job = LayoutJob::default();
+    job.wrap.max_width = room.width() - 48.0;
+    let format = |font, colour| TextFormat::simple(font, colour);
+    job.append(
+        "Your plant's rules",
+        0.0,
+        format(FontId::proportional(14.0), theme::MUTED),
+    );
+    for (line, fixed) in rules.lines().zip(template.trim().lines()) {
+        job.append("\n", 0.0, format(FontId::monospace(15.0), theme::TEXT));
+        for word in line.split_inclusive(' ') {
+            let mut format = format(FontId::monospace(15.0), theme::TEXT);
+            let is_set = !fixed.split_whitespace().any(|same| same == word.trim());
+            if is_set {
+                (format.color, format.background) = (Color32::BLACK, theme::GOLD);
+            }
+            let bare = word.trim_end();
+            job.append(&printable(bare), 0.0, format.clone());
+            format.background = Color32::TRANSPARENT;
+            job.append(&word[bare.len()..], 0.0, format);
+        }
+    }
+    let painter = hands.painter();
+    let words = painter.layout_job(job);
+    let place = Align2::CENTER_BOTTOM
+        .anchor_size(room.center_bottom() - egui::vec2(0.0, 18.0), words.size());
+    painter.rect_filled(place.expand2(egui::vec2(14.0, 8.0)), 8, theme::WELL);
+    painter.galley(place.min, words, theme::TEXT);
+    Some(place.top() - 12.0)
+}

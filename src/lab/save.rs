@@ -36,13 +36,16 @@ pub struct SavedGame {
     stamp: Option<SystemTime>,
 }
 
-fn save_path(data_folder: &Path, lab: &str, class: u64, student: &str) -> PathBuf {
+fn save_folder(data_folder: &Path, student: &str) -> PathBuf {
     let student = match student.trim() {
         "" => "guest".to_owned(),
         name => slug(name),
     };
-    let folder = data_folder.join("progress").join(student);
-    folder.join(format!("{lab}-class-{class}.ron"))
+    data_folder.join("progress").join(student)
+}
+
+fn save_path(data_folder: &Path, lab: &str, class: u64, student: &str) -> PathBuf {
+    save_folder(data_folder, student).join(format!("{lab}-class-{class}.ron"))
 }
 
 impl SavedGame {
@@ -53,15 +56,18 @@ impl SavedGame {
         Some(moves)
     }
 
-    /// Gives the game that was played without a name to a student who has none of their own.
+    /// Gives a student the games that were played without a name, except where they have their own.
     #[cfg(feature = "viewer")]
-    pub fn adopt_guest(lab: &str, class: u64, student: &str) -> Result<()> {
-        let [guest, own] = ["", student].map(|name| save_path(&data_folder(), lab, class, name));
-        if !storage().exists(&guest) || storage().exists(&own) {
-            return Ok(());
+    pub fn adopt_guest(student: &str) -> Result<()> {
+        let [guests, own] = ["", student].map(|name| save_folder(&data_folder(), name));
+        for guest in storage().list(&guests).unwrap_or_default() {
+            let own = own.join(guest.file_name().unwrap_or_default());
+            if !storage().exists(&own) {
+                let renamed = storage().rename(&guest, &own);
+                renamed.map_err(|error| Problem::unwritable(&own, error.kind()))?;
+            }
         }
-        let renamed = storage().rename(&guest, &own);
-        renamed.map_err(|error| Problem::unwritable(&own, error.kind()))
+        Ok(())
     }
 
     /// Starts or resumes a student's game, which may take as long as growing each of its tries.

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use bevy::prelude::{App, Commands, CommandsStatesExt, OnEnter, Res, ResMut, Resource};
+use bevy::prelude::{
+    App, Commands, CommandsStatesExt, OnEnter, OnExit, Res, ResMut, Resource, World,
+};
 use bevy_egui::egui::{self, Color32, Key, RichText, Ui, vec2};
 
 use super::cards::{self, Cards};
@@ -14,14 +16,21 @@ use crate::app::notice::attempt;
 use crate::app::screen::Screen;
 use crate::app::settings::{LONGEST_NAME, Settings};
 use crate::app::widgets::theme;
-use crate::input::{EntryKind, Problem, Result, half_width, printable};
+use crate::input::{EntryKind, Problem, Result, counted, half_width, printable};
 use crate::lab::{Lab, Moves, SavedGame, stars};
 
+/// In points. Ten labs fit a window of 1366x768.
+const CARD: egui::Vec2 = vec2(244.0, 280.0);
+
 pub fn plugin(app: &mut App) {
-    app.init_resource::<LabList>().add_systems(
-        OnEnter(Screen::LabList),
-        |mut list: ResMut<LabList>, settings: Res<Settings>| *list = LabList::load(settings.class),
-    );
+    app.init_resource::<LabList>()
+        .add_systems(
+            OnEnter(Screen::LabList),
+            |mut list: ResMut<LabList>, settings: Res<Settings>| *list = LabList::load(&settings),
+        )
+        .add_systems(OnExit(Screen::LabList), |world: &mut World| {
+            attempt(keep_stars)(world)
+        });
 }
 
 #[derive(Resource, Default)]
@@ -33,11 +42,22 @@ pub struct LabList {
     player: Option<(String, u64)>,
     /// What is in the box for the class number, which may be no number.
     class_text: String,
+    /// Whether the student came without a name, so that the games without one are theirs.
+    is_guest: bool,
+}
+
+/// Gives the games that were played without a name to the name that has been typed.
+fn keep_stars(world: &mut World) -> Result<()> {
+    let student = world.resource::<Settings>().student.clone();
+    match std::mem::take(&mut world.resource_mut::<LabList>().is_guest) {
+        true => SavedGame::adopt_guest(&student),
+        false => Ok(()),
+    }
 }
 
 impl LabList {
     /// The built-in labs in their order, and then the user's.
-    fn load(class: u64) -> Self {
+    fn load(settings: &Settings) -> Self {
         let names = EntryKind::Labs.all_names();
         let mut labs: Vec<_> = names
             .iter()
@@ -49,7 +69,8 @@ impl LabList {
         });
         Self {
             labs,
-            class_text: class.to_string(),
+            class_text: settings.class.to_string(),
+            is_guest: settings.student.trim().is_empty(),
             ..Self::default()
         }
     }
@@ -58,7 +79,9 @@ impl LabList {
         let player = Some((settings.student.clone(), settings.class));
         if self.player != player {
             let peek = |lab: &Result<Arc<Lab>>| {
-                SavedGame::peek(&lab.as_ref().ok()?.name, settings.class, &settings.student)
+                let name = &lab.as_ref().ok()?.name;
+                let of = |student| SavedGame::peek(name, settings.class, student);
+                of(&settings.student).or_else(|| of("").filter(|_| self.is_guest))
             };
             self.saves = self.labs.iter().map(peek).collect();
             self.player = player;
@@ -68,7 +91,7 @@ impl LabList {
     /// Returns the index of the card that was clicked.
     fn show(&self, ui: &mut Ui, cards: &mut Cards) -> Option<usize> {
         let mut chosen = None;
-        cards::rows(ui, self.labs.len(), (4, 288.0), |ui, index| {
+        cards::rows(ui, self.labs.len(), (5, CARD.x), |ui, index| {
             let lab = &self.labs[index];
             let words = |ui: &mut Ui| match lab {
                 Ok(lab) => describe(ui, index, lab, self.saves[index].as_ref()),
@@ -80,7 +103,7 @@ impl LabList {
             if cards.card(
                 ui,
                 lab.as_ref().map_or(("", ""), |lab| (&lab.name, &lab.title)),
-                vec2(288.0, 268.0),
+                CARD,
                 words,
             ) {
                 chosen = Some(index);
@@ -99,11 +122,13 @@ pub fn show(
     mut dialog: ResMut<Dialog>,
     mut commands: Commands,
 ) {
-    let mut chosen = keyboard.choice();
+    let mut chosen = keyboard
+        .choice()
+        .or(keyboard.outside_text(Key::Num0).then_some(9));
     let mut goes_back = keyboard.shortcut(Key::Escape);
     cards::page(&mut ui, 215, |ui| {
         ui.add_space((ui.available_height() / 2.0 - 330.0).max(8.0));
-        let margin = (ui.available_width() - 1200.0).max(32.0) / 2.0;
+        let margin = (ui.available_width() - 1284.0).max(32.0) / 2.0;
         let room = ui.available_rect_before_wrap().shrink2(vec2(margin, 0.0));
         ui.scope_builder(egui::UiBuilder::new().max_rect(room), |ui| {
             ui.horizontal_wrapped(|ui| {
@@ -118,7 +143,11 @@ pub fn show(
         commands.set_state(Screen::Home);
     } else if let Some(lab) = chosen.and_then(|index| list.labs.get(index)).cloned() {
         let class = class_number(&list.class_text);
-        commands.queue(attempt(|world| lab::begin(world, class.and(lab)?)));
+        commands.queue(attempt(|world| {
+            let lab = class.and(lab)?;
+            keep_stars(world)?;
+            lab::begin(world, lab)
+        }));
     }
 }
 
@@ -168,27 +197,35 @@ fn heading(
 }
 
 fn describe(ui: &mut Ui, index: usize, lab: &Lab, saved: Option<&Moves>) {
-    ui.add(
-        egui::Label::new(
-            RichText::new(format!("{}  {}", index + 1, printable(&lab.title)))
-                .size(18.0)
-                .color(theme::GOLD),
-        )
-        .truncate(),
+    ui.spacing_mut().interact_size.y = theme::TEXT_ROW;
+    let title = format!("{}  {}", index + 1, printable(&lab.title));
+    limited(ui, title, (17.0, theme::GOLD), 2);
+    let rows = (ui.available_height() - 26.0) / 16.5;
+    limited(
+        ui,
+        printable(&lab.teaser),
+        (14.0, theme::TEXT),
+        rows as usize,
     );
-    ui.label(lab.teaser.chars().take(110).collect::<String>());
     ui.with_layout(egui::Layout::bottom_up(egui::Align::Min), |ui| {
         ui.horizontal(|ui| {
             let score = saved.and_then(|moves| moves.score);
             theme::stars(ui, score.map_or(0, stars), 18.0);
-            ui.weak(score.map_or(
-                if saved.is_some() {
-                    "begun".to_owned()
-                } else {
-                    format!("{} minutes", lab.minutes)
-                },
-                |score| format!("{score} of 100"),
-            ));
+            if saved.is_some() {
+                ui.label(score.map_or("begun".to_owned(), |score| format!("{score} of 100")));
+            }
+            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                ui.weak(counted(lab.minutes as usize, "minute"))
+            });
         })
     });
+}
+
+/// Text of a size and a colour, which ends in an ellipsis if it takes more rows than these.
+fn limited(ui: &mut Ui, text: String, (size, colour): (f32, Color32), rows: usize) {
+    let font = egui::FontId::proportional(size);
+    let mut job = egui::text::LayoutJob::simple(text, font, colour, ui.available_width());
+    job.wrap.max_rows = rows;
+    let galley = ui.painter().layout_job(job);
+    ui.label(galley);
 }

@@ -141,7 +141,7 @@ fn rename(In(name): In<Option<String>>, mut commands: Commands) {
         let evaluator = world.resource::<LabSession>().evaluator.clone();
         let mut settings = world.resource_mut::<Settings>();
         if settings.student.trim().is_empty() {
-            SavedGame::adopt_guest(&evaluator.lab.name, evaluator.class, &name)?;
+            SavedGame::adopt_guest(&name)?;
         }
         settings.student = name;
         let latest = evaluator.lab.newer_edition().map(Arc::new);

@@ -54,10 +54,6 @@ const KEYS: &[(&str, &str)] = &[
     ("N", "NURBS control net"),
     ("Ctrl+S, E, R", "Save the cameras; save the tables; record"),
     ("Ctrl+H, L, O", "The start screen; the library; open a file"),
-    (
-        "In a lab",
-        "Enter does what the green button says; 1 to 6 choose; H hints; N goes on; arrows up and down aim",
-    ),
     ("Tab, Esc", "Go through the controls; leave them"),
     ("Ctrl+plus, minus", "Larger or smaller text"),
 ];
@@ -98,6 +94,58 @@ const HOW_TO: &[(&str, &str)] = &[
     (
         "Find your files",
         "About says where your library, your progress and what you save are kept. Deleted entries wait in a trash there.",
+    ),
+];
+
+const LAB_KEYS: &[(&str, &str)] = &[
+    ("Enter", "What the green button says"),
+    ("1 2 3", "Choose an answer"),
+    ("H  N  B", "A hint; leave this step; take out the notebook"),
+    (
+        "Tab, Esc",
+        "Go through the things in the field and the buttons; leave them",
+    ),
+    (
+        "Arrows",
+        "Move the thing that Tab has reached; Enter then uses it",
+    ),
+    (
+        "Left, right",
+        "An earlier or a later day, while the sun is on show",
+    ),
+    (",  .  Space", "One day back or on; let the days pass"),
+    ("Ctrl+plus, minus", "Larger or smaller text"),
+];
+
+const LAB_HOW_TO: &[(&str, &str)] = &[
+    (
+        "What do I do?",
+        "The card says. Its gold line is the next thing to do, and hints are free.",
+    ),
+    (
+        "Use a tool",
+        "Drag or tap whatever has a gold ring. The green button can do it for you.",
+    ),
+    (
+        "See another day",
+        "Drag the sun along the strip at the bottom, when it is there.",
+    ),
+    (
+        "Look around",
+        "Drag the field to turn it. Scroll or pinch to come closer.",
+    ),
+    (
+        "Read your curve",
+        "Point at the chart in the notebook, or drag along it. Its tabs keep the earlier steps.",
+    ),
+    ("A hard word", "Tap the text in which it is underlined."),
+    (
+        "Win more points",
+        "The dots at the top lead back to any step. A goal that you retry wins back half of what you missed.",
+    ),
+    (
+        "Hand in",
+        "Save your report from the menu, or at the end. Your progress is saved at every move.",
     ),
 ];
 
@@ -168,9 +216,10 @@ fn show(
         });
         ui.separator();
         match *page {
+            HelpPage::HowTo if *screen == Screen::Lab => table(ui, *page, LAB_HOW_TO, 12.0),
+            HelpPage::Keys if *screen == Screen::Lab => table(ui, *page, LAB_KEYS, 8.0),
             HelpPage::HowTo => {
-                takes_flight =
-                    *screen != Screen::Lab && ui.button("Take the guided flight").clicked();
+                takes_flight = ui.button("Take the guided flight").clicked();
                 table(ui, *page, HOW_TO, 12.0);
             }
             HelpPage::Keys => table(ui, *page, KEYS, 4.0),

@@ -38,6 +38,8 @@ pub struct TouchScreen(pub bool);
 
 /// In points. A phone shows this much, smaller.
 const LEAST_WIDTH: f32 = 600.0;
+/// In points. Text grows no further than leaves the window this size, in which every screen still fits.
+const LEAST_ROOM: Vec2 = Vec2::new(480.0, 400.0);
 
 pub fn plugin(app: &mut App) {
     use UiSystems::*;
@@ -86,18 +88,20 @@ fn fit_to_window(
     touch_screen: Res<TouchScreen>,
     mut settings: ResMut<Settings>,
     mut notice: ResMut<Notice>,
-    mut last_fit: Local<Option<f32>>,
+    mut last_fit: Local<Option<(f32, f32)>>,
 ) {
     let context = context.get_mut();
     let size = (window.width() / 1280.0).min(window.height() / 720.0);
     let fit = ((3.0 * size).round() / 4.0).max(1.0);
     let fit = fit.min(window.width() / LEAST_WIDTH).max(0.4);
-    if last_fit.replace(fit) != Some(fit) || touch_screen.is_changed() {
+    let most = (window.size() / LEAST_ROOM).min_element().max(fit);
+    let wanted = (fit * settings.text_scale).min(most);
+    if last_fit.replace((fit, wanted)) != Some((fit, wanted)) || touch_screen.is_changed() {
         theme::apply(context, touch_screen.0);
         let_clicks_be_slow(context);
-        context.set_zoom_factor(fit * settings.text_scale);
-    } else if (context.zoom_factor() - fit * settings.text_scale).abs() > 1e-4 {
-        settings.text_scale = (context.zoom_factor() / fit).clamp(0.2, 5.0);
+        context.set_zoom_factor(wanted);
+    } else if (context.zoom_factor() - wanted).abs() > 1e-4 {
+        settings.text_scale = (context.zoom_factor().min(most) / fit).clamp(0.2, 5.0);
         context.set_zoom_factor(fit * settings.text_scale);
         notice.check(settings.save());
     }

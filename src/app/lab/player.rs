@@ -16,6 +16,7 @@ pub fn ask(
 ) -> Option<String> {
     let mut name = session.new_name.take()?;
     let card = egui::Area::new("player".into())
+        .order(egui::Order::Foreground)
         .pivot(Align2::CENTER_CENTER)
         .fixed_pos(ui.available_rect_before_wrap().center());
     let frame = theme::card();
@@ -52,13 +53,25 @@ fn form(ui: &mut Ui, name: &mut String, is_busy: bool) -> Answer {
     let field = theme::text_box(ui, name)
         .hint_text("Your name")
         .char_limit(LONGEST_NAME);
-    let is_entered = ui.add(field).lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+    let field = ui.add(field);
+    let is_pressed = |key| ui.input(|input| input.key_pressed(key));
+    let (is_entered, is_escaped) = (
+        field.lost_focus() && is_pressed(Key::Enter),
+        is_pressed(Key::Escape),
+    );
+    // Letters are for the name, and not for the step behind.
+    if !is_escaped
+        && ui.memory(|memory| memory.focused().is_none())
+        && !ui.input(|input| input.pointer.any_down())
+    {
+        field.request_focus();
+    }
     let may_start = !name.trim().is_empty() && !is_busy;
     let buttons = ui.horizontal(|ui| {
         let start = ui.add_enabled(may_start, theme::primary("That's me"));
         if start.clicked() || is_entered && may_start {
             Answer::Given
-        } else if ui.button("Not now").clicked() {
+        } else if ui.button("Not now").clicked() || is_escaped {
             Answer::Declined
         } else {
             Answer::Typing

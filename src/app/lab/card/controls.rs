@@ -38,11 +38,6 @@ pub fn show(ui: &mut Ui, session: &mut LabSession, (step, page): (&LabStep, &Pag
     }
     if step.edits_rules {
         edit_rules(ui, &mut session.rules);
-    } else if let Some(rules) = rules_as_set(session, step, page) {
-        theme::plate().fill(theme::WELL).show(ui, |ui| {
-            ui.set_width(ui.available_width());
-            ui.add(egui::Label::new(marked(&rules, None)).wrap());
-        });
     }
 }
 
@@ -60,17 +55,6 @@ fn slider(ui: &mut Ui, control: &Control, value: &mut f64) -> egui::Response {
         ui.add(slider.show_value(false))
     })
     .inner
-}
-
-/// The rules that follow from the handles as they are set, where the step has such.
-fn rules_as_set(session: &LabSession, step: &LabStep, page: &Page) -> Option<String> {
-    let evaluator = &session.evaluator;
-    page.trial
-        .rules
-        .as_ref()
-        .zip(evaluator.lab.handles(step).next())?;
-    let trial = evaluator.with_values(step, page.trial.clone(), session.values_set());
-    trial.ok()?.rules
 }
 
 /// What the controls, as they are set, would cost, and what the budget allows.

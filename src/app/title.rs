@@ -4,7 +4,7 @@ use bevy::ecs::system::SystemId;
 use bevy::prelude::*;
 use bevy_egui::EguiPostUpdateSet;
 
-use crate::input::printable;
+use crate::input::{agreed, printable};
 use crate::model::subject::{GrownPlants, Playback};
 
 pub fn plugin(app: &mut App) {
@@ -41,16 +41,16 @@ fn name_plants(playback: Option<Res<Playback>>) -> Option<String> {
     let playback = playback?;
     let moment = match playback.shown() {
         GrownPlants::Crop(simulation) => simulation.date().to_string(),
-        GrownPlants::Trees(grove) => format!(
+        GrownPlants::Trees(grove) => agreed(format!(
             "cycle {}, {} metamers",
             grove.plan.cycle(),
             grove.plan.counts.metamers
-        ),
-        GrownPlants::Grammar(plant) => format!(
+        )),
+        GrownPlants::Grammar(plant) => agreed(format!(
             "step {}, {} modules",
             plant.step(),
             plant.string().modules.len()
-        ),
+        )),
     };
     let state = match (playback.playing, playback.is_settled()) {
         (true, _) => "playing",

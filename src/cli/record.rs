@@ -12,7 +12,7 @@ use super::scenario::{SubjectArguments, timeline};
 use super::shot::ShotArguments;
 use super::terminal::{note, progress_bar, say, warn};
 
-use crate::input::{Problem, Result};
+use crate::input::{Problem, Result, agreed};
 use crate::model::subject::Timeline;
 use crate::view::WeatherShown;
 use crate::view::capture::{Moments, Recorder, Recording, Shot};
@@ -87,10 +87,10 @@ impl Record {
         let recorder = block_on(Recorder::new(&timeline, recording))?;
         recorder.notices.iter().for_each(warn);
         let count = recorder.frames.len() as u64;
-        note(format_args!(
+        note(agreed(format!(
             "Recording {count} frames of {}",
             subject.describe()
-        ));
+        )));
         let bar = progress_bar(count);
         let finished = block_on(recorder.run(&cancel, |_| bar.inc(1)));
         bar.finish_and_clear();
@@ -101,10 +101,10 @@ impl Record {
             )
             .at(self.out.display()));
         }
-        say(format_args!(
+        say(agreed(format!(
             "Wrote {count} frames to {}",
             self.out.display()
-        ));
+        )));
         Ok(())
     }
 }

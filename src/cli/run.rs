@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::scenario::{ScenarioArguments, grow};
 use super::terminal::say;
 use crate::export::Tables;
-use crate::input::{Result, printable};
+use crate::input::{Result, agreed, printable};
 use crate::model::plant::Sufficiency;
 use crate::model::scenario::PlotPlan;
 use crate::model::simulation::{DayRecord, PlotRecord, YieldLimit};
@@ -104,11 +104,11 @@ fn summarise_harvest(plan: &PlotPlan, record: &PlotRecord, last: &DayRecord) {
             .filter(|day| factor(&day.sufficiency) < 0.8)
             .count()
     };
-    say(format_args!(
+    say(agreed(format!(
         "  over a fifth short of water on {} days, and of nitrogen on {}",
         short(|factors| factors.water),
         short(|factors| factors.nitrogen)
-    ));
+    )));
     let need_days = plan.cultivar.traits.vernalisation_days;
     if record.yield_limit(&plan.cultivar) == YieldLimit::ColdNeed {
         say(format_args!(

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::terminal::{note, progress_bar, say};
 use crate::input::tasks::in_parallel;
-use crate::input::{Result, write_file};
+use crate::input::{Result, agreed, write_file};
 use crate::study::{self, SweepFolder};
 
 /// Grows every combination of factors and seeds, on all cores, into sweep.csv. Run it again to resume
@@ -51,10 +51,10 @@ impl SweepCommand {
         if let Some((part, parts)) = self.shard {
             wanted.retain(|run| (run + 1) % parts == part % parts);
         }
-        note(format_args!(
+        note(agreed(format!(
             "Growing {} of {runs} runs; {done} are done already",
             wanted.len()
-        ));
+        )));
         grow(&folder, &wanted)?;
         let left = folder.missing_runs().len();
         if left > 0 {
@@ -66,7 +66,7 @@ impl SweepCommand {
         }
         let out = self.out.join("sweep.csv");
         write_file(&out, &folder.table()?)?;
-        say(format_args!("Wrote {runs} runs to {}", out.display()));
+        say(agreed(format!("Wrote {runs} runs to {}", out.display())));
         Ok(())
     }
 }
@@ -84,10 +84,10 @@ fn grow(folder: &SweepFolder, runs: &[usize]) -> Result<()> {
     let Some((run, problem)) = failures.first() else {
         return Ok(());
     };
-    note(format_args!(
+    note(agreed(format!(
         "{} runs failed, and the others are kept. The first is run {}:",
         failures.len(),
         run + 1
-    ));
+    )));
     Err(problem.clone())
 }

@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use super::substructure::SubstructureArgument;
 use super::terminal::{say, warn};
-use crate::input::{Problem, Result, printable};
+use crate::input::{Problem, Result, agreed, printable};
 use crate::model::tree::{
     FirstSubstructure, MOST_CYCLES, OrganCounts, SubstructureLibrary, TreeModel, TreeSnapshot,
     internode_by_internode, substructures,
@@ -79,10 +79,10 @@ impl Tree {
             say(format_args!("{figures:#}"));
             return Ok(());
         }
-        say(format_args!(
+        say(agreed(format!(
             "{}, after {cycles} cycles",
             printable(model.name())
-        ));
+        )));
         say_counts(&counts);
         say(format_args!(
             "It holds {substructures} different substructures, and took {:.3} ms to build.",
@@ -125,8 +125,8 @@ fn say_counts(counts: &OrganCounts) {
     for (age, count) in (1..).zip(&counts.metamers_by_age) {
         say(format_args!("  age {age:<3}{count:>14} metamers"));
     }
-    say(format_args!(
+    say(agreed(format!(
         "It has made {} metamers, {} leaves and {} flowers or fruits.",
         counts.metamers, counts.leaves, counts.fruits
-    ));
+    )));
 }

@@ -6,7 +6,7 @@ use super::meshes::{MeshOptions, MeshTally, MeshedPlants, PlantMeshes};
 use super::mtg::Graph;
 use super::rsml::{RootTally, write_rsml};
 use super::{gltf, organ_table, polygons};
-use crate::input::{PendingFile, Problem, Result, ending, grouped, write_file};
+use crate::input::{PendingFile, Problem, Result, agreed, ending, grouped, write_file};
 use crate::model::field::FieldLayout;
 use crate::model::shape::{Detail, UpAxis};
 use crate::model::simulation::Simulation;
@@ -119,9 +119,9 @@ fn roots(simulation: &Simulation, out: &Path) -> Result<String> {
         length_cm,
     } = write_rsml(simulation, &mut file)?;
     file.finish()?;
-    Ok(format!(
+    Ok(agreed(format!(
         "{roots} roots of {plants} plants, {length_cm:.1} cm in all,"
-    ))
+    )))
 }
 
 fn graph_of(plants: &GrownPlants, scope: MeshOptions) -> Result<Graph> {
@@ -169,8 +169,12 @@ fn graph(graph: &Graph, out: &Path) -> Result<String> {
     if graph.plants == 0 {
         return Err(nothing_yet());
     }
-    write_file(out, graph.text().as_bytes())
-        .map(|()| format!("{} metamers of {} plants", graph.metamers, graph.plants))
+    write_file(out, graph.text().as_bytes()).map(|()| {
+        agreed(format!(
+            "{} metamers of {} plants",
+            graph.metamers, graph.plants
+        ))
+    })
 }
 
 fn meshes<'a>(
@@ -209,7 +213,7 @@ fn meshes<'a>(
     let [plants, triangles] = [plants, triangles].map(|count| grouped(count as u64));
     let detail = format!("{detail:?}").to_lowercase();
     draft.finish().map(|()| {
-        format!("{plants} plants, {distinct} of them distinct, with {triangles} triangles in {detail} detail,")
+        agreed(format!("{plants} plants, {distinct} of them distinct, with {triangles} triangles in {detail} detail,"))
     })
 }
 

@@ -2,7 +2,7 @@
 
 use super::aligned::aligned_as_tabs;
 use super::numbers::DecimalMarks;
-use super::{Problem, Result, Text, squeezed};
+use super::{Problem, Result, Text, agreed, squeezed};
 
 const SEPARATORS: [u8; 4] = *b",;\t|";
 /// The header must be among this many first rows.
@@ -220,7 +220,9 @@ impl Separator {
 
 fn too_narrow(row: &Row, columns: usize) -> Problem {
     let values = row.width();
-    let cause = format!("this row has {values} values, and the header has {columns}");
+    let cause = agreed(format!(
+        "this row has {values} values, and the header has {columns}"
+    ));
     Problem::new(cause, "write NA for each missing value")
 }
 

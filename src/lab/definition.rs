@@ -8,7 +8,7 @@ use jiff::civil::Date;
 use super::checks::check;
 use super::file::{self, Control, Figure, LabFile, Round};
 use super::moves::Moves;
-use crate::input::{Document, EntryKind, Problem, Result, Text};
+use crate::input::{Document, EntryKind, Problem, Result, Text, agreed};
 use crate::library::slug;
 use crate::model::environment::calendar::add_days;
 
@@ -126,7 +126,7 @@ impl Lab {
             "date" if value < 0.0 => "never".to_owned(),
             "date" => self.date(value).strftime("%-d %b").to_string(),
             "" | "%" | "°" => number + unit,
-            _ => format!("{number} {unit}"),
+            _ => agreed(format!("{number} {unit}")),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Texts with formulas in braces: `{price}`, `{profit:0}`, `{date sown + 7}` and, for a RON field, `{day sown}`.
 
-use crate::input::{Problem, Result};
+use crate::input::{Problem, Result, agreed};
 
 /// How a formula's value is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,7 +40,14 @@ pub fn fill(
         let (formula, style) = dated
             .or(decimals)
             .unwrap_or((inside, ValueStyle::Number(None)));
-        filled += &(write(formula, style)? + after);
+        // Only the word that follows the value is made to agree with it.
+        let (noun, rest) = after.split_at(
+            after
+                .match_indices(' ')
+                .nth(1)
+                .map_or(after.len(), |(at, _)| at),
+        );
+        filled += &(agreed(write(formula, style)? + noun) + rest);
     }
     Ok(filled)
 }
@@ -90,5 +97,13 @@ mod tests {
             assert_eq!(filled(&text).unwrap(), format!("Sow {crop}."));
         }
         assert!(filled("{pick 1}").is_err());
+    }
+
+    #[test]
+    fn a_noun_agrees_with_the_value_before_it() {
+        let filled = fill("{1} days on, leaf 1 points at {2} leaves", |formula, _| {
+            Ok(formula.to_owned())
+        });
+        assert_eq!(filled.unwrap(), "1 day on, leaf 1 points at 2 leaves");
     }
 }

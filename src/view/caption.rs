@@ -5,7 +5,7 @@ use clap::ValueEnum;
 
 use super::lettering::TextLine;
 use super::{Eye, Frame, Framing, Look, Picture};
-use crate::input::grouped;
+use crate::input::{agreed, grouped};
 use crate::model::environment::calendar::days_between;
 use crate::model::environment::weather::Weather;
 use crate::model::field::FieldLayout;
@@ -115,10 +115,10 @@ impl Captions {
             GrownPlants::Trees(grove) => Self::of_trees(grove, &look.paint.framing),
             GrownPlants::Grammar(plant) => Self {
                 date: format!("step {}", plant.step()),
-                stage: Some(format!(
+                stage: Some(agreed(format!(
                     "{} modules",
                     grouped(plant.string().modules.len() as u64)
-                )),
+                ))),
                 ..default()
             },
         };
@@ -155,7 +155,7 @@ impl Captions {
         };
         Self {
             date,
-            stage: metamers.map(|count| format!("{} metamers", grouped(count))),
+            stage: metamers.map(|count| agreed(format!("{} metamers", grouped(count)))),
             ..default()
         }
     }

@@ -133,12 +133,12 @@ fn one_substructure_is_counted_and_exported_alone() {
         serde_json::json!([0, 24, 36, 40])
     );
     let (said, _) = folder.succeed("export rauh --substructure 2 --at 3 --out s.mtg");
-    assert!(said.contains("100 metamers of 1 plants"), "{said}");
+    assert!(said.contains("100 metamers of 1 plant"), "{said}");
     for ending in ["glb", "obj", "ply"] {
         let (said, _) = folder.succeed(&format!(
             "export rauh --substructure 2 --at 3 --out s.{ending}"
         ));
-        assert!(said.starts_with("Wrote 1 plants"), "{said}");
+        assert!(said.starts_with("Wrote 1 plant,"), "{said}");
     }
     folder.succeed("export rauh --at 4 --out tree.mtg");
     folder.succeed("export rauh --substructure 1 --at 4 --out first.mtg");

@@ -3,7 +3,7 @@
 use bevy_egui::egui::{Color32, Painter, Response, RichText, Ui};
 
 use super::bars;
-use crate::input::grouped;
+use crate::input::{agreed, grouped};
 use crate::model::subject::Playback;
 use crate::model::tree::{Grove, OrganCounts};
 
@@ -17,9 +17,9 @@ pub fn readout(ui: &mut Ui, grove: &Grove) {
     );
     let [metamers, leaves, fruits] =
         [plan.counts.metamers, plan.counts.leaves, plan.counts.fruits].map(grouped);
-    ui.weak(format!(
+    ui.weak(agreed(format!(
         "{metamers} metamers  ·  {leaves} leaves  ·  {fruits} flowers or cones"
-    ))
+    )))
     .on_hover_text(
         "All that one tree has made, counted by the recurrence; some has since been shed",
     );
@@ -36,7 +36,7 @@ pub fn draw(
     let now = playback.moment() as f32;
     let last = now.max(model.last_cycle() as f32);
     let made = OrganCounts::made_by_cycle(model, last.ceil() as u32);
-    let tip = |cycle, made| format!("Cycle {cycle} makes {made} metamers.");
+    let tip = |cycle, made| agreed(format!("Cycle {cycle} makes {made} metamers."));
     bars::draw(painter, response, &made, (now, last), tip);
     Some(last)
 }

@@ -3,17 +3,17 @@
 use bevy_egui::egui::{Color32, Painter, Response, RichText, Ui};
 
 use super::bars;
-use crate::input::grouped;
+use crate::input::{agreed, grouped};
 use crate::model::grammar_plant::GrammarPlant;
 use crate::model::subject::Playback;
 
 pub fn readout(ui: &mut Ui, plant: &GrammarPlant) {
     let step = RichText::new(format!("Step {}", plant.step()));
     ui.label(step.size(16.0).color(Color32::WHITE));
-    ui.weak(format!(
+    ui.weak(agreed(format!(
         "{} modules",
         grouped(plant.string().modules.len() as u64)
-    ));
+    )));
 }
 
 /// Draws the strip. Returns the steps that it spans.
@@ -26,7 +26,11 @@ pub fn draw(
     let model = playback.subject().grammar()?;
     let lengths: Vec<_> = model.lengths[1..].iter().map(|own| *own as f64).collect();
     let last = lengths.len().max(1) as f32;
-    let tip = |step, length| format!("After step {step}, the string has {length} modules.");
+    let tip = |step, length| {
+        agreed(format!(
+            "After step {step}, the string has {length} modules."
+        ))
+    };
     bars::draw(
         painter,
         response,

@@ -8,7 +8,7 @@ use bevy::math::Vec2;
 use jiff::civil::Date;
 use serde::Deserialize;
 
-use crate::input::{Document, Field, Result};
+use crate::input::{Document, Field, Result, agreed};
 use crate::model::environment::calendar::days_between;
 use crate::model::environment::{Action, Event, EventFile};
 use crate::model::species::{Adjustable, Cultivar, Given};
@@ -258,7 +258,7 @@ fn check_nursery(days: i64, cultivar: &Cultivar, field: &Field) -> Result<()> {
             NURSERY_DAYS.end()
         );
         return Err(field.get("date").refuse(
-            format_args!("the transplanting is {days} days after the sowing"),
+            agreed(format!("the transplanting is {days} days after the sowing")),
             mend,
         ));
     }

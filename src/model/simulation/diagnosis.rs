@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use super::{DayRecord, PlotRecord};
+use crate::input::agreed;
 use crate::model::plant::{Harm, HarmKind};
 use crate::model::species::Cultivar;
 
@@ -60,7 +61,7 @@ impl fmt::Display for Harm {
             .map(|(share, what)| format!("{:.0}% {what}", 100.0 * share))
             .collect();
         if self.days_lost >= Self::LEAST_DAYS {
-            effects.push(format!("{:.0} days of growth lost", self.days_lost));
+            effects.push(agreed(format!("{:.0} days of growth lost", self.days_lost)));
         }
         write!(f, ": {}", effects.join(", "))
     }

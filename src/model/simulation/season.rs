@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 use jiff::civil::Date;
 
+use crate::input::{agreed, counted};
 use crate::model::environment::calendar::{STEPS_PER_DAY, days_between};
 use crate::model::environment::weather::Day;
 use crate::model::environment::{NitrogenFlows, WaterFlows};
@@ -147,7 +148,9 @@ impl Season {
         let filled = self.weather.iter().filter(|day| day.is_filled).count();
         if filled > 0 {
             warnings.push(format!(
-                "{filled} days in short gaps of the weather are filled: temperature from its neighbours, rain as 0"
+                "{} in short gaps of the weather {} filled: temperature from its neighbours, rain as 0",
+                counted(filled, "day"),
+                if filled == 1 { "is" } else { "are" }
             ));
         }
         for (is_sunshine, from) in [(true, "sunshine"), (false, "the temperature range")] {
@@ -158,7 +161,7 @@ impl Season {
                 .count();
             if estimated > 0 {
                 warnings
-                    .push(format!("the weather has no radiation on {estimated} days, so it is estimated from {from}"));
+                    .push(agreed(format!("the weather has no radiation on {estimated} days, so it is estimated from {from}")));
             }
         }
         warnings

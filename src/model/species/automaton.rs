@@ -90,12 +90,15 @@ impl fmt::Display for Condition {
             Self::Leaves(leaves) if *leaves < 0.0 => {
                 write!(f, "the first leaf is {} phyllochrons away", -leaves)
             }
+            Self::Leaves(1.0) => write!(f, "the axis has 1 leaf"),
             Self::Leaves(leaves) => write!(f, "the axis has {leaves} leaves"),
+            Self::FlagLeaf(-1.0) => write!(f, "1 leaf is still to unfold"),
             Self::FlagLeaf(time) if *time < 0.0 => {
                 write!(f, "{} leaves are still to unfold", -time)
             }
             Self::FlagLeaf(time) => write!(f, "the flag leaf is {time} phyllochrons old"),
             Self::LeavesAbove(leaves) if *leaves < 0.0 => write!(f, "its turn has come"),
+            Self::LeavesAbove(1.0) => write!(f, "1 leaf stands above it"),
             Self::LeavesAbove(leaves) => write!(f, "{leaves} leaves stand above it"),
             Self::BelowTop(ranks) => write!(f, "it is over {ranks} ranks under the flag leaf"),
             Self::Vegetative => write!(f, "the apex is still vegetative"),

@@ -7,7 +7,7 @@ use super::{
     Automaton, Clock, Condition, Count, Dimension, Link, OrganKind, Species, State, TRAITS,
     Topology,
 };
-use crate::input::{Problem, suggest};
+use crate::input::{Problem, agreed, suggest};
 use crate::math::Logistic;
 
 const LONGEST_NAME: usize = 40;
@@ -104,7 +104,7 @@ fn check_name(name: &str, path: impl Display) -> Checked {
 
 fn check_names(names: &[String], list: &str) -> Checked {
     if !(1..=LONGEST_LIST).contains(&names.len()) {
-        let cause = format!("this list has {} entries", names.len());
+        let cause = agreed(format!("this list has {} entries", names.len()));
         return refuse(list, cause, format_args!("give 1 to {LONGEST_LIST}"));
     }
     for (index, name) in names.iter().enumerate() {

@@ -1,7 +1,7 @@
 //! Lays what a species file states over the species that it is based on. docs/species.md has the rules.
 
 use super::ron_tree::{Brackets, RonNode, blame};
-use crate::input::{Document, Problem, Result, suggest};
+use crate::input::{Document, Problem, Result, agreed, suggest};
 
 /// The most that one pair of brackets may hold, so that no list makes a step slow.
 pub const LONGEST_LIST: usize = 64;
@@ -19,7 +19,7 @@ pub fn inherit(mut base: RonNode, mut own: RonNode, file: &Document) -> Result<R
 
 fn check_lengths(node: &RonNode, file: &Document) -> Result<()> {
     if node.items.len() > LONGEST_LIST {
-        let cause = format!("these brackets hold {} entries", node.items.len());
+        let cause = agreed(format!("these brackets hold {} entries", node.items.len()));
         let problem = Problem::new(cause, format_args!("give at most {LONGEST_LIST}"));
         return Err(blame(file, node.line, problem));
     }

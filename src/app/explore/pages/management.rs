@@ -10,6 +10,7 @@ use crate::app::explore::panels::{AppPanelsExt, SidePage};
 use crate::app::notice::Notice;
 use crate::app::selection::Selection;
 use crate::app::widgets::{number_slider, theme};
+use crate::input::agreed;
 use crate::model::environment::calendar::STEPS_PER_DAY;
 use crate::model::environment::{Action, Event};
 use crate::model::plant::SeasonEnded;
@@ -197,7 +198,7 @@ fn list(ui: &mut Ui, events: &mut Vec<Event>) {
                 Action::Flood { depth_mm } => format!("Flood, {depth_mm} mm"),
                 Action::Regulator { g_ha } => format!("Regulator, {g_ha} g/ha"),
                 Action::Topping => "Topping".to_owned(),
-                Action::Drought { days } => format!("No rain for {days} days"),
+                Action::Drought { days } => agreed(format!("No rain for {days} days")),
                 Action::Co2 { ppm } => format!("CO2 at {ppm} ppm from now on"),
                 Action::Warming { degrees_c } => format!("{degrees_c:+} °C from now on"),
             });

@@ -7,7 +7,7 @@ use crate::app::explore::panels::{AppPanelsExt, SidePage};
 use crate::app::scene::{CameraRig, ViewMode};
 use crate::app::selection::{Selection, substructures_of};
 use crate::app::widgets::theme;
-use crate::input::grouped;
+use crate::input::{agreed, grouped};
 use crate::model::subject::Playback;
 use crate::model::tree::OrganCounts;
 
@@ -45,11 +45,11 @@ fn show(
     });
     ui.label(
         match counts.and_then(|(age, cycles)| OrganCounts::of(model, age, cycles).ok()) {
-            Some(counts) => format!(
+            Some(counts) => agreed(format!(
                 "It has {} metamers and {} leaves.",
                 grouped(counts.metamers),
                 grouped(counts.leaves)
-            ),
+            )),
             None => "None is picked.".to_owned(),
         },
     );

@@ -233,9 +233,12 @@ impl WeatherRecord {
         let mut problems = self.days.iter().filter_map(problem);
         let first = problems.next()?;
         Some(format!(
-            "{}; {} days are over it in all. Check the latitude, its sign, and the unit",
+            "{}; {} over it in all. Check the latitude, its sign, and the unit",
             first.cause(),
-            1 + problems.count()
+            match 1 + problems.count() {
+                1 => "1 day is".to_owned(),
+                count => format!("{count} days are"),
+            }
         ))
     }
 

@@ -85,10 +85,10 @@ pub fn join_parts(reading: &mut ParsedWeather, layout: &Layout) -> Result<(), Fl
             && (row.date, row.minute, row.values) == (before.date, before.minute, before.values)
     });
     if parts.len() < count {
-        reading.notes.push(format!(
-            "{} rows repeat another, and count once",
-            count - parts.len()
-        ));
+        reading.notes.push(match count - parts.len() {
+            1 => "1 row repeats another, and counts once".to_owned(),
+            rows => format!("{rows} rows repeat another, and count once"),
+        });
     }
     require_own_times(&parts)?;
     let joining: [Joining; VARIABLES.len()] =

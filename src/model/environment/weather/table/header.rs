@@ -2,7 +2,7 @@
 
 use super::providers::{HeaderNames, Provider};
 use super::vocabulary::{Meaning, Period, VOCABULARY, meaning, role_at_start};
-use crate::input::{Problem, Result, squeezed};
+use crate::input::{Problem, Result, agreed, squeezed};
 use crate::model::environment::weather::read_as::{NO_COLUMN, ReadAs, Role, column_mend};
 
 /// The roles that a table's weather can have.
@@ -70,7 +70,10 @@ impl Header {
     /// Lists the columns, for a refusal.
     pub fn listed(&self) -> String {
         if self.labels.iter().all(String::is_empty) {
-            return format!("it has {} columns without names", self.labels.len());
+            return agreed(format!(
+                "it has {} columns without names",
+                self.labels.len()
+            ));
         }
         let columns: Vec<String> = (0..self.labels.len())
             .map(|column| self.shown(column))

@@ -2,6 +2,8 @@
 
 mod buds;
 mod close_up;
+mod corer;
+mod corer_washing;
 mod framing;
 mod gauge;
 mod gauge_face;
@@ -15,6 +17,7 @@ mod quadrat;
 mod ruler;
 mod sampling;
 mod shoot_bench;
+mod sluice;
 mod sowing;
 mod tally;
 mod tip;
@@ -59,7 +62,13 @@ pub fn plugin(app: &mut App) {
     // Counting and weighing.
     app.add_systems(
         EguiPrimaryContextPass,
-        (quadrat::use_quadrat, harvest::use_sickle).in_set(ToolSystems),
+        (
+            quadrat::use_quadrat,
+            harvest::use_sickle,
+            corer::use_corer,
+            sluice::use_sluice,
+        )
+            .in_set(ToolSystems),
     );
 
     // Leaves and light.

@@ -8,8 +8,8 @@ use bevy_egui::egui::{self, Align2, Color32, FontId, Pos2};
 
 use super::hands::Hands;
 use super::sampling::{
-    SampledPlot, Shot, Viewfinder, next_square, open_area, progress, raised, readings_taken,
-    show_way,
+    SampledPlot, Shot, Stroke, Viewfinder, next_square, open_area, progress, raised,
+    readings_taken, show_way,
 };
 use crate::app::widgets::theme;
 use crate::lab::{Instrument, MeasureTask};
@@ -45,7 +45,7 @@ struct Throw {
     per_m2: f64,
     /// Indices of `ears`, in the order in which they were counted.
     counted: Vec<usize>,
-    last_drag: Option<Pos2>,
+    stroke: Stroke,
     /// When the student asked for the rest to be counted, and when the last ear was.
     hurried_s: Option<f64>,
     finished_s: Option<f64>,
@@ -161,7 +161,7 @@ impl Throw {
             ears: sight.points,
             per_m2: sight.value,
             counted: Vec::new(),
-            last_drag: None,
+            stroke: Stroke::default(),
             hurried_s: None,
             finished_s: None,
         })
@@ -231,8 +231,8 @@ impl Throw {
             left.retain(|&ear| marks[ear].distance(at) < TAP_REACH);
             left.sort_by(|&a, &b| marks[a].distance(at).total_cmp(&marks[b].distance(at)));
             left.truncate(1);
-        } else if let Some((from, to)) = self.sweep(hands, grab.held_at) {
-            left.retain(|&ear| distance_from_stroke(marks[ear], from, to) < DRAG_REACH);
+        } else if let Some(stroke) = self.stroke.follow(hands, grab.held_at) {
+            left.retain(|&ear| Stroke::distance(stroke, marks[ear]) < DRAG_REACH);
         } else if let Some(since_s) = self.hurried_s {
             let due = (progress(hands, since_s, COUNTING_S) * marks.len() as f32) as usize;
             left.truncate(due.saturating_sub(before));
@@ -246,18 +246,6 @@ impl Throw {
         if self.counted.len() > before || self.hurried_s.is_some() {
             hands.animate();
         }
-    }
-
-    /// The stroke that a drag has made since the last frame. A finger that has hardly moved may yet be a tap.
-    fn sweep(&mut self, hands: &Hands, held_at: Option<Pos2>) -> Option<(Pos2, Pos2)> {
-        let last = self.last_drag.take();
-        let to = held_at?;
-        let from = last
-            .or(hands.ui.input(|input| input.pointer.press_origin()))
-            .unwrap_or(to);
-        let has_moved = from.distance(to) >= 10.0;
-        self.last_drag = Some(if has_moved { to } else { from });
-        has_moved.then_some((from, to))
     }
 
     fn draw_marks(&self, hands: &Hands, marks: &[Pos2]) {
@@ -280,11 +268,6 @@ impl Throw {
             }
         }
     }
-}
-
-fn distance_from_stroke(point: Pos2, from: Pos2, to: Pos2) -> f32 {
-    let along = (point - from).dot(to - from) / from.distance_sq(to).max(1.0);
-    point.distance(from.lerp(to, along.clamp(0.0, 1.0)))
 }
 
 /// A square frame, striped red and white as a surveyor's pole is.

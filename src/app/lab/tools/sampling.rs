@@ -1,7 +1,7 @@
 //! What the quadrat, the sickle and the corer share: the student's plot, choosing a place in it, and the camera.
 
 use bevy::prelude::*;
-use bevy_egui::egui;
+use bevy_egui::egui::{self, Pos2};
 
 use super::hands::Hands;
 use crate::lab::MeasureTask;
@@ -143,7 +143,8 @@ impl SampledPlot {
 
     /// Where a tool is held ready, in front of the crop.
     pub fn at_hand(&self) -> Vec3 {
-        self.in_front(0.0, 0.55).with_y(0.55 * self.height_m)
+        self.in_front(-0.6 * self.ground.max.x, 0.55)
+            .with_y(0.55 * self.height_m)
     }
 
     /// The nearest centre for a square that lies within it, to a centimetre.
@@ -197,6 +198,28 @@ impl SampledPlot {
 pub fn next_square(hands: &Hands, task: &MeasureTask) -> Option<Vec2> {
     let [x, z] = task.scattered(hands.crop()?.scenario(), [0.0; 2], readings_taken(hands));
     Some(Vec2::new(x as f32, z as f32))
+}
+
+/// The path of a drag, piece by piece, so that nothing is passed over between two frames.
+#[derive(Default)]
+pub struct Stroke(Option<Pos2>);
+
+impl Stroke {
+    /// The piece since the last one. A finger that has hardly moved makes none, since it may yet tap.
+    pub fn follow(&mut self, hands: &Hands, held_at: Option<Pos2>) -> Option<[Pos2; 2]> {
+        let last = self.0.take();
+        let to = held_at?;
+        let origin = hands.ui.input(|input| input.pointer.press_origin());
+        let from = last.or(origin).unwrap_or(to);
+        let has_moved = from.distance(to) >= 10.0;
+        self.0 = Some(if has_moved { to } else { from });
+        has_moved.then_some([from, to])
+    }
+
+    pub fn distance([from, to]: [Pos2; 2], point: Pos2) -> f32 {
+        let along = (point - from).dot(to - from) / from.distance_sq(to).max(1.0);
+        point.distance(from.lerp(to, along.clamp(0.0, 1.0)))
+    }
 }
 
 /// A dashed arrow that shows the way in which to drag.

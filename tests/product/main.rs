@@ -31,6 +31,7 @@ mod released_api;
 mod roots_and_trees;
 mod source;
 mod sweeps;
+mod teacher;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod walking;
 mod weather;

@@ -10,21 +10,22 @@ use super::evaluator::LabEvaluator;
 use super::file::{Choice, LabStep, Task};
 use super::game::Game;
 use super::html::{opens_second_round, render};
-use super::moves::Move;
+use super::pace::step_minutes;
 use super::page::{Page, ShownQuestion};
+use super::solver::solve;
 use super::text::flowed;
 use crate::input::{Result, counted};
 
 /// Before the lab and after it.
 const INTRODUCTION_MINUTES: u32 = 5;
 const DISCUSSION_MINUTES: u32 = 10;
-/// The sizes of type in points, each with the lines that a page holds and the letters in a line.
+/// The sizes of type in points, each with the lines that a page holds beside the template's own, and the letters in a line.
 /// The numbers allow for a wide font, on the shorter and on the narrower paper.
 const TYPE_SIZES: [(f64, usize, usize); 4] = [
-    (10.0, 42, 100),
-    (9.0, 49, 112),
-    (8.0, 57, 126),
-    (7.0, 67, 144),
+    (10.0, 33, 88),
+    (9.0, 39, 98),
+    (8.0, 47, 110),
+    (7.0, 57, 126),
 ];
 
 #[derive(Serialize)]
@@ -87,31 +88,33 @@ impl LabStep {
             None => task[..1].to_uppercase() + &task[1..],
         }
     }
-
-    /// Its share of the lab's minutes is in proportion to this, which is assumed.
-    fn effort(&self) -> u32 {
-        let task = match self.task {
-            Task::Read => 1,
-            Task::Watch | Task::Number(_) | Task::Choose(_) => 2,
-            _ => 6,
-        };
-        task + u32::from(self.predict.is_some())
-    }
 }
 
-fn planned_steps(steps: &[LabStep], pages: &[Page], minutes: u32) -> Vec<PlannedStep> {
-    let effort = |steps: &[LabStep]| f64::from(steps.iter().map(LabStep::effort).sum::<u32>());
+/// The minutes that the lab says it takes are shared out as those of a careful student's game are.
+fn planned_steps(solved: &Game, pages: &[Page]) -> Result<Vec<PlannedStep>> {
+    let lab = &solved.evaluator.lab;
+    let minutes = step_minutes(solved)?;
+    let scale = f64::from(lab.minutes) / minutes.iter().sum::<f64>();
     let planned = |(step, page): (&LabStep, &Page)| {
-        let begun = f64::from(minutes) * effort(&steps[..step.index]) / effort(steps);
-        let goal = page.goal.first().map(|goal| format!(": {goal}"));
+        let begun = scale * minutes[..step.index].iter().sum::<f64>();
+        // A question with options is among the misconceptions.
+        let number = page.question.as_ref().filter(|own| own.options.is_empty());
+        let task = page.goal.first().or(number.map(|own| &own.ask));
         PlannedStep {
             title: step.title.clone(),
-            opens_second_round: opens_second_round(steps, step),
+            opens_second_round: opens_second_round(&lab.steps, step),
             minute: INTRODUCTION_MINUTES.saturating_add(begun.round() as u32),
-            activity: step.activity() + &goal.unwrap_or_default(),
+            activity: step.activity() + &task.map_or(String::new(), |task| format!(": {task}")),
         }
     };
-    steps.iter().zip(pages).map(planned).collect()
+    Ok(lab.steps.iter().zip(pages).map(planned).collect())
+}
+
+impl PlannedStep {
+    /// As a paragraph of the page's width that is as high as its row, whose columns are narrower.
+    fn letters(&self) -> usize {
+        (self.activity.chars().count() * 17 / 10).max((self.title.chars().count() + 4) * 7 / 2)
+    }
 }
 
 /// The largest type in which all fits, and how many of the misconceptions do. `others` and
@@ -137,12 +140,11 @@ fn fitted(others: &[usize], misconceptions: &[usize]) -> (f64, usize) {
 /// The goals, the timing, the misconceptions and the questions to discuss, with a class's numbers.
 pub fn lesson_plan(evaluator: Arc<LabEvaluator>) -> Result<String> {
     let lab = &evaluator.lab;
-    let mut game = Game::new(evaluator.clone(), "");
+    let game = solve(evaluator.clone())?;
     let mut pages = Vec::new();
     let mut misconceptions = Vec::new();
     for step in &lab.steps {
         let page = game.page(step.index)?;
-        game.play(Move::Next)?;
         if let (Some(choice), Some(shown)) = (&step.predict, &page.prediction) {
             misconceptions.push(Misconceptions::of(step, choice, shown));
         }
@@ -151,12 +153,9 @@ pub fn lesson_plan(evaluator: Arc<LabEvaluator>) -> Result<String> {
         }
         pages.push(page);
     }
-    let steps = planned_steps(&lab.steps, &pages, lab.minutes);
+    let steps = planned_steps(&game, &pages)?;
     let texts = lab.goals.iter().chain([&lab.prior]).chain(&lab.discuss);
-    // A step's words have about two thirds of the line.
-    let rows = steps
-        .iter()
-        .map(|step| step.activity.chars().count() * 3 / 2);
+    let rows = steps.iter().map(PlannedStep::letters);
     let others: Vec<_> = texts.map(|text| text.chars().count()).chain(rows).collect();
     let letters: Vec<_> = misconceptions.iter().map(Misconceptions::letters).collect();
     let (type_points, shown) = fitted(&others, &letters);
@@ -187,8 +186,8 @@ mod tests {
     #[test]
     fn a_long_plan_gets_smaller_type_and_then_fewer_misconceptions() {
         assert_eq!(fitted(&[80; 10], &[250; 4]), (10.0, 4));
-        assert_eq!(fitted(&[80; 20], &[250; 14]), (8.0, 14));
+        assert_eq!(fitted(&[80; 20], &[250; 9]), (8.0, 9));
         let (points, shown) = fitted(&[80; 20], &[250; 100]);
-        assert!(points == 7.0 && (14..30).contains(&shown));
+        assert!(points == 7.0 && (10..30).contains(&shown));
     }
 }

@@ -47,13 +47,19 @@ fn words(page: &Page) -> usize {
 
 /// The minutes for both rounds, without free play. `solved` is a careful student's game.
 pub fn minutes(solved: &Game) -> Result<f64> {
+    Ok(step_minutes(solved)?.iter().sum())
+}
+
+/// The same, for each step.
+pub fn step_minutes(solved: &Game) -> Result<Vec<f64>> {
     let lab = &solved.evaluator.lab;
     let by_step = solved
         .moves
         .moves
         .split_inclusive(|made| *made == Move::Next);
-    let mut seconds = 0.0;
+    let mut minutes = Vec::new();
     for (step, moves) in lab.steps.iter().zip(by_step) {
+        let mut seconds = 0.0;
         let tries = match step.task {
             Task::Reach(_) if step.breeding.is_none() => TRIES_FOR_A_GOAL.min(step.tries),
             _ => 1,
@@ -64,6 +70,7 @@ pub fn minutes(solved: &Game) -> Result<f64> {
         }
         seconds += f64::from(lab.is_hands_on(step)) * FIRST_USE_S;
         seconds += 60.0 * words(&solved.page(step.index)?) as f64 / WORDS_PER_MINUTE;
+        minutes.push(seconds / 60.0);
     }
-    Ok(seconds / 60.0)
+    Ok(minutes)
 }

@@ -84,7 +84,7 @@ fn first_answer(question: &ShownQuestion, answers: &[GivenAnswer]) -> FirstAnswe
         // Two students seldom give the same wrong number, so numbers are told apart by their side.
         None => FirstAnswer::Wrong {
             group: reply.clone(),
-            shown: format!("A number such as {text}. {reply}"),
+            shown: format!("{text}, or the like. {reply}"),
         },
     }
 }

@@ -19,6 +19,17 @@ pub struct Cards {
 }
 
 impl Cards {
+    /// The picture of this name or, where there is none, that of the labs. It is twice as wide as high.
+    pub fn picture(&mut self, ui: &Ui, name: &str) -> Option<&egui::TextureHandle> {
+        let load = |name: &str| decoded(PICTURES.get_file(format!("{name}.jpg"))?.contents());
+        let texture = self.textures.entry(name.to_owned()).or_insert_with(|| {
+            load(name)
+                .or_else(|| load("labs"))
+                .map(|image| ui.ctx().load_texture(name, image, Default::default()))
+        });
+        texture.as_ref()
+    }
+
     /// A card with a picture, which the keyboard can reach too. Returns whether it was chosen.
     pub fn card(
         &mut self,
@@ -30,14 +41,8 @@ impl Cards {
         let (area, response) = ui.allocate_exact_size(size, Sense::click());
         response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, title));
         let (top, bottom) = area.split_top_bottom_at_y(area.top() + size.x * 0.5);
-        let load = |name: &str| decoded(PICTURES.get_file(format!("{name}.jpg"))?.contents());
-        let texture = self.textures.entry(picture.to_owned()).or_insert_with(|| {
-            load(picture)
-                .or_else(|| load("labs"))
-                .map(|image| ui.ctx().load_texture(picture, image, Default::default()))
-        });
         ui.painter().rect_filled(area, 8, theme::PANEL);
-        for texture in texture.iter() {
+        if let Some(texture) = self.picture(ui, picture) {
             egui::Image::new(texture)
                 .corner_radius(egui::CornerRadius {
                     nw: 8,

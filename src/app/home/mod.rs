@@ -18,7 +18,7 @@ use super::selection::Selection;
 use super::title::AppTitleExt;
 use super::widgets::theme;
 use crate::model::subject::Playback;
-use cards::Cards;
+pub use cards::Cards;
 
 /// The scenario behind the start screen.
 pub const FIRST_SCENARIO: &str = "farm";

@@ -36,6 +36,9 @@ fn the_documented_addresses_are_read_and_strangers_keys_passed_over() {
     assert_eq!(site, "https://school.example/biology/");
     let lab = Link::parse(rest).unwrap();
     assert_eq!(lab.text().unwrap(), "?lab=seed-rate&class=7");
+    let desk = Link::parse("?screen=Teacher&class=7").unwrap();
+    assert_eq!(desk.text().unwrap(), "?screen=teacher&class=7");
+    assert_eq!(Link::parse("?screen=wide").unwrap(), Link::default());
     let field = Link::parse("?scenario=wheat&at=flowering&camera=eye&quality=LOW").unwrap();
     assert_eq!(field.target, Target::Subject("wheat".to_owned()));
     assert_eq!(field.quality, Some(Quality::Low));

@@ -95,10 +95,17 @@ pub fn heading(ui: &mut Ui, text: &str) {
     ui.label(RichText::new(text).size(17.0).color(theme::GOLD));
 }
 
+/// Makes a box of one line as high as a button.
+pub fn box_margin(ui: &Ui) -> egui::Margin {
+    egui::Margin::symmetric(6, ((ui.spacing().interact_size.y - 16.0) / 2.0) as i8)
+}
+
 /// A box for one line, after the label by which a screen reader names it.
 pub fn text_field(ui: &mut Ui, label: &str, text: &mut String, width: f32) -> egui::Response {
     let label = ui.label(label);
-    let field = theme::text_box(ui, text).desired_width(width);
+    let field = egui::TextEdit::singleline(text)
+        .margin(box_margin(ui))
+        .desired_width(width);
     ui.add(field.char_limit(300).background_color(theme::RAISED))
         .labelled_by(label.id)
 }
@@ -115,6 +122,7 @@ pub fn central(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
         .show_inside(ui, |ui| {
             ui.spacing_mut().button_padding = egui::vec2(12.0, 6.0);
             ui.spacing_mut().item_spacing.x = 8.0;
+            ui.spacing_mut().interact_size.y = ui.spacing().interact_size.y.max(28.0);
             contents(ui);
         });
 }

@@ -9,6 +9,7 @@ use bevy::prelude::*;
 use super::desk::{Desk, DeskPage};
 use super::form::Form;
 use super::job::DeskJob;
+use crate::app::notice::Notice;
 use crate::app::screen::Screen;
 use crate::app::unsaved::Work;
 use crate::input::{Document, EntryKind, Problem, Result, data_folder, storage, write_file};
@@ -184,6 +185,7 @@ pub fn edit(world: &mut World, editor: Editor) -> Result<()> {
         let cause = format!("`{}` is open, and not saved", open.name);
         return Err(Problem::new(cause, "save it or discard it first"));
     }
+    world.resource_mut::<Notice>().clear();
     world.insert_resource(editor);
     Ok(())
 }

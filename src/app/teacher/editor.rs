@@ -153,7 +153,7 @@ fn verdict(ui: &mut Ui, editor: &Editor) -> bool {
         _ => drop(ui.label("The file reads well. It is played through when you pause.")),
     }
     if editor.replaces_saved() && editor.is_unsaved() {
-        ui.weak("Reports of the saved lab cannot be checked against a changed one. If students have it, use a new name.");
+        ui.weak("If students have this lab, use a new name: their reports are checked against it.");
     }
     false
 }

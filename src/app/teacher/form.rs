@@ -3,11 +3,12 @@
 use bevy_egui::egui::{self, Ui};
 use serde::de::IgnoredAny;
 
+use super::desk::box_margin;
 use crate::app::widgets::{number_box, theme};
 use crate::input::{Document, printable, quoted};
 
 /// The texts that have a box: the name of each in the file, and its label.
-const TEXTS: [(&str, &str); 12] = [
+const TEXTS: [(&str, &str); 14] = [
     ("title", "Title"),
     ("teaser", "Teaser"),
     ("goals", "Learning goal"),
@@ -15,8 +16,10 @@ const TEXTS: [(&str, &str); 12] = [
     ("discuss", "For discussion"),
     ("say", "What it says"),
     ("ask", "Question"),
-    ("text", "Option"),
+    ("text", "Wrong option"),
     ("reply", "Reply to that option"),
+    ("evidence", "Evidence"),
+    ("why", "Why a try came out so"),
     ("hints", "Hint"),
     ("goal", "Goal"),
     ("then", "What it says when done"),
@@ -38,10 +41,24 @@ struct Section {
 
 pub struct Form(Vec<Section>);
 
+/// Whether the text at this path is the option that its choice teaches.
+fn is_lesson(document: &Document, path: &str) -> bool {
+    path.rsplit_once(".options[").is_some_and(|(choice, rest)| {
+        let lesson: usize = document.value(&format!("{choice}.lesson")).unwrap_or(1);
+        rest.starts_with(&format!("{}]", lesson.saturating_sub(1)))
+    })
+}
+
 impl TextField {
-    fn of(path: &str, text: &str) -> Option<Self> {
+    fn of(document: &Document, path: &str, text: &str) -> Option<Self> {
         let name = path.rsplit('.').next()?.split('[').next()?;
         let (_, label) = TEXTS.iter().find(|(known, _)| *known == name)?;
+        let label = match name {
+            // Each reason is a text and then a formula.
+            "why" if !path.ends_with("][0]") => return None,
+            "text" if is_lesson(document, path) => "The right option",
+            _ => label,
+        };
         let lines: Vec<_> = text.lines().map(str::trim).collect();
         Some(Self {
             path: path.to_owned(),
@@ -61,7 +78,8 @@ impl Form {
             let value = document.value(&path).unwrap_or(0);
             Section {
                 number: (path, label, value),
-                texts: (own.filter_map(|(path, text)| TextField::of(path, text))).collect(),
+                texts: (own.filter_map(|(path, text)| TextField::of(document, path, text)))
+                    .collect(),
             }
         };
         let lab = section("minutes".to_owned(), "Minutes", &|path| !path.contains('.'));
@@ -99,6 +117,7 @@ impl Section {
             let text_box = egui::TextEdit::multiline(&mut field.text)
                 .id_salt(&field.path)
                 .desired_rows(1)
+                .margin(box_margin(ui))
                 .desired_width(f32::INFINITY)
                 .background_color(theme::RAISED);
             if ui.add(text_box).labelled_by(label.id).changed() {
@@ -142,6 +161,20 @@ mod tests {
             assert_eq!((lab.minutes, lab.steps.len() + 1), (7, sections.len()));
             assert!(lab.title.starts_with("\"title\" \\ // 麦"));
         }
+    }
+
+    #[test]
+    fn the_lesson_is_labelled_as_the_right_option_and_a_formula_gets_no_box() {
+        let text = r#"Lab(steps: [(why: [("Dry", "rain < 1")],
+            task: Choose((lesson: 2, options: [(text: "A", when: "0"), (text: "B", when: "1")])))])"#;
+        let Form(sections) = Form::of(&Document::from_text("lab", text)).unwrap();
+        let boxes = sections[1].texts.iter().map(|own| (own.label, &*own.text));
+        let expected = [
+            ("Why a try came out so", "Dry"),
+            ("Wrong option", "A"),
+            ("The right option", "B"),
+        ];
+        assert_eq!(boxes.collect::<Vec<_>>(), expected);
     }
 
     #[test]

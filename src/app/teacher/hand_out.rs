@@ -11,6 +11,7 @@ use super::desk::{Desk, central, heading, scrolled, show_problem, text_field, tr
 use super::draft::{Editor, edit};
 use super::job::DeskJob;
 use crate::app::dialog::Dialog;
+use crate::app::home::Cards;
 use crate::app::layout::RootUi;
 use crate::app::link::lab_address;
 use crate::app::notice::{Notice, attempt};
@@ -18,7 +19,7 @@ use crate::app::opened::{SiteAddress, shown_path};
 use crate::app::settings::Settings;
 use crate::app::widgets::{theme, two_columns};
 use crate::input::{EntryKind, Problem, Result, counted, printable, write_file};
-use crate::lab::{DeskCall, DeskReply, Lab, Printout};
+use crate::lab::{DeskCall, DeskReply, Lab, Printout, Round};
 use crate::library::{self, discard};
 
 /// Each with its button, and the end of its file's name.
@@ -48,6 +49,7 @@ pub fn finish_printing(mut printing: ResMut<Printing>, mut notice: ResMut<Notice
 #[derive(SystemParam)]
 pub struct HandOut<'w, 's> {
     desk: ResMut<'w, Desk>,
+    cards: ResMut<'w, Cards>,
     printing: Res<'w, Printing>,
     site: Option<Res<'w, SiteAddress>>,
     settings: ResMut<'w, Settings>,
@@ -90,7 +92,10 @@ fn list(ui: &mut Ui, desk: &mut Desk) {
         let button = egui::Button::selectable(index == desk.chosen, printable(title))
             .right_text("")
             .truncate()
-            .min_size(egui::vec2(ui.available_width(), 32.0));
+            .min_size(egui::vec2(
+                ui.available_width(),
+                ui.spacing().interact_size.y.max(32.0),
+            ));
         if ui.add(button).clicked() {
             desk.chosen = index;
         }
@@ -105,9 +110,16 @@ fn describe(ui: &mut Ui, lab: &Lab) {
     let steps = counted(lab.steps.len(), "step");
     let minutes = counted(lab.minutes as usize, "minute");
     heading(ui, &format!("{steps}, in about {minutes}"));
+    ui.spacing_mut().interact_size.y = theme::TEXT_ROW;
+    let second = lab
+        .steps
+        .iter()
+        .position(|step| step.round == Round::Second);
     for step in &lab.steps {
+        if second == Some(step.index) {
+            ui.colored_label(theme::GOLD, "Second round");
+        }
         ui.horizontal_wrapped(|ui| {
-            ui.spacing_mut().interact_size.y = theme::TEXT_ROW;
             ui.label(format!("{}. {}", step.index + 1, printable(&step.title)));
             ui.weak(step.activity());
         });
@@ -120,17 +132,26 @@ fn typed_site(text: &str) -> Option<String> {
     let host = site
         .strip_prefix("https://")
         .or(site.strip_prefix("http://"));
-    match host.unwrap_or(site) {
-        rest if rest.is_empty() || rest.contains(char::is_whitespace) => None,
-        _ if host.is_some() => Some(site.to_owned()),
-        _ => Some(format!("https://{site}")),
-    }
+    let rest = host.unwrap_or(site);
+    let scheme = if host.is_some() { "" } else { "https://" };
+    let is_whole = rest.ends_with('/') || rest.ends_with(".html");
+    let slash = if is_whole { "" } else { "/" };
+    let is_sound = !rest.is_empty() && !rest.contains(char::is_whitespace);
+    is_sound.then(|| format!("{scheme}{site}{slash}"))
 }
 
 impl HandOut<'_, '_> {
     fn lab(&mut self, ui: &mut Ui, lab: &Arc<Lab>) {
-        ui.label(RichText::new(printable(&lab.title)).size(26.0).strong());
-        ui.weak(printable(&lab.teaser));
+        ui.horizontal_top(|ui| {
+            if let Some(picture) = self.cards.picture(ui, &lab.name) {
+                let picture = egui::Image::new(picture).corner_radius(6);
+                ui.add(picture.fit_to_exact_size(egui::vec2(160.0, 80.0)));
+            }
+            ui.vertical(|ui| {
+                ui.label(RichText::new(printable(&lab.title)).size(26.0).strong());
+                ui.weak(printable(&lab.teaser));
+            });
+        });
         two_columns(ui, 340.0, |ui, part| {
             // Columns stretch their buttons and their lines of text.
             ui.vertical(|ui| {
@@ -197,7 +218,7 @@ impl HandOut<'_, '_> {
         let is_built_in = lab.document.path.is_none();
         if self.site.is_none() {
             ui.add_space(4.0);
-            let label = "Address of your Phytomer site, for a link";
+            let label = "Where your school has published the Phytomer site";
             if text_field(ui, label, &mut self.settings.site, f32::INFINITY).changed() {
                 self.notice.check(self.settings.save());
             }
@@ -217,7 +238,7 @@ impl HandOut<'_, '_> {
             }
             // Packing a lab of the teacher's own is too slow for every frame.
             let shown = match site {
-                None => String::new(),
+                None => "Type the address first.".to_owned(),
                 Some(_) if is_built_in => address().unwrap_or_default(),
                 Some(_) => "The link carries the whole lab.".to_owned(),
             };
@@ -256,10 +277,7 @@ mod tests {
 
     #[test]
     fn a_typed_site_gets_its_scheme_and_loses_its_query() {
-        for typed in [
-            " school.example/bio/",
-            "https://school.example/bio/?lab=x#y",
-        ] {
+        for typed in [" school.example/bio", "https://school.example/bio/?lab=x#y"] {
             assert_eq!(typed_site(typed).unwrap(), "https://school.example/bio/");
         }
         assert_eq!(

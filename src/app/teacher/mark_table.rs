@@ -121,7 +121,10 @@ pub fn header(ui: &mut Ui, order: &mut Order) -> [f32; COLUMNS.len()] {
                 (true, true) => "⏷",
             };
             let button = egui::Button::new(heading).right_text(arrow).truncate();
-            if ui.add_sized([width, 28.0], button).clicked() {
+            if ui
+                .add_sized([width, ui.spacing().interact_size.y], button)
+                .clicked()
+            {
                 *order = Order {
                     column,
                     is_reversed: is_sorted && !order.is_reversed,

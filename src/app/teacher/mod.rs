@@ -96,6 +96,7 @@ fn take_in(world: &mut World, paths: Vec<PathBuf>) -> Result<()> {
 fn arrive(
     mut desk: ResMut<Desk>,
     settings: Res<Settings>,
+    session: Option<Res<LabSession>>,
     playback: Option<ResMut<Playback>>,
     mut commands: Commands,
 ) {
@@ -106,7 +107,10 @@ fn arrive(
     if let Some(mut playback) = playback {
         playback.playing = false;
     }
-    commands.remove_resource::<LabSession>();
+    if session.is_some() {
+        commands.remove_resource::<LabSession>();
+        commands.remove_resource::<Playback>();
+    }
 }
 
 /// A lab that is tried from the desk leads back to it, and not to the students' list.

@@ -1,16 +1,20 @@
 //! Where the cards of a lab stand in the window, and how much of the scene they leave in view.
 
-use bevy::prelude::{Res, ResMut, Resource};
+use bevy::prelude::{Res, ResMut, Resource, Vec2};
 use bevy_egui::egui::{self, Align2, Order, Pos2, Rect, Ui};
 
 use super::session::LabSession;
 use crate::app::layout::RootUi;
+use crate::app::scene::SceneView;
 use crate::app::widgets::{is_upright, theme};
 
 /// Between two cards, and to the window's edge, in points.
 pub const GAP: f32 = 8.0;
 /// The share of the window that the cards may cover before the task card scrolls.
 const MOST_COVERED: f32 = 0.29;
+
+/// The share of an upright window that the camera leaves to the task card, whose height keeps changing.
+const USUAL_SHEET_SHARE: f32 = 0.25;
 
 /// The cards as they were last drawn.
 #[derive(Resource, Default)]
@@ -62,7 +66,7 @@ pub fn float(
         .constrain(false)
         .fade_in(false);
     let frame = theme::plate()
-        .fill(theme::PANEL.gamma_multiply(0.97))
+        .fill(theme::PANEL)
         .corner_radius(10)
         .inner_margin(margin);
     let before = ui.memory(|memory| memory.area_rect(egui::Id::new(name)));
@@ -74,8 +78,13 @@ pub fn float(
     shown.response.rect
 }
 
-/// Tells the tools where they are clear of the cards, and measures what all cards together cover.
-pub fn measure(ui: Res<RootUi>, mut room: ResMut<CardRoom>, mut session: ResMut<LabSession>) {
+/// Tells the tools and the camera where they are clear of the cards, and measures what all cards together cover.
+pub fn measure(
+    ui: Res<RootUi>,
+    mut room: ResMut<CardRoom>,
+    mut session: ResMut<LabSession>,
+    mut view: ResMut<SceneView>,
+) {
     let mut free = room.beside_card(&ui);
     if let Some(strip) = room.strip {
         free.max.y = free.max.y.min(strip.top());
@@ -86,6 +95,10 @@ pub fn measure(ui: Res<RootUi>, mut room: ResMut<CardRoom>, mut session: ResMut<
         None => {}
     }
     let window = ui.ctx().content_rect();
+    view.hidden = match is_upright(&ui) {
+        true => Vec2::Y * USUAL_SHEET_SHARE,
+        false => Vec2::X * free.left() / window.width(),
+    };
     let cards: Vec<Rect> = ui.memory(|memory| {
         let layers = memory.areas().visible_layer_ids().into_iter();
         layers

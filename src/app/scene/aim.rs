@@ -210,6 +210,7 @@ fn move_camera(
         grounds.update(plants, &extent);
     }
     let aspect = area.aspect_ratio();
+    rig.hidden = view.hidden;
     let eye = rig.eye(&mut orbit, extent, &grounds, aspect, time.delta_secs());
     *transform = Transform::from_translation(eye.position).with_rotation(eye.rotation);
     *projection = Projection::Perspective(PerspectiveProjection {

@@ -49,6 +49,8 @@ pub struct CameraRig {
     pub(super) facing_rad: (f32, f32),
     /// The width and the height to leave room for around a lone plant, however small that is.
     pub room_m: Option<[f32; 2]>,
+    /// The shares of the picture, at its left and at its bottom, that the orbit keeps its subject out of.
+    pub(super) hidden: Vec2,
     /// The shape of the picture that the field was last fitted into.
     aspect: f32,
     /// A camera to take up once the plants' size is known, and perhaps an exact view for it.
@@ -69,6 +71,7 @@ impl Default for CameraRig {
             last: None,
             facing_rad: (0.0, 0.0),
             room_m: None,
+            hidden: Vec2::ZERO,
             aspect: 0.0,
             wanted: None,
         }
@@ -205,12 +208,17 @@ impl CameraRig {
         } else if let Some(walker) = self.first_person() {
             walker.eye()
         } else {
-            self.frame(orbit, extent, aspect);
+            // A lone plant is narrow, and clear of a card at the left as it is.
+            let left = f32::from(self.mode == ViewMode::Field) * self.hidden.x;
+            self.frame(orbit, extent, aspect * (1.0 - left));
             let yaw = orbit.yaw.unwrap_or(0.0);
             let pitch = orbit.pitch.unwrap_or(0.0);
             let radius = orbit.radius.unwrap_or(1.0);
             let rotation = Quat::from_euler(EulerRot::YXZ, yaw, -pitch, 0.0);
-            let position = orbit.focus + rotation * Vec3::Z * radius;
+            let half_height = (Eye::FRAMING_FOV_DEG.to_radians() / 2.0).tan();
+            let back = Vec3::new(-left * aspect * half_height, 0.0, 1.0);
+            let position = orbit.focus + rotation * back * radius;
+            let rotation = rotation * Quat::from_rotation_x(-(self.hidden.y * half_height).atan());
             let floor_m = if matches!(self.mode, ViewMode::Organ | ViewMode::Roots) {
                 f32::MIN
             } else {

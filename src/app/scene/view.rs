@@ -63,6 +63,8 @@ pub struct SceneView {
     pub is_covered: bool,
     /// Whether the guided flight is showing it, so that its captions are the only words over it.
     pub is_guided: bool,
+    /// The shares of it, at its left and at its bottom, that a card lies over in this frame.
+    pub hidden: Vec2,
     pub(super) pixels_per_point: f32,
     pub(super) image: Handle<Image>,
     frame: Option<Arc<Frame>>,
@@ -77,6 +79,7 @@ impl FromWorld for SceneView {
             area: None,
             is_covered: false,
             is_guided: false,
+            hidden: Vec2::ZERO,
             pixels_per_point: 1.0,
             frame: None,
             texture: world.resource_mut::<EguiUserTextures>().add_image(handle),
@@ -185,6 +188,7 @@ pub(super) fn show(
     mut view: ResMut<SceneView>,
 ) {
     let area = ui.available_rect_before_wrap();
+    view.hidden = Vec2::ZERO;
     view.pixels_per_point = ui.pixels_per_point();
     let has_room =
         !view.is_covered && area.size().min_elem() * view.pixels_per_point >= SMALLEST_SIDE_PX;

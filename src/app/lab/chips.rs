@@ -151,14 +151,16 @@ fn dots(ui: &mut Ui, session: &mut LabSession) {
             Some(page) if page.is_won => (theme::GOLD, theme::GOLD),
             Some(page) if page.is_done || page.share > 0.0 => (theme::GOOD, theme::GOOD),
             Some(_) => (Color32::TRANSPARENT, theme::TEXT),
-            None if step.round == Round::Second => (theme::RAISED, theme::GOLD.gamma_multiply(0.4)),
-            None => (theme::RAISED, theme::RAISED),
+            None if step.round == Round::Second => (theme::RAISED, theme::GOLD.gamma_multiply(0.6)),
+            None => (theme::RAISED, theme::MUTED.gamma_multiply(0.5)),
         };
         ui.painter()
             .circle(area.center(), 4.5, fill, (1.5_f32, edge));
-        if index == state.step || response.has_focus() || is_open && response.hovered() {
+        let is_lit = response.has_focus() || is_open && response.hovered();
+        if index == state.step || is_lit {
+            let ring = if is_lit { theme::GOLD } else { Color32::WHITE };
             ui.painter()
-                .circle_stroke(area.center(), 8.5, (1.5_f32, Color32::WHITE));
+                .circle_stroke(area.center(), 8.5, (1.5_f32, ring));
         }
         let is_latest = index + 1 == state.pages.len() && !state.is_finished;
         if response.on_hover_text(name).clicked() {

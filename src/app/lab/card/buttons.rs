@@ -123,6 +123,9 @@ fn offers(
             let again = again("Try again").or(retry("Retry this step"));
             vec![tool, next, again]
         }
+        (Phase::Reviewing, Task::Number(_) | Task::Choose(_)) if !page.is_won => {
+            vec![next, retry("Answer again")]
+        }
         (Phase::Reviewing, _) => vec![next],
         _ => Vec::new(),
     };
@@ -200,7 +203,7 @@ fn status_line(
         && page.hints.len() < step.hints.len()
         && !matches!(phase, Phase::Predicting | Phase::Growing);
     let status = status(step, page, phase);
-    if status.is_empty() && !has_hint && !session.worker.is_busy() {
+    if status.is_empty() && !has_hint {
         return;
     }
     let colour = if page.is_won {
@@ -218,9 +221,6 @@ fn status_line(
                     hint.surrender_focus();
                     *action = Some(Action::Play(Move::Hint));
                 }
-            }
-            if session.worker.is_busy() {
-                ui.add(egui::Spinner::new().size(16.0));
             }
         },
     );

@@ -16,7 +16,7 @@ pub fn predict(ui: &mut Ui, session: &mut LabSession, page: &Page, keys: StepKey
     let title = RichText::new("Guess first. A wrong guess costs nothing.");
     ui.label(title.size(12.5).color(theme::GOLD));
     prose(ui, &session.glossary, &asked.ask, Color32::WHITE);
-    if let Some(number) = options(ui, asked, keys) {
+    if let Some(number) = options(ui, session, asked, keys) {
         session.play(Move::Predict(number));
     }
 }
@@ -27,7 +27,7 @@ pub fn ask(ui: &mut Ui, session: &mut LabSession, page: &Page, keys: StepKeys) {
     prose(ui, &session.glossary, &asked.ask, Color32::WHITE);
     if asked.options.is_empty() {
         number_box(ui, session, &asked.unit);
-    } else if let Some(number) = options(ui, asked, keys) {
+    } else if let Some(number) = options(ui, session, asked, keys) {
         session.play(Move::Choose(number));
     }
     if let Some((given, _, reply)) = asked.answers.last() {
@@ -40,10 +40,15 @@ pub fn ask(ui: &mut Ui, session: &mut LabSession, page: &Page, keys: StepKeys) {
 }
 
 /// The number of the option that was chosen.
-fn options(ui: &mut Ui, asked: &ShownQuestion, keys: StepKeys) -> Option<usize> {
+fn options(
+    ui: &mut Ui,
+    session: &LabSession,
+    asked: &ShownQuestion,
+    keys: StepKeys,
+) -> Option<usize> {
     let mut chosen = None;
     for (place, (number, text)) in asked.options.iter().enumerate() {
-        let is_open = asked.answers.iter().all(|(given, ..)| given != text);
+        let is_open = !session.is_busy() && asked.answers.iter().all(|(given, ..)| given != text);
         let button = egui::Button::new((
             RichText::new((place + 1).to_string()).color(theme::GOLD),
             RichText::new(text).size(LAB_TEXT_SIZE).atom_shrink(true),
@@ -62,7 +67,7 @@ fn number_box(ui: &mut Ui, session: &mut LabSession, unit: &str) {
     let line = ui.horizontal(|ui| {
         let field = theme::text_box(ui, &mut session.answer)
             .font(egui::FontId::proportional(20.0))
-            .hint_text("Your answer")
+            .hint_text(RichText::new("Your answer").size(18.0))
             .char_limit(20)
             .desired_width(130.0)
             .background_color(theme::RAISED);
@@ -76,10 +81,11 @@ fn number_box(ui: &mut Ui, session: &mut LabSession, unit: &str) {
     let take_keys = |data: &mut egui::util::IdTypeMap| {
         !std::mem::replace(data.get_temp_mut_or_default::<bool>(memory), true)
     };
-    if ui.is_enabled() && ui.data_mut(take_keys) {
+    let is_empty = session.answer.trim().is_empty();
+    if ui.is_enabled() && ui.data_mut(take_keys) || is_entered && is_empty {
         line.inner.request_focus();
     }
-    if is_entered && !session.answer.trim().is_empty() {
+    if is_entered && !is_empty {
         session.play(Move::Answer(session.answer.clone()));
     }
 }

@@ -5,12 +5,12 @@ use bevy_egui::egui::{Color32, Ui};
 use super::text::{aside, boxed, figure, heading, prose};
 use crate::app::lab::session::LabSession;
 use crate::app::widgets::theme::{self, ALERT, GOLD, GOOD};
-use crate::lab::{Glossary, LabStep, Page, ShownQuestion, TryResult};
+use crate::lab::{Glossary, Page, ShownQuestion, TryResult};
 
-pub fn show(ui: &mut Ui, session: &LabSession, (step, page): (&LabStep, &Page)) {
+pub fn show(ui: &mut Ui, session: &LabSession, page: &Page) {
     let glossary = &session.glossary;
     if let Some(result) = &page.result {
-        last_try(ui, glossary, step, result);
+        last_try(ui, glossary, page.goal.first(), result);
     }
     if let Some(asked) = &page.question {
         aside(ui, glossary, &asked.ask, theme::MUTED);
@@ -23,8 +23,8 @@ pub fn show(ui: &mut Ui, session: &LabSession, (step, page): (&LabStep, &Page)) 
     prose(ui, glossary, &page.then, Color32::WHITE);
 }
 
-fn last_try(ui: &mut Ui, glossary: &Glossary, step: &LabStep, result: &TryResult) {
-    if step.goal().is_some() {
+fn last_try(ui: &mut Ui, glossary: &Glossary, goal: Option<&String>, result: &TryResult) {
+    if let Some(goal) = goal {
         let (verdict, colour) = match result.share {
             _ if !result.unmet.is_empty() => ("That try does not count", ALERT),
             1.0.. => ("★ Goal reached!", GOLD),
@@ -33,6 +33,9 @@ fn last_try(ui: &mut Ui, glossary: &Glossary, step: &LabStep, result: &TryResult
             _ => ("Not there yet", theme::TEXT),
         };
         heading(ui, verdict, colour);
+        if result.standing.is_empty() {
+            aside(ui, glossary, &format!("Goal: {goal}"), theme::TEXT);
+        }
     }
     prose(ui, glossary, &result.standing, Color32::WHITE);
     for condition in &result.unmet {

@@ -25,7 +25,11 @@ pub fn show(
         keys,
         is_folded.then_some(&mut *shows_story),
     );
-    heading(ui, &page.title, Color32::WHITE);
+    // The verdict on a try takes the title's place.
+    let has_verdict = phase == Phase::Reviewing && page.result.is_some() && step.goal().is_some();
+    if !has_verdict || *shows_story {
+        heading(ui, &page.title, Color32::WHITE);
+    }
     if !is_folded || *shows_story {
         prose(ui, &session.glossary, &page.say, theme::TEXT);
     }
@@ -40,7 +44,7 @@ pub fn show(
                 controls::show(ui, session, (step, page))
             });
         }
-        Phase::Measuring | Phase::Reviewing => result::show(ui, session, (step, page)),
+        Phase::Measuring | Phase::Reviewing => result::show(ui, session, page),
         Phase::Between => {}
     }
     if let Some(hint) = page.hints.last().filter(|_| !page.is_done) {
@@ -92,21 +96,28 @@ fn top_line(
         _ => Some("Skip"),
     };
     let mut leaves = keys.pressed(ui, Key::N);
-    egui::Sides::new().shrink_left().truncate().show(
-        ui,
-        |ui| ui.label(RichText::new(place).size(12.5).color(colour)),
-        |ui| {
-            if let Some(name) = way_out {
-                let help = "Leave this step (N). The dots at the top lead back to it";
-                let button = ui.push_id(step.index, |ui| ui.add(quiet(name)));
-                leaves |= button.inner.on_hover_text(help).clicked();
-            }
-            if let Some(shows_story) = shows_story {
-                let button = ui.add(quiet("Story").selected(*shows_story));
-                *shows_story ^= button.on_hover_text("Read it again").clicked();
-            }
-        },
-    );
+    egui::Sides::new()
+        .height(ui.spacing().interact_size.y.max(22.0))
+        .shrink_left()
+        .truncate()
+        .show(
+            ui,
+            |ui| ui.label(RichText::new(place).size(12.5).color(colour)),
+            |ui| {
+                if let Some(name) = way_out {
+                    let help = "Leave this step (N). The dots at the top lead back to it";
+                    let button = ui.push_id(step.index, |ui| ui.add(quiet(name)));
+                    leaves |= button.inner.on_hover_text(help).clicked();
+                }
+                if let Some(shows_story) = shows_story {
+                    let button = ui.add(quiet("Story").selected(*shows_story));
+                    *shows_story ^= button.on_hover_text("Read it again").clicked();
+                }
+                if session.worker.is_busy() {
+                    ui.add(egui::Spinner::new().size(16.0));
+                }
+            },
+        );
     match page.round {
         _ if !leaves || session.is_busy() => {}
         Round::Free => session.send(Request::FreePlay(None)),

@@ -25,6 +25,7 @@ fn paragraphs(ui: &mut Ui, glossary: &Glossary, text: &str, size: f32, colour: C
         let mut words = Vec::new();
         for (piece, meaning) in glossary.mark(paragraph) {
             let mut format = TextFormat::simple(FontId::proportional(size), colour);
+            format.line_height = Some((1.25 * size).floor());
             if let Some(meaning) = meaning {
                 format.underline = Stroke::new(1.0_f32, colour.gamma_multiply(0.5));
                 if words.iter().all(|(_, known)| *known != meaning) {

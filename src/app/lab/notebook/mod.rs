@@ -32,7 +32,7 @@ pub struct NotebookState {
     wants_it_out: Option<bool>,
     /// The index of the step whose sheet they turned to.
     sheet: Option<usize>,
-    shows_table: bool,
+    shows_table: Option<bool>,
 }
 
 impl NotebookState {

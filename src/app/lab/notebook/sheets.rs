@@ -14,7 +14,7 @@ pub fn show(
     ui: &mut Ui,
     lab: &Lab,
     sheets: &[(&LabStep, &Page)],
-    (against, shows_table): (&mut usize, &mut bool),
+    (against, wants_table): (&mut usize, &mut Option<bool>),
     dialog: &mut Dialog,
 ) {
     let Some(((step, page), earlier)) = sheets.split_last() else {
@@ -27,7 +27,8 @@ pub fn show(
         }
         None => page.tries.chart.clone(),
     };
-    match (&page.notebook, chart.as_ref().filter(|_| !*shows_table)) {
+    let shows_table = wants_table.unwrap_or_else(|| are_repeats(step, page));
+    match (&page.notebook, chart.as_ref().filter(|_| !shows_table)) {
         (Some(notebook), Some(chart)) => {
             let earlier = earlier_chart(earlier, chart);
             chart::show(ui, chart, earlier.as_ref(), &planned_x(lab, step, *against));
@@ -46,8 +47,11 @@ pub fn show(
     }
     let Some(chart) = chart else { return };
     ui.horizontal(|ui| {
-        ui.selectable_value(shows_table, false, "Chart");
-        ui.selectable_value(shows_table, true, "Table");
+        for (name, is_table) in [("Chart", false), ("Table", true)] {
+            if ui.selectable_label(shows_table == is_table, name).clicked() {
+                *wants_table = Some(is_table);
+            }
+        }
         ui.menu_button("Save", |ui| {
             if let Some(notebook) = &page.notebook
                 && ui.button("Save the table").clicked()
@@ -60,6 +64,18 @@ pub fn show(
             }
         });
     });
+}
+
+/// Whether a step takes the same reading again and again, so that a chart has nothing to show.
+fn are_repeats(step: &LabStep, page: &Page) -> bool {
+    let readings = page
+        .notebook
+        .as_ref()
+        .map_or(&[][..], |notebook| &notebook.readings);
+    matches!(&step.task, Task::Measure(measure) if measure.over.0 == measure.over.1)
+        && readings
+            .windows(2)
+            .all(|pair| pair[0].against == pair[1].against)
 }
 
 fn small(text: &str) -> RichText {
@@ -87,7 +103,7 @@ fn planned_x(lab: &Lab, step: &LabStep, against: usize) -> Vec<f64> {
     let formula = measure.against[against].1.trim();
     let control = lab.controls.iter().find(|control| control.name == formula);
     match control {
-        Some(control) => vec![control.range.0, control.range.1],
+        Some(control) => vec![control.range.0.min(0.0), control.range.1],
         None if formula == "aim" => vec![measure.aim.0, measure.aim.1],
         None => vec![0.0],
     }

@@ -12,6 +12,7 @@ mod colouring;
 mod compose;
 mod crop;
 mod cutaway;
+mod cuttings;
 mod exposure;
 mod field_camera;
 mod foliage;

@@ -13,6 +13,7 @@ mod harvest_props;
 mod leaf;
 mod light_meter;
 mod protractor;
+mod pruning;
 mod quadrat;
 mod ruler;
 mod sampling;
@@ -77,6 +78,10 @@ pub fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, leaves.in_set(ToolSystems));
 
     // Pruning.
+    app.add_systems(
+        EguiPrimaryContextPass,
+        pruning::systems().in_set(ToolSystems),
+    );
 }
 
 /// Each frame, the tool in use sets out its props, its prompt and its lit organ anew.

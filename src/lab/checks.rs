@@ -6,6 +6,7 @@ use super::handle::Handle;
 use super::instrument::Instrument;
 use super::measuring::MeasureTask;
 use super::outcome::FIGURES;
+use super::season::{NEW, SeasonRules};
 use super::text::fill;
 use crate::input::{Document, Field, Problem, Result, suggest};
 use crate::model::lsystem::Formula;
@@ -19,7 +20,18 @@ const FORMULAS: [&str; 14] = [
     "answer", "within", "when",
 ];
 /// The names that a measurement or a turn brings with it.
-const LOCAL: [&str; 6] = ["day", "turn", "aim", "place", "extra", "reading"];
+const LOCAL: [&str; 10] = [
+    "place",
+    "day",
+    "turn",
+    "aim",
+    "extra",
+    "reading",
+    "turn_days",
+    "forecast",
+    "last_forecast",
+    "last_rain",
+];
 
 /// Refuses a lab that could not be played.
 pub fn check(lab: &LabFile, document: &Document, grows_trees: bool) -> Result<()> {
@@ -38,6 +50,13 @@ pub fn check(lab: &LabFile, document: &Document, grows_trees: bool) -> Result<()
     for (name, run) in &lab.runs {
         let field = document.field("runs").get(&format!("\"{name}\""));
         checker.controls(run.set.keys(), &field)?;
+        let is_a_start = lab.all_steps().any(|step| step.from.as_ref() == Some(name));
+        if run.plays.is_some() && (is_a_start || lab.step_played_by(run).is_none()) {
+            return Err(field.refuse(
+                "this run plays no step with turns, or a step starts from it",
+                "give `plays` the `name` of a step with `turns`, and start steps from other runs",
+            ));
+        }
     }
     if lab.steps.iter().all(|step| step.points == 0) || lab.steps[0].look.is_none() {
         return Err(document.field("steps").refuse(
@@ -144,7 +163,7 @@ impl LabChecker<'_> {
     /// Every string outside the subject is a formula, or a text that may hold some.
     fn texts(&self) -> Result<()> {
         for (path, text) in self.document.strings() {
-            if path.starts_with("subject") {
+            if path.starts_with("subject") || path.contains("].subject") {
                 continue;
             }
             let is_formula = FORMULAS.contains(&path.rsplit('.').next().unwrap_or_default())
@@ -168,6 +187,7 @@ impl LabChecker<'_> {
             .keys()
             .chain(lab.all_steps().map(|step| &step.name))
             .map(String::as_str)
+            .chain([NEW])
             .filter(|name| !name.is_empty());
         let figures = lab
             .numbers
@@ -217,6 +237,7 @@ impl LabChecker<'_> {
             check_turns(turns, &field.get("turns"))?;
         }
         self.breeding(step, &field.get("breeding"))?;
+        self.season(step, field)?;
         let is_experiment =
             matches!(step.task, Task::Watch | Task::Reach(_)) || !step.controls.is_empty();
         let tries = if is_experiment { 1..=100 } else { 0..=0 };
@@ -267,7 +288,8 @@ impl LabChecker<'_> {
 
     fn shown_figures(&self, step: &LabStep, field: &Field) -> Result<()> {
         let gauges = step.turns.iter().flat_map(|turns| &turns.gauges);
-        for name in step.show.iter().chain(gauges) {
+        let accounts = step.season.iter().flat_map(|season| &season.accounts);
+        for name in step.show.iter().chain(gauges).chain(accounts) {
             let figures = self.lab.figures.iter().map(|figure| &*figure.name);
             known("entry of `figures`", name, figures)
                 .map_err(|problem| field.get("show").blame(problem))?;
@@ -279,6 +301,36 @@ impl LabChecker<'_> {
             )),
             _ => Ok(()),
         }
+    }
+
+    fn season(&self, step: &LabStep, field: &Field) -> Result<()> {
+        let mut handles = self.lab.handles(step);
+        let has_doses =
+            handles.any(|(_, handle)| matches!(handle, Handle::WateringCan | Handle::Sack));
+        let is_whole = |season: &SeasonRules| {
+            has_doses && step.turns.is_some() && !season.accounts.is_empty() && !self.grows_trees
+        };
+        if !step.season.as_ref().map_or(!has_doses, is_whole) {
+            return Err(field.refuse(
+                "this step is only part of a season",
+                "give it a crop, `turns`, a `season` with `accounts`, and a control whose handle is `WateringCan` or `Sack`",
+            ));
+        }
+        let Some(season) = &step.season else {
+            return Ok(());
+        };
+        let field = field.get("season");
+        field
+            .get("forecast_error")
+            .within(season.forecast_error, 0.0..=2.0)?;
+        field
+            .get("forecast_misses")
+            .within(season.forecast_misses, 0.0..=1.0)?;
+        field
+            .get("foul_well_kg_ha")
+            .within(season.foul_well_kg_ha, 0.1..=1e4)?;
+        let mut news = season.news.iter().chain(&season.rival_news);
+        news.try_for_each(|(_, formula)| self.unnamed_formula(formula))
     }
 
     fn goal(&self, goal: &Goal, field: &Field) -> Result<()> {

@@ -19,6 +19,8 @@ pub struct Lab {
     pub document: Document,
     /// The `subject` as a file of its own, each line of which has the number that it has in the lab.
     pub(super) subject: Document,
+    /// The same of each of `other_subjects`.
+    pub(super) others: Vec<Document>,
     /// The date of day 0.
     pub origin: Date,
     file: LabFile,
@@ -32,8 +34,8 @@ impl std::ops::Deref for Lab {
     }
 }
 
-fn subject_of(lab: &Document) -> Document {
-    let source = lab.source("subject").unwrap_or_default();
+fn subject_of(lab: &Document, path: &str) -> Document {
+    let source = lab.source(path).unwrap_or_default();
     let above = &lab.text.body[..lab.text.body.find(source).unwrap_or_default()];
     Document {
         text: Text {
@@ -58,15 +60,24 @@ impl Lab {
             step.round = Round::Free;
         }
         let steps = file.steps.iter_mut().chain(&mut file.free_play);
+        let mut last_season = None;
         for (index, step) in steps.enumerate() {
             step.index = index;
+            if let Some(season) = &mut step.season {
+                if let Some(earlier) = &last_season {
+                    season.inherit(earlier);
+                }
+                last_season = Some(season.clone());
+            }
         }
         let origin = document
             .field("origin")
             .date(file.origin.as_deref().unwrap_or("2001-01-01"))?;
+        let other = |index| subject_of(&document, &format!("other_subjects[{index}].subject"));
         let lab = Self {
             name: slug(&document.stem()),
-            subject: subject_of(&document),
+            subject: subject_of(&document, "subject"),
+            others: (0..file.other_subjects.len()).map(other).collect(),
             document,
             origin,
             file,

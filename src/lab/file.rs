@@ -11,6 +11,7 @@ use super::handle::Handle;
 use super::limit::Limit;
 use super::measuring::MeasureTask;
 use super::notebook::{Notebook, Reading};
+use super::season::SeasonRules;
 use crate::input::{Document, Problem};
 
 /// Formulas by the name of the control that each sets.
@@ -56,6 +57,9 @@ pub struct LabFile {
     /// A scenario of one plot, or a tree.
     #[serde(rename = "subject")]
     _subject: IgnoredAny,
+    /// The first whose formula holds for a trial is grown in place of `subject`.
+    #[serde(default)]
+    pub other_subjects: Vec<OtherSubject>,
     /// Fields of the subject, each with the text that it is set to.
     #[serde(default)]
     pub sets: Vec<(String, String)>,
@@ -82,6 +86,13 @@ impl LabFile {
         self.steps.iter().chain(&self.free_play)
     }
 
+    /// The step with turns that a run plays.
+    pub fn step_played_by(&self, run: &NamedRun) -> Option<&LabStep> {
+        let name = run.plays.as_ref()?;
+        self.all_steps()
+            .find(|step| step.name == *name && step.turns.is_some())
+    }
+
     /// The controls of a step that are set in the scene, each with its handle.
     pub fn handles<'a>(&'a self, step: &'a LabStep) -> impl Iterator<Item = (&'a Control, Handle)> {
         let controls = self.controls.iter();
@@ -104,6 +115,15 @@ impl LabFile {
             || step.breeding.is_some()
             || self.handles(step).next().is_some()
     }
+}
+
+/// Another crop, site or year.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct OtherSubject {
+    pub when: String,
+    #[serde(rename = "subject")]
+    _subject: IgnoredAny,
 }
 
 /// A number that differs from class to class.
@@ -193,6 +213,8 @@ pub struct NamedRun {
     pub day: Option<String>,
     /// The shoot's grammar.
     pub rules: Option<String>,
+    /// The name of a step with turns. The run then plays it, and `set` gives each turn's doses.
+    pub plays: Option<String>,
 }
 
 /// Where the camera is during a step.
@@ -264,6 +286,8 @@ pub struct LabStep {
     pub budget: Option<Budget>,
     pub turns: Option<TurnSchedule>,
     pub breeding: Option<Breeding>,
+    /// Makes a farming game of its turns.
+    pub season: Option<SeasonRules>,
     pub predict: Option<Choice>,
     #[serde(default)]
     pub hints: Vec<String>,
@@ -329,6 +353,7 @@ pub struct TurnSchedule {
     pub days: i64,
     pub count: usize,
     /// The figures shown at each turn.
+    #[serde(default)]
     pub gauges: Vec<String>,
 }
 

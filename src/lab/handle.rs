@@ -29,6 +29,10 @@ pub enum Handle {
     Stretch(Pull),
     /// A tree's buds are woken with a tap. The value is how many such shoots a year's growth bears.
     Sprout(Shoot),
+    /// In a season, a can is emptied over the plot: one `step` of the control each time.
+    WateringCan,
+    /// The same, with a sack of fertiliser.
+    Sack,
 }
 
 /// What a cut takes from every part of its kind.

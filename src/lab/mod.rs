@@ -42,6 +42,9 @@ mod save;
 mod save_tests;
 mod scene;
 mod scope;
+mod season;
+#[cfg(test)]
+mod season_tests;
 #[cfg(feature = "viewer")]
 mod server;
 mod solver;
@@ -70,7 +73,7 @@ pub use solver::{solve, verify};
 pub use {
     breeding::{Generation, Nursery, NurseryPlot},
     desk::{ClassFaults, DeskCall, DeskReply, DeskServer, Printout},
-    file::{Control, LabStep, Round, StepView, Task},
+    file::{Control, LabStep, Round, StepView, Task, TurnSchedule},
     game::stars,
     glossary::Glossary,
     handle::{Cut, Handle, Pull, Shoot},
@@ -84,6 +87,7 @@ pub use {
     page::{Page, ShownQuestion},
     picture::picture,
     save::SavedGame,
+    season::{Receipt, SeasonPage},
     server::{GameView, LabServer, Paper, Reply, Request},
     trial::ControlValues,
     tries::{TryResult, TryTable},

@@ -10,6 +10,7 @@ use super::notebook::Notebook;
 use super::record::{GivenAnswer, StepRecord};
 use super::scene::{LabScene, NamedTrial};
 use super::scope::FormulaScope;
+use super::season::SeasonPage;
 use super::trial::Trial;
 use super::tries::{TryResult, TryTable, figures};
 use crate::input::Result;
@@ -55,6 +56,7 @@ pub struct Page {
     pub is_playing: bool,
     /// The next turn, in a step of turns that has a try left.
     pub turn: Option<TurnGauges>,
+    pub season: Option<SeasonPage>,
     pub notebook: Option<Notebook>,
     pub nursery: Option<Nursery>,
     pub stage: Option<LabScene>,
@@ -167,6 +169,7 @@ impl PageWriter<'_> {
             result: self.result()?,
             is_playing: record.playing.is_some(),
             turn: self.turn(&next_trial)?,
+            season: evaluator.season_page(step, record, &next_trial)?,
             notebook: step.notebook(&record.readings),
             nursery,
             stage,

@@ -26,7 +26,13 @@ impl Revisions {
     /// `subject` is what the lab grows for one class, with each control at its start.
     pub fn of(lab: &Lab, subject: &Subject) -> Result<Self> {
         let mut hash = Key::new(0).named(&canonical_ron(&lab.document.text.body));
-        if let Subject::Crop(scenario) = subject {
+        let others = lab.others.iter().cloned().map(Subject::parse);
+        let others = others.collect::<Result<Vec<_>>>()?;
+        for scenario in [subject]
+            .into_iter()
+            .chain(&others)
+            .filter_map(Subject::scenario)
+        {
             hash = with_weather(hash, scenario);
             hash = with_soil(hash, &scenario.document)?;
             hash = with_cultivar(hash, &scenario.plots[0].cultivar)?;

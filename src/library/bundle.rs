@@ -116,6 +116,9 @@ impl Bundle {
         let mut packer = Packer::default();
         let mut document = lab.clone();
         packer.scenario(&mut document, "subject.")?;
+        for other in lab.expand("other_subjects[*]") {
+            packer.scenario(&mut document, &format!("{other}.subject."))?;
+        }
         if document.text.body != lab.text.body {
             let cause = "the lab uses a file from another folder, or from your library";
             let mend = "put that file beside the lab, and give its name with its ending";

@@ -11,6 +11,7 @@ mod notebook;
 mod player;
 mod report;
 mod room;
+mod season;
 mod session;
 mod staging;
 mod tools;
@@ -60,6 +61,7 @@ pub fn plugin(app: &mut App) {
         .init_resource::<room::CardRoom>()
         .init_resource::<notebook::NotebookState>()
         .init_resource::<report::ReportWish>()
+        .add_plugins(season::plugin)
         .add_observer(take_up_newer_edition)
         .add_title_part(|session: Option<Res<LabSession>>| Some(session?.status()))
         .add_title_part(room::title_part)

@@ -6,7 +6,9 @@
 mod own_data;
 mod readings;
 mod search;
+mod season_page;
 mod subject;
+mod turns;
 
 use std::collections::HashMap;
 use std::hash::Hash;
@@ -21,6 +23,7 @@ use super::notebook::Reading;
 use super::outcome::Outcome;
 use super::revisions::Revisions;
 use super::scope::FormulaScope;
+use super::season::{NEW, TurnRain};
 use super::text::{ValueStyle, fill, flowed};
 use super::trial::{ControlValues, Trial};
 use crate::input::{Problem, Result};
@@ -66,6 +69,10 @@ pub struct LabEvaluator {
     best_trials: Memo<usize, Trial>,
     /// By the index of the step, and the trial, day and aim as text.
     readings: Memo<(usize, String), Reading>,
+    /// By the index of the step.
+    rains: Memo<usize, Vec<TurnRain>>,
+    /// By the name of a run that plays turns.
+    played_runs: Memo<String, Trial>,
     /// The crop that was last measured, since the next reading is often of the same.
     measured: Mutex<Option<(Trial, Simulation)>>,
 }
@@ -80,6 +87,8 @@ impl LabEvaluator {
             outcomes: Memo::new(),
             best_trials: Memo::new(),
             readings: Memo::new(),
+            rains: Memo::new(),
+            played_runs: Memo::new(),
             measured: Mutex::default(),
         };
         let subject = evaluator.subject(&evaluator.start(None, 0)?, 0)?;
@@ -150,7 +159,9 @@ impl LabEvaluator {
             }
             return self.named(name, trial.with(&locals).at_depth(depth));
         }
-        self.of_step(owner, name, scope)
+        let gain = (owner == NEW).then(|| self.gain_in_turn(name, scope));
+        gain.flatten()
+            .unwrap_or_else(|| self.of_step(owner, name, scope))
     }
 
     /// A text with its formulas worked out.
@@ -189,9 +200,14 @@ impl LabEvaluator {
             let value = self.value(&control.start, unset.scope().at_depth(depth))?;
             trial.values.insert(control.name.clone(), value);
         }
-        let Some(run) = run.and_then(|name| self.lab.runs.get(name)) else {
+        let Some((name, run)) = run.and_then(|name| self.lab.runs.get_key_value(name)) else {
             return Ok(trial);
         };
+        if let Some(step) = self.lab.step_played_by(run) {
+            return self
+                .played_runs
+                .get(name.clone(), || self.played(run, step, depth));
+        }
         let values = self.values(&run.set, trial.scope().at_depth(depth))?;
         trial.values.extend(values);
         self.write_rules(run, trial, depth)

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::LabEvaluator;
-use crate::input::{Result, Text};
+use crate::input::{Document, Result, Text};
 use crate::lab::outcome::Outcome;
 use crate::lab::trial::Trial;
 use crate::model::lsystem::Grammar;
@@ -34,10 +34,21 @@ impl LabEvaluator {
         Ok(changes)
     }
 
+    /// The lab's `subject`, or the first of its `other_subjects` that is called for.
+    fn subject_file(&self, trial: &Trial, depth: u8) -> Result<&Document> {
+        for (other, file) in self.lab.other_subjects.iter().zip(&self.lab.others) {
+            if self.holds(&other.when, trial.scope().at_depth(depth))? {
+                return Ok(file);
+            }
+        }
+        Ok(&self.lab.subject)
+    }
+
     /// What a trial grows: a tree, or a scenario of one plot.
     pub fn subject(&self, trial: &Trial, depth: u8) -> Result<Subject> {
         let changes = self.changes(trial, depth)?;
-        let subject = FieldChange::parse(&self.lab.subject, &changes, Subject::parse)?;
+        let subject =
+            FieldChange::parse(self.subject_file(trial, depth)?, &changes, Subject::parse)?;
         let Subject::Crop(scenario) = &subject else {
             return Ok(subject);
         };
@@ -55,7 +66,10 @@ impl LabEvaluator {
 
     /// Trials that give the same subject share one outcome.
     pub fn outcome(&self, trial: &Trial, depth: u8) -> Result<Arc<Outcome>> {
-        let file = FieldChange::applied(&self.lab.subject, &self.changes(trial, depth)?)?;
+        let file = FieldChange::applied(
+            self.subject_file(trial, depth)?,
+            &self.changes(trial, depth)?,
+        )?;
         let grow = || Outcome::of(&self.subject(trial, depth)?).map(Arc::new);
         self.outcomes
             .get((file.text.body, trial.rules.clone()), grow)

@@ -50,6 +50,7 @@ pub fn plugin(app: &mut App) {
             OnExit(Screen::Lab),
             |mut field: Single<&mut FieldCamera>| {
                 field.visitor = default();
+                field.signs = true;
                 field.weather = default();
                 field.paint.hidden = default();
             },
@@ -91,6 +92,7 @@ fn put_tools_down(
     mut field: Single<&mut FieldCamera>,
 ) {
     field.visitor.props.clear();
+    field.signs = true;
     field.paint.hidden = default();
     session.prompt = None;
     selection.organ = None;

@@ -1,6 +1,7 @@
 //! Counting the main stem's leaves by tagging them. Tags stay on, so a later count needs only the new leaves.
 
 use std::collections::BTreeSet;
+use std::iter::once;
 use std::sync::{Arc, LazyLock};
 
 use bevy::prelude::*;
@@ -67,7 +68,11 @@ fn leaves(crop: &Simulation, total: f64) -> Vec<Leaf> {
                 Form::Blade(blade) => blade.midrib_points().to_vec(),
                 _ => vec![Vec3::ZERO],
             };
-            let midrib = points.into_iter().map(|at| placement.point(at)).collect();
+            // A withered leaf droops through the soil, where it cannot be seen.
+            let placed = points.into_iter().map(|at| placement.point(at));
+            let midrib = once(placement.origin)
+                .chain(placed.take_while(|at| at.y > 0.0))
+                .collect();
             (share >= 0.05).then_some(Leaf {
                 rank,
                 share,
@@ -117,7 +122,7 @@ pub fn count(mut hands: Hands, mut tally: Local<Tally>) {
     tally.look_at(&mut hands, &leaves);
     let mut touched = tally.touched(&hands, &leaves, day);
     if tally.counted_days.contains(&day) {
-        let words = format!("{total:.1} leaves, with the part of the youngest that is out.");
+        let words = format!("{total:.1} leaves. A leaf that is partly out counts in part.");
         go_on(&mut hands, &measure, day, &words);
     } else if tally.counted_days.is_empty() {
         let words = "Tap each leaf to tag it. Only the main stem is shown.";

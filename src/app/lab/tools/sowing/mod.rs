@@ -36,6 +36,8 @@ pub fn sow(mut hands: Hands, mut sowing: Local<Sowing>) {
         return;
     };
     bed.look_at(&mut hands, kind.is_some());
+    // The packets stand where the plot's sign does.
+    hands.field.signs = kind.is_none();
     let date = day.and_then(|day| sowing.thermometer.follow_day(&mut hands, &bed, &day));
     let mut per_m2 = bed.plants_per_m2;
     // The sack lets the plot be pressed, so the packets come after it to lie on top.
@@ -47,7 +49,7 @@ pub fn sow(mut hands: Hands, mut sowing: Local<Sowing>) {
     if let Some(kind) = &kind {
         let chosen = sowing.packets.choose(&mut hands, &bed, kind);
         is_chosen = chosen.is_some();
-        colour = chosen.map_or(colour, |index| colour.lerp(packet::colour(index), 0.55));
+        colour = chosen.map_or(colour, |index| colour.lerp(packet::colour(index), 0.25));
     }
     if is_chosen || rate.is_some() {
         sowing.seeds.show(&mut hands, &bed, per_m2, colour);
@@ -59,6 +61,7 @@ pub fn sow(mut hands: Hands, mut sowing: Local<Sowing>) {
             sowing.packets.take_last(&hands, &kind);
         }
     } else if per_m2 == 0.0 {
+        bed.beckon(&hands, &[seed_bag::rest(&bed)]);
         let words = match rate {
             Some(_) => format!("{first} the sack over the plot, and hold it there to pour."),
             None => format!("{first} the sack onto the plot."),

@@ -120,14 +120,16 @@ impl Packets {
         self.meshes
             .extend((self.meshes.len()..labels.len()).map(packet));
         let gap_m = (bed.area.width() + 0.62 * bed.size_m) / labels.len().max(3) as f32;
+        let mut rests = Vec::new();
         for (index, label) in labels.iter().enumerate() {
             let across = index as f32 - (labels.len() - 1) as f32 / 2.0;
-            let rest = bed.beside(0.0, 0.3) + Vec3::X * across * gap_m;
+            let rest = bed.beside(0.0, 0.33) + Vec3::X * across * gap_m;
             self.label(hands, index, label, (rest, gap_m));
             self.handle(hands, bed, index, &label.0, rest);
+            rests.push(rest);
         }
         let Some((index, _)) = self.chosen else {
-            bed.beckon(hands, bed.beside(0.0, 0.2));
+            bed.beckon(hands, &rests);
             return None;
         };
         hands.session.set(&kind.name, value(kind, index));
@@ -165,7 +167,7 @@ impl Packets {
         hands.put(&self.meshes[index], place, PropLight::Lamp);
         // The chosen packet marks the plot, as a gardener's does.
         if chosen.is_some() {
-            let corner = Vec3::new(bed.area.max.x, 0.2 * height_m, bed.area.min.y);
+            let corner = bed.beside(1.08, -0.85).with_y(0.2 * height_m);
             let marker =
                 Transform::from_translation(corner).with_scale(Vec3::splat(0.8 * height_m));
             hands.put(&self.meshes[index], marker, PropLight::Lamp);

@@ -64,6 +64,11 @@ fn pouring_s(per_m2: f64, most: f64) -> f64 {
     (per_m2 / most * 3.0_f64.exp_m1()).ln_1p() * FULL_S / 3.0
 }
 
+/// Where the sack stands.
+pub fn rest(bed: &Seedbed) -> Vec3 {
+    bed.beside(1.0, -0.2) + Vec3::X * 0.2 * bed.size_m
+}
+
 #[derive(Default)]
 pub struct SeedBag {
     per_m2: f64,
@@ -85,7 +90,7 @@ impl SeedBag {
 
     /// Returns the seeds per m² that lie in the plot. With no `rate` to set, one handful sows it all.
     pub fn pour(&mut self, hands: &mut Hands, bed: &Seedbed, rate: Option<&Control>) -> f64 {
-        let rest = bed.beside(1.0, -0.12) + Vec3::X * 0.2 * bed.size_m;
+        let rest = rest(bed);
         let carried = self.carry(hands, bed, rest);
         let now_s = hands.now_s();
         if let Some((_, from_s, until_s)) = &mut self.pouring {
@@ -103,9 +108,6 @@ impl SeedBag {
             .is_some()
         {
             hands.animate();
-        }
-        if self.per_m2 == 0.0 {
-            bed.beckon(hands, rest);
         }
         let Some(rate) = rate else {
             return self.per_m2;
@@ -178,7 +180,7 @@ impl SeedBag {
             return;
         }
         let room = hands.session.free_area.intersect(hands.ui.max_rect());
-        let centre = egui::pos2(plot.center().x, (plot.top() - 50.0).max(room.top() + 40.0));
+        let centre = egui::pos2(plot.center().x, (plot.top() - 85.0).max(room.top() + 40.0));
         let plate = egui::Rect::from_center_size(centre, vec2(340.0, 60.0));
         let (painter, edge) = (hands.painter(), (1.5_f32, theme::GOLD));
         painter.rect(plate, 8, theme::WELL, edge, StrokeKind::Middle);

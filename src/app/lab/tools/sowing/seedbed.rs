@@ -79,8 +79,8 @@ impl Seedbed {
         egui::Rect::from_points(&self.corners(hands))
     }
 
-    /// Outlines it, and points at it from something that is to be brought there.
-    pub fn beckon(&self, hands: &Hands, from: Vec3) {
+    /// Outlines it, and points at it from each thing that can be brought there.
+    pub fn beckon(&self, hands: &Hands, from: &[Vec3]) {
         let (painter, gold) = (hands.painter(), Stroke::new(3.0_f32, theme::GOLD));
         painter.extend(egui::Shape::dashed_line(
             &self.corners(hands),
@@ -88,17 +88,15 @@ impl Seedbed {
             12.0,
             8.0,
         ));
-        let Some((from, to)) = hands.project(from).zip(hands.project(Vec3::ZERO)) else {
-            return;
-        };
-        let (tail, way) = (from.lerp(to, 0.35), (to - from).normalized());
-        for stroke in [
-            Stroke::new(8.0_f32, Color32::from_black_alpha(110)),
-            Stroke::new(4.0_f32, theme::GOLD),
-        ] {
-            let barb = |side: f32| to - 20.0 * way + side * 12.0 * way.rot90();
-            painter.line(vec![tail, to], stroke);
-            painter.line(vec![barb(1.0), to, barb(-1.0)], stroke);
+        let ends = |from: &Vec3| hands.project(*from).zip(hands.project(Vec3::ZERO));
+        for (from, middle) in from.iter().filter_map(ends) {
+            let (tail, tip) = (from.lerp(middle, 0.5), from.lerp(middle, 0.85));
+            let way = (tip - tail).normalized();
+            let barb = |side: f32| tip - 18.0 * way + side * 11.0 * way.rot90();
+            for stroke in [Stroke::new(7.0_f32, Color32::from_black_alpha(110)), gold] {
+                painter.line(vec![tail, tip], stroke);
+                painter.line(vec![barb(1.0), tip, barb(-1.0)], stroke);
+            }
         }
     }
 

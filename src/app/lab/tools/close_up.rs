@@ -36,6 +36,8 @@ pub fn organ_line(simulation: &Simulation, organ: Entity) -> Option<Vec<Vec3>> {
         .get_components::<(&Form, &Placement, &ShownBody)>()
         .ok()?;
     let beyond_base = match form {
+        // What has yet to show has no place on the plant.
+        Form::Hidden if placement.origin == Vec3::ZERO => return None,
         Form::Blade(blade) => blade.midrib_points().to_vec(),
         _ => vec![Vec3::Y * body.length_cm / 100.0],
     };

@@ -69,6 +69,8 @@ pub struct Gauge {
     /// The ruler is changed for a longer one if need be, and never back.
     length_mm: u16,
     view: Quat,
+    /// Where it was last drawn in the window.
+    outline: Option<egui::Rect>,
     /// Its face, with the line and the reading that it was made for.
     face: Option<((Vec<Vec2>, Option<f64>), GaugeFace)>,
 }
@@ -235,10 +237,19 @@ impl<'a> Bench<'a, '_, '_> {
         let base = on.or(self.targets.first())?.line[0];
         let waiting = room.lerp_inside(egui::vec2(0.82, 0.4));
         let mut place = Transform::from_translation(base).with_rotation(view);
+        let outline = self.gauge.outline.unwrap_or(egui::Rect::ZERO);
         let face = self.gauge.face(instrument, on);
         let grip = face.grip.extend(0.0);
         let at = on.map_or(Some(waiting), |_| self.hands.project(place * grip))?;
-        let grab = self.hands.grab(instrument.about().0, at, 26.0);
+        let mut grab = self.hands.grab(instrument.about().0, at, 26.0);
+        // All of it can be taken hold of, unless that would cover the rings of other organs.
+        if on.is_none() || self.targets.len() == 1 {
+            let name = format!("{}'s scale", instrument.about().0);
+            let scale = self.hands.grab_within(&name, outline);
+            if scale.held_at.is_some() || scale.is_tapped {
+                grab = scale;
+            }
+        }
         let is_moved = grab.held_at.is_some_and(|held| held.distance(at) > 26.0);
         if on.is_none() || is_moved {
             let held = self
@@ -255,6 +266,8 @@ impl<'a> Bench<'a, '_, '_> {
         }
         face.show(self.hands, eye, place);
         let pointer = self.hands.project(place * face.pointer.extend(0.0))?;
+        let corners = face.corners(place).map(|corner| self.hands.project(corner));
+        self.gauge.outline = Some(egui::Rect::from_two_pos(corners[0]?, corners[1]?));
         let (nearest, goal) = self.nearest(grab.held_at.unwrap_or(at))?;
         match on {
             Some(on) if !is_moved => self.show_reading(on, pointer),
@@ -269,10 +282,15 @@ impl<'a> Bench<'a, '_, '_> {
         } else if grab.is_tapped || grab.is_dropped {
             self.measure_next();
         }
+        self.step_along(grab.nudge.y)
+    }
+
+    /// The arrow keys move it up and down the stem.
+    fn step_along(&mut self, nudge: f32) -> Option<()> {
         let key = |key| f32::from(self.hands.pressed(key));
-        let up = grab.nudge.y + key(Key::ArrowUp) - key(Key::ArrowDown);
+        let up = nudge + key(Key::ArrowUp) - key(Key::ArrowDown);
         let (lowest, highest) = (self.targets.first()?.rank, self.targets.last()?.rank);
-        if let Some(on) = on.filter(|_| up != 0.0) {
+        if let Some(on) = self.on().filter(|_| up != 0.0) {
             self.gauge.rank = Some((on.rank + f64::from(up.signum())).clamp(lowest, highest));
         }
         Some(())
@@ -295,12 +313,11 @@ impl<'a> Bench<'a, '_, '_> {
         self.hands.tag(at, side, &text);
     }
 
-    /// The day of the next reading, if they are spread evenly over the days to choose from.
+    /// The day of the next reading, if they are spread evenly from the step's first day to its last.
     fn later_day(&self) -> Option<i64> {
-        let (first, last) = self
-            .hands
-            .session
-            .days_to_choose(self.hands.playback.as_deref()?)?;
+        let session = &self.hands.session;
+        let (_, last) = session.days_to_choose(self.hands.playback.as_deref()?)?;
+        let first = session.stage.as_ref()?.day;
         let gap = ((last - first) / (self.measure.count as i64 - 1).max(1)).max(1);
         let day = self.hands.day()?;
         (day < last).then_some((day + gap).min(last))
@@ -325,7 +342,7 @@ impl<'a> Bench<'a, '_, '_> {
         let tool = self.measure.instrument.about().0.to_lowercase();
         let organ = self.organ_name();
         let words = match self.on() {
-            None => format!("Drag the {tool} to the ringed {organ}."),
+            None => format!("Drag the {tool} to a ring on the plant."),
             _ if self.measure.vary == "day" => format!("Choose a day, then tap the {tool}."),
             _ => format!("Tap a ring to move the {tool} there."),
         };

@@ -28,10 +28,12 @@ struct Blade {
     hinge: Vec3,
     /// How far it turns for each degree of the trait. A dead leaf hangs as it is.
     rad_per_deg: f32,
+    /// How far it is turned besides.
+    offset_rad: f32,
 }
 
 impl Blade {
-    fn of(simulation: &Simulation, found: OrganRef, grown_deg: f32) -> Option<Self> {
+    fn of(simulation: &Simulation, found: OrganRef, grown_deg: f32, held: Entity) -> Option<Self> {
         let world = simulation.world();
         let Form::Blade(form) = world.get::<Form>(found.entity)? else {
             return None;
@@ -43,6 +45,7 @@ impl Blade {
                 plant: 0,
                 organs: vec![found.entity],
             },
+            highlight: Some(held),
             ..default()
         };
         let shape = world.get::<PlantShape>(found.organ.plant)?;
@@ -51,11 +54,13 @@ impl Blade {
             base: placement.origin,
             hinge: placement.rotation * Vec3::NEG_Z,
             rad_per_deg: form.angle_rad / grown_deg * found.body.green().powi(2),
+            offset_rad: 0.0,
         })
     }
 
     fn bent(&self, by_deg: f32) -> Transform {
-        let rotation = Quat::from_axis_angle(self.hinge, self.rad_per_deg * by_deg);
+        let rotation =
+            Quat::from_axis_angle(self.hinge, self.offset_rad + self.rad_per_deg * by_deg);
         Transform::from_translation(self.base - rotation * self.base).with_rotation(rotation)
     }
 }
@@ -83,36 +88,43 @@ impl Stem {
             .max(1.0);
         let organs = simulation.organs(*simulation.plants(0).first()?);
         let organs: Vec<_> = organs.filter(|found| found.axis.is_main()).collect();
-        let blades = organs
+        let is_grass = !organs
             .iter()
-            .filter_map(|found| Blade::of(simulation, *found, grown_deg));
-        let blades: Vec<_> = blades.collect();
-        let kind = if blades.is_empty() {
-            OrganKind::Petiole
-        } else {
+            .any(|found| found.organ.kind == OrganKind::Petiole);
+        let kind = if is_grass {
             OrganKind::Blade
+        } else {
+            OrganKind::Petiole
         };
         let leaves = organs
             .iter()
             .filter(|found| found.organ.kind == kind && found.body.green() > 0.8);
-        let lines: Vec<_> = leaves
-            .filter_map(|found| organ_line(simulation, found.entity))
-            .collect();
-        let way = |line: &[Vec3]| line[line.len() * 2 / 3] - line[0];
+        let line_of =
+            |found: &OrganRef| Some((found.entity, organ_line(simulation, found.entity)?));
+        let lines: Vec<_> = leaves.filter_map(line_of).collect();
         // The youngest leaves have yet to open.
-        let held = lines.iter().rev().nth(2).or(lines.first())?;
-        let reach_m = way(held).length();
-        let around = |line: &Vec<Vec3>| {
+        let (held, line) = lines.iter().rev().nth(2).or(lines.first())?;
+        let way = line[line.len() * 5 / 6] - line[0];
+        let blade = |found: &OrganRef| {
+            let mut blade = Blade::of(simulation, *found, grown_deg, *held)?;
+            // Leaves differ. The one that is held stands for their mean, so that it stays under the finger.
+            if found.entity == *held {
+                blade.rad_per_deg = 1f32.to_radians();
+                blade.offset_rad = grown_deg.to_radians() - way.angle_between(Vec3::Y);
+            }
+            Some(blade)
+        };
+        let around = |(_, line): &(Entity, Vec<Vec3>)| {
             let (base, length_m) = (line[0], line[0].distance(line[line.len() - 1]));
             [Vec3::X, Vec3::Y, Vec3::Z, Vec3::NEG_X, Vec3::NEG_Z].map(|way| base + way * length_m)
         };
         Some(Self {
             of: (simulation.scenario().revision(), simulation.steps()),
             grown_deg,
-            blades,
-            hinge: (held[0], way(held).with_y(0.0).normalize_or(Vec3::X)),
-            reach_m,
-            outline: lines.iter().flat_map(around).chain([Vec3::ZERO]).collect(),
+            blades: organs.iter().filter_map(blade).collect(),
+            hinge: (line[0], way.with_y(0.0).normalize_or(Vec3::X)),
+            reach_m: way.length(),
+            outline: lines.iter().flat_map(around).collect(),
         })
     }
 
@@ -147,7 +159,7 @@ pub fn bend(mut hands: Hands, mut bender: Local<Bender>) {
         hands.rig.switch(ViewMode::Plant);
     }
     hands.field.paint.parts = Parts::MainStem;
-    hands.prompt("Drag the leaf up or down, then grow the field.", None);
+    hands.prompt("Drag the orange leaf up or down.", None);
     let grown = (hands.crop()).map(|crop| (crop.scenario().revision(), crop.steps()));
     if grown.is_some() && grown != bender.stem.as_ref().map(|stem| stem.of) {
         bender.stem = posed_crop(&mut hands).and_then(Stem::of);
@@ -194,7 +206,7 @@ impl Bender {
         face.show(
             hands,
             &eye,
-            place.with_scale(Vec3::splat(17.0 * stem.reach_m)),
+            place.with_scale(Vec3::splat(6.5 * stem.reach_m)),
         );
         let at = hands.project(stem.grip(degrees))?;
         let outwards = if side > 0.0 {
@@ -202,7 +214,7 @@ impl Bender {
         } else {
             Align2::RIGHT_CENTER
         };
-        let beyond = hands.project(stem.hinge.0.lerp(stem.grip(degrees), 1.75))?;
+        let beyond = hands.project(stem.hinge.0.lerp(stem.grip(degrees), 1.25))?;
         hands.tag(beyond, outwards, &format!("{degrees:.0}° from the stem"));
         if !self.is_touched {
             let way = (hands.project(stem.grip(degrees + 20.0 * inwards))? - at).normalized();

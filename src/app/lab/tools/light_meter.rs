@@ -16,6 +16,8 @@ use crate::view::{BakedMesh, Eye, Material, PropLight};
 const HELD_M: f32 = 0.3;
 /// The middle of the display, from the sensor.
 const DISPLAY: Vec3 = Vec3::new(0.085, 0.004, 0.012);
+/// The room that is left for the notebook.
+const NOTEBOOK_POINTS: f32 = 335.0;
 /// What an arrow key moves it by.
 const NUDGE_CM: f64 = 5.0;
 
@@ -56,12 +58,15 @@ struct Track {
 }
 
 impl Track {
-    fn new(room: egui::Rect, measure: &MeasureTask) -> Self {
+    fn new(room: egui::Rect, picture: egui::Rect, measure: &MeasureTask) -> Self {
+        // It stays where it is when the notebook comes out.
+        let right = (picture.right() - NOTEBOOK_POINTS).max(room.left() + 300.0);
+        let room = room.with_max_x(room.right().min(right));
         let corner = |x, y| room.lerp_inside(egui::vec2(x, y));
         // A narrow range of heights gets a short track.
-        let half = ((measure.aim.1 - measure.aim.0) as f32 / 150.0).min(0.33);
+        let half = ((measure.aim.1 - measure.aim.0) as f32 / 150.0).min(0.35);
         Self {
-            area: egui::Rect::from_min_max(corner(0.14, 0.46 - half), corner(0.66, 0.46 + half)),
+            area: egui::Rect::from_min_max(corner(0.1, 0.48 - half), corner(0.62, 0.48 + half)),
             heights_cm: measure.aim,
             reach_cm: if measure.patchy { METER_REACH_CM } else { 0.0 },
         }
@@ -98,7 +103,7 @@ impl Track {
         let (low, high) = self.heights_cm;
         let gaps = (count.max(2) - 1) as f64;
         if self.reach_cm == 0.0 || high - low > 20.0 {
-            let lower = height_cm - ((high - low) / gaps).floor().max(1.0);
+            let lower = height_cm - (0.6 * (high - low) / gaps).floor().max(1.0);
             return self.within([
                 if height_cm <= low {
                     high - NUDGE_CM
@@ -126,6 +131,8 @@ pub struct Meter {
     /// The light in per cent, with the aim and the day that it is of.
     sighted: Option<(([f64; 2], i64), f64)>,
     mesh: Option<Arc<BakedMesh>>,
+    /// Where the display is in the picture on show, which is a frame behind.
+    display: Option<Vec3>,
 }
 
 pub fn lower(mut hands: Hands, mut meter: Local<Meter>) {
@@ -133,7 +140,7 @@ pub fn lower(mut hands: Hands, mut meter: Local<Meter>) {
     else {
         return;
     };
-    let track = Track::new(room, &measure);
+    let track = Track::new(room, hands.ui.max_rect(), &measure);
     if hands.is_afresh() {
         *meter = Meter {
             aim: [measure.aim.1, 0.0],
@@ -189,6 +196,7 @@ impl Meter {
 
     fn prompt(&mut self, hands: &mut Hands, track: &Track, measure: &MeasureTask) {
         let words = match measure.patchy {
+            true if measure.aim.0 == measure.aim.1 => "Drag it sideways. Let go to take a reading.",
             true => "Drag the meter about. Let go to take a reading.",
             false => "Drag the meter down. Let go to take a reading.",
         };
@@ -236,24 +244,21 @@ impl Meter {
         };
         let seen = (at * eye.half_extent(shown.frame.aspect())).extend(-1.0);
         eye.position = sensor - eye.rotation * seen * HELD_M;
-        let is_behind = shown.frame.eye.position.distance(eye.position) > 1e-3;
         hands.look_from(eye);
         let light_pct = self.sighted.map_or(100.0, |(_, light_pct)| light_pct);
         hands.field.visitor.clearance_m = 0.2;
-        hands.field.visitor.dimming = 0.6 * (1.0 - (light_pct as f32 / 100.0).sqrt());
+        hands.field.visitor.dimming = 0.5 * (1.0 - (light_pct as f32 / 100.0).sqrt());
         let place = Transform::from_translation(sensor).with_rotation(eye.rotation);
-        if is_behind {
-            hands.animate();
-        }
         if hands.rig.is_gliding() {
             return None;
         }
         let mesh = self.mesh.get_or_insert_with(|| wand().into());
         hands.put(mesh, in_front(&eye, place), PropLight::Lamp);
-        // The picture is a frame behind, so the digits go by its eye.
-        let pictured = hands.shown()?.frame.eye;
-        let display = pictured.position + pictured.rotation * (seen * HELD_M + DISPLAY);
-        let size = hands.shown()?.area.height() / 28.0;
+        if self.display != Some(place * DISPLAY) {
+            hands.animate();
+        }
+        let display = self.display.replace(place * DISPLAY)?;
+        let size = hands.shown()?.area.height() / 32.0;
         print(
             hands,
             display,

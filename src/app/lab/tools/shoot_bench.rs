@@ -8,7 +8,8 @@ use bevy_egui::egui::{self, Align2, Color32, FontId, TextFormat};
 
 use super::close_up::{ease_to, framing, organ_line, posed_crop, room, side_view};
 use super::hands::Hands;
-use crate::app::lab::session::Phase;
+use crate::app::lab::room::float;
+use crate::app::lab::session::{LabSession, Phase};
 use crate::app::scene::ViewMode;
 use crate::app::widgets::theme;
 use crate::input::{Revision, printable};
@@ -111,9 +112,7 @@ pub fn set_out(mut hands: Hands, mut bench: Local<ShootBench>) {
         };
     }
     let Some(mut room) = room(&hands) else { return };
-    if has_handles {
-        room.max.y = show_rules(&hands, room).unwrap_or(room.max.y);
-    }
+    room.max.y = show_rules(&hands, room, has_handles);
     bench.follow(&mut hands);
     bench.show(&mut hands, room);
 }
@@ -144,10 +143,10 @@ impl ShootBench {
     fn show(&mut self, hands: &mut Hands, room: egui::Rect) -> Option<()> {
         let heading = self.heading.unwrap_or(Vec3::X);
         let view = side_view(heading, Quat::IDENTITY) * Quat::from_rotation_x(-0.2);
-        let size_m = self.size_m.max(Vec2::new(0.12, 0.3));
+        let size_m = self.size_m.max(Vec2::new(0.1, 0.25));
         let reach = view * Vec3::X * size_m.x;
         let foot = if self.target.is_some() {
-            2.3 * reach
+            1.9 * reach
         } else {
             Vec3::ZERO
         };
@@ -168,7 +167,7 @@ impl ShootBench {
         hands.put(&target.mesh, place, PropLight::Day);
         let soil = self.soil.get_or_insert_with(|| {
             let mut mesh = BakedMesh::default();
-            let earth = (Material::Earth, Vec3::new(0.3, 0.23, 0.17));
+            let earth = (Material::Earth, Vec3::new(0.24, 0.2, 0.16));
             mesh.add_turned(
                 Vec3::ZERO,
                 Vec3::Y,
@@ -186,46 +185,46 @@ impl ShootBench {
     }
 }
 
-/// Shows the rules that the controls write, along the bottom of the room. Returns the height of their top.
-fn show_rules(hands: &Hands, room: egui::Rect) -> Option<f32> {
-    let session = &hands.session;
+/// The rules as the controls write them, with the words that they set picked out.
+fn written_rules(session: &LabSession) -> Option<LayoutJob> {
     let (step, page) = session.page()?;
-    let template = session
-        .evaluator
-        .lab
-        .runs
-        .get(step.from.as_ref()?)?
-        .rules
-        .as_ref()?;
+    let run = session.evaluator.lab.runs.get(step.from.as_ref()?)?;
     let trial = (session.evaluator).with_values(step, page.trial.clone(), session.values_set());
     let rules = trial.ok()?.rules?;
+    let plain = TextFormat::simple(FontId::monospace(15.0), theme::TEXT);
+    let picked = TextFormat {
+        color: Color32::BLACK,
+        background: theme::GOLD,
+        ..plain.clone()
+    };
     let mut job = LayoutJob::default();
-    job.wrap.max_width = room.width() - 48.0;
-    let format = |font, colour| TextFormat::simple(font, colour);
-    job.append(
-        "Your plant's rules",
-        0.0,
-        format(FontId::proportional(14.0), theme::MUTED),
-    );
-    for (line, fixed) in rules.lines().zip(template.trim().lines()) {
-        job.append("\n", 0.0, format(FontId::monospace(15.0), theme::TEXT));
-        for word in line.split_inclusive(' ') {
-            let mut format = format(FontId::monospace(15.0), theme::TEXT);
-            let is_set = !fixed.split_whitespace().any(|same| same == word.trim());
-            if is_set {
-                (format.color, format.background) = (Color32::BLACK, theme::GOLD);
-            }
-            let bare = word.trim_end();
-            job.append(&printable(bare), 0.0, format.clone());
-            format.background = Color32::TRANSPARENT;
-            job.append(&word[bare.len()..], 0.0, format);
+    for (line, template) in rules.lines().zip(run.rules.as_ref()?.trim().lines()) {
+        let mut gap = if job.is_empty() { "" } else { "\n" };
+        for word in line.split_whitespace() {
+            let is_fixed = template.split_whitespace().any(|same| same == word);
+            job.append(std::mem::replace(&mut gap, " "), 0.0, plain.clone());
+            job.append(
+                &printable(word),
+                0.0,
+                if is_fixed { &plain } else { &picked }.clone(),
+            );
         }
     }
-    let painter = hands.painter();
-    let words = painter.layout_job(job);
-    let place = Align2::CENTER_BOTTOM
-        .anchor_size(room.center_bottom() - egui::vec2(0.0, 18.0), words.size());
-    painter.rect_filled(place.expand2(egui::vec2(14.0, 8.0)), 8, theme::WELL);
-    painter.galley(place.min, words, theme::TEXT);
-    Some(place.top() - 12.0)
+    Some(job)
+}
+
+/// Shows the key to the rules along the bottom of the room, and the rules too if handles write them. Returns the room's new bottom.
+fn show_rules(hands: &Hands, room: egui::Rect, has_handles: bool) -> f32 {
+    const KEY: &str =
+        "I piece of stem  ·  p leaf stalk  ·  L blade  ·  [ ] sticks out  ·  + / turn";
+    let rules = has_handles.then(|| written_rules(&hands.session)).flatten();
+    let foot = (Align2::CENTER_BOTTOM, room.center_bottom());
+    let plate = float(&hands.ui, "rules", foot, 8, |ui| {
+        ui.set_max_width((room.width() - 20.0).min(620.0));
+        if let Some(rules) = rules {
+            ui.label(rules);
+        }
+        ui.label(egui::RichText::new(KEY).size(13.0).color(theme::MUTED));
+    });
+    plate.top()
 }

@@ -96,7 +96,7 @@ impl Tips {
         };
         let pull = *self.pulls[index].get_or_insert(Pull {
             from: at,
-            metamer: seen * length.clamp(METAMER_POINTS.0, METAMER_POINTS.1),
+            metamer: seen * (1.3 * length).clamp(METAMER_POINTS.0, METAMER_POINTS.1),
             value,
         });
         self.is_touched = true;

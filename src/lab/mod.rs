@@ -2,6 +2,8 @@
 //! score is worked out from the simulation. All of it plays without a window.
 
 mod breeding;
+#[cfg(test)]
+mod breeding_tests;
 mod canonical;
 mod carry_over;
 mod checks;

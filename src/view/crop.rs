@@ -269,9 +269,16 @@ impl CropComposer {
                 .is_some_and(|plot| plot.is_in_nursery(simulation.date()));
             if foliage.coarse_triangles > 0.0 && !is_in_nursery {
                 let mut plants = Vec::new();
+                let lodged = LodgedPatches::new(&simulation.lodged(plot)).fitted_to(stand.area);
+                // The canopy surface would be left standing where the plants no longer hide it.
+                if !lodged.overhangs() {
+                    frame
+                        .canopies
+                        .add(stand.area, foliage, &levels, &frustum, frame.eye.position);
+                }
                 PlantChooser {
                     stand,
-                    lodged: LodgedPatches::new(&simulation.lodged(plot)),
+                    lodged,
                     foliage,
                     levels,
                     frustum: &frustum,
@@ -279,9 +286,6 @@ impl CropComposer {
                     wind_seconds: look.wind_seconds,
                 }
                 .choose(&stand.whole(), &mut plants);
-                frame
-                    .canopies
-                    .add(stand.area, foliage, &levels, &frustum, frame.eye.position);
                 reach_m = reach_m.min(SHADOW_REACH * levels.reach_m[2]);
                 top_m = top_m.max(foliage.top_m);
                 chosen.push((plot, plants));

@@ -45,7 +45,7 @@ pub fn show(
     let end = playback.end().unwrap_or(f64::MAX);
     let has_result = session
         .page()
-        .is_some_and(|(_, page)| page.result.is_some());
+        .is_some_and(|(_, page)| page.result.is_some() && page.nursery.is_none());
     *set_off = session.held.as_ref().map(|_| set_off.unwrap_or(day));
     let days = match &session.held {
         Some((_, moment)) => set_off.map(|first| (first, day_at(moment.min(end)))),

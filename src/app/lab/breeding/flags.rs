@@ -14,7 +14,7 @@ use crate::view::{BakedMesh, Material, PropLight};
 const NAMES: [&str; 2] = ["Pink flag", "Blue flag"];
 const COLOURS: [[u8; 3]; 2] = [[255, 90, 160], [70, 170, 255]];
 /// Where along the row each waits until it is used, and how tall it is there.
-const SPARE: [(f32, f32); 2] = [(-0.92, 1.0), (-0.8, 0.62)];
+const SPARE: [(f32, f32); 2] = [(-1.02, 1.0), (-0.9, 0.58)];
 const CLOTH_M: Vec2 = Vec2::new(0.3, 0.22);
 const KEYS: [Key; 9] = [
     Key::Num1,
@@ -94,13 +94,16 @@ impl Flags {
         row.foot(place).with_y(height_m)
     }
 
-    /// Lets plots be tapped and flags be dragged. Returns whether a flag has moved.
-    pub fn handle(&mut self, hands: &mut Hands, row: &Row, plots: &[NurseryPlot]) -> bool {
-        let before = self.places;
+    /// Lets plots be tapped and flags be dragged.
+    pub fn handle(&mut self, hands: &mut Hands, row: &Row, plots: &[NurseryPlot]) {
         for (place, plot) in plots.iter().enumerate() {
             let name = format!("Flag plot {}: {}", place + 1, plot.name);
             let room = hands.session.free_area;
-            let area = row.area(hands, place).map(|area| area.intersect(room));
+            // Its drawing above and its tag below belong to it.
+            let column = |area: egui::Rect| area.with_min_y(room.top()).with_max_y(room.bottom());
+            let area = row
+                .area(hands, place)
+                .map(|area| column(area).intersect(room));
             let area = area.filter(egui::Rect::is_positive);
             let grab = area.map(|area| hands.grab_within(&name, area));
             let is_touched = grab.is_some_and(|grab| grab.is_tapped || grab.is_dropped);
@@ -111,10 +114,6 @@ impl Flags {
         for flag in 0..2 {
             self.carry(hands, row, flag);
         }
-        if self.places != before {
-            hands.animate();
-        }
-        self.places != before
     }
 
     fn carry(&mut self, hands: &mut Hands, row: &Row, flag: usize) {

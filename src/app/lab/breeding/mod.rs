@@ -2,7 +2,9 @@
 
 mod flags;
 mod pedigree;
+mod plate;
 mod row;
+mod sketch;
 mod tags;
 
 use bevy::prelude::*;
@@ -101,7 +103,12 @@ fn grow_to_the_day(hands: &mut Hands) -> bool {
 }
 
 fn pick_parents(hands: &mut Hands, breeder: &mut Breeder, nursery: &Nursery, row: &Row) {
-    let has_moved = breeder.flags.handle(hands, row, &nursery.plots);
+    let before = Vec::from_iter(breeder.flags.places());
+    breeder.flags.handle(hands, row, &nursery.plots);
+    let has_moved = breeder.flags.places().ne(before);
+    if has_moved {
+        hands.animate();
+    }
     // Flagging a plot is enough to go on from a generation's results, and the same plots stay.
     if has_moved && hands.session.phase() == Phase::Reviewing {
         hands.session.set_again();

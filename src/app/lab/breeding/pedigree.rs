@@ -2,12 +2,13 @@
 
 use bevy_egui::egui::{self, Align2, Color32, FontId, Pos2, Rect, Shape, Stroke, pos2, vec2};
 
+use super::plate;
 use crate::app::lab::tools::Hands;
 use crate::app::widgets::theme;
 use crate::input::printable;
 use crate::lab::{Generation, Nursery};
 
-const SIZE: egui::Vec2 = vec2(300.0, 190.0);
+const SIZE: egui::Vec2 = vec2(270.0, 150.0);
 /// The most of the free part of the window that it takes, across and down.
 const MOST_SHARE: f32 = 0.33;
 /// There is room for so many generations from the start, so that the dots keep their places.
@@ -54,7 +55,7 @@ pub fn show(hands: &Hands, nursery: &Nursery) {
     let room = hands.session.free_area.intersect(hands.ui.max_rect());
     let size = SIZE.min(room.size() * MOST_SHARE).max(SIZE / 2.0);
     let area = Align2::RIGHT_TOP.align_size_within_rect(size, room.shrink(10.0));
-    let painter = hands.painter().with_clip_rect(area);
+    let painter = plate::painter(&hands.ui, "pedigree", area);
     painter.rect_filled(area, 8, theme::WELL.gamma_multiply(0.92));
     let write = |at: Pos2, side: Align2, text: &str, colour: Color32| {
         painter.text(at, side, text, FontId::proportional(13.0), colour);

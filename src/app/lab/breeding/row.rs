@@ -6,16 +6,17 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Pos2};
 
 use crate::app::lab::tools::Hands;
+use crate::model::species::Cultivar;
 use crate::view::Eye;
 
 /// The room that is left above the ground for a plot and its flag.
 pub const HEIGHT_M: f32 = 1.45;
 const FOV_DEG: f32 = 26.0;
 const PITCH_RAD: f32 = 0.2;
-/// The room under the plots for their tags, in points.
-const TAG_ROOM: f32 = 150.0;
+/// The share of the window's height that is left under the plots, for their tags and the day strip.
+const TAG_SHARE: f32 = 0.25;
 /// The room to the left of the whole row for the spare flags, in plots.
-const SPARE_ROOM: f32 = 0.55;
+const SPARE_ROOM: f32 = 0.6;
 
 /// The plots on show, which run from the origin to the north.
 pub struct Row {
@@ -35,6 +36,19 @@ impl Row {
             pitch_m: -plots.get(1).filter(|_| plots.len() == count)?.position_m?.y,
             front_m: plots[0].size_m.0 as f32 / 2.0,
         })
+    }
+
+    /// The cultivar of a plot.
+    pub fn cultivar<'a>(&self, hands: &'a Hands, place: usize) -> Option<&'a Cultivar> {
+        Some(
+            &hands
+                .playback
+                .as_deref()?
+                .scenario()?
+                .plots
+                .get(place)?
+                .cultivar,
+        )
     }
 
     /// The ground at the front of a plot, or of a place between two.
@@ -66,7 +80,9 @@ impl Row {
         let is_whole = seen.clone().count() == self.count;
         let left = *seen.start() as f32 - 0.5 - if is_whole { SPARE_ROOM } else { 0.0 };
         let right = *seen.end() as f32 + 0.5;
-        let floor = room.bottom() - TAG_ROOM.min(0.4 * room.height());
+        let floor = room
+            .bottom()
+            .min(window.bottom() - TAG_SHARE * window.height());
         let points_per_m = f32::min(
             room.width() / ((right - left) * self.pitch_m),
             (floor - room.top()) / HEIGHT_M,

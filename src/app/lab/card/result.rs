@@ -46,7 +46,8 @@ fn last_try(ui: &mut Ui, glossary: &Glossary, goal: Option<&String>, result: &Tr
     }
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
-        for (label, value) in &result.figures {
+        // A nursery has them on its tags.
+        for (label, value) in result.figures.iter().filter(|_| step.breeding.is_none()) {
             figure(ui, label, value);
         }
     });

@@ -15,7 +15,7 @@ pub const METER_REACH_CM: f64 = 40.0;
 /// A spot is read in sunshine at this solar hour, when this share of the light is the sun's beam (assumed).
 const SUNSHINE: (f64, f64) = (10.0, 0.7);
 /// The sensor is a row of so many cells, this far apart, from west to east (assumed).
-const CELLS: (u8, f32) = (16, 0.004);
+const CELLS: (u8, f32) = (16, 0.002);
 
 /// Each organ of the first plot, with its area for each m² of ground, and its share of full light.
 fn foliage(simulation: &Simulation) -> impl Iterator<Item = (Posed, f64, f64)> {

@@ -113,6 +113,7 @@ const LAB_KEYS: &[(&str, &str)] = &[
         "Left, right",
         "An earlier or a later day, while the sun is on show",
     ),
+    ("Page Up, Down", "Scroll the card"),
     (",  .  Space", "One day back or on; let the days pass"),
     ("Ctrl+plus, minus", "Larger or smaller text"),
 ];

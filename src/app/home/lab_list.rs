@@ -19,8 +19,8 @@ use crate::app::widgets::theme;
 use crate::input::{EntryKind, Problem, Result, counted, half_width, printable};
 use crate::lab::{Lab, Moves, SavedGame, stars};
 
-/// In points. Ten labs fit a window of 1366x768.
-const CARD: egui::Vec2 = vec2(244.0, 280.0);
+/// In points. Ten labs fit a window of 1280x720.
+const CARD: egui::Vec2 = vec2(236.0, 262.0);
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<LabList>()
@@ -128,7 +128,7 @@ pub fn show(
     let mut goes_back = keyboard.shortcut(Key::Escape);
     cards::page(&mut ui, 215, |ui| {
         ui.add_space((ui.available_height() / 2.0 - 330.0).max(8.0));
-        let margin = (ui.available_width() - 1284.0).max(32.0) / 2.0;
+        let margin = (ui.available_width() - 1244.0).max(32.0) / 2.0;
         let room = ui.available_rect_before_wrap().shrink2(vec2(margin, 0.0));
         ui.scope_builder(egui::UiBuilder::new().max_rect(room), |ui| {
             ui.horizontal_wrapped(|ui| {

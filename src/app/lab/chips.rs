@@ -17,7 +17,7 @@ use crate::app::screen::Screen;
 use crate::app::settings::Settings;
 use crate::app::widgets::theme;
 use crate::input::printable;
-use crate::lab::{Move, Request, Round};
+use crate::lab::{GameView, LabStep, Move, Request, Round};
 
 /// In points. A narrower window has no room for the lab's title and the student's name.
 const WIDE_WINDOW: f32 = 1000.0;
@@ -74,7 +74,7 @@ pub fn show(
                         .color(theme::GOLD),
                 );
             }
-            dots(ui, &mut session);
+            steps(ui, &mut session);
         });
     });
     room.top = left.bottom().max(right.bottom());
@@ -128,61 +128,88 @@ fn tools(ui: &mut Ui, session: &mut LabSession) {
     }
 }
 
-/// A dot for each step, by which the student goes to any that they have begun.
-fn dots(ui: &mut Ui, session: &mut LabSession) {
+/// The ways to each step that has been begun: dots or, where those would be too small to hit, a menu.
+fn steps(ui: &mut Ui, session: &mut LabSession) {
     let lab = session.evaluator.lab.clone();
-    let side = ui.spacing().interact_size.y.max(20.0);
-    let width =
-        (ui.available_size_before_wrap().x / lab.steps.len() as f32).clamp(16.0, side + 2.0);
-    ui.spacing_mut().item_spacing.x = 0.0;
-    for (index, step) in lab.steps.iter().enumerate() {
-        let state = &session.state;
-        let page = state.pages.get(index);
-        let is_open = page.is_some() && index != state.step && !state.awaits_choice;
-        let sense = if is_open {
-            egui::Sense::click()
-        } else {
-            egui::Sense::hover()
-        };
-        let (area, response) = ui.allocate_exact_size(vec2(width.floor(), side), sense);
-        let name = format!("Step {}: {}", index + 1, printable(&step.title));
-        response.widget_info(|| WidgetInfo::labeled(WidgetType::Button, is_open, &name));
-        let (fill, edge) = match page {
-            Some(page) if page.is_won => (theme::GOLD, theme::GOLD),
-            Some(page) if page.is_done || page.share > 0.0 => (theme::GOOD, theme::GOOD),
-            Some(_) => (Color32::TRANSPARENT, theme::TEXT),
-            None if step.round == Round::Second => (theme::RAISED, theme::GOLD.gamma_multiply(0.6)),
-            None => (theme::RAISED, theme::MUTED.gamma_multiply(0.5)),
-        };
-        ui.painter()
-            .circle(area.center(), 4.5, fill, (1.5_f32, edge));
-        let is_lit = response.has_focus() || is_open && response.hovered();
-        if index == state.step || is_lit {
-            let ring = if is_lit { theme::GOLD } else { Color32::WHITE };
-            ui.painter()
-                .circle_stroke(area.center(), 8.5, (1.5_f32, ring));
+    let state = &session.state;
+    let side = ui.spacing().interact_size.y.max(22.0);
+    let width = (ui.available_size_before_wrap().x / lab.steps.len() as f32)
+        .min(side)
+        .floor();
+    let mut chosen = None;
+    let mut each = |ui: &mut Ui, has_dots: bool| {
+        for (index, step) in lab.steps.iter().enumerate() {
+            let name = format!("Step {}: {}", index + 1, printable(&step.title));
+            let is_open = index < state.pages.len() && index != state.step && !state.awaits_choice;
+            let response = match has_dots {
+                true => dot(ui, state, step, vec2(width, side), is_open),
+                false => ui.add_enabled(is_open, egui::Button::new(&name)),
+            };
+            response.widget_info(|| WidgetInfo::labeled(WidgetType::Button, is_open, &name));
+            if response.on_hover_text(name).clicked() {
+                chosen = Some(index + 1);
+            }
         }
-        let is_latest = index + 1 == state.pages.len() && !state.is_finished;
-        if response.on_hover_text(name).clicked() {
-            session.play(if is_latest {
-                Move::Next
-            } else {
-                Move::Back(index + 1)
-            });
-        }
+    };
+    if width >= 0.8 * side {
+        ui.spacing_mut().item_spacing.x = 0.0;
+        each(ui, true);
+    } else {
+        ui.menu_button("Steps", |ui| scrolled(ui, |ui| each(ui, false)));
     }
+    match chosen {
+        Some(number) if number == state.pages.len() && !state.is_finished => {
+            session.play(Move::Next)
+        }
+        Some(number) => session.play(Move::Back(number)),
+        None => {}
+    }
+}
+
+/// It is gold for a step that is won, green for one with some points, and hollow for one that was skipped.
+fn dot(
+    ui: &mut Ui,
+    state: &GameView,
+    step: &LabStep,
+    size: egui::Vec2,
+    is_open: bool,
+) -> egui::Response {
+    let sense = if is_open {
+        egui::Sense::click()
+    } else {
+        egui::Sense::hover()
+    };
+    let (area, response) = ui.allocate_exact_size(size, sense);
+    let (fill, edge) = match state.pages.get(step.index) {
+        Some(page) if page.is_won => (theme::GOLD, theme::GOLD),
+        Some(page) if page.is_done || page.share > 0.0 => (theme::GOOD, theme::GOOD),
+        Some(_) => (Color32::TRANSPARENT, theme::TEXT),
+        None if step.round == Round::Second => (theme::RAISED, theme::GOLD.gamma_multiply(0.6)),
+        None => (theme::RAISED, theme::MUTED.gamma_multiply(0.5)),
+    };
+    let painter = ui.painter();
+    painter.circle(area.center(), 4.5, fill, (1.5_f32, edge));
+    let is_lit = response.has_focus() || is_open && response.hovered();
+    if step.index == state.step || is_lit {
+        let ring = if is_lit { theme::GOLD } else { Color32::WHITE };
+        painter.circle_stroke(area.center(), 8.5, (1.5_f32, ring));
+    }
+    response
+}
+
+/// A long menu.
+fn scrolled(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
+    let height = 0.7 * ui.ctx().content_rect().height();
+    egui::ScrollArea::vertical()
+        .max_height(height)
+        .show(ui, contents);
 }
 
 fn menu(ui: &mut Ui, session: &mut LabSession, report: &mut ReportWish) {
     if ui.button("Save my report so far…").clicked() {
         report.make();
     }
-    ui.menu_button("Words", |ui| {
-        let height = 0.7 * ui.ctx().content_rect().height();
-        egui::ScrollArea::vertical()
-            .max_height(height)
-            .show(ui, |ui| words(ui, session));
-    });
+    ui.menu_button("Words", |ui| scrolled(ui, |ui| words(ui, session)));
     for (name, keys, factor) in [
         ("Larger text", "Ctrl+plus", 1.1),
         ("Smaller text", "Ctrl+minus", 1.0 / 1.1),

@@ -1,6 +1,6 @@
 //! Keeps the second half of a double click off the page that the first half brought up.
 
-use bevy::prelude::{Local, Res};
+use bevy::prelude::{Res, ResMut, Resource};
 use bevy_egui::egui::{self, LayerId, Order, Pos2, Rect, Sense, Ui, UiBuilder, Vec2};
 
 use super::session::{LabSession, Phase};
@@ -16,7 +16,7 @@ const DEAF_SIDE: f32 = 44.0;
 /// What tells one page from the next: the epoch, the phase, the answers given, and whether it is done.
 type PageKey = (u64, Phase, usize, bool);
 
-#[derive(Default)]
+#[derive(Resource, Default)]
 pub struct ClickGuard {
     page: Option<PageKey>,
     /// The last click, if that was on a card.
@@ -27,7 +27,7 @@ pub struct ClickGuard {
     changed: Option<(f64, u64)>,
 }
 
-pub fn guard(ui: Res<RootUi>, session: Res<LabSession>, mut guard: Local<ClickGuard>) {
+pub fn guard(ui: Res<RootUi>, session: Res<LabSession>, mut guard: ResMut<ClickGuard>) {
     let page = session.page().map(|(_, page)| page);
     let question = page.and_then(|page| page.question.as_ref());
     let key = (
@@ -37,6 +37,13 @@ pub fn guard(ui: Res<RootUi>, session: Res<LabSession>, mut guard: Local<ClickGu
         page.is_some_and(|page| page.is_done),
     );
     guard.run(&ui, key, session.worker.is_busy());
+}
+
+/// Says while a click may go unheard.
+pub fn title_part(guard: Res<ClickGuard>, session: Option<Res<LabSession>>) -> Option<String> {
+    session
+        .and(guard.deaf_place())
+        .map(|_| "turning".to_owned())
 }
 
 impl ClickGuard {

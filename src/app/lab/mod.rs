@@ -60,11 +60,13 @@ pub fn plugin(app: &mut App) {
         .add_plugins(breeding::plugin)
         .init_resource::<room::CardRoom>()
         .init_resource::<notebook::NotebookState>()
+        .init_resource::<double_click::ClickGuard>()
         .init_resource::<report::ReportWish>()
         .add_plugins(season::plugin)
         .add_observer(take_up_newer_edition)
         .add_title_part(|session: Option<Res<LabSession>>| Some(session?.status()))
         .add_title_part(room::title_part)
+        .add_title_part(double_click::title_part)
         .add_unsaved_work(untried_rules)
         .add_systems(
             Update,

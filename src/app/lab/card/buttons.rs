@@ -20,6 +20,8 @@ enum Action {
     SetAgain,
     SkipAhead,
     UseTool,
+    /// Nothing, until the tool has a button again.
+    Wait,
 }
 
 pub fn readings_taken(page: &Page) -> usize {
@@ -47,6 +49,7 @@ pub fn show(
     let mut offers = offers(session, (step, page), is_read).into_iter();
     if let Some((name, own)) = offers.next() {
         let is_enabled = match &own {
+            Action::Wait => false,
             Action::SkipAhead => session.held.is_some(),
             Action::Play(Move::Answer(text)) if text.trim().is_empty() => false,
             Action::Grow | Action::UseTool if is_over_budget => false,
@@ -105,9 +108,11 @@ fn offers(
             let anew = again(if sows { "Sow again" } else { "Grow another" });
             let is_stuck = page.is_done && step.tries > 0 && page.tries_left == 0;
             let clear = retry("Start afresh").filter(|_| is_free && is_read || is_stuck);
+            // While the tool is at work, Enter must not fall to a button that clears the plot.
+            let waiting = offer("Take a reading", Action::Wait).filter(|_| !page.is_done);
             match is_read && step.controls.contains(&measure.vary) {
-                true => vec![next, anew, tool, clear],
-                false => vec![next, tool, anew, clear],
+                true if anew.is_some() => vec![next, anew, tool, clear],
+                _ => vec![next, tool.or(waiting), anew, clear],
             }
         }
         (Phase::Reviewing, _) if step.breeding.is_some() => {

@@ -10,7 +10,7 @@ mod text;
 
 use bevy::prelude::{Local, NextState, Res, ResMut};
 use bevy_egui::egui::scroll_area::ScrollBarVisibility;
-use bevy_egui::egui::{self, Align2, Ui, vec2};
+use bevy_egui::egui::{self, Align2, Key, Ui, vec2};
 pub use text::meanings;
 
 use super::keys::StepKeys;
@@ -127,6 +127,24 @@ fn scrolled(
         .auto_shrink([false, true])
         .max_height(height)
         .min_scrolled_height(height);
-    let shown = area.show(ui, contents);
+    let shown = area.show(ui, |ui| {
+        contents(ui);
+        follow_keys(ui, height);
+    });
     (shown.content_size.y - shown.inner_rect.height()).max(0.0)
+}
+
+/// Page Up and Page Down scroll the card, and so does Tab to a control that is out of sight.
+fn follow_keys(ui: &Ui, height: f32) {
+    let presses = |key| ui.input(|input| input.num_presses(key)) as f32;
+    let pages = presses(Key::PageUp) - presses(Key::PageDown);
+    if pages != 0.0 {
+        ui.scroll_with_delta(vec2(0.0, 0.8 * height * pages));
+    }
+    let focused = ui.memory(|memory| memory.focused());
+    let focused = focused.and_then(|id| ui.ctx().read_response(id));
+    if let Some(control) = focused.filter(|own| own.gained_focus() && own.layer_id == ui.layer_id())
+    {
+        ui.scroll_to_rect(control.rect, None);
+    }
 }

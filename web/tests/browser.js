@@ -151,6 +151,8 @@ export class Tab {
 
   /** The middle of a control, once it has stood still from one frame to the next. */
   async middle(control) {
+    // Just after a lab has turned its page, a click in the same place counts as half of a double click.
+    await this.waitFor(/^(?!.*, turning)/);
     let last = {};
     const { x, y, width, height } = await until("a control to rest", async () => {
       const before = last;

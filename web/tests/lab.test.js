@@ -11,11 +11,17 @@ async function play(tab, name, outcome) {
   await (outcome instanceof RegExp ? tab.waitFor(outcome) : tab.waitForText(outcome));
 }
 
-async function slideTo(tab, share) {
-  const slider = tab.frame.getByRole("slider", { name: /plants|seed|sow/i }).first();
-  const [, y] = await tab.middle(slider);
-  const { x, width } = await slider.boundingBox();
-  await tab.page.mouse.click(x + share * width, y);
+/** Counts the ears of one throw by the card's button, whatever that is called at the moment. */
+async function countEars(tab, outcome) {
+  await tab.click(/^Throw (it|again)/);
+  const counting = /^Count (one ear|the rest)$/;
+  for (let isLast = false; !isLast; ) {
+    await tab.control(counting).waitFor();
+    isLast = (await tab.control("Count the rest").count()) > 0;
+    await tab.click(counting);
+    await tab.page.waitForTimeout(1000);
+  }
+  await (outcome instanceof RegExp ? tab.waitFor(outcome) : tab.waitForText(outcome));
 }
 
 async function giveName(tab, name) {
@@ -31,28 +37,27 @@ test("a lab is played to its end through a reload, and the desktop's gradebook c
   await tab.screenshot("lab-1-arrival");
   await giveName(tab, "Ada <b>");
 
-  await play(tab, /not even three times/, "0 of 4 readings");
-  for (const [taken, share] of [0.03, 0.3, 0.6, 0.97].entries()) {
-    await slideTo(tab, share);
-    await tab.click("Sow it");
-    await play(tab, "Take a reading", taken < 3 ? `${taken + 1} of 4 readings` : /step 1 done, score 15, ready/);
+  await play(tab, /differ by a few ears/, "Readings: 0 of 3");
+  for (const outcome of ["Readings: 1 of 3", "Readings: 2 of 3", /step 1 done, score 10, ready/]) {
+    await countEars(tab, outcome);
   }
   assert.ok((await tab.screenshot("lab-2-readings")) > 0.04, "the plot is in the picture");
-  await play(tab, "Next", /step 2, score 15, ready/);
-  await play(tab, "Skip", /step 3, score 15, ready/);
+  await play(tab, "Next", /step 2, score 10, ready/);
+  await play(tab, "Skip", /step 3, score 10, ready/);
+  await play(tab, "Skip", /step 4, score 10, ready/);
 
   await tab.reload();
-  await tab.waitFor("step 3, score 15, ready");
+  await tab.waitFor("step 4, score 10, ready");
   await tab.waitForText("Welcome back, Ada <b>.");
-  await play(tab, /In the shade/, /step 3 done, score 30, ready/);
-  await play(tab, "Next", /step 4, score 30, ready/);
-  await play(tab, /It changes little/, "0 of 4 readings");
-  await play(tab, "Skip", /step 5, score 30, ready/);
-  await play(tab, /just stopped climbing/, "Tries: 3");
-  await slideTo(tab, 0.2);
-  await play(tab, "Grow it", /score [4-7]\d, ready/);
+  await play(tab, /In their shade/, /step 4 done, score 20, ready/);
+  await play(tab, "Next", /step 5, score 20, ready/);
+  await play(tab, "Skip", /step 6, score 20, ready/);
+  await play(tab, /Just enough/, "Try 1 of 4");
+  await tab.click("Pour seed");
+  await play(tab, "Grow it", "Tries left: 3");
   await tab.screenshot("lab-3-try");
-  await play(tab, /^(Finish|Go on)$/, /finished/);
+  await play(tab, /^(Skip|Go on)$/, /step 7, score \d+, ready/);
+  await play(tab, "Skip", /finished/);
   const report = await tab.download(() => tab.click("Save my report…"));
   await tab.screenshot("lab-4-end");
 
@@ -69,7 +74,7 @@ test("a second tab takes up the first one's moves, and undoes none", async (test
   const first = await school.visit("?lab=tree-architect&class=3");
   const second = await school.visit("?lab=tree-architect&class=3");
   await play(first, "Skip", /step 2, score 0, ready/);
-  await play(second, "Hint", "gone on in another tab");
+  await play(second, "Skip", "gone on in another tab");
   await second.waitFor("step 2");
 
   await giveName(first, "Bo");
@@ -106,7 +111,7 @@ test("a teacher's own lab travels in a link, and plays in a frame on a course pa
   const teacher = await school.visit("?scenario=leeuwenberg&at=1");
   await teacher.drop({ "ours.ron": school.read("ours.ron").replace("Tree architect", title) });
   await teacher.waitFor(`${title}: step 1, score 0, ready`);
-  await teacher.click("More");
+  await teacher.click("Menu");
   const link = await teacher.copyLink();
   await teacher.page.close();
 
@@ -120,7 +125,7 @@ test("a teacher's own lab travels in a link, and plays in a frame on a course pa
   await student.waitFor(`${title}: step 1`);
   await play(student, "Skip", /step 2/);
   assert.equal(await student.frame.locator("img[src=x]").count(), 0);
-  await student.click("More");
+  await student.click("Menu");
   await student.click("Copy link");
   assert.equal(await student.control("The text to copy", "textbox").inputValue(), link.href);
   await student.screenshot("lab-in-a-frame");

@@ -115,9 +115,11 @@ test("an upright tablet fits each screen, and types with its own keyboard", asyn
   await keyboard.send("Input.insertText", { text: "Zoë" });
   await until("the name", async () => (await tab.control("Your name", "textbox").textContent()) === "Zoë");
   await tab.tap("That's me");
+  await tab.tap("Menu");
   await tab.control("Zoë, class 2").waitFor();
+  await tab.tap("Menu");
   await tab.tap(/^1 /);
-  await tab.control("Take a reading").waitFor();
+  await tab.control("Day", "slider").waitFor();
   await tab.screenshot("touch-3-upright-lab");
 
   await tab.tap("⏴ Labs");

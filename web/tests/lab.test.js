@@ -13,7 +13,7 @@ async function play(tab, name, outcome) {
 
 /** Counts the ears of one throw by the card's button, whatever that is called at the moment. */
 async function countEars(tab, outcome) {
-  await tab.click(/^Throw (it|again)/);
+  await tab.click(/^Throw it/);
   const counting = /^Count (one ear|the rest)$/;
   for (let isLast = false; !isLast; ) {
     await tab.control(counting).waitFor();

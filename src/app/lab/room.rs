@@ -11,7 +11,7 @@ use crate::app::widgets::{is_upright, theme};
 /// Between two cards, and to the window's edge, in points.
 pub const GAP: f32 = 8.0;
 /// The share of the window that the cards may cover before the task card scrolls.
-const MOST_COVERED: f32 = 0.29;
+const MOST_COVERED: f32 = 0.285;
 
 /// The share of an upright window that the camera leaves to the task card, whose height keeps changing.
 const USUAL_SHEET_SHARE: f32 = 0.25;

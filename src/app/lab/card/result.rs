@@ -10,7 +10,7 @@ use crate::lab::{Glossary, Page, ShownQuestion, TryResult};
 pub fn show(ui: &mut Ui, session: &LabSession, page: &Page) {
     let glossary = &session.glossary;
     if let Some(result) = &page.result {
-        last_try(ui, glossary, page.goal.first(), result);
+        last_try(ui, glossary, page, result);
     }
     if let Some(asked) = &page.question {
         aside(ui, glossary, &asked.ask, theme::MUTED);
@@ -23,8 +23,8 @@ pub fn show(ui: &mut Ui, session: &LabSession, page: &Page) {
     prose(ui, glossary, &page.then, Color32::WHITE);
 }
 
-fn last_try(ui: &mut Ui, glossary: &Glossary, goal: Option<&String>, result: &TryResult) {
-    if let Some(goal) = goal {
+fn last_try(ui: &mut Ui, glossary: &Glossary, page: &Page, result: &TryResult) {
+    if let Some(goal) = page.goal.first() {
         let (verdict, colour) = match result.share {
             _ if !result.unmet.is_empty() => ("That try does not count", ALERT),
             1.0.. => ("★ Goal reached!", GOLD),
@@ -47,7 +47,7 @@ fn last_try(ui: &mut Ui, glossary: &Glossary, goal: Option<&String>, result: &Tr
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
         // A nursery has them on its tags.
-        for (label, value) in result.figures.iter().filter(|_| step.breeding.is_none()) {
+        for (label, value) in result.figures.iter().filter(|_| page.nursery.is_none()) {
             figure(ui, label, value);
         }
     });

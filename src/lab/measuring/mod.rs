@@ -7,6 +7,8 @@ mod places;
 mod reading;
 mod soil_core;
 mod task;
+#[cfg(test)]
+mod tests;
 
 use bevy::prelude::*;
 use frame::{ears_in_frame, grain_in_frame_g};

@@ -30,6 +30,8 @@ pub struct Swath {
     pub ground: Rect,
     /// How far the blade has come: 1 at the east edge, and [`Self::GATHERED`] once the last plant is gone.
     pub swept: f32,
+    /// Not where the plants were dug out.
+    pub leaves_stubble: bool,
 }
 
 impl Swath {
@@ -40,6 +42,7 @@ impl Swath {
         Self {
             ground,
             swept: Self::GATHERED,
+            leaves_stubble: true,
         }
     }
 }

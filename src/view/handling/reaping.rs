@@ -69,14 +69,19 @@ impl Stubble {
         plants.sort_by_key(|(index, _)| std::cmp::Reverse(*index));
         for (index, mesh) in plants {
             let foot = frame.instances[index as usize].foot().xz();
-            let Some(fallen) = swaths.iter().find_map(|swath| fallen_share(swath, foot)) else {
+            let mut shares = swaths
+                .iter()
+                .map(|swath| (swath, fallen_share(swath, foot)));
+            let Some((swath, Some(fallen))) = shares.find(|(_, fallen)| fallen.is_some()) else {
                 continue;
             };
             let plant = remove(frame, index);
             let ears = mesh.organs.iter().filter(|organ| organ.is_solid).count();
             let stub = Instance::landmark(foot, plant.bearing.into(), plant.size);
-            let stems = if ears == 0 { 8 } else { ears };
-            stubs.entry(stems).or_default().push(stub);
+            let stems = ears.max(1);
+            if swath.leaves_stubble {
+                stubs.entry(stems).or_default().push(stub);
+            }
             if fallen < 1.0 {
                 topple(frame, mesh, &plant, fallen);
             }

@@ -8,7 +8,7 @@ use crate::model::scenario::Scenario;
 use crate::model::simulation::Simulation;
 use crate::view::crop::CropComposer;
 use crate::view::frame::PlacedCopy;
-use crate::view::visitor::{Grip, Held, StandingCopy, Visitor};
+use crate::view::visitor::{Clearing, Grip, Held, StandingCopy, Swath, Visitor};
 use crate::view::{Eye, Frame, Look, Quality};
 
 /// A small plot, seen from its edge.
@@ -223,4 +223,63 @@ fn a_walker_bends_the_plants_beside_them_away_and_no_others() {
         }
     }
     assert!(bent > 20, "{bent}");
+}
+
+#[test]
+fn a_cut_square_has_stubble_where_its_plants_stood_and_the_rest_stand() {
+    let mut visit = Visit::to("wheat", 215);
+    let ground = Rect::new(-0.3, -0.3, 0.3, 0.3);
+    let mut count = |cut: Vec<Swath>| {
+        let frame = visit.frame(Visitor { cut, ..default() });
+        let inside = |batch: &crate::view::frame::Batch| {
+            let feet = batch
+                .seen
+                .clone()
+                .map(|index| frame.instances[index as usize].foot());
+            feet.filter(|foot| ground.contains(foot.xz())).count()
+        };
+        let standing: usize = frame.standing_batches().map(inside).sum();
+        let stubs = frame.batches.iter().map(inside).sum::<usize>() - standing;
+        let all: usize = frame.standing_batches().map(|batch| batch.seen.len()).sum();
+        [standing, stubs, all - standing]
+    };
+    let [plants, litter, outside] = count(Vec::new());
+    assert!(plants > 30);
+    assert_eq!(
+        count(vec![Swath::gathered(ground)]),
+        [0, plants + litter, outside]
+    );
+    let [left, stubs, _] = count(vec![Swath {
+        swept: 0.5,
+        ..Swath::gathered(ground)
+    }]);
+    assert!(left > 0 && left < plants && left + stubs == plants + litter);
+}
+
+#[test]
+fn a_clearing_keeps_its_own_plants_upright_and_bends_their_neighbours_away() {
+    let ground = Rect::new(-0.1, -0.1, 0.1, 0.1);
+    let clearing = Some(Clearing {
+        ground,
+        opened: 1.0,
+    });
+    let frame = Visit::to("wheat", 215).frame(Visitor {
+        clearing,
+        ..default()
+    });
+    let indices = frame
+        .standing_batches()
+        .flat_map(|batch| batch.seen.clone());
+    let near = indices
+        .map(|index| frame.instances[index as usize])
+        .filter(|plant| plant.foot().length() < 0.3);
+    let (own, others): (Vec<_>, Vec<_>) =
+        near.partition(|plant| ground.contains(plant.foot().xz()));
+    assert!(!own.is_empty() && own.iter().all(|plant| plant.lean == [0.0; 2]));
+    assert!(others.len() > 20);
+    assert!(
+        others
+            .iter()
+            .all(|plant| Vec2::from(plant.lean).dot(plant.foot().xz()) > 0.0)
+    );
 }

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use bevy::prelude::*;
 use bevy_egui::egui::{Align2, Key};
 
+use super::close_up::{INK, RED};
 use super::corer_washing::Washing;
 use super::hands::Hands;
-use super::harvest_props::{BLACK, HANDLE, RED, STEEL, built};
+use super::harvest_props::{HANDLE, STEEL, built};
 use super::sampling::{SampledPlot, Shot, Viewfinder, progress, raised, readings_taken, show_way};
 use crate::app::scene::ViewMode;
 use crate::lab::{Instrument, MeasureTask};
@@ -27,6 +28,7 @@ const OFFERED: [f64; 6] = [0.33, 0.1, 0.8, 0.2, 0.5, 0.05];
 #[derive(Default)]
 pub struct Corer {
     mesh: Option<Arc<BakedMesh>>,
+    flag: Option<Arc<BakedMesh>>,
     viewfinder: Viewfinder,
     day: Option<i64>,
     /// Where the plants stood that have been cored.
@@ -59,6 +61,7 @@ pub fn use_corer(mut hands: Hands, mut corer: Local<Corer>) {
     if hands.is_afresh() || task.is_none() || corer.day != hands.day() {
         if !corer.holes.is_empty() {
             hands.field.visitor.clearing = None;
+            hands.field.visitor.cut.clear();
         }
         *corer = Corer {
             day: hands.day(),
@@ -85,8 +88,7 @@ pub fn use_corer(mut hands: Hands, mut corer: Local<Corer>) {
             }
         }
     };
-    let stubble = |&centre: &Vec2| Swath::gathered(task.square(centre));
-    hands.field.visitor.cut = corer.holes.iter().map(stubble).collect();
+    corer.show_holes(&mut hands, &task);
 }
 
 /// The height of the handle above the cutting edge.
@@ -95,6 +97,34 @@ fn handle_m(task: &MeasureTask) -> f32 {
 }
 
 impl Corer {
+    /// A cored plant is gone, and a flag stands in its place.
+    fn show_holes(&mut self, hands: &mut Hands, task: &MeasureTask) {
+        let dug = |&centre: &Vec2| Swath {
+            leaves_stubble: false,
+            ..Swath::gathered(task.square(centre))
+        };
+        hands.field.visitor.cut = self.holes.iter().map(dug).collect();
+        let flag = self.flag.get_or_insert_with(|| {
+            built(|mesh| {
+                mesh.add_rod([Vec3::ZERO, Vec3::Y * 0.3], 0.004, STEEL);
+                mesh.add_block(
+                    Vec3::new(0.035, 0.275, 0.0),
+                    Vec3::new(0.07, 0.05, 0.003),
+                    Quat::IDENTITY,
+                    RED,
+                );
+            })
+        });
+        let in_use = usize::from(matches!(self.stage, Stage::Pushing(_) | Stage::Pulling(..)));
+        for &centre in self.holes.iter().rev().skip(in_use) {
+            hands.put(
+                flag,
+                Transform::from_translation(raised(centre, 0.0)),
+                PropLight::Lamp,
+            );
+        }
+    }
+
     fn show(&mut self, hands: &mut Hands, task: &MeasureTask, edge: Vec3) {
         let mesh = self
             .mesh
@@ -272,7 +302,7 @@ fn corer(mesh: &mut BakedMesh, task: &MeasureTask) {
     ];
     mesh.add_turned(Vec3::ZERO, Vec3::Y, &tube, STEEL);
     for band in 1..=(task.aim.1 / 5.0) as u16 {
-        let finish = if band % 2 == 0 { RED } else { BLACK };
+        let finish = if band % 2 == 0 { RED } else { INK };
         let outline = [-0.002, 0.002].map(|along_m| (along_m, radius_m + 0.001));
         mesh.add_turned(Vec3::Y * 0.05 * f32::from(band), Vec3::Y, &outline, finish);
     }

@@ -6,9 +6,10 @@ use std::sync::Arc;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Pos2};
 
+use super::close_up::{self, INK};
 use super::hands::Hands;
-use super::harvest_props::{BENCH_M, BLACK, STEEL, bench, built};
-use super::sampling::{SampledPlot, Shot, Stroke, open_area, progress, readings_taken, show_way};
+use super::harvest_props::{BENCH_M, STEEL, bench, built};
+use super::sampling::{SampledPlot, Shot, Stroke, progress, readings_taken, show_way};
 use crate::lab::{MeasureTask, RootStrand};
 use crate::view::{BakedMesh, Finish, Material, PropLight};
 
@@ -27,7 +28,7 @@ const SPRAY_REACH: f32 = 55.0;
 const MOSTLY: f32 = 0.7;
 const FALLING_S: f64 = 0.5;
 const RINSING_S: f64 = 1.0;
-const SHOWN_S: f64 = 2.5;
+const SHOWN_S: f64 = 3.5;
 
 pub struct Washing {
     aim: [f64; 2],
@@ -90,10 +91,16 @@ impl Washing {
         })
     }
 
+    /// The camera comes closer once the roots are clean.
     pub fn shot(&self) -> Shot {
+        let [hose_m, margin_m] = if self.is_noted {
+            [0.0, 0.01]
+        } else {
+            [0.13, 0.05]
+        };
         Shot {
-            low: (self.top - Vec3::X * (self.radius_m + 0.2)).with_y(BENCH_M - 0.02),
-            high: self.top + Vec3::new(self.radius_m + 0.16, 0.08, self.radius_m),
+            low: (self.top - Vec3::X * (self.radius_m + margin_m + hose_m)).with_y(BENCH_M),
+            high: self.top + Vec3::new(self.radius_m + margin_m, 0.08, self.radius_m),
             pitch_deg: 12.0,
         }
     }
@@ -119,30 +126,30 @@ impl Washing {
             hands.prompt("The mud runs off, and the roots are left.", None);
             return false;
         }
-        if !std::mem::replace(&mut self.is_noted, true) {
+        if !self.is_noted && !hands.session.is_busy() {
+            self.is_noted = true;
             hands.measure(self.aim);
         }
-        if let Some(at) = hands.project(self.top + Vec3::new(-self.radius_m, -0.01, self.radius_m))
-        {
+        if let Some(at) = hands.project(self.top.with_y(BENCH_M + 0.8 * GAP_M)) {
             let (depth_cm, root_m) = (self.aim[0], self.root_cm / 100.0);
             let words = format!(
-                "The top {depth_cm} cm\n{:.0} cm of root\nThat is {root_m:.1} metres",
+                "{:.0} cm of root in the top {depth_cm} cm\nThat is {root_m:.1} metres",
                 self.root_cm
             );
-            hands.tag(at, Align2::RIGHT_TOP, &words);
+            hands.tag(at, Align2::CENTER_TOP, &words);
         }
         let is_pressed = hands.prompt(
             "These roots are measured end to end.",
             Some("Take another core"),
         );
-        let scene = open_area(hands).map(|area| hands.grab_within("Washed roots", area));
-        let is_over = is_pressed
+        let scene = close_up::room(hands).map(|area| hands.grab_within("Washed roots", area));
+        let is_seen = is_pressed
             || scene.is_some_and(|scene| scene.is_tapped)
             || !self.is_first && progress(hands, clean_s + FALLING_S, SHOWN_S) == 1.0;
-        if is_over {
+        if is_seen {
             hands.animate();
         }
-        is_over
+        is_seen && self.is_noted
     }
 
     fn middle(&self, clod: &Transform) -> Vec3 {
@@ -156,7 +163,7 @@ impl Washing {
         );
         let middle = self.top.with_y(self.top.y.midpoint(BENCH_M + GAP_M));
         let rest = middle + Vec3::new(-self.radius_m - 0.12, 0.0, self.radius_m);
-        let rub = open_area(hands).map(|area| hands.grab_within("Soil core", area));
+        let rub = close_up::room(hands).map(|area| hands.grab_within("Soil core", area));
         let nozzle = hands.project(rest).map(|at| hands.grab("Hose", at, 44.0));
         let (rub, nozzle) = (rub.unwrap_or_default(), nozzle.unwrap_or_default());
         let held_at = nozzle.held_at.or(rub.held_at);
@@ -176,7 +183,13 @@ impl Washing {
                     Transform::from_translation(rest),
                     PropLight::Lamp,
                 );
-                show_way(hands, rest, middle.with_z(rest.z));
+                let left = self.clods.iter().filter(|(_, falls_s)| falls_s.is_none());
+                let highest_m = left.map(|(clod, _)| clod.translation.y).next();
+                show_way(
+                    hands,
+                    rest,
+                    Vec3::new(middle.x, highest_m.unwrap_or(rest.y), rest.z),
+                );
             }
         }
         let now_s = hands.now_s();
@@ -277,7 +290,7 @@ fn clod(mesh: &mut BakedMesh, radius_m: f32, thickness_m: f32) {
 fn stand(mesh: &mut BakedMesh, radius_m: f32, top_m: f32) {
     let size = Vec3::new(2.0 * radius_m + 0.12, top_m + 0.06 - BENCH_M, 0.01);
     let board = Vec3::new(0.0, BENCH_M + size.y / 2.0, -radius_m - 0.03);
-    mesh.add_block(board, size, Quat::IDENTITY, BLACK);
+    mesh.add_block(board, size, Quat::IDENTITY, INK);
     let clamp = Vec3::Y * (top_m + 0.03);
     mesh.add_rod([clamp.with_z(board.z), clamp], 0.005, STEEL);
     mesh.add_turned(clamp, Vec3::Y, &[(-0.005, 0.02), (0.005, 0.02)], STEEL);

@@ -5,14 +5,12 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
+use super::close_up::{INK, RED, WHITE};
 use crate::view::{BakedMesh, Finish, Material, TIMBER};
 
-pub const STEEL: Finish = (Material::Paint, Vec3::new(0.78, 0.8, 0.83));
+pub const STEEL: Finish = (Material::Paint, Vec3::new(0.5, 0.53, 0.57));
 pub const HANDLE: Finish = (Material::Timber, Vec3::new(0.66, 0.38, 0.18));
-pub const RED: Finish = (Material::Paint, Vec3::new(0.85, 0.14, 0.1));
-pub const BLACK: Finish = (Material::Paint, Vec3::splat(0.08));
 const ENAMEL: Finish = (Material::Paint, Vec3::new(0.16, 0.42, 0.55));
-const WHITE: Finish = (Material::Paint, Vec3::splat(0.96));
 const STRAW: Finish = (Material::Paint, Vec3::new(0.84, 0.72, 0.42));
 const GRAIN: Finish = (Material::Paint, Vec3::new(0.8, 0.56, 0.24));
 
@@ -64,7 +62,7 @@ impl Default for HarvestProps {
             needle: built(|mesh| {
                 let size = Vec3::new(0.006, 0.11, 0.002);
                 mesh.add_block(Vec3::new(0.0, 0.035, 0.004), size, Quat::IDENTITY, RED);
-                mesh.add_lump(Vec3::Z * 0.003, 0.008, BLACK);
+                mesh.add_lump(Vec3::Z * 0.003, 0.008, INK);
             }),
             heap: built(heap),
             kernels: built(|mesh| {
@@ -171,7 +169,7 @@ fn scale(mesh: &mut BakedMesh) {
         let turn = dial_turn(f32::from(tick) / 20.0);
         let length_m = if tick % 4 == 0 { 0.02 } else { 0.01 };
         let centre = DIAL + turn * Vec3::Y * (DIAL_RADIUS_M - 0.003 - length_m / 2.0);
-        mesh.add_block(centre, Vec3::new(0.0025, length_m, 0.002), turn, BLACK);
+        mesh.add_block(centre, Vec3::new(0.0025, length_m, 0.002), turn, INK);
     }
     mesh.add_rod([Vec3::Y * 0.27, BOWL], 0.022, STEEL);
     let bowl = [(-0.004, 0.0), (-0.004, 0.08), (0.012, 0.125), (0.035, 0.15)];

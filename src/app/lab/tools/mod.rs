@@ -10,6 +10,7 @@ mod gauge_face;
 mod hands;
 mod harvest;
 mod harvest_props;
+mod harvest_stages;
 mod leaf;
 mod light_meter;
 mod protractor;

@@ -6,10 +6,10 @@ use std::sync::Arc;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, FontId, Pos2};
 
+use super::close_up;
 use super::hands::Hands;
 use super::sampling::{
-    SampledPlot, Shot, Stroke, Viewfinder, next_square, open_area, progress, raised,
-    readings_taken, show_way,
+    SampledPlot, Shot, Stroke, Viewfinder, next_square, progress, raised, readings_taken, show_way,
 };
 use crate::app::widgets::theme;
 use crate::lab::{Instrument, MeasureTask};
@@ -20,7 +20,7 @@ const FLIGHT_S: f64 = 0.7;
 const SETTLING_S: f64 = 0.8;
 /// How long it takes to count the rest, and how long the count then stays on show.
 const COUNTING_S: f64 = 0.9;
-const SHOWN_S: f64 = 1.8;
+const SHOWN_S: f64 = 2.2;
 /// A tap counts the nearest ear within so many points, and a drag those that it passes within so many.
 const TAP_REACH: f32 = 44.0;
 const DRAG_REACH: f32 = 20.0;
@@ -53,10 +53,21 @@ struct Throw {
 
 pub fn use_quadrat(mut hands: Hands, mut quadrat: Local<Quadrat>) {
     let task = hands.measuring(Instrument::Quadrat);
-    if hands.is_afresh() || task.is_none() || quadrat.day != hands.day() {
-        if quadrat.throw.is_some() {
-            hands.field.visitor.clearing = None;
+    let is_stale = hands.is_afresh() || task.is_none() || quadrat.day != hands.day();
+    if is_stale && let Some(throw) = quadrat.throw.take() {
+        hands.field.visitor.clearing = None;
+        quadrat.note(&throw);
+    }
+    // A question that keeps the scene keeps the counts in it.
+    let keeps_scene = hands
+        .session
+        .page()
+        .is_some_and(|(step, _)| step.look.is_none());
+    if keeps_scene && !quadrat.counts.is_empty() && quadrat.day == hands.day() {
+        if let Some(plot) = SampledPlot::of(&hands) {
+            quadrat.show_counts(&mut hands, plot);
         }
+    } else if is_stale {
         *quadrat = Quadrat {
             day: hands.day(),
             ..default()
@@ -74,8 +85,13 @@ pub fn use_quadrat(mut hands: Hands, mut quadrat: Local<Quadrat>) {
 }
 
 impl Quadrat {
-    /// Returns where the frame is.
-    fn aim(&mut self, hands: &mut Hands, task: &MeasureTask, plot: SampledPlot) -> Transform {
+    fn note(&mut self, throw: &Throw) {
+        if throw.finished_s.is_some() {
+            self.counts.push((throw.centre, throw.per_m2));
+        }
+    }
+
+    fn show_counts(&mut self, hands: &mut Hands, plot: SampledPlot) {
         self.viewfinder.show(hands, plot.overview());
         for (centre, per_m2) in &self.counts {
             if let Some(at) = hands.project(raised(*centre, plot.height_m)) {
@@ -85,6 +101,11 @@ impl Quadrat {
                 hands.tag(at, Align2::CENTER_BOTTOM, &format!("{per_m2:.0} per m²"));
             }
         }
+    }
+
+    /// Returns where the frame is.
+    fn aim(&mut self, hands: &mut Hands, task: &MeasureTask, plot: SampledPlot) -> Transform {
+        self.show_counts(hands, plot);
         let prompt = match self.counts.len() {
             0 => [
                 "Drag the frame into the crop, or tap where it should land.",
@@ -140,7 +161,7 @@ impl Quadrat {
             .finished_s
             .is_some_and(|since_s| progress(hands, since_s, SHOWN_S) == 1.0)
         {
-            self.counts.push((throw.centre, throw.per_m2));
+            self.note(&throw);
             hands.field.visitor.clearing = None;
             hands.animate();
         } else {
@@ -197,13 +218,13 @@ impl Throw {
                 self.per_m2
             );
             hands.prompt("Counted. It goes in your notebook.", None);
-            if self.finished_s.is_none() {
+            if self.finished_s.is_none() && !hands.session.is_busy() {
                 self.finished_s = Some(hands.now_s());
                 hands.measure(self.centre.as_dvec2().into());
             }
         }
         self.draw_marks(hands, &marks);
-        if let Some(area) = open_area(hands) {
+        if let Some(area) = close_up::room(hands) {
             let around = egui::Rect::from_points(&marks).intersect(area);
             let beside = if around.is_positive() {
                 around.right_top()
@@ -223,7 +244,7 @@ impl Throw {
             "Count one ear"
         };
         let is_pressed = hands.prompt("Tap each ringed ear, or sweep across them.", Some(button));
-        let grab = open_area(hands).map(|area| hands.grab_within("Ears in the quadrat", area));
+        let grab = close_up::room(hands).map(|area| hands.grab_within("Ears in the quadrat", area));
         let grab = grab.unwrap_or_default();
         let pointer = hands.ui.input(|input| input.pointer.interact_pos());
         let mut left = Vec::from_iter((0..marks.len()).filter(|ear| !self.counted.contains(ear)));

@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Pos2};
 
+use super::close_up::{self, point_the_way};
 use super::hands::Hands;
 use crate::lab::MeasureTask;
 use crate::view::Eye;
@@ -30,12 +31,6 @@ pub fn readings_taken(hands: &Hands) -> usize {
     let page = hands.session.page();
     let notebook = page.and_then(|(_, page)| page.notebook.as_ref());
     notebook.map_or(0, |notebook| notebook.readings.len())
-}
-
-/// The part of the window in which the scene shows between the cards.
-pub fn open_area(hands: &Hands) -> Option<egui::Rect> {
-    let area = hands.session.free_area.intersect(hands.shown()?.area);
-    area.is_positive().then_some(area)
 }
 
 /// A box to be seen from the south, looking down by an angle.
@@ -81,7 +76,7 @@ pub struct Viewfinder(Option<(Shot, egui::Rect)>);
 impl Viewfinder {
     /// Glides to a shot, unless the camera is on it. It holds still under a finger.
     pub fn show(&mut self, hands: &mut Hands, shot: Shot) {
-        let (Some(shown), Some(area)) = (hands.shown(), open_area(hands)) else {
+        let (Some(shown), Some(area)) = (hands.shown(), close_up::room(hands)) else {
             return;
         };
         let is_pressed = hands.ui.input(|input| input.pointer.any_down());
@@ -135,16 +130,15 @@ impl SampledPlot {
     /// All of it from above, with the ground in front of it.
     pub fn overview(&self) -> Shot {
         Shot {
-            low: raised(self.ground.min, 0.4 * self.height_m),
-            high: raised(self.ground.max + Vec2::Y * 0.5, self.height_m),
+            low: raised(self.ground.min, 0.25 * self.height_m),
+            high: raised(self.ground.max + Vec2::Y * 0.8, self.height_m),
             pitch_deg: 52.0,
         }
     }
 
     /// Where a tool is held ready, in front of the crop.
     pub fn at_hand(&self) -> Vec3 {
-        self.in_front(-0.6 * self.ground.max.x, 0.55)
-            .with_y(0.55 * self.height_m)
+        self.in_front(-0.6 * self.ground.max.x, 0.45).with_y(0.45)
     }
 
     /// The nearest centre for a square that lies within it, to a centimetre.
@@ -227,18 +221,8 @@ pub fn show_way(hands: &Hands, from: Vec3, to: Vec3) {
     let (Some(from), Some(to)) = (hands.project(from), hands.project(to)) else {
         return;
     };
-    let way = (to - from).normalized();
-    let head = [way.rot90(), egui::Vec2::ZERO, -way.rot90()]
-        .map(|side| to + 11.0 * (side - way * side.length()));
-    let start = from + way * (0.4 * from.distance(to)).min(58.0);
-    let painter = hands.painter();
-    for stroke in [
-        (6.0_f32, egui::Color32::from_black_alpha(140)),
-        (3.0, egui::Color32::WHITE),
-    ] {
-        painter.extend(egui::Shape::dashed_line(&[start, to], stroke, 11.0, 8.0));
-        painter.line(head.to_vec(), stroke);
-    }
+    let start = from + (to - from).normalized() * (0.4 * from.distance(to)).min(58.0);
+    point_the_way(hands, start, to);
 }
 
 #[cfg(test)]

@@ -5,17 +5,18 @@ use std::sync::Arc;
 use bevy::prelude::*;
 use bevy_egui::egui::Align2;
 
+use super::close_up::RED;
 use super::hands::Hands;
-use super::harvest_props::{HANDLE, RED, STEEL, built};
+use super::harvest_props::{HANDLE, STEEL, built};
 use super::sampling::{Shot, Viewfinder, progress, show_way};
 use crate::app::lab::session::Phase;
 use crate::lab::{Control, Handle};
 use crate::view::{BakedMesh, Finish, Material, PropLight, TIMBER};
 
 const CONCRETE: Finish = (Material::Gravel, Vec3::new(0.62, 0.6, 0.56));
-const WATER: Finish = (Material::Paint, Vec3::new(0.2, 0.47, 0.66));
+const WATER: Finish = (Material::Paint, Vec3::new(0.16, 0.33, 0.42));
 /// The gate's foot is the origin of each mesh. It is this far west of the plot's middle, and in front of its edge.
-const GATE_M: Vec2 = Vec2::new(-0.58, 0.85);
+const GATE_M: Vec2 = Vec2::new(-0.68, 0.85);
 /// From the gate to the middle of the canal.
 const CANAL_M: f32 = 0.55;
 const WALL_M: f32 = 0.27;
@@ -49,9 +50,9 @@ pub fn use_sluice(mut hands: Hands, mut sluice: Local<Sluice>) {
     let foot = Vec3::new(GATE_M.x, 0.0, size_m.y / 2.0 + GATE_M.y);
     let shut = if hands.session.phase() == Phase::Setting {
         let shot = Shot {
-            low: Vec3::new(-size_m.x / 2.0 - 0.3, 0.0, 0.0),
-            high: Vec3::new(size_m.x / 2.0 + 0.3, 1.05, foot.z + CANAL_M + 0.1),
-            pitch_deg: 20.0,
+            low: Vec3::new(GATE_M.x - 0.25, WALL_M, 0.0),
+            high: Vec3::new(0.3 * size_m.x, 1.05, foot.z + CANAL_M - 0.15),
+            pitch_deg: 24.0,
         };
         sluice.viewfinder.show(&mut hands, shot);
         sluice.operate(&mut hands, &control, foot)
@@ -127,7 +128,12 @@ impl Sluice {
                 .evaluator
                 .lab
                 .setting(control, control.snapped(today));
-            hands.tag(at, Align2::LEFT_CENTER, &format!("Shut on {date}?"));
+            let crop = hands
+                .crop()
+                .and_then(|crop| crop.season().plots[0].days.last());
+            let has_ears = crop.is_some_and(|day| day.canopy.ears_per_m2 > 0.0);
+            let news = if has_ears { "\nThe ears are out" } else { "" };
+            hands.tag(at, Align2::LEFT_BOTTOM, &format!("Shut on {date}?{news}"));
         }
         let is_shut = is_pressed || grab.is_tapped || grab.is_dropped && shut > 0.3;
         if let Some(today) = today.filter(|_| is_shut) {

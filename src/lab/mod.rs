@@ -82,7 +82,7 @@ pub use {
     instrument::Instrument,
     limit::Limit,
     marks::MarkStatus,
-    measuring::{InstrumentReading, METER_REACH_CM, MeasureTask, RootStrand},
+    measuring::{METER_REACH_CM, MeasureTask, RootStrand},
     mistakes::ItemKind,
     moves::Move,
     notebook::Notebook,

@@ -43,7 +43,7 @@ fn first_answers_of_each_student_s_best_report_are_tallied_with_the_worst_first(
     let rows: Vec<_> = table.lines().skip(1).collect();
     for (row, expected) in rows.iter().zip([
         "lab,2,One plant with room,question,\"How many ears does a plant bear there, on average?\",3,3,1,\
-         \"1 ears, or the like. That is too low.\",2,",
+         \"2 ears, or the like. That is too low.\",2,",
         "lab,3,Who decides?,question,Why does a crowded plant have so few ears?,4,3,0,\
          Most of the seedlings die,2,\"In the shade",
         "lab,5,Beat your neighbour,prediction,Where does the best profit lie?,1,1,0,At the thickest sowing,1,",

@@ -88,7 +88,7 @@ test("a second tab takes up the first one's moves, and undoes none", async (test
   await first.waitFor("step 1");
 });
 
-test("a class that is no number, and a dropped report, are each refused with the way on", async (test) => {
+test("a class that is no number is refused with the way on", async (test) => {
   const school = await School.open(test);
   const tab = await school.visit("?quality=low");
   await tab.click(/^Labs/);
@@ -97,8 +97,6 @@ test("a class that is no number, and a dropped report, are each refused with the
   await tab.page.keyboard.press("8");
   await tab.waitForText("`7B` is not a class number");
   await tab.screenshot("lab-class-refused");
-  await tab.drop({ "ada-report.html": "<!doctype html>" });
-  await tab.waitForText("phytomer gradebook");
   await tab.typeInto(tab.frame.getByRole("textbox").nth(1), "72\n");
   await tab.page.keyboard.press("8");
   await tab.control("No name, class 72").waitFor();

@@ -71,9 +71,11 @@ pub struct Gauge {
     view: Quat,
     /// Where it was last drawn in the window.
     outline: Option<egui::Rect>,
-    /// Its face, with the line and the reading that it was made for.
-    face: Option<((Vec<Vec2>, Option<f64>), GaugeFace)>,
+    face: Option<(MadeFor, GaugeFace)>,
 }
+
+/// The organ's line and the reading that a face was made for.
+type MadeFor = (Vec<Vec2>, Option<f64>);
 
 impl Gauge {
     fn face(&mut self, instrument: Instrument, on: Option<&Target>) -> &GaugeFace {

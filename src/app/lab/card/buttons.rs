@@ -175,6 +175,10 @@ fn budget(ui: &mut Ui, session: &LabSession, (step, page): (&LabStep, &Page)) ->
     };
     let shown = |value| session.evaluator.lab.shown(value, &budget.unit, 0);
     let is_over = cost > amount + 1e-9;
+    // A season shows its purse in the scene.
+    if step.season.is_some() && !is_over {
+        return false;
+    }
     let (words, colour) = match is_over {
         true => (
             format!(

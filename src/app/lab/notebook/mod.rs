@@ -19,7 +19,7 @@ use crate::lab::{LabStep, Page, Round};
 /// In points, as are the next two.
 const WIDTH: f32 = 300.0;
 const USUAL_HEIGHT: f32 = 290.0;
-/// Where it would leave less of the scene's width than this, it waits to be asked for.
+/// Where it would leave less of the scene's width than this, it comes out by itself only for a question.
 const LEAST_SCENE_WIDTH: f32 = 330.0;
 
 /// What the student has chosen to see of it.
@@ -101,7 +101,11 @@ pub fn show(
     let sheets: Vec<_> = pages.filter(|(_, page)| has_data(page)).collect();
     let area = room.beside_card(&ui).shrink(GAP);
     let allowance = room.card_allowance(ui.ctx().content_rect(), WIDTH * USUAL_HEIGHT);
-    let fits = is_upright(&ui) || area.width() - WIDTH >= LEAST_SCENE_WIDTH;
+    let is_asked = session.phase() == Phase::Answering && area.width() >= WIDTH;
+    let fits = match is_upright(&ui) {
+        true => is_asked || session.page().is_some_and(|(_, page)| page.is_done),
+        false => is_asked || area.width() - WIDTH >= LEAST_SCENE_WIDTH,
+    };
     if StepKeys::read(&ui, &keyboard).pressed(&ui, Key::B) {
         state.wants_it_out = Some(!state.is_out);
     }

@@ -41,7 +41,8 @@ impl BakedMesh {
             is_lit: false,
         };
         Crown::new(grove, [true; 2], None).mesh(place, order, &mut |mesh, piece| {
-            let is_beyond = |index: &u32| mesh.vertices[*index as usize].spine.length() > beyond_m;
+            let is_beyond =
+                |index: &u32| mesh.vertices[*index as usize].position.length() > beyond_m;
             let mut triangles = mesh.triangles.clone();
             triangles.retain(|triangle| triangle.iter().any(is_beyond));
             let corner = |vertex: &Vertex| {

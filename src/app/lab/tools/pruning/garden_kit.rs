@@ -5,7 +5,7 @@
 use std::sync::{Arc, LazyLock};
 
 use bevy::prelude::*;
-use bevy_egui::egui::Pos2;
+use bevy_egui::egui::{Align2, Color32, Pos2, vec2};
 
 use crate::app::lab::tools::hands::Hands;
 use crate::view::{BakedMesh, Finish, Material, PropLight};
@@ -145,4 +145,17 @@ pub fn hold(
 /// The part of the scene that no card covers.
 pub fn open_area(hands: &Hands) -> Option<bevy_egui::egui::Rect> {
     Some(hands.shown()?.area.intersect(hands.session.free_area))
+}
+
+/// A ring with an arrow that points back, and its name at its left. Returns whether it was tapped.
+pub fn undo_ring(hands: &Hands, name: &str, at: Pos2) -> bool {
+    hands.tag(at - vec2(24.0, 0.0), Align2::RIGHT_CENTER, name);
+    let painter = hands.painter();
+    painter.circle_filled(at, 22.0, Color32::from_black_alpha(150));
+    painter.arrow(
+        at + vec2(12.0, 0.0),
+        vec2(-24.0, 0.0),
+        (3.0_f32, Color32::WHITE),
+    );
+    hands.grab(name, at, 0.0).is_tapped
 }

@@ -16,6 +16,8 @@ use crate::view::{BakedMesh, Finish, PropLight};
 const GREEN: Finish = paint(0.16, 0.45, 0.18);
 /// The width of the arch over a plant that is shown alone.
 const LONE_WIDTH_M: f32 = 0.9;
+/// The camera leaves room for a crop of this height.
+const TALL_CROP_M: f32 = 1.5;
 /// How long it takes to drive over a plot.
 const DRIVE_S: f32 = 2.5;
 
@@ -76,12 +78,17 @@ fn show(hands: &mut Hands, picker: &mut Picker) -> Option<()> {
     let crop = hands.playback.as_deref()?.simulation()?;
     let crop_m = crop.season().plots[0].days.last()?.canopy.height_m;
     let is_in_field = hands.rig.mode().shows_field();
+    let field = FieldLayout::new(crop.scenario());
     let ground = match is_in_field {
-        true => FieldLayout::new(crop.scenario()).stands[0]
-            .area
-            .inflate(0.25),
+        true => field.stands[0].area.inflate(0.25),
         false => Rect::from_center_size(Vec2::ZERO, Vec2::X * LONE_WIDTH_M),
     };
+    if is_in_field {
+        // From low down, the crop's height can be judged against the bar.
+        let all = field.bounds.inflate(0.35);
+        let high = Vec3::new(all.max.x, height_m.max(TALL_CROP_M), all.max.y);
+        hands.look_at_box([Vec3::new(all.min.x, 0.0, all.min.y), high], (0.1, 0.13));
+    }
     let has_result = hands
         .session
         .page()

@@ -16,7 +16,7 @@ use crate::model::species::OrganKind;
 use crate::view::{BakedMesh, PropLight};
 
 /// The tip comes off with the youngest leaf that is at least this long.
-const TIP_LEAF_CM: f32 = 1.5;
+const TIP_LEAF_CM: f32 = 3.0;
 const GLOVE_POINTS: f32 = 95.0;
 /// When the fingers have closed, have lifted the tip away, and it has fallen.
 const TIMES_S: [f32; 3] = [0.25, 0.8, 1.4];

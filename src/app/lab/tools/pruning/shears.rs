@@ -7,7 +7,7 @@ use std::sync::Arc;
 use bevy::prelude::*;
 use bevy_egui::egui::{Align2, Color32, Pos2, Stroke, vec2};
 
-use super::garden_kit::{SHEARS_HALF, hold, open_area};
+use super::garden_kit::{SHEARS_HALF, hold, open_area, undo_ring};
 use super::limb::Limb;
 use super::stretch::adjust;
 use crate::app::lab::tools::hands::Hands;
@@ -229,8 +229,7 @@ fn offer_undo(
     let earlier = controls.into_iter().flatten().find(is_cut);
     let control = made.last().map(|cut| cut.control.clone()).or(earlier)?;
     let at = open_area(hands)?.right_bottom() - vec2(60.0, 60.0);
-    hands.tag(at - vec2(24.0, 0.0), Align2::RIGHT_CENTER, "Undo a cut");
-    hands.grab("Undo a cut", at, 0.0).is_tapped.then(|| {
+    undo_ring(hands, "Undo a cut", at).then(|| {
         made.pop();
         adjust(hands, &control, None, -1.0);
     })

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Pos2, Rect, vec2};
 
 use super::day_control::{day_for, done_on, undo};
-use super::garden_kit::{SPRAYER, hold, open_area};
+use super::garden_kit::{SPRAYER, hold, open_area, undo_ring};
 use crate::app::lab::tools::hands::Hands;
 use crate::lab::{Control, Handle};
 use crate::math::Key;
@@ -88,16 +88,7 @@ fn offer(hands: &mut Hands, tanks: Vec<Control>, state: &mut Spraying) -> Option
     let under = rest + TO_TANK + vec2(0.0, 56.0);
     hands.tag(under, Align2::CENTER_TOP, &tanks_left(full.len()));
     let last = used.last()?;
-    let undo_at = under + vec2(30.0, 84.0);
-    hands.tag(
-        undo_at - vec2(24.0, 0.0),
-        Align2::RIGHT_CENTER,
-        "Undo a spray",
-    );
-    hands
-        .grab("Undo a spray", undo_at, 0.0)
-        .is_tapped
-        .then(|| undo(hands, last))
+    undo_ring(hands, "Undo a spray", under + vec2(50.0, 84.0)).then(|| undo(hands, last))
 }
 
 fn tanks_left(count: usize) -> String {

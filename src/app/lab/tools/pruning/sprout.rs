@@ -14,8 +14,8 @@ const ROW_POINTS: f32 = 52.0;
 /// From the top of the tree down.
 const SHOOTS: [(Shoot, &str); 3] = [
     (Shoot::Branch, "Branches"),
-    (Shoot::Spur, "Spurs"),
     (Shoot::Twig, "Twigs"),
+    (Shoot::Spur, "Spurs"),
 ];
 
 pub fn sprout(mut hands: Hands) {
@@ -31,12 +31,12 @@ fn bud_on(trunk: Limb, shoot: Shoot) -> Vec3 {
         |limb: Option<Limb>, on_trunk| limb.map_or(trunk.point(on_trunk), |limb| limb.point(0.7));
     match shoot {
         Shoot::Branch => trunk.point(0.8),
-        Shoot::Twig => on(trunk.shoot(1), 0.25),
+        Shoot::Twig => on(trunk.shoot(3), 0.5),
         Shoot::Spur => on(
             trunk
-                .shoot(3)
+                .shoot(1)
                 .map(|branch| branch.shoot(1).unwrap_or(branch)),
-            0.5,
+            0.25,
         ),
     }
 }

@@ -86,7 +86,8 @@ pub fn show_street(mut hands: Hands, mut standpoint: Local<Option<Standpoint>>) 
     };
     let facing = Quat::from_rotation_y(eye.rotation.to_euler(EulerRot::YXZ).0);
     let upright = Transform::from_rotation(facing);
-    let foot = facing * Vec3::new(-0.5 * room_m.x - 0.5, 0.0, -0.5);
+    let width_m = standpoint.map_or(room_m.x, |(room_m, _)| room_m.x);
+    let foot = facing * Vec3::new(-0.5 * width_m - 0.5, 0.0, -0.5);
     hands.put(&PERSON, upright.with_translation(foot), PropLight::Day);
     for limit in limits {
         match limit {
@@ -107,7 +108,13 @@ fn stand_back(hands: &mut Hands, room_m: Vec2, standpoint: &mut Option<Standpoin
     let is_pressed = hands.ui.input(|input| input.pointer.any_down());
     let is_shifting = is_pressed || hands.session.phase() == Phase::Growing;
     let trunk = Limb::shown_trunk(hands).filter(|_| !is_shifting);
-    let wanted = trunk.and_then(|trunk| Some((room_m.max(trunk.size_m().ceil()), trunk.side()?)));
+    let wanted = trunk.and_then(|trunk| {
+        let is_too_big = trunk.size_m().cmpgt(1.08 * room_m);
+        Some((
+            Vec2::select(is_too_big, trunk.size_m().ceil(), room_m),
+            trunk.side()?,
+        ))
+    });
     *standpoint = wanted.or(*standpoint);
     let (room_m, right) = (*standpoint)?;
     let (whole, open) = (hands.shown()?.area, open_area(hands)?);
@@ -136,8 +143,8 @@ fn show_frame(hands: &Hands, facing: Quat, width_m: f32, height_m: f32) {
         let dashes = egui::Shape::dashed_line(&corners, Stroke::new(width, colour), 10.0, 7.0);
         hands.painter().extend(dashes);
     }
-    if let Some(corner) = seen((-0.5, 1.0)) {
+    if let Some(corner) = seen((0.5, 0.85)) {
         let size = format!("{height_m:.1} m tall\n{width_m:.1} m wide");
-        hands.tag(corner, Align2::RIGHT_CENTER, &size);
+        hands.tag(corner, Align2::LEFT_CENTER, &size);
     }
 }

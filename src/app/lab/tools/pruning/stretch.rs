@@ -15,7 +15,7 @@ pub fn stretch(mut hands: Hands) {
     let [top, length, angle] =
         [Pull::Top, Pull::Length, Pull::Angle].map(|pull| hands.control(Handle::Stretch(pull)));
     if top.is_some() || length.is_some() || angle.is_some() {
-        hands.prompt("Drag the gold rings to pull the tree into shape.", None);
+        hands.prompt("Drag the gloves to pull the tree into shape.", None);
     }
     if let Some(top) = top {
         pull_top(&mut hands, &top);
@@ -46,7 +46,16 @@ fn grip(
     ways: &[egui::Vec2],
 ) -> Option<(Grab, Option<Vec3>)> {
     let at = hands.project(tip)?;
-    let grab = hands.grab(name, at, 26.0);
+    let palm = vec2(40.0, -24.0);
+    let around_palm = egui::Rect::from_center_size(at + palm, vec2(64.0, 56.0));
+    let by_glove = hands.grab_within(&format!("{name}: its glove"), around_palm);
+    let by_ring = hands.grab(name, at, 26.0);
+    let grab = Grab {
+        held_at: by_ring.held_at.or(by_glove.held_at.map(|held| held - palm)),
+        is_tapped: by_ring.is_tapped || by_glove.is_tapped,
+        nudge: by_ring.nudge + by_glove.nudge,
+        ..by_ring
+    };
     for way in ways.iter().flat_map(|way| [*way, -*way]) {
         let stroke = Stroke::new(3.0_f32, theme::GOLD);
         let barb = |side: f32| at + 32.0 * way + side * way.rot90();

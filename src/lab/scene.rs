@@ -67,6 +67,7 @@ impl LabScene {
         let tried = record.tries.len() + usize::from(record.playing.is_some());
         let name = match tried {
             0 => "Yours".to_owned(),
+            _ if step.season.is_some() => "Yours".to_owned(),
             _ => format!("Try {tried}"),
         };
         let earlier = (1..tried).rev().map(|number| {

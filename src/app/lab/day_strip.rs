@@ -34,6 +34,13 @@ pub fn show(
     mut set_off: Local<Option<i64>>,
 ) {
     room.strip = None;
+    // A season has a calendar of its own.
+    if session
+        .page()
+        .is_some_and(|(step, _)| step.season.is_some())
+    {
+        return;
+    }
     let lab = &session.evaluator.lab;
     let Some(mut playback) = playback else { return };
     let Some(scenario) = playback.scenario() else {

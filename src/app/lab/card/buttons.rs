@@ -39,7 +39,9 @@ pub fn show(
     is_read: bool,
 ) {
     let phase = session.phase();
-    let is_over_budget = phase == Phase::Setting && budget(ui, session, (step, page));
+    // A season has a purse, which cannot be overspent.
+    let is_over_budget =
+        phase == Phase::Setting && step.season.is_none() && budget(ui, session, (step, page));
     if let Some(prompt) = session.prompt.as_ref().filter(|own| !own.words.is_empty()) {
         let words = RichText::new(&prompt.words).size(theme::LAB_TEXT_SIZE);
         ui.add(egui::Label::new(words.color(theme::GOLD)).wrap());

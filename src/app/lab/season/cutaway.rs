@@ -15,7 +15,7 @@ pub const WIDTH: (f32, f32) = (215.0, 250.0);
 pub const HEIGHT: f32 = 168.0;
 
 const DRY_SOIL: Color32 = Color32::from_rgb(205, 176, 128);
-const WET_SOIL: Color32 = Color32::from_rgb(58, 82, 116);
+const WET_SOIL: Color32 = Color32::from_rgb(34, 88, 156);
 const ROCK: Color32 = Color32::from_rgb(96, 88, 78);
 const FOUL_WATER: Color32 = Color32::from_rgb(150, 125, 20);
 /// The nitrogen that one granule stands for.
@@ -129,7 +129,10 @@ fn captions(painter: &Painter, plot: &FarmPlot, inner: Rect) -> String {
         14.0,
         theme::ALERT,
     );
-    let water = format!("{:.0}% full", 100.0 * fullness(&plot.ground));
+    let water = match fullness(&plot.ground) {
+        share if share > 1.01 => "overfull".to_owned(),
+        share => format!("{:.0}% full", 100.0 * share.min(1.0)),
+    };
     let nitrogen = format!("{:.0} kg", plot.ground.nitrogen.mineral_kg_ha());
     let well = format!("{:.0} kg", plot.ground.nitrogen.flows.leached);
     let line = inner.left_bottom() - vec2(0.0, 8.0);

@@ -90,7 +90,7 @@ impl FarmPlot {
         let enough = plot.get::<Sufficiency>()?;
         let today = simulation.season().plots[index].days.last();
         Some(Self {
-            name: if index == 0 { "Yours".to_owned() } else { name },
+            name,
             area: plot_areas(plans)[index],
             ground: plot.get::<PlotSoil>()?.clone(),
             height_m: today.map_or(0.0, |day| day.canopy.height_m as f32),

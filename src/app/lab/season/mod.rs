@@ -71,13 +71,10 @@ fn play(mut hands: Hands, mut doses: Local<Doses>, mut falling: Local<Falling>) 
     if farm.phase == Phase::Setting {
         doses.hand_out(&mut hands, &farm, tools, cutaways[0]);
     }
-    // The receipt may need the rival's corner.
-    let is_crowded =
-        farm.phase == Phase::Reviewing && room.height() < receipt::TALLEST + cutaway::HEIGHT;
-    for (index, place) in cutaways.into_iter().enumerate() {
-        if index == 0 || !is_crowded {
-            cutaway::show(&hands, &farm, index, place);
-        }
+    // The receipt takes the place of the rival's cutaway.
+    let count = if farm.phase == Phase::Reviewing { 1 } else { 2 };
+    for (index, place) in cutaways.into_iter().enumerate().take(count) {
+        cutaway::show(&hands, &farm, index, place);
     }
 }
 

@@ -8,8 +8,7 @@ use crate::app::lab::tools::Hands;
 use crate::input::printable;
 use crate::lab::Receipt;
 
-/// The height of one with all its lines, in points.
-pub const TALLEST: f32 = 380.0;
+/// In points, as is the next.
 const WIDTH: f32 = 270.0;
 const COLUMN_WIDTH: f32 = 58.0;
 const PAPER: Color32 = Color32::from_rgb(246, 241, 226);

@@ -13,7 +13,7 @@ use crate::model::environment::{Action, Event};
 use crate::view::{BakedMesh, Material, PropLight, TIMBER};
 
 /// The thermometer's height, as a share of the plot's size.
-const HEIGHT: f32 = 0.62;
+const HEIGHT: f32 = 0.56;
 
 /// How high a temperature is on a thermometer 1 m tall.
 fn level_m(celsius: f64) -> f32 {
@@ -92,8 +92,11 @@ impl Thermometer {
         }
         let (date, written) = (lab.date(day), lab.shown(day, "date", 0));
         if let Some(weather) = scenario.weather.day(date, scenario.seed) {
-            let mean_c = weather.mean_c() + warming_c(&scenario.plots[0].events, date);
-            let words = format!("{written}\n{} on average", lab.shown(mean_c, "°C", 0));
+            let warming_c = warming_c(&scenario.plots[0].events, date);
+            let mean_c = weather.mean_c() + warming_c;
+            let [mean, most] =
+                [mean_c, weather.tmax_c + warming_c].map(|celsius| lab.shown(celsius, "°C", 0));
+            let words = format!("{written}: {mean} on average,\nand {most} at its hottest");
             self.show(hands, bed, mean_c, &words);
         }
         Some(written)
@@ -104,7 +107,11 @@ impl Thermometer {
         let (_, mesh) = self
             .0
             .get_or_insert_with(|| (mean_c, Arc::new(thermometer(mean_c))));
-        let foot = Vec3::new(bed.area.min.x - 0.2 * bed.size_m, 0.0, 0.3 * bed.area.max.y);
+        let foot = Vec3::new(
+            bed.area.min.x - 0.2 * bed.size_m,
+            0.0,
+            0.45 * bed.area.max.y,
+        );
         let place = Transform::from_translation(foot)
             .with_rotation(Quat::from_rotation_x(-0.2))
             .with_scale(Vec3::splat(HEIGHT * bed.size_m));

@@ -15,14 +15,7 @@ use crate::view::{BakedMesh, Material, PropLight, TIMBER};
 /// A packet's height, as a share of the plot's size.
 const HEIGHT: f32 = 0.2;
 const EMPTYING_S: f64 = 0.8;
-const DIGITS: [Key; 6] = [
-    Key::Num1,
-    Key::Num2,
-    Key::Num3,
-    Key::Num4,
-    Key::Num5,
-    Key::Num6,
-];
+const MOST_PACKETS: usize = 6;
 
 /// The colour of a packet, and of the dressing on its seeds. Colour-blind eyes can tell them apart.
 pub fn colour(index: usize) -> Vec3 {
@@ -87,7 +80,7 @@ fn labels(hands: &Hands, kind: &Control) -> Vec<(String, String)> {
         let line = lines.get(index).filter(|_| lines.len() == count);
         (printable(&name), printable(line.unwrap_or(&"")))
     };
-    (0..count.min(DIGITS.len())).map(label).collect()
+    (0..count.min(MOST_PACKETS)).map(label).collect()
 }
 
 fn value(kind: &Control, index: usize) -> f64 {
@@ -106,7 +99,7 @@ impl Packets {
     pub fn take_last(&mut self, hands: &Hands, kind: &Control) {
         let set = hands.session.values.get(&kind.name).copied();
         let index = ((set.unwrap_or(0.0) - kind.range.0) / kind.step).round() as usize;
-        self.take(hands, index.min(DIGITS.len() - 1));
+        self.take(hands, index.min(MOST_PACKETS - 1));
     }
 
     fn take(&mut self, hands: &Hands, index: usize) {
@@ -146,8 +139,9 @@ impl Packets {
         let name = format!("Packet {}: {name}", index + 1);
         let grab = hands.grab(&name, foot.lerp(top, 0.5), 0.64 * foot.distance(top));
         let held = grab.held_at.and_then(|at| bed.under(hands, at));
+        let digit = Key::from_name(&(index + 1).to_string());
         let is_sown = grab.is_dropped && held.is_some_and(|at| bed.catches(at));
-        if is_sown || grab.is_tapped || hands.pressed(DIGITS[index]) {
+        if is_sown || grab.is_tapped || digit.is_some_and(|key| hands.pressed(key)) {
             self.take(hands, index);
         }
         let chosen = self.chosen.filter(|(chosen, _)| *chosen == index);

@@ -16,12 +16,6 @@ pub const RED: Finish = (Material::Paint, Vec3::new(0.9, 0.2, 0.12));
 /// The time in which the camera comes two thirds of the way to where it should be.
 const EASING_S: f32 = 0.15;
 
-/// The part of the picture that no card covers.
-pub fn room(hands: &Hands) -> Option<egui::Rect> {
-    let room = hands.session.free_area.intersect(hands.shown()?.area);
-    (room.size().min_elem() > 60.0).then_some(room)
-}
-
 /// The crop on show, posed, even while it is being grown again.
 pub fn posed_crop<'a>(hands: &'a mut Hands) -> Option<&'a mut Simulation> {
     match hands.playback.as_deref_mut()?.posed() {
@@ -51,30 +45,6 @@ pub fn side_view(way: Vec3, near: Quat) -> Quat {
     let side = way.cross(Vec3::Y).normalize_or(back);
     let side = side * side.dot(back).signum();
     Quat::from_rotation_y(side.x.atan2(side.z))
-}
-
-/// The eye, turned so, that sees these points fill a part of the window.
-pub fn framing(hands: &Hands, part: egui::Rect, points: &[Vec3], rotation: Quat) -> Option<Eye> {
-    let shown = hands.shown()?;
-    let part = Rect::from_corners(shown.in_picture(part.min), shown.in_picture(part.max));
-    fitted(part, shown.frame.aspect(), points, rotation)
-}
-
-/// `part` is in the picture's coordinates, which run from -1 to 1.
-fn fitted(part: Rect, aspect: f32, points: &[Vec3], rotation: Quat) -> Option<Eye> {
-    let seen = points.iter().map(|point| rotation.inverse() * *point);
-    let (low, high) = (seen.clone().reduce(Vec3::min)?, seen.reduce(Vec3::max)?);
-    let mut eye = Eye {
-        position: Vec3::ZERO,
-        rotation,
-        fov_rad: Eye::FRAMING_FOV_DEG.to_radians(),
-    };
-    let half_extent = eye.half_extent(aspect);
-    let needed_m = ((high - low).xy() / (part.size() * half_extent)).max_element();
-    let distance_m = needed_m.max(0.08) + (high.z - low.z) / 4.0;
-    let offset = (-part.center() * half_extent).extend(1.0) * distance_m;
-    eye.position = rotation * (low.midpoint(high) + offset);
-    Some(eye)
 }
 
 /// Moves the camera on towards a goal that may change from frame to frame. Returns this frame's eye.
@@ -132,16 +102,6 @@ pub fn point_the_way(hands: &Hands, from: egui::Pos2, to: egui::Pos2) {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn what_is_framed_fills_the_free_part_of_the_picture() {
-        let part = Rect::new(-0.3, -0.7, 0.9, 0.8);
-        let points = [Vec3::new(1.0, 0.1, 0.0), Vec3::new(1.0, 0.5, 0.0)];
-        let eye = fitted(part, 1.8, &points, Quat::from_rotation_y(0.6)).unwrap();
-        let [foot, top] = points.map(|point| eye.screen(point, 1.8).unwrap());
-        assert!(foot.distance(Vec2::new(0.3, -0.7)) < 1e-3, "{foot}");
-        assert!(top.distance(Vec2::new(0.3, 0.8)) < 1e-3, "{top}");
-    }
 
     #[test]
     fn a_side_view_turns_the_shorter_way() {

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Pos2};
 
-use super::close_up::{self, INK};
+use super::close_up::INK;
+use super::framing::room;
 use super::hands::Hands;
 use super::harvest_props::{BENCH_M, STEEL, bench, built};
 use super::sampling::{SampledPlot, Shot, Stroke, progress, readings_taken, show_way};
@@ -142,7 +143,7 @@ impl Washing {
             "These roots are measured end to end.",
             Some("Take another core"),
         );
-        let scene = close_up::room(hands).map(|area| hands.grab_within("Washed roots", area));
+        let scene = room(hands).map(|area| hands.grab_within("Washed roots", area));
         let is_seen = is_pressed
             || scene.is_some_and(|scene| scene.is_tapped)
             || !self.is_first && progress(hands, clean_s + FALLING_S, SHOWN_S) == 1.0;
@@ -163,7 +164,7 @@ impl Washing {
         );
         let middle = self.top.with_y(self.top.y.midpoint(BENCH_M + GAP_M));
         let rest = middle + Vec3::new(-self.radius_m - 0.12, 0.0, self.radius_m);
-        let rub = close_up::room(hands).map(|area| hands.grab_within("Soil core", area));
+        let rub = room(hands).map(|area| hands.grab_within("Soil core", area));
         let nozzle = hands.project(rest).map(|at| hands.grab("Hose", at, 44.0));
         let (rub, nozzle) = (rub.unwrap_or_default(), nozzle.unwrap_or_default());
         let held_at = nozzle.held_at.or(rub.held_at);

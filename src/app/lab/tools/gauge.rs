@@ -3,7 +3,8 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Key, Pos2};
 
-use super::close_up::{ease_to, framing, organ_line, point_the_way, posed_crop, room, side_view};
+use super::close_up::{ease_to, organ_line, point_the_way, posed_crop, side_view};
+use super::framing::{framing, room};
 use super::gauge_face::GaugeFace;
 use super::hands::Hands;
 use super::{protractor, ruler};

@@ -4,6 +4,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{Align2, FontId};
 
 use super::close_up;
+use super::framing::room;
 use super::hands::Hands;
 use super::harvest_props::{BENCH_M, BOWL, DIAL, DIAL_RADIUS_M, HarvestProps, dial_turn};
 use super::sampling::{SampledPlot, progress, raised, show_way};
@@ -251,7 +252,7 @@ impl Work<'_, '_, '_> {
         let dial = self.scale() + DIAL;
         let rim = self.hands.project(dial + Vec3::X * DIAL_RADIUS_M)?;
         let radius = rim.distance(self.hands.project(dial)?);
-        let is_legible = radius > 45.0 && close_up::room(self.hands)?.contains(rim);
+        let is_legible = radius > 45.0 && room(self.hands)?.contains(rim);
         for share in (0..=5_u8)
             .filter(|_| is_legible)
             .map(|mark| f32::from(mark) / 5.0)

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Key};
 
-use super::close_up::{ease_to, framing, organ_line, point_the_way, posed_crop, room, side_view};
+use super::close_up::{ease_to, organ_line, point_the_way, posed_crop, side_view};
+use super::framing::{framing, room};
 use super::gauge_face::GaugeFace;
 use super::hands::Hands;
 use super::protractor;

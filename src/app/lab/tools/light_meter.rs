@@ -5,7 +5,8 @@ use std::sync::Arc;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Key, Pos2, Stroke};
 
-use super::close_up::{INK, RED, WHITE, YELLOW, in_front, point_the_way, print, room};
+use super::close_up::{INK, RED, WHITE, YELLOW, in_front, point_the_way, print};
+use super::framing::room;
 use super::hands::Hands;
 use crate::app::scene::ViewMode;
 use crate::app::widgets::theme;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, FontId, Pos2};
 
-use super::close_up;
+use super::framing::room;
 use super::hands::Hands;
 use super::sampling::{
     SampledPlot, Shot, Stroke, Viewfinder, next_square, progress, raised, readings_taken, show_way,
@@ -224,7 +224,7 @@ impl Throw {
             }
         }
         self.draw_marks(hands, &marks);
-        if let Some(area) = close_up::room(hands) {
+        if let Some(area) = room(hands) {
             let around = egui::Rect::from_points(&marks).intersect(area);
             let beside = if around.is_positive() {
                 around.right_top()
@@ -244,7 +244,7 @@ impl Throw {
             "Count one ear"
         };
         let is_pressed = hands.prompt("Tap each ringed ear, or sweep across them.", Some(button));
-        let grab = close_up::room(hands).map(|area| hands.grab_within("Ears in the quadrat", area));
+        let grab = room(hands).map(|area| hands.grab_within("Ears in the quadrat", area));
         let grab = grab.unwrap_or_default();
         let pointer = hands.ui.input(|input| input.pointer.interact_pos());
         let mut left = Vec::from_iter((0..marks.len()).filter(|ear| !self.counted.contains(ear)));

@@ -3,12 +3,11 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Pos2};
 
-use super::close_up::{self, point_the_way};
+use super::close_up::point_the_way;
+use super::framing::{corners, framing_box, room};
 use super::hands::Hands;
 use crate::lab::MeasureTask;
-use crate::view::Eye;
 
-const FOV_DEG: f32 = 42.0;
 /// The camera is aimed again once an edge of the free area has moved by so many points.
 const SLACK_POINTS: f32 = 40.0;
 
@@ -41,34 +40,6 @@ pub struct Shot {
     pub pitch_deg: f32,
 }
 
-impl Shot {
-    fn corners(&self) -> [Vec3; 8] {
-        std::array::from_fn(|bits| {
-            let is_low = BVec3::new(bits & 1 > 0, bits & 2 > 0, bits & 4 > 0);
-            Vec3::select(is_low, self.low, self.high)
-        })
-    }
-
-    /// The nearest eye that has all of it in a part of the picture, whose whole runs from (-1, -1) to (1, 1).
-    fn eye(&self, room: Rect, aspect: f32) -> Eye {
-        let mut eye = Eye {
-            position: Vec3::ZERO,
-            rotation: Quat::from_rotation_x(-self.pitch_deg.to_radians()),
-            fov_rad: FOV_DEG.to_radians(),
-        };
-        let [least, most] = [room.min, room.max].map(|edge| edge * eye.half_extent(aspect));
-        let seen = self.corners().map(|corner| eye.rotation.inverse() * corner);
-        // Where the sides of the view cross the plane z = 0, when each just touches the box.
-        let crossings = |slope: Vec2| seen.into_iter().map(move |at| at.xy() + slope * at.z);
-        let upper = crossings(most).fold(Vec2::MIN, Vec2::max);
-        let lower = crossings(least).fold(Vec2::MAX, Vec2::min);
-        let back_m = ((upper - lower) / (most - least)).max_element();
-        let across = (upper - most * back_m).midpoint(lower - least * back_m);
-        eye.position = eye.rotation * across.extend(back_m);
-        eye
-    }
-}
-
 /// Keeps a shot in the open area.
 #[derive(Default)]
 pub struct Viewfinder(Option<(Shot, egui::Rect)>);
@@ -76,7 +47,7 @@ pub struct Viewfinder(Option<(Shot, egui::Rect)>);
 impl Viewfinder {
     /// Glides to a shot, unless the camera is on it. It holds still under a finger.
     pub fn show(&mut self, hands: &mut Hands, shot: Shot) {
-        let (Some(shown), Some(area)) = (hands.shown(), close_up::room(hands)) else {
+        let Some(area) = room(hands) else {
             return;
         };
         let is_pressed = hands.ui.input(|input| input.pointer.any_down());
@@ -87,9 +58,10 @@ impl Viewfinder {
         if is_kept && hands.rig.guided.is_some() {
             return;
         }
-        let inner = area.shrink2(0.06 * area.size());
-        let room = Rect::from_corners(shown.in_picture(inner.min), shown.in_picture(inner.max));
-        let eye = shot.eye(room, shown.frame.aspect());
+        let facing_rad = (0.0, shot.pitch_deg.to_radians());
+        let Some(eye) = framing_box(hands, [shot.low, shot.high], facing_rad) else {
+            return;
+        };
         self.0 = Some((shot, area));
         hands.rig.guided = None;
         hands.look_from(eye);
@@ -157,12 +129,11 @@ impl SampledPlot {
         suggested: impl FnOnce(&Hands) -> Option<Vec2>,
     ) -> Placing {
         let is_pressed = hands.prompt(words, Some(button));
-        let top = Shot {
-            low: raised(self.ground.min, 0.0),
-            high: raised(self.ground.max, self.height_m),
-            pitch_deg: 0.0,
-        };
-        let outline = Vec::from_iter(top.corners().iter().filter_map(|&at| hands.project(at)));
+        let top = corners([
+            raised(self.ground.min, 0.0),
+            raised(self.ground.max, self.height_m),
+        ]);
+        let outline = Vec::from_iter(top.iter().filter_map(|&at| hands.project(at)));
         let crop = hands.grab_within("Your plot", egui::Rect::from_points(&outline));
         let tool = hands
             .project(self.at_hand())
@@ -223,28 +194,4 @@ pub fn show_way(hands: &Hands, from: Vec3, to: Vec3) {
     };
     let start = from + (to - from).normalized() * (0.4 * from.distance(to)).min(58.0);
     point_the_way(hands, start, to);
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_shot_fills_the_room_beside_the_card_and_stays_within_it() {
-        let room = Rect::new(-0.4, -0.8, 0.9, 0.9);
-        for pitch_deg in [10.0, 52.0, 80.0] {
-            let shot = Shot {
-                low: Vec3::new(0.5, 0.0, -1.0),
-                high: Vec3::new(1.1, 0.8, -0.2),
-                pitch_deg,
-            };
-            let eye = shot.eye(room, 1.8);
-            let seen = shot.corners().map(|at| eye.screen(at, 1.8).unwrap());
-            let bounds = seen
-                .into_iter()
-                .fold(Rect::EMPTY, |all, at| all.union_point(at));
-            assert!(seen.iter().all(|at| room.inflate(1e-3).contains(*at)));
-            assert!((bounds.size() / room.size()).max_element() > 0.99);
-        }
-    }
 }

@@ -6,7 +6,8 @@ use bevy::prelude::*;
 use bevy_egui::egui::text::LayoutJob;
 use bevy_egui::egui::{self, Align2, Color32, FontId, TextFormat};
 
-use super::close_up::{ease_to, framing, organ_line, posed_crop, room, side_view};
+use super::close_up::{ease_to, organ_line, posed_crop, side_view};
+use super::framing::{framing, room};
 use super::hands::Hands;
 use crate::app::lab::room::float;
 use crate::app::lab::session::{LabSession, Phase};

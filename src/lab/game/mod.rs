@@ -1,25 +1,24 @@
 //! The rules of play: what each move does, and what it earns.
 
+mod answers;
+mod readings;
+
 use std::sync::Arc;
+
+use answers::option_index;
 
 use super::breeding::Programme;
 use super::evaluator::{LabEvaluator, Sampling};
-use super::file::{Choice, Goal, LabStep, NumberQuestion, Round, Task};
-use super::measuring::MeasureTask;
+use super::file::{Goal, LabStep, Round, Task};
 use super::moves::{Move, Moves, SavedStep};
-use super::notebook::{Reading, extent};
-use super::record::{GivenAnswer, StepRecord};
+use super::record::StepRecord;
 use super::scope::FormulaScope;
 use super::trial::{ControlValues, Trial};
-use crate::input::{Document, Problem, Result, half_width, parse_number};
+use crate::input::{Document, Problem, Result};
 
 /// How often a question may be answered.
 const CHANCES: usize = 2;
-const MOST_READINGS: usize = 60;
-const LONGEST_ANSWER_BYTES: usize = 40;
 const LONGEST_RULES_BYTES: usize = 10_000;
-/// Readings earn all their points once they span this share of what a careful student's do.
-const ENOUGH_SPAN: f64 = 0.5;
 
 /// The stars, from 1 to 3, that a finished lab earns.
 pub fn stars(score: u32) -> usize {
@@ -334,123 +333,4 @@ impl Game {
         }
         Ok(((value - poor) / (good - poor).max(1e-9)).clamp(0.0, 0.99))
     }
-
-    fn measure(
-        &self,
-        step: &LabStep,
-        measure: &MeasureTask,
-        record: &mut StepRecord,
-        sampling: &Sampling,
-    ) -> Result<()> {
-        let last_day = match &step.until {
-            Some(until) => self.evaluator.value(until, sampling.trial.scope())?,
-            None => 1000.0,
-        };
-        if !(-1000.0..=last_day).contains(&(sampling.day as f64))
-            || !sampling.aim.iter().all(|part| part.is_finite())
-            || record.readings.len() >= MOST_READINGS
-        {
-            return refuse(
-                "that day is out of reach, or the notebook is full",
-                "choose a day on the timeline, or go on",
-            );
-        }
-        let reading = self.evaluator.read(step, measure, sampling, 0)?;
-        if record.readings.contains(&reading) {
-            return refuse("you have that reading already", "change something first");
-        }
-        if record
-            .readings
-            .iter()
-            .any(|earlier| measure.is_taken_by(earlier, &reading))
-        {
-            return refuse(
-                "that place has been harvested",
-                "choose plants that still stand",
-            );
-        }
-        record.readings.push(reading);
-        let share = self.readings_share(step, measure, &record.readings)?;
-        record.earn(share);
-        record.is_done |= share == 1.0;
-        Ok(())
-    }
-
-    /// In proportion to their number, and only 50% to 90% of that while they lie too close together.
-    fn readings_share(
-        &self,
-        step: &LabStep,
-        measure: &MeasureTask,
-        readings: &[Reading],
-    ) -> Result<f64> {
-        let planned = self.evaluator.plan(step, measure, 0)?;
-        let read = |sampling| self.evaluator.read(step, measure, sampling, 0);
-        let first = read(&planned[0])?;
-        let last = read(&planned[planned.len() - 1])?;
-        let wanted = ENOUGH_SPAN * (last.against[0] - first.against[0]).abs();
-        let (low, high) = extent(readings.iter().map(|reading| reading.against[0]));
-        let spread = match high - low {
-            span if span >= wanted => 1.0,
-            span => 0.5 + 0.4 * span / wanted,
-        };
-        Ok((readings.len() as f64 / measure.count as f64).min(1.0) * spread)
-    }
-
-    fn mark_number(
-        &self,
-        step: &LabStep,
-        question: &NumberQuestion,
-        text: &str,
-    ) -> Result<GivenAnswer> {
-        let typed = half_width(text);
-        let bare = typed
-            .trim()
-            .trim_end_matches(&*half_width(&question.unit))
-            .trim();
-        let Some(given) = parse_number(bare).filter(|_| text.len() <= LONGEST_ANSWER_BYTES) else {
-            return refuse("that is not a number", "write one such as 12.5 or 12,5");
-        };
-        let trial = self.trial(step)?;
-        let answer = self.evaluator.value(&question.answer, self.scope(&trial))?;
-        let margin = self.evaluator.value(&question.within, self.scope(&trial))?;
-        let is_right = (given - answer).abs() <= margin;
-        let reply = match is_right {
-            true => "",
-            false if given < answer => "That is too low.",
-            false => "That is too high.",
-        };
-        let shown = format!("{bare} {}", question.unit).trim().to_owned();
-        Ok((shown, is_right, reply.to_owned()))
-    }
-
-    /// A choice is marked by the student's own data, unless those bear out none of its options.
-    pub(super) fn marking_scope<'a>(
-        &'a self,
-        choice: &Choice,
-        trial: &'a Trial,
-    ) -> Result<FormulaScope<'a>> {
-        let own = self.scope(trial);
-        let is_settled = self.evaluator.right_option(choice, own)?.is_some();
-        Ok(if is_settled { own } else { trial.scope() })
-    }
-
-    fn mark_option(&self, step: &LabStep, choice: &Choice, number: usize) -> Result<GivenAnswer> {
-        let option = &choice.options[option_index(choice, number)?];
-        let trial = self.trial(step)?;
-        let scope = self.scope(&trial);
-        let is_right = self
-            .evaluator
-            .holds(&option.when, self.marking_scope(choice, &trial)?)?;
-        let shown = self.evaluator.prose(&option.text, scope)?;
-        let reply = self.evaluator.prose(&option.reply, scope)?;
-        Ok((shown, is_right, reply))
-    }
-}
-
-/// Moves count options from 1.
-fn option_index(choice: &Choice, number: usize) -> Result<usize> {
-    if (1..=choice.options.len()).contains(&number) {
-        return Ok(number - 1);
-    }
-    refuse("there is no such option", "count the options from 1")
 }

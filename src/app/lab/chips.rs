@@ -181,7 +181,7 @@ fn dot(
     };
     let (area, response) = ui.allocate_exact_size(size, sense);
     let (fill, edge) = match state.pages.get(step.index) {
-        Some(page) if page.is_won => (theme::GOLD, theme::GOLD),
+        Some(page) if page.is_won || page.share == 1.0 => (theme::GOLD, theme::GOLD),
         Some(page) if page.is_done || page.share > 0.0 => (theme::GOOD, theme::GOOD),
         Some(_) => (Color32::TRANSPARENT, theme::TEXT),
         None if step.round == Round::Second => (theme::RAISED, theme::GOLD.gamma_multiply(0.6)),

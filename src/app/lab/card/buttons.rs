@@ -42,7 +42,10 @@ pub fn show(
     // A season has a purse, which cannot be overspent.
     let is_over_budget =
         phase == Phase::Setting && step.season.is_none() && budget(ui, session, (step, page));
-    if let Some(prompt) = session.prompt.as_ref().filter(|own| !own.words.is_empty()) {
+    // Once the readings are enough, the card's one task is to go on.
+    let is_enough = phase == Phase::Measuring && page.is_done && page.round != Round::Free;
+    let prompt = session.prompt.as_ref();
+    if let Some(prompt) = prompt.filter(|own| !own.words.is_empty() && !is_enough) {
         let words = RichText::new(&prompt.words).size(theme::LAB_TEXT_SIZE);
         ui.add(egui::Label::new(words.color(theme::GOLD)).wrap());
     }

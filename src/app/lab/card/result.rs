@@ -16,7 +16,11 @@ pub fn show(ui: &mut Ui, session: &LabSession, page: &Page) {
         aside(ui, glossary, &asked.ask, theme::MUTED);
         marked(ui, glossary, asked, ["Right!", "Not this time"]);
     }
-    if let Some(asked) = page.prediction.as_ref().filter(|_| page.is_done) {
+    if let Some(asked) = page
+        .prediction
+        .as_ref()
+        .filter(|asked| asked.solution.is_some())
+    {
         let verdicts = ["You guessed right", "The plants did not do as you guessed"];
         marked(ui, glossary, asked, verdicts);
     }
@@ -41,13 +45,20 @@ fn last_try(ui: &mut Ui, glossary: &Glossary, page: &Page, result: &TryResult) {
     for condition in &result.unmet {
         aside(ui, glossary, &format!("✖ Not met: {condition}"), ALERT);
     }
-    for feat in &result.feats {
+    // The marked guess and the lesson need the room, and the notebook keeps the figures.
+    let is_crowded = page.is_done && page.prediction.is_some() && !page.goal.is_empty();
+    for feat in result
+        .feats
+        .iter()
+        .take(if is_crowded { 1 } else { usize::MAX })
+    {
         aside(ui, glossary, &format!("✔ {feat}"), GOOD);
     }
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
         // A nursery has them on its tags.
-        for (label, value) in result.figures.iter().filter(|_| page.nursery.is_none()) {
+        let is_listed = page.nursery.is_none() && (!is_crowded || result.standing.is_empty());
+        for (label, value) in result.figures.iter().filter(|_| is_listed) {
             figure(ui, label, value);
         }
     });

@@ -14,7 +14,7 @@ use crate::app::keyboard::Keyboard;
 use crate::app::layout::RootUi;
 use crate::app::widgets::{is_upright, theme};
 use crate::input::printable;
-use crate::lab::{LabStep, Page, Round};
+use crate::lab::{LabStep, Page, Round, Task};
 
 /// In points, as are the next two.
 const WIDTH: f32 = 300.0;
@@ -67,10 +67,11 @@ fn is_needed(session: &LabSession, has_room_for_tries: bool) -> bool {
         Phase::Between | Phase::Predicting => false,
         _ if page.nursery.is_some() => false,
         _ if page.question.is_some() => {
+            let is_sum = matches!(step.task, Task::Number(_));
             let latest = session.state.pages[..session.state.step]
                 .iter()
                 .rfind(|page| has_data(page));
-            latest.is_some_and(|page| page.notebook.is_some() || has_room_for_tries)
+            latest.is_some_and(|page| page.notebook.is_some() || is_sum && has_room_for_tries)
         }
         _ if page.notebook.is_some() => has_data(page),
         _ if step.turns.is_some() || !has_data(page) || !has_room_for_tries => false,

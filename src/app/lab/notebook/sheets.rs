@@ -116,7 +116,7 @@ fn under_readings(ui: &mut Ui, notebook: &Notebook, earlier: Option<&Chart>, aga
         ui.label(small(&format!("Grey: {}", earlier.title)).weak());
     }
     if let Some(fit) = notebook.fit(*against) {
-        ui.label(small(&fit.equation()).color(colour(4)))
+        ui.label(small(&format!("Your curve: {}", fit.equation())).color(colour(4)))
             .on_hover_text(
                 "The curve that passes closest to your readings. Point at it to read it",
             );

@@ -9,7 +9,7 @@ use crate::app::notice::Notice;
 use crate::app::scene::{CameraRig, ViewMode};
 use crate::app::widgets::theme;
 use crate::input::{Problem, Result};
-use crate::lab::{GameView, Handle, LabScene, LabStep, Reply, StepView};
+use crate::lab::{GameView, Handle, LabScene, LabStep, Page, Reply, StepView};
 use crate::model::subject::{Playback, Subject};
 use crate::view::{Eye, FieldCamera, Parts, WeatherShown};
 
@@ -34,6 +34,21 @@ pub struct Stage<'w, 's> {
 /// The step, and the tool of free play.
 fn place(state: &GameView) -> (usize, Option<usize>) {
     (state.step, state.free.as_ref().map(|(index, _)| *index))
+}
+
+/// What became of the guess in a step that was left before it was over.
+fn unseen_verdict(page: &Page) -> Option<String> {
+    let asked = page.prediction.as_ref().filter(|_| !page.is_done)?;
+    let (_, is_right, _) = asked.answers.last()?;
+    let verdict = match is_right {
+        true => "Your last guess was right",
+        false => "Your last guess missed. The plants say",
+    };
+    Some(format!(
+        "{verdict}: \"{}\". {}",
+        asked.solution.as_ref()?,
+        asked.evidence
+    ))
 }
 
 pub fn take_reply(mut session: ResMut<LabSession>, mut stage: Stage, mut notice: ResMut<Notice>) {
@@ -73,6 +88,13 @@ pub fn take_reply(mut session: ResMut<LabSession>, mut stage: Stage, mut notice:
             }
         },
         _ if is_new_step => {
+            let left = view
+                .pages
+                .get(session.state.step)
+                .filter(|_| view.step > session.state.step);
+            if let Some(verdict) = left.filter(|_| !is_opening).and_then(unseen_verdict) {
+                notice.tell(verdict);
+            }
             session.begin_step(view);
             session.cue = Some(own_scene.map_or(SceneCue::Follow, |_| SceneCue::Reset));
         }

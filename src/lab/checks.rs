@@ -223,6 +223,16 @@ impl LabChecker<'_> {
             .map_err(|problem| blame(self.document, text, problem))
     }
 
+    /// Texts, each in a tuple with the formula under which it is shown.
+    fn conditional_texts(&self, pairs: &[(String, String)]) -> Result<()> {
+        for (text, formula) in pairs {
+            let blank = |inside: &str, _| self.formula(inside).map(|()| String::new());
+            fill(text, blank).map_err(|problem| blame(self.document, text, problem))?;
+            self.unnamed_formula(formula)?;
+        }
+        Ok(())
+    }
+
     fn step(&self, step: &LabStep, field: &Field) -> Result<()> {
         for name in step.from.iter().chain(&step.beside) {
             self.run(name)?;
@@ -245,9 +255,7 @@ impl LabChecker<'_> {
         for limit in &step.limits {
             limit.try_map(|formula| self.unnamed_formula(formula))?;
         }
-        for (_, formula) in &step.why {
-            self.unnamed_formula(formula)?;
-        }
+        self.conditional_texts(&step.why)?;
         let lacks_prediction = step.predict.is_none() && step.round == Round::First;
         if is_experiment && (lacks_prediction || step.look.is_none()) {
             return Err(field.refuse(
@@ -338,9 +346,8 @@ impl LabChecker<'_> {
         if let Some(best) = &goal.best {
             self.run(best)?;
         }
-        for (_, condition) in goal.provided.iter().chain(&goal.feats) {
-            self.unnamed_formula(condition)?;
-        }
+        self.conditional_texts(&goal.provided)?;
+        self.conditional_texts(&goal.feats)?;
         let levels = goal.search.values().map(Vec::len);
         let trials = levels.fold(1, usize::saturating_mul);
         field.get("search").within(trials, 1..=MOST_SEARCHED)?;

@@ -141,6 +141,18 @@ fn a_try_ends_with_how_it_stands_and_why() {
 }
 
 #[test]
+fn a_fault_in_a_text_that_only_some_tries_show_is_named_at_once() {
+    let broken = LAB.replace("Thicker than before", "By {densty}");
+    let problem = Lab::parse(Document::from_text("lab", broken))
+        .err()
+        .unwrap();
+    assert!(
+        problem.to_string().contains("did you mean `density`"),
+        "{problem}"
+    );
+}
+
+#[test]
 fn free_play_never_runs_out_of_tries_and_changes_no_score() {
     let mut game = solve(evaluator(1)).unwrap();
     let stored = game.stored();

@@ -8,7 +8,7 @@ use crate::app::widgets::{number_box, theme};
 use crate::input::{Document, printable, quoted};
 
 /// The texts that have a box: the name of each in the file, and its label.
-const TEXTS: [(&str, &str); 14] = [
+const TEXTS: [(&str, &str); 13] = [
     ("title", "Title"),
     ("teaser", "Teaser"),
     ("goals", "Learning goal"),
@@ -19,7 +19,6 @@ const TEXTS: [(&str, &str); 14] = [
     ("text", "Wrong option"),
     ("reply", "Reply to that option"),
     ("evidence", "Evidence"),
-    ("why", "Why a try came out so"),
     ("hints", "Hint"),
     ("goal", "Goal"),
     ("then", "What it says when done"),
@@ -54,8 +53,6 @@ impl TextField {
         let name = path.rsplit('.').next()?.split('[').next()?;
         let (_, label) = TEXTS.iter().find(|(known, _)| *known == name)?;
         let label = match name {
-            // Each reason is a text and then a formula.
-            "why" if !path.ends_with("][0]") => return None,
             "text" if is_lesson(document, path) => "The right option",
             _ => label,
         };
@@ -169,11 +166,7 @@ mod tests {
             task: Choose((lesson: 2, options: [(text: "A", when: "0"), (text: "B", when: "1")])))])"#;
         let Form(sections) = Form::of(&Document::from_text("lab", text)).unwrap();
         let boxes = sections[1].texts.iter().map(|own| (own.label, &*own.text));
-        let expected = [
-            ("Why a try came out so", "Dry"),
-            ("Wrong option", "A"),
-            ("The right option", "B"),
-        ];
+        let expected = [("Wrong option", "A"), ("The right option", "B")];
         assert_eq!(boxes.collect::<Vec<_>>(), expected);
     }
 

@@ -85,11 +85,11 @@ fn the_key_has_the_answers_and_the_worksheet_has_none() {
     let folder = Folder::new();
     folder.succeed("lab tree-architect --worksheet sheet.html --key key.html");
     assert!(
-        folder.read("key.html").contains("137 metamers")
-            && !folder.read("sheet.html").contains("137")
+        folder.read("key.html").contains("315 leaves")
+            && !folder.read("sheet.html").contains("315")
     );
     folder.succeed("lab tree-architect --class 4 --key other.html");
-    assert!(!folder.read("other.html").contains("137 metamers"));
+    assert!(!folder.read("other.html").contains("315 leaves"));
 }
 
 #[test]

@@ -94,12 +94,15 @@ fn offers(
     let next = offer("Next", Action::Play(Move::Next)).filter(|_| page.is_done && !is_free);
     let again = |name| offer(name, Action::SetAgain).filter(|_| page.tries_left > 0);
     let retry = |name| offer(name, Action::Play(Move::Retry));
+    let mut handles = session.evaluator.lab.handles(step);
+    let prunes = handles.any(|(_, handle)| matches!(handle, Handle::Shears(_)));
     let offers = match (session.phase(), &step.task) {
         (Phase::Growing, _) => vec![offer("Skip ahead", Action::SkipAhead)],
         (Phase::Setting, _) if step.turns.is_some() => {
             vec![tool.or(offer("Play this turn", Action::Grow))]
         }
         (Phase::Setting, _) if step.breeding.is_some() => vec![tool],
+        (Phase::Setting, _) if prunes => vec![tool.or(offer("Finish pruning", Action::Grow))],
         (Phase::Setting, _) => vec![tool.or(offer("Grow it", Action::Grow))],
         (Phase::Answering, Task::Number(_)) => {
             let answer = Move::Answer(session.answer.clone());

@@ -14,7 +14,7 @@ use crate::app::keyboard::Keyboard;
 use crate::app::layout::RootUi;
 use crate::app::widgets::{is_upright, theme};
 use crate::input::printable;
-use crate::lab::{LabStep, Page, Round, Task};
+use crate::lab::{LabStep, Page, Round};
 
 /// In points, as are the next two.
 const WIDTH: f32 = 300.0;
@@ -53,7 +53,7 @@ impl NotebookState {
 fn has_data(page: &Page) -> bool {
     match &page.notebook {
         Some(notebook) => !notebook.readings.is_empty(),
-        None => !page.tries.names.is_empty() && !page.awaits_prediction(),
+        None => !page.tries.rows.is_empty() && !page.awaits_prediction(),
     }
 }
 
@@ -67,15 +67,19 @@ fn is_needed(session: &LabSession, has_room_for_tries: bool) -> bool {
         Phase::Between | Phase::Predicting => false,
         _ if page.nursery.is_some() => false,
         _ if page.question.is_some() => {
-            let is_sum = matches!(step.task, Task::Number(_));
             let latest = session.state.pages[..session.state.step]
                 .iter()
                 .rfind(|page| has_data(page));
-            latest.is_some_and(|page| page.notebook.is_some() || is_sum && has_room_for_tries)
+            // A lab of sliders asks about its table of tries, and one of tools says their figures itself.
+            let lab = &session.evaluator.lab;
+            let has_handles = lab.controls.iter().any(|control| control.handle.is_some());
+            let wants_tries = has_room_for_tries && !has_handles;
+            latest.is_some_and(|page| page.notebook.is_some() || wants_tries)
         }
         _ if page.notebook.is_some() => has_data(page),
         _ if step.turns.is_some() || !has_data(page) || !has_room_for_tries => false,
-        Phase::Setting => page.result.is_some() || !is_hands_on,
+        // It would push aside what the student is about to take hold of.
+        Phase::Setting => !is_hands_on,
         Phase::Reviewing => page.tries.names.len() > 1 || page.tries.chart.is_some(),
         _ => false,
     }

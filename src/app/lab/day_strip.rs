@@ -140,11 +140,22 @@ fn rail(
     painter.line_segment([at(first), at(last)], (6.0_f32, theme::RAISED));
     painter.line_segment([at(first), sun], (6.0_f32, theme::GREEN));
     let mut free_from = area.left();
-    for month in (first..=last).filter(|day| lab.date(*day as f64).day() == 1) {
-        let mark = at(month);
+    // A short strip may hold no first of a month.
+    let has_weeks = last - first < 50;
+    let (style, label_width) = if has_weeks {
+        ("%-d %b", 46.0)
+    } else {
+        ("%b", 30.0)
+    };
+    let is_marked = |day: &i64| match has_weeks {
+        true => (day - first) % 7 == 0,
+        false => lab.date(*day as f64).day() == 1,
+    };
+    for marked in (first..=last).filter(is_marked) {
+        let mark = at(marked);
         painter.vline(mark.x, mark.y - 5.0..=mark.y + 9.0, (1.0_f32, theme::MUTED));
         if mark.x >= free_from {
-            let name = lab.date(month as f64).strftime("%b");
+            let name = lab.date(marked as f64).strftime(style);
             let font = FontId::proportional(12.0);
             painter.text(
                 mark + vec2(0.0, 10.0),
@@ -153,7 +164,7 @@ fn rail(
                 font,
                 theme::MUTED,
             );
-            free_from = mark.x + 30.0;
+            free_from = mark.x + label_width;
         }
     }
     match keyboard {

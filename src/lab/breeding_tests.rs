@@ -137,3 +137,18 @@ fn wheat_bred_from_the_tallest_or_blindly_earns_little() {
         .sum();
     assert!(blind / 3.0 < 0.5, "{blind}");
 }
+
+#[test]
+fn a_later_step_sows_the_line_that_the_student_bred() {
+    let own = r#"runs: {"own": (set: {"stem": "my_bred.stem"}), "#;
+    let later = r#"best: "ideal"))),
+        (title: "Sow", say: "", look: Field, from: "own", tries: 1, task: Watch)],"#;
+    let text = (LAB.replace("runs: {", own))
+        .replace(r#"(title: "Breed""#, r#"(name: "bred", title: "Breed""#)
+        .replace(r#"best: "ideal")))],"#, later);
+    let mut game = game_of(&text, 1).unwrap();
+    game.play(Move::Cross(1, 2)).unwrap();
+    let shortest = by_straw(&game, 0)[0].1;
+    game.play(Move::Next).unwrap();
+    assert_eq!(game.page(1).unwrap().trial.values["stem"], shortest);
+}

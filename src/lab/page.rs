@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::breeding::{Nursery, Programme};
+use super::breeding::Nursery;
 use super::evaluator::LabEvaluator;
 use super::file::{Choice, LabStep, Round, Task};
 use super::game::Game;
@@ -148,7 +148,10 @@ impl PageWriter<'_> {
         };
         let hints = step.hints.iter().take(record.hints);
         let prediction = step.predict.as_ref().map(|choice| self.prediction(choice));
-        let bred = Programme::of(evaluator, step).map(|programme| programme.nursery(record));
+        let bred = self
+            .game
+            .programme(step)
+            .map(|programme| programme.nursery(record));
         let (nursery, stage) = match bred.transpose()? {
             Some((nursery, scene)) => (Some(nursery), Some(scene)),
             None => (

@@ -44,7 +44,7 @@ fn best_moves(evaluator: &LabEvaluator, step: &LabStep) -> Result<Vec<Move>> {
     match &step.task {
         Task::Read => {}
         Task::Watch => moves.extend(moves_of(step, &trial)),
-        Task::Reach(_) if let Some(programme) = Programme::of(evaluator, step) => {
+        Task::Reach(_) if let Some(programme) = Programme::of(evaluator, step, &[]) => {
             let most = if step.points > 0 { step.tries } else { 1 };
             let crosses = programme.careful_crosses(most)?.into_iter();
             moves.extend(crosses.map(|[a, b]| Move::Cross(a, b)));

@@ -14,22 +14,29 @@ pub struct Programme<'a> {
     pub(super) step: &'a LabStep,
     pub(super) breeding: &'a Breeding,
     pub(super) goal: &'a Goal,
+    /// What the student has done in each step, from which a founder may come.
+    own: &'a [StepRecord],
 }
 
 impl<'a> Programme<'a> {
     /// `None` unless the step is one of breeding.
-    pub fn of(evaluator: &'a LabEvaluator, step: &'a LabStep) -> Option<Self> {
+    pub fn of(
+        evaluator: &'a LabEvaluator,
+        step: &'a LabStep,
+        own: &'a [StepRecord],
+    ) -> Option<Self> {
         Some(Self {
             evaluator,
             step,
             breeding: step.breeding.as_ref()?,
             goal: step.goal()?,
+            own,
         })
     }
 
     /// A run's traits, in the step's own field.
     fn line_of(&self, run: &str) -> Result<NamedTrial> {
-        let mut values = self.evaluator.start(Some(run), 0)?.values;
+        let mut values = self.evaluator.own_start(Some(run), self.own, 0)?.values;
         values.retain(|name, _| self.breeding.traits.contains_key(name));
         let mut trial = self.evaluator.step_start(self.step)?;
         trial.values.extend(values);

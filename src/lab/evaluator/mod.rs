@@ -21,6 +21,7 @@ use super::definition::Lab;
 use super::file::{Choice, ControlFormulas, Goal, LabStep, NamedRun, without_noise};
 use super::notebook::Reading;
 use super::outcome::Outcome;
+use super::record::StepRecord;
 use super::revisions::Revisions;
 use super::scope::FormulaScope;
 use super::season::{NEW, TurnRain};
@@ -194,6 +195,11 @@ impl LabEvaluator {
 
     /// The trial of a run, or that in which every control is at its start.
     pub fn start(&self, run: Option<&str>, depth: u8) -> Result<Trial> {
+        self.own_start(run, &[], depth)
+    }
+
+    /// The same for a student, whose `own` data the run's `set` may name.
+    pub fn own_start(&self, run: Option<&str>, own: &[StepRecord], depth: u8) -> Result<Trial> {
         let unset = Trial::default();
         let mut trial = Trial::default();
         for control in &self.lab.controls {
@@ -208,7 +214,8 @@ impl LabEvaluator {
                 .played_runs
                 .get(name.clone(), || self.played(run, step, depth));
         }
-        let values = self.values(&run.set, trial.scope().at_depth(depth))?;
+        let scope = trial.scope().at_depth(depth);
+        let values = self.values(&run.set, FormulaScope { own, ..scope })?;
         trial.values.extend(values);
         self.write_rules(run, trial, depth)
     }

@@ -161,8 +161,17 @@ impl Game {
     pub(super) fn trial(&self, step: &LabStep) -> Result<Trial> {
         match self.record(step).latest_trial() {
             Some(trial) => Ok(trial.clone()),
-            None => self.evaluator.step_start(step),
+            None => self.step_start(step),
         }
+    }
+
+    fn step_start(&self, step: &LabStep) -> Result<Trial> {
+        (self.evaluator).own_start(step.from.as_deref(), &self.records, 0)
+    }
+
+    /// `None` unless the step is one of breeding.
+    pub(super) fn programme<'a>(&'a self, step: &'a LabStep) -> Option<Programme<'a>> {
+        Programme::of(&self.evaluator, step, &self.records)
     }
 
     /// Makes a move. One that is refused changes nothing.
@@ -218,7 +227,7 @@ impl Game {
                 return refuse("this step starts with a prediction", "make that first");
             }
             (&Move::Cross(a, b), Task::Reach(goal))
-                if let Some(programme) = Programme::of(&self.evaluator, step) =>
+                if let Some(programme) = self.programme(step) =>
             {
                 let line = programme.cross(&mut record, [a, b])?;
                 let share = self.goal_share(goal, &line)?;
@@ -312,7 +321,7 @@ impl Game {
         for (name, value) in &mut values {
             *value = self.evaluator.lab.control(name).snapped(*value);
         }
-        let mut trial = playing.map_or_else(|| self.evaluator.step_start(step), Ok)?;
+        let mut trial = playing.map_or_else(|| self.step_start(step), Ok)?;
         match &step.turns {
             Some(turns) => trial.play(turns.day(trial.turns.len()), values),
             None => trial = self.evaluator.with_values(step, trial, values)?,

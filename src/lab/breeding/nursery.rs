@@ -19,8 +19,10 @@ pub struct Nursery {
     pub plots: Vec<NurseryPlot>,
     /// The last generations, of which the last is the one that stands.
     pub pedigree: Vec<Generation>,
-    /// What the goal's value is called, if it is a figure.
+    /// What the goal's value is called, and its unit, if it is a figure.
     pub measure: String,
+    pub unit: String,
+    pub decimals: usize,
     /// The value that reaches the goal.
     pub target: f64,
 }
@@ -76,6 +78,8 @@ impl Programme<'_> {
             plots: order.iter().map(plot).collect::<Result<_>>()?,
             pedigree: self.pedigree(&generations, &record.crosses)?,
             measure: figure.map_or(String::new(), |figure| figure.label.clone()),
+            unit: figure.map_or(String::new(), |figure| figure.unit.clone()),
+            decimals: figure.map_or(1, |figure| figure.decimals),
             target: (self.evaluator).value(&self.goal.good, standing[best].1.scope())?,
         };
         let trials = order.iter().map(|&index| standing[index].clone());

@@ -41,6 +41,8 @@ fn breed(mut hands: Hands, mut breeder: Local<Breeder>) {
     let Some(nursery) = page.nursery.clone() else {
         return;
     };
+    // The tags name the plots, whose signs would be seen edge-on.
+    hands.field.signs = false;
     let is_over = phase == Phase::Reviewing && page.is_done && step.points > 0;
     let Some(row) = Row::on_show(&hands, nursery.plots.len()) else {
         return;
@@ -63,20 +65,25 @@ fn breed(mut hands: Hands, mut breeder: Local<Breeder>) {
     if !is_over {
         pick_parents(&mut hands, &mut breeder, &nursery, &row);
     }
+    let chart = breeder
+        .inspected
+        .is_none()
+        .then(|| pedigree::show(&hands, &nursery));
+    let ceiling = chart
+        .flatten()
+        .map_or(hands.session.free_area.top(), |chart| chart.bottom());
     for place in seen {
         let tag = tags::Tag {
             plot: &nursery.plots[place],
             flag: breeder.flags.colour_on(place),
             is_close: breeder.inspected.is_some(),
             is_over,
+            ceiling,
         };
         if tag.show(&hands, &row, place) {
             breeder.inspected = breeder.inspected.xor(Some(place));
             hands.animate();
         }
-    }
-    if breeder.inspected.is_none() {
-        pedigree::show(&hands, &nursery);
     }
 }
 
@@ -105,15 +112,8 @@ fn grow_to_the_day(hands: &mut Hands) -> bool {
 fn pick_parents(hands: &mut Hands, breeder: &mut Breeder, nursery: &Nursery, row: &Row) {
     let before = Vec::from_iter(breeder.flags.places());
     breeder.flags.handle(hands, row, &nursery.plots);
-    let has_moved = breeder.flags.places().ne(before);
-    if has_moved {
+    if breeder.flags.places().ne(before) {
         hands.animate();
-    }
-    // Flagging a plot is enough to go on from a generation's results, and the same plots stay.
-    if has_moved && hands.session.phase() == Phase::Reviewing {
-        hands.session.set_again();
-        hands.session.cue = None;
-        hands.is_afresh();
     }
     let parents: Vec<_> = breeder
         .flags

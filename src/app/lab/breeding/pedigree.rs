@@ -8,7 +8,9 @@ use crate::app::widgets::theme;
 use crate::input::printable;
 use crate::lab::{Generation, Nursery};
 
-const SIZE: egui::Vec2 = vec2(270.0, 150.0);
+const SIZE: egui::Vec2 = vec2(250.0, 126.0);
+/// The room at the left for the scale's figures.
+const SCALE_WIDTH: f32 = 34.0;
 /// The most of the free part of the window that it takes, across and down.
 const MOST_SHARE: f32 = 0.33;
 /// There is room for so many generations from the start, so that the dots keep their places.
@@ -47,24 +49,39 @@ impl Axes {
     }
 }
 
-/// Draws it in the top right corner, once there has been a cross.
-pub fn show(hands: &Hands, nursery: &Nursery) {
+/// Draws it in the top right corner, once there has been a cross. Returns where.
+pub fn show(hands: &Hands, nursery: &Nursery) -> Option<Rect> {
     if nursery.pedigree.len() < 2 {
-        return;
+        return None;
     }
     let room = hands.session.free_area.intersect(hands.ui.max_rect());
-    let size = SIZE.min(room.size() * MOST_SHARE).max(SIZE / 2.0);
+    let size = SIZE.min(room.size() * MOST_SHARE).max(SIZE * 0.8);
     let area = Align2::RIGHT_TOP.align_size_within_rect(size, room.shrink(10.0));
     let painter = plate::painter(&hands.ui, "pedigree", area);
     painter.rect_filled(area, 8, theme::WELL.gamma_multiply(0.92));
     let write = |at: Pos2, side: Align2, text: &str, colour: Color32| {
-        painter.text(at, side, text, FontId::proportional(13.0), colour);
+        painter.text(at, side, text, FontId::proportional(12.0), colour);
     };
-    let title = format!("{} by generation", printable(&nursery.measure));
-    let title = theme::capitalised(title.trim());
+    let title = format!("{}, {}", nursery.measure, nursery.unit);
+    let title = printable(title.trim_matches([',', ' ']));
     let corner = area.min + vec2(10.0, 6.0);
     write(corner, Align2::LEFT_TOP, &title, theme::TEXT);
-    let axes = Axes::of(nursery, area.shrink2(vec2(8.0, 32.0)));
+    let key = area.right_top() + vec2(-10.0, 6.0);
+    write(key, Align2::RIGHT_TOP, "Gold: parents", theme::GOLD);
+    let plot = Rect::from_min_max(
+        area.min + vec2(SCALE_WIDTH, 34.0),
+        area.max - vec2(8.0, 26.0),
+    );
+    let axes = Axes::of(nursery, plot);
+    for value in [axes.low, axes.high] {
+        let figure = format!("{value:.*}", nursery.decimals.min(2));
+        write(
+            axes.point(-0.6, value),
+            Align2::RIGHT_CENTER,
+            &figure,
+            theme::MUTED,
+        );
+    }
     let goal = [-0.5, axes.columns as f32 - 0.5].map(|end| axes.point(end, nursery.target));
     let dashes = Stroke::new(1.5_f32, theme::GOOD);
     painter.extend(Shape::dashed_line(&goal, dashes, 6.0, 4.0));
@@ -80,6 +97,7 @@ pub fn show(hands: &Hands, nursery: &Nursery) {
         write(foot, Align2::CENTER_BOTTOM, &name, theme::MUTED);
         dots(&painter, &axes, column, year, lines);
     }
+    Some(area)
 }
 
 /// From each pair of parents to a knot, and from there to their offspring.

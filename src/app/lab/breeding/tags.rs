@@ -12,7 +12,7 @@ use crate::lab::NurseryPlot;
 const WIDEST: f32 = 210.0;
 const MARGIN: f32 = 6.0;
 /// The least and the most height of the drawing over a plot.
-const SKETCH_HEIGHT: (f32, f32) = (50.0, 125.0);
+const SKETCH_HEIGHT: (f32, f32) = (40.0, 125.0);
 
 /// A plot's tag, in this frame.
 pub struct Tag<'a> {
@@ -23,6 +23,8 @@ pub struct Tag<'a> {
     pub is_close: bool,
     /// Whether the breeding is over, so that the best line is the student's own.
     pub is_over: bool,
+    /// The Y in the window under which its drawing stays.
+    pub ceiling: f32,
 }
 
 impl Tag<'_> {
@@ -48,7 +50,7 @@ impl Tag<'_> {
         let figures = self.plot.figures.iter();
         let figures = Vec::from_iter(figures.map(|(label, value)| format!("{label} {value}")));
         let name = format!("Look at plot {}: {}", place + 1, figures.join(", "));
-        let room = (plot_area.top() - hands.session.free_area.top()).min(SKETCH_HEIGHT.1);
+        let room = (plot_area.top() - self.ceiling).min(SKETCH_HEIGHT.1);
         if let Some(cultivar) = row
             .cultivar(hands, place)
             .filter(|_| room > SKETCH_HEIGHT.0)

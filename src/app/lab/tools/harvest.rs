@@ -10,7 +10,8 @@ use super::harvest_props::HarvestProps;
 use super::harvest_stages::{PARTING_S, Square, Stage, Work};
 use super::quadrat::frame;
 use super::sampling::{
-    SampledPlot, Shot, Viewfinder, next_square, progress, raised, readings_taken, show_way,
+    SampledPlot, Shot, Viewfinder, compares_crops, next_square, progress, raised, readings_taken,
+    show_way,
 };
 use crate::lab::{ControlValues, Instrument};
 use crate::math::ease;
@@ -107,8 +108,10 @@ impl Harvest {
             }
         }
         let is_practised = readings_taken(work.hands) > 0;
+        let is_sampled = self.cuts().next().is_some() && compares_crops(work.hands, task);
         let words = match self.was_refused {
             true => "Only stubble is left there. Choose standing plants.",
+            false if is_sampled => "Now try another crop, or cut this one again.",
             false => "Drag the sickle into the crop, or tap where to cut.",
         };
         let button = if is_practised {

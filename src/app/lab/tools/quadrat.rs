@@ -9,7 +9,8 @@ use bevy_egui::egui::{self, Align2, Color32, FontId, Pos2};
 use super::framing::room;
 use super::hands::Hands;
 use super::sampling::{
-    SampledPlot, Shot, Stroke, Viewfinder, next_square, progress, raised, readings_taken, show_way,
+    SampledPlot, Shot, Stroke, Viewfinder, compares_crops, next_square, progress, raised,
+    readings_taken, show_way,
 };
 use crate::app::widgets::theme;
 use crate::lab::{Instrument, MeasureTask};
@@ -20,7 +21,9 @@ const FLIGHT_S: f64 = 0.7;
 const SETTLING_S: f64 = 0.8;
 /// How long it takes to count the rest, and how long the count then stays on show.
 const COUNTING_S: f64 = 0.9;
-const SHOWN_S: f64 = 2.2;
+const SHOWN_S: f64 = 3.0;
+/// The frame comes to rest among the stems, at this share of their height, so that it is seen around their ears.
+const RESTING: f32 = 0.5;
 /// A tap counts the nearest ear within so many points, and a drag those that it passes within so many.
 const TAP_REACH: f32 = 44.0;
 const DRAG_REACH: f32 = 20.0;
@@ -33,8 +36,8 @@ pub struct Quadrat {
     viewfinder: Viewfinder,
     day: Option<i64>,
     throw: Option<Throw>,
-    /// The place and the ears per m² of each count of this crop.
-    counts: Vec<(Vec2, f64)>,
+    /// The place and the sum of each count of this crop.
+    counts: Vec<(Vec2, String)>,
 }
 
 struct Throw {
@@ -42,7 +45,8 @@ struct Throw {
     centre: Vec2,
     since_s: f64,
     ears: Vec<Vec3>,
-    per_m2: f64,
+    /// How its ears come to so many per m².
+    sum: String,
     /// Indices of `ears`, in the order in which they were counted.
     counted: Vec<usize>,
     stroke: Stroke,
@@ -87,18 +91,18 @@ pub fn use_quadrat(mut hands: Hands, mut quadrat: Local<Quadrat>) {
 impl Quadrat {
     fn note(&mut self, throw: &Throw) {
         if throw.finished_s.is_some() {
-            self.counts.push((throw.centre, throw.per_m2));
+            self.counts.push((throw.centre, throw.sum.clone()));
         }
     }
 
     fn show_counts(&mut self, hands: &mut Hands, plot: SampledPlot) {
         self.viewfinder.show(hands, plot.overview());
-        for (centre, per_m2) in &self.counts {
+        for (centre, sum) in &self.counts {
             if let Some(at) = hands.project(raised(*centre, plot.height_m)) {
                 hands
                     .painter()
                     .circle(at, 5.0, theme::GOLD, (2.0_f32, theme::WELL));
-                hands.tag(at, Align2::CENTER_BOTTOM, &format!("{per_m2:.0} per m²"));
+                hands.tag(at, Align2::CENTER_BOTTOM, sum);
             }
         }
     }
@@ -110,6 +114,10 @@ impl Quadrat {
             0 => [
                 "Drag the frame into the crop, or tap where it should land.",
                 "Throw it",
+            ],
+            _ if compares_crops(hands, task) => [
+                "Now try another crop, or count this one again.",
+                "Throw it again",
             ],
             _ => ["Another place may give another count.", "Throw it again"],
         };
@@ -140,7 +148,7 @@ impl Quadrat {
             1.0,
             progress(hands, throw.since_s + FLIGHT_S, SETTLING_S),
         );
-        let landing = raised(throw.centre, plot.height_m.lerp(0.03, settled));
+        let landing = raised(throw.centre, plot.height_m * 1.0_f32.lerp(RESTING, settled));
         let at = throw.from.lerp(landing, flown) + Vec3::Y * 0.6 * (PI * flown).sin().max(0.0);
         let ground = task.square(throw.centre);
         hands.field.visitor.clearing = Some(Clearing {
@@ -179,8 +187,13 @@ impl Throw {
             from,
             centre,
             since_s: hands.now_s(),
+            sum: format!(
+                "{} × {} = {:.0} per m²",
+                sight.points.len(),
+                frames_per_m2(task),
+                sight.value
+            ),
             ears: sight.points,
-            per_m2: sight.value,
             counted: Vec::new(),
             stroke: Stroke::default(),
             hurried_s: None,
@@ -189,7 +202,10 @@ impl Throw {
     }
 
     fn shot(&self, ground: Rect, height_m: f32) -> Shot {
-        let frame = (raised(ground.min, 0.0), raised(ground.max, 0.5 * height_m));
+        let frame = (
+            raised(ground.min, 0.5 * RESTING * height_m),
+            raised(ground.max, RESTING * height_m),
+        );
         let (low, high) =
             (self.ears.iter()).fold(frame, |(low, high), ear| (low.min(*ear), high.max(*ear)));
         Shot {
@@ -205,7 +221,6 @@ impl Throw {
                 .iter()
                 .map(|&ear| hands.project(ear).unwrap_or_default()),
         );
-        let side_cm = 100.0 * task.size_m();
         let mut words = match self.counted.len() {
             1 => "1 ear".to_owned(),
             count => format!("{count} ears"),
@@ -213,10 +228,7 @@ impl Throw {
         if self.counted.len() < self.ears.len() {
             self.take_taps(hands, &marks);
         } else {
-            words += &format!(
-                " in {side_cm:.0} × {side_cm:.0} cm\nThat is {:.0} per m²",
-                self.per_m2
-            );
+            words += &format!("\n{} frames cover 1 m²\n{}", frames_per_m2(task), self.sum);
             hands.prompt("Counted. It goes in your notebook.", None);
             if self.finished_s.is_none() && !hands.session.is_busy() {
                 self.finished_s = Some(hands.now_s());
@@ -237,13 +249,16 @@ impl Throw {
 
     fn take_taps(&mut self, hands: &mut Hands, marks: &[Pos2]) {
         let before = self.counted.len();
-        let is_practised = before >= 5 || readings_taken(hands) > 0;
+        let is_practised = before >= 5 || readings_taken(hands) > 0 || marks.len() > MOST_NUMBERED;
         let button = if is_practised {
             "Count the rest"
         } else {
             "Count one ear"
         };
-        let is_pressed = hands.prompt("Tap each ringed ear, or sweep across them.", Some(button));
+        let is_pressed = hands.prompt(
+            "The ringed ears grow from inside the frame. Tap each, or sweep across them.",
+            Some(button),
+        );
         let grab = room(hands).map(|area| hands.grab_within("Ears in the quadrat", area));
         let grab = grab.unwrap_or_default();
         let pointer = hands.ui.input(|input| input.pointer.interact_pos());
@@ -289,6 +304,11 @@ impl Throw {
             }
         }
     }
+}
+
+/// To two decimals.
+fn frames_per_m2(task: &MeasureTask) -> f32 {
+    (100.0 / task.size_m().powi(2)).round() / 100.0
 }
 
 /// A square frame, striped red and white as a surveyor's pole is.

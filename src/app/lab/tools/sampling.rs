@@ -32,6 +32,12 @@ pub fn readings_taken(hands: &Hands) -> usize {
     notebook.map_or(0, |notebook| notebook.readings.len())
 }
 
+/// Whether the step compares crops, so that a reading is best followed by growing another.
+pub fn compares_crops(hands: &Hands, task: &MeasureTask) -> bool {
+    let page = hands.session.page();
+    page.is_some_and(|(step, page)| step.controls.contains(&task.vary) && page.tries_left > 0)
+}
+
 /// A box to be seen from the south, looking down by an angle.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Shot {
@@ -102,7 +108,7 @@ impl SampledPlot {
     /// All of it from above, with the ground in front of it.
     pub fn overview(&self) -> Shot {
         Shot {
-            low: raised(self.ground.min, 0.25 * self.height_m),
+            low: raised(self.ground.min, 0.0),
             high: raised(self.ground.max + Vec2::Y * 0.8, self.height_m),
             pitch_deg: 52.0,
         }

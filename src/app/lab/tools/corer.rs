@@ -23,7 +23,7 @@ const SHAFT_M: f32 = 0.14;
 /// Raising the handle by this much pulls the core out.
 const TUG_M: f32 = 0.045;
 /// The depths that are offered in turn, as shares of the deepest.
-const OFFERED: [f64; 6] = [0.33, 0.1, 0.8, 0.2, 0.5, 0.05];
+const OFFERED: [f64; 6] = [0.33, 0.9, 0.1, 0.2, 0.5, 0.05];
 
 #[derive(Default)]
 pub struct Corer {

@@ -10,7 +10,7 @@ use super::close_up::INK;
 use super::framing::room;
 use super::hands::Hands;
 use super::harvest_props::{BENCH_M, STEEL, bench, built};
-use super::sampling::{SampledPlot, Shot, Stroke, progress, readings_taken, show_way};
+use super::sampling::{SampledPlot, Shot, Stroke, progress, show_way};
 use crate::lab::{MeasureTask, RootStrand};
 use crate::view::{BakedMesh, Finish, Material, PropLight};
 
@@ -29,7 +29,6 @@ const SPRAY_REACH: f32 = 55.0;
 const MOSTLY: f32 = 0.7;
 const FALLING_S: f64 = 0.5;
 const RINSING_S: f64 = 1.0;
-const SHOWN_S: f64 = 3.5;
 
 pub struct Washing {
     aim: [f64; 2],
@@ -47,7 +46,6 @@ pub struct Washing {
     /// When the last clod falls, once that is settled.
     clean_s: Option<f64>,
     is_noted: bool,
-    is_first: bool,
 }
 
 impl Washing {
@@ -88,7 +86,6 @@ impl Washing {
             stroke: Stroke::default(),
             clean_s: None,
             is_noted: false,
-            is_first: readings_taken(hands) == 0,
         })
     }
 
@@ -106,7 +103,7 @@ impl Washing {
         }
     }
 
-    /// Returns whether the roots have been on show for long enough.
+    /// Returns whether the student has done with looking at the roots.
     pub fn wash(&mut self, hands: &mut Hands) -> bool {
         hands.put(
             &self.fixed,
@@ -144,9 +141,7 @@ impl Washing {
             Some("Take another core"),
         );
         let scene = room(hands).map(|area| hands.grab_within("Washed roots", area));
-        let is_seen = is_pressed
-            || scene.is_some_and(|scene| scene.is_tapped)
-            || !self.is_first && progress(hands, clean_s + FALLING_S, SHOWN_S) == 1.0;
+        let is_seen = is_pressed || scene.is_some_and(|scene| scene.is_tapped);
         if is_seen {
             hands.animate();
         }
@@ -316,7 +311,7 @@ fn roots(mesh: &mut BakedMesh, strands: &[RootStrand], top_m: f32) {
     }
 }
 
-/// Its nozzle points east.
+/// Its nozzle points east, and it hangs clear of the front of the bench.
 fn hose(mesh: &mut BakedMesh) {
     let nozzle = [(-0.03, 0.009), (0.0, 0.012), (0.02, 0.007), (0.028, 0.011)];
     mesh.add_turned(Vec3::ZERO, Vec3::X, &nozzle, BRASS);
@@ -325,7 +320,7 @@ fn hose(mesh: &mut BakedMesh) {
         Vec3::new(
             -0.028 - 0.3 * share,
             -0.8 * share.powi(3),
-            0.25 * share * share,
+            0.25 * share * (2.0 - share),
         )
     };
     for step in 0..12 {

@@ -213,6 +213,13 @@ fn canal(mesh: &mut BakedMesh) {
         Vec3::new(half_m, 0.24, CANAL_M - 0.2),
         WATER,
     );
+    // The branch is covered where it passes through the grassy bank.
+    slab(
+        mesh,
+        Vec3::new(-half_m - 0.05, WALL_M, 0.2 - GATE_M.y),
+        Vec3::new(half_m + 0.05, WALL_M + 0.07, 0.55 - GATE_M.y),
+        CONCRETE,
+    );
     for side in [-1.0, 1.0] {
         let (inner_m, outer_m) = (side * half_m, side * (half_m + 0.05));
         slab(

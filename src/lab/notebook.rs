@@ -165,6 +165,9 @@ impl Notebook {
         let points = self.points(against);
         let (low, high) = extent(points.iter().map(|[x, _]| *x));
         let curve = self.fit(against).map(|fit| {
+            // This shape rises from the origin, often most of the way before the first reading.
+            let is_from_zero = fit.shape == CurveShape::Saturating;
+            let low = if is_from_zero { low.min(0.0) } else { low };
             let points = (0..=60)
                 .map(|step| low + (high - low) * f64::from(step) / 60.0)
                 .map(|x| [x, fit.at(x)])

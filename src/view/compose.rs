@@ -39,7 +39,7 @@ impl Composer {
         size: UVec2,
         look: &Look,
     ) -> Frame {
-        let mut frame = match plants {
+        match plants {
             GrownPlants::Crop(simulation) => {
                 let mut frame = self.crop.compose(simulation, eye, size, look);
                 self.handling.add_to(&mut frame, simulation, look);
@@ -47,11 +47,7 @@ impl Composer {
             }
             GrownPlants::Trees(grove) => self.grove.compose(grove, eye, size, look),
             GrownPlants::Grammar(plant) => self.grammar.compose(plant, eye, size, look),
-        };
-        for prop in &look.visitor.props {
-            prop.add_to(&mut frame);
         }
-        frame
     }
 
     /// The highest quality at which a device can be trusted to draw all these plants.

@@ -10,6 +10,7 @@ use super::camera::Eye;
 use super::compose::Composer;
 use super::gpu::{CameraFrame, CameraPassesPlugin};
 use super::look::{Framing, Look, Paint, Quality, WeatherShown};
+use super::props::CarriedProp;
 use super::visitor::Visitor;
 use crate::model::subject::{Appearance, GrownPlants, Playback};
 
@@ -64,6 +65,7 @@ pub struct FieldCamera {
     pub(crate) paint: Paint,
     pub(crate) weather: WeatherShown,
     pub(crate) visitor: Visitor,
+    pub(crate) props: Vec<CarriedProp>,
     /// How fast the wind's clock runs. At 0 the plants stand as they are, and nothing is drawn anew.
     pub(crate) wind_rate: f32,
 }
@@ -78,6 +80,7 @@ impl Default for FieldCamera {
             paint: Paint::default(),
             weather: WeatherShown::default(),
             visitor: Visitor::default(),
+            props: Vec::new(),
             wind_rate: 1.0,
         }
     }
@@ -113,6 +116,7 @@ struct FrameInputs {
     size: UVec2,
     look: Look,
     plants: Appearance,
+    props: Vec<CarriedProp>,
 }
 
 /// A camera's composer, which makes a new frame only when something has changed.
@@ -168,9 +172,13 @@ fn compose_frames(
             size,
             look,
             plants: plants.appearance(),
+            props: field.props.clone(),
         };
         if composer.last.as_ref() != Some(&inputs) {
             let mut frame = composer.composer.compose(plants, eye, size, &inputs.look);
+            for prop in &inputs.props {
+                prop.add_to(&mut frame);
+            }
             frame
                 .globals
                 .project_as(inputs.clip_from_view, eye.rotation);

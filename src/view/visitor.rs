@@ -2,7 +2,6 @@
 
 use bevy::prelude::*;
 
-use super::props::CarriedProp;
 use crate::math::Key;
 use crate::model::simulation::OrganAddress;
 
@@ -18,7 +17,6 @@ pub struct Visitor {
     /// The organ that is lit up, and the one standing plant on which it is.
     pub picked: Option<(OrganAddress, StandingCopy)>,
     pub held: Option<Held>,
-    pub props: Vec<CarriedProp>,
     /// Where plants have been cut, and left stubble.
     pub cut: Vec<Swath>,
     pub clearing: Option<Clearing>,

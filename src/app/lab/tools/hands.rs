@@ -147,7 +147,7 @@ impl Hands<'_, '_> {
 
     /// Draws a mesh in the scene, in this frame. Keep the mesh, since a new one costs a new picture.
     pub fn put(&mut self, mesh: &Arc<BakedMesh>, transform: Transform, light: PropLight) {
-        self.field.visitor.props.push(CarriedProp {
+        self.field.props.push(CarriedProp {
             mesh: mesh.clone(),
             transform,
             light,

@@ -51,6 +51,7 @@ pub fn plugin(app: &mut App) {
             OnExit(Screen::Lab),
             |mut field: Single<&mut FieldCamera>| {
                 field.visitor = default();
+                field.props.clear();
                 field.signs = true;
                 field.weather = default();
                 field.paint.hidden = default();
@@ -92,7 +93,7 @@ fn put_tools_down(
     mut selection: ResMut<Selection>,
     mut field: Single<&mut FieldCamera>,
 ) {
-    field.visitor.props.clear();
+    field.props.clear();
     field.signs = true;
     field.paint.hidden = default();
     session.prompt = None;

@@ -1,11 +1,11 @@
 //! What is checked of a lab before it is played, so that a mistake is named by its line.
 
-use super::evaluator::{OWN, SUMMARIES};
 use super::file::{Choice, Control, Goal, LabFile, LabStep, Round, Task, TurnSchedule, blame};
 use super::handle::Handle;
 use super::instrument::Instrument;
 use super::measuring::MeasureTask;
 use super::outcome::FIGURES;
+use super::scope::{OWN, SUMMARIES};
 use super::season::{NEW, SeasonRules};
 use super::text::fill;
 use crate::input::{Document, Field, Problem, Result, suggest};

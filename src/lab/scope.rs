@@ -3,6 +3,14 @@
 use super::record::StepRecord;
 use super::trial::Trial;
 
+/// What comes before a step's name for the student's own data.
+pub const OWN: &str = "my_";
+/// What can be asked of a step's readings. The first three are of the curve through them.
+pub const SUMMARIES: [&str; 13] = [
+    "a", "b", "c", "count", "mean", "least", "most", "first_x", "first_y", "middle_x", "middle_y",
+    "last_x", "last_y",
+];
+
 /// A trial, some local names, and the student's own data.
 #[derive(Clone, Copy)]
 pub struct FormulaScope<'a> {

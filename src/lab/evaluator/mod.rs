@@ -14,7 +14,6 @@ use std::collections::HashMap;
 use std::hash::Hash;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-pub use own_data::{OWN, SUMMARIES};
 pub use readings::Sampling;
 
 use super::definition::Lab;

@@ -5,15 +5,7 @@ use crate::input::{Problem, Result};
 use crate::lab::file::{LabStep, Task};
 use crate::lab::measuring::MeasureTask;
 use crate::lab::notebook::{CurveShape, FittedCurve, Reading, extent};
-use crate::lab::scope::FormulaScope;
-
-/// What comes before a step's name for the student's own data.
-pub const OWN: &str = "my_";
-/// What can be asked of a step's readings. The first three are of the curve through them.
-pub const SUMMARIES: [&str; 13] = [
-    "a", "b", "c", "count", "mean", "least", "most", "first_x", "first_y", "middle_x", "middle_y",
-    "last_x", "last_y",
-];
+use crate::lab::scope::{FormulaScope, OWN, SUMMARIES};
 
 /// One of [`SUMMARIES`]. X is the first thing that readings are plotted against, and Y their mean there.
 fn summary(name: &str, shape: Option<CurveShape>, readings: &[Reading]) -> Option<f64> {

@@ -24,7 +24,7 @@ pub type ControlFormulas = BTreeMap<String, String>;
 pub struct LabFile {
     pub(super) format: u32,
     /// It is raised when the steps change so much that earlier moves no longer fit them.
-    #[serde(default = "first")]
+    #[serde(default = "first_edition")]
     pub edition: u32,
     /// Its place in a course.
     #[serde(default)]
@@ -78,7 +78,7 @@ pub struct LabFile {
     pub free_play: Vec<LabStep>,
 }
 
-fn first() -> u32 {
+fn first_edition() -> u32 {
     1
 }
 

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use super::first;
 use crate::lab::measuring::MeasureTask;
 
 /// What a step asks.
@@ -67,11 +66,15 @@ pub struct Choice {
     /// They are shown in an order that the class seed draws.
     pub options: Vec<ChoiceOption>,
     /// The option that the simulation should bear out, counted from 1.
-    #[serde(default = "first")]
+    #[serde(default = "first_option")]
     pub lesson: u32,
     /// The student's own figures that settle it, which are shown when it is marked.
     #[serde(default)]
     pub evidence: String,
+}
+
+fn first_option() -> u32 {
+    1
 }
 
 #[derive(Deserialize)]

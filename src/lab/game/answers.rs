@@ -1,6 +1,6 @@
 //! Marking the answer to a question.
 
-use super::{Game, refuse};
+use super::state::{Game, option_index, refuse};
 use crate::input::{Result, half_width, parse_number};
 use crate::lab::file::{Choice, LabStep, NumberQuestion};
 use crate::lab::record::GivenAnswer;
@@ -64,12 +64,4 @@ impl Game {
         let reply = self.evaluator.prose(&option.reply, scope)?;
         Ok((shown, is_right, reply))
     }
-}
-
-/// Moves count options from 1.
-pub fn option_index(choice: &Choice, number: usize) -> Result<usize> {
-    if (1..=choice.options.len()).contains(&number) {
-        return Ok(number - 1);
-    }
-    refuse("there is no such option", "count the options from 1")
 }

@@ -1,6 +1,6 @@
 //! Taking a reading, and what readings earn.
 
-use super::{Game, refuse};
+use super::state::{Game, refuse};
 use crate::input::Result;
 use crate::lab::evaluator::Sampling;
 use crate::lab::file::LabStep;

@@ -21,6 +21,7 @@ use super::visitor::StandingCopy;
 use crate::model::shape::{Detail, PlantShape};
 use crate::model::simulation::{OrganAddress, Simulation};
 use dissection::Dissection;
+use reaping::remove;
 
 /// What a bake depends on: the revision of the plant's shape, the day and the paint.
 type BakedFor = (u64, f64, Paint);
@@ -120,15 +121,4 @@ fn take_out(frame: &mut Frame, copy: &StandingCopy) -> Option<(Instance, Arc<Bak
     })?;
     drop(batches);
     Some((remove(frame, index), caster))
-}
-
-/// Takes one of a frame's instances out of it, and out of every batch.
-fn remove(frame: &mut Frame, index: u32) -> Instance {
-    for batch in &mut frame.batches {
-        for range in [&mut batch.seen, &mut batch.casting] {
-            range.start -= u32::from(range.start > index);
-            range.end -= u32::from(range.end > index);
-        }
-    }
-    frame.instances.remove(index as usize)
 }

@@ -6,7 +6,6 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
-use super::remove;
 use crate::view::bake::BakedMesh;
 use crate::view::frame::{Batch, Frame, PlacedCopy};
 use crate::view::grove::{add_batch, placed};
@@ -130,4 +129,15 @@ fn stubble(stems: usize) -> Arc<BakedMesh> {
         mesh.add_rod(ends, 0.0032, (Material::Paint, STRAW));
     }
     Arc::new(mesh)
+}
+
+/// Takes one of a frame's instances out of it, and out of every batch.
+pub fn remove(frame: &mut Frame, index: u32) -> Instance {
+    for batch in &mut frame.batches {
+        for range in [&mut batch.seen, &mut batch.casting] {
+            range.start -= u32::from(range.start > index);
+            range.end -= u32::from(range.end > index);
+        }
+    }
+    frame.instances.remove(index as usize)
 }

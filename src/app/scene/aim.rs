@@ -64,7 +64,10 @@ fn choose_framing(
     field.quality = quality
         .quality()
         .min(composer.composer.best_quality(plants));
-    field.signs = !matches!(**screen, Screen::Home | Screen::LabList);
+    // In a lab, the tool in use decides.
+    if **screen != Screen::Lab {
+        field.signs = !matches!(**screen, Screen::Home | Screen::LabList);
+    }
     match plants {
         GrownPlants::Crop(simulation) => {
             frame_crop(simulation, &mut rig, &mut selection, &mut field.paint)

@@ -60,7 +60,7 @@ pub fn plugin(app: &mut App) {
     // Sowing.
     app.add_systems(
         EguiPrimaryContextPass,
-        (sowing::sow, tally::count).in_set(ToolSystems),
+        (sowing::sow, tally::count, tally::mark_result).in_set(ToolSystems),
     );
 
     // Counting and weighing.

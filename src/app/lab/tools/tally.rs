@@ -1,6 +1,7 @@
 //! Counting the main stem's leaves by tagging them. Tags stay on, so a later count needs only the new leaves.
 
 use std::collections::BTreeSet;
+use std::f32::consts::{FRAC_PI_2, PI};
 use std::iter::once;
 use std::sync::{Arc, LazyLock};
 
@@ -8,7 +9,8 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, FontId, Pos2};
 
 use super::Hands;
-use crate::lab::{Instrument, MeasureTask};
+use crate::app::lab::session::Phase;
+use crate::lab::{Instrument, MeasureTask, StepView};
 use crate::model::shape::{Form, Placement};
 use crate::model::simulation::Simulation;
 use crate::model::species::OrganKind;
@@ -151,7 +153,44 @@ pub fn count(mut hands: Hands, mut tally: Local<Tally>) {
     if is_complete && !hands.session.is_busy() && tally.counted_days.insert(day) {
         hands.measure([0.0; 2]);
     }
-    tally.hang_tags(&mut hands, &leaves, day);
+    let tagged = leaves
+        .iter()
+        .filter(|leaf| tally.has_tag(leaf, &leaves, day));
+    hang_tags(&mut hands, tagged);
+}
+
+/// Points out, on the lone plant of a try, the leaves or the tiller by which it is judged.
+pub fn mark_result(mut hands: Hands) {
+    let judged = hands.session.page().filter(|(step, _)| {
+        step.look == Some(StepView::Plant) && hands.session.phase() == Phase::Reviewing
+    });
+    let [by_leaves, by_tiller] = ["main_stem_leaves", "tillering_day"]
+        .map(|figure| judged.is_some_and(|(step, _)| step.show.iter().any(|name| name == figure)));
+    if by_tiller
+        && let Some(at) = hands
+            .crop()
+            .and_then(first_tiller)
+            .and_then(|at| hands.project(at))
+    {
+        hands.tag(at + egui::vec2(16.0, 0.0), Align2::LEFT_TOP, "First tiller");
+    }
+    if by_leaves {
+        hands.field.paint.parts = Parts::MainStem;
+        let leaves = hands.crop().and_then(|crop| {
+            let today = crop.results().plots().next()?.days().next_back()?;
+            Some(leaves(crop, today.value("main_stem_leaves")?))
+        });
+        hang_tags(&mut hands, leaves.iter().flatten());
+    }
+}
+
+/// Where the first leaf of the first side shoot begins.
+fn first_tiller(crop: &Simulation) -> Option<Vec3> {
+    let plant = *crop.plants(0).first()?;
+    let mut organs = crop.organs(plant);
+    let blade =
+        organs.find(|found| !found.axis.is_main() && found.organ.kind == OrganKind::Blade)?;
+    Some(crop.world().get::<Placement>(blade.entity)?.origin)
 }
 
 /// Offers a later day, far enough on for the readings to span the days that there are.
@@ -233,32 +272,47 @@ impl Tally {
         );
         touched
     }
+}
 
-    /// Tags are numbered among themselves, so that a high leaf's does not give the count away.
-    fn hang_tags(&self, hands: &mut Hands, leaves: &[Leaf], day: i64) {
-        let Some((eye, area)) = hands.shown().map(|shown| (shown.frame.eye, shown.area)) else {
-            return;
-        };
-        let tagged = leaves.iter().filter(|leaf| self.has_tag(leaf, leaves, day));
-        for (index, leaf) in tagged.enumerate() {
-            let depth_m = (leaf.spot() - eye.position).dot(eye.forward());
-            let length_m = TAG_POINTS * 2.0 * eye.half_extent(1.0).y * depth_m / area.height();
+/// Tags are numbered among themselves, so that a high leaf's does not give the count away.
+fn hang_tags<'a>(hands: &mut Hands, tagged: impl Iterator<Item = &'a Leaf>) {
+    let Some((eye, area)) = hands.shown().map(|shown| (shown.frame.eye, shown.area)) else {
+        return;
+    };
+    let mut taken: Vec<Pos2> = Vec::new();
+    for (index, leaf) in tagged.enumerate() {
+        let depth_m = (leaf.spot() - eye.position).dot(eye.forward());
+        let length_m = TAG_POINTS * 2.0 * eye.half_extent(1.0).y * depth_m / area.height();
+        let swung = |swing_rad: f32| {
             // It is brought towards the eye, so that no leaf hides it.
             let place = Transform::from_translation(eye.position.lerp(leaf.spot(), 0.5))
-                .with_rotation(eye.rotation)
+                .with_rotation(eye.rotation * Quat::from_rotation_z(swing_rad))
                 .with_scale(Vec3::splat(0.5 * length_m));
-            hands.put(&TAG, place, PropLight::Lamp);
-            let number = match leaf.share {
-                share if share < 0.95 => format!("+{share:.1}"),
-                _ => (index + 1).to_string(),
-            };
-            if let Some(at) = hands.project(place * (Vec3::Y * -0.7)) {
-                let font = FontId::proportional(15.0);
-                hands
-                    .painter()
-                    .text(at, Align2::CENTER_CENTER, number, font, Color32::BLACK);
-            }
-        }
+            Some((place, hands.project(place * (Vec3::Y * -0.7))?))
+        };
+        // It hangs down, unless it has to swing clear of another.
+        let overlap = |at: Pos2| -> f32 {
+            let depths = taken
+                .iter()
+                .map(|other| 0.9 * TAG_POINTS - other.distance(at));
+            depths.fold(0.0, f32::max)
+        };
+        let places = [0.0, FRAC_PI_2, -FRAC_PI_2, PI]
+            .into_iter()
+            .filter_map(swung);
+        let Some((place, at)) = places.min_by(|a, b| overlap(a.1).total_cmp(&overlap(b.1))) else {
+            continue;
+        };
+        taken.push(at);
+        hands.put(&TAG, place, PropLight::Lamp);
+        let number = match leaf.share {
+            share if share < 0.95 => format!("+{share:.1}"),
+            _ => (index + 1).to_string(),
+        };
+        let font = FontId::proportional(15.0);
+        hands
+            .painter()
+            .text(at, Align2::CENTER_CENTER, number, font, Color32::BLACK);
     }
 }
 

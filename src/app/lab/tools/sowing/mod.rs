@@ -8,7 +8,7 @@ mod sowing_day;
 use bevy::prelude::*;
 
 use super::Hands;
-use crate::lab::Handle;
+use crate::lab::{Control, Handle};
 use packet::Packets;
 use seed_bag::SeedBag;
 use seedbed::{Seedbed, Seeds};
@@ -29,12 +29,25 @@ pub fn sow(mut hands: Hands, mut sowing: Local<Sowing>) {
     if rate.is_none() && day.is_none() && kind.is_none() {
         return;
     }
-    if hands.is_afresh() {
-        *sowing = default();
-    }
     let Some(bed) = Seedbed::of(&hands) else {
         return;
     };
+    if hands.is_afresh() {
+        *sowing = default();
+        // A further try starts as the last one was sown, so that one thing can be changed.
+        // Where pouring is all that there is to do, it is done anew.
+        let page = hands.session.page();
+        if page.is_some_and(|(_, page)| page.result.is_some()) && (day.is_some() || kind.is_some())
+        {
+            let last = |control: &Control| hands.session.values[&control.name];
+            sowing
+                .bag
+                .keep(rate.as_ref().map_or(bed.plants_per_m2, last));
+            if let Some(kind) = &kind {
+                sowing.packets.keep(kind, last(kind));
+            }
+        }
+    }
     bed.look_at(&mut hands, kind.is_some());
     // The packets stand where the plot's sign does.
     hands.field.signs = kind.is_none();
@@ -55,10 +68,10 @@ pub fn sow(mut hands: Hands, mut sowing: Local<Sowing>) {
         sowing.seeds.show(&mut hands, &bed, per_m2, colour);
     }
     let first = date.as_ref().map_or("Drag", |_| "Find your day, then drag");
-    if let Some(kind) = kind.filter(|_| !is_chosen) {
+    if !is_chosen {
         let words = format!("{first} a packet onto the plot.");
         if hands.prompt(&words, Some("Take a packet")) {
-            sowing.packets.take_last(&hands, &kind);
+            sowing.packets.take(&hands, 0);
         }
     } else if per_m2 == 0.0 {
         bed.beckon(&hands, &[seed_bag::rest(&bed)]);
@@ -71,7 +84,13 @@ pub fn sow(mut hands: Hands, mut sowing: Local<Sowing>) {
         }
     } else {
         let words = match (date, rate) {
+            (Some(date), _) if kind.is_some() => {
+                format!("Sown on {date}. You can change the day or the packet.")
+            }
             (Some(date), _) => format!("Sown on {date}. You can still change the day."),
+            (_, Some(_)) if kind.is_some() => {
+                "Change the packet or the amount, or let it grow.".to_owned()
+            }
             (_, Some(_)) => "Pour more, take some back, or let it grow.".to_owned(),
             _ => "Sown. You can still swap the packet.".to_owned(),
         };

@@ -95,14 +95,13 @@ pub struct Packets {
 }
 
 impl Packets {
-    /// Takes the one that the control is set to, which is that of the last try.
-    pub fn take_last(&mut self, hands: &Hands, kind: &Control) {
-        let set = hands.session.values.get(&kind.name).copied();
-        let index = ((set.unwrap_or(0.0) - kind.range.0) / kind.step).round() as usize;
-        self.take(hands, index.min(MOST_PACKETS - 1));
+    /// Has the one with this value sown already.
+    pub fn keep(&mut self, kind: &Control, value: f64) {
+        let index = ((value - kind.range.0) / kind.step).round() as usize;
+        self.chosen = Some((index.min(MOST_PACKETS - 1), f64::NEG_INFINITY));
     }
 
-    fn take(&mut self, hands: &Hands, index: usize) {
+    pub fn take(&mut self, hands: &Hands, index: usize) {
         self.chosen = Some((index, hands.now_s()));
         hands.animate();
     }
@@ -123,6 +122,9 @@ impl Packets {
         }
         let Some((index, _)) = self.chosen else {
             bed.beckon(hands, &rests);
+            // A value outside the range stands for "not done".
+            let none = kind.range.0 - kind.step;
+            hands.session.values.insert(kind.name.clone(), none);
             return None;
         };
         hands.session.set(&kind.name, value(kind, index));

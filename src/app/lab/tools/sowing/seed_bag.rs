@@ -78,6 +78,11 @@ pub struct SeedBag {
 }
 
 impl SeedBag {
+    /// Has so many seeds per m² poured already.
+    pub fn keep(&mut self, per_m2: f64) {
+        self.per_m2 = per_m2;
+    }
+
     /// Pours a handful at a point of the ground.
     pub fn toss(&mut self, hands: &Hands, at: Vec2) {
         let now_s = hands.now_s();

@@ -42,6 +42,8 @@ pub struct LabScene {
     pub is_nursery: bool,
     /// The first and the last day on which the student's plot lies bare, waiting to be sown.
     pub bare: Option<(i64, i64)>,
+    /// The day on which a lone plant that is about to be sown will be judged.
+    pub due: Option<i64>,
     pub limits: Vec<Limit<f32>>,
 }
 
@@ -81,6 +83,7 @@ impl LabScene {
         Ok(Some(Self {
             subjects: subjects(evaluator, &trials, None)?,
             bare: None,
+            due: None,
             trials,
             look,
             day,
@@ -127,10 +130,15 @@ impl LabScene {
             (Some((first, last)), None) => day.clamp(first, last),
             (None, _) => day,
         };
+        let is_timed = bare.is_some() && step.look == Some(StepView::Plant);
+        let until = step.until.as_ref().filter(|_| is_timed);
+        let due = until.map(|day| evaluator.day(day, trial.scope()));
+        let due = due.transpose()?;
         let trials = [&[("Yours".to_owned(), trial)], beside].concat();
         Ok(Some(Self {
             subjects: subjects(evaluator, &trials, bare)?,
             bare,
+            due,
             trials,
             look,
             day,

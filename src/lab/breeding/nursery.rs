@@ -124,6 +124,7 @@ impl Programme<'_> {
             until: Some(day),
             outline_m: None,
             is_nursery: true,
+            due: None,
         };
         scene.read_subjects(evaluator)?;
         Ok(scene)

@@ -4,12 +4,14 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 use bevy_egui::egui::{Align2, Color32, FontId};
+use jiff::civil::Date;
 
 use super::seedbed::Seedbed;
 use crate::app::lab::tools::Hands;
 use crate::lab::Control;
-use crate::model::environment::calendar::days_between;
+use crate::model::environment::calendar::{STEPS_PER_DAY, days_between};
 use crate::model::environment::{Action, Event};
+use crate::model::scenario::Scenario;
 use crate::view::{BakedMesh, Material, PropLight, TIMBER};
 
 /// The thermometer's height, as a share of the plot's size.
@@ -60,12 +62,25 @@ fn thermometer(mean_c: f64) -> BakedMesh {
 }
 
 /// What the last `Warming` up to a day adds.
-fn warming_c(events: &[Event], date: jiff::civil::Date) -> f64 {
+fn warming_c(events: &[Event], date: Date) -> f64 {
     let warming = |event: &Event| match event.action {
         Action::Warming { degrees_c } if event.date <= date => Some(degrees_c),
         _ => None,
     };
     events.iter().rev().find_map(warming).unwrap_or(0.0)
+}
+
+/// The degree-days that the first plot's crop would collect on these days.
+fn degree_days(scenario: &Scenario, dates: impl Iterator<Item = Date>) -> f64 {
+    let plot = &scenario.plots[0];
+    let response = &plot.cultivar.species.development.thermal_response;
+    let of_day = |date| {
+        let weather = scenario.weather.day(date, scenario.seed)?;
+        let warming_c = warming_c(&plot.events, date);
+        let steps = (0..STEPS_PER_DAY).map(|step| response.at(weather.step_c(step) + warming_c));
+        Some(steps.sum::<f64>() / f64::from(STEPS_PER_DAY))
+    };
+    dates.filter_map(of_day).sum()
 }
 
 /// Its mesh, with the temperature that it shows.
@@ -99,6 +114,14 @@ impl Thermometer {
             let words = format!("{written}: {mean} on average,\nand {most} at its hottest");
             self.show(hands, bed, mean_c, &words);
         }
+        let due = hands.session.stage.as_ref().and_then(|scene| scene.due);
+        if let Some((due, edge)) = due.zip(hands.project(bed.beside(0.25, -1.0))) {
+            let dates = (day as i64..=due).map(|day| lab.date(day as f64));
+            let sum = degree_days(&scenario, dates);
+            let due = lab.shown(due as f64, "date", 0);
+            let words = format!("From {written} to {due}:\n{sum:.0} degree-days");
+            hands.tag(edge, Align2::CENTER_BOTTOM, &words);
+        }
         Some(written)
     }
 
@@ -127,5 +150,24 @@ impl Thermometer {
         if let Some(top) = hands.project(place * Vec3::Y) {
             hands.tag(top, Align2::CENTER_BOTTOM, words);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::simulation::Simulation;
+
+    #[test]
+    fn the_sum_on_show_is_what_the_crop_collects() {
+        let scenario = Scenario::load("wheat").unwrap();
+        let mut crop = Simulation::new(&scenario);
+        for _ in 0..60 {
+            crop.step_day();
+        }
+        let days: Vec<_> = crop.results().plots().next().unwrap().days().collect();
+        let collected = days[59].gdd() - days[29].gdd();
+        let sum = degree_days(&scenario, days[30..60].iter().map(|day| day.date()));
+        assert!(sum > 0.0 && (sum - collected).abs() < 0.1, "{sum}");
     }
 }

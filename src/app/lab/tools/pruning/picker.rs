@@ -1,6 +1,6 @@
 //! The arch of a picking machine, under which a crop must pass.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use bevy::prelude::*;
 use bevy_egui::egui::Align2;
@@ -9,11 +9,14 @@ use super::garden_kit::{RED, RUBBER, STEEL, YELLOW, paint};
 use crate::app::lab::session::Phase;
 use crate::app::lab::tools::hands::Hands;
 use crate::lab::Limit;
-use crate::math::ease;
+use crate::math::{Key, ease};
 use crate::model::field::FieldLayout;
+use crate::model::simulation::Simulation;
+use crate::model::species::OrganKind;
 use crate::view::{BakedMesh, Finish, PropLight};
 
 const GREEN: Finish = paint(0.16, 0.45, 0.18);
+const LINT: Finish = paint(0.95, 0.94, 0.9);
 /// The width of the arch over a plant that is shown alone.
 const LONE_WIDTH_M: f32 = 0.9;
 /// The camera leaves room for a crop of this height.
@@ -26,6 +29,30 @@ pub struct Picker {
     /// With the width and the height that it was made for.
     mesh: Option<(Vec2, Arc<BakedMesh>)>,
     set_off_s: Option<f64>,
+    /// Whether the student's plot is shown without its bolls.
+    has_picked: bool,
+}
+
+/// A heap of cotton, a metre wide.
+static LOAD: LazyLock<Arc<BakedMesh>> = LazyLock::new(|| {
+    let mut mesh = BakedMesh::default();
+    for lump in 0..90 {
+        let draw = |which| Key::new(lump).child(which).unit() as f32;
+        let x = 0.8 * (draw(0) - 0.5);
+        let y = 0.03 + (0.16 - x * x) * draw(1);
+        mesh.add_lump(Vec3::new(x, y, 0.2 * (draw(2) - 0.5)), 0.05, LINT);
+    }
+    let tray = Vec3::new(0.94, 0.04, 0.3);
+    mesh.add_block(Vec3::Y * 0.02, tray, Quat::IDENTITY, GREEN);
+    Arc::new(mesh)
+});
+
+/// The bolls of the student's plot.
+fn bolls(crop: &Simulation) -> Vec<Entity> {
+    let plants = crop.plants(0);
+    let organs = plants.iter().flat_map(|plant| crop.organs(*plant));
+    let bolls = organs.filter(|found| found.organ.kind == OrganKind::Boll);
+    bolls.map(|found| found.entity).collect()
 }
 
 /// A striped bar between two wheeled legs. Its parts are of a size with its width.
@@ -65,11 +92,27 @@ fn excess_cm(crop_m: f64, arch_m: f32) -> Option<f64> {
 }
 
 pub fn show_picker(mut hands: Hands, mut picker: Local<Picker>) {
-    show(&mut hands, &mut picker);
+    let picked = show(&mut hands, &mut picker);
+    if std::mem::replace(&mut picker.has_picked, picked.is_some()) || picker.has_picked {
+        hands.field.paint.removed = picked.unwrap_or_default();
+    }
+}
+
+/// Whether a try's crop is on show, at the end of its season.
+fn is_harvest(hands: &Hands) -> bool {
+    let page = hands.session.page();
+    let playback = hands.playback.as_deref();
+    page.is_some_and(|(_, page)| page.result.is_some())
+        && hands.session.phase() == Phase::Reviewing
+        && playback.is_some_and(|shown| {
+            let last = shown.end().map(|end| end.min(shown.horizon.unwrap_or(end)));
+            last.is_some_and(|last| shown.moment() > last - 1.0)
+        })
 }
 
 /// It waits at the student's plot and, once that has grown, drives over it if it can.
-fn show(hands: &mut Hands, picker: &mut Picker) -> Option<()> {
+/// Returns the bolls that it has picked.
+fn show(hands: &mut Hands, picker: &mut Picker) -> Option<Vec<Entity>> {
     let limits = &hands.session.stage.as_ref()?.limits;
     let height_m = limits.iter().find_map(|limit| match limit {
         Limit::Picker(height_m) => Some(*height_m),
@@ -89,11 +132,7 @@ fn show(hands: &mut Hands, picker: &mut Picker) -> Option<()> {
         let high = Vec3::new(all.max.x, height_m.max(TALL_CROP_M), all.max.y);
         hands.look_at_box([Vec3::new(all.min.x, 0.0, all.min.y), high], (0.1, 0.13));
     }
-    let has_result = hands
-        .session
-        .page()
-        .is_some_and(|(_, page)| page.result.is_some());
-    let is_judged = has_result && hands.session.phase() == Phase::Reviewing;
+    let is_judged = is_harvest(hands);
     let excess_cm = excess_cm(crop_m, height_m);
     let now_s = hands.now_s();
     picker.set_off_s =
@@ -106,21 +145,29 @@ fn show(hands: &mut Hands, picker: &mut Picker) -> Option<()> {
     let foot = Vec3::new(
         ground.center().x,
         0.0,
-        ground.max.y.lerp(ground.center().y, share),
+        ground.max.y.lerp(ground.min.y, share),
     );
     let size_m = Vec2::new(ground.width(), height_m);
     picker.mesh.take_if(|(made_for, _)| *made_for != size_m);
     let (_, mesh) = picker.mesh.get_or_insert_with(|| (size_m, arch(size_m)));
     hands.put(mesh, Transform::from_translation(foot), PropLight::Lamp);
+    let has_picked = share > 0.5;
+    if has_picked {
+        let on_bar = Transform::from_translation(foot.with_y(height_m + 0.03 * size_m.x));
+        let scale = Vec3::splat(size_m.x);
+        hands.put(&LOAD, on_bar.with_scale(scale), PropLight::Lamp);
+    }
     hands.rig.room_m = Some([0.6 * LONE_WIDTH_M, 1.1 * height_m]);
     let words = match (is_judged, excess_cm) {
         (true, Some(excess_cm)) => format!("Stuck! {excess_cm} cm too tall"),
-        (true, None) => "The picker fits".to_owned(),
+        (true, None) => "It fits. Picked!".to_owned(),
         _ => format!("Picker: {:.0} cm", 100.0 * height_m),
     };
-    let at = hands.project(foot + Vec3::new(-0.3 * size_m.x, 1.06 * height_m, 0.0))?;
-    hands.tag(at, Align2::CENTER_BOTTOM, &words);
-    Some(())
+    if let Some(at) = hands.project(foot + Vec3::new(-0.4 * size_m.x, height_m + 0.1, 0.0)) {
+        hands.tag(at, Align2::CENTER_BOTTOM, &words);
+    }
+    let crop = hands.playback.as_deref()?.simulation()?;
+    has_picked.then(|| bolls(crop))
 }
 
 #[cfg(test)]

@@ -121,7 +121,11 @@ impl TryTable {
 fn settings(evaluator: &LabEvaluator, step: &LabStep, trial: &Trial) -> Vec<(String, String)> {
     let cell = |name: &String| {
         let control = evaluator.lab.control(name);
-        let setting = evaluator.lab.setting(control, trial.values[name]);
+        let value = trial.values[name];
+        if control.unit == "date" && value < control.range.0 {
+            return (control.label.clone(), "never".to_owned());
+        }
+        let setting = evaluator.lab.setting(control, value);
         match setting.strip_suffix(&format!(" {}", control.unit)) {
             Some(number) => (
                 format!("{}, {}", control.label, control.unit),

@@ -22,6 +22,16 @@ pub fn done_on(hands: &Hands, control: &Control) -> Option<f64> {
     covers(control, day).then_some(day)
 }
 
+/// A reminder of how the controls were set in the try before this one, if there was one.
+pub fn last_try(hands: &Hands, controls: &[Control]) -> Option<String> {
+    let (_, page) = hands.session.page()?;
+    page.result.as_ref()?;
+    let rows = page.tries.rows.iter();
+    let own = rows.filter(|(label, _)| controls.iter().any(|control| control.label == *label));
+    let days = Vec::from_iter(own.filter_map(|(_, cells)| Some(cells.last()?.as_str())));
+    (!days.is_empty()).then(|| format!("Last try: {}", days.join(", ")))
+}
+
 /// Gives it back the value that the try began with.
 pub fn undo(hands: &mut Hands, control: &Control) {
     let session = &mut *hands.session;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use bevy::prelude::*;
 use bevy_egui::egui::{Align2, Pos2, Rect, vec2};
 
-use super::day_control::{day_for, done_on, undo};
+use super::day_control::{day_for, done_on, last_try, undo};
 use super::garden_kit::{GLOVE, hold};
 use crate::app::lab::tools::hands::Hands;
 use crate::lab::{Control, Handle};
@@ -82,6 +82,9 @@ fn offer(
     let at = hands.project(tip.node)?;
     let today = today?;
     if done.is_none_or(|done| today < done) {
+        if let Some(words) = last_try(hands, std::slice::from_ref(control)) {
+            hands.tag(at + vec2(70.0, 60.0), Align2::LEFT_TOP, &words);
+        }
         if reach_for(hands, at, tip.node) || is_pressed {
             let crop = hands.playback.as_deref()?.simulation()?;
             *pinched = Some(Pinched {

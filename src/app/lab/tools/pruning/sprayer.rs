@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Pos2, Rect, vec2};
 
-use super::day_control::{day_for, done_on, undo};
+use super::day_control::{day_for, done_on, last_try, undo};
 use super::garden_kit::{SPRAYER, hold, open_area, undo_ring};
 use crate::app::lab::tools::hands::Hands;
 use crate::lab::{Control, Handle};
@@ -37,6 +37,7 @@ pub fn spray(mut hands: Hands, mut state: Local<Spraying>) {
 }
 
 fn offer(hands: &mut Hands, tanks: Vec<Control>, state: &mut Spraying) -> Option<()> {
+    let before = last_try(hands, &tanks);
     let is_used = |tank: &Control| done_on(hands, tank).is_some();
     let (used, full): (Vec<_>, Vec<_>) = tanks.into_iter().partition(is_used);
     let is_pressed = ask(hands, used.len(), full.len());
@@ -85,10 +86,16 @@ fn offer(hands: &mut Hands, tanks: Vec<Control>, state: &mut Spraying) -> Option
     if state.over_since_s.is_some() || swept.is_some() {
         mist(hands, at);
     }
+    if let Some(words) = before {
+        let above = Pos2::new(open.right() - 16.0, rest.y - 60.0);
+        hands.tag(above, Align2::RIGHT_BOTTOM, &words);
+    }
     let under = rest + TO_TANK + vec2(0.0, 56.0);
     hands.tag(under, Align2::CENTER_TOP, &tanks_left(full.len()));
     let last = used.last()?;
-    undo_ring(hands, "Undo a spray", under + vec2(50.0, 84.0)).then(|| undo(hands, last))
+    // In the corner, it is clear of the plots' signs.
+    let corner = open.right_bottom() - vec2(50.0, 50.0);
+    undo_ring(hands, "Undo a spray", corner).then(|| undo(hands, last))
 }
 
 fn tanks_left(count: usize) -> String {

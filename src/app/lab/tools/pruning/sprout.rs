@@ -25,19 +25,14 @@ pub fn sprout(mut hands: Hands) {
     }
 }
 
-/// Where the buds that make a kind of shoot are tapped: on the part that bears it, or else where that would be.
+/// Where the buds that make a kind of shoot are tapped: on the trunk or a branch, which stay put as buds are woken.
 fn bud_on(trunk: Limb, shoot: Shoot) -> Vec3 {
     let on =
         |limb: Option<Limb>, on_trunk| limb.map_or(trunk.point(on_trunk), |limb| limb.point(0.7));
     match shoot {
         Shoot::Branch => trunk.point(0.8),
         Shoot::Twig => on(trunk.shoot(3), 0.5),
-        Shoot::Spur => on(
-            trunk
-                .shoot(1)
-                .map(|branch| branch.shoot(1).unwrap_or(branch)),
-            0.25,
-        ),
+        Shoot::Spur => on(trunk.shoot(1), 0.25),
     }
 }
 

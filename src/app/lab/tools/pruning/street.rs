@@ -87,7 +87,8 @@ pub fn show_street(mut hands: Hands, mut standpoint: Local<Option<Standpoint>>) 
     let facing = Quat::from_rotation_y(eye.rotation.to_euler(EulerRot::YXZ).0);
     let upright = Transform::from_rotation(facing);
     let width_m = standpoint.map_or(room_m.x, |(room_m, _)| room_m.x);
-    let foot = facing * Vec3::new(-0.5 * width_m - 0.5, 0.0, -0.5);
+    // The counts of buds are at the left of the tree.
+    let foot = facing * Vec3::new(0.5 * width_m + 1.0, 0.0, -0.5);
     hands.put(&PERSON, upright.with_translation(foot), PropLight::Day);
     for limit in limits {
         match limit {

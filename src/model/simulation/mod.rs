@@ -229,6 +229,20 @@ impl Simulation {
         }
     }
 
+    /// Takes away every plant's lean, for a picture in which it must hold still. Returns whether any leaned.
+    #[cfg(feature = "viewer")]
+    pub(crate) fn stand_upright(&mut self) -> bool {
+        let mut leaned = false;
+        let mut stances = self.world.query::<&mut crate::model::plant::Stance>();
+        for mut stance in stances.iter_mut(&mut self.world) {
+            leaned |= std::mem::take(&mut stance.tilt_rad).length() > 0.0;
+        }
+        if let Some((_, blend)) = self.posed.take_if(|_| leaned) {
+            self.pose(blend);
+        }
+        leaned
+    }
+
     /// Meshes the posed organs at the details that `wanted` gives for each plot and sample plant.
     #[cfg_attr(
         not(any(test, feature = "viewer")),

@@ -69,12 +69,12 @@ pub fn wake(mut hands: Hands, mut buds: Local<Buds>) {
         }
         let (Some(at), Some(beyond)) = (
             hands.project(joint.node),
-            hands.project(joint.node + 0.01 * way),
+            hands.project(joint.node + 0.01 * out),
         ) else {
             continue;
         };
         let name = format!("Bud {node}");
-        let grab = hands.grab(&name, at + 22.0 * (beyond - at).normalized(), 0.0);
+        let grab = hands.grab(&name, at + 28.0 * (beyond - at).normalized(), 0.0);
         if grab.is_tapped || grab.is_dropped {
             wanted = awake_after_tap(awake, node.into());
         }

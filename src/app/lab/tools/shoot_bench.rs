@@ -122,8 +122,10 @@ impl ShootBench {
     fn follow(&mut self, hands: &mut Hands) -> Option<()> {
         let is_wanted = hands.crop().is_some() || hands.session.phase() == Phase::Growing;
         let crop = posed_crop(hands).filter(|_| is_wanted)?;
+        // Each edit would lean it another way, and move its buds from under the finger.
+        let leaned = crop.stand_upright();
         let of = Some((crop.scenario().revision(), crop.steps()));
-        if std::mem::replace(&mut self.of, of) == of {
+        if std::mem::replace(&mut self.of, of) == of && !leaned {
             return None;
         }
         crop.mesh(|plot, plant| [plot < 2 && plant == 0, false, false]);
@@ -134,7 +136,7 @@ impl ShootBench {
         for plant in own.iter().chain(&self.target) {
             let (low, high) = plant.mesh.bounds;
             if !plant.mesh.triangles.is_empty() {
-                let reach_m = low.xz().abs().max(high.xz().abs()).max_element();
+                let reach_m = low.xz().abs().max(high.xz().abs()).length();
                 self.size_m = self.size_m.max(Vec2::new(reach_m, high.y));
             }
         }
@@ -151,7 +153,8 @@ impl ShootBench {
         } else {
             Vec3::ZERO
         };
-        let corners = [-reach, foot + reach + Vec3::Y * 1.12 * size_m.y];
+        let top = Vec3::Y * 1.12 * size_m.y;
+        let corners = [-reach, top - reach, foot + reach, foot + reach + top];
         let part = room.shrink2(egui::vec2(12.0, 34.0));
         // The picture holds still under a finger.
         let is_held = hands.ui.input(|input| input.pointer.any_down());
@@ -216,8 +219,8 @@ fn written_rules(session: &LabSession) -> Option<LayoutJob> {
 
 /// Shows the key to the rules along the bottom of the room, and the rules too if handles write them. Returns the room's new bottom.
 fn show_rules(hands: &Hands, room: egui::Rect, has_handles: bool) -> f32 {
-    const KEY: &str =
-        "I piece of stem  ·  p leaf stalk  ·  L blade  ·  [ ] sticks out  ·  + / turn";
+    const KEY: &str = "axiom: what it starts as  ·  I piece of stem  ·  p leaf stalk  ·  L blade\n\
+        [ ] sticks out  ·  + bend  ·  / twist  ·  & swing one way  ·  ^ swing the other way";
     let rules = has_handles.then(|| written_rules(&hands.session)).flatten();
     let foot = (Align2::CENTER_BOTTOM, room.center_bottom());
     let plate = float(&hands.ui, "rules", foot, 8, |ui| {

@@ -77,7 +77,7 @@ impl Tips {
         let node = hands.project(end.node)?;
         let seen = (hands.project(end.node + 0.01 * way)? - node).normalized();
         let length = node.distance(hands.project(end.base)?);
-        let at = node + 16.0 * seen;
+        let at = node + 26.0 * seen;
         let value = *hands.session.values.get(&control.name)?;
         let grab = hands.grab(["Tip of the stem", "Tip of a branch"][index], at, 24.0);
         let Some(held_at) = grab.held_at else {

@@ -104,7 +104,7 @@ impl Track {
         let (low, high) = self.heights_cm;
         let gaps = (count.max(2) - 1) as f64;
         if self.reach_cm == 0.0 || high - low > 20.0 {
-            let lower = height_cm - (0.6 * (high - low) / gaps).floor().max(1.0);
+            let lower = height_cm - (0.8 * (high - low) / gaps).floor().max(1.0);
             return self.within([
                 if height_cm <= low {
                     high - NUDGE_CM
@@ -129,6 +129,8 @@ pub struct Meter {
     is_due: bool,
     /// The aim and the light of each reading.
     taken: Vec<([f64; 2], f64)>,
+    /// Likewise of each spot that it has passed through.
+    swept: Vec<([f64; 2], f64)>,
     /// The light in per cent, with the aim and the day that it is of.
     sighted: Option<(([f64; 2], i64), f64)>,
     mesh: Option<Arc<BakedMesh>>,
@@ -168,9 +170,8 @@ impl Meter {
         let sensor = track.place_of(self.aim);
         let anywhere = hands.grab_within("Put the light meter here", room);
         let mut grabs = vec![(anywhere, egui::Vec2::ZERO)];
-        let span = hands.shown().map_or(0.0, |shown| shown.area.height()) / 0.346;
-        let to_body = egui::vec2(DISPLAY.x, 0.015) * span;
-        let body = egui::Rect::from_center_size(sensor + to_body, egui::vec2(0.06, 0.09) * span);
+        let body = body_beside(hands, sensor);
+        let to_body = body.center() - sensor;
         grabs.push((hands.grab_within("Light meter's display", body), to_body));
         grabs.push((hands.grab("Light meter", sensor, 36.0), egui::Vec2::ZERO));
         let key = |key| f32::from(hands.pressed(key));
@@ -222,9 +223,14 @@ impl Meter {
         let of = (self.aim, hands.day()?);
         if self.sighted.is_none_or(|((_, day), _)| day != of.1) {
             self.taken.clear();
+            self.swept.clear();
         }
         if self.sighted.is_none_or(|(known, _)| known != of) {
-            self.sighted = Some((of, measure.sight(hands.crop()?, self.aim).ok()?.value));
+            let light_pct = measure.sight(hands.crop()?, self.aim).ok()?.value;
+            self.sighted = Some((of, light_pct));
+            if measure.patchy && self.swept.iter().all(|(aim, _)| *aim != self.aim) {
+                self.swept.push((self.aim, light_pct));
+            }
         }
         if !hands.session.is_busy() && std::mem::take(&mut self.is_due) && !self.has_read() {
             self.taken.push((self.aim, self.sighted?.1));
@@ -254,7 +260,9 @@ impl Meter {
             return None;
         }
         let mesh = self.mesh.get_or_insert_with(|| wand().into());
-        hands.put(mesh, in_front(&eye, place), PropLight::Lamp);
+        // Twice over, since stems pass within a hand's breadth of the eye.
+        let near = in_front(&eye, in_front(&eye, place));
+        hands.put(mesh, near, PropLight::Lamp);
         if self.display != Some(place * DISPLAY) {
             hands.animate();
         }
@@ -271,7 +279,14 @@ impl Meter {
     }
 }
 
-/// A scale of heights, a dot for each reading so far, and before the first the way to go.
+/// The part of the window that the meter's case covers.
+fn body_beside(hands: &Hands, sensor: Pos2) -> egui::Rect {
+    let span = hands.shown().map_or(0.0, |shown| shown.area.height()) / 0.346;
+    let middle = sensor + egui::vec2(DISPLAY.x, 0.015) * span;
+    egui::Rect::from_center_size(middle, egui::vec2(0.06, 0.09) * span)
+}
+
+/// A scale of heights, a glow where light was found, a dot for each reading, and before the first the way to go.
 fn draw_track(hands: &Hands, track: &Track, meter: &Meter) {
     let painter = hands.painter();
     let sensor = track.place_of(meter.aim);
@@ -283,8 +298,24 @@ fn draw_track(hands: &Hands, track: &Track, meter: &Meter) {
         let y = track.place_of([10.0 * f64::from(tens), 0.0]).y;
         painter.hline(x..=x + 10.0, y, stroke);
     }
-    for (aim, light_pct) in meter.taken.iter().filter(|(aim, _)| *aim != meter.aim) {
-        let at = track.place_of(*aim);
+    let body = body_beside(hands, sensor).expand(12.0);
+    for (aim, light_pct) in &meter.swept {
+        let (at, share) = (track.place_of(*aim), *light_pct as f32 / 100.0);
+        if !body.contains(at) {
+            painter.circle_filled(
+                at,
+                4.0 + 30.0 * share,
+                theme::GOLD.gamma_multiply(0.6 * share),
+            );
+        }
+    }
+    // Along a level track the dots stand above the meter, which would hide them.
+    let lift = egui::vec2(0.0, if low == high { 90.0 } else { 0.0 });
+    for (aim, light_pct) in &meter.taken {
+        let at = track.place_of(*aim) - lift;
+        if at == sensor || body.contains(at) {
+            continue;
+        }
         let colour = Color32::BLACK.lerp_to_gamma(theme::GOLD, (*light_pct as f32 / 100.0).sqrt());
         painter.circle(at, 15.0, colour, stroke);
         let ink = if *light_pct > 30.0 {

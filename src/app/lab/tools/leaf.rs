@@ -216,10 +216,13 @@ impl Bender {
             Align2::RIGHT_CENTER
         };
         let beyond = hands.project(stem.hinge.0.lerp(stem.grip(degrees), 1.25))?;
-        hands.tag(beyond, outwards, &format!("{degrees:.0}° from the stem"));
+        hands.tag(beyond, outwards, &format!("Bred for {degrees:.0}°"));
         if !self.is_touched {
-            let way = (hands.project(stem.grip(degrees + 20.0 * inwards))? - at).normalized();
-            point_the_way(hands, at + 34.0 * way, at + egui::Vec2::splat(90.0) * way);
+            // Both ways, since which is better is for the student to find.
+            for by_deg in [-20.0, 20.0] {
+                let way = (hands.project(stem.grip(degrees + by_deg))? - at).normalized();
+                point_the_way(hands, at + 34.0 * way, at + egui::Vec2::splat(80.0) * way);
+            }
         }
         Some(())
     }

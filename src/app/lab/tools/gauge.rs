@@ -11,6 +11,7 @@ use super::{protractor, ruler};
 use crate::app::scene::ViewMode;
 use crate::lab::{Instrument, MeasureTask};
 use crate::model::simulation::{OrganAddress, Simulation};
+use crate::model::species::OrganKind;
 use crate::view::{Eye, Parts};
 
 /// An organ that may be measured, or the place where it is yet to come.
@@ -126,6 +127,9 @@ pub fn hold(mut hands: Hands, mut gauge: Local<Gauge>) {
     } else {
         hands.rig.switch(ViewMode::Plant);
     }
+    // Close up, a leaf would hide the piece of stem that is measured.
+    hands.field.paint.hidden[OrganKind::Blade as usize] =
+        measure.organ == "internode" && gauge.rank.is_some();
     let Some((targets, stem)) = posed_crop(&mut hands).map(|crop| targets(crop, &measure)) else {
         return;
     };

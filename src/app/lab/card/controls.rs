@@ -78,6 +78,9 @@ fn edit_rules(ui: &mut Ui, rules: &mut String) {
     let mut layouter = |ui: &Ui, text: &dyn egui::TextBuffer, width: f32| {
         let mut job = marked(text.as_str(), fault.as_ref());
         job.wrap.max_width = width;
+        for section in &mut job.sections {
+            section.format.font_id.size = 15.0;
+        }
         ui.fonts_mut(|fonts| fonts.layout_job(job))
     };
     let editor = egui::TextEdit::multiline(rules)

@@ -7,16 +7,19 @@ use crate::app::lab::session::LabSession;
 use crate::app::widgets::grammar_text::marked;
 use crate::app::widgets::{number_slider, theme};
 use crate::input::Text;
-use crate::lab::{Control, LabStep, Page};
+use crate::lab::{Control, Handle, LabStep, Page};
 use crate::model::lsystem::Grammar;
 
 pub fn show(ui: &mut Ui, session: &mut LabSession, (step, page): (&LabStep, &Page)) {
     let lab = session.evaluator.lab.clone();
     ui.spacing_mut().item_spacing.y = 3.0;
     if let Some(((turn, gauges), turns)) = page.turn.as_ref().zip(step.turns.as_ref()) {
-        let date = lab.shown(turns.day(*turn) as f64, "date", 0);
-        let heading = format!("Turn {} of {}: {date}", turn + 1, turns.count);
-        ui.label(RichText::new(heading).size(16.0).color(Color32::WHITE));
+        // A season has a calendar, and shows its doses on the soil.
+        if step.season.is_none() {
+            let date = lab.shown(turns.day(*turn) as f64, "date", 0);
+            let heading = format!("Turn {} of {}: {date}", turn + 1, turns.count);
+            ui.label(RichText::new(heading).size(16.0).color(Color32::WHITE));
+        }
         for (label, value) in gauges {
             figure(ui, label, value);
         }
@@ -24,6 +27,11 @@ pub fn show(ui: &mut Ui, session: &mut LabSession, (step, page): (&LabStep, &Pag
     }
     for control in step.controls.iter().map(|name| lab.control(name)) {
         let value = session.values.entry(control.name.clone()).or_default();
+        if step.season.is_some()
+            && matches!(control.handle, Some(Handle::WateringCan | Handle::Sack))
+        {
+            continue;
+        }
         let shown = match (control.range.0..=control.range.1).contains(value) {
             true => lab.setting(control, *value),
             false => "not yet".to_owned(),

@@ -19,7 +19,8 @@ const TOOLS: [(Handle, Key, &str); 2] = [
     (Handle::Sack, Key::F, "Sack of fertiliser"),
 ];
 const POURING_S: f64 = 0.9;
-const REMARK_S: f64 = 2.5;
+const PAID_S: f64 = 1.25;
+const REMARK_S: f64 = 5.0;
 /// A tool's height in the window, in points, and its distance from the eye.
 const TOOL_POINTS: f32 = 66.0;
 const TOOL_DISTANCE_M: f32 = 0.8;
@@ -34,6 +35,8 @@ pub struct Doses {
     pouring: Option<(Handle, Pos2, f64)>,
     /// A price paid or a reason to refuse, with its place and its end.
     remark: Option<(String, Pos2, f64)>,
+    /// Doses asked for while the days passed, each with the turn that it is for.
+    waiting: Vec<(usize, Handle)>,
 }
 
 /// What the purse would hold after a turn with these doses.
@@ -56,7 +59,43 @@ fn with_more(hands: &Hands, control: &Control, count: f64) -> ControlValues {
     doses
 }
 
+/// Where each tool lies within `place`.
+fn rests(place: egui::Rect) -> [Pos2; 2] {
+    [0.27, 0.73].map(|across| pos2(place.lerp_inside([across, 0.0]).x, place.top() + 44.0))
+}
+
 impl Doses {
+    pub fn begin_turn(&mut self) {
+        self.given.clear();
+        (self.pouring, self.remark) = (None, None);
+    }
+
+    /// While the days pass, the tools stay, and what is asked of them is given when the next turn begins.
+    pub fn keep_for_next_turn(&mut self, hands: &mut Hands, farm: &Farm, place: egui::Rect) {
+        let next = farm.turn + 1;
+        if next >= farm.turns.count {
+            return;
+        }
+        for ((handle, key, name), rest) in TOOLS.into_iter().zip(rests(place)) {
+            let Some(control) = farm.control(handle) else {
+                continue;
+            };
+            let grab = hands.grab(name, rest, 40.0);
+            let is_on_plot = grab
+                .held_at
+                .is_some_and(|at| farm.plots[0].in_window(hands).contains(at));
+            if grab.is_tapped || (grab.is_dropped && is_on_plot) || hands.pressed(key) {
+                self.waiting.push((next, handle));
+            }
+            hold(hands, handle, grab.held_at.unwrap_or(rest), 0.0);
+            show_price(hands, farm, control, rest);
+        }
+        if !self.waiting.is_empty() {
+            let text = format!("{} for the next turn", self.waiting.len());
+            hands.tag(place.center_top(), Align2::CENTER_BOTTOM, &text);
+        }
+    }
+
     /// `place` is that of the tools at rest. A drop on the student's `cutaway` counts as one on their plot.
     pub fn hand_out(
         &mut self,
@@ -68,9 +107,14 @@ impl Doses {
         let now_s = hands.now_s();
         self.pouring.take_if(|(.., until_s)| now_s > *until_s);
         self.remark.take_if(|(.., until_s)| now_s > *until_s);
-        for (tool, across) in TOOLS.into_iter().zip([0.27, 0.73]) {
+        for (turn, handle) in std::mem::take(&mut self.waiting) {
+            if let Some(control) = farm.control(handle).filter(|_| turn == farm.turn) {
+                let at = farm.plots[0].in_window(hands).center_top();
+                self.give(hands, farm, control, at);
+            }
+        }
+        for (tool, rest) in TOOLS.into_iter().zip(rests(place)) {
             if let Some(control) = farm.control(tool.0) {
-                let rest = pos2(place.lerp_inside([across, 0.0]).x, place.top() + 44.0);
                 self.carry(hands, farm, control, tool, (rest, cutaway));
             }
         }
@@ -137,18 +181,7 @@ impl Doses {
             }
             _ => hold(hands, handle, rest, 0.0),
         }
-        let painter = hands.painter();
-        let label = egui::Rect::from_center_size(rest + vec2(0.0, 54.0), vec2(84.0, 22.0));
-        painter.rect_filled(label, 11, theme::WELL);
-        let dose = printable(&farm.evaluator.lab.setting(control, control.step));
-        icons::words(
-            &painter,
-            label.center(),
-            Align2::CENTER_CENTER,
-            &dose,
-            14.0,
-            theme::TEXT,
-        );
+        show_price(hands, farm, control, rest);
     }
 
     /// Adds a dose, unless the purse or the control's range forbids it.
@@ -164,17 +197,20 @@ impl Doses {
             .as_ref()
             .map(|budget| printable(&budget.unit));
         let now_s = hands.now_s();
+        let mut lasts_s = REMARK_S;
         let remark = if doses == hands.session.values {
-            Some("That is the most at one time".to_owned())
+            let most = printable(&farm.evaluator.lab.setting(control, control.range.1));
+            Some(format!("{most} is the most in one turn"))
         } else if after < 0.0 {
             unit.map(|unit| format!("Not enough {unit}"))
         } else {
             hands.session.values = doses;
+            lasts_s = PAID_S;
             self.given.push(control.name.clone());
             self.pouring = control.handle.map(|handle| (handle, at, now_s + POURING_S));
             unit.map(|unit| format!("-{:.0} {unit}", before - after))
         };
-        self.remark = remark.map(|text| (text, at - vec2(0.0, 30.0), now_s + REMARK_S / 2.0));
+        self.remark = remark.map(|text| (text, at - vec2(0.0, 30.0), now_s + lasts_s));
     }
 
     /// Returns whether Undo has been pressed.
@@ -206,6 +242,41 @@ impl Doses {
             ui.put(undo, egui::Button::new("Undo")).clicked()
         });
         shown.inner
+    }
+}
+
+/// Under a tool at rest: one dose, and what it costs.
+fn show_price(hands: &Hands, farm: &Farm, control: &Control, rest: Pos2) {
+    let painter = hands.painter();
+    let label = egui::Rect::from_center_size(rest + vec2(0.0, 54.0), vec2(86.0, 22.0));
+    painter.rect_filled(label, 6, theme::WELL);
+    let dose = printable(&farm.evaluator.lab.setting(control, control.step));
+    let left = label.left_center() + vec2(4.0, 0.0);
+    icons::words(
+        &painter,
+        left,
+        Align2::LEFT_CENTER,
+        &dose,
+        13.0,
+        theme::TEXT,
+    );
+    let [before, after] = [0.0, control.step].map(|dose| {
+        let mut doses = hands.session.values.clone();
+        doses.insert(control.name.clone(), dose);
+        purse(hands, farm, &doses)
+    });
+    if (before - after).is_finite() {
+        let price = format!("{:.0}", before - after);
+        let right = label.right_center() - vec2(4.0, 0.0);
+        let price = icons::words(
+            &painter,
+            right,
+            Align2::RIGHT_CENTER,
+            &price,
+            13.0,
+            theme::GOLD,
+        );
+        icons::coin(&painter, price.left_center() - vec2(8.0, 0.0), 5.5);
     }
 }
 

@@ -15,7 +15,7 @@ async function play(tab, name, outcome) {
 async function countEars(tab, outcome) {
   await tab.click(/^Throw it/);
   const counting = /^Count (one ear|the rest)$/;
-  for (let isLast = false; !isLast; ) {
+  for (let isLast = false; !isLast;) {
     await tab.control(counting).waitFor();
     isLast = (await tab.control("Count the rest").count()) > 0;
     await tab.click(counting);

@@ -63,9 +63,8 @@ fn play(mut hands: Hands, mut doses: Local<Doses>, mut falling: Local<Falling>) 
         };
     }
     let (cutaways, tools) = bottom_row(room, farm.plots.len());
-    let mut covered = egui::Rect::NOTHING;
     match (farm.phase, &farm.page.receipt) {
-        (Phase::Reviewing, Some(bill)) => covered = receipt::show(&hands, &farm, bill, room),
+        (Phase::Reviewing, Some(bill)) => receipt::show(&hands, &farm, bill, room),
         (Phase::Setting | Phase::Growing, _) => calendar::show(&hands, &farm, room),
         _ => return,
     }
@@ -74,11 +73,10 @@ fn play(mut hands: Hands, mut doses: Local<Doses>, mut falling: Local<Falling>) 
     } else if farm.phase == Phase::Growing {
         doses.keep_for_next_turn(&mut hands, &farm, tools);
     }
-    for (index, place) in cutaways.into_iter().enumerate() {
-        // In a small window, the receipt takes the place of the rival's cutaway.
-        if index == 0 || !covered.intersects(place) {
-            cutaway::show(&hands, &farm, index, place);
-        }
+    // The receipt has the rival's figures, and takes the room of their cutaway.
+    let count = if farm.phase == Phase::Reviewing { 1 } else { 2 };
+    for (index, place) in cutaways.into_iter().enumerate().take(count) {
+        cutaway::show(&hands, &farm, index, place);
     }
 }
 

@@ -17,8 +17,7 @@ const FAINT: Color32 = Color32::from_rgb(100, 96, 86);
 const GAIN: Color32 = Color32::from_rgb(20, 104, 60);
 const LOSS: Color32 = Color32::from_rgb(182, 48, 20);
 
-/// Returns the place that it takes.
-pub fn show(hands: &Hands, farm: &Farm, receipt: &Receipt, room: Rect) -> Rect {
+pub fn show(hands: &Hands, farm: &Farm, receipt: &Receipt, room: Rect) {
     let area = egui::Area::new("season receipt".into())
         .pivot(egui::Align2::RIGHT_TOP)
         .fixed_pos(room.right_top())
@@ -28,7 +27,7 @@ pub fn show(hands: &Hands, farm: &Farm, receipt: &Receipt, room: Rect) -> Rect {
         .fill(PAPER)
         .corner_radius(3)
         .inner_margin(10);
-    let shown = area.show(hands.ui.ctx(), |ui| {
+    area.show(hands.ui.ctx(), |ui| {
         paper.show(ui, |ui| {
             ui.set_width(WIDTH);
             ui.spacing_mut().item_spacing = vec2(4.0, 1.0);
@@ -43,7 +42,6 @@ pub fn show(hands: &Hands, farm: &Farm, receipt: &Receipt, room: Rect) -> Rect {
             });
         })
     });
-    shown.response.rect
 }
 
 fn ink(text: &str, colour: Color32) -> RichText {

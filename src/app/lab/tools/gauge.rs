@@ -306,7 +306,7 @@ impl<'a> Bench<'a, '_, '_> {
     fn show_reading(&self, on: &Target, at: Pos2) {
         let text = match (on.reading, &on.address) {
             (Some(value), Some(_)) => self.shown(value),
-            _ => "Not there yet".to_owned(),
+            _ => "It has not grown yet".to_owned(),
         };
         let is_left = self
             .hands

@@ -37,13 +37,14 @@ async function playSeedRate(tab, name) {
   await tab.waitFor("step 1, score 0, ready");
 
   await play(tab, /all be exactly the same/, "Readings: 0 of 3");
+  await tab.waitFor(/^(?!.*gliding)/);
   const throwing = [await tab.middle(tab.control("Quadrat")), await tab.middle(tab.control("Your plot"))];
   const lift = await tab.drag(throwing);
   await lift();
   await countEars(tab);
   for (const taken of [1, 2]) {
     await tab.waitForText(`Readings: ${taken} of 3`);
-    await tab.tap("Quadrat");
+    await tab.tap("Throw it again");
     await countEars(tab);
   }
   await tab.waitFor(/step 1 done, score \d+, ready/);

@@ -25,6 +25,16 @@ pub fn ask(ui: &mut Ui, session: &mut LabSession, page: &Page, keys: StepKeys) {
     let Some(asked) = &page.question else { return };
     ui.separator();
     prose(ui, &session.glossary, &asked.ask, Color32::WHITE);
+    let before = session
+        .state
+        .step
+        .checked_sub(1)
+        .map(|step| &session.state.pages[step]);
+    if before.is_some_and(|page| page.notebook.is_some() && !page.is_done) {
+        let advice =
+            "Your readings are not complete. The last step's dot, at the top, leads back to them.";
+        aside(ui, &session.glossary, advice, theme::GOLD);
+    }
     if asked.options.is_empty() {
         number_box(ui, session, &asked.unit);
     } else if let Some(number) = options(ui, session, asked, keys) {

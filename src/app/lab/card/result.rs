@@ -30,7 +30,7 @@ pub fn show(ui: &mut Ui, session: &LabSession, page: &Page) {
 fn last_try(ui: &mut Ui, glossary: &Glossary, page: &Page, result: &TryResult) {
     if let Some(goal) = page.goal.first() {
         let (verdict, colour) = match result.share {
-            _ if !result.unmet.is_empty() => ("That try does not count", ALERT),
+            _ if !result.unmet.is_empty() => ("That try breaks a rule", ALERT),
             1.0.. => ("★ Goal reached!", GOLD),
             0.75.. => ("Nearly there", GOOD),
             0.25.. => ("On the way", GOOD),

@@ -92,7 +92,7 @@ fn top_line(
     let way_out = match page.round {
         Round::Free => Some("Finish"),
         _ if page.is_done => (session.phase() == Phase::Setting).then_some("Go on"),
-        _ if page.share > 0.0 => Some("Go on"),
+        _ if page.share > 0.0 && page.notebook.is_none() => Some("Go on"),
         _ => Some("Skip"),
     };
     let mut leaves = keys.pressed(ui, Key::N);

@@ -9,6 +9,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, FontId, Pos2};
 
 use super::Hands;
+use super::close_up::point_the_way;
 use crate::app::lab::session::Phase;
 use crate::lab::{Instrument, MeasureTask, StepView};
 use crate::model::shape::{Form, Placement};
@@ -172,7 +173,9 @@ pub fn mark_result(mut hands: Hands) {
             .and_then(first_tiller)
             .and_then(|at| hands.project(at))
     {
-        hands.tag(at + egui::vec2(16.0, 0.0), Align2::LEFT_TOP, "First tiller");
+        let label = at + egui::vec2(90.0, 60.0);
+        point_the_way(&hands, label, at);
+        hands.tag(label, Align2::LEFT_TOP, "First tiller");
     }
     if by_leaves {
         hands.field.paint.parts = Parts::MainStem;

@@ -17,7 +17,7 @@ fn summary(name: &str, shape: Option<CurveShape>, readings: &[Reading]) -> Optio
     let groups: Vec<_> = points.chunk_by(|a, b| a[0] == b[0]).collect();
     let group = match name.split('_').next()? {
         "first" => groups.first()?,
-        "middle" => groups.get(groups.len() / 2)?,
+        "middle" => groups.get(groups.len().checked_sub(1)? / 2)?,
         _ => groups.last()?,
     };
     let (least, most) = extent(points.iter().map(|[_, y]| *y));

@@ -127,7 +127,10 @@ impl Doses {
             hands.tag(*at, Align2::CENTER_BOTTOM, text);
             hands.animate();
         }
-        let button = format!("Let the {} pass", farm.period());
+        let button = match farm.turn + 1 == farm.turns.count {
+            true => "Let it grow to the end".to_owned(),
+            false => format!("Let the {} pass", farm.period()),
+        };
         if hands.prompt(
             "Drag the can (W) or the sack (F) onto your plot.",
             Some(&button),

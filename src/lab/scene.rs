@@ -69,6 +69,7 @@ impl LabScene {
         let tried = record.tries.len() + usize::from(record.playing.is_some());
         let name = match tried {
             0 => "Yours".to_owned(),
+            _ if step.tries == 1 || matches!(step.task, Task::Measure(_)) => "Yours".to_owned(),
             _ if step.season.is_some() => "Yours".to_owned(),
             _ => format!("Try {tried}"),
         };

@@ -64,7 +64,7 @@ fn a_cross_is_the_same_whichever_parent_comes_first_and_survives_a_save() {
     game.play(Move::Cross(1, 4)).unwrap();
     other.play(Move::Cross(4, 1)).unwrap();
     assert_eq!(by_straw(&game, 0), by_straw(&other, 0));
-    let document = Document::from_text("save", &game.stored().text());
+    let document = Document::from_text("save", game.stored().text());
     let mut stored = Moves::parse(&document).unwrap();
     let replayed = Game::replay(game.evaluator.clone(), &stored, &document).unwrap();
     assert_eq!(by_straw(&replayed, 0), by_straw(&game, 0));

@@ -35,9 +35,9 @@ pub use letters::{folded, squeezed};
 pub use library::EntryKind;
 #[cfg(feature = "viewer")]
 pub use library::data_folder;
-#[cfg(feature = "viewer")]
 pub use number_words::agreed;
 pub use numbers::{half_width, parse_number};
+#[cfg(feature = "viewer")]
 pub use problem::ProblemParts;
 pub use problem::{Problem, Result, counted, grouped, printable, suggest};
 pub use revision::Revision;

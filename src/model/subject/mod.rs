@@ -61,6 +61,14 @@ impl From<GrammarModel> for Subject {
 }
 
 impl Subject {
+    /// The scenario, if this is a crop.
+    pub fn scenario(&self) -> Option<&Arc<Scenario>> {
+        match self {
+            Self::Crop(scenario) => Some(scenario),
+            _ => None,
+        }
+    }
+
     /// Loads a scenario, a tree or a grammar, by its name in the library or by its path.
     #[cfg(feature = "viewer")]
     pub fn load(name_or_path: &str) -> Result<Self> {
@@ -131,14 +139,6 @@ impl Subject {
             Self::Crop(scenario) => &scenario.document,
             Self::Trees(model) => &model.document,
             Self::Grammar(model) => &model.document,
-        }
-    }
-
-    /// The scenario, if this is a crop.
-    pub fn scenario(&self) -> Option<&Arc<Scenario>> {
-        match self {
-            Self::Crop(scenario) => Some(scenario),
-            _ => None,
         }
     }
 

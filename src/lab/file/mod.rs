@@ -31,10 +31,6 @@ pub struct LabFile {
     pub number: u32,
     pub title: String,
     /// One line that draws a student in.
-    #[cfg_attr(
-        not(feature = "viewer"),
-        expect(dead_code, reason = "only the window shows it")
-    )]
     pub teaser: String,
     pub minutes: u32,
     /// The learning goals.

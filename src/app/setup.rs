@@ -17,7 +17,7 @@ use super::{
     walk, watch,
 };
 use crate::input::Result;
-use crate::lab::{Lab, LabEvaluator};
+use crate::lab::Lab;
 use crate::model::subject::Playback;
 use crate::plugins::PhytomerPlugins;
 use crate::view::Quality;
@@ -104,7 +104,7 @@ fn first_screen(opening: Opening, settings: &mut Settings) -> Result<(Screen, Sh
         Opening::Explore(playback) => (Screen::Explore, show(playback)),
         Opening::Lab(lab, class) => {
             settings.class = class.unwrap_or(settings.class);
-            let evaluator = LabEvaluator::new(lab, settings.class)?;
+            let evaluator = lab::evaluator_for(lab, settings)?;
             (Screen::Lab, Box::new(|world| lab::play(world, evaluator)))
         }
         Opening::Desk(paths) => (

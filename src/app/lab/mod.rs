@@ -87,15 +87,19 @@ pub fn plugin(app: &mut App) {
         });
 }
 
-/// Starts or resumes a lab, for the student and the class of the settings. A save goes on in its own edition.
+/// Starts or resumes a lab, for the student and the class of the settings.
 pub fn begin(world: &mut World, lab: Arc<Lab>) -> Result<()> {
-    let settings = world.resource::<Settings>();
-    let saved = SavedGame::peek(&lab.name, settings.class, &settings.student);
-    let lab = saved.map_or(Ok(lab.clone()), |saved| lab.for_moves(&saved))?;
-    let evaluator = LabEvaluator::new(lab, settings.class)?;
+    let evaluator = evaluator_for(lab, world.resource())?;
     require_nothing_lost(world)?;
     play(world, evaluator);
     Ok(())
+}
+
+/// A lab for the class of the settings, in the edition of the student's save if they have one.
+pub fn evaluator_for(lab: Arc<Lab>, settings: &Settings) -> Result<LabEvaluator> {
+    let saved = SavedGame::peek(&lab.name, settings.class, &settings.student);
+    let lab = saved.map_or(Ok(lab.clone()), |saved| lab.for_moves(&saved))?;
+    LabEvaluator::new(lab, settings.class)
 }
 
 fn take_up_newer_edition(_: On<EditionLeft>, mut commands: Commands) {

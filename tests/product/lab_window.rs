@@ -15,6 +15,8 @@ fn with_tree_lab() -> Folder {
 
 /// Presses keys one by one. After each, the cards leave most of the scene in view.
 fn play(desktop: &mut Desktop, keys: &str, outcome: &str) {
+    // A page that has just come takes keys from its next frame on.
+    desktop.act("key Shift_L");
     for key in keys.split(' ') {
         desktop.act(&format!("key {key}"));
         desktop.wait_for("ready");

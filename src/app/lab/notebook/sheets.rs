@@ -113,7 +113,7 @@ fn planned_x(lab: &Lab, step: &LabStep, against: usize) -> Vec<f64> {
 fn under_readings(ui: &mut Ui, notebook: &Notebook, earlier: Option<&Chart>, against: &mut usize) {
     let choices = &notebook.columns[..notebook.columns.len() - 1];
     if let Some(earlier) = earlier {
-        ui.label(small(&format!("Grey: {}", earlier.title)).weak());
+        ui.label(small(&format!("In grey: \"{}\"", earlier.title)).weak());
     }
     if let Some(fit) = notebook.fit(*against) {
         ui.label(small(&format!("Your curve: {}", fit.equation())).color(colour(4)))

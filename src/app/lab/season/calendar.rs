@@ -69,7 +69,7 @@ fn show_turns(ui: &mut Ui, hands: &Hands, farm: &Farm) {
         );
         if turn < farm.turn {
             icons::weather(&painter, cell.center() - vec2(0.0, 1.0), 12.0, rain.fell_mm);
-            let fell = format!("{:.0} mm", rain.fell_mm);
+            let fell = format!("{:.0} mm", rain.fell_mm.abs());
             words(
                 &painter,
                 cell.center_bottom() - vec2(0.0, 3.0),

@@ -137,7 +137,7 @@ fn mark(reports: PathBuf, opens_window: bool) -> Result<()> {
 /// first edition's, unless they fit only today's.
 fn replay(latest: &Arc<LabEvaluator>, moves: &Moves, document: &Document) -> Result<Game> {
     let on_latest = || Game::from_file(latest.clone(), moves, document);
-    let lab = latest.lab.for_moves(moves)?;
+    let lab = latest.lab.in_edition(moves.edition)?;
     if lab.edition == latest.lab.edition {
         return on_latest();
     }

@@ -7,7 +7,6 @@ use jiff::civil::Date;
 
 use super::checks::check;
 use super::file::{self, Control, Figure, LabFile, Round};
-use super::moves::Moves;
 use crate::input::{Document, EntryKind, Problem, Result, Text, agreed};
 use crate::library::slug;
 use crate::model::environment::calendar::add_days;
@@ -91,9 +90,9 @@ impl Lab {
             && self.document.text.name == format!("built-in lab {}", self.name)
     }
 
-    /// The edition of this lab that a stored game was played on, where that is still to be had.
-    pub fn for_moves(self: &Arc<Self>, stored: &Moves) -> Result<Arc<Self>> {
-        let edition = stored.edition.unwrap_or(1);
+    /// The edition of this lab that a stored game names, or else the first, where that is still to be had.
+    pub fn in_edition(self: &Arc<Self>, stored: Option<u32>) -> Result<Arc<Self>> {
+        let edition = stored.unwrap_or(1);
         let earlier = EntryKind::lab_edition(&self.name, edition)
             .filter(|_| self.is_built_in() && edition != self.edition);
         earlier.map_or_else(|| Ok(self.clone()), |file| Self::parse(file).map(Arc::new))

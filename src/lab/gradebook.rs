@@ -267,7 +267,7 @@ impl Grader {
                 Some(lab) => lab.clone(),
                 None => Arc::new(Lab::parse(EntryKind::Labs.find(&stored.lab)?)?),
             };
-            LabEvaluator::new(lab.for_moves(stored)?, stored.class).map(Arc::new)
+            LabEvaluator::new(lab.in_edition(stored.edition)?, stored.class).map(Arc::new)
         };
         let key = (stored.lab.clone(), stored.edition, stored.class);
         self.evaluators.entry(key).or_insert_with(load).clone()

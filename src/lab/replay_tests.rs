@@ -198,14 +198,14 @@ fn the_check_counts_what_guessing_would_get() {
 fn moves_find_their_own_edition_of_a_built_in_lab_but_not_of_a_user_s() {
     let latest = Arc::new(Lab::load("seed-rate").unwrap());
     let mut stored = Moves::new("seed-rate", 1, "");
-    let first = latest.for_moves(&stored).unwrap();
+    let first = latest.in_edition(stored.edition).unwrap();
     assert_eq!(
         (latest.edition, first.edition, &*first.name),
         (2, 1, "seed-rate")
     );
     let text = EntryKind::Labs.get("seed-rate").unwrap().text.body;
     let copy = Arc::new(Lab::parse(Document::from_text("seed-rate", text)).unwrap());
-    assert_eq!(copy.for_moves(&stored).unwrap().edition, 2);
+    assert_eq!(copy.in_edition(stored.edition).unwrap().edition, 2);
     stored.edition = Some(2);
-    assert_eq!(latest.for_moves(&stored).unwrap().edition, 2);
+    assert_eq!(latest.in_edition(stored.edition).unwrap().edition, 2);
 }

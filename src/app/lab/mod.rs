@@ -98,7 +98,7 @@ pub fn begin(world: &mut World, lab: Arc<Lab>) -> Result<()> {
 /// A lab for the class of the settings, in the edition of the student's save if they have one.
 pub fn evaluator_for(lab: Arc<Lab>, settings: &Settings) -> Result<LabEvaluator> {
     let saved = SavedGame::peek(&lab.name, settings.class, &settings.student);
-    let lab = saved.map_or(Ok(lab.clone()), |saved| lab.for_moves(&saved))?;
+    let lab = saved.map_or(Ok(lab.clone()), |saved| lab.in_edition(saved.edition))?;
     LabEvaluator::new(lab, settings.class)
 }
 

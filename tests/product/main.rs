@@ -7,6 +7,7 @@ mod exchange;
 mod gradebook;
 mod grammars;
 mod hand_ins;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
 mod lab_window;
 mod labs;
 #[cfg(all(feature = "viewer", target_os = "linux"))]

@@ -142,7 +142,7 @@ fn wheat_bred_from_the_tallest_or_blindly_earns_little() {
 fn a_later_step_sows_the_line_that_the_student_bred() {
     let own = r#"runs: {"own": (set: {"stem": "my_bred.stem"}), "#;
     let later = r#"best: "ideal"))),
-        (title: "Sow", say: "", look: Field, from: "own", tries: 1, task: Watch)],"#;
+        (title: "Sow", say: "", round: Second, look: Field, from: "own", tries: 1, task: Watch)],"#;
     let text = (LAB.replace("runs: {", own))
         .replace(r#"(title: "Breed""#, r#"(name: "bred", title: "Breed""#)
         .replace(r#"best: "ideal")))],"#, later);

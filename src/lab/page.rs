@@ -74,6 +74,12 @@ pub struct Page {
 }
 
 impl Page {
+    #[cfg(feature = "viewer")]
+    pub fn readings_taken(&self) -> usize {
+        let notebook = self.notebook.as_ref();
+        notebook.map_or(0, |notebook| notebook.readings.len())
+    }
+
     /// Until the prediction is made, the step takes no other move but a hint or a skip.
     #[cfg(feature = "viewer")]
     pub fn awaits_prediction(&self) -> bool {

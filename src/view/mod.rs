@@ -53,7 +53,7 @@ pub use field_camera::{CameraComposer, ComposeFrames, FieldCamera, FieldViewPlug
 pub use frame::Frame;
 pub use gpu::{CameraFrame, Graphics, OffscreenRenderer};
 pub use held_plant::{HeldPhytomer, HeldPlant};
-pub use landmarks::{Finish, TIMBER};
+pub use landmarks::{Finish, TIMBER, raised};
 pub use look::{Framing, Look, Paint, Parts, Quality, WeatherShown};
 pub use material::Material;
 pub use picture::Picture;

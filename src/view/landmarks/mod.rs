@@ -12,6 +12,6 @@ mod station;
 mod tests;
 mod trees;
 
-pub use prop::{Finish, TIMBER};
+pub use prop::{Finish, TIMBER, raised};
 pub use station::Station;
 pub use trees::StationTrees;

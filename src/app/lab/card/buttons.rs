@@ -24,11 +24,6 @@ enum Action {
     Wait,
 }
 
-pub fn readings_taken(page: &Page) -> usize {
-    let notebook = page.notebook.as_ref();
-    notebook.map_or(0, |notebook| notebook.readings.len())
-}
-
 /// `is_read` says whether the plot on show has had a reading.
 pub fn show(
     ui: &mut Ui,
@@ -244,7 +239,7 @@ fn status_line(
 }
 
 fn status(step: &LabStep, page: &Page, phase: Phase) -> String {
-    let taken = readings_taken(page);
+    let taken = page.readings_taken();
     let left = page.tries_left;
     match (phase, &step.task) {
         (Phase::Growing, _) => "Growing…".to_owned(),

@@ -59,7 +59,7 @@ pub fn show(
     let shown = shown.as_ref().map(|(step, page)| (*step, page));
     if std::mem::replace(&mut memory.epoch, session.epoch) != session.epoch {
         memory.shows_story = false;
-        memory.earlier_readings = shown.map_or(0, |(_, page)| buttons::readings_taken(page));
+        memory.earlier_readings = shown.map_or(0, |(_, page)| page.readings_taken());
     }
     let (place, size) = place(&ui, &room);
     let mut hidden_height = 0.0;
@@ -82,7 +82,7 @@ pub fn show(
         }
         match shown {
             Some(shown) => {
-                let is_read = buttons::readings_taken(shown.1) > memory.earlier_readings;
+                let is_read = shown.1.readings_taken() > memory.earlier_readings;
                 buttons::show(ui, session, shown, keys, playback.as_deref_mut(), is_read);
             }
             None => ending::buttons(ui, session, keys, &mut report, &mut next),

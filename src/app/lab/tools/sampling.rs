@@ -7,14 +7,10 @@ use super::close_up::point_the_way;
 use super::framing::{corners, framing_box, room};
 use super::hands::Hands;
 use crate::lab::MeasureTask;
+pub use crate::view::raised;
 
 /// The camera is aimed again once an edge of the free area has moved by so many points.
 const SLACK_POINTS: f32 = 40.0;
-
-/// A point of the ground, raised to a height.
-pub fn raised(at: Vec2, height_m: f32) -> Vec3 {
-    Vec3::new(at.x, height_m, at.y)
-}
 
 /// How far an animation has run, from 0 to 1. It asks for frames until it ends.
 pub fn progress(hands: &Hands, since_s: f64, length_s: f64) -> f32 {
@@ -28,8 +24,7 @@ pub fn progress(hands: &Hands, since_s: f64, length_s: f64) -> f32 {
 /// The readings that this step has so far.
 pub fn readings_taken(hands: &Hands) -> usize {
     let page = hands.session.page();
-    let notebook = page.and_then(|(_, page)| page.notebook.as_ref());
-    notebook.map_or(0, |notebook| notebook.readings.len())
+    page.map_or(0, |(_, page)| page.readings_taken())
 }
 
 /// Whether the step compares crops, so that a reading is best followed by growing another.
